@@ -1,0 +1,1 @@
+"""Best uniform approximation to a polynomial in several variables, with proofs."""

@@ -1,0 +1,1 @@
+"""The trusted part: it imports FLINT and the standard library alone."""

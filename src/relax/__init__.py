@@ -1,0 +1,1 @@
+"""Numerical proposals. Nothing here is trusted, and nothing here imports `certify`."""
