@@ -1,0 +1,54 @@
+"""What the checker returns: only facts that it has proved, taken from the data that it checked."""
+
+from dataclasses import dataclass
+
+from flint import fmpq, fmpq_mpoly, fmpq_poly
+
+from certify.checker.problem import Problem
+
+GENERATOR = "_a"
+PARAMETER = "_t"
+
+Interval = tuple[fmpq, fmpq]
+
+
+@dataclass(frozen=True)
+class Root:
+    """The one real root of the polynomial inside the interval, at whose ends it has opposite signs."""
+
+    polynomial: fmpq_poly
+    interval: Interval
+
+
+@dataclass(frozen=True)
+class Atom:
+    """A signed point with a positive weight: polynomials in ring((GENERATOR, PARAMETER)).
+
+    With a polynomial, it stands for one point for each interval: the parameter is the root that lies there.
+    """
+
+    point: tuple[fmpq_mpoly, ...]
+    sign: int
+    weight: fmpq_mpoly
+    polynomial: fmpq_mpoly | None = None
+    intervals: tuple[Interval, ...] = ()
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """lower <= E <= upper for the problem, and E = value if that is given.
+
+    The value is a polynomial in the field's generator. The approximant is in ring((*variables, GENERATOR)), and its
+    error is at most upper. The signature and the padding hold whole orbits; a point may occur more than once, and
+    the weights are not normalised. The weights of the padding of a `nearby` proof are not known, and stand as 1.
+    """
+
+    problem: Problem
+    lower: fmpq | None
+    upper: fmpq | None
+    field: Root | None = None
+    value: fmpq_poly | None = None
+    minimal_polynomial: tuple[int, ...] | None = None
+    approximant: fmpq_mpoly | None = None
+    signature: tuple[Atom, ...] = ()
+    padding: tuple[Atom, ...] = ()
