@@ -1,0 +1,78 @@
+"""Polynomials that are >= 0 on a piece, each with its reason, and the lemmas of a certificate that state them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from flint import fmpq, fmpq_mpoly
+
+from certify.rounding.writing import Json, polynomial_text, rational_text
+
+
+class Empty(Exception):
+    """The constraints are proved to have no common solution."""
+
+
+@dataclass(frozen=True)
+class Term:
+    """weight * (the product of the factors) * root^2, with a weight >= 0. No root stands for 1."""
+
+    weight: fmpq
+    factors: tuple["Fact", ...] = ()
+    root: fmpq_mpoly | None = None
+
+    def expanded(self) -> fmpq_mpoly | fmpq:
+        """Return the term multiplied out."""
+        product = self.weight if self.root is None else self.weight * self.root**2
+        for factor in self.factors:
+            product = product * factor.polynomial
+        return product
+
+
+@dataclass(frozen=True, eq=False)
+class Fact:
+    """A polynomial that is the sum of the terms, or a constraint of the piece if there are none."""
+
+    polynomial: fmpq_mpoly
+    terms: tuple[Term, ...] = ()
+
+
+def total(terms: Iterable[Term]) -> Fact:
+    """Return the fact that the sum of the terms is >= 0. The sum is computed here, so it cannot be misstated."""
+    kept = tuple(term for term in terms if term.weight != 0)
+    return Fact(sum(term.expanded() for term in kept), kept)
+
+
+def constant(polynomial: fmpq_mpoly) -> fmpq:
+    """Return the value at the origin."""
+    return polynomial[(0,) * polynomial.context().nvars()]
+
+
+def loosened(fact: Fact, amount: fmpq) -> Fact:
+    """Return the fact with an amount >= 0 added."""
+    return total([*(fact.terms or [Term(fmpq(1), (fact,))]), Term(amount)]) if amount else fact
+
+
+def lemmas(constraints: Sequence[fmpq_mpoly], goals: Iterable[Fact]) -> list[Json]:
+    """Return the lemmas that make the goals known, in an order in which each uses only what is known before it."""
+    known = {repr(g): index for index, g in enumerate(constraints)}
+    written: list[Json] = []
+
+    def index(fact: Fact) -> int:
+        key = repr(fact.polynomial)
+        if key not in known:
+            blocks = [block(term) for term in fact.terms]
+            if key not in known:
+                known[key] = len(constraints) + len(written)
+                written.append({"polynomial": polynomial_text(fact.polynomial), "blocks": blocks, "multiples": []})
+        return known[key]
+
+    def block(term: Term) -> Json:
+        return {
+            "multiplier": [index(factor) for factor in term.factors],
+            "basis": ["1" if term.root is None else polynomial_text(term.root)],
+            "squares": [{"weight": rational_text(term.weight), "coefficients": ["1"]}],
+        }
+
+    for goal in goals:
+        index(goal)
+    return written

@@ -1,0 +1,24 @@
+"""Short rationals near given ones, at any scale."""
+
+from flint import fmpq
+
+
+def power_of_ten(size: fmpq) -> fmpq:
+    """Return the greatest power of ten that is at most the positive size."""
+    power = fmpq(10) ** (len(str(size.p)) - len(str(size.q)))
+    return power if power <= size else power / 10
+
+
+def rounded_up(number: fmpq, slack: fmpq) -> fmpq:
+    """Return a decimal with as few places as may be, between number and number + slack. The slack is positive."""
+    step = 10 * power_of_ten(slack)
+    coarse = (number / step).ceil() * step
+    return coarse if coarse <= number + slack else (10 * number / step).ceil() * step / 10
+
+
+def square_root(number: fmpq) -> fmpq:
+    """Return the square root of a number >= 0 if that is rational, and otherwise exceed it by under a millionth."""
+    product = number.p * number.q
+    if product.is_square():
+        return fmpq(product.isqrt(), number.q)
+    return fmpq((product << 40).isqrt() + 1, number.q << 20)
