@@ -1,0 +1,89 @@
+"""The command line. Each command is a module with `add_arguments(parser)` and `run(arguments)`, loaded on use."""
+
+import difflib
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from certify.cli import console, status
+from certify.cli.flags import Parser
+from certify.errors import InputError, Rejected
+
+COMMANDS = ("solve", "verify", "check", "relax", "table", "show")
+
+# The flags that take no value. The word after any other flag is its value, and so is not a command.
+SWITCHES = ("--json", "--quiet", "--verbose", "--exact", "--no-exact", "--latex", "--csv", "--help", "--version")
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run a command line and return its exit status. A failure is one line on standard error, never a traceback."""
+    words = list(sys.argv[1:] if words is None else words)
+    console.prepare_streams()
+    sys.set_int_max_str_digits(0)  # Minimal polynomials may be longer than Python prints by default.
+    try:
+        code = _run_or_report(words)
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError as error:
+        # Python flushes standard output again as it exits, which must not fail a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return status.CLOSED_PIPE
+        console.warn(f"cannot print the result: {error.strerror}")
+        return status.BAD_INPUT
+    return code
+
+
+def _run_or_report(words: list[str]) -> int:
+    try:
+        return _run(words)
+    except SystemExit:  # argparse has printed the help or the version
+        return status.PROVED
+    except BrokenPipeError:
+        raise
+    except (InputError, OSError) as error:
+        message, code = str(error), status.BAD_INPUT
+    except Rejected as error:
+        message, code = f"the certificate is rejected: {error}", status.REFUTED
+    except KeyboardInterrupt:
+        message, code = "interrupted", status.INTERRUPTED
+    except MemoryError:
+        message, code = "out of memory: try a lower degree or fewer digits", status.FELL_SHORT
+    except Exception as error:
+        if "--verbose" in words or "-v" in words:
+            sys.excepthook(type(error), error, error.__traceback__)
+        message, code = f"internal error: {error!r} (--verbose shows where)", status.INTERNAL_ERROR
+    console.warn(message)
+    if "--json" in words:
+        console.say_json({"error": message})
+    return code
+
+
+def _run(words: list[str]) -> int:
+    if words[:1] == ["help"]:
+        words = [*words[1:], "--help"]
+    name, rest = _split_command(words)
+    command = import_module(f"certify.cli.{name}")
+    parser = Parser("certify" if name == "solve" else f"certify {name}")
+    command.add_arguments(parser)
+    return int(command.run(parser.parse(rest)))
+
+
+def _split_command(words: list[str]) -> tuple[str, list[str]]:
+    """Return the command, wherever it stands, and the other words. A problem alone is solved."""
+    bare = [
+        i
+        for i, (before, word) in enumerate(zip(["", *words], words))
+        if word.isalpha() and (not before.startswith("--") or before in SWITCHES or "=" in before)
+    ]
+    for i in bare:
+        if words[i] in COMMANDS:
+            return words[i], words[:i] + words[i + 1 :]
+    for word in (words[i] for i in bare):
+        near = difflib.get_close_matches(word.lower(), COMMANDS, 1, cutoff=0.7)
+        if near:
+            raise InputError(f"unknown command '{word}': did you mean '{near[0]}'?")
+    if bare and not any("=" in word for word in words):
+        raise InputError(f"unknown command '{words[bare[0]]}': the commands are {', '.join(COMMANDS)} (see --help)")
+    return "solve", words

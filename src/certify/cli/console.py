@@ -1,0 +1,90 @@
+"""The terminal: results on standard output, and notes and progress on standard error. All text stays plain text."""
+
+import codecs
+import contextlib
+import io
+import json
+import sys
+import threading
+import time
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from typing import Any
+
+PROGRESS_DELAY = 1.0  # seconds; quicker work shows no progress, and does not pay for loading Rich
+PROGRESS_PERIOD = 0.1  # seconds between frames
+
+
+def prepare_streams() -> None:
+    """Make both streams write what their encoding lacks as ASCII, instead of failing."""
+
+    def in_ascii(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        lacking = error.object[error.start : error.end].replace("±", "+/-")
+        return lacking.encode("ascii", "backslashreplace").decode(), error.end
+
+    codecs.register_error("certify", in_ascii)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="certify")
+
+
+def plain(text: object) -> str:
+    """Return the text on one line, with control characters escaped. Paths and reasons may hold anything."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in str(text))
+
+
+def say(text: str) -> None:
+    """Print lines of a result."""
+    print("\n".join(map(plain, text.split("\n"))), flush=True)
+
+
+def say_json(record: dict[str, Any]) -> None:
+    """Print the one object of `--json`."""
+    print(json.dumps(record, indent=1), flush=True)
+
+
+def warn(text: object) -> None:
+    """Print one line on standard error."""
+    if sys.stderr:
+        print(f"certify: {plain(text)}", file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def progress(arguments: Namespace) -> Iterator[Callable[[str], None]]:
+    """Yield a function that takes the name of the current step, to be shown on a terminal once the work drags on.
+
+    `--verbose` logs every step instead. Meanwhile, whatever a library prints goes to standard error.
+    """
+    start, steps, done = time.monotonic(), ["starting"], threading.Event()
+
+    def report(step: str) -> None:
+        steps[0] = plain(step)
+        if arguments.verbose:
+            warn(f"[{time.monotonic() - start:6.2f} s] {step}")
+
+    def animate() -> None:
+        if done.wait(PROGRESS_DELAY):
+            return
+        from rich.console import Console
+        from rich.live import Live
+        from rich.spinner import Spinner
+        from rich.text import Text
+
+        console, spinner = Console(stderr=True), Spinner("line")
+        with Live(spinner, console=console, transient=True, auto_refresh=False, redirect_stdout=False) as live:
+            while not done.wait(PROGRESS_PERIOD):
+                spinner.update(text=Text(f"{steps[0]} ({time.monotonic() - start:.0f} s)"))
+                live.refresh()
+
+    shown = sys.stderr and sys.stderr.isatty() and not arguments.quiet and not arguments.verbose
+    painter = threading.Thread(target=animate, daemon=True)
+    if shown:
+        painter.start()
+    try:
+        with contextlib.redirect_stdout(sys.stderr):
+            yield report
+    finally:
+        done.set()
+        if shown:
+            painter.join()

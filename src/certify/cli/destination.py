@@ -1,0 +1,47 @@
+"""Where a command's certificate goes: checked before the long work, and written after it without losing anything."""
+
+import contextlib
+import os
+import tempfile
+from argparse import Namespace
+from pathlib import Path
+
+from certify import storage
+from certify.cli import console
+from certify.errors import InputError
+from certify.result import Result
+
+
+def require_destination(arguments: Namespace) -> None:
+    """Raise InputError if the certificate could not be written, or would replace the problem's file."""
+    out = "." if arguments.out is None else arguments.out
+    if os.path.isfile(out) and any(os.path.isfile(word) and os.path.samefile(word, out) for word in arguments.words):
+        raise InputError(f"--out names the problem's own file, '{out}': choose another")
+    storage.require_writable(out)
+
+
+def deliver(result: Result | None, arguments: Namespace, suffix: str = "") -> tuple[str | None, str | None]:
+    """Write the certificate, if there is one. Return its file and, if the write failed, the message that says so.
+
+    After a failure the file is in the system's temporary folder, if that has room. The suffix ends a default name.
+    """
+    if result is None or result.theorem is None or result.certificate is None:
+        return None, None
+    name = storage.default_name(result.problem).replace(".json", f"{suffix}.json")
+    out = "." if arguments.out is None else arguments.out
+    try:
+        if not os.path.isdir(out):
+            storage.write_atomically(out, result.certificate)
+            return out, None
+        path, note = storage.store(Path(out, name), result.certificate, result.theorem)
+    except OSError as error:
+        failure = storage.cannot_write(out, error)
+    else:
+        if note:
+            console.warn(f"{note}; this certificate is {path}")
+        return str(path), None
+    with contextlib.suppress(OSError):
+        spare = Path(tempfile.gettempdir(), f"certify-{os.urandom(4).hex()}-{name}")
+        storage.write_atomically(spare, result.certificate)
+        return str(spare), f"{failure}; the certificate is in {spare} instead"
+    return None, failure

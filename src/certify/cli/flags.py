@@ -1,0 +1,53 @@
+"""The parser that every command starts from, and the flags that several commands share."""
+
+import difflib
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from typing import NoReturn
+
+from certify.errors import InputError
+from certify.version import __version__
+
+
+class Parser(ArgumentParser):
+    """A parser that takes flags and words in any order, and raises InputError instead of exiting."""
+
+    def __init__(self, prog: str) -> None:
+        super().__init__(prog, formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False)
+        self.add_argument("words", nargs="*", metavar="WORD", help="see above")
+        self.add_argument("--version", action="version", version=f"certify {__version__}")
+        self.add_argument("--json", action="store_true", help="print one JSON object, and nothing else")
+        volume = self.add_mutually_exclusive_group()
+        volume.add_argument("-q", "--quiet", action="store_true", help="print only the answer, with no progress")
+        volume.add_argument("-v", "--verbose", action="store_true", help="log steps and times on standard error")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+    def parse(self, words: Sequence[str]) -> Namespace:
+        """Return the arguments. An unknown flag is refused, with the nearest known one."""
+        arguments, unknown = self.parse_known_intermixed_args(words)
+        if unknown:
+            flag = next((word for word in unknown if word.startswith("-")), unknown[0]).partition("=")[0]
+            near = difflib.get_close_matches(flag, self._option_string_actions, 1, cutoff=0.7)
+            hint = f"did you mean {near[0]}?" if near else "a problem is given as key=value words, such as digits=50"
+            self.error(f"unknown flag {flag}: {hint}")
+        return arguments
+
+
+def add_solver(parser: ArgumentParser) -> None:
+    """Add --solver."""
+    parser.add_argument("--solver", type=str.lower, choices=("scs", "clarabel"), help="the semidefinite solver")
+
+
+def add_exact(parser: ArgumentParser) -> None:
+    """Add --exact and --no-exact, which set `exact` to True and False in place of None."""
+    group = parser.add_mutually_exclusive_group()
+    hard = "try hard for an exact result, and fall short without one"
+    group.add_argument("--exact", action="store_const", const=True, help=hard)
+    group.add_argument("--no-exact", dest="exact", action="store_const", const=False, help="prove an enclosure only")
+
+
+def add_out(parser: ArgumentParser) -> None:
+    """Add --out, for one certificate."""
+    parser.add_argument("--out", metavar="PATH", help="the certificate's file, or an existing folder (default: .)")

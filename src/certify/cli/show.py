@@ -1,0 +1,54 @@
+"""Verify a certificate, then print, typeset or draw what it proves."""
+
+from argparse import ArgumentParser, Namespace
+
+from certify.cli import console, status
+from certify.cli.solve import print_result
+from certify.errors import InputError
+
+EXAMPLES = """examples:
+  certify show simplex-2-1-1.json
+  certify show simplex-2-1-1.json --latex > theorem.tex
+  certify show simplex-2-1-1.json --plot signature.pdf
+
+exit status: 0 valid, 1 rejected, 2 bad input"""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Describe the command."""
+    parser.usage = "certify show FILE [--latex] [--plot FILE] [flags]"
+    parser.description, parser.epilog = __doc__, EXAMPLES
+    parser.add_argument("--latex", action="store_true", help="print the theorem as LaTeX")
+    parser.add_argument("--plot", metavar="FILE", help="draw the error and the signature, to a .png, .pdf or .svg file")
+
+
+def run(arguments: Namespace) -> int:
+    """Verify the certificate and present it."""
+    from certify.api import verify
+    from certify.storage import require_writable
+
+    if len(arguments.words) != 1:
+        raise InputError(f"show takes one certificate, not {len(arguments.words)}")
+    file, added = arguments.words[0], {}
+    if arguments.plot is not None:
+        require_writable(arguments.plot)
+    with console.progress(arguments) as report:
+        report(f"verifying {file}")
+        result = verify(file)
+        if arguments.plot is not None:
+            from certify.present.plot import draw
+
+            report(f"drawing {arguments.plot}")
+            draw(result, arguments.plot)
+            added["plot"] = arguments.plot
+    if arguments.latex:
+        from certify.present.latex import theorem_latex
+
+        added["latex"] = theorem_latex(result)
+    if arguments.latex and not arguments.json:
+        console.say(added["latex"].rstrip("\n"))
+    else:
+        print_result(result, file, arguments, added)
+        if "plot" in added and not arguments.json and not arguments.quiet:
+            console.say(f"  Picture: {console.plain(arguments.plot)}")
+    return status.PROVED

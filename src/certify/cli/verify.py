@@ -1,0 +1,67 @@
+"""Prove certificates again, each from its file alone. A folder stands for every .json file below it."""
+
+import time
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+from certify.cli import console, status
+from certify.errors import InputError, Rejected
+
+EXAMPLES = """examples:
+  certify verify simplex-2-1-1.json
+  certify verify certificates --quiet
+
+exit status: 0 all are valid, 1 one is rejected, 2 a path is missing or a folder has no certificate"""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Describe the command."""
+    parser.usage = "certify verify PATH... [flags]"
+    parser.description, parser.epilog = __doc__, EXAMPLES
+
+
+def run(arguments: Namespace) -> int:
+    """Verify every file, whatever becomes of the others, and say what each one proves."""
+    from certify.storage import certificates_below
+
+    if not arguments.words:
+        raise InputError("verify needs a certificate or a folder of them")
+    files = [file for path in arguments.words for file in certificates_below(path)]
+    records = []
+    for number, file in enumerate(files, 1):
+        start = time.monotonic()
+        with console.progress(arguments) as report:
+            report(f"verifying {file} ({number} of {len(files)})")
+            record, text = _examine(file)
+        if arguments.verbose:
+            console.warn(f"time: check {time.monotonic() - start:.2f} s")
+        if not arguments.json and not (arguments.quiet and record["valid"]):
+            console.say(text)
+        records.append(record)
+    rejected = sum(not record["valid"] for record in records)
+    if arguments.json:
+        console.say_json({"results": records})
+    elif len(files) > 1 and not arguments.quiet:
+        console.say(f"\n{len(files) - rejected} valid, {rejected} rejected")
+    return status.REFUTED if rejected else status.PROVED
+
+
+def _examine(file: Path) -> tuple[dict[str, Any], str]:
+    """Return the verdict on one file, for a program and for a person."""
+    from certify.present.record import claim_record
+    from certify.present.statement import statement
+    from certify.present.text import answer
+    from certify.result import Result
+    from certify.rounding.writing import problem_json
+    from certify.storage import read
+
+    try:
+        result = Result.from_certificate(read(file))
+    except Rejected as error:
+        nothing = dict.fromkeys(("lower", "upper", "minimal_polynomial", "problem"))
+        record = {"file": str(file), "valid": False, "reason": str(error), **nothing}
+        return record, console.plain(f"{file}: REJECTED: {error}")
+    record = {"file": str(file), "valid": True, "reason": None, **claim_record(result)}
+    text = f"{console.plain(file)}: valid\n  {statement(result.problem)}\n  {answer(result, closed_form=False)}"
+    return record | {"problem": problem_json(result.problem)}, text

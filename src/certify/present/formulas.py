@@ -1,0 +1,81 @@
+"""Exact numbers and polynomials as one line of text."""
+
+import itertools
+import string
+from collections.abc import Iterable, Sequence
+
+from flint import fmpq_poly, fmpz_poly
+
+from certify.checker.problem import Exponent, ring
+from certify.present.algebraic import Algebraic, Form
+
+
+def free_name(variables: Sequence[str]) -> str:
+    """Return a short name that no variable has."""
+    names = itertools.chain(string.ascii_lowercase, (f"a{i}" for i in itertools.count()))
+    return next(name for name in names if name not in variables)
+
+
+def monomial_text(exponent: Exponent, variables: Sequence[str]) -> str:
+    """Return the product of powers, which is empty for the constant monomial."""
+    return "*".join(name if k == 1 else f"{name}^{k}" for name, k in zip(variables, exponent) if k)
+
+
+def sum_text(terms: Iterable[tuple[str, str]]) -> str:
+    """Return the sum of coefficient * monomial, given as texts. A coefficient's leading minus applies to all of it."""
+    text = ""
+    for coefficient, monomial in terms:
+        size = coefficient.removeprefix("-")
+        text += " + " if size == coefficient else " - "
+        text += monomial if monomial and size == "1" else "*".join(filter(None, (size, monomial)))
+    return (text[3:] if text.startswith(" + ") else f"-{text[3:]}") if text else "0"
+
+
+def univariate_text(polynomial: fmpz_poly | fmpq_poly, name: str) -> str:
+    """Return a polynomial in the name, the highest power first."""
+    terms = reversed(list(enumerate(polynomial.coeffs())))
+    return sum_text((str(c), monomial_text((k,), [name])) for k, c in terms if c)
+
+
+def form_text(form: Form, variables: Sequence[str], name: str) -> str:
+    """Return the polynomial for a person, with one coefficient for each monomial and this name for the generator."""
+
+    def coefficient(number: fmpq_poly) -> str:
+        if sum(c != 0 for c in number.coeffs()) == 1:
+            return univariate_text(number, name)
+        negative = number[number.degree()] < 0
+        top = univariate_text(-number.numer() if negative else number.numer(), name)
+        return f"{'-' * negative}({top})" + (f"/{number.denom()}" if number.denom() != 1 else "")
+
+    return sum_text((coefficient(c), monomial_text(k, variables)) for k, c in form.terms.items() if c)
+
+
+def radical_text(number: Algebraic) -> str | None:
+    """Return the number as a fraction or in square roots, if that is short."""
+    if number.minimal.degree() == 1:
+        return str(number.number[0])
+    if number.minimal.degree() not in (2, 4):
+        return None
+    from certify.present.symbolic import radicals
+
+    found = radicals(number)
+    return None if found is None else str(found)
+
+
+def portable_number(number: Algebraic, variables: Sequence[str]) -> str:
+    """Return the number for SymPy or Sage: in radicals, or as CRootOf(polynomial, how many real roots lie below)."""
+    if text := radical_text(number):
+        return text
+    return f"CRootOf({univariate_text(number.minimal, free_name(variables))}, {number.index()})".replace("^", "**")
+
+
+def portable_polynomial(form: Form, variables: Sequence[str]) -> str:
+    """Return the polynomial for SymPy or Sage. It is arranged by powers of the generator, whose text may be long."""
+    generator = portable_number(form.generator, variables) if form.generator else ""
+    parts = []
+    for power in range(form.generator.minimal.degree() if form.generator else 1):
+        part = ring(variables).from_dict({k: c[power] for k, c in form.terms.items()})
+        text = sum_text((str(c), monomial_text(k, variables)) for k, c in part.terms())
+        if not part.is_zero():
+            parts.append(f"({text})*{monomial_text((power,), [f'({generator})'])}" if power else text)
+    return " + ".join(parts).replace("^", "**") or "0"

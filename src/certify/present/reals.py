@@ -1,0 +1,135 @@
+"""The algebraic numbers of a theorem as real numbers: their exact signs, and bounds as close as one asks."""
+
+import dataclasses
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+
+from certify.checker.theorem import GENERATOR, PARAMETER, Interval, Root
+
+# In this order, division by a family's polynomial lowers the degree in the parameter. The last name is for resultants.
+TOWER = fmpq_mpoly_ctx.get((PARAMETER, GENERATOR, "_z"), "lex")
+
+FIRST_PRECISION = 256  # bits; enough for the default digits in one pass
+
+
+def fraction(number: fmpq) -> Fraction:
+    """Return FLINT's rational as Python's."""
+    return Fraction(int(number.p), int(number.q))
+
+
+def in_tower(number: fmpq_mpoly | fmpq_poly) -> fmpq_mpoly:
+    """Return a polynomial in the generator and the parameter, or in the generator alone, as a member of TOWER."""
+    if isinstance(number, fmpq_poly):
+        return TOWER.from_dict({(0, power, 0): c for power, c in enumerate(number.coeffs())})
+    return number.project_to_context(TOWER)
+
+
+def ends(ball: arb) -> Interval:
+    """Return the exact ends of a finite ball."""
+    middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
+    return middle - radius, middle + radius
+
+
+def enclose_root(polynomial: arb_poly, interval: Interval) -> arb:
+    """Return a ball, as small as the precision allows, around the interval's one root, where the sign changes."""
+    low, high = interval
+    derivative, rising = polynomial.derivative(), polynomial(arb(high)) - polynomial(arb(low))
+    enough = (high - low) / 2**ctx.prec
+    while high - low > enough:
+        width, middle = high - low, arb((low + high) / 2)
+        slope = derivative(arb(low).union(arb(high)))
+        if not slope.contains(0):
+            left, right = ends(middle - polynomial(middle) / slope)
+            low, high = max(low, left), min(high, right)
+        # Two probes, because one may be the root itself, where no precision decides the sign.
+        for probe in ((2 * low + high) / 3, (low + 2 * high) / 3):
+            value = polynomial(arb(probe)) * rising
+            if value < 0:
+                low = probe
+            elif value > 0:
+                high = min(high, probe)
+        if 4 * (high - low) > 3 * width:
+            break
+    return arb(low).union(arb(high))
+
+
+def in_parameter(number: fmpq_mpoly, generator: arb) -> arb_poly:
+    """Return a member of TOWER as a polynomial in the parameter, with the generator's value put in."""
+    rows = [[0] * (number.degrees()[1] + 1) for _ in range(number.degrees()[0] + 1)]
+    for (i, j, _), coefficient in number.terms():
+        rows[i][j] = coefficient
+    return arb_poly([arb_poly(row)(generator) for row in rows])
+
+
+@dataclass(frozen=True)
+class Embedding:
+    """Real values for the generator, if there is a field, and for the parameter, if there is a family.
+
+    The family's polynomial is in TOWER, and the parameter is its root in the interval.
+    """
+
+    field: Root | None
+    family: tuple[fmpq_mpoly, Interval] | None = None
+    _balls: dict[int, tuple[arb, arb]] = dataclasses.field(default_factory=dict, repr=False, compare=False)
+
+    def sign(self, number: fmpq_mpoly | fmpq_poly) -> int:
+        """Return the number's sign, decided exactly."""
+        reduced = self._reduce(number)
+        enclosures = self._enclosures(reduced)
+        low, high = next(enclosures)
+        if low <= 0 <= high and low != high:
+            gap = self._gap(reduced)
+            while low <= 0 <= high and high - low >= gap:
+                low, high = next(enclosures)
+        return int(low > 0) - int(high < 0)
+
+    def bounds(self, number: fmpq_mpoly | fmpq_poly, digits: int) -> tuple[Fraction, Fraction]:
+        """Return bounds on the number that agree to the digits, and are equal if it reduces to a rational."""
+        if self.sign(number) == 0:
+            return Fraction(0), Fraction(0)
+        enclosures = self._enclosures(self._reduce(number))
+        low, high = next(pair for pair in enclosures if (pair[1] - pair[0]) * 10**digits <= abs(pair[0]))
+        return fraction(low), fraction(high)
+
+    def _relations(self) -> list[tuple[str, fmpq_mpoly]]:
+        found = [(PARAMETER, self.family[0])] if self.family else []
+        return found + ([(GENERATOR, in_tower(self.field.polynomial))] if self.field else [])
+
+    def _reduce(self, number: fmpq_mpoly | fmpq_poly) -> fmpq_mpoly:
+        reduced = in_tower(number)
+        for _, relation in self._relations():
+            reduced %= relation
+        return reduced
+
+    def _enclosures(self, reduced: fmpq_mpoly) -> Iterator[Interval]:
+        """Yield intervals that hold the number, without end, at a precision that doubles."""
+        while reduced.is_constant():
+            yield (reduced(0, 0, 0),) * 2
+        bits = FIRST_PRECISION
+        while True:
+            with ctx.workprec(bits):
+                if bits not in self._balls:
+                    self._balls[bits] = self._roots()
+                generator, parameter = self._balls[bits]
+                interval = ends(in_parameter(reduced, generator)(parameter))
+            yield interval
+            bits *= 2
+
+    def _roots(self) -> tuple[arb, arb]:
+        generator = parameter = arb(0)
+        if self.field:
+            generator = enclose_root(arb_poly(self.field.polynomial.coeffs()), self.field.interval)
+        if self.family:
+            parameter = enclose_root(in_parameter(self.family[0], generator), self.family[1])
+        return generator, parameter
+
+    def _gap(self, reduced: fmpq_mpoly) -> fmpq:
+        """Return a bound below the number's size unless it is 0: Cauchy's, for a polynomial that vanishes at it."""
+        vanishing = TOWER.gen(2) - reduced
+        for name, relation in self._relations():
+            vanishing = relation.resultant(vanishing, name)
+        sizes = [abs(c) for c in vanishing.coeffs()]
+        return sizes[-1] / (sizes[-1] + max(sizes))
