@@ -1,0 +1,99 @@
+"""Problem files in TOML and JSON, as editors and shells save them. Decimals stay text, so they are read exactly."""
+
+import codecs
+import json
+import re
+import tomllib
+
+from certify.errors import InputError
+from certify.reading import limits
+from certify.reading.keys import COMMANDS, canonical_keys
+from certify.reading.tokens import DECIMAL_COMMA, shown
+
+SUFFIXES = (".toml", ".json")
+PATH_WIDTH = 200
+
+
+def read_file(path: str) -> dict[str, object]:
+    """Return the file's values by key, or raise InputError with the file's name and the cause."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(limits.CHARACTERS + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or "not a valid path"
+        raise InputError(f"cannot read {shown(path, PATH_WIDTH)}: {cause}") from None
+    try:
+        if len(data) > limits.CHARACTERS:
+            raise InputError(f"it is past the limit of {limits.CHARACTERS:,} bytes for a problem file")
+        return canonical_keys(_table(_decode(data), path.lower().endswith(".json")).items(), frozenset(COMMANDS))
+    except InputError as error:
+        raise InputError(f"{shown(path, PATH_WIDTH)}: {error}") from None
+
+
+def _decode(data: bytes) -> str:
+    """Decode Unicode by its byte-order mark or its zero bytes, and anything else as Windows-1252.
+
+    The wrong code page can spoil a comment, which is harmless, or give a character that the tokenizer then names.
+    """
+    encoding = json.detect_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if not encoding.startswith("utf-8"):
+            raise InputError(f"it is cut short, or is not {encoding.upper()} text") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a\0")
+
+
+def _table(text: str, is_json: bool) -> dict[str, object]:
+    if not text.strip():
+        raise InputError("the file is empty")
+    try:
+        if is_json:
+            table = json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_distinct)
+        else:
+            table = tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
+    except (json.JSONDecodeError, tomllib.TOMLDecodeError) as error:
+        raise InputError(f"not valid {'JSON' if is_json else 'TOML'}: {_syntax_fault(str(error), text)}") from None
+    except RecursionError:
+        raise InputError(f"it is nested past the limit of {limits.NESTING}") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("a whole number in it is too long for TOML; put it in quotes") from None
+    if not isinstance(table, dict):
+        raise InputError('a problem file holds one object, such as {"k": [2, 1, 1], "domain": "simplex"}')
+    if "claim" in table:
+        raise InputError("this is a certificate, not a problem; use 'certify verify' or 'certify show'")
+    if [key.lower() for key in table] == ["problem"] and isinstance(inner := next(iter(table.values())), dict):
+        return inner
+    return table
+
+
+def _distinct(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    table: dict[str, object] = {}
+    for key, value in pairs:
+        if key in table:
+            raise InputError(f"the key {shown(key)} is given twice")
+        table[key] = value
+    return table
+
+
+def _syntax_fault(message: str, text: str) -> str:
+    """Return the library's message, with the remedy if the line that it names shows a common slip."""
+    place = re.search(r"line (\d+),? column", message)
+    line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
+    message = shown(message, PATH_WIDTH)[1:-1]
+    if re.match(r'(?i)\s*"?k"?\s*[=:]\s*[0-9]+\s*,', line):
+        return f"{message}; write k as a list, [2, 1, 1]"
+    if re.search(r"[=:]\s*-?[0-9]+,[0-9]", line):
+        return f"{message}; {DECIMAL_COMMA}"
+    if re.search("[“”‘’„]", line):
+        return f"{message}; use straight quotes"
+    if "\\" in line:
+        return f"{message}; double each backslash between double quotes"
+    if "overwrite" in message:
+        return f"{message}; a key is given twice, and several values of let go in one list"
+    if "=" in line and not re.search("[\"']", line):
+        return f'{message}; put text in quotes, as in domain = "ball"'
+    return message

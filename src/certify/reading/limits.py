@@ -1,0 +1,31 @@
+"""How large an input may be. Each limit is checked before the work that it bounds, and stated in docs/problems.md."""
+
+from math import ceil, log2
+
+VARIABLES = 10
+DEGREE = 200
+MONOMIALS = 50_000  # Up to the problem's degree, in the variables that the solver has to keep.
+ALL_MONOMIALS = 200_000  # The same in all the variables, as the checker meets them. Also the terms of any polynomial.
+DIGITS = 3000
+LEVEL = 200
+
+PIECES = 64
+CONDITIONS = 200  # Relations, boxes and named domains in one domain.
+NODES = 100
+NODE_DIGITS = 60  # The determinants that decide interpolation are NODES^2 times as long.
+
+FIELD_DEGREE = 32
+WORKING_FIELD_DEGREE = 64  # All the numbers named on the way to P; its coefficients may need fewer.
+EXTENSION_DEGREE = 128  # The degree of a root's polynomial times that of the field before it.
+EXTENSION_BITS = 1_000_000  # That degree squared, times the bits of the coefficients: the size of the determinants.
+ROOTS = 100  # Different roots in one candidate.
+ROOT_PRECISION = 2**14  # Bits spent on telling two real numbers apart.
+
+CHARACTERS = 1_000_000  # Of one value, and the bytes of a file.
+TOKENS = 200_000
+NESTING = 100  # The parser takes at most six Python frames for each level.
+NAME_LENGTH = 40
+NUMBER_DIGITS = 10_000
+NUMBER_BITS = ceil(NUMBER_DIGITS * log2(10))
+POLYNOMIAL_BITS = 2**27  # The coefficients of one polynomial together: 16 MiB.
+WORK = 10**9  # Products of machine words spent on expanding one value: a few seconds.

@@ -1,0 +1,141 @@
+"""Which words are variables, which are products such as xy, and which are functions."""
+
+import re
+import string
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+
+from certify.errors import InputError
+from certify.reading import limits
+from certify.reading.tokens import GREEK, Token, Tokens, closing
+
+_FUNCTIONS = re.compile(
+    r"(?:(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log(?:2|10)?|ln|abs|sqrt|cbrt|sign|sgn|erf|floor|ceil)[xyz]?|max|min",
+    re.IGNORECASE,
+)
+_NOT_FINITE = ("inf", "infinity", "infty", "oo", "nan")
+_LETTER = re.compile("[A-Za-z][0-9]*")
+_CALLED = re.compile("[TU][0-9]*|sqrt|root")
+_COORDINATES = "xyzw"
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """Return "; did you mean ...?" with the choice that is closest to the word, or "" if none is close."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    close = get_close_matches(word.lower()[: limits.NAME_LENGTH], by_lower, n=1)
+    return f"; did you mean {by_lower[close[0]]}?" if close else ""
+
+
+def natural_order(names: Iterable[str]) -> tuple[str, ...]:
+    """Return the names in alphabetical order, with x2 before x10."""
+    return tuple(sorted(names, key=lambda name: (re.sub("[0-9]+", lambda n: n[0].zfill(50), name.lower()), name)))
+
+
+def is_call(tokens: Tokens, index: int, known: Collection[str]) -> bool:
+    """Return whether T(n,q), U(n,q), T_n(q), U_n(q), sqrt(...) or root(...) starts here. T(1+x) is a product."""
+    name = tokens[index].text
+    if not (_CALLED.fullmatch(name) and _before_bracket(tokens, index)):
+        return False
+    if name not in ("T", "U") or name not in known:
+        return name not in known
+    position, end = index + 2, closing(tokens, index + 1)
+    while position < end and tokens[position].kind != ",":
+        position = closing(tokens, position) + 1 if tokens[position].kind == "(" else position + 1
+    return position < end
+
+
+def _before_bracket(tokens: Tokens, index: int) -> bool:
+    return index + 1 < len(tokens) and tokens[index + 1].kind == "("
+
+
+def variables_in(expressions: Iterable[Tokens]) -> tuple[str, ...]:
+    """Return the variables that the expressions use, in natural order, or ask which of two readings is meant."""
+    found: dict[str, Token] = {}
+    called: dict[str, Token] = {}
+    for tokens in expressions:
+        for index, token in enumerate(tokens):
+            if token.kind not in ("word", "name") or is_call(tokens, index, ()):
+                continue
+            if token.kind == "word" and _before_bracket(tokens, index):
+                factor = re.fullmatch(f"((?:{_LETTER.pattern})+?)(?:[TU]|sqrt)", token.text)  # As in xT(3,y).
+                word = factor[1] if factor else token.text
+                called.setdefault(word, replace(token, text=word))
+            elif token.text not in found or token.kind == "name":
+                found[token.text] = token
+    alone = {word for word, token in (called | found).items() if token.kind == "name" or _is_simple(word)}
+    variables: set[str] = set()
+    for word, token in (called | found).items():
+        if token.source and (cause := _not_a_variable(word)):
+            raise token.error(cause)
+        parts = [word] if word in alone else _factors(token, alone)
+        if word not in found and parts == [word] and (word in ("f", "g", "h") or not _LETTER.fullmatch(word)):
+            raise token.error(f"{word}(...) is not a polynomial; the functions are T(n,q) and U(n,q), and * multiplies")
+        variables.update(parts)
+        if len(variables) > limits.VARIABLES:
+            raise token.error(f"the problem is past the limit of {limits.VARIABLES} variables")
+    return natural_order(variables)
+
+
+def _is_simple(word: str) -> bool:
+    return bool(_LETTER.fullmatch(word)) or word.rstrip(string.digits) in GREEK.values()
+
+
+def _not_a_variable(word: str) -> str:
+    """Return why a word is taken for a function or a constant, or "". Listing it in vars= overrules this."""
+    if _FUNCTIONS.fullmatch(word):
+        return f"{word} is not a polynomial; the functions are T(n,q) and U(n,q)"
+    if word.lower() in _NOT_FINITE:
+        return f"{word} is not allowed: numbers must be finite and the domain bounded"
+    return "pi is not rational; write a decimal close to it" if word.lower() == "pi" else ""
+
+
+def _factors(token: Token, alone: Collection[str]) -> list[str]:
+    """Return the variables that a word of several letters stands for, where one reading is evident."""
+    word, letters = token.text, _LETTER.findall(token.text)
+    if readings := _readings(word, alone):
+        return readings[0]
+    if "_" in word:
+        return [word]
+    if all(len(letter) > 1 for letter in letters) or set(word) <= set(_COORDINATES):
+        return letters
+    initials = "".join(letter[0] for letter in letters).lower()
+    is_short = len(letters) == 2 or (len(letters) == 3 and (letters[0] in alone or letters[-1] in alone))
+    if is_short or initials in string.ascii_lowercase or set(initials) <= set(_COORDINATES):
+        raise token.error(f"{word} is ambiguous: write {'*'.join(letters)} for a product, or list the names in vars=")
+    return [word]
+
+
+def _readings(word: str, known: Collection[str]) -> list[list[str]]:
+    """Return up to two ways to write the word as known names in a row."""
+    ways: list[list[list[str]]] = [[[]]]
+    for end in range(1, len(word) + 1):
+        starts = (start for start in range(end) if word[start:end] in known)
+        ways.append([[*way, word[start:end]] for start in starts for way in ways[start]][:2])
+    return ways[-1]
+
+
+def with_products(tokens: Tokens, known: Collection[str]) -> list[Token]:
+    """Return the tokens with each word that is a row of known names taken apart, so that xy^2 is x y^2."""
+    result = []
+    for index, token in enumerate(tokens):
+        readings = []
+        if token.kind == "word" and token.text not in known and not is_call(tokens, index, known):
+            readings = _readings(token.text, known)
+            call = re.fullmatch("(.+?)([TU][0-9]*|sqrt)", token.text) if _before_bracket(tokens, index) else None
+            if call and not readings:
+                readings = [[*reading, call[2]] for reading in _readings(call[1], known)]
+        if len(readings) > 1:
+            raise token.error(f"{token.text} is ambiguous: write {' or '.join(map('*'.join, readings))}")
+        result += [replace(token, kind="name", text=name) for name in readings[0]] if readings else [token]
+    return result
+
+
+def unknown_name(token: Token, known: Sequence[str]) -> InputError:
+    """Return the error for a name that has no meaning where it stands."""
+    if cause := _not_a_variable(token.text):
+        return token.error(cause)
+    if not known:
+        return token.error(f"a number is needed here, not {token.text}")
+    remedy = "name it with let= before its use, or set vars=" if token.key in ("P", "let") else "add it to vars="
+    return token.error(f"{token.text} is not one of {', '.join(known[: 2 * limits.VARIABLES])}; {remedy}")

@@ -1,0 +1,42 @@
+"""The words of a command line: key=value pairs, and at most one problem file."""
+
+import os
+import re
+from collections.abc import Sequence
+
+from certify.errors import InputError
+from certify.reading.files import SUFFIXES, read_file
+from certify.reading.keys import COMMANDS, KEYS, TARGETS, canonical_keys
+from certify.reading.request import Request, read_keys
+from certify.reading.tokens import shown
+
+
+def read_words(words: Sequence[str], extra: frozenset[str] = frozenset()) -> Request:
+    """Return the request that the words state, or raise InputError. `extra` is as for read_keys.
+
+    A word overrides the file's value for its key, and any of k, f and least overrides all three. One file serves
+    every command: its P, let and level are left aside where they do not apply.
+    """
+    paths, pairs = [], []
+    for word in words:
+        pair = re.fullmatch(r"\s*([\w-]+)\s*=(.*)", word, re.DOTALL)
+        if word.lower().endswith(SUFFIXES) and (not pair or os.path.exists(word)):
+            paths.append(word)
+        elif pair:
+            pairs.append((pair[1], pair[2]))
+        else:
+            raise InputError(f"{shown(word)} is neither key=value nor a .toml or .json file; {_advice(word)}")
+    if len(paths) > 1:
+        raise InputError(f"give one problem file, not {len(paths)}")
+    keys = canonical_keys(pairs, extra)
+    left_aside = {*COMMANDS} - extra | ({*TARGETS} if keys.keys() & {*TARGETS} else set())
+    filed = read_file(paths[0]) if paths else {}
+    return read_keys({key: value for key, value in filed.items() if key not in left_aside} | keys, extra)
+
+
+def _advice(word: str) -> str:
+    if word.lower() in KEYS or word.startswith("="):
+        return "write no space around ="
+    if word.isalpha() and word not in ("and", "or") and len(word) > 1:
+        return "a problem looks like k=2,1,1 domain=simplex"
+    return 'put a value that has spaces in quotes, as in f="x^2 + y"'
