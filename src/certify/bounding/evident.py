@@ -1,6 +1,6 @@
 """The bounds that need no search: linear programming, and completing the squares of quadratic constraints."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly
@@ -16,7 +16,7 @@ AXIS_SLACK = fmpq(1, 50)
 
 
 def completed(quadratic: fmpq_mpoly) -> tuple[Squares, fmpq_mpoly]:
-    """Return pairs (w, l) and r, with l and r affine and the l independent, such that the quadratic is r + sum w l^2."""
+    """Write the quadratic as r + sum w l^2, with r affine and the l affine and independent: return (w, l) and r."""
     squares, d = [], quadratic.context().nvars()
     while quadratic.total_degree() == 2:
         gradient = [quadratic.derivative(i) for i in range(d)]
@@ -32,56 +32,60 @@ def completed(quadratic: fmpq_mpoly) -> tuple[Squares, fmpq_mpoly]:
 
 def polyhedron(facts: Sequence[Fact], forms: Sequence[fmpq_mpoly]) -> Polyhedron:
     """Return a polyhedron that holds the piece, and touches each ellipsoid where one of the forms is extreme on it."""
-    d = len(forms)
+    d = forms[0].context().nvars()
     linear = [fact for fact in facts if fact.polynomial.total_degree() <= 1]
-    waiting = {fact: completed(fact.polynomial) for fact in facts if fact.polynomial.total_degree() == 2}
-    for fact, (squares, rest) in waiting.items():
-        if all(w < 0 for w, _ in squares) and not rest.is_constant():
-            linear.append(total([Term(fmpq(1), (fact,)), *(Term(-w, (), root) for w, root in squares)]))
+    quadratic = [fact for fact in facts if fact.polynomial.total_degree() == 2]
+    concave: list[Fact] = []
     while True:
-        hull, before = Polyhedron(tuple(linear), d), len(linear)
-        for fact, (squares, rest) in list(waiting.items()):
-            if found := list(_tangents(fact, squares, rest, hull, forms)):
-                linear += found
-                del waiting[fact]
-        if len(linear) == before:
+        hull, waiting = Polyhedron(tuple(linear), d), len(quadratic) + len(concave)
+        for fact in list(quadratic):
+            if (relaxed := _concave(fact, hull)) is not None:
+                quadratic.remove(fact)
+                squares, rest = completed(relaxed.polynomial)
+                if relaxed is not fact or not rest.is_constant():
+                    linear.append(total([Term(fmpq(1), (relaxed,)), *(Term(-w, (), root) for w, root in squares)]))
+                concave += [relaxed] if squares else []
+        for fact in list(concave):
+            if tangents := _tangents(fact, hull, forms):
+                concave.remove(fact)
+                linear += tangents
+        if len(linear) == len(hull.facts) and len(quadratic) + len(concave) == waiting:
             return hull
 
 
-def _tangents(
-    fact: Fact, squares: Squares, rest: fmpq_mpoly, hull: Polyhedron, forms: Sequence[fmpq_mpoly]
-) -> Iterator[Fact]:
-    """Yield linear facts that follow from a quadratic one, if the hull bounds all but its concave squares."""
-    terms, concave = [Term(fmpq(1), (fact,))], [(-w, root) for w, root in squares if w < 0]
-    for w, root in squares:
+def _concave(fact: Fact, hull: Polyhedron) -> Fact | None:
+    """Return the fact with each convex square raised to its secant, or None if the hull does not bound them all."""
+    secants = []
+    for w, root in completed(fact.polynomial)[0]:
         if w > 0:
             above, below = hull.ceiling(root), hull.ceiling(-root)
             if above is None or below is None:
-                return
-            terms.append(Term(w, (above, below)))
-            rest = rest + w * (root**2 + above.polynomial * below.polynomial)
+                return None
+            secants.append(Term(w, (above, below)))
+    return total([Term(fmpq(1), (fact,)), *secants]) if secants else fact
+
+
+def _tangents(fact: Fact, hull: Polyhedron, forms: Sequence[fmpq_mpoly]) -> list[Fact]:
+    """Return linear facts that follow from r - sum w l^2 >= 0, or none if the hull does not bound r."""
+    negative, rest = completed(fact.polynomial)
+    squares = [(-w, root) for w, root in negative]
     if not rest.is_constant():
         if (top := hull.ceiling(rest)) is None:
-            return
-        terms.append(Term(fmpq(1), (top,)))
-        rest = rest + top.polynomial
+            return []
+        fact, rest = total([Term(fmpq(1), (fact,)), Term(fmpq(1), (top,))]), rest + top.polynomial
     if constant(rest) < 0:
         raise Empty
-    if not concave:
-        return
-    ellipsoid, rows = total(terms), fmpq_mat([slopes(root) for _, root in concave])
+    rows = fmpq_mat([slopes(root) for _, root in squares])
     duals = (rows * rows.transpose()).solve(rows)
-    axes = [root for _, root in concave if sum(slope != 0 for slope in slopes(root)) > 1]
-    for form in [*forms, *axes]:
-        for signed in (form, -form):
-            if (tangent := _tangent(ellipsoid, concave, constant(rest), duals, signed)) is not None:
-                yield tangent
+    oblique = [root for _, root in squares if len(root - constant(root)) > 1]
+    found = (_tangent(fact, squares, constant(rest), duals, s * form) for form in [*forms, *oblique] for s in (1, -1))
+    return [tangent for tangent in found if tangent is not None]
 
 
 def _tangent(ellipsoid: Fact, squares: Squares, size: fmpq, duals: fmpq_mat, form: fmpq_mpoly) -> Fact | None:
     """Return b - form >= 0, given that size - sum w l^2 >= 0, or None if the form is not c + sum a l.
 
-    By Cauchy and Schwarz, b = c + s serves if s^2 >= size * sum a^2 / w.
+    By Cauchy and Schwarz, b = c + s serves if s^2 >= size * sum a^2 / w. The duals take slopes to the a.
     """
     shares = (duals * fmpq_mat(duals.ncols(), 1, slopes(form))).entries()
     form = form - sum(a * root for a, (_, root) in zip(shares, squares))

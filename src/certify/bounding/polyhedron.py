@@ -28,12 +28,16 @@ class Polyhedron:
         walls = [[sign * (i == j) for j in range(d)] + [far] for i in range(d) for sign in (1, -1)]
         self.rows = rows + walls
         self.matrix = fmpq_mat(self.rows)
+        self._ceilings: dict[str, Fact | None] = {}
 
     def ceiling(self, form: fmpq_mpoly) -> Fact | None:
-        """Return the fact b - form >= 0 with the least b, or None if there is none. Raise Empty if the set is.
+        """Return the fact b - form >= 0 with the least b, or None if there is none. Raise Empty if the set is."""
+        if (key := repr(form)) not in self._ceilings:
+            self._ceilings[key] = self._optimum(form)
+        return self._ceilings[key]
 
-        This is the dual simplex method. The lexicographic ratio test keeps it from cycling.
-        """
+    def _optimum(self, form: fmpq_mpoly) -> Fact | None:
+        """Run the dual simplex method. The lexicographic ratio test keeps it from cycling."""
         goal = [-slope for slope in slopes(form)]
         d = len(goal)
         basis = [len(self.facts) + 2 * i + (slope < 0) for i, slope in enumerate(goal)]
@@ -55,3 +59,10 @@ class Polyhedron:
         if any(k >= len(self.facts) for _, k in used):
             return None
         return total(Term(weight, (self.facts[k],)) for weight, k in used)
+
+    def extent(self, form: fmpq_mpoly) -> tuple[fmpq, fmpq] | None:
+        """Return the least and the greatest value of the form, or None if it lacks either."""
+        below, above = self.ceiling(-form), self.ceiling(form)
+        if below is None or above is None:
+            return None
+        return constant(form - below.polynomial), constant(form + above.polynomial)
