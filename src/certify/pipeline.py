@@ -1,0 +1,104 @@
+"""From a problem to a checked certificate: plan, enclose, look for an exact form, and let the checker decide."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from flint import fmpz
+from threadpoolctl import threadpool_limits
+
+from certify.checker import check
+from certify.checker.problem import Problem
+from certify.checker.theorem import Theorem
+from certify.enclosure import Enclosure, enclose, meets
+from certify.errors import Rejected
+from certify.planning.cover import Plan, plan
+from certify.planning.dropping import reduced, restored
+from certify.rounding.document import document
+from certify.rounding.writing import Json, document_bytes
+from certify.stopwatch import Stopwatch
+from relax.precise import log10
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The certificate and the checker's verdict on those very bytes; both are None if nothing was proved.
+
+    `shortfall` says what is missing and what to try, and `search` how far a fruitless exact search went.
+    """
+
+    certificate: bytes | None
+    theorem: Theorem | None
+    shortfall: str | None = None
+    search: str | None = None
+    seconds: dict[str, float] = field(default_factory=dict)
+
+
+def _documents(planned: Plan, enclosure: Enclosure) -> Iterator[Json]:
+    """Yield the certificate with both proofs, then with each alone, in case the checker refuses the other."""
+    both = (enclosure.lower, enclosure.upper)
+    for lower, upper in (both, *([(None, both[1]), (both[0], None)] if all(both) else [])):
+        if lower or upper:
+            zero = lower and upper and upper.bound == 0
+            yield document(
+                planned.problem,
+                planned.symmetries,
+                (lower and lower.bound, upper and upper.bound),
+                upper and upper.polynomial,
+                (lower and lower.proof, upper and upper.proof),
+                {"value": "0", "minimal_polynomial": [fmpz(1), fmpz(0)]} if zero else None,
+            )
+
+
+def checked(draft: Json, problem: Problem, watch: Stopwatch) -> tuple[bytes, Theorem]:
+    """Return the certificate of the whole problem and its theorem, or raise Rejected."""
+    with watch.stage("check", "checking the certificate"):
+        certificate = document_bytes(restored(draft, problem))
+        theorem = check(certificate)
+    if theorem.problem != problem:
+        raise Rejected("the certificate states another problem")
+    return certificate, theorem
+
+
+def _shortfall(theorem: Theorem | None, digits: int, obstacle: str) -> str | None:
+    if theorem and meets(theorem.lower, theorem.upper, digits):
+        return None
+    advice = "describe the domain by simpler constraints, lower the degree, or try another --solver"
+    if theorem is None:
+        return f"nothing was proved: {obstacle}. Try to {advice}"
+    if theorem.lower is None or theorem.upper is None:
+        return f"no {'lower' if theorem.lower is None else 'upper'} bound was proved: {obstacle}. Try to {advice}"
+    reached = int(log10(theorem.upper / (theorem.upper - theorem.lower)))
+    fewer = f"ask for digits={reached}, " if reached else ""
+    return f"{reached} of {digits} digits were proved: {obstacle}. Try to {fewer}{advice}"
+
+
+def enclosed(
+    planned: Plan, problem: Problem, digits: int, solver: str | None, watch: Stopwatch
+) -> tuple[Outcome, Enclosure]:
+    """Return what the checker accepts of the best enclosure, for the problem of which the plan's is the reduction."""
+    enclosure = enclose(planned, digits, solver, watch)
+    certificate, theorem, obstacle = None, None, enclosure.obstacle
+    for draft in _documents(planned, enclosure):
+        try:
+            certificate, theorem = checked(draft, problem, watch)
+            break
+        except Rejected as refusal:
+            obstacle = f"the checker refused a proposed proof ({refusal})"
+    return Outcome(certificate, theorem, _shortfall(theorem, digits, obstacle), None, watch.seconds), enclosure
+
+
+def prove(
+    problem: Problem,
+    digits: int = 30,
+    exact: bool | None = None,
+    solver: str | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Outcome:
+    """Return the strongest result found. Raise InputError for a bad domain or a problem that is too large."""
+    watch = Stopwatch(progress)
+    # The matrices are too small for BLAS threads to pay, and one thread makes the results repeatable.
+    with threadpool_limits(1):
+        with watch.stage("build", "finding the symmetries and bounding the domain"):
+            planned = plan(reduced(problem))
+        outcome, enclosure = enclosed(planned, problem, digits, solver, watch)
+    return outcome

@@ -1,0 +1,30 @@
+"""Rounding rationals to decimal grids."""
+
+import math
+
+from flint import arb, fmpq, fmpz
+
+from relax.precise import log10, rational
+
+
+def power_of_ten(exponent: int) -> fmpq:
+    """Return 10^exponent."""
+    return fmpq(10) ** exponent
+
+
+def grid_below(size: arb | fmpq) -> fmpq:
+    """Return a power of ten that is at most the positive size, and about a tenth of it or more."""
+    return power_of_ten(math.floor(log10(size) - 1e-9))
+
+
+def nearest(number: arb | fmpq, grid: fmpq) -> fmpq:
+    """Return the nearest multiple of the grid."""
+    exact = rational(number) if isinstance(number, arb) else fmpq(number)
+    return (exact / grid + fmpq(1, 2)).floor() * grid
+
+
+def decimal_text(number: fmpq) -> str:
+    """Return a multiple of a power of ten in full, never as a fraction."""
+    places = number.q.bit_length()
+    digits = str(abs(number.p) * fmpz(10) ** places // number.q).zfill(places + 1)
+    return f"{'-' if number < 0 else ''}{digits[:-places]}.{digits[-places:]}".rstrip("0").rstrip(".")

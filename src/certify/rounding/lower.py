@@ -1,0 +1,137 @@
+"""The lower proof: rounded atoms, and simple padding points whose tiny weights make the null-space condition exact."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.linalg
+from flint import arb, fmpq, fmpq_mat, fmpq_mpoly
+
+from certify.planning.cover import Plan
+from certify.rounding.decimals import nearest, power_of_ten
+from certify.rounding.points import Point, Rounder
+from certify.rounding.writing import Json, rational_text
+from relax.cone import pivots
+from relax.extrema import Landscape
+from relax.precise import rational
+from relax.signature import Atom
+from relax.span import Span
+from relax.symmetry import moved, orbit
+
+# Sample points for each direction, from which the padding is chosen.
+SAMPLES = 12
+
+
+@dataclass(frozen=True)
+class LowerProof:
+    """E >= bound, by the certificate's `lower`."""
+
+    bound: fmpq
+    proof: Json
+
+
+def orbit_size(plan: Plan, point: Sequence[object], sign: int) -> int:
+    """Return how many signed points an atom stands for."""
+    return len(orbit((tuple(point), sign), lambda a: ((moved(a[0], g), a[1] * s) for g, s in plan.symmetries)))
+
+
+def _atoms_json(plan: Plan, weighted: Sequence[tuple[Point, fmpq]]) -> list[Json]:
+    return [
+        {
+            "point": [rational_text(x) for x in point],
+            "sign": 1 if weight > 0 else -1,
+            "weight": rational_text(abs(weight) / orbit_size(plan, point, 1)),
+        }
+        for point, weight in weighted
+        if weight != 0
+    ]
+
+
+def _clearing(point: Point, degree: int) -> fmpq:
+    """Return a factor below 1 for the weight that keeps the point's odd denominators out of the padding's weights."""
+    denominator = math.lcm(*(int(x.q) for x in point))
+    factor = fmpq(denominator // math.gcd(denominator, 10 ** denominator.bit_length())) ** max(0, degree)
+    return factor / power_of_ten(len(str(factor)))
+
+
+def _rounded(plan: Plan, rounders: Sequence[Rounder], atom: Atom, digits: int) -> tuple[Point, fmpq] | None:
+    """Return the atom as a rational point with a signed weight, or None if its face has none nearby."""
+    rounder, grid, closeness = rounders[atom.site.goal], power_of_ten(-digits), power_of_ten(4 - digits)
+    local = rounder.on_face(atom.local, atom.site.active, grid, closeness)
+    local = local or rounder.inside(atom.local, atom.site.active, grid, closeness)
+    if local is None:
+        return None
+    point = rounder.goal.chart.point(local)
+    return point, rounder.goal.sign * nearest(
+        atom.weight, grid * _clearing(point, plan.problem.degree) * orbit_size(plan, point, 1)
+    )
+
+
+def _pools(rounders: Sequence[Rounder], span: Span, atoms: Sequence[Atom], degree: int) -> Iterator[list[Point]]:
+    """Yield ever larger sets of simple points, best spread first. The first lie on the facets that all atoms share."""
+    origin = rounders[0].context.constant(0)
+    size = len(span.polynomials)
+    for resolution, shared in ((max(degree, 2), True), (4 * degree + 5, True), (1000, True), (1000, False)):
+        grid, candidates, rows = fmpq(1, resolution), [], []
+        for k, rounder in enumerate(rounders):
+            faces = [set(a.site.active) for a in atoms if a.site.goal == k]
+            equations = set(range(len(rounder.goal.inequalities), len(rounder.constraints)))
+            common = set.intersection(*faces) if shared and faces else equations
+            if shared and not faces:
+                continue
+            local, active = Landscape(k, rounder.goal, origin).search(
+                SAMPLES * (size + 5), resolution, False, sorted(common)
+            )
+            _, first = np.unique(np.round(local * resolution), axis=0, return_index=True)
+            for i in np.sort(first)[: 4 * size + 5]:
+                point = rounder.on_face(tuple(rational(arb(x)) for x in local[i]), sorted(common), grid)
+                if point is not None:
+                    candidates.append(rounder.goal.chart.point(point))
+                    rows.append((k, [float(x) for x in point]))
+        if candidates and size:
+            values = np.vstack(
+                [span.values(k, np.array([x for j, x in rows if j == k])) for k in sorted({k for k, _ in rows})]
+            )
+            triangle, order = scipy.linalg.qr(values.T, mode="r", pivoting=True)
+            yield [
+                candidates[i] for i, entry in zip(order, np.diag(triangle)) if abs(entry) > 1e-11 * abs(triangle[0, 0])
+            ]
+
+
+def _cancelling(tests: Sequence[fmpq_mpoly], points: Sequence[Point], residual: Sequence[fmpq]) -> list[fmpq] | None:
+    """Return weights on the points that cancel the residual exactly, using the earliest points that can."""
+    rows = [[*(v(*point) for point in points), -value] for v, value in zip(tests, residual)]
+    echelon, used = pivots(fmpq_mat(len(tests), len(points) + 1, [x for row in rows for x in row]))
+    if len(points) in used:
+        return None
+    solved = {j: echelon[i, len(points)] for i, j in enumerate(used)}
+    return [solved.get(j, fmpq(0)) for j in range(len(points))]
+
+
+def round_lower(plan: Plan, span: Span, atoms: Sequence[Atom], digits: int) -> LowerProof | None:
+    """Return the proof from atoms rounded to so many digits, or None if rational points do not suffice."""
+    problem, tests = plan.problem, plan.space.tests
+    rounders = [Rounder(goal) for goal in plan.task.goals]
+    span = Span(tests, plan.task.goals) if problem.nodes else span
+    rounded = [_rounded(plan, rounders, atom, digits) for atom in atoms]
+    signature = [pair for pair in rounded if pair is not None]
+    if not atoms or len(signature) < len(atoms):
+        return None
+    residual = [sum(weight * v(*point) for point, weight in signature) for v in tests]
+    nodes = list(problem.nodes)
+    pools = _pools(rounders, span, atoms, problem.degree)
+    pool: list[Point] | None = []
+    while pool is not None:
+        points = nodes + pool + [point for point, _ in signature if pool]
+        if (weights := _cancelling(tests, points, residual)) is not None:
+            break
+        pool = next(pools, None)
+    else:
+        return None
+    padding = list(zip(points, weights))
+    mass = sum(abs(weight) for point, weight in signature + padding if point not in nodes)
+    bound = abs(sum(weight * plan.space.origin(*point) for point, weight in signature + padding)) / mass
+    return LowerProof(
+        bound, {"kind": "signature", "atoms": _atoms_json(plan, signature), "padding": _atoms_json(plan, padding)}
+    )

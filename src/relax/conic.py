@@ -1,0 +1,37 @@
+"""A first solve by SCS or Clarabel, through CVXPY, handed over as a point on the central path."""
+
+import warnings
+from collections.abc import Sequence
+
+import cvxpy as cp
+import numpy as np
+
+from relax.interior import Iterate, stacked
+from relax.precise import Floats, Stalled
+
+# The solvers' answers are good to about 1e-8, so they pass for central points at this mu.
+HANDOVER = 1e-7
+SETTINGS = {"scs": {"eps": 1e-9, "max_iters": 20_000}, "clarabel": {}}
+
+
+def first_iterate(operator: Sequence[Floats], b: Floats, cost: Sequence[Floats], solver: str) -> Iterate:
+    """Solve min <C, X> with A(X) = b and X >= 0, or raise Stalled."""
+    grams = [cp.Variable(c.shape, PSD=True) for c in cost]
+    rows = sum(a.reshape(len(a), -1) @ cp.vec(x, order="C") for a, x in zip(operator, grams)) == b
+    problem = cp.Problem(cp.Minimize(sum(cp.sum(cp.multiply(c, x)) for c, x in zip(cost, grams))), [rows])
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # An inaccurate solution is still a start.
+            problem.solve(solver.upper(), **SETTINGS[solver])
+    except cp.SolverError:
+        raise Stalled from None
+    if rows.dual_value is None or any(x.value is None for x in grams):
+        raise Stalled
+    z = np.atleast_1d(rows.dual_value)
+    scalings, diagonals = [], []
+    for a, c, x in zip(operator, cost, grams):
+        # X and Z are the two parts of X - Z. Soften the split so that their product is mu.
+        difference, vectors = np.linalg.eigh(x.value - c - np.tensordot(z, a, 1))
+        scalings.append(vectors * np.exp(np.arcsinh(difference / (2 * HANDOVER**0.5)) / 2))
+        diagonals.append(np.full(len(c), HANDOVER**0.5))
+    return Iterate(stacked(scalings), stacked(diagonals), z)

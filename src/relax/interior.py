@@ -1,0 +1,167 @@
+"""A primal-dual interior-point method in doubles, on the Schur complement, with the scaling of Nesterov and Todd.
+
+It solves   min <C, X>  with  A(X) = b,  X >= 0,   whose dual slack is Z = C + A*(z). An iterate is held by its scaling
+S and a diagonal L:  X = S L S'  and  S' Z S = L.  Blocks of one size are stacked, to spare calls into NumPy.
+"""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from relax.frame import CHUNK, normaliser
+from relax.precise import Floats, Stalled
+
+# One frame is good for closing the gap by this factor; beyond it, rounding errors outgrow the iterate.
+GAIN = 1e-9
+# The Schur complement's factor keeps about three digits at this condition number.
+WORST_CONDITION = 1e6
+MOST_ITERATIONS = 60
+# Steps shorter than this make no headway.
+SHORTEST_STEP = 1e-3
+
+
+@dataclass(frozen=True)
+class Iterate:
+    """S and L for each stack of blocks, and z. `normaliser` makes the rows of A orthonormal under S."""
+
+    scalings: list[Floats]
+    diagonals: list[Floats]
+    z: Floats
+    normaliser: Floats | None = None
+
+    @property
+    def mu(self) -> float:
+        """The mean of the complementary products."""
+        return float(np.mean(np.concatenate([d.ravel() for d in self.diagonals]) ** 2))
+
+
+def stacked(blocks: Sequence[Floats]) -> list[Floats]:
+    """Stack the consecutive arrays of one shape."""
+    return [np.array(list(group)) for _, group in itertools.groupby(blocks, key=np.shape)]
+
+
+def unstacked(stacks: Sequence[Floats]) -> list[Floats]:
+    """Return the arrays one by one."""
+    return [block for stack in stacks for block in stack]
+
+
+def _transpose(stack: Floats) -> Floats:
+    return stack.swapaxes(-1, -2)
+
+
+def _diagonal(entries: Floats) -> Floats:
+    return entries[:, :, None] * np.eye(entries.shape[1])
+
+
+class _Packing:
+    """Symmetric matrices as one vector of their upper triangles, with the same inner product."""
+
+    def __init__(self, stacks: Sequence[Floats]) -> None:
+        self.indices, self.weights, self.places = [], [], []
+        self.length = 0
+        for count, n, _ in map(np.shape, stacks):
+            i, j = np.triu_indices(n)
+            place = np.empty((n, n), dtype=int)
+            place[i, j] = place[j, i] = np.arange(len(i))
+            self.indices.append(i * n + j)
+            self.weights.append(np.where(i == j, 1, np.sqrt(2)))
+            self.places.append(self.length + len(i) * np.arange(count)[:, None, None] + place)
+            self.length += count * len(i)
+        self.all_weights = np.concatenate([np.tile(w, len(s)) for w, s in zip(self.weights, stacks)])
+
+    def pack(self, stacks: Sequence[Floats]) -> Floats:
+        upper = [stack.reshape(len(stack), -1)[:, index].ravel() for stack, index in zip(stacks, self.indices)]
+        return np.concatenate(upper) * self.all_weights
+
+    def unpack(self, vector: Floats) -> list[Floats]:
+        plain = vector / self.all_weights
+        return [plain[place] for place in self.places]
+
+    def scale(self, operator: Sequence[Floats], scalings: Sequence[Floats], out: Floats) -> None:
+        """Write S' A_i S, packed, into row i."""
+        start, blocks = 0, iter(operator)
+        for stack, index in zip(scalings, self.indices):
+            for s in stack:
+                a, n = next(blocks), len(s)
+                stride = max(1, CHUNK // (8 * n * n))
+                for first in range(0, len(a), stride):
+                    both = s.T @ (a[first : first + stride].reshape(-1, n) @ s).reshape(-1, n, n)
+                    out[first : first + stride, start : start + len(index)] = both.reshape(-1, n * n)[:, index]
+                start += len(index)
+        out *= self.all_weights
+
+
+def _longest(diagonals: Sequence[Floats], primal: Sequence[Floats], dual: Sequence[Floats]) -> Floats:
+    """Return how far each of the two directions can go from L before the cone ends, but at most 2."""
+    lowest = np.full(2, -0.5)
+    for entries, dx, dz in zip(diagonals, primal, dual):
+        relative = np.array([dx, dz]) / np.sqrt(entries[:, :, None] * entries[:, None, :])
+        lowest = np.minimum(lowest, np.linalg.eigvalsh(relative).min(axis=(1, 2)))
+    return -1 / lowest
+
+
+def _advance(at: Iterate, a: Floats, b: Floats, dual_residual: Floats, packing: _Packing, centre: bool) -> Iterate:
+    """Take Mehrotra's predictor and corrector, or a pure centring step, from an iterate with a normaliser."""
+    inverse, points = at.normaliser, [_diagonal(entries) for entries in at.diagonals]
+    assert inverse is not None
+    here = packing.pack(points)
+    primal_residual = b - a @ here
+
+    def direction(target: Floats) -> tuple[Floats, list[Floats], list[Floats]]:
+        dz, dx = np.zeros(len(a)), target - dual_residual
+        for _ in range(2):  # The second pass recovers what the normal equations lose.
+            more = inverse @ (inverse.T @ (a @ dx - primal_residual))
+            dz, dx = dz + more, dx - more @ a
+        return dz, packing.unpack(dx), packing.unpack(target - dx)
+
+    aim, second = at.mu, [0 * point for point in points]
+    if not centre:
+        _, dx, ds = direction(-here)
+        alpha, beta = np.minimum(1, _longest(at.diagonals, dx, ds))
+        shrink = (here + alpha * packing.pack(dx)) @ (here + beta * packing.pack(ds)) / (here @ here)
+        aim *= np.clip(max(shrink, 0) ** max(1, 3 * min(alpha, beta) ** 2), 1e-3, 1)
+        second = [x @ s + s @ x for x, s in zip(dx, ds)]
+    targets = [
+        _diagonal(aim / entries - entries) - term / (entries[:, :, None] + entries[:, None, :])
+        for entries, term in zip(at.diagonals, second)
+    ]
+    dz, dx, ds = direction(packing.pack(targets))
+    lengths = _longest(at.diagonals, dx, ds)
+    alpha, beta = np.minimum(1, lengths * (0.85 + 0.12 * min(1, *lengths)))
+    if max(alpha, beta) < SHORTEST_STEP:
+        raise Stalled
+    scalings, diagonals = [], []
+    for s, point, x, z in zip(at.scalings, points, dx, ds):
+        left, right = np.linalg.cholesky(np.array([point + alpha * x, point + beta * z]))
+        _, singular, turn = np.linalg.svd(_transpose(right) @ left)
+        scalings.append(s @ (left @ _transpose(turn) / np.sqrt(singular)[:, None, :]))
+        diagonals.append(singular)
+    return Iterate(scalings, diagonals, at.z + beta * dz)
+
+
+def follow_path(
+    operator: Sequence[Floats], b: Floats, cost: Sequence[Floats], start: Iterate, goal: float
+) -> list[Iterate]:
+    """Return the iterates until mu reaches the goal or doubles give out. The last is centred, and has a normaliser."""
+    costs = stacked(cost)
+    packing = _Packing(costs)
+    a = np.empty((len(b), packing.length))
+    path, at, centred = [], start, False
+    try:
+        while True:
+            packing.scale(operator, at.scalings, a)
+            inverse, condition = normaliser(a @ a.T)
+            if path:
+                path[-1] = replace(path[-1], normaliser=None)
+            path.append(at := replace(at, normaliser=inverse))
+            if centred:
+                break
+            centred = at.mu <= goal or condition > WORST_CONDITION or len(path) >= MOST_ITERATIONS
+            seen = [_transpose(s) @ c @ s - _diagonal(d) for s, c, d in zip(at.scalings, costs, at.diagonals)]
+            at = _advance(at, a, b, packing.pack(seen) + at.z @ a, packing, centred)
+    except (Stalled, np.linalg.LinAlgError):
+        if len(path) < 2:
+            raise Stalled from None
+    return path

@@ -1,0 +1,131 @@
+"""Solve one program to any number of digits.
+
+The interior-point method runs in one frame after another, and each closes the gap by about nine digits. As soon as
+the ranks are plain, Newton's method takes over. If they never are, the frames alone reach the digits.
+"""
+
+import contextlib
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from flint import arb, arb_mat, fmpq
+
+from relax import newton
+from relax.frame import Equations, Frame, doubles, focus, slacks, transformed
+from relax.interior import GAIN, Iterate, follow_path, stacked, unstacked
+from relax.precise import WHITENING_ROUNDS, Stalled, column, log10, magnitude, rational, whitening
+from relax.program import Program
+from relax.slices import Sliced
+
+# The frames alone go no further than this many digits: their scales must stay within the range of doubles.
+DEEPEST = 240
+# A frame that closes the gap by less than this factor has stalled.
+LEAST_GAIN = 0.1
+# The first iterate is this many times the least-squares solution, so that the path comes in from outside.
+MARGIN = 3.0
+
+
+@dataclass(frozen=True)
+class Solution:
+    """X = R R' in multiples of the equations' unit, the moments, and the digits to which the gap is closed.
+
+    `converged` says that Newton's method got there, so that R has the optimal face's rank. Otherwise `ranks` is the
+    best guess at it, if there is one. In the frame, X~ is the identity on as many columns as R has.
+    """
+
+    equations: Equations
+    factors: list[arb_mat]
+    w: arb_mat
+    digits: float
+    converged: bool
+    ranks: list[int] | None
+    frame: Callable[[], Frame]
+
+    def free(self, factors: Sequence[arb_mat] | None = None) -> list[fmpq]:
+        """Return u, whose first entry is -c, for these factors or the solution's own."""
+        program = self.equations.program
+        rows = column(self.equations.rows(self.factors if factors is None else factors)[program.bound])
+        return [
+            rational(x)
+            for x in arb_mat(program.square).solve(-rows * self.equations.unit, algorithm="approx").entries()
+        ]
+
+
+def _first_frame(equations: Equations) -> tuple[Frame, arb_mat, arb]:
+    """Return a frame of orthonormal bases, with w and mu such that X~ = Z~ = I is a fair start."""
+    program, bases = equations.program, []
+    for block in program.blocks:
+        chart = program.task.goals[block.goal].chart
+        size = magnitude(chart.coordinates([block.summand.multiplier * block.unit])[1])
+        bases.append(
+            (
+                whitening(chart.coordinates([chart.ring.from_dict(b) for b in block.summand.basis])[1]) / size.sqrt()
+            ).mid()
+        )
+    identity = np.eye(len(program.loose))
+    frame = focus(equations, bases, Sliced.cut([identity], 1, by_column=True), identity)
+    w = arb_mat(len(identity), 1)
+    for _ in range(WHITENING_ROUNDS):
+        cost = doubles(slacks(equations, w, bases, bases), arb(1))
+        z = frame.apply(cost)
+        w = (w - frame.step(z)).mid()
+        dual = max(np.abs(c - a).max() for c, a in zip(cost, frame.adjoint(z)))
+        if np.abs(z).max(initial=0.0) * GAIN < dual:
+            break
+    primal = max(np.abs(x).max() for x in frame.adjoint(frame.seen(equations.reduce(equations.b)))) or 1.0
+    scale = 2.0 ** round(math.log2(MARGIN * primal) / 2)
+    steps = Sliced(frame.steps.parts, frame.steps.scale / scale**2)
+    return Frame([g * scale for g in bases], steps, frame.operator), w, arb(MARGIN * dual * scale**2)
+
+
+def solutions(program: Program, digits: float, extra: float, solver: str | None = None) -> Iterator[Solution]:
+    """Yield ever better solutions, until one has the digits or no progress is made.
+
+    Newton's method, whose digits are cheap, goes on for `extra` more. The working precision is the caller's to set.
+    """
+    equations = Equations(program)
+    with contextlib.suppress(Stalled, np.linalg.LinAlgError):
+        frame, w, mu = _first_frame(equations)
+        order = sum(block.size for block in program.blocks)
+        diagonals = stacked([np.ones(block.size) for block in program.blocks])
+        digits_now = 0.0
+        while digits_now < min(digits, DEEPEST):
+            b = -frame.seen(equations.reduce(equations.b))
+            cost = doubles(slacks(equations, w, frame.bases, frame.bases), mu)
+            start = Iterate(stacked([np.eye(len(c)) for c in cost]), diagonals, np.zeros(len(b)))
+            if solver and not digits_now:
+                from relax.conic import first_iterate
+
+                start = first_iterate(frame.operator, b, cost, solver)
+            goal = max(GAIN, 10 ** max(-300, digits_now - digits) / 2)
+            path = follow_path(frame.operator, b, cost, start, goal)
+            last, bases, steps = path[-1], frame.bases, frame.steps
+            assert last.normaliser is not None
+            if last.mu > max(LEAST_GAIN, 2 * goal):
+                return
+            w, mu, root = (w + frame.step(last.z) * mu).mid(), mu * last.mu, last.mu**0.5
+            change = last.normaliser / root
+            digits_now = max(1e-3, log10(equations.objective(w)) - log10(mu * order))
+            del frame
+
+            if parts := newton.splits(path):
+                with contextlib.suppress(Stalled, np.linalg.LinAlgError):
+                    sharp = focus(equations, transformed(bases, newton.aligned(last, parts)), steps, change)
+                    best = newton.converge(equations, sharp, w, mu, parts, digits + extra)
+                    ranks, sharp = [part.primal for part in parts], None
+                    around = partial(focus, equations, best.bases, best.steps, np.eye(len(b)))
+                    yield Solution(equations, best.factors, best.w, digits + extra, True, ranks, around)
+                    return
+                sharp = None
+            guess = newton.splits(path, tolerance=0.25)
+            factors = transformed(bases, newton.aligned(last, [newton.Split(len(c), len(c)) for c in cost]))
+            around = partial(focus, equations, factors, steps, change)
+            yield Solution(equations, factors, w, digits_now, False, guess and [p.primal for p in guess], around)
+            if digits_now < digits:
+                frame = focus(
+                    equations, transformed(bases, [s * root**0.5 for s in unstacked(last.scalings)]), steps, change
+                )
+                diagonals = [entries / root for entries in last.diagonals]
