@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any, Literal
 from flint import fmpq_mpoly
 
 from certify import storage
-from certify.checker import check
+from certify.checker import check, limits
 from certify.checker.problem import Problem
+from certify.checker.statement import read_problem
 from certify.checker.theorem import Theorem
 from certify.errors import InputError
 from certify.present import numbers
@@ -22,6 +23,7 @@ from certify.present.reals import Embedding, fraction
 from certify.present.record import result_record
 from certify.present.statement import statement
 from certify.present.text import answer, result_text
+from certify.rounding.writing import problem_json
 
 if TYPE_CHECKING:
     import mpmath
@@ -167,6 +169,11 @@ class Result:
         """Return the object that `--json` prints, for a certificate that is stored in the file."""
         return result_record(self, None if file is None else os.fspath(file))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """FLINT's polynomials do not pickle, so the certificate travels and is verified again on arrival."""
+        source = self.certificate or problem_json(self.problem)
+        return _restore, (source, self.shortfall, self.search, self.seconds, self.asked_digits)
+
     def __str__(self) -> str:
         return result_text(self)
 
@@ -177,3 +184,11 @@ class Result:
         from certify.present.notebook import typeset
 
         return typeset(self)
+
+
+def _restore(source: bytes | dict[str, Any], *details: Any) -> Result:
+    if isinstance(source, bytes):
+        theorem = check(source)
+        return Result(theorem.problem, theorem, source, *details)
+    with limits.budget(0):
+        return Result(read_problem(source), None, None, *details)

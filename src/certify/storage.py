@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from certify.checker import check
+from certify.checker.limits import MAX_BYTES
 from certify.checker.problem import Problem
 from certify.checker.theorem import Theorem
 from certify.errors import InputError, Rejected
@@ -18,7 +19,6 @@ from certify.rounding.writing import polynomial_text, problem_json
 
 PathLike = str | os.PathLike[str]
 
-LARGEST_FILE = 256 * 2**20  # bytes; anything larger is rejected unread, so that it cannot exhaust the memory
 LONGEST_SLUG = 48  # characters of a default name that describe the problem
 
 
@@ -64,8 +64,8 @@ def read(path: PathLike) -> bytes:
             os.listdir(path)
         if not stat.S_ISREG(status.st_mode):
             raise Rejected("it is not a regular file")
-        if status.st_size > LARGEST_FILE:
-            raise Rejected(f"the file is larger than the limit of {LARGEST_FILE >> 20} MiB")
+        if status.st_size > MAX_BYTES:
+            raise Rejected(f"the file is larger than the limit of {MAX_BYTES >> 20} MiB")
         return Path(path).read_bytes()
     except OSError as error:
         raise Rejected(f"it cannot be read: {error.strerror}") from None

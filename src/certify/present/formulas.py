@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq_poly, fmpz_poly
 
-from certify.checker.problem import Exponent, ring
+from certify.checker.problem import Exponent
 from certify.present.algebraic import Algebraic, Form
 
 
@@ -70,12 +70,13 @@ def portable_number(number: Algebraic, variables: Sequence[str]) -> str:
 
 
 def portable_polynomial(form: Form, variables: Sequence[str]) -> str:
-    """Return the polynomial for SymPy or Sage. It is arranged by powers of the generator, whose text may be long."""
+    """Return the polynomial for SymPy or Sage. Past one square root it is arranged by powers of the long generator."""
     generator = portable_number(form.generator, variables) if form.generator else ""
+    if not form.generator or generator.removeprefix("sqrt(").removesuffix(")").isdigit():
+        return form_text(form, variables, generator).replace("^", "**")
     parts = []
-    for power in range(form.generator.minimal.degree() if form.generator else 1):
-        part = ring(variables).from_dict({k: c[power] for k, c in form.terms.items()})
-        text = sum_text((str(c), monomial_text(k, variables)) for k, c in part.terms())
-        if not part.is_zero():
+    for power in range(form.generator.minimal.degree()):
+        text = sum_text((str(c[power]), monomial_text(k, variables)) for k, c in form.terms.items() if c[power])
+        if text != "0":
             parts.append(f"({text})*{monomial_text((power,), [f'({generator})'])}" if power else text)
-    return " + ".join(parts).replace("^", "**") or "0"
+    return " + ".join(parts).replace("^", "**")

@@ -1,6 +1,5 @@
 """A theorem's value, coefficients and signature as fractions: exact where they are rational, else to given digits."""
 
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -8,6 +7,7 @@ from fractions import Fraction
 
 from flint import fmpq_mpoly, fmpq_poly
 
+from certify.checker import text
 from certify.checker import theorem as proved
 from certify.checker.problem import Exponent, ring
 from certify.checker.theorem import GENERATOR, Root, Theorem
@@ -80,11 +80,8 @@ def cancelled_digits(theorem: Theorem, certificate: bytes) -> int:
     """
     if theorem.approximant is None or not theorem.upper:
         return 0
-    reach = Fraction(0)
-    for cell in json.loads(certificate, parse_int=str)["upper"]["cells"]:
-        for end in (end for pair in cell["box"] for end in pair):
-            top, _, bottom = end.partition("/")
-            reach = max(reach, abs(Fraction(Decimal(top)) / Fraction(Decimal(bottom or 1))))
+    cells = text.document(certificate)["upper"]["cells"]
+    reach = fraction(max(abs(text.rational(end)) for cell in cells for pair in cell["box"] for end in pair))
     terms = coefficients(theorem.approximant, theorem.field, GUARD_DIGITS)
     size = sum(abs(c) * reach ** sum(k) for k, c in terms.items())
     return magnitude(1 + size / fraction(theorem.upper)) + 1

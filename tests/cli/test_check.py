@@ -1,0 +1,36 @@
+import os
+
+import pytest
+from command_line import run
+
+import certify
+from certify.candidate import Judgement
+
+CUBIC = "check", "f=x^3", "domain=[-1,1]"
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_an_optimal_candidate_gets_its_own_certificate():
+    done = run(*CUBIC, "P=x^3 - c*x", "let=c = 3/4", "--json")
+    assert (done.status, done.json["verdict"]) == (0, "optimal")
+    assert done.json["certificate"].endswith("-candidate.json")
+    assert str(certify.verify(done.json["certificate"]).polynomial) == "x**3 - 3*x/4"
+
+
+@pytest.mark.parametrize("candidate", ["x^3 - 0.7*x", "2*x^3"])
+def test_a_refuted_candidate_exits_1_with_the_reason(candidate):
+    done = run(*CUBIC, f"P={candidate}")
+    assert done.status == 1
+    assert done.out.startswith("P is not optimal: ")
+    assert "Chebyshev polynomial:" not in done.out
+
+
+def test_an_undecided_candidate_exits_3(monkeypatch):
+    monkeypatch.setattr("certify.candidate.judge", lambda *_, **__: Judgement("undecided", "too close", None))
+    done = run(*CUBIC, "P=x^3", "--json")
+    assert (done.status, done.json) == (3, {"verdict": "undecided", "reason": "too close", "certificate": None})
+    assert os.listdir() == []
