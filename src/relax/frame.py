@@ -42,11 +42,11 @@ class Equations:
         """Return N' rows."""
         return (column(rows[self.program.loose]) + self._transposed * column(rows[self.program.bound])).mid()
 
-    def moments(self, w: arb_mat) -> np.ndarray:
-        """Return y0 + N w."""
+    def moments(self, w: arb_mat, affine: bool = True) -> np.ndarray:
+        """Return y0 + N w, or N w alone."""
         y = np.empty(self.program.height, dtype=object)
         y[self.program.loose] = w.entries()
-        y[self.program.bound] = (self._particular + self.coupling * w).mid().entries()
+        y[self.program.bound] = (self._particular * int(affine) + self.coupling * w).mid().entries()
         return y
 
     def rows(self, factors: Sequence[arb_mat]) -> np.ndarray:
@@ -164,10 +164,16 @@ def focus(equations: Equations, bases: list[arb_mat], steps: Sliced, change: Flo
     raise Stalled
 
 
+def localising(
+    program: Program, moments: np.ndarray, left: Sequence[arb_mat], right: Sequence[arb_mat]
+) -> list[arb_mat]:
+    """Return left' A*(moments) right for each block."""
+    return [g.transpose() * (block.adjoint(moments) * h) for block, g, h in zip(program.blocks, left, right)]
+
+
 def slacks(equations: Equations, w: arb_mat, left: Sequence[arb_mat], right: Sequence[arb_mat]) -> list[arb_mat]:
     """Return left' Z right for each block."""
-    y = equations.moments(w)
-    return [g.transpose() * (b.adjoint(y) * h) for b, g, h in zip(equations.program.blocks, left, right)]
+    return localising(equations.program, equations.moments(w), left, right)
 
 
 def transformed(bases: Sequence[arb_mat], changes: Sequence[Floats]) -> list[arb_mat]:

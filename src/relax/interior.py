@@ -4,6 +4,7 @@ It solves   min <C, X>  with  A(X) = b,  X >= 0,   whose dual slack is Z = C + A
 S and a diagonal L:  X = S L S'  and  S' Z S = L.  Blocks of one size are stacked, to spare calls into NumPy.
 """
 
+import contextlib
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -18,18 +19,24 @@ GAIN = 1e-9
 # The Schur complement's factor keeps about three digits at this condition number.
 WORST_CONDITION = 1e6
 MOST_ITERATIONS = 60
+# Off the path, the ranges of X and Z are wrong by the root of mu; on it, by mu. So the last steps only centre.
+CENTRAL, MOST_CENTRINGS = 1e-3, 7
 # Steps shorter than this make no headway.
 SHORTEST_STEP = 1e-3
 
 
 @dataclass(frozen=True)
 class Iterate:
-    """S and L for each stack of blocks, and z. `normaliser` makes the rows of A orthonormal under S."""
+    """S and L for each stack of blocks, and z. `normaliser` makes the rows of A orthonormal under S.
+
+    `decay` is d log X / d log mu along the path, seen under S: near 0 on the range of X, and near 1 on that of Z.
+    """
 
     scalings: list[Floats]
     diagonals: list[Floats]
     z: Floats
     normaliser: Floats | None = None
+    decay: list[Floats] | None = None
 
     @property
     def mu(self) -> float:
@@ -141,27 +148,26 @@ def _advance(at: Iterate, a: Floats, b: Floats, dual_residual: Floats, packing: 
     return Iterate(scalings, diagonals, at.z + beta * dz)
 
 
-def follow_path(
-    operator: Sequence[Floats], b: Floats, cost: Sequence[Floats], start: Iterate, goal: float
-) -> list[Iterate]:
-    """Return the iterates until mu reaches the goal or doubles give out. The last is centred, and has a normaliser."""
+def follow_path(operator: Sequence[Floats], b: Floats, cost: Sequence[Floats], start: Iterate, goal: float) -> Iterate:
+    """Return a central iterate, with its normaliser and decay, once mu reaches the goal or doubles give out."""
     costs = stacked(cost)
     packing = _Packing(costs)
     a = np.empty((len(b), packing.length))
-    path, at, centred = [], start, False
-    try:
-        while True:
+    at, best, centrings = start, None, 0
+    with contextlib.suppress(Stalled, np.linalg.LinAlgError):
+        for count in itertools.count():
             packing.scale(operator, at.scalings, a)
             inverse, condition = normaliser(a @ a.T)
-            if path:
-                path[-1] = replace(path[-1], normaliser=None)
-            path.append(at := replace(at, normaliser=inverse))
-            if centred:
-                break
-            centred = at.mu <= goal or condition > WORST_CONDITION or len(path) >= MOST_ITERATIONS
+            best = at = replace(at, normaliser=inverse)
+            ending = centrings > 0 or at.mu <= goal or condition > WORST_CONDITION or count >= MOST_ITERATIONS
+            spread = max(np.abs(entries**2 / at.mu - 1).max() for entries in at.diagonals)
+            if ending and (spread < CENTRAL and centrings or centrings >= MOST_CENTRINGS):
+                # The tangent of the path takes from X the part of I that A annihilates.
+                identity = packing.pack([_diagonal(np.ones_like(entries)) for entries in at.diagonals])
+                return replace(at, decay=packing.unpack(identity - inverse @ (inverse.T @ (a @ identity)) @ a))
+            centrings += ending
             seen = [_transpose(s) @ c @ s - _diagonal(d) for s, c, d in zip(at.scalings, costs, at.diagonals)]
-            at = _advance(at, a, b, packing.pack(seen) + at.z @ a, packing, centred)
-    except (Stalled, np.linalg.LinAlgError):
-        if len(path) < 2:
-            raise Stalled from None
-    return path
+            at = _advance(at, a, b, packing.pack(seen) + at.z @ a, packing, ending)
+    if best is None:
+        raise Stalled
+    return best

@@ -1,7 +1,9 @@
 """Newton's method on X = R R', Z R = 0, with residuals in long floats and one factorisation for many steps.
 
 Each block splits in three: the range of X, the range of Z, and between them what both annihilate. That middle part
-is empty under strict complementarity; asking that X + Z vanish there keeps the system regular without it.
+is empty under strict complementarity. Without it, two more conditions keep the system regular. X + Z must vanish on
+the middle part. And the path arrives along a direction d of the moments, whose matrix D is definite on the middle
+part and 0 on the range of X: that tells the two apart, which Z no longer can. So d is refined along with the rest.
 """
 
 import math
@@ -11,15 +13,13 @@ from dataclasses import dataclass
 import numpy as np
 from flint import arb, arb_mat
 
-from relax.frame import Equations, Frame, doubles, focus, slacks, transformed
+from relax.frame import Equations, Frame, doubles, focus, localising, slacks, transformed
 from relax.interior import Iterate, unstacked
 from relax.precise import Floats, Stalled, lift, log10, magnitude
 from relax.slices import Sliced
 
-# Along the path an eigenvalue of the scaling goes as mu^(-1/2), mu^0 or mu^(1/2). Further off, the split is unclear.
-EXPONENT_TOLERANCE = 0.2
-# The exponents are read over this much of the path.
-BASELINE = 100
+# Along the path an eigenvalue of X goes as mu^0, mu^(1/2) or mu^1. Further from those rates, the split is unclear.
+DECAY_TOLERANCE = 0.1
 # A sharper frame pays for itself when this many more steps are foreseen.
 STEPS_PER_FRAME = 12
 # In doubles a frame gains nothing by being sharper than this.
@@ -46,20 +46,18 @@ class Optimum:
     steps: Sliced
 
 
-def splits(path: Sequence[Iterate], tolerance: float = EXPONENT_TOLERANCE) -> list[Split] | None:
-    """Read the ranks off the end of the path, if they are plain."""
-    last = path[-1]
-    earlier = next((at for at in reversed(path) if at.mu > BASELINE * last.mu), None)
-    if earlier is None:
+def splits(at: Iterate, tolerance: float = DECAY_TOLERANCE) -> list[Split] | None:
+    """Read the ranks off the path's tangent, if they are plain."""
+    if at.decay is None:
         return None
     found = []
-    for old, new in zip(earlier.scalings, last.scalings):
-        ratios = np.linalg.svd(new, compute_uv=False) / np.linalg.svd(old, compute_uv=False)
-        for exponents in 2 * np.log(ratios) / math.log(earlier.mu / last.mu):
-            kinds = np.clip(np.round(2 * exponents), -1, 1)
-            if np.abs(exponents.clip(-0.5, 0.5) - kinds / 2).max() > tolerance or np.any(np.diff(kinds) > 0):
+    for s, decay in zip(at.scalings, at.decay):
+        turn = np.linalg.svd(s)[2]
+        for rates in np.einsum("kij,kjl,kil->ki", turn, decay, turn):
+            kinds = np.round(2 * rates).clip(0, 2)
+            if np.abs(rates - kinds / 2).max() > tolerance or np.any(np.diff(kinds) < 0):
                 return None
-            found.append(Split(int(np.sum(kinds > 0)), int(np.sum(kinds >= 0))))
+            found.append(Split(int(np.sum(kinds < 1)), int(np.sum(kinds < 2))))
     return found
 
 
@@ -94,43 +92,80 @@ def _sharpened(
     return focus(equations, transformed(bases, changes), frame.steps, np.eye(len(frame.steps.scale)))
 
 
+def _symmetric(columns: Floats) -> Floats:
+    """Return the symmetric matrix that starts with these columns, and is 0 in the corner that they leave."""
+    lower = np.tril(np.pad(columns, ((0, 0), (0, len(columns) - columns.shape[1]))))
+    return lower + np.tril(lower, -1).T
+
+
+def _step(frame: Frame, parts: Sequence[Split], seen: list[Floats], rows: Floats) -> tuple[Floats, list[Floats]]:
+    """Return dz and each basis's relative change, given the leading columns of Z~ and the primal residual."""
+    targets = [_symmetric(-z) for z in seen]
+    for target, part in zip(targets, parts):
+        target[part.dual :, part.primal :] = target[part.primal :, part.dual :] = 0
+    dz, changes = frame.apply(targets) + rows, []
+    for z, target, ds, part in zip(seen, targets, frame.adjoint(dz), parts):
+        change = np.zeros_like(target)
+        change[:, : part.primal] = (target - ds)[:, : part.primal]
+        change[: part.primal] /= 2
+        change[part.dual :, part.primal : part.dual] = -(z + ds[:, : part.dual])[part.dual :, part.primal :]
+        changes.append(change)
+    return dz, changes
+
+
+def _arrival(
+    equations: Equations, d: arb_mat, kernels: Sequence[arb_mat], factors: Sequence[arb_mat]
+) -> tuple[list[arb_mat], list[Floats]]:
+    """Return the columns of D that should vanish, and D on the ranges of X and the middle together."""
+    whole = localising(equations.program, equations.moments(d, affine=False), kernels, kernels)
+    return [leading(matrix, r.ncols()) for matrix, r in zip(whole, factors)], doubles(whole, arb(1))
+
+
+def _turn(
+    frame: Frame, parts: Sequence[Split], stray: list[Floats], whole: list[Floats], changes: list[Floats]
+) -> Floats:
+    """Turn the range of X, within the changes, to where D vanishes. Return the step of d."""
+    ranges = [
+        np.pad(-x[: p.primal], ((0, len(c) - p.primal), (0, len(c) - p.primal)))
+        for x, p, c in zip(stray, parts, changes)
+    ]
+    dz = frame.apply(ranges)
+    for change, x, matrix, ds, part in zip(changes, stray, whole, frame.adjoint(dz), parts):
+        middle = slice(part.primal, part.dual)
+        change[middle, : part.primal] = -np.linalg.solve(matrix[middle, middle], x[middle] + ds[middle, : part.primal])
+    return dz
+
+
 def converge(equations: Equations, frame: Frame, w: arb_mat, mu: arb, parts: Sequence[Split], digits: float) -> Optimum:
     """Return the optimum to so many digits, from a frame made by `aligned`, or raise Stalled."""
-    bases, errors, age = frame.bases, [], 0
+    bases, errors = frame.bases, []
     gap = float(mu / abs(equations.objective(w)))
+    degenerate = any(part.dual > part.primal for part in parts)
+    d = frame.step(frame.apply([np.diag(np.arange(g.ncols()) >= p.primal) * 1.0 for g, p in zip(bases, parts)]))
     while True:
         factors = [leading(g, part.primal) for g, part in zip(bases, parts)]
         residual = equations.reduce(equations.rows(factors))
         kernels = [r if p.dual == p.primal else leading(g, p.dual) for g, r, p in zip(bases, factors, parts)]
         products = slacks(equations, w, bases, kernels)
+        strays, whole = _arrival(equations, d, kernels, factors) if degenerate else ([], [])
         # Every quantity of the step is in multiples of this, so that doubles hold it at any depth.
-        unit = (magnitude(*products) / mu + magnitude(residual) + arb(10) ** -math.ceil(2 * digits)).mid()
-        seen, rows = doubles(products, unit * mu), frame.seen(residual * (1 / unit))
-        size = max(np.abs(rows).max(initial=0.0), *(np.abs(z).max(initial=0.0) * gap**0.5 for z in seen))
+        unit = (magnitude(*products) / mu + magnitude(residual, *strays) + arb(10) ** -math.ceil(2 * digits)).mid()
+        seen, stray, rows = doubles(products, unit * mu), doubles(strays, unit), frame.seen(residual * (1 / unit))
+        size = max(np.abs(rows).max(initial=0.0), *(np.abs(z).max(initial=0.0) * gap**0.5 for z in seen + stray))
         errors.append(log10(unit * size))
         if errors[-1] < -digits:
             return Optimum(factors, w, bases, frame.steps)
         if len(errors) > 3 and not min(errors[-3:]) < min(errors[:-3]) - LEAST_PROGRESS:
             raise Stalled
         factor = max(SHARPEST, 10 ** max(-300, errors[-1])) / gap
-        if age >= 3 and factor < 1e-3 and errors[-1] + digits > STEPS_PER_FRAME * (errors[-3] - errors[-1]) / 2:
+        if len(errors) > 3 and factor < 1e-3 and errors[-1] + digits > STEPS_PER_FRAME * (errors[-4] - errors[-1]) / 3:
             frame = _sharpened(equations, frame, bases, doubles(slacks(equations, w, bases, bases), mu), parts, factor)
-            bases, mu, gap, errors, age = frame.bases, mu * factor, gap * factor, [], 0
+            bases, mu, gap, d, errors = frame.bases, mu * factor, gap * factor, d * factor**-0.5, []
             continue
-        targets = []
-        for z, part in zip(seen, parts):
-            target = np.zeros((len(z), len(z)))
-            target[:, : part.dual] = -z
-            target[part.dual :, part.primal :] = 0
-            targets.append(np.tril(target) + np.tril(target, -1).T)
-        dz = frame.apply(targets) + rows
-        moved = []
-        for g, z, target, ds, part in zip(bases, seen, targets, frame.adjoint(dz), parts):
-            change = np.zeros_like(target)
-            change[:, : part.primal] = (target - ds)[:, : part.primal]
-            change[: part.primal] /= 2
-            change[part.dual :, part.primal : part.dual] = -(z + ds[:, : part.dual])[part.dual :, part.primal :]
-            if not float(unit * np.abs(change[: part.primal]).max(initial=0.0)) < 1:
-                raise Stalled
-            moved.append((g + g * lift(change) * unit).mid())
-        bases, w, age = moved, (w + frame.step(dz) * (unit * mu)).mid(), age + 1
+        dz, changes = _step(frame, parts, seen, rows)
+        if degenerate:
+            d = (d + frame.step(_turn(frame, parts, stray, whole, changes)) * unit).mid()
+        if not all(float(unit * np.abs(c[: p.primal]).max(initial=0.0)) < 1 for c, p in zip(changes, parts)):
+            raise Stalled
+        bases = [(g + g * lift(change) * unit).mid() for g, change in zip(bases, changes)]
+        w = (w + frame.step(dz) * (unit * mu)).mid()

@@ -101,8 +101,8 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
 
                 start = first_iterate(frame.operator, b, cost, solver)
             goal = max(GAIN, 10 ** max(-300, digits_now - digits) / 2)
-            path = follow_path(frame.operator, b, cost, start, goal)
-            last, bases, steps = path[-1], frame.bases, frame.steps
+            last = follow_path(frame.operator, b, cost, start, goal)
+            bases, steps = frame.bases, frame.steps
             assert last.normaliser is not None
             if last.mu > max(LEAST_GAIN, 2 * goal):
                 return
@@ -111,7 +111,7 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
             digits_now = max(1e-3, log10(equations.objective(w)) - log10(mu * order))
             del frame
 
-            if parts := newton.splits(path):
+            if parts := newton.splits(last):
                 with contextlib.suppress(Stalled, np.linalg.LinAlgError):
                     sharp = focus(equations, transformed(bases, newton.aligned(last, parts)), steps, change)
                     best = newton.converge(equations, sharp, w, mu, parts, digits + extra)
@@ -120,7 +120,7 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
                     yield Solution(equations, best.factors, best.w, digits + extra, True, ranks, around)
                     return
                 sharp = None
-            guess = newton.splits(path, tolerance=0.25)
+            guess = newton.splits(last, tolerance=0.25)
             factors = transformed(bases, newton.aligned(last, [newton.Split(len(c), len(c)) for c in cost]))
             around = partial(focus, equations, factors, steps, change)
             yield Solution(equations, factors, w, digits_now, False, guess and [p.primal for p in guess], around)
