@@ -1,1 +1,10 @@
-"""The trusted part: it imports FLINT and the standard library alone."""
+"""The trusted part: it imports FLINT and the standard library alone.
+
+`check` follows docs/format.md, section by section: `text`, `statement`, `upper` with `sums`, then `signature` and
+`nearby`. The arithmetic is in `roots`, `algebra`, `maps` and `points`. A reader who asks only whether an accepted
+claim is true can skip `limits`, and every call of `spend`, `hold` and `within`: they can only reject.
+"""
+
+from certify.checker.certificate import check
+
+__all__ = ["check"]

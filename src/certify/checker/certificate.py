@@ -1,0 +1,93 @@
+"""The top level of a certificate: from its bytes to the theorem that it proves."""
+
+from typing import Any
+
+from flint import fmpq_mpoly
+
+from certify.checker import limits, text
+from certify.checker.algebra import Field, univariate
+from certify.checker.limits import require
+from certify.checker.maps import Symmetry, read_symmetries
+from certify.checker.nearby import nearby_proof
+from certify.checker.points import Domain, read_site
+from certify.checker.problem import Problem, ring
+from certify.checker.signature import signature_proof
+from certify.checker.statement import Claim, read_claim, read_field, read_problem
+from certify.checker.theorem import GENERATOR, Atom, Theorem
+from certify.checker.upper import upper_proof
+from certify.errors import Rejected
+
+FORMAT = "chebyshev-certify"
+VERSION = 1
+_KEYS = ("format", "version", "problem", "claim", "approximant", "symmetries", "upper", "lower")
+
+
+def check(data: bytes) -> Theorem:
+    """Return the theorem that the certificate proves, or raise Rejected with the reason."""
+    try:
+        with limits.budget(len(data)):
+            return _theorem(_top_level(text.document(data)))
+    except MemoryError:
+        raise Rejected("past the limit on memory: the machine has too little") from None
+
+
+def _top_level(value: Any) -> dict[str, Any]:
+    """The version is read before the keys, as a later one may have others."""
+    require(isinstance(value, dict) and value.get("format") == FORMAT, f"not a certificate: format must be '{FORMAT}'")
+    version = text.integer(value.get("version"), "version")
+    require(version <= VERSION, f"the certificate is of a later version than {VERSION}, which this checker reads")
+    require(version == VERSION, f"version must be {VERSION}")
+    return text.record(value, "the certificate", _KEYS, ("field",))
+
+
+def _theorem(fields: dict[str, Any]) -> Theorem:
+    problem = read_problem(fields["problem"])
+    field = read_field(fields.get("field"), problem.variables)
+    claim = read_claim(fields["claim"], field)
+    symmetries = read_symmetries(fields["symmetries"], problem.variables)
+    for key, bound in (("upper", claim.upper), ("approximant", claim.upper), ("lower", claim.lower)):
+        require((fields[key] is None) == (bound is None), f"{key} must be null if and only if its bound is null")
+
+    p = error = None
+    if claim.upper is not None:
+        p = field.read(fields["approximant"], problem.variables)
+        error = upper_proof(fields["upper"], problem, claim, p, symmetries, field)
+    atoms: list[Atom] = []
+    padding: list[Atom] = []
+    if claim.lower is not None:
+        atoms, padding = _lower_proof(fields["lower"], problem, claim, error, symmetries, field)
+    return Theorem(
+        problem=problem,
+        lower=claim.lower,
+        upper=claim.upper,
+        field=field.root,
+        value=None if claim.value is None else univariate(claim.value, GENERATOR),
+        minimal_polynomial=claim.minimal_polynomial,
+        approximant=None if p is None else p.project_to_context(ring((*problem.variables, GENERATOR))),
+        signature=tuple(atoms),
+        padding=tuple(padding),
+    )
+
+
+def _lower_proof(
+    value: Any, problem: Problem, claim: Claim, error: fmpq_mpoly | None, symmetries: list[Symmetry], field: Field
+) -> tuple[list[Atom], list[Atom]]:
+    require(isinstance(value, dict), "the lower proof must be an object")
+    kind = value.get("kind")
+    if kind == "signature":
+        return signature_proof(value, problem, claim, error, symmetries, field)
+    if kind == "nearby":
+        return nearby_proof(value, problem, claim, field)
+    require(kind == "point", f"unknown kind of lower proof: {text.quoted(kind)}")
+    _point_proof(value, problem, claim, field)
+    return [], []
+
+
+def _point_proof(value: Any, problem: Problem, claim: Claim, field: Field) -> None:
+    """Prove that the domain is not empty, so that E >= 0."""
+    site = text.record(value, "the lower proof", ("kind", "site"))["site"]
+    require(claim.lower == 0, "a lower proof of kind point proves only the bound 0")
+    require(claim.value is None or claim.value.is_zero(), "a lower proof of kind point proves only the value 0")
+    require(field.root is None, "a certificate of E = 0 has no field")
+    point = read_site(text.record(site, "a site", ("point",), ("root",)), field)
+    require(Domain(problem, field).contains(point), "the site lies outside the domain")
