@@ -3,6 +3,7 @@
 import os
 import pickle
 import queue
+import signal
 import sys
 import threading
 
@@ -11,6 +12,7 @@ from certify.errors import CertifyError
 
 def serve() -> None:
     """Answer each call with (value, None) or (None, reason). End as soon as the parent's pipe closes."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the parent too, which decides.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Solvers print, and that must not mix with the answers.
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()

@@ -50,7 +50,9 @@ def _connect(address: str) -> Any:
         raise InputError(f"no Dask scheduler answers at {address!r}; an address looks like tcp://host:8786") from None
 
 
-def _collect(client: Any, pending: dict[Any, Task], warn: Callable[[str], None]) -> Generator[tuple[Task, Reply], None, None]:
+def _collect(
+    client: Any, pending: dict[Any, Task], warn: Callable[[str], None]
+) -> Generator[tuple[Task, Reply], None, None]:
     """Wait for the futures. With no worker at all, wait as long as one task may take, and then give up."""
     from distributed import wait
 

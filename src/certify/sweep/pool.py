@@ -18,9 +18,11 @@ from certify.errors import CertifyError
 T = TypeVar("T")
 
 # The entries run side by side, so threads inside one would only compete for the same cores.
-ONE_THREAD = {
-    f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "BLIS", "RAYON")
-} | {"VECLIB_MAXIMUM_THREADS": "1"}
+ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "BLIS", "RAYON")} | {
+    "VECLIB_MAXIMUM_THREADS": "1"
+}
+
+LONGEST_TIMEOUT = threading.TIMEOUT_MAX / 2  # seconds; adding the present time to it must not overflow
 
 
 class Failed(CertifyError):
@@ -106,7 +108,7 @@ def _ask(process: subprocess.Popen[bytes], function: Callable, arguments: tuple,
         expired.set()
         process.kill()
 
-    alarm = threading.Timer(min(timeout or threading.TIMEOUT_MAX, threading.TIMEOUT_MAX), expire)
+    alarm = threading.Timer(LONGEST_TIMEOUT if timeout is None else min(timeout, LONGEST_TIMEOUT), expire)
     alarm.daemon = True
     alarm.start()
     try:
@@ -117,7 +119,7 @@ def _ask(process: subprocess.Popen[bytes], function: Callable, arguments: tuple,
         _bury(process)
         if expired.is_set():
             raise TimedOut("the time was up") from None
-        raise Failed(f"the worker process was lost (exit status {process.returncode}), perhaps to lack of memory") from None
+        raise Failed(f"the worker process was lost (status {process.returncode}), perhaps for lack of memory") from None
     finally:
         alarm.cancel()
         alarm.join()

@@ -1,0 +1,107 @@
+"""Prove E for every monomial of some degrees, and lay the values out as the paper's tables are.
+
+  domain=simplex,ball    any of simplex, cross-polytope, ball, hypercube and sphere
+  d=3                    the number of variables, or a range or a list
+  n=3..6                 the degrees: a number, a range, or a list such as 3,5..7
+  digits=30              the relative width of each enclosure
+
+The monomials are those with k1 >= ... >= kd >= 1. Each certificate is written as it comes.
+Run again, the command verifies those that are there and computes only the rest.
+"""
+
+import contextlib
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from certify.cli import console, flags, status
+from certify.errors import InputError
+
+if TYPE_CHECKING:
+    from certify.sweep import Row, Table
+    from certify.sweep.task import Task
+
+EXAMPLES = """examples:
+  certify table domain=ball,cross-polytope,simplex d=3 n=3..6 --out tables
+  certify table domain=simplex d=4 n=4..8 --no-exact --timeout 600 --csv > simplex.csv
+  certify table domain=ball d=3..5 n=3..10 --scheduler tcp://head-node:8786
+
+exit status: 0 every entry is proved as asked, 2 bad input, 3 an entry fell short or failed"""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Describe the command."""
+    parser.usage = "certify table domain=NAME[,NAME...] d=D n=FIRST..LAST [flags]"
+    parser.description, parser.epilog = __doc__, EXAMPLES
+    parser.add_argument("--csv", action="store_true", help="print one line for each entry, with its bounds in full")
+    parser.add_argument("--latex", action="store_true", help="print the tables as LaTeX")
+    parser.add_argument("--out", metavar="FOLDER", default=".", help="the certificates' folder (default: .)")
+    flags.add_exact(parser)
+    flags.add_solver(parser)
+    parser.add_argument("--timeout", metavar="SECONDS", type=float, help="give up on an entry after this long")
+    parser.add_argument("--jobs", metavar="N", type=int, help="entries to run at once (default: one on each core)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run the entries on the Dask cluster at this address")
+
+
+def run(arguments: Namespace) -> int:
+    """Run the sweep and print its table."""
+    formats = [f"--{name}" for name in ("json", "csv", "latex") if getattr(arguments, name)]
+    if len(formats) > 1:
+        raise InputError(f"{' and '.join(formats)} conflict: give one, and run again for another, which is quick")
+    from certify.sweep.request import EXAMPLE, read_sweep
+
+    for word in arguments.words:
+        if "=" not in word:
+            raise InputError(f"'{word}' is not key=value: {EXAMPLE}, with no spaces inside a word")
+    pairs = [word.partition("=")[::2] for word in arguments.words]
+    table = watched_sweep(read_sweep(pairs, arguments.exact, arguments.solver, arguments.timeout), arguments)
+    if arguments.json:
+        console.say_json(table.as_json())
+    elif formats:
+        console.say((table.as_csv() if arguments.csv else table.as_latex()).rstrip("\n"))
+    else:
+        console.say(str(table))
+        if not arguments.quiet and (stored := sum(row.file is not None for row in table)):
+            reused = sum(row.reused for row in table)
+            console.say(f"Certificates: {stored} in '{console.plain(arguments.out)}' (verified; {reused} reused)")
+    return status.FELL_SHORT if any(row.trouble for row in table) else status.PROVED
+
+
+def watched_sweep(tasks: Sequence["Task"], arguments: Namespace) -> "Table":
+    """Return the table, with progress on standard error. The flags are out, jobs, scheduler, quiet and verbose."""
+    from certify.sweep import Table
+    from certify.sweep.run import sweep
+
+    rows = []
+    arriving = sweep(tasks, arguments.out, arguments.jobs, arguments.scheduler, console.warn)
+    try:
+        with _progress(len(tasks), arguments) as report, contextlib.closing(arriving):
+            for row in arriving:
+                rows.append(row)
+                report(len(rows), row)
+    except KeyboardInterrupt:
+        if stored := sum(row.file is not None for row in rows):
+            console.warn(f"{stored} of {len(tasks)} certificates are stored; the same command computes the rest")
+        raise
+    return Table.of(tasks, rows)
+
+
+@contextlib.contextmanager
+def _progress(total: int, arguments: Namespace) -> Iterator[Callable[[int, "Row"], None]]:
+    """Yield a function that reports each row: by a bar on a terminal, else by a line. Trouble always gets its line."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    drawn = bool(sys.stderr and sys.stderr.isatty()) and not arguments.quiet and not arguments.verbose
+    columns = (BarColumn(), MofNCompleteColumn(), "entries", TimeElapsedColumn())
+    bar = Progress(*columns, console=Console(stderr=True, soft_wrap=True), transient=True, redirect_stdout=False)
+    task = bar.add_task("", total=total)
+
+    def report(done: int, row: "Row") -> None:
+        bar.update(task, completed=done)
+        if row.trouble or not (drawn or arguments.quiet):
+            console.warn(f"[{done}/{total}] {row.news}")
+
+    with bar if drawn else contextlib.nullcontext():
+        yield report

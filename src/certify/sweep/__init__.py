@@ -1,0 +1,45 @@
+"""Tables: every monomial of some degrees on some named domains, proved side by side.
+
+The keys become tasks (request), which run on this machine (local) or on a cluster (cluster), each in a process that
+can be stopped (pool). Whatever comes back, or is found in the folder, counts once it is verified here (run).
+"""
+
+import os
+from collections.abc import Callable
+from contextlib import closing
+
+from certify.sweep.request import read_sweep
+from certify.sweep.rows import Row, Table
+from certify.sweep.run import sweep
+
+__all__ = ["Row", "Table", "table"]
+
+
+def table(
+    *,
+    exact: bool | None = None,
+    solver: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[str], None] | None = None,
+    **keys: object,
+) -> Table:
+    """Prove E for every k1 >= ... >= kd >= 1 of degree n on each domain. The keys are domain, d, n and digits.
+
+    With `out`, each certificate is written to that folder as it comes, and those already there are verified and
+    reused. An entry that fails, or takes more than `timeout` seconds, has an `error` and does not stop the others.
+    `jobs` entries run at once, by default one on each core, or else the Dask `scheduler` shares them out.
+    `progress` gets a line of text for each entry and each warning. Bad input raises InputError.
+
+    >>> [row.k for row in table(domain="ball", d=3, n=range(4, 6))]
+    [(2, 1, 1), (3, 1, 1), (2, 2, 1)]
+    """
+    tasks = read_sweep(keys.items(), exact, solver, timeout)
+    report, rows = progress or (lambda line: None), []
+    with closing(sweep(tasks, out, jobs, scheduler, report)) as arriving:
+        for row in arriving:
+            rows.append(row)
+            report(f"[{len(rows)}/{len(tasks)}] {row.news}")
+    return Table.of(tasks, rows)

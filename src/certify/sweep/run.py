@@ -1,0 +1,154 @@
+"""A sweep: reuse what the folder holds, have the rest proved, and verify and store each certificate as it comes."""
+
+import math
+import os
+import re
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
+from dataclasses import replace
+from numbers import Integral
+from pathlib import Path
+
+from certify import storage
+from certify.checker import check
+from certify.checker.theorem import Theorem
+from certify.errors import InputError, Rejected
+from certify.present.numbers import proved_digits
+from certify.rounding.writing import problem_json
+from certify.sweep.cluster import on_cluster
+from certify.sweep.local import on_this_machine, usable_cores
+from certify.sweep.rows import Row
+from certify.sweep.task import Reply, Task
+
+Warn = Callable[[str], None]
+
+
+def sweep(
+    tasks: Sequence[Task], out: storage.PathLike | None, jobs: int | None, scheduler: str | None, warn: Warn
+) -> Generator[Row, None, None]:
+    """Yield one row for each task, as it is settled. Closing the generator ends all work; what was stored stays."""
+    _require_workers(jobs, scheduler)
+    folder = None if out is None else _folder(out)
+    files = _files_by_name(folder) if folder else {}
+    starts: dict[Task, Row] = {}
+    # Small problems go first, so that a sweep which is stopped early has the most to show.
+    for task in sorted(tasks, key=lambda task: math.comb(sum(task.k) + len(task.k), len(task.k))):
+        row = _resumed(task, files)
+        if row.reused:
+            yield row
+        else:
+            starts[task] = row
+    if not starts:
+        return
+    if folder:
+        storage.require_writable(folder)
+    if scheduler is None:
+        replies = on_this_machine(list(starts), int(jobs or usable_cores()))
+    else:
+        replies = on_cluster(list(starts), scheduler, warn)
+    with closing(replies):
+        for task, reply in replies:
+            row = _answered(task, reply, starts.pop(task))
+            yield _stored(row, folder, warn) if folder else row
+
+
+def _require_workers(jobs: object, scheduler: object) -> None:
+    if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, Integral) or int(jobs) < 1):
+        raise InputError(f"jobs must be a whole number from 1, not {jobs!r}")
+    if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
+        raise InputError(f"the scheduler must be an address such as tcp://host:8786, not {scheduler!r}")
+    if jobs is not None and scheduler is not None:
+        raise InputError("jobs and scheduler conflict: on a cluster, each thread of a worker takes one entry")
+
+
+def _folder(out: object) -> Path:
+    if not isinstance(out, str | os.PathLike) or not os.fspath(out) or "\0" in str(out):
+        raise InputError(f"out must be the path of a folder, not {out!r}")
+    try:
+        os.makedirs(out, exist_ok=True)
+    except FileExistsError:
+        raise InputError(f"'{out}' is not a folder, and a table writes one certificate for each entry") from None
+    except OSError as error:
+        raise InputError(storage.cannot_write(out, error)) from None
+    return Path(out)
+
+
+def _files_by_name(folder: Path) -> dict[str, list[Path]]:
+    """Return the files under each default name, with name_2.json and so on, where `storage.store` may have put one."""
+    found: dict[str, list[Path]] = {}
+    try:
+        for path in sorted(folder.iterdir()):
+            found.setdefault(re.sub(r"_\d+(?=\.json$)", "", path.name), []).append(path)
+    except OSError as error:
+        raise InputError(f"cannot read the folder '{folder}': {error.strerror}") from None
+    return found
+
+
+def _lack(task: Task, theorem: Theorem | None) -> str | None:
+    """Return what the task asks for beyond the theorem, if anything."""
+    if theorem is None:
+        return "nothing was proved"
+    reached = proved_digits(theorem)
+    if reached is not None and reached < task.digits:
+        return f"{reached} of {task.digits} digits were proved"
+    return "no exact form was proved" if task.exact and theorem.value is None else None
+
+
+def _proving(task: Task, row: Row, certificate: bytes, file: Path | None) -> Row:
+    """Return the row with what the certificate proves, or raise Rejected."""
+    theorem = check(certificate)
+    if problem_json(theorem.problem) != problem_json(row.problem):
+        raise Rejected("it states another problem")
+    return replace(row, theorem=theorem, certificate=certificate, file=file, shortfall=_lack(task, theorem))
+
+
+def _as_strong(row: Row, other: Row) -> bool:
+    return other.theorem is None or (row.theorem is not None and storage.supersedes(row.theorem, other.theorem))
+
+
+def _resumed(task: Task, files: dict[str, list[Path]]) -> Row:
+    """Return the row of a file that settles the task, else of the strongest for its problem, else an empty one."""
+    problem = task.problem()
+    best = Row(problem, None, None, _lack(task, None), asked_digits=task.digits, domain=task.domain, k=task.k)
+    for row in _valid(task, best, files.get(storage.default_name(problem), [])):
+        if not row.shortfall:
+            return replace(row, reused=True)
+        best = best if _as_strong(best, row) else row
+    return best
+
+
+def _valid(task: Task, empty: Row, paths: Sequence[Path]) -> Iterator[Row]:
+    for path in paths:
+        try:
+            yield _proving(task, empty, storage.read(path), path)
+        except Rejected:
+            continue
+
+
+def _answered(task: Task, reply: Reply, start: Row) -> Row:
+    """Return the row after the reply. Its status rests on the checker here, and never on the worker's word."""
+    row, error = start, reply.error
+    if reply.certificate is not None:
+        try:
+            new = _proving(task, start, reply.certificate, None)
+            row = start if new.shortfall and _as_strong(start, new) else new
+        except Rejected as refusal:
+            error = f"the worker's certificate is rejected: {refusal}"
+    shortfall = row.shortfall
+    if shortfall and not error and row.certificate == reply.certificate:
+        shortfall = reply.shortfall or shortfall  # The worker knows why, and what to try.
+    error = error or (shortfall if row.theorem is None else None)
+    return replace(row, shortfall=shortfall, search=reply.search, seconds=reply.seconds or {}, error=error)
+
+
+def _stored(row: Row, folder: Path, warn: Warn) -> Row:
+    if row.file or row.theorem is None or row.certificate is None:
+        return row
+    path = folder / storage.default_name(row.problem)
+    try:
+        file, note = storage.store(path, row.certificate, row.theorem)
+    except OSError as error:
+        return replace(row, error=storage.cannot_write(path, error))
+    if note:
+        warn(f"{note}; this certificate is {file}")
+    return replace(row, file=file)
