@@ -29,11 +29,11 @@ CLAIM_DIGITS, GUARD = 2, 8
 
 @dataclass(frozen=True)
 class Enclosure:
-    """The two proofs, either of which may be missing, and the tight program, if they meet."""
+    """The two proofs, either of which may be missing, and the tight solution, if they meet."""
 
     lower: LowerProof | None = None
     upper: UpperProof | None = None
-    program: Program | None = None
+    solution: Solution | None = None
     obstacle: str = ""
 
 
@@ -86,7 +86,7 @@ def _prove(plan: Plan, span: Span, solution: Solution, digits: int, watch: Stopw
             rough = _lower(plan, span, peaks.discrete(), 2 * GUARD, ulp * power_of_ten(max(0, places - GUARD)))
             lower = max((proof for proof in (lower, rough) if proof), key=lambda proof: proof.bound, default=None)
     tight = bool(lower and meets(lower.bound, upper.bound, digits))
-    return Enclosure(lower or None, upper, program if tight else None)
+    return Enclosure(lower or None, upper, solution if tight else None)
 
 
 def _solve(
@@ -140,7 +140,10 @@ def enclose(plan: Plan, digits: int, solver: str | None, watch: Stopwatch) -> En
                 span = span or Span(plan.space.directions, plan.task.goals)
             if (solution := _solve(plan, span, program, digits, solver, watch)) is None:
                 continue
-            if solution.digits >= digits and (found := _prove(plan, span, solution, digits, watch, last=False)).program:
+            if (
+                solution.digits >= digits
+                and (found := _prove(plan, span, solution, digits, watch, last=False)).solution
+            ):
                 return found
             error = log10(solution.free()[0]) + 10 ** -min(solution.digits, 12)
             if error < lowest - 1e-12:
@@ -149,4 +152,4 @@ def enclose(plan: Plan, digits: int, solver: str | None, watch: Stopwatch) -> En
         return Enclosure(obstacle="the solver failed at every level")
     with precision(plan, best.equations.program, digits + CLAIM_DIGITS):
         found = _prove(plan, span, best, digits, watch, last=True)
-    return Enclosure(found.lower, found.upper, found.program, obstacle)
+    return Enclosure(found.lower, found.upper, found.solution, obstacle)

@@ -1,7 +1,7 @@
 """From a problem to a checked certificate: plan, enclose, look for an exact form, and let the checker decide."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 
 from flint import fmpz
 from threadpoolctl import threadpool_limits
@@ -11,6 +11,7 @@ from certify.checker.problem import Problem
 from certify.checker.theorem import Theorem
 from certify.enclosure import Enclosure, enclose, meets
 from certify.errors import Rejected
+from certify.exact.search import GREAT_EFFORT, SMALL_EFFORT, exact_drafts
 from certify.planning.cover import Plan, plan
 from certify.planning.dropping import reduced, restored
 from certify.rounding.document import document
@@ -87,6 +88,19 @@ def enclosed(
     return Outcome(certificate, theorem, _shortfall(theorem, digits, obstacle), None, watch.seconds), enclosure
 
 
+def proved_exactly(drafts: Iterable[Json | str], problem: Problem, watch: Stopwatch) -> Outcome | str:
+    """Return the first draft that the checker accepts, or how far the search went."""
+    reached = ""
+    for draft in drafts:
+        try:
+            if not isinstance(draft, str):
+                return Outcome(*checked(draft, problem, watch), seconds=watch.seconds)
+            reached = draft
+        except Rejected as refusal:
+            reached = f"the checker refused the best guess ({refusal})"
+    return reached
+
+
 def prove(
     problem: Problem,
     digits: int = 30,
@@ -101,4 +115,14 @@ def prove(
         with watch.stage("build", "finding the symmetries and bounding the domain"):
             planned = plan(reduced(problem))
         outcome, enclosure = enclosed(planned, problem, digits, solver, watch)
-    return outcome
+        if exact is False or outcome.shortfall or enclosure.solution is None:
+            return outcome
+        effort = GREAT_EFFORT if exact else SMALL_EFFORT
+        found = proved_exactly(exact_drafts(planned, enclosure.solution, None, effort, digits, watch), problem, watch)
+    if isinstance(found, Outcome):
+        return found
+    if exact:
+        return replace(
+            outcome, shortfall=f"no exact form was proved: {found}. Try more digits of the enclosure instead"
+        )
+    return replace(outcome, search=f"No exact form was proved: {found}. --exact searches further.")

@@ -70,6 +70,12 @@ class Landscape:
         lengths = np.linalg.norm(gradients, axis=2) + FLAT**2
         return values / lengths, gradients / lengths[..., None], hessians / lengths[..., None, None]
 
+    def at(self, site: Site) -> tuple[Floats, Floats, Floats, Floats]:
+        """Return the gradient and the Hessian of the height at the site, and those of its active constraints."""
+        _, slope, curvature = self._jets(0, site.local[None])
+        _, normals, bends = self.constraints(site.local[None])
+        return slope[0, 0], curvature[0, 0], normals[0, list(site.active)], bends[0, list(site.active)]
+
     def _step(self, local: Floats, active: np.ndarray, climbing: bool) -> Floats:
         """Return a step to the face and up along it. A constraint that is broken becomes active."""
         values, gradients, hessians = self.constraints(local)

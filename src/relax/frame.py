@@ -13,7 +13,7 @@ import scipy.linalg
 import scipy.sparse
 from flint import arb, arb_mat
 
-from relax.precise import WELL_CONDITIONED, WHITENING_ROUNDS, Floats, Stalled, column, floats, lift, magnitude
+from relax.precise import WELL_CONDITIONED, WHITENING_ROUNDS, Floats, Stalled, column, floats, lift, log10, magnitude
 from relax.program import Block, Program
 from relax.slices import Sliced, product, product_terms, slices_for, times_doubles
 
@@ -35,7 +35,7 @@ class Equations:
         self.b = np.array([arb(value) for value in program.b], dtype=object)
         # Solutions are in multiples of this, which keeps them within the range of doubles.
         size = magnitude(self.reduce(self.b))
-        self.unit = size if size > 0 else magnitude(column(self.b))
+        self.unit = arb(2) ** round(log10(size if size > 0 else magnitude(column(self.b))) / math.log10(2))
         self.b = self.b / self.unit
 
     def reduce(self, rows: np.ndarray) -> arb_mat:
@@ -49,12 +49,12 @@ class Equations:
         y[self.program.bound] = (self._particular * int(affine) + self.coupling * w).mid().entries()
         return y
 
-    def rows(self, factors: Sequence[arb_mat]) -> np.ndarray:
-        """Return A(R R') + b."""
+    def rows(self, factors: Sequence[arb_mat], partners: Sequence[arb_mat] | None = None) -> np.ndarray:
+        """Return A(R R') + b, or A(R S') + b for the partners S."""
         total = self.b.copy()
-        for block, factor in zip(self.program.blocks, factors):
+        for block, factor, partner in zip(self.program.blocks, factors, partners or factors):
             if factor.ncols():
-                gram = np.array((factor * factor.transpose()).entries(), dtype=object)
+                gram = np.array((factor * partner.transpose()).entries(), dtype=object)
                 np.add.at(total, block.rows, block.values * gram[block.columns])
         return total
 

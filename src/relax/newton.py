@@ -38,15 +38,26 @@ class Split:
 
 @dataclass(frozen=True)
 class Optimum:
-    """X = R R' and w, to the digits asked. R is the first columns of the bases, which go with the steps T."""
+    """Where Newton's method stands: the bases, whose first columns are R, with the steps T, the mu, w and d."""
 
-    factors: list[arb_mat]
-    w: arb_mat
+    parts: Sequence[Split]
     bases: list[arb_mat]
     steps: Sliced
+    mu: arb
+    w: arb_mat
+    d: arb_mat
+
+    @property
+    def factors(self) -> list[arb_mat]:
+        """R for each block."""
+        return [leading(g, part.primal) for g, part in zip(self.bases, self.parts)]
+
+    def frame(self, equations: Equations) -> Frame:
+        """Return the frame with these bases."""
+        return focus(equations, self.bases, self.steps, np.eye(len(self.steps.scale)))
 
 
-def splits(at: Iterate, tolerance: float = DECAY_TOLERANCE) -> list[Split] | None:
+def splits(at: Iterate) -> list[Split] | None:
     """Read the ranks off the path's tangent, if they are plain."""
     if at.decay is None:
         return None
@@ -55,7 +66,7 @@ def splits(at: Iterate, tolerance: float = DECAY_TOLERANCE) -> list[Split] | Non
         turn = np.linalg.svd(s)[2]
         for rates in np.einsum("kij,kjl,kil->ki", turn, decay, turn):
             kinds = np.round(2 * rates).clip(0, 2)
-            if np.abs(rates - kinds / 2).max() > tolerance or np.any(np.diff(kinds) < 0):
+            if np.abs(rates - kinds / 2).max() > DECAY_TOLERANCE or np.any(np.diff(kinds) < 0):
                 return None
             found.append(Split(int(np.sum(kinds < 1)), int(np.sum(kinds < 2))))
     return found
@@ -136,12 +147,17 @@ def _turn(
     return dz
 
 
-def converge(equations: Equations, frame: Frame, w: arb_mat, mu: arb, parts: Sequence[Split], digits: float) -> Optimum:
-    """Return the optimum to so many digits, from a frame made by `aligned`, or raise Stalled."""
-    bases, errors = frame.bases, []
+def start(frame: Frame, w: arb_mat, mu: arb, parts: Sequence[Split]) -> Optimum:
+    """Return the first point, in a frame made by `aligned`."""
+    middle = [np.diag(np.arange(g.ncols()) >= part.primal) * 1.0 for g, part in zip(frame.bases, parts)]
+    return Optimum(parts, frame.bases, frame.steps, mu, w, frame.step(frame.apply(middle)))
+
+
+def converge(equations: Equations, frame: Frame, at: Optimum, digits: float) -> Optimum:
+    """Return the optimum to so many digits, or raise Stalled."""
+    parts, bases, mu, w, d, errors = at.parts, at.bases, at.mu, at.w, at.d, []
     gap = float(mu / abs(equations.objective(w)))
     degenerate = any(part.dual > part.primal for part in parts)
-    d = frame.step(frame.apply([np.diag(np.arange(g.ncols()) >= p.primal) * 1.0 for g, p in zip(bases, parts)]))
     while True:
         factors = [leading(g, part.primal) for g, part in zip(bases, parts)]
         residual = equations.reduce(equations.rows(factors))
@@ -154,7 +170,7 @@ def converge(equations: Equations, frame: Frame, w: arb_mat, mu: arb, parts: Seq
         size = max(np.abs(rows).max(initial=0.0), *(np.abs(z).max(initial=0.0) * gap**0.5 for z in seen + stray))
         errors.append(log10(unit * size))
         if errors[-1] < -digits:
-            return Optimum(factors, w, bases, frame.steps)
+            return Optimum(parts, bases, frame.steps, mu, w, d)
         if len(errors) > 3 and not min(errors[-3:]) < min(errors[:-3]) - LEAST_PROGRESS:
             raise Stalled
         factor = max(SHARPEST, 10 ** max(-300, errors[-1])) / gap

@@ -32,16 +32,15 @@ MARGIN = 3.0
 class Solution:
     """X = R R' in multiples of the equations' unit, the moments, and the digits to which the gap is closed.
 
-    `converged` says that Newton's method got there, so that R has the optimal face's rank. Otherwise `ranks` is the
-    best guess at it, if there is one. In the frame, X~ is the identity on as many columns as R has.
+    There is an optimum if Newton's method got there, and then R has the optimal face's rank. In the frame, X~ is the
+    identity on as many columns as R has.
     """
 
     equations: Equations
     factors: list[arb_mat]
     w: arb_mat
     digits: float
-    converged: bool
-    ranks: list[int] | None
+    optimum: newton.Optimum | None
     frame: Callable[[], Frame]
 
     def free(self, factors: Sequence[arb_mat] | None = None) -> list[fmpq]:
@@ -81,6 +80,28 @@ def _first_frame(equations: Equations) -> tuple[Frame, arb_mat, arb]:
     return Frame([g * scale for g in bases], steps, frame.operator), w, arb(MARGIN * dual * scale**2)
 
 
+def _converged(equations: Equations, frame: Frame, start: newton.Optimum, digits: float) -> Solution:
+    best = newton.converge(equations, frame, start, digits)
+    return Solution(equations, best.factors, best.w, digits, best, partial(best.frame, equations))
+
+
+def deepened(solution: Solution, digits: float) -> Solution:
+    """Return an optimum with so many digits, going on from the solution's own if it has one, or raise Stalled."""
+    program = solution.equations.program
+    if solution.optimum is None:
+        for better in solutions(program, min(digits, DEEPEST / 2), max(0, digits - DEEPEST / 2)):
+            if better.optimum:
+                return better
+        raise Stalled
+    if solution.digits >= digits:
+        return solution
+    equations = Equations(program)
+    try:
+        return _converged(equations, solution.optimum.frame(equations), solution.optimum, digits)
+    except np.linalg.LinAlgError:
+        raise Stalled from None
+
+
 def solutions(program: Program, digits: float, extra: float, solver: str | None = None) -> Iterator[Solution]:
     """Yield ever better solutions, until one has the digits or no progress is made.
 
@@ -114,16 +135,14 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
             if parts := newton.splits(last):
                 with contextlib.suppress(Stalled, np.linalg.LinAlgError):
                     sharp = focus(equations, transformed(bases, newton.aligned(last, parts)), steps, change)
-                    best = newton.converge(equations, sharp, w, mu, parts, digits + extra)
-                    ranks, sharp = [part.primal for part in parts], None
-                    around = partial(focus, equations, best.bases, best.steps, np.eye(len(b)))
-                    yield Solution(equations, best.factors, best.w, digits + extra, True, ranks, around)
+                    solution = _converged(equations, sharp, newton.start(sharp, w, mu, parts), digits + extra)
+                    sharp = None
+                    yield solution
                     return
                 sharp = None
-            guess = newton.splits(last, tolerance=0.25)
             factors = transformed(bases, newton.aligned(last, [newton.Split(len(c), len(c)) for c in cost]))
             around = partial(focus, equations, factors, steps, change)
-            yield Solution(equations, factors, w, digits_now, False, guess and [p.primal for p in guess], around)
+            yield Solution(equations, factors, w, digits_now, None, around)
             if digits_now < digits:
                 frame = focus(
                     equations, transformed(bases, [s * root**0.5 for s in unstacked(last.scalings)]), steps, change

@@ -15,6 +15,12 @@ UNMOVED = 1e-6
 MOST_STEPS = 60
 
 
+def moved_equations(operator: list[Floats]) -> Floats:
+    """Return the combinations of equations that the operator can move, scaled so that its rows become orthonormal."""
+    sizes, vectors = np.linalg.eigh(sum((flat := a.reshape(len(a), a.shape[1] ** 2)) @ flat.T for a in operator))
+    return np.asarray((vectors[:, sizes > UNMOVED**2] / np.sqrt(sizes[sizes > UNMOVED**2])).T)
+
+
 def _jacobian(operator: list[Floats], mixes: list[Floats]) -> Floats:
     return np.hstack([2 * (a @ y).reshape(len(a), -1) for a, y in zip(operator, mixes)])
 
@@ -45,15 +51,14 @@ def thinned(solution: Solution, digits: float) -> list[arb_mat]:
     """Return factors in the span of the solution's that meet the equations to so many digits, or as near as can be."""
     equations, ranks = solution.equations, [r.ncols() for r in solution.factors]
     small = sum(r.nrows() * r.ncols() for r in solution.factors) < SMALL
-    if small and solution.converged or not sum(ranks):
+    if small and solution.optimum or not sum(ranks):
         return solution.factors
     try:
         frame = solution.frame()
     except Stalled:
         return solution.factors
     operator = [a[:, :r, :r] for a, r in zip(frame.operator, ranks)]
-    sizes, vectors = np.linalg.eigh(sum((flat := a.reshape(len(a), -1)) @ flat.T for a in operator))
-    moved = (vectors[:, sizes > UNMOVED**2] / np.sqrt(sizes[sizes > UNMOVED**2])).T
+    moved = moved_equations(operator)
     width = max(ranks) if small else max(2, -(-ENTRIES_PER_EQUATION * len(moved) // sum(ranks)))
     while (mixes := _mixes(operator, moved, width)) is None:
         width *= 2
@@ -69,7 +74,7 @@ def thinned(solution: Solution, digits: float) -> list[arb_mat]:
         if error < -digits:
             return factors
         if error > lowest - 1:
-            return solution.factors if solution.converged and lowest > 2 - digits else best
+            return solution.factors if solution.optimum and lowest > 2 - digits else best
         best, lowest = factors, error
         if inverse is None or error > np.log10(UNMOVED**3):
             jacobian = moved @ _jacobian(operator, mixes)

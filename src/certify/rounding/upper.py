@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flint import arb, arb_mat, fmpq, fmpq_mpoly
+from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from certify.planning.cover import Plan
 from certify.rounding.decimals import grid_below, nearest
@@ -81,11 +81,14 @@ def upper_json(plan: Plan, blocks: Sequence[tuple[int, Json]], factors: dict[tup
     return {"kind": "squares", "split": [variables[i] for i in plan.split], "cells": list(cells.values())}
 
 
-def equation_factors(plan: Plan, program: Program, u: Sequence[fmpq]) -> dict[tuple[int, int], fmpq_mpoly]:
-    """Return the factor of each goal's equations, for the free variables u."""
+def equation_factors(
+    plan: Plan, program: Program, u: Sequence[fmpq | fmpq_mpoly], context: fmpq_mpoly_ctx | None = None
+) -> dict[tuple[int, int], fmpq_mpoly]:
+    """Return the factor of each goal's equations, for free variables u that are rational or lie in the given ring."""
     factors: dict[tuple[int, int], fmpq_mpoly] = {}
     for multiple, coefficient in zip(program.multiples, u[1:]):
-        term = coefficient * plan.task.goals[multiple.goal].chart.polynomial(multiple.factor)
+        factor = plan.task.goals[multiple.goal].chart.polynomial(multiple.factor)
+        term = coefficient * factor.project_to_context(context or factor.context())
         factors[multiple.goal, multiple.equation] = factors.get((multiple.goal, multiple.equation), 0) + term
     return factors
 

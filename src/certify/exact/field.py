@@ -1,0 +1,126 @@
+"""A real number field, whose numbers are polynomials in its generator, and the recognition of long floats in it."""
+
+from collections.abc import Sequence
+
+from flint import arb, arb_poly, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+
+from certify.checker.theorem import Root
+from certify.exact.relations import SIGNIFICANT, height, minimal_polynomial, relation
+from certify.rounding.roots import nearest_root
+from relax.precise import bits
+
+Number = fmpq_poly
+ZERO, ONE = Number([]), Number([1])
+
+
+class NotFound(Exception):
+    """A step of the exact search failed. The number, if there is one, was not recognised in the field."""
+
+    def __init__(self, step: str, number: arb | None = None) -> None:
+        super().__init__(step)
+        self.number = number
+
+
+def length(number: Number) -> int:
+    """Return about how many bits it takes to write the number."""
+    return int(len(number) * (number.numer().height_bits() + number.denom().bit_length()))
+
+
+def lifted(number: Number, context: fmpq_mpoly_ctx) -> fmpq_mpoly:
+    """Return the number in a ring whose last name is the generator's."""
+    others = (0,) * (context.nvars() - 1)
+    return context.from_dict({(*others, k): c for k, c in enumerate(number.coeffs())})
+
+
+class Field:
+    """The rationals with one real root of an irreducible polynomial."""
+
+    def __init__(self, polynomial: fmpz_poly, near: arb) -> None:
+        found = nearest_root(fmpq_poly(polynomial), near)
+        if found is None:
+            raise NotFound("the number field has no real place")
+        self.root: Root = found[0]
+        self.modulus, self.degree = self.root.polynomial, int(self.root.polynomial.degree())
+        self._generator, self._known = found[1], ctx.prec // 2
+
+    def generator(self) -> arb:
+        """Return the root, at the working precision."""
+        while self._known < ctx.prec:
+            self._known *= 2
+            with ctx.workprec(2 * self._known + 2 * self.modulus.numer().height_bits()):
+                x, f = self._generator, arb_poly(self.modulus.coeffs())
+                self._generator = (x - f(x) / f.derivative()(x)).mid()
+        return self._generator
+
+    def value(self, number: Number) -> arb:
+        """Return the number, at the working precision however much its terms cancel."""
+        if number.degree() < 1:
+            return arb(number[0])
+        wanted, extra = ctx.prec, 64
+        while True:
+            with ctx.workprec(wanted + extra):
+                result = arb_poly(number.coeffs())(self.generator() * arb(1, (1, -ctx.prec)))
+            if result.rel_accuracy_bits() >= wanted:
+                return result.mid()
+            extra *= 4
+
+    def times(self, a: Number, b: Number) -> Number:
+        """Return a * b."""
+        return a * b % self.modulus
+
+    def inverse(self, a: Number) -> Number:
+        """Return 1 / a."""
+        return a.xgcd(self.modulus)[1]
+
+    def minimal_polynomial(self, number: Number) -> fmpz_poly:
+        """Return the number's irreducible polynomial, primitive and with a positive leading coefficient."""
+        products = [self.times(number, ONE.left_shift(k)) for k in range(self.degree)]
+        return fmpq_mat([[p[k] for k in range(self.degree)] for p in products]).minpoly().numer()
+
+    def equation(self, x: arb, degree: int, digits: float) -> list[Number] | None:
+        """Return the coefficients, constant first, of a polynomial of this degree over the field that vanishes at x.
+
+        For degree 1 this gives x as a quotient, which takes far fewer digits than a rational denominator would.
+        """
+        n = self.degree
+        powers = [self.generator() ** i for i in range(n)]
+        found = relation([x**j * power for j in range(degree + 1) for power in powers], digits)
+        if found is None or not any(found[-n:]):
+            return None
+        return [Number(found[j * n : (j + 1) * n]) for j in range(degree + 1)]
+
+    def quotient(self, x: arb, digits: float, what: str) -> tuple[Number, Number]:
+        """Return x as a numerator and a denominator, or raise NotFound."""
+        if (found := relation([arb(1), x], digits)) and found[1]:
+            return Number([-found[0]]), Number([found[1]])
+        if self.degree > 1 and (line := self.equation(x, 1, digits)):
+            return -line[0], line[1]
+        raise NotFound(f"{what} was not recognised", x)
+
+    def number(self, x: arb, digits: float, what: str) -> Number:
+        """Return x as a number of the field, or raise NotFound."""
+        numerator, denominator = self.quotient(x, digits, what)
+        return self.times(numerator, self.inverse(denominator))
+
+    def adjoined(self, x: arb, highest: int, digits: float) -> "Field | None":
+        """Return a larger field that holds x, if one of at most the highest degree shows."""
+        generator = x + self.generator() * fmpq(1, 3) if self.degree > 1 else x
+        degrees = [k * self.degree for k in (2, 3, 4, 6, 8) if k * self.degree <= highest]
+        found = minimal_polynomial(generator, degrees, digits)
+        return Field(found, generator) if found is not None and found.degree() > self.degree else None
+
+    def simplified(self, hints: Sequence[arb], digits: float) -> "Field":
+        """Return the same field with the simplest generator among the hints, as it shortens every number."""
+        enough = min(digits, (self.degree + 1) * height(self.modulus.numer().coeffs()) + 3 * SIGNIFICANT)
+        rivals = []
+        for x in hints if self.degree > 1 else ():
+            with ctx.workprec(bits(2 * enough)):
+                found = minimal_polynomial(x, [self.degree], enough)
+            if found is not None and found.degree() == self.degree:
+                rivals.append((height(found.coeffs()), found, x))
+        for size, polynomial, x in sorted(rivals, key=lambda rival: rival[0])[:3]:
+            if size < height(self.modulus.numer().coeffs()):
+                field = Field(polynomial, x)
+                if field.equation(self.generator(), 1, digits):
+                    return field
+        return self
