@@ -5,9 +5,12 @@ take the Dask worker down, and FLINT's global precision is never shared between 
 """
 
 import contextlib
+import logging
+import math
 import time
 import uuid
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import CancelledError
 from typing import Any
 
 from certify.errors import InputError
@@ -15,7 +18,10 @@ from certify.sweep.pool import Pool
 from certify.sweep.task import Reply, Task, attempt, proving_pool
 
 CONNECT_SECONDS = 10  # A scheduler that is up answers at once; Dask's own 30 s only delays the news of a typo.
-POLL_SECONDS = 1  # How often to look whether the cluster still has workers.
+POLL_SECONDS = 0.2  # How often to look for answers, and for workers that came or went.
+
+PORTS = range(1, 2**16)
+SCHEDULER_LOST = "the connection to the scheduler was lost"
 
 _pools: dict[str, Pool] = {}  # On a Dask worker: the pool of each sweep that runs there.
 
@@ -25,7 +31,7 @@ def on_cluster(
 ) -> Generator[tuple[Task, Reply], None, None]:
     """Yield one reply for each task, as they finish. Dask gives the task of a lost worker to another."""
     sweep = uuid.uuid4().hex
-    with _connect(address) as client:
+    with _without_log(), _connect(address) as client:
         pending = {
             client.submit(_attempt, sweep, task, key=f"certify-{sweep}-{place}", priority=-place): task
             for place, task in enumerate(tasks)
@@ -39,51 +45,81 @@ def on_cluster(
                     client.run(_close, sweep, on_error="ignore", callback_timeout=CONNECT_SECONDS)
 
 
+@contextlib.contextmanager
+def _without_log() -> Iterator[None]:
+    """Dask's client logs a traceback for a lost connection, which the rows report in a line."""
+    log = logging.getLogger("distributed.client")
+    before, log.disabled = log.disabled, True
+    try:
+        yield
+    finally:
+        log.disabled = before
+
+
 def _connect(address: str) -> Any:
     try:
         import distributed
     except ImportError:
         raise InputError('--scheduler needs Dask: pip install "chebyshev-certify[cluster]"') from None
+    # A client that fails for any reason but the network's hangs as it closes, so those reasons are ruled out first.
     try:
+        host, port = distributed.comm.get_address_host_port(address)
+    except (ValueError, ImportError):
+        host = port = None
+    if not host or port not in PORTS:
+        raise InputError(f"{address!r} is not the address of a scheduler, which looks like tcp://host:8786")
+    try:
+        if address.startswith("tls://") and not distributed.Security().get_connection_args("client")["ssl_context"]:
+            raise InputError("a tls:// address needs the certificates in Dask's configuration: distributed.comm.tls")
         return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError):
-        raise InputError(f"no Dask scheduler answers at {address!r}; an address looks like tcp://host:8786") from None
+    except (OSError, RuntimeError):
+        raise InputError(f"no Dask scheduler answers at {address!r}") from None
 
 
 def _collect(
     client: Any, pending: dict[Any, Task], warn: Callable[[str], None]
 ) -> Generator[tuple[Task, Reply], None, None]:
     """Wait for the futures. With no worker at all, wait as long as one task may take, and then give up."""
-    from distributed import wait
-
-    patience = next(iter(pending.values())).timeout
-    deserted: float | None = None
+    timeout = next(iter(pending.values())).timeout
+    patience = math.inf if timeout is None else max(timeout, CONNECT_SECONDS)
+    known: set[str] | None = None
+    manned = time.monotonic()
     while pending:
-        with contextlib.suppress(Exception):  # A future's own error is reported when its result is read.
-            wait(list(pending), timeout=POLL_SECONDS, return_when="FIRST_COMPLETED")
         for future in [future for future in pending if future.done()]:
             yield pending.pop(future), _reply(future)
-        if _has_workers(client):
-            deserted = None
-        elif deserted is None:
-            deserted = time.monotonic()
-            warn("the cluster has no workers; waiting for one")
-        elif patience and time.monotonic() - deserted > max(patience, CONNECT_SECONDS):
-            for task in pending.values():
-                yield task, Reply(error="the cluster had no workers until the timeout")
+        if not pending:
             return
+        workers = _workers(client)
+        if workers is None:
+            yield from ((task, Reply(error=SCHEDULER_LOST)) for task in pending.values())
+            return
+        for lost in sorted((known or set()) - workers):
+            warn(f"the worker {lost} is gone; its entries go to the others")
+        if workers:
+            manned = time.monotonic()
+        elif workers != known:
+            manned = time.monotonic()
+            warn("the cluster has no workers; waiting for one")
+        elif time.monotonic() - manned > patience:
+            yield from ((task, Reply(error="no worker came before the timeout")) for task in pending.values())
+            return
+        known = workers
+        time.sleep(POLL_SECONDS)
 
 
-def _has_workers(client: Any) -> bool:
+def _workers(client: Any) -> set[str] | None:
+    """Return the addresses of the workers, or None if the scheduler is gone."""
     try:
-        return bool(client.nthreads())
+        return set(client.nthreads())
     except Exception:
-        return False
+        return None
 
 
 def _reply(future: Any) -> Reply:
     try:
-        return future.result(timeout=CONNECT_SECONDS)
+        return future.result()
+    except CancelledError:  # Nobody else knows these futures, so Dask has cancelled them itself.
+        return Reply(error=SCHEDULER_LOST)
     except Exception as error:
         return Reply(error=f"lost on the cluster: {type(error).__name__}: {error}")
 
