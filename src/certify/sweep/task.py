@@ -36,8 +36,8 @@ class Reply:
 
 
 def proving_pool() -> Pool:
-    """Return a pool whose processes have loaded the solvers before a task's time starts."""
-    return Pool(("certify.pipeline", "cvxpy"))
+    """Return a pool whose processes have loaded the pipeline before a task's time starts."""
+    return Pool(["certify.pipeline"])
 
 
 def attempt(pool: Pool, task: Task) -> Reply:
