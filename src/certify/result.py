@@ -18,9 +18,11 @@ from certify.checker.theorem import Theorem
 from certify.errors import InputError
 from certify.present import numbers
 from certify.present.algebraic import exact_error, shortest_form
+from certify.present.layout import Layout, read_layout
 from certify.present.location import Location, locate
 from certify.present.reals import Embedding, fraction
 from certify.present.record import result_record
+from certify.present.signature import Atom, signature
 from certify.present.statement import statement
 from certify.present.text import answer, result_text
 from certify.rounding.writing import problem_json
@@ -98,9 +100,14 @@ class Result:
         return max(FEWEST_DIGITS, self.asked_digits, reached or 0)
 
     @cached_property
+    def layout(self) -> Layout | None:
+        """The certificate's symmetries and bounding box."""
+        return read_layout(self.certificate) if self.certificate else None
+
+    @cached_property
     def working_digits(self) -> int:
         """How many digits coefficients and points need for f - p to be right to `digits`."""
-        lost = numbers.cancelled_digits(self.theorem, self.certificate) if self.theorem and self.certificate else 0
+        lost = numbers.cancelled_digits(self.theorem, self.layout.box) if self.theorem and self.layout else 0
         return self.digits + lost + numbers.GUARD_DIGITS
 
     @cached_property
@@ -141,14 +148,14 @@ class Result:
         return polynomial_expression(shortest_form(polynomial, self.theorem), self.variables)
 
     @cached_property
-    def signature(self) -> tuple[numbers.Atom, ...]:
+    def signature(self) -> tuple[Atom, ...]:
         """The signed points of the lower proof, with weights that sum to one. It is extremal if E is exact."""
-        return numbers.signature(self.theorem, self.working_digits) if self.theorem else ()
+        return signature(self.theorem, self.working_digits, self.layout.box) if self.theorem and self.layout else ()
 
     @cached_property
     def location(self) -> Location | None:
         """Where the signature lies."""
-        return locate(self.theorem) if self.theorem else None
+        return locate(self.theorem, self.signature) if self.theorem else None
 
     def save(self, path: storage.PathLike = ".") -> Path:
         """Write the certificate atomically and return its path, or raise InputError and change nothing.
@@ -161,6 +168,25 @@ class Result:
             if os.path.isdir(path):
                 return storage.store(Path(path, storage.default_name(self.problem)), self.certificate, self.theorem)[0]
             storage.write_atomically(path, self.certificate)
+        except OSError as error:
+            raise InputError(storage.cannot_write(path, error)) from error
+        return Path(path)
+
+    def latex(self) -> str:
+        """Return the theorem as LaTeX for the body of an amsart document, with the certificate's SHA-256."""
+        from certify.present.latex import theorem_latex
+
+        if self.theorem is None or self.certificate is None:
+            raise InputError("nothing was proved, so there is no theorem to typeset")
+        return theorem_latex(self, self.theorem, self.certificate)
+
+    def plot(self, path: storage.PathLike) -> Path:
+        """Draw f - p and the signature to a .png, .pdf or .svg file, or raise InputError and change nothing."""
+        from certify.present.plot import picture, picture_format
+
+        data = picture(self, picture_format(path))
+        try:
+            storage.write_atomically(path, data)
         except OSError as error:
             raise InputError(storage.cannot_write(path, error)) from error
         return Path(path)

@@ -1,10 +1,10 @@
 import os
 
 import pytest
+from certify.candidate import Judgement
 from command_line import run
 
 import certify
-from certify.candidate import Judgement
 
 CUBIC = "check", "f=x^3", "domain=[-1,1]"
 

@@ -5,7 +5,7 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 from certify.checker.problem import Piece, Problem, ring
 from certify.checker.theorem import Root, Theorem
 from certify.present.algebraic import Algebraic, exact_error, shortest_form
-from certify.present.formulas import form_text, portable_number, portable_polynomial, radical_text
+from certify.present.formulas import form_coefficients, grouped_text, portable_number, portable_polynomial, radical_text
 from certify.present.symbolic import number_expression, polynomial_expression
 
 X, A = ring(("x", "_a")).gens()
@@ -60,14 +60,14 @@ def test_coefficients_in_a_quadratic_subfield_use_its_square_root():
     theorem = theorem_over(real_roots(1, 0, -4, 0, 2)[0], fmpq_poly([1]), (1, -1))
     form = shortest_form(X**2 - 3 * A**2 * X / 4 + 1, theorem)
     assert form.generator.minimal == fmpz_poly([-2, 0, 1])
-    assert form_text(form, ["x"], "sqrt(2)") == "x^2 - (3*sqrt(2) + 6)/4*x + 1"
+    assert grouped_text(form_coefficients(form, "sqrt(2)"), ["x"]) == "x^2 - (3*sqrt(2) + 6)/4*x + 1"
 
 
 def test_the_error_is_the_generator_when_that_is_as_short():
     theorem = theorem_over(real_roots(1, 0, 0, -2)[0], GENERATOR**2, (1, 0, 0, -4))
     form = shortest_form(X - A**2 + A, theorem)
     assert form.generator == exact_error(theorem)
-    assert form_text(form, ["x"], "E") == "x + (E^2 - 2*E)/2"
+    assert grouped_text(form_coefficients(form, "E"), ["x"]) == "x + (E^2 - 2*E)/2"
 
 
 @pytest.mark.parametrize("minimal", [(1, -1, -1), (1, 0, -4, 0, 2), (1, 0, -3, 1)])

@@ -4,6 +4,7 @@ from flint import fmpq, fmpq_poly
 from certify.checker.problem import ring
 from certify.checker.theorem import Atom, Theorem
 from certify.present.location import Location, locate, location_text
+from certify.present.signature import signature
 from certify.reading import read_keys
 
 NUMBERS = ring(("_a", "_t"))
@@ -17,7 +18,8 @@ def located(domain, points, padding=(), exact=False):
     problem = read_keys({"f": "x*y", "domain": domain}).problem
     value = {"value": fmpq_poly([1]), "minimal_polynomial": (1, -1)} if exact else {}
     bounds = 1 - fmpq(1, 10**30), fmpq(1)
-    return locate(Theorem(problem, *bounds, signature=atoms(points), padding=atoms(padding), **value))
+    theorem = Theorem(problem, *bounds, signature=atoms(points), padding=atoms(padding), **value)
+    return locate(theorem, signature(theorem, 80, None))
 
 
 def test_only_an_exact_signature_is_proved_to_lie_there():

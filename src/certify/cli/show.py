@@ -25,26 +25,24 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     """Verify the certificate and present it."""
     from certify.api import verify
+    from certify.present.plot import picture_format
     from certify.storage import require_writable
 
     if len(arguments.words) != 1:
         raise InputError(f"show takes one certificate, not {len(arguments.words)}")
     file, added = arguments.words[0], {}
     if arguments.plot is not None:
+        picture_format(arguments.plot)
         require_writable(arguments.plot)
     with console.progress(arguments) as report:
         report(f"verifying {file}")
         result = verify(file)
         if arguments.plot is not None:
-            from certify.present.plot import draw
-
             report(f"drawing {arguments.plot}")
-            draw(result, arguments.plot)
+            result.plot(arguments.plot)
             added["plot"] = arguments.plot
     if arguments.latex:
-        from certify.present.latex import theorem_latex
-
-        added["latex"] = theorem_latex(result)
+        added["latex"] = result.latex()
     if arguments.latex and not arguments.json:
         console.say(added["latex"].rstrip("\n"))
     else:

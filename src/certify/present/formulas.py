@@ -1,13 +1,18 @@
 """Exact numbers and polynomials as one line of text."""
 
 import itertools
+import math
 import string
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpq_mpoly, fmpq_poly, fmpz_poly
 
 from certify.checker.problem import Exponent
 from certify.present.algebraic import Algebraic, Form
+from certify.rounding.writing import rational_text
+
+SYMMETRIC_SUM = "sym"
 
 
 def free_name(variables: Sequence[str]) -> str:
@@ -37,8 +42,33 @@ def univariate_text(polynomial: fmpz_poly | fmpq_poly, name: str) -> str:
     return sum_text((str(c), monomial_text((k,), [name])) for k, c in terms if c)
 
 
-def form_text(form: Form, variables: Sequence[str], name: str) -> str:
-    """Return the polynomial for a person, with one coefficient for each monomial and this name for the generator."""
+def rational_polynomial_text(polynomial: fmpq_mpoly, variables: Sequence[str]) -> str:
+    """Return a polynomial of the problem, with these names for its variables."""
+    return sum_text((rational_text(c), monomial_text(k, variables)) for k, c in polynomial.terms())
+
+
+def grouped_text(terms: Mapping[Exponent, str], variables: Sequence[str], symmetric_sums: bool = False) -> str:
+    """Return the polynomial, with one coefficient for the monomials that share it and permute into each other.
+
+    With `symmetric_sums`, all the permutations of a monomial m are written sym(m).
+    """
+    groups: dict[tuple[str, Exponent], list[Exponent]] = {}
+    for k, coefficient in terms.items():
+        groups.setdefault((coefficient, tuple(sorted(k))), []).append(k)
+    parts = []
+    for (coefficient, shape), group in groups.items():
+        monomials = [monomial_text(k, variables) for k in group]
+        permutations = math.factorial(len(shape)) // math.prod(map(math.factorial, Counter(shape).values()))
+        if symmetric_sums and 1 < len(group) == permutations:
+            monomials = [f"{SYMMETRIC_SUM}({monomials[0]})"]
+        elif len(group) > 1 and coefficient not in ("1", "-1"):
+            monomials = [f"({' + '.join(monomials)})"]
+        parts += [(coefficient, monomial) for monomial in monomials]
+    return sum_text(parts)
+
+
+def form_coefficients(form: Form, name: str) -> dict[Exponent, str]:
+    """Return the coefficients that are not 0, with this name for the generator."""
 
     def coefficient(number: fmpq_poly) -> str:
         if sum(c != 0 for c in number.coeffs()) == 1:
@@ -47,7 +77,7 @@ def form_text(form: Form, variables: Sequence[str], name: str) -> str:
         top = univariate_text(-number.numer() if negative else number.numer(), name)
         return f"{'-' * negative}({top})" + (f"/{number.denom()}" if number.denom() != 1 else "")
 
-    return sum_text((coefficient(c), monomial_text(k, variables)) for k, c in form.terms.items() if c)
+    return {k: coefficient(c) for k, c in form.terms.items() if c}
 
 
 def radical_text(number: Algebraic) -> str | None:
@@ -73,7 +103,7 @@ def portable_polynomial(form: Form, variables: Sequence[str]) -> str:
     """Return the polynomial for SymPy or Sage. Past one square root it is arranged by powers of the long generator."""
     generator = portable_number(form.generator, variables) if form.generator else ""
     if not form.generator or generator.removeprefix("sqrt(").removesuffix(")").isdigit():
-        return form_text(form, variables, generator).replace("^", "**")
+        return grouped_text(form_coefficients(form, generator), variables).replace("^", "**")
     parts = []
     for power in range(form.generator.minimal.degree()):
         text = sum_text((str(c[power]), monomial_text(k, variables)) for k, c in form.terms.items() if c[power])

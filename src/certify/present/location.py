@@ -12,6 +12,7 @@ from certify.checker.problem import Piece, Problem, ring
 from certify.checker.theorem import Theorem
 from certify.present import numbers
 from certify.present.reals import Embedding
+from certify.present.signature import Atom, members
 from certify.reading.domains import domain_name
 
 # A point is counted as elsewhere only if these digits show it. Those of an enclosure may be rounded into the domain.
@@ -35,29 +36,22 @@ class Location:
     elsewhere: int
 
 
-def locate(theorem: Theorem) -> Location | None:
-    """Return where the signature lies, or None if it is empty. The status is decided in exact arithmetic."""
-    signature = numbers.signature(theorem, 3 * COUNTING_DIGITS + _offset_digits(theorem))
+def locate(theorem: Theorem, signature: Sequence[Atom]) -> Location | None:
+    """Return where the theorem's signature lies, or None if it is empty. The status is decided in exact arithmetic."""
     if not signature:
         return None
     problem = theorem.problem
     place, regions = _place(problem)
-    members = list(numbers.members((*theorem.signature, *theorem.padding), theorem))
-    if any(all(_sign(g, *member) > 0 for g in region) for member in members for region in regions):
+    points = list(members((*theorem.signature, *theorem.padding), theorem))
+    if any(all(_sign(g, *member) > 0 for g in region) for member in points for region in regions):
         elsewhere = _count_inside(regions, [atom.point for atom in signature])
         return Location(place, "not all there", None, len(signature), elsewhere)
-    if place == "boundary" and not all(_on_boundary(problem.domain, *member) for member in members):
+    if place == "boundary" and not all(_on_boundary(problem.domain, *member) for member in points):
         place = "constraints"
     if theorem.value is not None:
         return Location(place, "proved", None, len(signature), 0)
     digits = numbers.proved_digits(theorem)
     return Location(place, "proved" if digits is None else "holds", digits, len(signature), 0)
-
-
-def _offset_digits(theorem: Theorem) -> int:
-    """Return a bound on the digits that the points share because the domain is small and far from the origin."""
-    constraints = [g for piece in theorem.problem.domain for g in piece.constraints]
-    return max((c.height_bits() for g in constraints for c in g.coeffs()), default=0) // 3
 
 
 def _place(problem: Problem) -> tuple[Literal["sphere", "face", "boundary", "constraints"], list[list[fmpq_mpoly]]]:
@@ -95,11 +89,16 @@ def _count_inside(regions: list[list[fmpq_mpoly]], points: list[tuple[Fraction, 
     return sum(any(inside(region, point) for region in regions) for point in exact)
 
 
+def place_text(location: Location, variables: Sequence[str], quote: str = "") -> str:
+    """Return the place in words, with any formula between the quotes."""
+    total = " + ".join(variables if len(variables) <= 4 else (variables[0], "...", variables[-1]))
+    names = {"sphere": "the sphere", "face": f"the face {quote}{total} = 1{quote}", "boundary": "the boundary"}
+    return names.get(location.place, "the zero sets of the constraints")
+
+
 def location_text(location: Location, variables: Sequence[str]) -> str:
     """Return the location as a phrase, such as "10 points, all on the sphere (proved)"."""
-    total = " + ".join(variables if len(variables) <= 4 else (variables[0], "...", variables[-1]))
-    names = {"sphere": "the sphere", "face": f"the face {total} = 1", "boundary": "the boundary"}
-    place = names.get(location.place, "the zero sets of the constraints")
+    place = place_text(location, variables)
     count = f"{location.points} point{'s' * (location.points != 1)}"
     if location.elsewhere:
         how_many = "all" if location.elsewhere == location.points else f"{location.elsewhere} of them"

@@ -1,6 +1,5 @@
 """A result as typeset mathematics, for a notebook."""
 
-import re
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import TYPE_CHECKING
 
@@ -10,6 +9,7 @@ from certify.present import numbers
 from certify.present.algebraic import exact_error
 from certify.present.decimals import decimal_text, midpoint_radius
 from certify.present.symbolic import radicals
+from certify.present.tex import tex
 from certify.present.text import LONGEST_MINIMAL_POLYNOMIAL, LONGEST_POLYNOMIAL, TABLE_DIGITS
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def typeset(result: "Result") -> str:
 def _error_lines(result: "Result") -> list[str]:
     digits, lower, upper = min(result.digits, MOST_DIGITS), result.lower, result.upper
     if result.theorem and (error := exact_error(result.theorem)):
-        decimal = _decimal(numbers.leading_digits(error.number, error.field, digits))
+        decimal = tex(numbers.leading_digits(error.number, error.field, digits))
         if (closed := radicals(error)) is not None:
             return ["E &= " + " = ".join(dict.fromkeys((sympy.latex(closed), decimal)))]
         if len(str(error.minimal)) > LONGEST_MINIMAL_POLYNOMIAL:
@@ -40,10 +40,6 @@ def _error_lines(result: "Result") -> list[str]:
         return [f"E &= {decimal}", f"0 &= {sympy.latex(minimal)}"]
     if lower is not None and upper is not None:
         middle, radius = midpoint_radius(lower, upper, digits)
-        return [rf"E &= {_decimal(middle)} \pm {_decimal(radius)}"]
+        return [rf"E &= {tex(middle)} \pm {tex(radius)}"]
     sides = ((lower, r"\ge", ROUND_FLOOR), (upper, r"\le", ROUND_CEILING))
-    return [f"E &{sign} {_decimal(decimal_text(x, TABLE_DIGITS, way))}" for x, sign, way in sides if x is not None]
-
-
-def _decimal(text: str) -> str:
-    return re.sub(r"e(-?\d+)$", r" \\cdot 10^{\1}", text).replace("...", r"\ldots")
+    return [f"E &{sign} {tex(decimal_text(x, TABLE_DIGITS, way))}" for x, sign, way in sides if x is not None]

@@ -1,30 +1,17 @@
-"""A theorem's value, coefficients and signature as fractions: exact where they are rational, else to given digits."""
+"""A theorem's value and coefficients as fractions: exact where they are rational, else to given digits."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 
 from flint import fmpq_mpoly, fmpq_poly
 
-from certify.checker import text
-from certify.checker import theorem as proved
 from certify.checker.problem import Exponent, ring
 from certify.checker.theorem import GENERATOR, Root, Theorem
 from certify.present.decimals import magnitude, rounded, truncated_text
-from certify.present.reals import Embedding, fraction, in_tower
+from certify.present.layout import Box
+from certify.present.reals import Embedding, fraction
 
 # Digits carried past those that are needed, so that rounding errors may add up without being seen.
 GUARD_DIGITS = 5
-
-
-@dataclass(frozen=True)
-class Atom:
-    """A point of the signature, the sign of f - p there, and its positive weight."""
-
-    point: tuple[Fraction, ...]
-    sign: int
-    weight: Fraction
 
 
 def approximate(number: fmpq_mpoly | fmpq_poly, embedding: Embedding, digits: int) -> Fraction:
@@ -73,55 +60,11 @@ def coefficients(polynomial: fmpq_mpoly, field: Root | None, digits: int) -> dic
     return {k: approximate(c, embedding, digits) for k, c in field_coefficients(polynomial).items()}
 
 
-def cancelled_digits(theorem: Theorem, certificate: bytes) -> int:
-    """Return how many digits the terms of p can lose by cancellation, anywhere on the domain, in an error of `upper`.
-
-    The certificate is the theorem's own: the checker has proved that its boxes cover the domain, up to symmetry.
-    """
-    if theorem.approximant is None or not theorem.upper:
+def cancelled_digits(theorem: Theorem, box: Box | None) -> int:
+    """Return how many digits the terms of p can lose by cancellation, anywhere in the box, in an error of `upper`."""
+    if theorem.approximant is None or not theorem.upper or box is None:
         return 0
-    cells = text.document(certificate)["upper"]["cells"]
-    reach = fraction(max(abs(text.rational(end)) for cell in cells for pair in cell["box"] for end in pair))
+    reach = max(abs(end) for pair in box for end in pair)
     terms = coefficients(theorem.approximant, theorem.field, GUARD_DIGITS)
     size = sum(abs(c) * reach ** sum(k) for k, c in terms.items())
     return magnitude(1 + size / fraction(theorem.upper)) + 1
-
-
-def members(atoms: Sequence[proved.Atom], theorem: Theorem) -> Iterator[tuple[proved.Atom, Embedding]]:
-    """Yield each atom that is not a node, with one embedding for each point that it stands for."""
-    nodes = [list(node) for node in theorem.problem.nodes]
-    plain, families = Embedding(theorem.field), {}
-    for atom in atoms:
-        if atom.polynomial is not None:
-            key = str((atom.polynomial, atom.intervals))
-            if key not in families:
-                polynomial = in_tower(atom.polynomial)
-                families[key] = [Embedding(theorem.field, (polynomial, interval)) for interval in atom.intervals]
-            yield from ((atom, embedding) for embedding in families[key])
-        elif list(atom.point) not in nodes:
-            yield atom, plain
-
-
-def signature(theorem: Theorem, digits: int) -> tuple[Atom, ...]:
-    """Return the signature for a reader: no padding, nodes or repeats, and weights that sum to one.
-
-    Points that agree to the digits are one point. Positive points come first, and heavy ones before light.
-    """
-    if not theorem.lower and not theorem.value:
-        return ()
-    points: dict[tuple[Decimal, ...], tuple[Fraction, ...]] = {}
-    weights: dict[tuple[Decimal, ...], Fraction] = {}
-    rational = True
-    for atom, embedding in members(theorem.signature, theorem):
-        point = tuple(approximate(x, embedding, digits) for x in atom.point)
-        key = tuple(rounded(x, digits) for x in point)
-        points.setdefault(key, point)
-        weights[key] = weights.get(key, 0) + atom.sign * approximate(atom.weight, embedding, digits + GUARD_DIGITS)
-        rational &= atom.weight.is_constant()
-    mass = sum(map(abs, weights.values()))
-    atoms = [
-        Atom(points[key], 1 if w > 0 else -1, abs(w) / mass if rational else Fraction(rounded(abs(w) / mass, digits)))
-        for key, w in weights.items()
-        if w
-    ]
-    return tuple(sorted(atoms, key=lambda atom: (atom.sign, atom.weight, atom.point), reverse=True))

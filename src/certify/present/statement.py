@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq_mpoly
 
 from certify.checker.problem import Piece, Problem
-from certify.present.formulas import monomial_text, sum_text
+from certify.present.formulas import rational_polynomial_text
 from certify.reading.domains import domain_name
 from certify.rounding.writing import polynomial_text, rational_text
 
@@ -17,10 +17,15 @@ def abridged(text: str, length: int = LONGEST_PHRASE) -> str:
     return text if len(text) <= length else f"{text[:length].rsplit(' ', 1)[0]} ..."
 
 
+def is_least(problem: Problem) -> bool:
+    """Tell whether f - p ranges over the polynomials of one degree whose top coefficients sum to one."""
+    return problem.least and problem.f == problem.f.context().gen(0) ** (problem.degree + 1)
+
+
 def statement(problem: Problem) -> str:
     """Return the problem as a phrase, such as "x1^2*x2 on the simplex by degree <= 2"."""
     n, domain = problem.degree + 1, abridged(domain_text(problem))
-    if problem.least and problem.f == problem.f.context().gen(0) ** n:
+    if is_least(problem) and not problem.nodes:
         text = f"0 on {domain} by degree {n} with top coefficients that sum to 1"
     else:
         space = f"degree <= {problem.degree}" if problem.degree >= 0 else "the zero polynomial"
@@ -36,12 +41,13 @@ def domain_text(problem: Problem) -> str:
     listed = f" in ({', '.join(variables)})"
     if name and len(variables) > 1:
         return f"the {name}" + ("" if all(k > 0 for k in problem.f.degrees()) else listed)
-    boxes = [_box_text(piece, len(variables)) for piece in problem.domain]
-    pieces = [box or _constraints_text(piece, variables) for box, piece in zip(boxes, problem.domain)]
+    boxes = [box_text(piece, len(variables)) for piece in problem.domain]
+    pieces = [box or f"{{{', '.join(relations(piece, variables))}}}" for box, piece in zip(boxes, problem.domain)]
     return " or ".join(pieces) + (listed if len(variables) > 1 and any(boxes) else "")
 
 
-def _box_text(piece: Piece, d: int) -> str | None:
+def box_text(piece: Piece, d: int) -> str | None:
+    """Return the piece as a product of intervals, if it is stated as one."""
     sides = {}
     for g in piece.inequalities:
         if g.total_degree() != 1 or sum(g.degrees()) != 1:
@@ -53,13 +59,13 @@ def _box_text(piece: Piece, d: int) -> str | None:
     return "x".join(f"[{sides[i, True]}, {sides[i, False]}]" for i in range(d))
 
 
-def _constraints_text(piece: Piece, variables: Sequence[str]) -> str:
+def relations(piece: Piece, variables: Sequence[str]) -> list[str]:
+    """Return the constraints, each with its constant on the right and a positive term first on the left."""
+
     def relation(g: fmpq_mpoly, symbols: tuple[str, str]) -> str:
-        """Put the constant on the right, and a positive term first on the left."""
         flip = not g.is_constant() and g.leading_coefficient() < 0
         g = -g if flip else g
-        left = sum_text((rational_text(c), monomial_text(k, variables)) for k, c in g.terms() if any(k))
-        return f"{left} {symbols[flip]} {rational_text(-g(*[0] * len(variables)))}"
+        constant = g(*[0] * len(variables))
+        return f"{rational_polynomial_text(g - constant, variables)} {symbols[flip]} {rational_text(-constant)}"
 
-    relations = [relation(g, (">=", "<=")) for g in piece.inequalities]
-    return "{" + ", ".join(relations + [relation(h, ("=", "=")) for h in piece.equations]) + "}"
+    return [relation(g, (">=", "<=")) for g in piece.inequalities] + [relation(h, ("=", "=")) for h in piece.equations]

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import TYPE_CHECKING
 
-from certify.checker.theorem import Theorem
 from certify.present import numbers
-from certify.present.algebraic import Algebraic, exact_error, shortest_form
+from certify.present.algebraic import Algebraic, exact_error
+from certify.present.chebyshev import writings
 from certify.present.decimals import decimal_text, midpoint_radius
-from certify.present.formulas import form_text, free_name, monomial_text, radical_text, sum_text, univariate_text
+from certify.present.formulas import free_name, radical_text, univariate_text
 from certify.present.location import location_text
+from certify.present.signature import symmetries_text, table
 from certify.present.statement import abridged, statement
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ MOST_ROWS = 12
 LONGEST_POLYNOMIAL = 5 * WIDTH
 LONGEST_MINIMAL_POLYNOMIAL = 3 * WIDTH
 TABLE_DIGITS = 6
+SHORT_BRACKET = r"\([^()]{0,50}\)"  # is kept on one line
 
 
 def answer(result: "Result", closed_form: bool = True) -> str:
@@ -58,7 +60,7 @@ def result_text(result: "Result", file: str | None = None, brief: bool = False) 
         head += wrapped(_root_of(error, "E"), "      ", "        ")
     if result.search:
         head += wrapped(result.search, "      ", "      ")
-    body = _signature(result) + _polynomial(theorem) if theorem and not brief else []
+    body = _signature(result) + _polynomial(result) if theorem and not brief else []
     sections = [
         wrapped(f"Best approximation to {statement(result.problem)}", ""),
         head,
@@ -71,7 +73,8 @@ def result_text(result: "Result", file: str | None = None, brief: bool = False) 
 
 def wrapped(text: str, first: str = "  ", later: str = "    ") -> list[str]:
     """Return the text as indented lines, which break before the sign of a term and never inside a number."""
-    glued = re.sub(r" ([-+]) ", " \\1\0", text)
+    glued = re.sub(SHORT_BRACKET, lambda match: match[0].replace(" ", "\0"), text)
+    glued = re.sub(r" (->|<->) ", "\0\\1\0", re.sub(r" ([-+]) ", " \\1\0", glued))
     lines = textwrap.wrap(
         glued, WIDTH, initial_indent=first, subsequent_indent=later, break_long_words=False, break_on_hyphens=False
     )
@@ -85,19 +88,13 @@ def _root_of(number: Algebraic, name: str) -> str:
     return f"a root of {polynomial}"
 
 
-def signature_table(signature: Sequence[numbers.Atom], variables: Sequence[str]) -> list[str]:
-    """Return the lines of a table of the atoms, or of the first few of each sign."""
-    positive, negative = ([atom for atom in signature if atom.sign == sign] for sign in (1, -1))
+def table_lines(head: list[str], rows: list[list[str]]) -> list[str]:
+    """Return the lines of a table whose rows start with a sign, or of the first few rows of each sign."""
+    positive, negative = ([row for row in rows if row[0] == sign] for sign in "+-")
     positive = positive[: max(MOST_ROWS // 2, MOST_ROWS - len(negative))]
     shown = positive + negative[: MOST_ROWS - len(positive)]
-    digits = TABLE_DIGITS + _shared_digits(signature)
-    rows = [["sign", *variables, "weight"]] + [
-        ["-+"[atom.sign > 0], *(decimal_text(x, digits) for x in atom.point), decimal_text(atom.weight, TABLE_DIGITS)]
-        for atom in shown
-    ]
-    columns = [_aligned(column) for column in zip(*rows)]
-    lines = ["    " + "  ".join(row).rstrip() for row in zip(*columns)]
-    hidden = len(signature) - len(shown)
+    lines = ["    " + "  ".join(row).rstrip() for row in zip(*map(_aligned, zip(head, *shown)))]
+    hidden = len(rows) - len(shown)
     return lines + [f"    ... and {hidden} more (--json lists all)"] * (hidden > 0)
 
 
@@ -108,47 +105,37 @@ def _aligned(column: Sequence[str]) -> list[str]:
     return [cell.ljust(max(map(len, column))) for cell in column]
 
 
-def _shared_digits(signature: Sequence[numbers.Atom]) -> int:
-    """Return how many leading digits all the points have in common, as they do on [1000, 1001]."""
-    columns = zip(*(atom.point for atom in signature))
-    spans = [(max(map(abs, column)), max(column) - min(column)) for column in columns]
-    return max((numbers.magnitude(size / span) for size, span in spans if span and size > span), default=0)
-
-
 def _signature(result: "Result") -> list[str]:
-    if result.location is None:
+    if result.location is None or result.layout is None:
         return []
-    title = "Approximate signature" if result.minimal_polynomial is None else "Extremal signature"
-    heading = wrapped(f"{title}: {location_text(result.location, result.variables)}")
-    return heading + signature_table(result.signature, result.variables)
+    exact, variables = result.minimal_polynomial is not None, result.variables
+    lines = wrapped(f"{'Extremal' if exact else 'Approximate'} signature: {location_text(result.location, variables)}")
+    shown = table(result.signature, result.layout, exact, TABLE_DIGITS, MOST_ROWS)
+    lines += table_lines(["sign", *variables, "weight", *["points"] * bool(shown.symmetries)], shown.rows)
+    if shown.symmetries:
+        lines += wrapped(f"Each row is an orbit under {symmetries_text(shown.symmetries, variables)}.", "    ")
+    return lines
 
 
-def _polynomial(theorem: Theorem) -> list[str]:
-    polynomial, variables, error = numbers.error_polynomial(theorem), theorem.problem.variables, exact_error(theorem)
-    if polynomial is None:
+def _polynomial(result: "Result") -> list[str]:
+    if result.upper is None:
         return []
-    if error:
-        form = shortest_form(polynomial, theorem)
-        name, definition = _generator(form.generator, error, variables) if form.generator else ("", None)
-        text = form_text(form, variables, name)
-        if len(text) <= LONGEST_POLYNOMIAL:
-            lines = wrapped(f"Chebyshev polynomial: {text}")
-            return lines + (wrapped(f"where {definition}", "    ", "      ") if definition else [])
-    terms = numbers.coefficients(polynomial, theorem.field, TABLE_DIGITS)
-    text = sum_text((decimal_text(c, TABLE_DIGITS), monomial_text(k, variables)) for k, c in terms.items())
-    title = "Chebyshev polynomial" if error else "Approximate Chebyshev polynomial"
-    note = f"    (rounded to {TABLE_DIGITS} digits; --json gives {'it exactly' if error else 'it in full'})"
-    return [*wrapped(f"{title}: {abridged(text, LONGEST_POLYNOMIAL)}"), note]
-
-
-def _generator(generator: Algebraic, error: Algebraic, variables: Sequence[str]) -> tuple[str, str | None]:
-    """Return the generator's name in a polynomial, and its definition if it needs one."""
-    if generator == error and "E" not in variables:
-        return "E", None
+    variables, exact = result.variables, result.minimal_polynomial is not None
     name = free_name(variables)
-    if generator.minimal.degree() == 2 and generator.minimal[1] == 0 and generator.minimal[2] == 1:
-        return f"sqrt({-generator.minimal[0]})", None
-    if radical := radical_text(generator):
-        return name, f"{name} = {radical}"
-    decimal = numbers.leading_digits(generator.number, generator.field, 2 * TABLE_DIGITS)
-    return name, f"{name} = {decimal} is {_root_of(generator, name)}"
+    for writing in writings(result, variables, None if "E" in variables else "E", name, TABLE_DIGITS):
+        if len(writing.text) <= LONGEST_POLYNOMIAL:
+            break
+    title = "Chebyshev polynomial" if exact else "Approximate Chebyshev polynomial"
+    lines = wrapped(f"{title}: {abridged(writing.text, LONGEST_POLYNOMIAL)}")
+    if writing.generator:
+        lines += wrapped(f"where {name} = {_definition(writing.generator, name)}", "    ", "      ")
+    if writing.has_symmetric_sums:
+        lines.append("    (sym adds up the distinct monomials that permuting the variables gives)")
+    if writing.digits:
+        lines.append(f"    (rounded to {writing.digits} digits; --json gives it {'exactly' if exact else 'in full'})")
+    return lines
+
+
+def _definition(number: Algebraic, name: str) -> str:
+    decimal = numbers.leading_digits(number.number, number.field, 2 * TABLE_DIGITS)
+    return radical_text(number) or f"{decimal} is {_root_of(number, name)}"

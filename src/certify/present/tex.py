@@ -1,0 +1,98 @@
+"""This package's formulas in LaTeX, broken into lines that stay within the margins."""
+
+import re
+from collections.abc import Sequence
+
+# In ems: the text of amsart at its largest type, 12 pt.
+LINE_WIDTH = 30
+INDENT = 2
+_WIDE = dict.fromkeys("+-=", 1.3) | dict.fromkeys("mwMW", 1.0)
+
+# In order. They rely on the names being those of `name_tex`, which hold no operator and start no word with a digit.
+_REWRITES = (
+    (r"(?<![\w{])([\d.]+)e(-?\d+)", r"\1 \\cdot 10^{\2}"),
+    (r"\.\.\.", r"\\ldots"),
+    (r"\^(\d+)", r"^{\1}"),
+    (r"(?<![\w{])sqrt\((\d+)\)", r"\\sqrt{\1}"),
+    (r"(?<![\w{])sym\(([^()]*)\)", r"\\operatorname{sym}(\1)"),
+    (r"(\d+)/(\d+)", r"\\frac{\1}{\2}"),
+    (r"\(([^()]*)\)/(\d+)", r"\\frac{1}{\2} (\1)"),
+    (r"\*", " "),
+    (r"\]x\[", r"] \\times ["),
+    ("<->", r"\\leftrightarrow"),
+    ("->", r"\\mapsto"),
+    (">=", r"\\ge"),
+    ("<=", r"\\le"),
+)
+
+
+def name_tex(name: str) -> str:
+    """Return a variable's name, which is letters, digits and underscores. Different names stay different."""
+    if indexed := re.fullmatch(r"([A-Za-z])(\d*)", name):
+        return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else name
+    return r"\mathit{" + name.replace("_", r"\_") + "}"
+
+
+def tex(formula: str) -> str:
+    """Return a number, a polynomial, a relation or a map, given as text whose names are LaTeX already."""
+    for pattern, replacement in _REWRITES:
+        formula = re.sub(pattern, replacement, formula)
+    return formula
+
+
+def width(latex: str) -> float:
+    """Return a generous estimate, in ems, of the width of a formula."""
+
+    def digits(ems: float) -> str:
+        return "0" * int(2 * ems + 0.9)
+
+    latex = re.sub(r"_\{(\d+)\}\^\{(\d+)\}", lambda m: digits(0.45 * max(map(len, m.groups()))), latex)
+    latex = re.sub(r"[_^]\{(-?\d+)\}", lambda m: digits(0.45 * len(m[1])), latex)
+    latex = re.sub(r"\\frac\{(\d+)\}\{(\d+)\}", lambda m: max(m.groups(), key=len) + "0", latex)
+    latex = re.sub(r"\\(mathit|mathcal|operatorname|text|left|right)\b|[{} &]", "", latex)
+    latex = re.sub(r"\\[A-Za-z]+", "+", latex)
+    return sum(_WIDE.get(c, 0.85 if c.isupper() else 0.55 if c.isalpha() else 0.5) for c in latex)
+
+
+def _split(formula: str, opening: str, closing: str) -> list[str]:
+    """Return the parts of the formula between the places where a line may break, outside such brackets."""
+    pieces: list[str] = []
+    depth = 0
+    for part in re.split(r"(?= [-+] |\\times)|(?<=, )", formula):
+        pieces += [""] * (depth == 0)
+        pieces[-1] += part
+        depth += sum(map(part.count, opening)) - sum(map(part.count, closing))
+    return pieces
+
+
+def broken(formula: str, room: float) -> list[str] | None:
+    """Return the formula as lines that break before a sign or after a comma, or None if some part is too wide."""
+    pieces = [
+        part
+        for term in _split(formula, "{(", "})")
+        for part in (_split(term, "{", "}") if width(term) > room else [term])
+    ]
+    if max(map(width, pieces)) > room:
+        return None
+    lines = [""]
+    for piece in pieces:
+        lines += [""] * (width(lines[-1] + piece) > room)
+        lines[-1] += piece
+    return [line.strip() for line in lines]
+
+
+def display(left: str, right: str, most_lines: int) -> str | None:
+    """Return the displayed equation left = right, or None if it does not fit in that many lines."""
+    lines = broken(right, LINE_WIDTH - width(left) - INDENT)
+    if lines is None or len(lines) > most_lines:
+        return None
+    if len(lines) == 1:
+        return centred([f"{left} = {right}"])
+    return "\n".join([r"\begin{align*}", f"  {left} = {{}} & " + " \\\\\n  & ".join(lines), r"\end{align*}"])
+
+
+def centred(lines: Sequence[str]) -> str:
+    """Return a display of the lines."""
+    if len(lines) == 1:
+        return f"\\[\n  {lines[0]}\n\\]"
+    return "\n".join([r"\begin{gather*}", "  " + " \\\\\n  ".join(lines), r"\end{gather*}"])

@@ -1,0 +1,11 @@
+import pytest
+from specimens import VALID
+
+from certify.present.layout import read_layout
+
+
+@pytest.mark.parametrize(
+    ("name", "box"), [("split", ((-1, 1), (-1, 1))), ("union", ((-1, 1),)), ("lower bound alone", None)]
+)
+def test_the_box_holds_the_mirror_images_of_the_cells(name, box):
+    assert read_layout(VALID[name].data).box == box
