@@ -1,0 +1,77 @@
+"""Both checkers behind one interface, and what must hold between their verdicts."""
+
+import importlib
+import json
+import subprocess
+import sys
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+import specimens
+
+from certify.checker import check
+from certify.errors import Rejected
+
+SCRIPT = Path(__file__).parents[2] / "certificates" / "verify.py"
+sys.path.insert(0, str(SCRIPT.parent))
+verify = importlib.import_module("verify")
+
+KNOWN = [(each.certificate["problem"], each.error) for each in specimens.VALID.values()]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    valid: bool
+    text: str
+
+
+@contextmanager
+def long_integers():
+    """Lift Python's limit on the digits of an integer, as the script's main function does."""
+    before = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(before)
+
+
+def encoded(document):
+    with long_integers():
+        return json.dumps(document).encode()
+
+
+def by_script(data):
+    with long_integers():
+        try:
+            return Verdict(True, "\n".join(verify.Certificate(data).theorem()))
+        except verify.Rejected as reason:
+            return Verdict(False, str(reason))
+
+
+def by_package(data):
+    try:
+        check(data)
+    except Rejected as reason:
+        return Verdict(False, str(reason))
+    return Verdict(True, "")
+
+
+def run_script(*words, **options):
+    command = [sys.executable, "-I", "-S", SCRIPT, *words]
+    return subprocess.run(command, **{"capture_output": True, "text": True, "timeout": 300, **options})
+
+
+def claim_holds(data):
+    """Return whether the claim of a well-formed certificate is true, or None if E is not known for its problem."""
+    with long_integers():
+        document = json.loads(data)
+        claim = document["claim"]
+        error = next((error for problem, error in KNOWN if problem == document["problem"]), None)
+        if error is None:
+            return None
+        residual = sum(c * error**n for n, c in enumerate(reversed(claim.get("minimal_polynomial", []))))
+        lower, upper = (error if claim[end] is None else Fraction(claim[end]) for end in ("lower", "upper"))
+        return lower <= error <= upper and abs(residual) < Fraction(1, 10**80)

@@ -1,0 +1,35 @@
+"""Valid certificates, edited at random: the checkers agree, neither crashes, and what they accept is true."""
+
+from collections import Counter
+
+from hypothesis import given, note, settings
+from hypothesis import strategies as st
+from referee.checkers import by_package, by_script, claim_holds, encoded
+from referee.edits import edited
+from specimens import VALID, bounds, certificate
+
+
+def test_the_checkers_agree_and_accept_only_true_claims():
+    outcomes = Counter()
+
+    @settings(derandomize=True, max_examples=600, deadline=None, database=None)
+    @given(st.sampled_from(sorted(VALID)), st.randoms(use_true_random=True))
+    def examine(name, dice):
+        data = encoded(edited(dice, VALID[name].certificate))
+        note(data)
+        script, package = by_script(data), by_package(data)
+        assert script.valid == package.valid, (script.text, package.text)
+        if not script.valid:
+            outcomes["rejected"] += 1
+        elif data != VALID[name].data and (holds := claim_holds(data)) is not None:
+            assert holds
+            outcomes["true"] += 1
+
+    examine()
+    assert outcomes["rejected"] > 200 and outcomes["true"] > 40, "the edits test too little"
+
+
+def test_the_known_values_expose_a_false_claim():
+    parabola = VALID["exact"].certificate["problem"]
+    claims = bounds("0.5", "0.5"), bounds("0.51"), bounds(upper="0.49"), {**bounds("0"), "minimal_polynomial": [3, -1]}
+    assert [claim_holds(encoded(certificate(parabola, claim))) for claim in claims] == [True, False, False, False]
