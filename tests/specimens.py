@@ -145,6 +145,50 @@ def surd(interval=("1", "2"), polynomial="_a^2 - 2", claim=None):
     )
 
 
+def larger_root(claim=None, interval=("1", "2")):
+    """The greatest |x| where h = -x^2 + 4x - 2 >= 0: E = 2 + a, with a = sqrt(2). E - x = a/4 * ((E - x)^2 + h)."""
+    constraints = ["x", "4 - x", "-x^2 + 4*x - 2"]
+    above = side(1, square("1/4*_a", "2 + _a - x"), square("1/4*_a", times=[2]))
+    return certificate(
+        problem("x", -1, piece(*constraints)),
+        claim or exactly("2 + _a", "3.41", "3.42", [1, -4, 2]),
+        "0",
+        squares(cell(constraints, [("0", "4")], above, side(-1, square("2 + _a"), square("1", times=[0])))),
+        signature(atom("2 + _a", 1)),
+        field=root("_a^2 - 2", *interval),
+    )
+
+
+def smaller_root(claim=None, interval=("1", "2")):
+    """|x| at the one root of x^2 - 4x + 2 in [0, 1]: E = 2 - a, with a = sqrt(2)."""
+    factor = "1/2*x - 1/4*_a*x + 5/4*_a - 3/2"
+    above = side(1, square("1/2 - 1/4*_a", "2 - _a - x", times=[1]), multiples=[(2, factor)])
+    below = side(-1, square("2 - _a"), square("1", times=[0]))
+    return certificate(
+        problem("x", -1, piece("x", "1 - x", equations=["x^2 - 4*x + 2"])),
+        claim or exactly("2 - _a", "0.58", "0.59", [1, -4, 2]),
+        "0",
+        squares(cell(["x", "1 - x", "x^2 - 4*x + 2", "-x^2 + 4*x - 2"], [("0", "1")], above, below)),
+        signature(atom("2 - _a", 1)),
+        field=root("_a^2 - 2", *interval),
+    )
+
+
+def pinned():
+    """x^2 by lines through the origin on [0, a], with a = sqrt(2): E - P = (a - x)(x + 3a - 4)."""
+    top = lemma("3/2 - x", square("1/2", "1 - x"), square("1/2", times=[1]))
+    parts = ("1/4*_a", [0]), ("3/2 - _a", [])
+    above = side(1, *(b for w, g in parts for b in (square(w, "_a - x", g), square(w, times=[*g, 1]))))
+    return certificate(
+        problem("x^2", 1, piece("x", "2 - x^2"), nodes=["0"]),
+        exactly("6 - 4*_a", "0.34", "0.35", [1, -12, 4]),
+        "4*x - 2*_a*x",
+        squares(cell(["x", "2 - x^2"], [("0", "3/2")], above, side(-1, square("1", "x - 2 + _a")), lemmas=[top])),
+        signature(atom("_a", 1, "2 - _a"), atom("2 - _a", -1, "_a"), atom("0", 1, "2*_a - 2")),
+        field=root("_a^2 - 2", "1", "2"),
+    )
+
+
 def quadrant():
     """The cell x, y >= 0, x + y <= 1, on which -1/4 <= x*y <= 1/4."""
     lemmas = [lemma(f"1 - {v}", square("1", times=[2]), square("1", times=[i])) for v, i in (("x", 1), ("y", 0))]
@@ -223,6 +267,15 @@ VALID = {
         Fraction(1, 8),
     ),
     "field": Specimen(surd(), SQRT2 / 2),
+    "the larger of two positive conjugates": Specimen(larger_root(), 2 + SQRT2),
+    "the smaller of two positive conjugates": Specimen(smaller_root(), 2 - SQRT2),
+    "field and node": Specimen(pinned(), 6 - 4 * SQRT2),
+    "node in an orbit": Specimen(
+        certificate(
+            problem("x", 0, INTERVAL, nodes=["1"]), bounds("2"), lower=signature(atom("1", 1)), symmetries=[ODD]
+        ),
+        Fraction(2),
+    ),
     "family over a field": Specimen(
         {
             **surd(),
@@ -261,7 +314,7 @@ VALID = {
                     side(-1, block([], "xy", ("2/25", "3", "4")), average=[["y", "-x"]]),
                 )
             ),
-            signature(atom("11", 1), atom("00", -1, "2"), atom(["-1", "-1"], 1)),
+            signature(atom(["1", "1"], 1), atom(["0", "0"], -1, "2"), atom(["-1", "-1"], 1)),
         ),
         Fraction(1),
     ),
@@ -273,7 +326,7 @@ VALID = {
             squares(
                 cell(SQUARE["inequalities"], [UNIT] * 2, side(1, square("1/2", times=[1]), square("1/2", times=[3])))
             ),
-            signature(atom("11", 1)),
+            signature(atom(["1", "1"], 1)),
             [(["-x", "-y"], -1)],
         ),
         Fraction(1),
@@ -316,8 +369,8 @@ VALID = {
             lower=nearby(
                 atom(["_t", "_t"], 1, root=ROOT2),
                 atom(["_t", "_t"], 1, "1.001", root=root("_t^2 - 2", "-2", "-1")),
-                atom("00", -1, "2"),
-                padding=[site("00"), site("11")],
+                atom(["0", "0"], -1, "2"),
+                padding=[site(["0", "0"]), site(["1", "1"])],
             ),
         ),
         Fraction(2),
@@ -338,7 +391,7 @@ VALID = {
             bounds("1", "1"),
             "0",
             squares(cell(["1 - x^2 - y^2"], [UNIT] * 2, side(1), side(-1), lemmas=DISC_LEMMAS)),
-            signature(atom("10", 1)),
+            signature(atom(["1", "0"], 1)),
         ),
         Fraction(1),
     ),

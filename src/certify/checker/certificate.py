@@ -2,17 +2,16 @@
 
 from typing import Any
 
-from flint import fmpq_mpoly
-
 from certify.checker import limits, text
-from certify.checker.algebra import Field, univariate
-from certify.checker.limits import require
+from certify.checker.algebra import Field
 from certify.checker.maps import Symmetry, read_symmetries
 from certify.checker.nearby import nearby_proof
 from certify.checker.points import Domain, read_site
+from certify.checker.polynomial import A
 from certify.checker.problem import Problem, ring
 from certify.checker.signature import signature_proof
 from certify.checker.statement import Claim, read_claim, read_field, read_problem
+from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, Atom, Theorem
 from certify.checker.upper import upper_proof
 from certify.errors import Rejected
@@ -48,34 +47,34 @@ def _theorem(fields: dict[str, Any]) -> Theorem:
     for key, bound in (("upper", claim.upper), ("approximant", claim.upper), ("lower", claim.lower)):
         require((fields[key] is None) == (bound is None), f"{key} must be null if and only if its bound is null")
 
-    p = error = None
+    p = None
     if claim.upper is not None:
-        p = field.read(fields["approximant"], problem.variables)
-        error = upper_proof(fields["upper"], problem, claim, p, symmetries, field)
+        p = field.read(fields["approximant"])
+        upper_proof(fields["upper"], problem, claim, p, symmetries, field)
     atoms: list[Atom] = []
     padding: list[Atom] = []
     if claim.lower is not None:
-        atoms, padding = _lower_proof(fields["lower"], problem, claim, error, symmetries, field)
+        atoms, padding = _lower_proof(fields["lower"], problem, claim, symmetries, field)
     return Theorem(
         problem=problem,
         lower=claim.lower,
         upper=claim.upper,
         field=field.root,
-        value=None if claim.value is None else univariate(claim.value, GENERATOR),
+        value=None if claim.value is None else claim.value.univariate(A),
         minimal_polynomial=claim.minimal_polynomial,
-        approximant=None if p is None else p.project_to_context(ring((*problem.variables, GENERATOR))),
+        approximant=None if p is None else p.shown(ring((*problem.variables, GENERATOR))),
         signature=tuple(atoms),
         padding=tuple(padding),
     )
 
 
 def _lower_proof(
-    value: Any, problem: Problem, claim: Claim, error: fmpq_mpoly | None, symmetries: list[Symmetry], field: Field
+    value: Any, problem: Problem, claim: Claim, symmetries: list[Symmetry], field: Field
 ) -> tuple[list[Atom], list[Atom]]:
     require(isinstance(value, dict), "the lower proof must be an object")
     kind = value.get("kind")
     if kind == "signature":
-        return signature_proof(value, problem, claim, error, symmetries, field)
+        return signature_proof(value, problem, claim, symmetries, field)
     if kind == "nearby":
         return nearby_proof(value, problem, claim, field)
     require(kind == "point", f"unknown kind of lower proof: {text.quoted(kind)}")
@@ -87,7 +86,7 @@ def _point_proof(value: Any, problem: Problem, claim: Claim, field: Field) -> No
     """Prove that the domain is not empty, so that E >= 0."""
     site = text.record(value, "the lower proof", ("kind", "site"))["site"]
     require(claim.lower == 0, "a lower proof of kind point proves only the bound 0")
-    require(claim.value is None or claim.value.is_zero(), "a lower proof of kind point proves only the value 0")
+    require(not claim.value, "a lower proof of kind point proves only the value 0")
     require(field.root is None, "a certificate of E = 0 has no field")
     point = read_site(text.record(site, "a site", ("point",), ("root",)), field)
     require(Domain(problem, field).contains(point), "the site lies outside the domain")

@@ -1,62 +1,54 @@
-"""Maps, which permute the coordinates and change their signs, and the orbits that they generate."""
+"""Symmetries, which permute the coordinates and change their signs, and the orbits that they generate."""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from flint import fmpq_mpoly
-
-from certify.checker import limits, text
-from certify.checker.limits import require, spend, within
+from certify.checker import costs, text
+from certify.checker.polynomial import Polynomial, Ratio
 from certify.checker.problem import Exponent
+from certify.checker.text import require
 
 Member = TypeVar("Member", bound=Hashable)
 
 
-@dataclass(frozen=True)
-class Map:
-    """Coordinate i of map(x) is signs[i] * x[sources[i]]."""
+class Symmetry:
+    """A map and a sign. Coordinate i of map(x) is x[sources[i]], negated if i is one of the flips."""
 
-    sources: tuple[int, ...]
-    signs: tuple[int, ...]
-
-    @classmethod
-    def read(cls, value: Any, variables: tuple[str, ...]) -> "Map":
-        """Read a map, which uses each variable once."""
+    def __init__(self, value: Any, variables: tuple[str, ...], sign: int = 1) -> None:
         entries = text.items(value, "a map", len(variables))
         require(all(isinstance(entry, str) for entry in entries), "a map must hold strings")
         names = [entry.removeprefix("-") for entry in entries]
         require(sorted(names) == sorted(variables), "a map must use each variable once")
-        return cls(tuple(map(variables.index, names)), tuple(-1 if entry[0] == "-" else 1 for entry in entries))
+        self.sign = sign
+        self.sources = [variables.index(name) for name in names]
+        self.flips = [i for i, entry in enumerate(entries) if entry.startswith("-")]
+        self._inverse = [*map(names.index, variables), len(names), len(names) + 1]
+        self._images: dict[Polynomial, Polynomial] = {}
 
     def monomial(self, exponent: Exponent) -> tuple[Exponent, int]:
         """Return (k, s) such that the monomial, taken at map(x), is s * x^k. The powers of `_t` and `_a` stay."""
-        image, sign = list(exponent), 1
-        for power, source, factor in zip(exponent, self.sources, self.signs):
-            image[source] = power
-            if factor < 0 and power % 2:
-                sign = -sign
-        return tuple(image), sign
+        power = exponent.__getitem__
+        return tuple(map(power, self._inverse)), -1 if sum(map(power, self.flips)) % 2 else 1
 
-    def polynomial(self, g: fmpq_mpoly) -> fmpq_mpoly:
+    def polynomial(self, g: Polynomial) -> Polynomial:
         """Return g(map(x))."""
-        spend(len(g) * (5 * limits.STEP * (len(self.signs) + 5) + limits.gcd_cost(limits.polynomial_height(g))))
-        images = ((self.monomial(exponent), coefficient) for exponent, coefficient in g.terms())
-        return g.context().from_dict({image: sign * coefficient for (image, sign), coefficient in images})
+        if g not in self._images:
+            terms = ((self.monomial(exponent), c) for exponent, c in g.integers().items())
+            self._images[g] = Polynomial(g.ring.from_dict({k: s * c for (k, s), c in terms}), g.denominator)
+        return self._images[g]
 
-
-@dataclass(frozen=True)
-class Symmetry:
-    """A map and a sign."""
-
-    map: Map
-    sign: int
+    def polynomials(self, members: frozenset[Polynomial]) -> frozenset[Polynomial]:
+        """Return {g(map(x)) for g in the set}."""
+        costs.steps(5 * len(members) + 5)
+        return frozenset(map(self.polynomial, members))
 
 
 def read_symmetries(value: Any, variables: tuple[str, ...]) -> list[Symmetry]:
     """Read the symmetries. The upper proof checks them; the lower proof does not rely on them."""
     entries = [text.record(entry, "a symmetry", ("map", "sign")) for entry in text.items(value, "symmetries")]
-    return [Symmetry(Map.read(entry["map"], variables), text.sign(entry["sign"])) for entry in entries]
+    return [Symmetry(entry["map"], variables, text.sign(entry["sign"])) for entry in entries]
 
 
 def closure(start: Iterable[Member], images: Callable[[Member], Sequence[Member]], size: int) -> list[Member]:
@@ -64,42 +56,31 @@ def closure(start: Iterable[Member], images: Callable[[Member], Sequence[Member]
     found = list(dict.fromkeys(start))
     seen = set(found)
     for member in found:
-        within(len(found), limits.MAX_ORBIT, "members of an orbit")
         new = images(member)
-        spend(2 * limits.STEP * len(new) * (size + 5))
         for image in new:
             if image not in seen:
                 seen.add(image)
                 found.append(image)
-        within(len(found) * size, limits.MAX_STEP_BITS // 512, "parts of the members of an orbit")
+        costs.orbit(len(found), len(new), size)
     return found
 
 
-class Numbering:
-    """Numbers polynomials, which FLINT cannot hash, so that equal ones and no others share a number."""
+def mean(polynomial: Polynomial, symmetries: Sequence[Symmetry]) -> Polynomial:
+    """Return the mean of sign * polynomial(map(x)) over the group that the symmetries generate."""
+    if not symmetries:
+        return polynomial
 
-    def __init__(self) -> None:
-        self.polynomials: list[fmpq_mpoly] = []
-        self._numbers: dict[str, int] = {}
-        self._images: dict[tuple[Map, int], int] = {}
+    def images(member: tuple[Exponent, int]) -> list[tuple[Exponent, int]]:
+        exponent, sign = member
+        return [(k, sign * s * g.sign) for g in symmetries for k, s in (g.monomial(exponent),)]
 
-    def number(self, polynomial: fmpq_mpoly) -> int:
-        """Return the number of the polynomial."""
-        key = str(polynomial)
-        if key not in self._numbers:
-            limits.hold(1, 16 * len(key) + 2**12)
-            self._numbers[key] = len(self.polynomials)
-            self.polynomials.append(polynomial)
-        return self._numbers[key]
-
-    def numbers(self, polynomials: Iterable[fmpq_mpoly]) -> frozenset[int]:
-        """Return the numbers of the polynomials."""
-        return frozenset(map(self.number, polynomials))
-
-    def image(self, members: frozenset[int], by: Map) -> frozenset[int]:
-        """Return {g(map(x)) for g in the set}."""
-        for member in members:
-            if (by, member) not in self._images:
-                limits.hold(1, 2**10)
-                self._images[by, member] = self.number(by.polynomial(self.polynomials[member]))
-        return frozenset(self._images[by, member] for member in members)
+    terms = polynomial.integers()
+    shares: dict[Exponent, Ratio] = {}
+    for start in terms:
+        if start not in shares:
+            # If the orbit holds a monomial with both signs, it holds each of them so, and the share is zero.
+            orbit = closure([(start, 1)], images, len(start))
+            costs.room(polynomial, len(shares) + len(orbit))
+            share, size = sum(sign * terms.get(k, 0) for k, sign in orbit), polynomial.denominator * len(orbit)
+            shares.update({k: (sign * share, size) for k, sign in orbit})
+    return Polynomial.of_terms(polynomial.ring, list(shares.items()))

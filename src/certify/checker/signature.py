@@ -1,159 +1,125 @@
 """The lower proof of kind `signature`: exact weights on exact points."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from operator import mul
+from functools import cache
+from math import comb
+from operator import neg
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpz
-
-from certify.checker import limits, text
-from certify.checker.algebra import Family, Field, coefficients_in_parameter, multiply, total
-from certify.checker.limits import cleared, require, spend
-from certify.checker.maps import Numbering, Symmetry, closure
+from certify.checker import costs, text
+from certify.checker.algebra import Family, Field
+from certify.checker.maps import Symmetry, closure, mean
 from certify.checker.points import Domain, Point, read_number, read_point
-from certify.checker.problem import Exponent, Problem, exponents
+from certify.checker.polynomial import ONE, Polynomial, total
+from certify.checker.problem import Problem, ring
 from certify.checker.statement import Claim
-from certify.checker.theorem import Atom
+from certify.checker.text import require
+from certify.checker.theorem import GENERATOR, PARAMETER, Atom
+
+SignedPoint = tuple[tuple[Polynomial, ...], int]
 
 
 @dataclass(frozen=True)
-class _Orbit:
-    """Signed points that share a weight and, if they are families, a polynomial."""
+class Orbit:
+    """An atom, and all the signed points that it stands for. They share its weight and its family.
 
-    members: list[tuple[tuple[fmpq_mpoly, ...], int]]
-    weight: fmpq_mpoly
-    family: Family | None
+    The sum of sign * v over the members is their number times the atom's sign times mean(v) at the atom's point.
+    """
+
+    point: Point
+    sign: int
+    weight: Polynomial
+    members: list[SignedPoint]
+
+    def points(self) -> list[Point]:
+        """Return the members without their signs."""
+        costs.steps(20 * len(self.members) * len(self.point.coordinates))
+        return [Point(x, self.point.field, self.point.family) for x, _ in self.members]
+
+    def atoms(self) -> list[Atom]:
+        """Return the members as the theorem shows them."""
+        costs.steps(20 * len(self.members), kept=len(self.members) * (len(self.point.coordinates) // 8 + 6))
+        names, family = ring((GENERATOR, PARAMETER)), self.point.family
+        shown = cache(lambda number: number.shown(names))
+        roots = (shown(family.q), family.intervals) if family else ()
+        weight = self.weight.shown(names)
+        return [Atom(tuple(map(shown, x)), sign, weight, *roots) for x, sign in self.members]
 
 
 def signature_proof(
-    value: Any, problem: Problem, claim: Claim, error: fmpq_mpoly | None, symmetries: list[Symmetry], field: Field
+    value: Any, problem: Problem, claim: Claim, symmetries: list[Symmetry], field: Field
 ) -> tuple[list[Atom], list[Atom]]:
     """Prove that E is at least the claim's lower bound, and its value if it has one. Return the atoms and padding."""
     fields = text.record(value, "the lower proof", ("kind", "atoms", "padding"))
-    atoms, padding = (text.items(fields[key], key) for key in ("atoms", "padding"))
+    atoms = [_read_orbit(atom, symmetries, field) for atom in text.items(fields["atoms"], "atoms")]
+    padding = [_read_orbit(atom, symmetries, field) for atom in text.items(fields["padding"], "padding")]
     if claim.value is not None:
         require(not padding, "an exact certificate has no padding")
-        require(not claim.value.is_zero(), "an exact certificate of E = 0 needs a lower proof of kind point")
-    orbits = [_orbit(atom, symmetries, field) for atom in atoms + padding]
+        require(bool(claim.value), "an exact certificate of E = 0 needs a lower proof of kind point")
+    orbits, domain = atoms + padding, Domain(problem, field)
 
-    domain, measure = Domain(problem, field), _Measure(problem, field)
-    shown: tuple[list[Atom], list[Atom]] = [], []
-    for index, orbit in enumerate(orbits):
-        for coordinates, sign in orbit.members:
-            point = Point(coordinates, field, orbit.family)
-            require(domain.admits(point), "a point of the signature lies outside the domain")
-            is_node = domain.is_node(point)
-            if claim.value is not None and not is_node:
-                require(point.value(error) == sign * claim.value, "f - p is not sign * value at a point")
-            measure.add(point, sign, orbit.weight, is_node)
-            shown[index >= len(atoms)].append(point.atom(sign, orbit.weight))
+    symmetric = domain.is_kept_by(symmetries)
+    for orbit in orbits:
+        require(orbit.point.is_positive(orbit.weight), "an atom's weight is not positive")
+        admissible = (symmetric and domain.contains(orbit.point)) or all(map(domain.admits, orbit.points()))
+        require(admissible, "a point of the signature lies outside the domain")
+    require(_annihilates(orbits, problem, symmetries, field), "the weights do not annihilate the directions")
 
-    require(measure.annihilates_directions(), "the weights do not annihilate the directions")
-    require(field.sign(measure.mass) > 0, "the signature has no mass")
-    size = measure.of_f * field.sign(measure.of_f)
-    require(field.sign(size - claim.lower * measure.mass) >= 0, "the signature does not reach the lower bound")
-    return shown
+    f = mean(Polynomial.of_problem(field.ring, problem.f), symmetries)
+    mass = of_f = field.constant(0)
+    for orbit in orbits:
+        weight, weighted_f = orbit.point.power_sums(orbit.weight, orbit.point.value(f), 1)
+        nodes = sum(map(domain.is_node, orbit.points())) if domain.nodes else 0
+        mass += weight.scaled(len(orbit.members) - nodes)
+        of_f += weighted_f.scaled(len(orbit.members) * orbit.sign)
+    require(field.sign(mass) > 0, "the signature has no mass")
+    if claim.value is None:
+        excess = of_f.scaled(field.sign(of_f)) - field.constant(claim.lower) * mass
+        require(field.sign(excess) >= 0, "the signature does not reach the lower bound")
+    else:
+        # As L(f) = L(P), and |P| <= value on the domain, this says that P = sign * value at each point with mass.
+        require(of_f == field.reduce(claim.value * mass), "f - p is not sign * value at every point")
+    return [a for orbit in atoms for a in orbit.atoms()], [a for orbit in padding for a in orbit.atoms()]
 
 
-def _orbit(value: Any, symmetries: list[Symmetry], field: Field) -> _Orbit:
-    """Read an atom, whose weight must be positive, and list its orbit."""
+def _read_orbit(value: Any, symmetries: list[Symmetry], field: Field) -> Orbit:
     fields = text.record(value, "an atom", ("point", "sign", "weight"), ("roots",))
     family = Family.read(fields["roots"], field) if "roots" in fields else None
     point, weight = read_point(fields["point"], field, family), read_number(fields["weight"], field, family)
-    require(point.is_positive(weight), "an atom's weight is not positive")
+    sign, negated = text.sign(fields["sign"]), cache(neg)
 
-    numbering = Numbering()
-    start = tuple(map(numbering.number, point.coordinates)), text.sign(fields["sign"])
-    signed = {(numbering.number(s * x), t): numbering.number(s * t * x) for x, s, t in _signings(point.coordinates)}
+    def image(x: tuple[Polynomial, ...], g: Symmetry) -> tuple[Polynomial, ...]:
+        return tuple(negated(x[source]) if i in g.flips else x[source] for i, source in enumerate(g.sources))
 
-    def images(member: tuple[tuple[int, ...], int]) -> list[tuple[tuple[int, ...], int]]:
-        x, sign = member
-        return [(tuple(signed[x[i], t] for i, t in zip(s.map.sources, s.map.signs)), sign * s.sign) for s in symmetries]
+    def images(member: SignedPoint) -> list[SignedPoint]:
+        return [(image(member[0], g), member[1] * g.sign) for g in symmetries]
 
-    members = closure([start], images, len(field.variables))
-    bits = max(map(limits.polynomial_height, (*point.coordinates, weight, *([family.q] if family else []))))
-    terms = sum(len(x) + 8 for x in (*point.coordinates, weight, *([family.q] if family else [])))
-    limits.hold(len(members) * terms, bits)
-    return _Orbit([(tuple(numbering.polynomials[i] for i in x), sign) for x, sign in members], weight, family)
+    members = closure([(point.coordinates, sign)], images, len(field.variables))
+    costs.steps(0, kept=len(members) * (len(field.variables) // 8 + 3))
+    return Orbit(point, sign, weight, members)
 
 
-def _signings(coordinates: Sequence[fmpq_mpoly]) -> Iterator[tuple[fmpq_mpoly, int, int]]:
-    return ((x, s, t) for x in coordinates for s in (1, -1) for t in (1, -1))
+def _annihilates(orbits: list[Orbit], problem: Problem, symmetries: list[Symmetry], field: Field) -> bool:
+    """Decide whether L(v) = 0 for every direction v, whose degrees go up to n.
+
+    Add up w * (1 + u1 x1 + u2 x2 + ...)^n over the points u with their signed weights w. In the result, x^k has the
+    coefficient L(x^k) times a multinomial coefficient. So it must be 0 or, for `least`, a multiple of
+    (x1 + x2 + ...)^n. A map moves u as its inverse moves x, so an orbit gives its size times the mean for its atom.
+    """
+    n = problem.degree + problem.least
+    if n < 0:
+        return True
+    moments = mean(total((_moments(orbit, n, field) for orbit in orbits), field.ring), symmetries)
+    if problem.least:
+        return moments == moments.top_coefficient(0, n) * total(field.gens, field.ring) ** n
+    return not moments
 
 
-class _Measure:
-    """The weighted sum L, built up point by point: its mass, L(f), and L of each monomial in the directions."""
-
-    def __init__(self, problem: Problem, field: Field) -> None:
-        self._problem, self._field = problem, field
-        self._f = problem.f.project_to_context(field.ring)
-        self._top = problem.degree + problem.least
-        self._exponents = [e for n in range(self._top + 1) for e in exponents(len(problem.variables), n)]
-        self.mass = self.of_f = field.ring.constant(0)
-        self._moments = dict.fromkeys(self._exponents, self.mass)
-        self._rational: dict[fmpz, list[tuple[list[fmpz], fmpq]]] = {}
-        self._power_sums: tuple[Family, list[fmpq_mpoly]] | None = None
-
-    def add(self, point: Point, sign: int, weight: fmpq_mpoly, is_node: bool) -> None:
-        """Add a point with the signed weight sign * weight."""
-        w = sign * weight
-        self.of_f = total(self.of_f, [self._weighted(point, w, point.value(self._f))])
-        if not is_node:
-            self.mass = total(self.mass, [self._weighted(point, weight, self._field.ring.constant(1))])
-        if point.rational is not None and w.is_constant():
-            numerators, denominator = cleared(point.rational)
-            self._rational.setdefault(denominator, []).append((numerators, w.leading_coefficient()))
-        else:
-            spend(100 * limits.STEP * len(self._exponents))
-            for e in self._exponents:
-                self._moments[e] = total(self._moments[e], [self._weighted(point, w, point.monomial(e))])
-
-    def _weighted(self, point: Point, w: fmpq_mpoly, value: fmpq_mpoly) -> fmpq_mpoly:
-        """Return w * value. On a family this is summed over the roots: it is a trace."""
-        term = point.reduce(multiply(w, value))
-        if not point.family:
-            return term
-        if not self._power_sums or self._power_sums[0] is not point.family:
-            self._power_sums = point.family, point.family.power_sums()
-        products = map(multiply, coefficients_in_parameter(term, point.family.degree), self._power_sums[1])
-        return self._field.reduce(total(self._field.ring.constant(0), products))
-
-    def annihilates_directions(self) -> bool:
-        """Decide whether L is 0 on the monomials up to the degree and, for `least`, equal on those one above."""
-        rational = self._rational_moments()
-        moments = [(sum(e), self._moments[e] + rational[e]) for e in self._exponents]
-        above = [moment for n, moment in moments if n > self._problem.degree]
-        vanishes = all(moment.is_zero() for n, moment in moments if n <= self._problem.degree)
-        return vanishes and all(moment == above[0] for moment in above)
-
-    def _rational_moments(self) -> dict[Exponent, fmpq]:
-        """Sum over the rational points in integers, taking together those that share a denominator."""
-        moments, common = dict.fromkeys(self._exponents, fmpq(0)), fmpz(1)
-        for denominator, members in self._rational.items() if moments else ():
-            weights, scale = cleared([w for _, w in members])
-            columns = list(zip(*(numerators for numerators, _ in members)))
-            step = max(limits.length([denominator]), *map(limits.length, columns))
-            bits = limits.length(weights) + self._top * step
-            work = len(moments) * len(members) * (limits.STEP + limits.product_cost(bits, step))
-            spend(work, len(members) * (len(columns) + 1), bits)
-            common = common.lcm(scale * denominator**self._top)
-            size = bits + common.bit_length()
-            spend(len(moments) * 10 * limits.product_cost(size, bits), len(moments), size)
-            divisors = [scale * denominator**n for n in range(self._top + 1)]
-            for e, integer in _sums_of_monomials(weights, columns, self._top):
-                moments[e] += fmpq(integer, divisors[sum(e)])
-        return moments
-
-
-def _sums_of_monomials(
-    weights: list[fmpz], columns: list[tuple[fmpz, ...]], degree: int
-) -> Iterator[tuple[Exponent, fmpz]]:
-    """Yield each exponent k up to the degree, with the sum of weight * x^k. Column i lists coordinate i."""
-    for power in range(degree + 1):
-        if power:
-            weights = list(map(mul, weights, columns[0]))
-        if len(columns) == 1 or power == degree:
-            yield (power, *[0] * (len(columns) - 1)), sum(weights, fmpz(0))
-        else:
-            yield from (((power, *e), s) for e, s in _sums_of_monomials(weights, columns[1:], degree - power))
+def _moments(orbit: Orbit, n: int, field: Field) -> Polynomial:
+    """Return w * (1 + u1 x1 + u2 x2 + ...)^n for the atom, times the size of its orbit."""
+    point, w = orbit.point, orbit.weight.scaled(len(orbit.members) * orbit.sign)
+    if point.rational:
+        ratios = [(ONE, ONE), *((u.p, u.q) for u in point.rational)]
+        return w * Polynomial.of_terms(field.ring, list(zip(field.affine_exponents, ratios))) ** n
+    linear = total((u * x for u, x in zip(point.coordinates, field.gens)), field.ring)
+    return total((term.scaled(comb(n, k)) for k, term in enumerate(point.power_sums(w, linear, n))), field.ring)

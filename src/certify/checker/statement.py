@@ -8,10 +8,12 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
 
 from certify.checker import limits, text
-from certify.checker.algebra import Field, multiply
-from certify.checker.limits import require, within
+from certify.checker.algebra import Field
+from certify.checker.limits import within
+from certify.checker.polynomial import Polynomial, proof_ring
 from certify.checker.problem import Piece, Problem, ring
 from certify.checker.roots import count_roots, is_irreducible, read_root
+from certify.checker.text import require
 from certify.checker.theorem import GENERATOR
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
@@ -23,7 +25,7 @@ class Claim:
 
     lower: fmpq | None
     upper: fmpq | None
-    value: fmpq_mpoly | None = None
+    value: Polynomial | None = None
     minimal_polynomial: tuple[int, ...] | None = None
 
 
@@ -44,14 +46,16 @@ def read_problem(value: Any) -> Problem:
     within(degree, limits.MAX_DEGREE, "on the degree")
     within(comb(degree + least + d, d) - least, limits.MAX_DIRECTIONS, "directions")
 
+    read = text.Reader(proof_ring(variables), variables)
+
     def polynomials(value: Any) -> tuple[fmpq_mpoly, ...]:
-        return tuple(text.polynomial(g, ring(variables), variables) for g in text.items(value, "a piece's constraints"))
+        return tuple(read(g).shown(ring(variables)) for g in text.items(value, "a piece's constraints"))
 
     pieces = [text.record(p, "a piece", ("inequalities", "equations")) for p in text.items(fields["domain"], "domain")]
     require(len(pieces) >= 1, "the domain must have a piece")
     return Problem(
         variables=variables,
-        f=text.polynomial(fields["f"], ring(variables), variables),
+        f=read(fields["f"]).shown(ring(variables)),
         degree=degree,
         domain=tuple(Piece(polynomials(piece["inequalities"]), polynomials(piece["equations"])) for piece in pieces),
         least=least,
@@ -75,30 +79,30 @@ def read_claim(value: Any, field: Field) -> Claim:
     lower, upper = (None if fields[key] is None else text.rational(fields[key]) for key in ("lower", "upper"))
     require(lower is not None or upper is not None, "the claim has no bound")
     require(lower is None or lower >= 0, "the lower bound is negative")
+    require(upper is None or upper >= 0, "the upper bound is negative")
     require(("value" in fields) == ("minimal_polynomial" in fields), "value and minimal_polynomial go together")
     if "value" not in fields:
         require(field.root is None, "only an exact certificate has a field")
         return Claim(lower, upper)
 
-    number = field.read(fields["value"])
+    number = field.read_number(fields["value"])
     require(lower is not None and upper is not None, "an exact claim needs both bounds")
-    require(field.sign(number - lower) >= 0, "the value is below the lower bound")
-    require(field.sign(upper - number) >= 0, "the value is above the upper bound")
-    integers = text.items(fields["minimal_polynomial"], "minimal_polynomial")
-    claim = Claim(lower, upper, number, tuple(text.integer(c, "a minimal polynomial's coefficient") for c in integers))
-    _minimal_polynomial(integers, claim, field)
-    return claim
+    require(field.sign(number - field.constant(lower)) >= 0, "the value is below the lower bound")
+    require(field.sign(field.constant(upper) - number) >= 0, "the value is above the upper bound")
+    listed = text.items(fields["minimal_polynomial"], "minimal_polynomial")
+    integers = [text.integer(c, "a minimal polynomial's coefficient") for c in listed]
+    _minimal_polynomial(integers, number, lower, upper, field)
+    return Claim(lower, upper, number, tuple(integers))
 
 
-def _minimal_polynomial(integers: list[int], claim: Claim, field: Field) -> None:
+def _minimal_polynomial(integers: list[int], value: Polynomial, lower: fmpq, upper: fmpq, field: Field) -> None:
     require(2 <= len(integers) <= field.degree + 1, "the minimal polynomial's degree does not fit the field")
     require(integers[0] > 0, "the minimal polynomial's leading coefficient must be positive")
     require(fmpz_poly(integers).content() == 1, "the minimal polynomial has a common factor")
     polynomial = fmpq_poly(integers[::-1])
     require(is_irreducible(polynomial), "the minimal polynomial is reducible")
-    at_value = field.ring.constant(0)
+    at_value = field.constant(0)
     for coefficient in integers:
-        at_value = field.reduce(multiply(at_value, claim.value) + coefficient)
-    require(at_value.is_zero(), "the minimal polynomial does not vanish at the value")
-    count = count_roots(polynomial, claim.lower, claim.upper)
-    require(count == 1, "the minimal polynomial has another root between the bounds")
+        at_value = field.reduce(at_value * value + field.constant(coefficient))
+    require(not at_value, "the minimal polynomial does not vanish at the value")
+    require(count_roots(polynomial, lower, upper) == 1, "the minimal polynomial has another root between the bounds")

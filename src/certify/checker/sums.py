@@ -1,136 +1,138 @@
 """The sum of blocks and multiples: a polynomial that is >= 0 on a cell."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable
 from operator import add
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpz, fmpz_mat
+from flint import fmpz, fmpz_mat
 
-from certify.checker import limits, text
-from certify.checker.algebra import Field, multiply, total, univariate
-from certify.checker.limits import cleared, length, product_cost, require, spend
-from certify.checker.maps import Numbering
+from certify.checker import costs, limits, text
+from certify.checker.algebra import Field
+from certify.checker.polynomial import ONE, A, Polynomial, Ratio, cleared, total
 from certify.checker.problem import Exponent
-from certify.checker.theorem import GENERATOR
+from certify.checker.text import require
+
+# The integer coefficients of a square's root, by their places in the basis. Zeros may be left out.
+Row = dict[int, fmpz]
+# Entry (i, k) with k <= i is the coefficient of b_i * b_k in a sum of squares, given as terms to be added.
+Gram = dict[tuple[int, int], list[Polynomial]]
 
 
 class Known:
     """The polynomials that are known to be >= 0 on a cell, in order."""
 
-    def __init__(self, numbering: Numbering) -> None:
-        self._numbering = numbering
-        self._list: list[fmpq_mpoly] = []
-        self._numbers: set[int] = set()
+    def __init__(self, constraints: Iterable[Polynomial]) -> None:
+        self._list = list(constraints)
+        self._set = set(self._list)
 
-    def append(self, polynomial: fmpq_mpoly) -> None:
-        """Add a constraint of the cell, or a lemma that has been proved."""
-        self._list.append(polynomial)
-        self._numbers.add(self._numbering.number(polynomial))
+    def append(self, lemma: Polynomial) -> None:
+        """Add a lemma that has been proved."""
+        self._list.append(lemma)
+        self._set.add(lemma)
 
-    def __contains__(self, polynomial: fmpq_mpoly) -> bool:
-        return self._numbering.number(polynomial) in self._numbers
+    def __contains__(self, polynomial: Polynomial) -> bool:
+        return polynomial in self._set
 
-    def __getitem__(self, index: Any) -> fmpq_mpoly:
+    def __getitem__(self, index: Any) -> Polynomial:
         require(0 <= text.integer(index, "an index") < len(self._list), "an index names no known polynomial")
         return self._list[index]
 
 
-def nonnegative_sum(proof: dict[str, Any], known: Known, field: Field) -> fmpq_mpoly:
-    """Return the sum of a lemma's or a side's blocks and multiples, which is >= 0 on the cell."""
+def nonnegative_sum(proof: dict[str, Any], known: Known, field: Field) -> Polynomial:
+    """Return the sum of a lemma's or a side's blocks and multiples, reduced. It is >= 0 on the cell."""
     blocks = (_block(each, known, field) for each in text.items(proof["blocks"], "blocks"))
     multiples = (_multiple(each, known, field) for each in text.items(proof["multiples"], "multiples"))
-    return total(total(field.ring.constant(0), blocks), multiples)
+    return field.reduce(total(blocks, field.ring) + total(multiples, field.ring))
 
 
-def _multiple(value: Any, known: Known, field: Field) -> fmpq_mpoly:
+def _multiple(value: Any, known: Known, field: Field) -> Polynomial:
     """Return h * factor, which is 0 on the cell."""
     fields = text.record(value, "a multiple", ("constraint", "factor"))
     h = known[fields["constraint"]]
-    product = multiply(h, field.read(fields["factor"], field.variables))
     require(-h in known, "a multiple needs an equation: both h and -h must be known")
+    return h * field.read(fields["factor"])
+
+
+def _block(value: Any, known: Known, field: Field) -> Polynomial:
+    """Return g * (the sum of weight * (c1 b1 + c2 b2 + ...)^2), which is >= 0 on the cell."""
+    fields = text.record(value, "a block", ("multiplier", "basis", "squares"))
+    factors = [known[index] for index in text.items(fields["multiplier"], "a multiplier")]
+    basis = [field.read(b) for b in text.items(fields["basis"], "a basis")]
+    squares = []
+    for each in text.items(fields["squares"], "squares"):
+        square = text.record(each, "a square", ("weight", "coefficients"))
+        weight = field.read_number(square["weight"])
+        require(field.sign(weight) >= 0, "a square has a negative weight")
+        coefficients = text.items(square["coefficients"], "a square's coefficients", len(basis))
+        places = [i for i, c in enumerate(coefficients) if c != "0"]
+        integers, denominator = cleared([text.ratio(coefficients[i]) for i in places])
+        costs.kept_row(len(places), denominator)
+        squares.append((weight.scaled(1, denominator**2), dict(zip(places, integers))))
+    product = _sum_of_squares(squares, basis, field)
+    for g in factors:
+        product *= g
     return product
 
 
-def _block(value: Any, known: Known, field: Field) -> fmpq_mpoly:
-    """Return g * (the sum of weight * (c1 b1 + c2 b2 + ...)^2), which is >= 0 on the cell."""
-    fields = text.record(value, "a block", ("multiplier", "basis", "squares"))
-    g = field.ring.constant(1)
-    for index in text.items(fields["multiplier"], "a multiplier"):
-        g = multiply(g, known[index])
-    basis = [field.read(b, field.variables) for b in text.items(fields["basis"], "a basis")]
+def _sum_of_squares(squares: list[tuple[Polynomial, Row]], basis: list[Polynomial], field: Field) -> Polynomial:
+    """Return the sum of weight * (row . basis)^2. Long rows with rational weights are added up by matrices."""
+    gram: Gram = defaultdict(list)
     weights, rows = [], []
-    for each in text.items(fields["squares"], "squares"):
-        square = text.record(each, "a square", ("weight", "coefficients"))
-        weight = field.read(square["weight"])
-        require(field.sign(weight) >= 0, "a square has a negative weight")
-        row, denominator = cleared(text.rationals(square["coefficients"], "a square's coefficients", len(basis)))
-        limits.hold(len(row), denominator.bit_length())
-        weights.append(weight / denominator**2)
-        rows.append(row)
-    if not rows or all(b.is_zero() for b in basis):
-        return field.ring.constant(0)
-    over_field = any(b.degrees()[-1] > 0 for b in basis)
-    return multiply(g, (_form_over_field if over_field else _rational_form)(basis, fmpz_mat(rows), weights, field))
+    for weight, row in squares:
+        if len(row) > 2 and (constant := weight.constant()):
+            weights.append(constant)
+            rows.append(row)
+        else:
+            for i, k in ((i, k) for i in row for k in row if k <= i):
+                gram[i, k].append(weight.scaled(row[i] * row[k] * (1 if i == k else 2)))
+    if not rows:
+        return _form(gram, basis, field)
+    matrix, denominator = _gram_matrix(weights, rows, len(basis))
+    if all(b.degree(A) <= 0 for b in basis):
+        return _form(gram, basis, field) + _rational_form(matrix, basis, field).scaled(1, denominator)
+    for i, entries in enumerate(matrix.tolist()):
+        for k in range(i + 1):
+            gram[i, k].append(Polynomial(field.ring.constant(entries[k] * (1 if i == k else 2)), denominator))
+    return _form(gram, basis, field)
 
 
-def _grams(rows: fmpz_mat, weights: Sequence[fmpq_mpoly]) -> Iterator[tuple[int, list[list[fmpz]], fmpz]]:
-    """Yield (j, G, D) such that the sum of weight * row' * row is the sum of _a^j * G / D."""
-    polynomials, table, columns = [univariate(weight, GENERATOR) for weight in weights], rows.tolist(), rows.transpose()
-    n, bits = rows.ncols(), max(map(length, table))
-    for j in range(max(map(len, polynomials))):
-        scales, denominator = cleared([polynomial[j] for polynomial in polynomials])
-        size = bits + length(scales)
-        spend(len(table) * n * n * product_cost(bits, size) / 8, n * (n + len(table)), bits + size)
-        scaled = fmpz_mat([[scale * c for c in row] for scale, row in zip(scales, table)])
-        yield j, (columns * scaled).tolist(), denominator
+def _form(gram: Gram, basis: list[Polynomial], field: Field) -> Polynomial:
+    """Return the sum of gram[i, k] * b_i * b_k."""
+    cofactors: dict[int, Polynomial] = {}
+    for (i, k), terms in gram.items():
+        term = total(terms, field.ring) * basis[k]
+        cofactors[i] = cofactors[i] + term if i in cofactors else term
+    return total((basis[i] * field.reduce(cofactor) for i, cofactor in cofactors.items()), field.ring)
 
 
-def _rational_form(basis: list[fmpq_mpoly], rows: fmpz_mat, weights: list[fmpq_mpoly], field: Field) -> fmpq_mpoly:
-    """Write the squares in the monomials of the basis, and add up their Gram matrix."""
-    terms = [{tuple(map(int, exponent)): c for exponent, c in b.terms()} for b in basis]
+def _gram_matrix(weights: list[Ratio], rows: list[Row], n: int) -> tuple[fmpz_mat, fmpz]:
+    """Return G and D such that G / D is the sum of weight * row' * row."""
+    scales, denominator = cleared(weights)
+    bits = max(costs.length(row.values()) for row in rows)
+    costs.matrix_product(n, len(rows), n, bits, bits + costs.length(scales))
+    dense = [[row.get(i, 0) for i in range(n)] for row in rows]
+    scaled = [row if scale == 1 else [scale * c for c in row] for scale, row in zip(scales, dense)]
+    return fmpz_mat(dense).transpose() * fmpz_mat(scaled), denominator
+
+
+def _rational_form(gram: fmpz_mat, basis: list[Polynomial], field: Field) -> Polynomial:
+    """Return the sum of gram[i, k] * b_i * b_k for a symmetric matrix, by way of the monomials of the basis."""
+    _, denominator = cleared([(ONE, b.denominator) for b in basis])
+    terms = [b.scaled(denominator).integers() for b in basis]
     monomials = list(dict.fromkeys(exponent for b in terms for exponent in b))
-    m, denominator = len(monomials), fmpz(1)
-    if terms != [{exponent: 1} for exponent in monomials]:
-        spend(0, len(basis) * m)
-        entries, denominator = cleared([b.get(exponent, fmpq(0)) for b in terms for exponent in monomials])
-        bits = length(rows.entries()), length(entries)
-        spend(rows.nrows() * len(entries) * product_cost(*bits) / 8, rows.nrows() * m, sum(bits))
-        rows = rows * fmpz_mat(len(basis), m, entries)
-    forms = (_collect(gram, monomials, j, field) / common for j, gram, common in _grams(rows, weights))
-    return total(field.ring.constant(0), forms) / denominator**2
+    costs.change_of_basis(gram, len(monomials), max(map(costs.height, basis)) + denominator.bit_length())
+    change = fmpz_mat([[b.get(e, 0) for e in monomials] for b in terms])
 
-
-def _collect(gram: list[list[fmpz]], monomials: list[Exponent], power: int, field: Field) -> fmpq_mpoly:
-    """Return _a^power * (the sum of gram[i][k] * monomial i * monomial k), for a symmetric matrix."""
-    # Written in this base, exponents add without a carry.
-    base = 2 * limits.MAX_DEGREE + 1
-    codes = [sum(e * base**i for i, e in enumerate(exponent)) for exponent in monomials]
+    base = 2 * limits.MAX_DEGREE + 1  # Written in this base, exponents add without a carry.
+    codes = [sum(power * base**i for i, power in enumerate(exponent)) for exponent in monomials]
     sums: dict[int, fmpz] = {}
     exponents: dict[int, Exponent] = {}
-    for i, row in enumerate(gram):
+    for i, entries in enumerate((change.transpose() * gram * change).tolist()):
         for k in range(i + 1):
-            code, entry = codes[i] + codes[k], row[k] if k == i else 2 * row[k]
+            code, entry = codes[i] + codes[k], entries[k] if k == i else entries[k] + entries[k]
             if code in sums:
                 sums[code] += entry
             else:
-                sums[code], exponents[code] = entry, (*map(add, monomials[i][:-1], monomials[k]), power)
-        limits.within(len(sums), limits.MAX_TERMS, "terms in a block")
-    return field.ring.from_dict({exponents[code]: entry for code, entry in sums.items()})
-
-
-def _form_over_field(basis: list[fmpq_mpoly], rows: fmpz_mat, weights: list[fmpq_mpoly], field: Field) -> fmpq_mpoly:
-    """Return the sum of G[i][k] * b_i * b_k, where G is the Gram matrix of the squares."""
-    grams, zero, origin = [], field.ring.constant(0), (0,) * (field.ring.nvars() - 1)
-    for j, gram, common in _grams(rows, weights):
-        limits.hold(len(basis) ** 2, max(map(length, gram)))
-        grams.append((j, gram, common))
-
-    def entry(i: int, k: int) -> fmpq_mpoly:
-        number = {(*origin, j): fmpq(gram[i][k], common) for j, gram, common in grams}
-        spend(0, len(number), limits.height(list(number.values())))
-        return field.ring.from_dict(number) * (1 if k == i else 2)
-
-    def row(i: int) -> fmpq_mpoly:
-        return field.reduce(total(zero, (multiply(entry(i, k), basis[k]) for k in range(i + 1))))
-
-    return field.reduce(total(zero, (multiply(b, row(i)) for i, b in enumerate(basis))))
+                sums[code], exponents[code] = entry, tuple(map(add, monomials[i], monomials[k]))
+    return Polynomial(field.ring.from_dict({exponents[code]: entry for code, entry in sums.items()}), denominator**2)

@@ -5,17 +5,24 @@ import re
 from collections.abc import Collection, Sequence
 from typing import Any, NoReturn
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+from flint import fmpq, fmpz, fmpz_mpoly_ctx
 
-from certify.checker import limits
-from certify.checker.limits import require, within
+from certify.checker import costs, limits
+from certify.checker.limits import within
+from certify.checker.polynomial import ONE, Polynomial, Ratio
 from certify.checker.problem import Exponent
 from certify.checker.theorem import Interval
 from certify.errors import Rejected
 
-_RATIONAL = re.compile(r"(-?)([0-9]+)(?:\.([0-9]+)|/([0-9]+))?")
+_RATIONAL = re.compile(r"(-?[0-9]+)(?:\.([0-9]+)|/([0-9]+))?")
 _POWER = re.compile(r"(\w+)(?:\^([0-9]+))?", re.ASCII)
 _OPERATOR = re.compile(r" ([+-]) ")
+
+
+def require(condition: bool, reason: str) -> None:
+    """Reject the certificate unless the condition holds."""
+    if not condition:
+        raise Rejected(reason)
 
 
 def quoted(value: object) -> str:
@@ -52,7 +59,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _integer(text: str) -> int:
-    return -int(_digits(text[1:])) if text[0] == "-" else int(_digits(text))
+    return int(_digits(text))
 
 
 def _inexact(text: str) -> NoReturn:
@@ -60,8 +67,9 @@ def _inexact(text: str) -> NoReturn:
 
 
 def _digits(text: str) -> fmpz:
-    """FLINT reads the digits, as Python refuses long ones."""
-    within(len(text), limits.MAX_DIGITS, "digits in a number")
+    """FLINT reads the sign and the digits, as Python refuses long ones."""
+    if len(text) > limits.MAX_DIGITS:
+        within(len(text.lstrip("-")), limits.MAX_DIGITS, "digits in a number")
     return fmpz(text)
 
 
@@ -73,7 +81,8 @@ def record(value: Any, what: str, keys: Sequence[str], optional: Sequence[str] =
             require(key in optional, f"unknown key {quoted(key)} in {what}")
             require(value[key] is not None, f"{key} in {what} must not be null")
     for key in keys:
-        require(key in value, f"missing key '{key}' in {what}")
+        if key not in value:
+            raise Rejected(f"missing key '{key}' in {what}")
     return value
 
 
@@ -96,16 +105,23 @@ def sign(value: Any) -> int:
     return value
 
 
-def rational(value: Any) -> fmpq:
-    """Return the number that an integer, a decimal or a fraction in a string stands for."""
+def ratio(value: Any) -> Ratio:
+    """Return the numerator and the denominator of an integer, a decimal or a fraction in a string."""
     match = _RATIONAL.fullmatch(value) if isinstance(value, str) else None
     if match is None:
         raise Rejected(f"expected a rational in a string, found {quoted(value)}")
-    minus, whole, decimals, below = match.groups("")
-    denominator = _digits(below) if below else fmpz(10) ** len(decimals)
-    require(denominator != 0, "a denominator is zero")
-    number = fmpq(_digits(whole + decimals), denominator)
-    return -number if minus else number
+    whole, decimals, below = match.groups()
+    if decimals:
+        return _digits(whole + decimals), fmpz(10) ** len(decimals)
+    if below:
+        require(bool(below.strip("0")), "a denominator is zero")
+        return _digits(whole), _digits(below)
+    return _digits(whole), ONE
+
+
+def rational(value: Any) -> fmpq:
+    """Return the number that a string stands for."""
+    return fmpq(*ratio(value))
 
 
 def rationals(value: Any, what: str, count: int) -> tuple[fmpq, ...]:
@@ -120,31 +136,43 @@ def interval(value: Any) -> Interval:
     return a, b
 
 
-def polynomial(value: Any, context: fmpq_mpoly_ctx, allowed: Collection[str]) -> fmpq_mpoly:
-    """Return a polynomial of the context that is written in the allowed names alone."""
-    if not isinstance(value, str):
-        raise Rejected(f"expected a polynomial in a string, found {quoted(value)}")
-    within(value.count(" ") // 2 + 1, limits.MAX_TERMS, "terms in a polynomial")
-    parts = _OPERATOR.split(" - " + value[1:] if value.startswith("-") else " + " + value)
-    names = context.names()
-    terms = [_term(term, operator, names, allowed) for operator, term in zip(parts[1::2], parts[2::2])]
-    if len(terms) > 1:
-        limits.hold(len(terms), limits.height([coefficient for _, coefficient in terms]))
-    collected: dict[Exponent, fmpq] = {}
-    for exponent, coefficient in terms:
-        collected[exponent] = collected.get(exponent, 0) + coefficient
-    return context.from_dict(collected)
+class Reader:
+    """Reads polynomials that may use some of the names of a ring. A text that is repeated is read once."""
 
+    def __init__(self, ring: fmpz_mpoly_ctx, allowed: Collection[str]) -> None:
+        self._ring, self._size = ring, ring.nvars()
+        self._places = {name: place for place, name in enumerate(ring.names()) if name in allowed}
+        self._polynomials: dict[str, Polynomial] = {}
+        self._monomials: dict[str, Exponent] = {}
 
-def _term(text: str, operator: str, names: Sequence[str], allowed: Collection[str]) -> tuple[Exponent, fmpq]:
-    factors = text.split("*", limits.MAX_DEGREE + 1)
-    within(len(factors), limits.MAX_DEGREE + 1, "factors in a term")
-    coefficient = rational(factors.pop(0)) if text[:1].isdigit() else fmpq(1)
-    exponent = [0] * len(names)
-    for factor in factors:
-        match = _POWER.fullmatch(factor)
-        if match is None or match[1] not in allowed:
-            raise Rejected(f"{quoted(factor)} is not a power of a name that this polynomial may use")
-        exponent[names.index(match[1])] += int(_digits(match[2])) if match[2] else 1
-    within(sum(exponent), limits.MAX_DEGREE, "on the degree of a term")
-    return tuple(exponent), -coefficient if operator == "-" else coefficient
+    def __call__(self, value: Any) -> Polynomial:
+        if not isinstance(value, str):
+            raise Rejected(f"expected a polynomial in a string, found {quoted(value)}")
+        if value not in self._polynomials:
+            within(value.count(" ") // 2 + 1, limits.MAX_TERMS, "terms in a polynomial")
+            parts = _OPERATOR.split(" - " + value[1:] if value.startswith("-") else " + " + value)
+            terms = list(map(self._term, parts[1::2], parts[2::2]))
+            self._polynomials[value] = Polynomial.of_terms(self._ring, terms)
+        return self._polynomials[value]
+
+    def _term(self, operator: str, term: str) -> tuple[Exponent, Ratio]:
+        within(term.count("*"), limits.MAX_DEGREE, "signs * in a term")
+        if term[:1].isdigit():
+            number, star, powers = term.partition("*")
+            exponent, (p, q) = self._monomial(powers) if star else (0,) * self._size, ratio(number)
+        else:
+            exponent, p, q = self._monomial(term), ONE, ONE
+        return exponent, (-p if operator == "-" else p, q)
+
+    def _monomial(self, powers: str) -> Exponent:
+        if powers not in self._monomials:
+            costs.steps(50, kept=self._size // 8 + 4)
+            exponent = [0] * self._size
+            for factor in powers.split("*"):
+                match = _POWER.fullmatch(factor)
+                if match is None or match[1] not in self._places:
+                    raise Rejected(f"{quoted(factor)} is not a power of a name that this polynomial may use")
+                exponent[self._places[match[1]]] += int(_digits(match[2])) if match[2] else 1
+            within(sum(exponent), limits.MAX_DEGREE, "on the degree of a term")
+            self._monomials[powers] = tuple(exponent)
+        return self._monomials[powers]

@@ -1,0 +1,218 @@
+"""The price of each step that can grow, paid before it is taken: FLINT ends the process when memory runs out.
+
+These are rough upper estimates, in nanoseconds and bits. Nothing here can make a claim pass.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from math import comb, prod
+from typing import TYPE_CHECKING
+
+from flint import ctx, fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_mpoly
+
+from certify.checker.limits import MAX_ORBIT, fit, hold, spend, within
+
+if TYPE_CHECKING:
+    from certify.checker.polynomial import Polynomial
+
+STEP = 200  # one operation on a FLINT number, called from Python
+
+
+def length(integers: Iterable[fmpz]) -> int:
+    """Return the number of bits of the longest integer."""
+    return max(map(fmpz.bit_length, integers), default=0)
+
+
+def _product(bits: int, other_bits: int) -> float:
+    short, long = (bits, other_bits) if bits < other_bits else (other_bits, bits)
+    return 10 + (long + 64) / 32 * ((short / 64 + 1) ** 0.6 if short < 2**19 else 220)
+
+
+def _gcd(bits: int) -> float:
+    return 10 * _product(bits, bits)
+
+
+def _height(polynomial: fmpq_poly) -> int:
+    return polynomial.numer().height_bits() + polynomial.denom().bit_length()
+
+
+def steps(count: int, kept: int = 0) -> None:
+    """Pay for so many small operations, and for keeping so many small objects until the end."""
+    spend(count * STEP)
+    hold(kept * 512)
+
+
+class Size:
+    """The number of terms of a polynomial, and about how long they are. Its memory is paid for while it lives."""
+
+    __slots__ = ("_budget", "bits", "held", "terms")
+
+    def __init__(self, numerator: fmpz_mpoly, denominator: fmpz, bits: int | None) -> None:
+        self.held, self.terms = 0, len(numerator)
+        self.bits = bits = length(numerator.coeffs()) if bits is None else bits
+        below = denominator.bit_length()
+        spend(50 * STEP + (_gcd(max(bits, below)) if below > 2**10 else 0))
+        held = self.terms * (bits + 512) + below + 2**12
+        self._budget, self.held = hold(held), held
+
+    def __del__(self) -> None:
+        if self.held:
+            self._budget.memory += self.held
+
+    def divide(self, common: fmpz) -> None:
+        """Note that a common factor was taken out."""
+        self.bits = max(self.bits - common.bit_length() + 1, 1) if self.terms else 0
+
+
+def height(u: Polynomial) -> int:
+    """Return about how long the longest integer of a polynomial is."""
+    return max(u.size.bits, u.denominator.bit_length())
+
+
+def kept_copy(u: Polynomial) -> None:
+    """Pay for keeping a copy of a polynomial until the end."""
+    hold(u.size.held)
+
+
+def common_denominator(count: int, common: fmpz, denominator: fmpz) -> None:
+    """Pay for one more factor in the common denominator of so many numbers."""
+    bits = common.bit_length() + denominator.bit_length()
+    spend(10 * _product(bits, denominator.bit_length()) + count * _product(bits, denominator.bit_length()) / 16)
+    fit(count, bits)
+
+
+def addition(u: Polynomial, v: Polynomial, for_u: fmpz, for_v: fmpz) -> int:
+    """Pay for the sum of two polynomials, each scaled by an integer. Return the length of its coefficients."""
+    i, j, s, t = for_u.bit_length(), for_v.bit_length(), u.size, v.size
+    bits = max(s.bits + i, t.bits + j) - 1
+    spend((s.terms + 10) * _product(s.bits, i) + (t.terms + 10) * _product(t.bits, j), s.terms + t.terms, bits)
+    return bits
+
+
+def scaling(u: Polynomial, bits: int) -> int:
+    """Pay for multiplying by an integer of so many bits. Return the length of the product's coefficients."""
+    spend(u.size.terms * _product(u.size.bits, bits), u.size.terms, u.size.bits + bits)
+    return u.size.bits + max(bits - 1, 0)
+
+
+def multiplication(u: Polynomial, v: Polynomial) -> int:
+    """Pay for the product of two polynomials. Return the length of its coefficients."""
+    s, t = u.size, v.size
+    terms = pairs = s.terms * t.terms
+    if pairs > 2000:
+        degrees = [int(i + j) for i, j in zip(u.numerator.degrees(), v.numerator.degrees())]
+        used, degree = sum(map(bool, degrees)), int(u.numerator.total_degree() + v.numerator.total_degree())
+        terms = min(pairs, prod(k + 1 for k in degrees), comb(degree + used, used))
+    bits, below = s.bits + t.bits + min(s.terms, t.terms).bit_length(), u.denominator.bit_length()
+    spend(pairs * _product(s.bits, t.bits) + _product(below, v.denominator.bit_length()), terms, bits)
+    return bits
+
+
+def power(u: Polynomial, n: int) -> int:
+    """Pay for a power of a polynomial. Return the length of its coefficients."""
+    terms, bits = comb(n + max(u.size.terms - 1, 0), n), n * (height(u) + u.size.terms.bit_length()) + 1
+    fit(terms, bits)
+    spend(terms * (u.size.terms + 1) * 2 * _product(bits, height(u)) + _product(bits, bits), terms, bits)
+    return bits
+
+
+def remainder(u: Polynomial, q: Polynomial, name: int, excess: int) -> None:
+    """Pay for lowering the power of `_t` or `_a` by the excess."""
+    rows = sum(1 for _ in groupby(exponent[:name] for exponent in u.numerator.monoms()))
+    columns = u.degree(-1) + 1 + excess * q.degree(-1) if name == -2 else 1
+    bits, width = height(u) + excess * height(q), rows * columns
+    work = width * excess * q.size.terms * _product(bits, height(q)) + u.size.terms * (
+        10 * STEP + _product(height(u), bits)
+    )
+    spend(work, width * (u.degree(name) + 1), bits)
+
+
+def evaluation(u: Polynomial, point: Sequence[fmpq]) -> None:
+    """Pay for the value of a polynomial at a rational point."""
+    bits = height(u) + int(sum(u.numerator.degrees())) * max(map(fmpq.height_bits, point)) if u.size.terms else 0
+    spend(50 * STEP + (u.size.terms + 10) * _product(bits, bits), 64, bits)
+
+
+def each_term(u: Polynomial) -> None:
+    """Pay for a loop over the terms of a polynomial."""
+    spend(u.size.terms * STEP * (u.ring.nvars() + 10), u.size.terms, height(u) + 64 * u.ring.nvars() + 2048)
+
+
+def room(u: Polynomial, count: int) -> None:
+    """Make sure that so many terms like those of the polynomial fit in a Python dictionary."""
+    fit(count, height(u) + 64 * u.ring.nvars() + 2048)
+
+
+def matrix_product(rows: int, inner: int, columns: int, bits: int, other_bits: int) -> None:
+    """Pay for a product of integer matrices, and for writing out its factors."""
+    spend(STEP * inner * (rows + columns), inner * (rows + columns), max(bits, other_bits))
+    spend(rows * columns * (5 * STEP + inner * _product(bits, other_bits) / 4), rows * columns, bits + other_bits)
+
+
+def values(count: int) -> None:
+    """Pay in advance for a table of so many polynomials."""
+    spend(50 * STEP * count, count, 2**12)
+
+
+def kept_integers(integers: Sequence[fmpz]) -> None:
+    """Pay for keeping a row of a matrix."""
+    hold(len(integers) * (length(integers) + 512))
+
+
+def echelon_form(matrix: fmpz_mat) -> None:
+    """Pay for the echelon form of an integer matrix."""
+    rows, columns, bits = matrix.nrows(), matrix.ncols(), length(matrix.entries())
+    rank = min(rows, columns)
+    spend(rank * columns * (rows + rank**2 / 32) * (bits / 64 + 1), rank * columns, bits * (rank // 32 + 2))
+
+
+def gcds(polynomial: fmpq_poly, count: int) -> None:
+    """Pay for so many greatest common divisors of the coefficients: the cost of a gcd or of factoring."""
+    spend(count * _gcd(_height(polynomial) + len(polynomial)))
+
+
+def substitution(polynomial: fmpq_poly, a: fmpq, b: fmpq) -> None:
+    """Pay for moving the roots between a and b to the positive axis."""
+    bits = _height(polynomial) + 2 * len(polynomial) * max(a.height_bits(), b.height_bits())
+    spend(len(polynomial) * (50 * STEP + _gcd(bits)), 2 * len(polynomial), bits)
+
+
+def balls(count: int, kept: int = 0) -> None:
+    """Pay for so many products of balls at the working precision, of which some are kept for a time."""
+    spend(count * (STEP + _product(ctx.prec, ctx.prec)), kept, ctx.prec)
+
+
+def horner(q: Polynomial, t: fmpq) -> None:
+    """Pay for putting a rational in place of `_t`."""
+    bits = height(q) + q.degree(-2) * t.height_bits()
+    spend(q.size.terms * (STEP + _product(bits, t.height_bits())) + (q.degree(-1) + 1) * _gcd(bits), q.size.terms, bits)
+
+
+def precision_of_zero(u: Polynomial, q: Polynomial, modulus: Polynomial) -> int:
+    """Return a precision past which the search for a sign is given up, as the value must be zero.
+
+    By Liouville's inequality, an algebraic number that is not zero is at least about 2^-(degree * height) in size.
+    """
+    return 8 * q.degree(-2) * modulus.degree(-1) * (height(u) + height(q) + height(modulus) + 64)
+
+
+def orbit(members: int, images: int, size: int) -> None:
+    """Pay for the images of one more member of an orbit. Each has so many parts."""
+    within(members, MAX_ORBIT, "members of an orbit")
+    fit(members * size, 256)
+    spend(STEP * (images + 1) * (size + 10))
+
+
+def kept_row(count: int, denominator: fmpz) -> None:
+    """Pay for keeping the coefficients of a square, which are longer than in the file by their common denominator."""
+    hold(count * denominator.bit_length())
+
+
+def change_of_basis(gram: fmpz_mat, monomials: int, bits: int) -> None:
+    """Pay for writing a Gram matrix in so many monomials, and for collecting its terms."""
+    n, gram_bits = gram.nrows(), length(gram.entries())
+    matrix_product(monomials, n, n, bits, gram_bits)
+    matrix_product(monomials, n, monomials, bits + gram_bits, bits)
+    fit(monomials**2, 2**11)

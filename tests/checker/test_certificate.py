@@ -1,0 +1,73 @@
+"""Valid certificates pass, forged ones do not, and each forgery needs the check that it names."""
+
+import ast
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from forgeries import FORGED, VALID
+
+from certify import checker
+from certify.checker import check, text
+from certify.errors import Rejected
+
+SOURCES = sorted(Path(checker.__file__).parent.glob("*.py"))
+
+
+def is_true(claim, error):
+    lower, upper = (None if claim[key] is None else Fraction(claim[key]) for key in ("lower", "upper"))
+    return (lower is None or lower <= error) and (upper is None or error <= upper)
+
+
+def fraction(number):
+    return None if number is None else Fraction(int(number.p), int(number.q))
+
+
+@pytest.mark.parametrize("name", VALID)
+def test_a_valid_certificate_proves_its_claim(name):
+    claim, theorem = VALID[name].certificate["claim"], check(VALID[name].data)
+    assert is_true(claim, VALID[name].error)
+    assert fraction(theorem.lower) == (claim["lower"] and Fraction(claim["lower"]))
+    assert fraction(theorem.upper) == (claim["upper"] and Fraction(claim["upper"]))
+    assert list(theorem.minimal_polynomial or ()) == claim.get("minimal_polynomial", [])
+
+
+@pytest.mark.parametrize("name", FORGED)
+def test_a_forgery_is_false_and_is_rejected(name):
+    forgery = FORGED[name]
+    claim = forgery.certificate["claim"]
+    if forgery.minimal:
+        assert tuple(claim["minimal_polynomial"]) != forgery.minimal
+    elif "minimal_polynomial" in claim and len(claim["minimal_polynomial"]) == 2:
+        assert Fraction(claim["value"]) != forgery.error
+    else:
+        assert not is_true(claim, forgery.error)
+    with pytest.raises(Rejected) as caught:
+        check(forgery.data)
+    assert forgery.reason in str(caught.value)
+
+
+@pytest.mark.parametrize("name", [name for name, forgery in FORGED.items() if forgery.alone])
+def test_a_forgery_passes_without_its_check(name, monkeypatch):
+    require, waived = text.require, []
+
+    def lenient(condition, reason):
+        if not condition and FORGED[name].reason in reason:
+            waived.append(reason)
+        else:
+            require(condition, reason)
+
+    for module in [module for key, module in sys.modules.items() if key.startswith("certify.checker.")]:
+        if getattr(module, "require", None) is require:
+            monkeypatch.setattr(module, "require", lenient)
+    check(FORGED[name].data)
+    assert waived
+
+
+def test_the_checker_imports_only_flint_and_the_standard_library():
+    nodes = [node for source in SOURCES for node in ast.walk(ast.parse(source.read_text("utf-8")))]
+    names = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    names |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
+    foreign = {name for name in names if name.partition(".")[0] not in sys.stdlib_module_names}
+    assert {name for name in foreign if not name.startswith("certify.checker")} == {"flint", "certify.errors"}
