@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.bounding import evident, witness
-from certify.bounding.facts import Empty, Fact, constant, lemmas, loosened
-from certify.bounding.frame import adapted
+from certify.bounding import evident, powers, witness
+from certify.bounding.facts import Empty, Fact, Term, constant, lemmas, loosened, total
+from certify.bounding.frame import Frame, adapted
 from certify.bounding.polyhedron import Polyhedron
-from certify.checker.problem import Piece, ring
+from certify.checker.problem import Exponent, Piece, ring
 from certify.errors import InputError
 from certify.rounding.writing import Json, polynomial_text
 
@@ -30,23 +31,66 @@ class Bounding:
     evident: bool
 
 
+@dataclass(frozen=True)
+class Refutation:
+    """A piece is empty. The lemmas make -1 known from its constraints; they are None if no such proof was found."""
+
+    lemmas: list[Json] | None
+
+
 def bound(piece: Piece, variables: Sequence[str]) -> Bounding:
     """Return a box that holds the piece. Its sides are exact for a polytope, and aim to be within a tenth otherwise.
 
-    Raise InputError if the piece is proved empty, is seen to be unbounded, or no proof of a bound is found.
+    Raise InputError if the piece is proved empty, is proved unbounded, or no proof of a bound is found.
     A box does not show that the piece has a point.
     """
+    if isinstance(found := decide(piece, variables), Refutation):
+        raise InputError(f"the domain {quoted(piece)} is empty: no point satisfies all its constraints")
+    return found
+
+
+def decide(piece: Piece, variables: Sequence[str]) -> Bounding | Refutation:
+    """Return what `bound` does, or the refutation of an empty piece."""
+    return _decide(tuple(tuple(g.terms()) for g in piece.constraints), tuple(variables))
+
+
+def archimedean(piece: Piece, variables: Sequence[str]) -> bool:
+    """Return True only if the quadratic module of a bounded piece that is not empty holds some C - |x|^2.
+
+    That is so in one variable, for up to two inequalities (Jacobi and Prestel), and where the bounds are evident.
+    """
+    if len(variables) == 1 or len(piece.inequalities) <= 2:
+        return True
     axes = ring(variables).gens()
-    facts = [Fact(g) for g in piece.constraints if not g.is_constant() or constant(g) < 0]
+    hull = evident.polyhedron([Fact(g) for g in piece.constraints], axes)
+    return all(hull.extent(x) is not None for x in axes)
+
+
+def quoted(piece: Piece) -> str:
+    """Name the piece by its constraints."""
+    relations = [f"{polynomial_text(g)} >= 0" for g in piece.inequalities]
+    text = ", ".join(relations + [f"{polynomial_text(h)} = 0" for h in piece.equations])
+    return text if len(text) <= QUOTED else text[:QUOTED] + "..."
+
+
+# A union's pieces are asked about several times in one run. The key is their terms, as polynomials have no hash.
+@lru_cache(maxsize=128)
+def _decide(terms: tuple[tuple[tuple[Exponent, fmpq], ...], ...], variables: tuple[str, ...]) -> Bounding | Refutation:
+    context = ring(variables)
+    constraints, axes = [context.from_dict(dict(each)) for each in terms], context.gens()
+    facts = [Fact(g) for g in constraints if not g.is_constant() or constant(g) < 0]
     try:
         hull, is_evident = _hull(facts, axes)
         pairs = [(hull.ceiling(-x), hull.ceiling(x)) for x in axes]
-    except Empty:
-        raise InputError(f"{_named(piece)} is empty: no point satisfies all its constraints") from None
+    except Empty as empty:
+        absurd = empty.contradiction
+        return Refutation(lemmas(constraints, [total([Term(-1 / constant(absurd.polynomial), (absurd,))])]))
+    if witness.contradictory(constraints, len(axes)):
+        return Refutation(None)
     ends = []
     for name, (below, above) in zip(variables, pairs):
         if below is None or above is None:
-            raise InputError(f"no proof was found that {name} is bounded on the domain: {ADVICE}")
+            raise InputError(f"no proof was found that {name} is bounded on the domain, or that it is not: {ADVICE}")
         ends.append((below, above))
     widths = [constant(below.polynomial + above.polynomial) for below, above in ends]
     # A variable with one value gets a side as long as the longest other.
@@ -55,22 +99,35 @@ def bound(piece: Piece, variables: Sequence[str]) -> Bounding:
         pair if width else (loosened(pair[0], spare), loosened(pair[1], spare)) for pair, width in zip(ends, widths)
     ]
     box = tuple((-constant(below.polynomial), constant(above.polynomial)) for below, above in ends)
-    return Bounding(box, lemmas(piece.constraints, (end for pair in ends for end in pair)), is_evident)
+    return Bounding(box, lemmas(constraints, (end for pair in ends for end in pair)), is_evident)
 
 
 def _hull(facts: list[Fact], axes: Sequence[fmpq_mpoly]) -> tuple[Polyhedron, bool]:
     """Return the best polyhedron found around the piece, and whether it is evident."""
-    constraints = [fact.polynomial for fact in facts]
     hull = evident.polyhedron(facts, axes)
-    box = [extent for x in axes if (extent := hull.extent(x)) is not None]
+    if fewer := evident.substituted(facts, hull, axes):
+        facts = [*facts, *fewer]
+        hull = evident.polyhedron(facts, axes)
+    constraints = [fact.polynomial for fact in facts]
     linear = all(g.total_degree() <= 1 for g in constraints)
-    if len(box) < len(axes):
+    if any(hull.extent(x) is None for x in axes):
         _refuse_unbounded(constraints, hull, axes, linear)
-    elif linear or _one_quadric(constraints) or not any(witness.loose_sides(constraints, box)):
+    elif linear or _one_quadric(constraints) or _is_tight(constraints, hull, axes):
+        return hull, True
+    frame = adapted(constraints)
+    # Each frame starts afresh, as a loose bound from one would keep the other from looking for a better.
+    hulls = [powers.propagated(facts, hull, each) for each in (frame, Frame(tuple(axes)))]
+    hull = Polyhedron([fact for each in hulls for fact in each.facts], len(axes))
+    if _is_tight(constraints, hull, axes):
         return hull, True
     from certify.bounding.search import tightened
 
-    return tightened(facts, adapted(constraints)), False
+    return tightened(facts, hull, frame), False
+
+
+def _is_tight(constraints: list[fmpq_mpoly], hull: Polyhedron, axes: Sequence[fmpq_mpoly]) -> bool:
+    box = [extent for x in axes if (extent := hull.extent(x)) is not None]
+    return len(box) == len(axes) and not any(witness.loose_sides(constraints, box))
 
 
 def _one_quadric(constraints: list[fmpq_mpoly]) -> bool:
@@ -80,10 +137,8 @@ def _one_quadric(constraints: list[fmpq_mpoly]) -> bool:
 def _refuse_unbounded(
     constraints: list[fmpq_mpoly], hull: Polyhedron, axes: Sequence[fmpq_mpoly], linear: bool
 ) -> None:
-    """Raise InputError if the piece is seen to be unbounded, and Empty if one variable's constraints cannot hold."""
-    for i, x in enumerate(axes):
-        if not linear:
-            witness.pinned(constraints, i)
+    """Raise InputError if the piece is proved unbounded."""
+    for x in axes:
         for sign, side in ((1, "upper"), (-1, "lower")):
             if hull.ceiling(sign * x) is None and (linear or witness.escapes(constraints, sign * x)):
                 raise InputError(f"the domain is unbounded, as {x} has no {side} bound on it: {ADVICE}")
@@ -91,10 +146,3 @@ def _refuse_unbounded(
     turned = [frame.inward(g) for g in constraints]
     if any(witness.escapes(turned, sign * u) for u in axes for sign in (1, -1)):
         raise InputError(f"the domain is unbounded: {ADVICE}")
-
-
-def _named(piece: Piece) -> str:
-    """Name the piece by its constraints, since the rest of a union may have points."""
-    relations = [f"{polynomial_text(g)} >= 0" for g in piece.inequalities]
-    text = ", ".join(relations + [f"{polynomial_text(h)} = 0" for h in piece.equations])
-    return f"the domain {text if len(text) <= QUOTED else text[:QUOTED] + '...'}"

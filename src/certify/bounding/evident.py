@@ -53,6 +53,22 @@ def polyhedron(facts: Sequence[Fact], forms: Sequence[fmpq_mpoly]) -> Polyhedron
             return hull
 
 
+def substituted(facts: Sequence[Fact], hull: Polyhedron, axes: Sequence[fmpq_mpoly]) -> list[Fact]:
+    """Return what the curved facts become when each variable that the hull fixes is given its value."""
+    ends = [(hull.ceiling(-x), hull.ceiling(x)) for x in axes]
+    fixed = [(below, above) for below, above in ends if below and above and below.polynomial == -above.polynomial]
+    found = []
+    for fact in (fact for fact in facts if fact.polynomial.total_degree() > 1):
+        rest, terms = fact.polynomial, []
+        for below, above in fixed:
+            # -4 h q = h (q - 1)^2 - h (q + 1)^2.
+            q, rest = divmod(rest, below.polynomial)
+            terms += [Term(fmpq(1, 4), (below,), q - 1), Term(fmpq(1, 4), (above,), q + 1)] if q else []
+        if terms and (not rest.is_constant() or constant(rest) < 0):
+            found.append(total([Term(fmpq(1), (fact,)), *terms]))
+    return found
+
+
 def _concave(fact: Fact, hull: Polyhedron) -> Fact | None:
     """Return the fact with each convex square raised to its secant, or None if the hull does not bound them all."""
     secants = []
@@ -74,7 +90,7 @@ def _tangents(fact: Fact, hull: Polyhedron, forms: Sequence[fmpq_mpoly]) -> list
             return []
         fact, rest = total([Term(fmpq(1), (fact,)), Term(fmpq(1), (top,))]), rest + top.polynomial
     if constant(rest) < 0:
-        raise Empty
+        raise Empty(total([Term(fmpq(1), (fact,)), *(Term(w, (), root) for w, root in squares)]))
     rows = fmpq_mat([slopes(root) for _, root in squares])
     duals = (rows * rows.transpose()).solve(rows)
     oblique = [root for _, root in squares if len(root - constant(root)) > 1]

@@ -9,7 +9,11 @@ from certify.rounding.writing import Json, polynomial_text, rational_text
 
 
 class Empty(Exception):
-    """The constraints are proved to have no common solution."""
+    """The constraints have no common solution, as they imply a fact whose polynomial is a negative constant."""
+
+    def __init__(self, contradiction: "Fact") -> None:
+        super().__init__()
+        self.contradiction = contradiction
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,7 @@ class Frame:
 
 
 def adapted(constraints: Sequence[fmpq_mpoly]) -> Frame:
-    """Return coordinates along which the constraints' top terms degenerate, so that few monomials are in those terms."""
+    """Return coordinates along which the constraints' top terms degenerate, so that they have few monomials."""
     forms: list[fmpq_mpoly] = []
     for form in _special_forms(constraints):
         if fmpq_mat([slopes(other) for other in [*forms, form]]).rank() > len(forms):
@@ -109,7 +109,8 @@ def _centred(frame: Frame, constraints: Sequence[fmpq_mpoly], i: int, shear: boo
 
 def _scale(constraints: Sequence[fmpq_mpoly], i: int, loose: Sequence[int]) -> fmpq | None:
     """Return the power of two that is the size of the roots in coordinate i, with the other loose ones at 0."""
-    closed, others = [], []
+    closed: list[float] = []
+    others: list[float] = []
     for g in constraints if i in loose else ():
         terms = [(int(e[i]), c) for e, c in g.terms() if not any(e[j] for j in loose if j != i)]
         m, lead = max(terms, key=lambda term: (term[0], abs(term[1])), default=(0, 0))

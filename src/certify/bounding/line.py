@@ -63,8 +63,9 @@ def _separators(factors: list[fmpq_poly]) -> list[fmpq]:
             done[len(done) - (before == after) :] = [pending.pop()]
             continue
         middle = _between(left, right)
+        farther = left if middle - left > right - middle else right
         while product(middle) == 0:
-            middle = _between(left, middle) if middle - left > right - middle else _between(middle, right)
+            middle = _between(*sorted((middle, farther)))
         pending.append((middle, changes(middle)))
     return [mean + x for x, _ in done]
 

@@ -53,7 +53,9 @@ class Polyhedron:
             steps = (fmpq_mat(1, d, self.rows[entering][:d]) * inverse).entries()
             ratios = [([weights[j, i] / step for j in range(d + 1)], i) for i, step in enumerate(steps) if step > 0]
             if not ratios:
-                raise Empty
+                # The slopes of these rows cancel. The walls are too far away to be among them.
+                rows = [(fmpq(1), entering), *((-step, k) for step, k in zip(steps, basis) if step != 0)]
+                raise Empty(total(Term(weight, (self.facts[k],)) for weight, k in rows))
             basis[min(ratios)[1]] = entering
         used = [(weights[0, i], k) for i, k in enumerate(basis) if weights[0, i] != 0]
         if any(k >= len(self.facts) for _, k in used):

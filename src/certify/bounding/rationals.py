@@ -22,3 +22,10 @@ def square_root(number: fmpq) -> fmpq:
     if product.is_square():
         return fmpq(product.isqrt(), number.q)
     return fmpq((product << 40).isqrt() + 1, number.q << 20)
+
+
+def root_above(number: fmpq, n: int) -> fmpq:
+    """Return the nth root of a positive number if that is rational, and otherwise a decimal at most 2% above it."""
+    whole = (number.p * number.q ** (n - 1)) << (8 * n)
+    below = fmpq(whole.root(n), number.q << 8)
+    return below if below**n == number else rounded_up(below * fmpq(257, 256), below / 70)

@@ -29,12 +29,12 @@ FAR_TOO_WIDE = 50
 BOUND_SLACK = fmpq(1, 50)
 
 
-def tightened(facts: Sequence[Fact], start: Frame) -> Polyhedron:
+def tightened(facts: Sequence[Fact], known: Polyhedron, start: Frame) -> Polyhedron:
     """Return a polyhedron that holds the piece: bounded and near tight, if the search succeeds. It may raise Empty."""
     constraints = [fact.polynomial for fact in facts]
     axes = start.forms[0].context().gens()
     forms = [*axes, *(form for form in start.forms if len(form - constant(form)) > 1)]
-    hull, frame = evident.polyhedron(facts, forms), start
+    hull, frame = evident.polyhedron([*facts, *known.facts], forms), start
     own = int(max(g.total_degree() for g in constraints) + 1) // 2 * 2
     degrees, zooms = _degrees(own, len(axes)), []
     if degrees and any((extent := hull.extent(u)) and extent[1] - extent[0] > FAR_TOO_WIDE for u in start.forms):

@@ -119,7 +119,7 @@ def _rounded(
     step = fmpq(10) ** floor(log10(GRID * solution.margin))
     values = np.concatenate([*(gram.ravel() for gram in solution.grams), solution.free])
     entries = [round(value / float(step)) * step for value in values]
-    residual = sum(entry * column for entry, column in zip(entries, columns))
+    residual: fmpq_mpoly = sum(entry * column for entry, column in zip(entries, columns))
     chosen = extent.pivots(scipy.sparse.hstack([*identity.blocks, identity.free]).toarray())
     system = [*(columns[k] for k in chosen), residual]
     echelon, rank = fmpq_mat([[p[e] for p in system] for e in {e for p in system for e in p.monoms()}]).rref()

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from certify.bounding.facts import Empty, constant
+from certify.bounding.facts import constant
 from certify.bounding.line import Solutions, solutions
+from certify.bounding.projection import height, horizon
 
 Box = Sequence[tuple[fmpq, fmpq]]
 
@@ -25,11 +26,14 @@ def alone(constraints: Sequence[fmpq_mpoly], i: int) -> Solutions | None:
     return solutions([fmpq_poly([row.get(n, 0) for n in range(max(row) + 1)]) for row in rows]) if rows else None
 
 
-def pinned(constraints: Sequence[fmpq_mpoly], i: int) -> bool:
-    """Say whether its own constraints leave variable i one value. Raise Empty if they leave none."""
+def contradictory(constraints: Sequence[fmpq_mpoly], d: int) -> bool:
+    """Say whether its own constraints leave one of the d variables no value."""
+    return any((found := alone(constraints, i)) is not None and found.count == 0 for i in range(d))
+
+
+def _pinned(constraints: Sequence[fmpq_mpoly], i: int) -> bool:
+    """Say whether its own constraints leave variable i one value."""
     found = alone(constraints, i)
-    if found is not None and found.count == 0:
-        raise Empty
     return found is not None and found.count == 1 and not found.inner
 
 
@@ -37,7 +41,7 @@ def loose_sides(constraints: Sequence[fmpq_mpoly], box: Box) -> Iterator[tuple[i
     """Yield the variable and the sign of each side of the box that is not seen to be near tight."""
     for i, (a, b) in enumerate(box):
         if signs := [sign for sign in (1, -1) if not _reaches(constraints, box, i, sign)]:
-            yield from () if pinned(constraints, i) or a == b else ((i, sign) for sign in signs)
+            yield from () if _pinned(constraints, i) or a == b else ((i, sign) for sign in signs)
 
 
 def _reaches(constraints: Sequence[fmpq_mpoly], box: Box, i: int, sign: int) -> bool:
@@ -53,20 +57,23 @@ def _reaches(constraints: Sequence[fmpq_mpoly], box: Box, i: int, sign: int) -> 
 
 
 def escapes(constraints: Sequence[fmpq_mpoly], x: fmpq_mpoly) -> bool:
-    """Return True only if the piece has a point at which x, a variable or its negative, is far too great.
+    """Return True only if x, a variable or its negative, has no upper bound on the piece.
 
-    With coefficients of h bits and degree n in d variables, the points of a bounded set have about h n^d bits at most.
+    A point beyond the horizon proves that. Where the horizon costs too much, a slice of the piece is tried.
     """
-    d = x.context().nvars()
-    curved = sum(any(g.total_degree() > 1 and g.degrees()[i] > 0 for g in constraints) for i in range(d))
-    height = max(abs(c).bit_length() for g in constraints for c in fmpq_mat([g.coeffs()]).numer_denom()[0].entries())
-    bits = 2 * (d - curved + 1) * (height + 8) * int(max(g.total_degree() for g in constraints)) ** curved
+    d, first = x.context().nvars(), x.degrees().index(1)
 
-    def beyond(far: fmpq) -> bool:
-        return _inhabited([x - far, *constraints], x.degrees().index(1), [[fmpq(0), fmpq(1), fmpq(-1), far, -far]] * d)
+    def beyond(bits: int) -> bool:
+        far = fmpq(2) ** bits
+        return _inhabited([x - far, *constraints], first, [[fmpq(0), fmpq(1), fmpq(-1), far, -far]] * d)
 
-    # Most bounded sets fail the first test, whose numbers are short.
-    return bits <= FAR_BITS and beyond(fmpq(2) ** (height + 8)) and beyond(fmpq(2) ** bits)
+    # Most bounded sets fail this test, which needs no projection.
+    if not beyond(max(map(height, constraints)) + 8):
+        return False
+    if (bits := horizon(constraints, first)) is not None:
+        return bits <= FAR_BITS and beyond(bits)
+    last = max((i for i in range(d) if i != first and any(g.degrees()[i] > 0 for g in constraints)), default=None)
+    return last is not None and escapes([g.subs({last: 0}) for g in constraints], x)
 
 
 def _inhabited(constraints: Sequence[fmpq_mpoly], first: int, hints: Sequence[Sequence[fmpq]]) -> bool:
@@ -79,7 +86,7 @@ def _inhabited(constraints: Sequence[fmpq_mpoly], first: int, hints: Sequence[Se
         left = [g for g in left if not g.is_constant()]
         if (fewer := _eliminated(left, first)) is not None:
             return extend(fewer)
-        own = {i: alone(left, i) for i in range(len(hints)) if any(g.degrees()[i] for g in left)}
+        own = {i: alone(left, i) for i in range(len(hints)) if any(g.degrees()[i] > 0 for g in left)}
         if not own:
             return True
 
