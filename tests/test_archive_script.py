@@ -45,6 +45,8 @@ def test_build_writes_the_index_that_index_writes_and_its_lines_determine_it(fol
     assert sorted(lines_in(text)) == ["ball-1-1-1.json", "simplex-1-1-1.json"]
     line = lines_in(text)["simplex-1-1-1.json"]
     assert line.value.startswith("0.01388888888888888888888888") and (line.points, line.paper) == ("7", "yes")
+    assert (line.form, line.place) == ("`1/72`", "proved")
+    assert lines_in(text)["ball-1-1-1.json"].form == "`sqrt(3)/9`"
     assert "No certificate is here for 142 more." in text and text.count("| missing |") == 142
 
 

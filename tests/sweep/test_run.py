@@ -178,3 +178,12 @@ def test_bad_options_are_refused_before_any_work(options, message, pool, tmp_pat
     with pytest.raises(certify.InputError, match=message):
         table(**options)
     assert not pool.asked and (tmp_path / "file").read_text() == "kept"
+
+
+def test_an_exact_form_replaces_the_enclosure_and_then_settles_every_kind_of_request(pool, tmp_path):
+    table()
+    pool.instead[True] = _prove(Task("ball", (1, 1), 30, exact=True))[0]
+    (row,) = table(exact=True)
+    assert (row.status, row.minimal_polynomial, row.reused) == ("exact", (2, -1), False)
+    assert all(table(exact=exact)[0].reused for exact in (True, None, False))
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [row.certificate]
