@@ -1,8 +1,8 @@
 """Raise the level of the relaxation until a rounded upper proof and a rounded lower proof meet."""
 
+import contextlib
 import math
 from collections.abc import Sequence
-from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,10 +14,10 @@ from certify.rounding.decimals import grid_below, power_of_ten
 from certify.rounding.lower import LowerProof, round_lower
 from certify.rounding.upper import UpperProof, equation_factors, lost_digits, round_upper, upper_json
 from certify.stopwatch import Stopwatch
-from relax.precise import bits, log10
+from relax.precise import Stalled, bits, log10
 from relax.program import Program, TooLarge
 from relax.signature import Atom, Peaks
-from relax.solve import DEEPEST, Solution, solutions
+from relax.solve import DEEPEST, Solution, deepened, solutions
 from relax.span import Span
 from relax.thinning import thinned
 
@@ -42,7 +42,7 @@ def meets(lower: fmpq | None, upper: fmpq | None, digits: int) -> bool:
     return lower is not None and upper is not None and upper - lower <= upper * power_of_ten(-digits)
 
 
-def precision(plan: Plan, program: Program, digits: float) -> AbstractContextManager[Any]:
+def precision(plan: Plan, program: Program, digits: float) -> contextlib.AbstractContextManager[Any]:
     """Return a working precision that covers the digits, the frames' cancellation, and the monomials' own."""
     needed = digits + min(digits, DEEPEST) + 3 * lost_digits(plan, program) + 2 * GUARD
     return ctx.workprec(bits(needed))  # type: ignore[no-any-return]
@@ -119,8 +119,32 @@ def _vanishing(plan: Plan, program: Program, u: Sequence[fmpq]) -> Enclosure:
         return Enclosure(some_point(plan), UpperProof(fmpq(0), program.polynomial(u), proof))
 
 
-def enclose(plan: Plan, digits: int, solver: str | None, watch: Stopwatch) -> Enclosure:
-    """Return proofs that agree to so many digits, or the best that were found, with what stood in the way."""
+def attaining(plan: Plan, error: fmpq, watch: Stopwatch) -> Solution | None:
+    """Return a solution at the lowest level whose bound for the plan's one P is the error."""
+    with contextlib.suppress(TooLarge), watch.stage("relax", "bounding P by sums of squares"):
+        for program in (Program(plan.task, level) for level in range(LEVELS)):
+            with precision(plan, program, 4 * GUARD):
+                for solution in solutions(program, 3 * GUARD, GUARD + lost_digits(plan, program)):
+                    if log10(solution.free()[0] / error + 1) > 2 - min(solution.digits, 3 * GUARD):
+                        break
+                    if solution.digits >= 3 * GUARD:
+                        return solution
+    return None
+
+
+def enclose(plan: Plan, digits: int, solver: str | None, watch: Stopwatch, start: Solution | None = None) -> Enclosure:
+    """Return proofs that agree to so many digits, or the best that were found, with what stood in the way.
+
+    The start is a tight solution for the same plan with fewer digits.
+    """
+    if start is not None:
+        program = start.equations.program
+        with contextlib.suppress(Stalled), precision(plan, program, digits + CLAIM_DIGITS):
+            with watch.stage("refine", f"refining to {digits} digits"):
+                start = deepened(start, digits + CLAIM_DIGITS + GUARD + lost_digits(plan, program))
+            found = _prove(plan, Span(plan.space.directions, plan.task.goals), start, digits, watch, last=False)
+            if found.solution:
+                return found
     best: Solution | None = None
     lowest, span, obstacle = math.inf, None, f"the relaxation was not tight at any of its first {LEVELS} levels"
     for level in range(LEVELS):

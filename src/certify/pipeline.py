@@ -73,11 +73,8 @@ def _shortfall(theorem: Theorem | None, digits: int, obstacle: str) -> str | Non
     return f"{reached} of {digits} digits were proved: {obstacle}. Try to {fewer}{advice}"
 
 
-def enclosed(
-    planned: Plan, problem: Problem, digits: int, solver: str | None, watch: Stopwatch
-) -> tuple[Outcome, Enclosure]:
-    """Return what the checker accepts of the best enclosure, for the problem of which the plan's is the reduction."""
-    enclosure = enclose(planned, digits, solver, watch)
+def accepted(planned: Plan, problem: Problem, enclosure: Enclosure, digits: int, watch: Stopwatch) -> Outcome:
+    """Return what the checker accepts of the enclosure, for the problem of which the plan's is the reduction."""
     certificate, theorem, obstacle = None, None, enclosure.obstacle
     for draft in _documents(planned, enclosure):
         try:
@@ -85,7 +82,7 @@ def enclosed(
             break
         except Rejected as refusal:
             obstacle = f"the checker refused a proposed proof ({refusal})"
-    return Outcome(certificate, theorem, _shortfall(theorem, digits, obstacle), None, watch.seconds), enclosure
+    return Outcome(certificate, theorem, _shortfall(theorem, digits, obstacle), None, watch.seconds)
 
 
 def proved_exactly(drafts: Iterable[Json | str], problem: Problem, watch: Stopwatch) -> Outcome | str:
@@ -114,7 +111,8 @@ def prove(
     with threadpool_limits(1):
         with watch.stage("build", "finding the symmetries and bounding the domain"):
             planned = plan(reduced(problem))
-        outcome, enclosure = enclosed(planned, problem, digits, solver, watch)
+        enclosure = enclose(planned, digits, solver, watch)
+        outcome = accepted(planned, problem, enclosure, digits, watch)
         if exact is False or outcome.shortfall or enclosure.solution is None:
             return outcome
         effort = GREAT_EFFORT if exact else SMALL_EFFORT

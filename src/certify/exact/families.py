@@ -1,5 +1,6 @@
 """Exact peaks. A point outside the field comes with its conjugates, as a family over the roots of one polynomial."""
 
+import contextlib
 import itertools
 import math
 from collections.abc import Iterator, Sequence
@@ -49,16 +50,10 @@ def in_parameter(coefficients: Sequence[Number]) -> fmpq_mpoly:
 
 def _conjugates(field: Field, x: arb, digits: float) -> list[arb]:
     """Return the real conjugates of x over the field, x first."""
-    for degree in range(1, HIGHEST + 1):
-        if (field.degree * (degree + 1)) ** 2 > 8 * digits and degree > 1:
-            break
-        if found := field.equation(x, degree, digits):
-            try:
-                roots = acb_poly(list(map(field.value, found))).roots(tol=arb(10) ** -int(digits + 5))
-            except ValueError:  # They could not be told apart.
-                break
-            real = [z.real.mid() for z in roots if z.imag.contains(0)]
-            return sorted(real, key=lambda other: abs(other - x).mid())
+    if found := field.least_equation(x, HIGHEST, digits):
+        with contextlib.suppress(ValueError):  # The roots could not be told apart.
+            roots = acb_poly(list(map(field.value, found))).roots(tol=arb(10) ** -int(digits + 5))
+            return sorted((z.real.mid() for z in roots if z.imag.contains(0)), key=lambda other: abs(other - x).mid())
     raise NotFound("a point of the signature was not recognised", x)
 
 

@@ -33,7 +33,10 @@ def lifted(number: Number, context: fmpq_mpoly_ctx) -> fmpq_mpoly:
 
 
 class Field:
-    """The rationals with one real root of an irreducible polynomial."""
+    """The rationals with one real root of an irreducible polynomial.
+
+    Numbers are recognised in `basis`. In a tower it holds products of short generators, not powers of one long one.
+    """
 
     def __init__(self, polynomial: fmpz_poly, near: arb) -> None:
         found = nearest_root(fmpq_poly(polynomial), near)
@@ -42,6 +45,7 @@ class Field:
         self.root: Root = found[0]
         self.modulus, self.degree = self.root.polynomial, int(self.root.polynomial.degree())
         self._generator, self._known = found[1], ctx.prec // 2
+        self.basis = [ONE.left_shift(k) for k in range(self.degree)]
 
     def generator(self) -> arb:
         """Return the root, at the working precision."""
@@ -82,12 +86,16 @@ class Field:
 
         For degree 1 this gives x as a quotient, which takes far fewer digits than a rational denominator would.
         """
-        n = self.degree
-        powers = [self.generator() ** i for i in range(n)]
-        found = relation([x**j * power for j in range(degree + 1) for power in powers], digits)
+        n, values = self.degree, list(map(self.value, self.basis))
+        found = relation([x**j * value for j in range(degree + 1) for value in values], digits)
         if found is None or not any(found[-n:]):
             return None
-        return [Number(found[j * n : (j + 1) * n]) for j in range(degree + 1)]
+        return [sum((c * b for c, b in zip(found[j * n :], self.basis)), ZERO) for j in range(degree + 1)]
+
+    def least_equation(self, x: arb, highest: int, digits: float) -> list[Number] | None:
+        """Return the equation of x that has the least degree, if one shows."""
+        degrees = (m for m in range(1, highest + 1) if m == 1 or (self.degree * (m + 1)) ** 2 <= 8 * digits)
+        return next(filter(None, (self.equation(x, m, digits) for m in degrees)), None)
 
     def quotient(self, x: arb, digits: float, what: str) -> tuple[Number, Number]:
         """Return x as a numerator and a denominator, or raise NotFound."""
@@ -103,11 +111,32 @@ class Field:
         return self.times(numerator, self.inverse(denominator))
 
     def adjoined(self, x: arb, highest: int, digits: float) -> "Field | None":
-        """Return a larger field that holds x, if one of at most the highest degree shows."""
-        generator = x + self.generator() * fmpq(1, 3) if self.degree > 1 else x
-        degrees = [k * self.degree for k in (2, 3, 4, 6, 8) if k * self.degree <= highest]
-        found = minimal_polynomial(generator, degrees, digits)
-        return Field(found, generator) if found is not None and found.degree() > self.degree else None
+        """Return the larger field that x generates over this one, if it shows and has at most the highest degree."""
+        found = self.least_equation(x, highest // self.degree, digits) if 2 * self.degree <= highest else None
+        if found is None or len(found) == 2:
+            return None
+        n, m, inverse = self.degree, len(found) - 1, self.inverse(found[-1])
+        tail = [self.times(c, inverse) for c in found[:-1]]
+
+        def flat(element: Sequence[Number]) -> list[fmpq]:
+            return [c[i] for c in element for i in range(n)]
+
+        for shift in range(n * m):
+            # The powers of x + shift * generator, as polynomials in x over this field.
+            powers = [[ONE, *[ZERO] * (m - 1)]]
+            for _ in range(n * m):
+                last = powers[-1]
+                terms = zip([ZERO, *last], last, tail)
+                powers.append([(a + shift * b.left_shift(1) - last[-1] * c) % self.modulus for a, b, c in terms])
+            if (matrix := fmpq_mat(list(map(flat, powers[:-1]))).transpose()).rank() == n * m:
+                products = [[b if k == j else ZERO for k in range(m)] for j in range(m) for b in self.basis]
+                top, *basis = (
+                    matrix.solve(fmpq_mat(list(map(flat, (powers[-1], *products)))).transpose()).transpose().tolist()
+                )
+                larger = Field((ONE.left_shift(n * m) - Number(top)).numer(), x + shift * self.generator())
+                larger.basis = list(map(Number, basis))
+                return larger if larger.degree == n * m else None
+        return None
 
     def simplified(self, hints: Sequence[arb], digits: float) -> "Field":
         """Return the same field with the simplest generator among the hints, as it shortens every number."""

@@ -84,8 +84,8 @@ def _attempt(
     peaks = peaks_of(plan, span, solution.equations.program, u)
     stream, hints = itertools.tee(exact_peaks(peaks, digits + LOST))
     sizes = {f"{abs(float(x)):.9f}": abs(x).mid() for point, _ in itertools.islice(hints, 12) for x in point}
-    numbers = [x**k for x in sizes.values() if x > arb(10) ** -LOST for k in (1, 2)]
-    field = Field(polynomial, error).simplified(numbers, digits)
+    coordinates = [x for x in sizes.values() if x > arb(10) ** -LOST]
+    field = Field(polynomial, error).simplified([x**k for x in coordinates for k in (1, 2)], digits)
     own = given or Given(plan, plan.space.origin, arb, solution)
     context = ring((*plan.problem.variables, GENERATOR))
     while True:
@@ -98,9 +98,11 @@ def _attempt(
                 signature = exact_signature(field, plan, span, peaks.height, copy, digits)
             break
         except NotFound as missing:
-            if missing.number is None or not (larger := field.adjoined(missing.number, effort.degree, digits)):
+            # What the field lacks comes, as a rule, from P or from a point, and those are the shortest to adjoin.
+            suspects = [] if missing.number is None else [own.generator(), *coordinates, missing.number]
+            if not (larger := next(filter(None, (field.adjoined(x, effort.degree, digits) for x in suspects)), None)):
                 raise
-            field = larger.simplified(numbers, digits)
+            field = larger
     with watch.stage("exact", "solving for exact sums of squares"):
         origin = own.polynomial.project_to_context(context).compose(*context.gens()[:-1], generator)
         origin %= lifted(field.modulus, context)

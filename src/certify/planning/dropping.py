@@ -8,13 +8,15 @@ from dataclasses import replace
 from flint import fmpq, fmpq_mpoly
 
 from certify.bounding import bound
+from certify.bounding.unions import with_empty_pieces, without_empty_pieces
 from certify.checker.problem import Piece, Problem, ring
 from certify.reading.domains import domain_name, named_domain
 from certify.rounding.writing import Json, polynomial_text, problem_json, rational_text
 
 
 def reduced(problem: Problem, *others: fmpq_mpoly) -> Problem:
-    """Return the problem without the variables that neither f nor the other polynomials use, if they can go."""
+    """Return the problem without empty pieces, and without variables that f and the others lack, if they can go."""
+    problem = without_empty_pieces(problem)
     name = domain_name(problem)
     kept = tuple(x for i, x in enumerate(problem.variables) if any(g.degrees()[i] > 0 for g in (problem.f, *others)))
     kept = kept or problem.variables[:1]
@@ -73,6 +75,10 @@ def _restored_cell(cell: Json, problem: Problem, dropped: list[int]) -> Json:
 
 def restored(document: Json, problem: Problem) -> Json:
     """Return the certificate of the problem, given that of `reduced(problem)`."""
+    return with_empty_pieces(_with_variables(document, without_empty_pieces(problem)), problem)
+
+
+def _with_variables(document: Json, problem: Problem) -> Json:
     kept = document["problem"]["variables"]
     dropped = [i for i, x in enumerate(problem.variables) if x not in kept]
     if not dropped:

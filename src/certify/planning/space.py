@@ -27,20 +27,18 @@ class Invariance:
 
     def __init__(self, problem: Problem, polynomial: fmpq_mpoly | None = None) -> None:
         self.problem = problem
-        self.polynomial = leading_part(problem) if polynomial is None else polynomial
-        self.least = problem.least and polynomial is None
+        self.polynomial = leading_part(problem) if polynomial is None and not problem.least else polynomial
         self.pieces = {key(piece.constraints) for piece in problem.domain}
         self.constraints = frozenset().union(*self.pieces)
 
     def sign(self, g: Map) -> int:
         """Return s such that P -> s * P(g(x)) preserves the problem, or 0."""
         problem = self.problem
-        if self.least:
-            signs = {monomial_image(e, g)[1] for e in exponents(len(g), problem.degree + 1)}
-            sign = signs.pop() if len(signs) == 1 else 0
-        else:
+        signs = {monomial_image(e, g)[1] for e in exponents(len(g), problem.degree + 1)} if problem.least else set()
+        if self.polynomial is not None:
             image = composed(self.polynomial, g)
-            sign = 1 if image == self.polynomial else -1 if image == -self.polynomial else 0
+            signs.add(1 if image == self.polynomial else -1 if image == -self.polynomial else 0)
+        sign = signs.pop() if len(signs) == 1 else 0
         if not sign or {moved(node, g) for node in problem.nodes} != set(problem.nodes):
             return 0
         if any(str(composed(h, g)) not in self.constraints for h in problem.domain[0].constraints[:4]):

@@ -9,7 +9,7 @@ import sympy
 from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_poly
 
 from certify.checker.problem import ring
-from certify.checker.theorem import PARAMETER
+from certify.checker.theorem import PARAMETER, Root
 from certify.planning.cover import Plan
 from certify.rounding.decimals import nearest, power_of_ten
 from certify.rounding.lower import SAMPLES, LowerProof
@@ -34,12 +34,13 @@ class Site:
     """Coordinates as polynomials in the parameter, which is a root of the polynomial, and their long values."""
 
     point: tuple[fmpq_mpoly, ...]
-    root: Json | None
+    root: Root | None
     values: Point
 
     def json(self) -> Json:
         """Return the site as the certificate writes it."""
-        return {"point": [polynomial_text(x) for x in self.point], **({"root": self.root} if self.root else {})}
+        root = {"root": root_json(self.root, PARAMETER)} if self.root else {}
+        return {"point": [polynomial_text(x) for x in self.point], **root}
 
 
 def _shape(equations: Sequence[fmpq_mpoly], unknown: Sequence[int]) -> tuple[fmpq_poly, list[fmpq_poly]] | None:
@@ -62,7 +63,7 @@ def _shape(equations: Sequence[fmpq_mpoly], unknown: Sequence[int]) -> tuple[fmp
     return q, coordinates
 
 
-def _site(rounder: Rounder, local: Point, active: Sequence[int], digits: int) -> Site | None:
+def site_near(rounder: Rounder, local: Point, active: Sequence[int], digits: int) -> Site | None:
     """Round the coordinates along the face, and solve for the others."""
     context, d, chart = ring((PARAMETER,)), len(local), rounder.goal.chart
     grid = power_of_ten(-digits)
@@ -87,7 +88,7 @@ def _site(rounder: Rounder, local: Point, active: Sequence[int], digits: int) ->
     ]
     point = chart.point(coordinates)
     values = tuple(rational(arb(x(rational(value)))) for x in point)
-    return Site(point, root_json(root, PARAMETER) if root.polynomial.degree() > 1 else None, values)
+    return Site(point, root if root.polynomial.degree() > 1 else None, values)
 
 
 def _images(plan: Plan, site: Site, sign: int) -> list[tuple[Site, int]]:
@@ -101,7 +102,7 @@ def _samples(plan: Plan, rounders: Sequence[Rounder], count: int) -> Iterator[Si
     for k, rounder in enumerate(rounders):
         landscape = Landscape(k, rounder.goal, 0 * plan.problem.f)
         for sample in landscape.distinct(*landscape.search(SAMPLES * count, k, climbing=False))[-2 * count :]:
-            site = _site(rounder, tuple(rational(arb(x)) for x in sample.local), sample.active, PADDING_DIGITS)
+            site = site_near(rounder, tuple(rational(arb(x)) for x in sample.local), sample.active, PADDING_DIGITS)
             if site and any(
                 all(g(*site.values) > -(arb(2) ** -100) for g in p.inequalities) for p in plan.problem.domain
             ):
@@ -132,7 +133,7 @@ def round_nearby(plan: Plan, atoms: Sequence[Atom], digits: int) -> LowerProof |
     weighted: list[tuple[Site, fmpq]] = []
     for atom in atoms:
         rounder = rounders[atom.site.goal]
-        if (site := _site(rounder, atom.local, atom.site.active, digits)) is None:
+        if (site := site_near(rounder, atom.local, atom.site.active, digits)) is None:
             return None
         images = _images(plan, site, rounder.goal.sign)
         weighted += [

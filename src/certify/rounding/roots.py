@@ -9,7 +9,7 @@ from certify.rounding.writing import Json, polynomial_text, rational_text
 
 
 def nearest_root(polynomial: fmpq_poly, near: arb | fmpq) -> tuple[Root, arb] | None:
-    """Return the nearest real root, by its own primitive irreducible factor, with its value at the current precision."""
+    """Return the nearest real root, by its primitive irreducible factor, with its value at the current precision."""
     options = []
     for factor, _ in polynomial.numer().factor()[1]:
         roots = [root for root, _ in factor.complex_roots()]
