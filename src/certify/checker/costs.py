@@ -16,6 +16,7 @@ from certify.checker.limits import MAX_ORBIT, fit, hold, spend, within
 
 if TYPE_CHECKING:
     from certify.checker.polynomial import Polynomial
+    from certify.checker.problem import Problem
 
 STEP = 200  # one operation on a FLINT number, called from Python
 
@@ -110,6 +111,15 @@ def multiplication(u: Polynomial, v: Polynomial) -> int:
     return bits
 
 
+def products(factors: Sequence[Polynomial]) -> None:
+    """Refuse at once a product of many factors that would be too large."""
+    if len(factors) > 2:
+        degrees = [max(sum(column), 0) for column in zip(*(g.numerator.degrees() for g in factors))]
+        degree, used = sum(max(g.numerator.total_degree(), 0) for g in factors), sum(map(bool, degrees))
+        terms = min(prod(int(k) + 1 for k in degrees), comb(int(degree) + used, used))
+        fit(min(terms, prod(g.size.terms for g in factors) if len(factors) < 99 else terms), sum(map(height, factors)))
+
+
 def power(u: Polynomial, n: int) -> int:
     """Pay for a power of a polynomial. Return the length of its coefficients."""
     terms, bits = comb(n + max(u.size.terms - 1, 0), n), n * (height(u) + u.size.terms.bit_length()) + 1
@@ -151,8 +161,10 @@ def matrix_product(rows: int, inner: int, columns: int, bits: int, other_bits: i
     spend(rows * columns * (5 * STEP + inner * _product(bits, other_bits) / 4), rows * columns, bits + other_bits)
 
 
-def values(count: int) -> None:
-    """Pay in advance for a table of so many polynomials."""
+def values(problem: Problem, sites: int) -> None:
+    """Pay in advance for the values of the directions at so many sites."""
+    d = len(problem.variables)
+    count = (sites + 2) * comb(problem.degree + problem.least + d, d)
     spend(50 * STEP * count, count, 2**12)
 
 

@@ -32,8 +32,8 @@ def nearby_proof(value: Any, problem: Problem, claim: Claim, field: Field) -> tu
     sites, domain = atoms + padding, Domain(problem, field)
 
     require(all(map(domain.admits, sites)), "a site lies outside the domain")
+    costs.values(problem, len(sites))
     directions = [Polynomial.of_problem(field.ring, v) for v in problem.directions()]
-    costs.values(len(sites) * len(directions))
     table = [[site.value(v) for v in directions] for site in sites]
     kept = _kept_directions(sites, table)
     require(len(kept) == len(padding), "there must be one padding site for each direction that is kept")

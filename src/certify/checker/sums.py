@@ -69,6 +69,7 @@ def _block(value: Any, known: Known, field: Field) -> Polynomial:
         integers, denominator = cleared([text.ratio(coefficients[i]) for i in places])
         costs.kept_row(len(places), denominator)
         squares.append((weight.scaled(1, denominator**2), dict(zip(places, integers))))
+    costs.products(factors)
     product = _sum_of_squares(squares, basis, field)
     for g in factors:
         product *= g
