@@ -12,6 +12,7 @@ from certify.reading.tokens import Token
 
 # Visiting a term from Python costs about as much as this many products of machine words.
 TERM_COST = 400
+STEP_COST = 5000  # The same for one operation, however small.
 WORD_BITS = 64
 
 
@@ -85,7 +86,7 @@ class Arithmetic:
             p = self.inverse(p, at)
         n = abs(int(exponent.p))
         self._admit_composition(p, n, 0, at)
-        if len(p) <= 1 and self.degree(p) == p.total_degree():
+        if not any(power > 0 for power in p.degrees()[len(self.variables) :]):  # Nothing will need reducing.
             return p**n
         return self._horner(fmpz_poly([0] * n + [1]), p, at)
 
@@ -124,7 +125,7 @@ class Arithmetic:
         if terms > limits.ALL_MONOMIALS:
             raise at.error(f"this expands past the limit of {limits.ALL_MONOMIALS:,} terms")
         words = 1 + max(bits, 0) // WORD_BITS
-        self.work += products * words * words.bit_length() + terms * (TERM_COST + 20 * words)
+        self.work += STEP_COST + products * words * words.bit_length() + terms * (TERM_COST + 20 * words)
         if terms * bits > limits.POLYNOMIAL_BITS or self.work > limits.WORK:
             raise at.error("expanding this is past the limit on size and work")
 

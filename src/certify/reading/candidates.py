@@ -13,7 +13,7 @@ from certify.reading import fields, limits
 from certify.reading.arithmetic import Arithmetic, height
 from certify.reading.expressions import polynomial
 from certify.reading.names import with_products
-from certify.reading.tokens import DECIMAL_COMMA, Token, Tokens, split
+from certify.reading.tokens import DECIMAL_COMMA, WORDS, Token, Tokens, enclosed, split
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def read_candidate(tokens: Tokens, definitions: Tokens, variables: Sequence[str]
     for index, definition in enumerate(parts if definitions else ()):
         if index and commas[index - 1].between_digits:
             raise commas[index - 1].error(DECIMAL_COMMA)
-        arithmetic.define(definition)
+        arithmetic.define(definition[1:-1] if enclosed(definition) else definition)
     value = polynomial(with_products(tokens, arithmetic.names), arithmetic)
     coefficients = arithmetic.coefficients(value, tokens[0])
     liked = [arithmetic.element(number, tokens[0]) for number in arithmetic.roots.values()]
@@ -65,7 +65,7 @@ class _AlgebraicArithmetic(Arithmetic):
 
     def define(self, tokens: Tokens) -> None:
         """Read `name = number`."""
-        if len(tokens) < 3 or tokens[0].kind not in ("word", "name") or tokens[1].kind != "=":
+        if len(tokens) < 3 or tokens[0].kind not in WORDS or tokens[1].kind != "=":
             cause = "write name = number, as in let='a = sqrt(2)'"
             raise tokens[0].error(cause) if tokens else InputError(f"let: {cause}")
         name = tokens[0].text

@@ -1,6 +1,7 @@
 """The domains that have names, and the normal form of a piece."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from itertools import product
@@ -36,8 +37,18 @@ _ALIASES: dict[str, tuple[str, int | None]] = {
 }
 
 
+def _alias(text: str) -> str:
+    letters = re.sub(r"[\s_\-‐-―−$]", "", unicodedata.normalize("NFKC", text).lower())
+    return re.sub(r"^(the)?(unit|standard)?", "", letters)
+
+
+def is_domain_name(text: str) -> bool:
+    """Return whether the text is some spelling of a domain's name."""
+    return _alias(text) in _ALIASES
+
+
 def _look_up(text: str) -> tuple[str, int | None]:
-    alias = re.sub(r"^(the)?(unit|standard)?", "", re.sub(r"[\s_\-‐-―−]", "", text.lower()))
+    alias = _alias(text)
     if alias not in _ALIASES:
         close = suggestion(text, NAMES) or suggestion(text, (alias for alias in _ALIASES if len(alias) > 3))
         choices = f"; give {', '.join(NAMES)}, a box such as [0,1]x[0,2], or inequalities"
@@ -76,7 +87,7 @@ def named_domain(name: str, variables: Sequence[str]) -> Piece:
 
 def variables_text(variables: Sequence[str]) -> str:
     """Return the end of a message about a wrong dimension."""
-    return f"the problem has {len(variables)} ({', '.join(variables)})"
+    return f"the problem has {len(variables)} variable{'s' * (len(variables) > 1)} ({', '.join(variables)})"
 
 
 def domain_name(problem: Problem) -> str | None:

@@ -15,9 +15,9 @@ from flint import fmpq, fmpq_mpoly
 from certify.reading import limits
 from certify.reading.arithmetic import Arithmetic, constant_value, height
 from certify.reading.names import is_call, unknown_name
-from certify.reading.tokens import CLOSING, DECIMAL_COMMA, OPENING, RELATIONS, Token, Tokens
+from certify.reading.tokens import CLOSING, DECIMAL_COMMA, OPENING, RELATIONS, WORDS, Token, Tokens
 
-_FACTORS = ("word", "name", "frac", "radical", *OPENING)
+_FACTORS = (*WORDS, "frac", "radical", *OPENING)
 
 
 def polynomial(tokens: Tokens, arithmetic: Arithmetic) -> fmpq_mpoly:
@@ -59,6 +59,8 @@ class _Parser:
             return
         if token.between_digits:
             raise token.error(DECIMAL_COMMA)
+        if token.kind == "," and not token.source:
+            raise token.error("a polynomial or a number is needed here, not a list")
         if token.kind == "number":
             raise token.error("an operator is missing before this number; write * or ^")
         if token.kind in RELATIONS:
@@ -73,13 +75,17 @@ class _Parser:
 
     def product(self) -> fmpq_mpoly:
         """Read 1/2x as x/2, the only polynomial that it can mean. Refuse 1/2c for a number c, which has two values."""
+        start = self.index + (self.next.kind in ("+", "-"))
         value, open_divisor = self.power(), False
         while self.next.kind in ("*", "/", *_FACTORS):
             at, seen = self.next, self.variables_read
             if at.kind in ("*", "/"):
                 self.take()
                 open_divisor = at.kind == "/" and self.next.kind not in OPENING
+            is_after_whole = at.kind == "frac" and self.index == start + 1 and self.tokens[start].kind == "number"
             factor = self.power()
+            if is_after_whole and factor.is_constant():
+                raise at.error("a number before a fraction is ambiguous: write + or * between them")
             if at.kind == "/":
                 factor = self.arithmetic.inverse(factor, at)
             elif open_divisor and self.variables_read == seen:
@@ -118,7 +124,7 @@ class _Parser:
             return self.arithmetic.context.constant(token.number)
         if called:
             return self.call(token)
-        if token.kind in ("word", "name"):
+        if token.kind in WORDS:
             return self.name(token)
         if token.kind in OPENING:
             value = self.sum()
@@ -144,6 +150,10 @@ class _Parser:
             return self.arithmetic.unknown(token)
         if token.text not in names:
             raise unknown_name(token, list(names))
+        following = self.tokens[self.index : self.index + 3]
+        if not is_number and [t.kind for t in following] == ["(", "number", ")"] and following[1].text.isdigit():
+            name, index = token.text, following[1].text[: limits.NAME_LENGTH]
+            raise token.error(f"this is ambiguous: write {name}{index} for a variable, or {index}*{name}")
         return self.arithmetic.reduced(names[token.text], token)
 
     def fraction(self, at: Token) -> fmpq_mpoly:
@@ -162,6 +172,8 @@ class _Parser:
             equation = self.sum()
             self.unknowns.pop()
             self.variables_read = seen
+            if self.next.kind == ")":
+                raise function.error("root needs a number near the root too, as in root(t^2 - 2, 1.4)")
             self.expect(",")
             near = constant_value(self.sum())
             self.expect(")")

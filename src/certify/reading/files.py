@@ -42,7 +42,7 @@ def _decode(data: bytes) -> str:
         if not encoding.startswith("utf-8"):
             raise InputError(f"it is cut short, or is not {encoding.upper()} text") from None
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a\0")
+    return re.sub(r"\r+\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ").lstrip("\ufeff").rstrip("\x1a\0")
 
 
 def _table(text: str, is_json: bool) -> dict[str, object]:
@@ -84,6 +84,12 @@ def _syntax_fault(message: str, text: str) -> str:
     place = re.search(r"line (\d+),? column", message)
     line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
     message = shown(message, PATH_WIDTH)[1:-1]
+    if line.lstrip().startswith("```"):
+        return f"{message}; remove the lines of backticks"
+    if line.lstrip().startswith(("//", "/*", "#")):
+        return f"{message}; JSON has no comments, and those of TOML start with #"
+    if re.search(r",\s*\}", text):
+        return f"{message}; remove the comma before the closing brace"
     if re.match(r'(?i)\s*"?k"?\s*[=:]\s*[0-9]+\s*,', line):
         return f"{message}; write k as a list, [2, 1, 1]"
     if re.search(r"[=:]\s*-?[0-9]+,[0-9]", line):

@@ -11,6 +11,7 @@ LEVEL = 200
 
 PIECES = 64
 CONDITIONS = 200  # Relations, boxes and named domains in one domain.
+CONSTRAINTS = 5000  # In all the pieces together. The cross-polytope has 2^d.
 NODES = 100
 NODE_DIGITS = 60  # The determinants that decide interpolation are NODES^2 times as long.
 
@@ -22,10 +23,11 @@ ROOTS = 100  # Different roots in one candidate.
 ROOT_PRECISION = 2**14  # Bits spent on telling two real numbers apart.
 
 CHARACTERS = 1_000_000  # Of one value, and the bytes of a file.
-TOKENS = 200_000
+TOKENS = 100_000
+DOMAIN_TOKENS = 10_000  # Its shape is read once for each level of brackets.
 NESTING = 100  # The parser takes at most six Python frames for each level.
 NAME_LENGTH = 40
 NUMBER_DIGITS = 10_000
 NUMBER_BITS = ceil(NUMBER_DIGITS * log2(10))
-POLYNOMIAL_BITS = 2**27  # The coefficients of one polynomial together: 16 MiB.
+POLYNOMIAL_BITS = 2**27  # The coefficients of one polynomial, or the numbers of one text, together: 16 MiB.
 WORK = 10**9  # Products of machine words spent on expanding one value: a few seconds.

@@ -8,15 +8,18 @@ from difflib import get_close_matches
 
 from certify.errors import InputError
 from certify.reading import limits
-from certify.reading.tokens import GREEK, Token, Tokens, closing
+from certify.reading.tokens import GREEK, OPENING, WORDS, Token, Tokens, closing
 
 _FUNCTIONS = re.compile(
-    r"(?:(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log(?:2|10)?|ln|abs|sqrt|cbrt|sign|sgn|erf|floor|ceil)[xyz]?|max|min",
+    r"(?:(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|abs|sign|sgn|erf|floor|ceil)"
+    r"[0-9]*(?:[a-z][0-9]*)?|max|min",
     re.IGNORECASE,
 )
+_LATEX = re.compile(r".*(?:frac|cdot).*|times.?[0-9]*|left|right|[lg]eq?")
 _NOT_FINITE = ("inf", "infinity", "infty", "oo", "nan")
 _LETTER = re.compile("[A-Za-z][0-9]*")
 _CALLED = re.compile("[TU][0-9]*|sqrt|root")
+_SUBSCRIPTED = re.compile("[A-Za-z]_[A-Za-z]")
 _COORDINATES = "xyzw"
 
 
@@ -52,24 +55,29 @@ def _before_bracket(tokens: Tokens, index: int) -> bool:
 def variables_in(expressions: Iterable[Tokens]) -> tuple[str, ...]:
     """Return the variables that the expressions use, in natural order, or ask which of two readings is meant."""
     found: dict[str, Token] = {}
-    called: dict[str, Token] = {}
+    called: dict[str, Token] = {}  # The words before a bracket: factors, or functions that are not known.
+    functions: set[str] = set()
     for tokens in expressions:
         for index, token in enumerate(tokens):
-            if token.kind not in ("word", "name") or is_call(tokens, index, ()):
+            if token.kind not in WORDS or is_call(tokens, index, ()):
                 continue
-            if token.kind == "word" and _before_bracket(tokens, index):
-                factor = re.fullmatch(f"((?:{_LETTER.pattern})+?)(?:[TU]|sqrt)", token.text)  # As in xT(3,y).
-                word = factor[1] if factor else token.text
+            if token.source and _is_power_of_call(tokens, index):
+                raise token.error("write a power of a Chebyshev polynomial as T(n,q)^2")
+            if token.source and index + 1 < len(tokens) and tokens[index + 1].kind in OPENING:
+                factor = re.fullmatch(f"((?:{_LETTER.pattern})+?)(?:[TU][0-9]*|sqrt)", token.text)  # As in xT(3,y).
+                word = factor[1] if factor and token.kind == "word" and _before_bracket(tokens, index) else token.text
                 called.setdefault(word, replace(token, text=word))
+                if word == token.text and _looks_like_function(tokens, index):
+                    functions.add(word)
             elif token.text not in found or token.kind == "name":
                 found[token.text] = token
-    alone = {word for word, token in (called | found).items() if token.kind == "name" or _is_simple(word)}
+    alone = {word for word, token in (called | found).items() if token.kind == "name" or is_simple(word)}
     variables: set[str] = set()
     for word, token in (called | found).items():
         if token.source and (cause := _not_a_variable(word)):
             raise token.error(cause)
         parts = [word] if word in alone else _factors(token, alone)
-        if word not in found and parts == [word] and (word in ("f", "g", "h") or not _LETTER.fullmatch(word)):
+        if word not in found and parts == [word] and word in functions:
             raise token.error(f"{word}(...) is not a polynomial; the functions are T(n,q) and U(n,q), and * multiplies")
         variables.update(parts)
         if len(variables) > limits.VARIABLES:
@@ -77,14 +85,36 @@ def variables_in(expressions: Iterable[Tokens]) -> tuple[str, ...]:
     return natural_order(variables)
 
 
-def _is_simple(word: str) -> bool:
+def _is_power_of_call(tokens: Tokens, index: int) -> bool:
+    """Return whether something like T_3^2(x) starts here."""
+    kinds = [token.kind for token in tokens[index + 1 : index + 6] if token.kind not in ("{", "}")]
+    return bool(re.fullmatch("[TU][0-9]+", tokens[index].text)) and kinds[:3] == ["^", "number", "("]
+
+
+def _looks_like_function(tokens: Tokens, index: int) -> bool:
+    """Return whether a word before a bracket is like p(x) or L_3(1-x), and not like x(y) or t(1-s)."""
+    word = tokens[index].text
+    if word in ("f", "g", "h") or not is_simple(word) or re.fullmatch("[A-W][0-9]+", word):
+        return True
+    if word[0].lower() in _COORDINATES:
+        return False
+    inside = tokens[index + 2 : closing(tokens, index + 1)]
+    return not any(token.kind in ("+", "-") for token in inside[1:])
+
+
+def is_simple(word: str) -> bool:
+    """Return whether the word is one Latin or Greek letter, perhaps with a number: a variable beyond doubt."""
     return bool(_LETTER.fullmatch(word)) or word.rstrip(string.digits) in GREEK.values()
 
 
 def _not_a_variable(word: str) -> str:
     """Return why a word is taken for a function or a constant, or "". Listing it in vars= overrules this."""
+    if word.lower().startswith(("sqrt", "cbrt")):
+        return f"{word} is not read: write a root as sqrt(2) or 2^(1/3)"
     if _FUNCTIONS.fullmatch(word):
         return f"{word} is not a polynomial; the functions are T(n,q) and U(n,q)"
+    if _LATEX.fullmatch(word):
+        return f"{word} looks like LaTeX that has lost its backslash; put the value in single quotes"
     if word.lower() in _NOT_FINITE:
         return f"{word} is not allowed: numbers must be finite and the domain bounded"
     return "pi is not rational; write a decimal close to it" if word.lower() == "pi" else ""
@@ -96,7 +126,8 @@ def _factors(token: Token, alone: Collection[str]) -> list[str]:
     if readings := _readings(word, alone):
         return readings[0]
     if "_" in word:
-        return [word]
+        parts = _SUBSCRIPTED.findall(word)
+        return parts if "".join(parts) == word else [word]
     if all(len(letter) > 1 for letter in letters) or set(word) <= set(_COORDINATES):
         return letters
     initials = "".join(letter[0] for letter in letters).lower()

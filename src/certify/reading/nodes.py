@@ -10,9 +10,12 @@ from certify.errors import InputError
 from certify.reading import limits
 from certify.reading.domains import variables_text
 from certify.reading.expressions import rational
-from certify.reading.tokens import DECIMAL_COMMA, Tokens, enclosed, split
+from certify.reading.tokens import DECIMAL_COMMA, Tokens, enclosed, split, typed
 
 Values = list[fmpq]  # Of one polynomial, at each node.
+
+# Numbers on a line whose commas could be decimal ones: "0,5" alone, or beside another separator as in "0,5; 1,5".
+_DECIMAL_LIST = re.compile(r"\A\s*-?[0-9]+,[0-9]+\s*\Z|;|,\s")
 
 
 def read_nodes(tokens: Tokens, variables: Sequence[str]) -> tuple[Point, ...]:
@@ -23,11 +26,15 @@ def read_nodes(tokens: Tokens, variables: Sequence[str]) -> tuple[Point, ...]:
         inner = split(tokens[1:-1], ",")[0]
         if all(map(enclosed, inner)) and any(t.kind == "," for t in inner[0]) or _is_list(tokens, variables):
             tokens = tokens[1:-1]
-    points, commas = split(tokens, ",")
+    points, commas = split(tokens, ",", "and")
     if len(points) > limits.NODES:
         raise InputError(f"interpolate: it is past the limit of {limits.NODES} points")
-    if len(variables) == 1 and commas and re.fullmatch(r"\s*-?[0-9]+,[0-9]+\s*", commas[0].source):
-        raise commas[0].error(f"write two points as (a),(b); {DECIMAL_COMMA}")
+    if len(variables) > 1 and not any(map(enclosed, points)) and len(points) == len(variables):
+        return (_point(tokens, variables),)
+    if len(variables) == 1:
+        for comma in commas:
+            if comma.between_digits and _DECIMAL_LIST.search(comma.source):
+                raise comma.error(f"write two points as (a),(b); {DECIMAL_COMMA}")
     return tuple(dict.fromkeys(_point(point, variables) for point in points))
 
 
@@ -41,9 +48,11 @@ def _point(tokens: Tokens, variables: Sequence[str]) -> Point:
     if len(coordinates) != len(variables):
         is_long = len(coordinates) > len(variables) and any(comma.between_digits for comma in commas)
         raise tokens[0].error(
-            f"a point has dimension {len(coordinates)}, but {variables_text(variables)} variables; "
+            f"a point has dimension {len(coordinates)}, but {variables_text(variables)}; "
             + (DECIMAL_COMMA if is_long else "put each point in brackets, with a number for each variable")
         )
+    if any(typed([comma]) == ";" for comma in commas) and (decimal := [c for c in commas if c.between_digits]):
+        raise decimal[0].error(DECIMAL_COMMA)
     point = tuple(map(rational, coordinates))
     if any(max(abs(x.p), x.q) > 10**limits.NODE_DIGITS for x in point):
         raise tokens[0].error(f"a coordinate is past the limit of {limits.NODE_DIGITS} digits")

@@ -16,7 +16,7 @@ from flint import fmpq, fmpq_poly, fmpz
 from certify.errors import InputError
 from certify.reading import limits
 from certify.reading.fields import approximate_real_roots
-from certify.reading.tokens import Token, check_brackets, shown, tokenize
+from certify.reading.tokens import WORDS, Token, check_brackets, shown, tokenize
 
 _QUOTES = ("''", '""', "‘’", "“”")
 
@@ -48,10 +48,14 @@ class _Walk:
         if isinstance(value, str):
             text = value.strip(" ")
             tokens = tokenize(self.key, text[1:-1] if text[:1] + text[-1:] in _QUOTES else value)
+            if len(tokens) > 1 and tokens[-1].kind == ",":  # The end of a pasted line.
+                tokens.pop()
             check_brackets(tokens)
             if self.key == "domain" and any(token.kind == "or" for token in tokens):
                 tokens = [Token("(", self.key), *tokens, Token(")", self.key)]  # A list joins whole texts.
             yield from tokens
+        elif value is None:
+            raise self.error("a member of the list is missing (null or None)")
         elif isinstance(value, bool):
             hint = "; write a SymPy equation as Eq(a, b), not a == b" if self.key == "domain" else ""
             raise self.error(f"{value} is a truth value, which cannot be used here{hint}")
@@ -97,10 +101,12 @@ class _Walk:
     def symbolic(self, node: Any, depth: int) -> Iterator[Token]:
         import sympy
 
-        if node.is_Symbol:
+        if node.is_Symbol or isinstance(node, sympy.Indexed):
             yield self.symbol(node.name)
         elif node.is_Rational:
             yield self.number(int(node.p), int(node.q))
+        elif node in (sympy.oo, -sympy.oo):
+            raise self.error("infinity is not allowed: numbers must be finite and the domain bounded")
         elif node.is_Float:
             double = float(node)
             is_double = node._prec == sys.float_info.mant_dig and sys.float_info.min <= abs(double) < math.inf
@@ -123,7 +129,8 @@ class _Walk:
                 "(^)": sympy.Pow,
                 "(and)": sympy.And,
                 "(or)": sympy.Or | sympy.Union,
-                "[,]": sympy.Tuple,
+                "(,)": sympy.Point | sympy.Tuple,
+                "{,}": sympy.FiniteSet,
             }
             shape = next((shape for shape, types in shapes.items() if isinstance(node, types)), "")
             if not shape:
@@ -132,7 +139,7 @@ class _Walk:
 
     def symbol(self, name: str) -> Token:
         first, *others = tokenize(self.key, name) or [Token("", self.key)]
-        if others or first.kind not in ("word", "name"):
+        if others or first.kind not in WORDS:
             raise self.error(f"the symbol {shown(name)} needs a name of letters and digits, such as x1")
         if self.symbols.setdefault(first.text, name) != name:
             raise self.error(f"the symbols {shown(self.symbols[first.text])} and {shown(name)} are both {first.text}")

@@ -16,7 +16,7 @@ from certify.reading.names import variables_in, with_products
 from certify.reading.nodes import check_interpolation, read_nodes
 from certify.reading.objects import tokens_of
 from certify.reading.regions import Region
-from certify.reading.tokens import DECIMAL_COMMA, Tokens, enclosed, shown, split, typed
+from certify.reading.tokens import DECIMAL_COMMA, WORDS, Tokens, enclosed, shown, split, typed
 
 DEFAULT_DIGITS = 30
 
@@ -38,14 +38,22 @@ def read_keys(keys: Mapping[str, object], extra: frozenset[str] = frozenset()) -
     which of "P", "let" and "level" are allowed. Whether the domain is bounded and has a point is not decided here.
     """
     values = canonical_keys(keys.items(), extra)
-    given = {key: tokens_of(key, value) for key, value in values.items()}
+    given: dict[str, Tokens] = {key: tokens_of(key, value) for key, value in values.items()}
     digits = _whole(given["digits"], 1, limits.DIGITS) if "digits" in given else DEFAULT_DIGITS
     level = _whole(given["level"], 1, limits.LEVEL) if "level" in given else None
+    given |= {key: _right_side(given[key]) for key in ("f", "P") if key in given}
     problem = _problem(given)
     if "let" in given and "P" not in given:
         raise InputError("P is missing: give the polynomial f - p that is to be checked, as in P='x^3 - 3/4*x'")
     candidate = read_candidate(given["P"], given.get("let", ()), problem.variables) if "P" in given else None
     return Request(problem, digits, candidate, level)
+
+
+def _right_side(tokens: Tokens) -> Tokens:
+    """Return a pasted formula such as "P(x) = x^2 - 1/2" without its left side, if that only repeats the key."""
+    left, *right = split(tokens, "=")[0]
+    is_key = left[0].text == left[0].key and (len(left) == 1 or enclosed(left[1:]))
+    return right[0] if is_key and len(right) == 1 else tokens
 
 
 def _problem(given: Mapping[str, Tokens]) -> Problem:
@@ -76,7 +84,7 @@ def _problem(given: Mapping[str, Tokens]) -> Problem:
 
 
 def _whole(tokens: Tokens, lowest: int, highest: int, what: str = "") -> int:
-    is_numeric = not any(token.kind in ("word", "name", ",") for token in tokens)
+    is_numeric = not any(token.kind in (*WORDS, ",") for token in tokens)
     number = rational(tokens) if is_numeric else None
     if number is not None and number.q == 1 and lowest <= number <= highest:
         return int(number.p)
@@ -96,7 +104,7 @@ def _items(tokens: Tokens) -> list[Tokens]:
         inner = inner[:-1]
     if not inner:
         raise InputError(f"{tokens[0].key}: the list is empty")
-    is_spaced = all(token.kind in ("number", "word", "name") for token in inner)
+    is_spaced = all(token.kind in ("number", *WORDS) for token in inner)
     is_spaced &= all(token.source[token.end : token.end + 1].isspace() for token in inner[:-1])
     items: list[Tokens] = [[token] for token in inner] if is_spaced else split(inner, ",")[0]
     if len(items) > limits.VARIABLES:
@@ -114,7 +122,7 @@ def _exponents(tokens: Tokens) -> tuple[int, ...]:
 def _listed_variables(tokens: Tokens) -> tuple[str, ...]:
     names: list[str] = []
     for first, *others in _items(tokens):
-        if others or first.kind not in ("word", "name"):
+        if others or first.kind not in WORDS:
             raise first.error("a variable is a letter followed by letters and digits, as in vars=x,y,z")
         if first.text in names:
             raise first.error(f"{first.text} is listed twice")

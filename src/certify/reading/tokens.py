@@ -12,6 +12,7 @@ from certify.reading import limits
 
 OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
 RELATIONS = ("<=", ">=", "=", "<", ">", "!=")
+WORDS = ("word", "name")
 DECIMAL_COMMA = "a decimal comma is not read: write a point, as in 0.5"
 
 _GREEK_NAMES = (
@@ -43,7 +44,7 @@ _SPELLINGS = {
     "{": r"\{",
     "}": r"\}",
     "": r"$ ~ \, \; \: \! \( \) \[ \] \left \right \big \bigl \bigr \Big \Bigl \Bigr \bigg \biggl \biggr "
-    r"\quad \qquad \displaystyle",
+    r"\quad \qquad \displaystyle \nonumber \notag",
 }
 _KINDS = {spelling: kind for kind, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _KINDS |= {kind: kind for kind in (*_SPELLINGS, *OPENING, *CLOSING) if kind and not kind.isalpha()}
@@ -55,13 +56,14 @@ _LATEX_GREEK = rf"\\(?:var)?(?:{'|'.join(GREEK.values())})(?![A-Za-z])"
 _SYMBOLS = "|".join(re.escape(s) for s in sorted(_KINDS, key=len, reverse=True) if not s[1:].isalpha())
 _PATTERN = re.compile(
     r"(?P<escape>[\a\x08\f\v]|\t(?:imes|heta|frac|ext|au)|\r(?:ight|ho))"
-    r"|(?P<space>\s|\\ |[\u200b-\u200f\u2060\u2061\ufeff])"
+    r"|(?P<space> +|\s|\\ |\\\\(?![A-Za-z])|[\u200b-\u200f\u2060\u2061\ufeff]|(?<!\.)\.(?=[\s$]*\Z))"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
     r"|(?P<vulgar>[¼-¾⅐-⅞])"
     rf"|(?P<superscript>⁻?[{_SUPERSCRIPTS}]+)"
     r"|\\(?:text|mathrm|mbox)\{\s*(?P<joiner>and|or)\s*\}"
     rf"|(?P<name>(?P<stem>{_WORD}(?:_{_WORD})*|(?:[{''.join(GREEK)}]|{_LATEX_GREEK})[0-9]*)"
-    rf"(?P<index>_[0-9]+|_\{{\s*[A-Za-z0-9]+\s*\}}|[{_SUBSCRIPTS}]+|_{_WORD})?)"
+    r"(?:\^(?P<power>[0-9]|\{[0-9]+\})(?=_[0-9{]))?"
+    rf"(?P<index>(?<![A-Za-z]{{2}})\[[0-9]+\]|_[0-9]+|_\{{\s*[A-Za-z0-9]+\s*\}}|[{_SUBSCRIPTS}]+|_{_WORD})?)"
     rf"|(?P<symbol>{_SYMBOLS}|\\[A-Za-z]+|.)",
     re.DOTALL,
 )
@@ -113,11 +115,18 @@ def tokenize(key: str, text: str) -> list[Token]:
     if len(text) > limits.CHARACTERS:
         raise InputError(f"{key}: the text is past the limit of {limits.CHARACTERS:,} characters")
     tokens: list[Token] = []
+    bits = 0
     for match in _PATTERN.finditer(text if text.isascii() else "".join(map(_plain, text))):
+        if match.lastgroup == "space":
+            continue
         place = Token("", key, "", None, text, *match.span())
-        tokens += (Token(kind, key, name, value, text, *match.span()) for kind, name, value in _meaning(match, place))
+        for kind, name, value in _meaning(match, place):
+            tokens.append(Token(kind, key, name, value, text, place.start, place.end))
+            bits += 0 if value is None else value.height_bits()
         if len(tokens) > limits.TOKENS:
             raise InputError(f"{key}: the text is past the limit of {limits.TOKENS:,} symbols")
+        if bits > limits.POLYNOMIAL_BITS:
+            raise place.error("the numbers together are past the limit on size")
     return tokens
 
 
@@ -140,13 +149,15 @@ def _meaning(match: re.Match[str], place: Token) -> Iterator[tuple[str, str, fmp
         case "vulgar":
             yield "number", text, fmpq(*map(int, unicodedata.normalize("NFKC", text).split("⁄")))
         case "superscript":
+            if match.string.startswith(("^", "**"), match.end()):
+                raise place.error("a power of a power is ambiguous here; use brackets")
             yield "^", "", None
             yield "number", text, _decimal(text.translate(_PLAIN_DIGITS), place)
         case "joiner":
             yield match["joiner"], "", None
         case "name":
             stem = "".join(GREEK.get(c, c) for c in re.sub(r"^\\(var)?", "", match["stem"]))
-            index = re.sub(r"[_{}\s]", "", match["index"] or "").translate(_PLAIN_DIGITS)
+            index = re.sub(r"[_{}\[\]\s]", "", match["index"] or "").translate(_PLAIN_DIGITS)
             name = stem + index if not index or (index.isdigit() and stem[-1].isalpha()) else f"{stem}_{index}"
             if len(name) > limits.NAME_LENGTH:
                 raise place.error(f"the name is past the limit of {limits.NAME_LENGTH} characters")
@@ -154,6 +165,11 @@ def _meaning(match: re.Match[str], place: Token) -> Iterator[tuple[str, str, fmp
                 yield name.lower(), "", None
             else:
                 yield "word" if text.startswith(stem) else "name", name, None
+            if match["power"]:  # As in x^2_1.
+                yield "^", "", None
+                yield "number", match["power"], _decimal(match["power"].strip("{}"), place)
+        case "symbol" if text == "&" and place.key != "domain":  # It aligns the lines of a LaTeX formula.
+            return
         case "symbol":
             if text not in _KINDS:
                 raise place.error(_unreadable(text))
@@ -162,13 +178,20 @@ def _meaning(match: re.Match[str], place: Token) -> Iterator[tuple[str, str, fmp
 
 
 def _unreadable(text: str) -> str:
-    if text in ("|", r"\lvert", r"\vert"):
-        return "an absolute value is not a polynomial; write |x| <= 1 as -1 <= x <= 1, and a union with 'or'"
+    if text in ("|", "‖", r"\lvert", r"\vert"):
+        return "a bar is not read: write |x| <= 1 as -1 <= x <= 1, a union with 'or', and a set by its conditions alone"
     if text in ("∞", r"\infty"):
         return "infinity is not allowed: numbers must be finite and the domain bounded"
+    if text in (":", r"\mid", r"\colon", r"\mathbb"):
+        return "set-builder notation is not read; give the conditions alone, as in x^2 + y^2 <= 1"
+    if text == "\\":
+        return "a LaTeX command takes one backslash"
+    if text == "_":
+        return "a subscript is letters and digits after a name, as in x_1; for any other index write T(n,q) or U(n,q)"
     if text[1:].isalpha():
         return f"the LaTeX command {shown(text)} is not one that a polynomial may use"
-    return f"the character {shown(text)} cannot be read here"
+    name = "" if text.isascii() else unicodedata.name(text, "").lower()
+    return f"the character {shown(text)}{name and f' ({name})'} cannot be read here"
 
 
 def _decimal(text: str, place: Token) -> fmpq:

@@ -37,6 +37,12 @@ def read_words(words: Sequence[str], extra: frozenset[str] = frozenset()) -> Req
 def _advice(word: str) -> str:
     if word.lower() in KEYS or word.startswith("="):
         return "write no space around ="
+    if re.match(r"\w+\([\w, ]*\)\s*=", word):
+        return 'leave out the arguments, as in f="x^2 + y"'
+    if re.fullmatch("[0-9,]+", word):
+        return "write a list with no spaces, as in k=2,1,1"
+    if os.path.isfile(word):
+        return "a problem file's name must end in .toml or .json"
     if word.isalpha() and word not in ("and", "or") and len(word) > 1:
         return "a problem looks like k=2,1,1 domain=simplex"
     return 'put a value that has spaces in quotes, as in f="x^2 + y"'

@@ -1,0 +1,107 @@
+"""Whole problems, given as the words of a command line."""
+
+import shlex
+
+import pytest
+
+from certify.errors import InputError
+from certify.reading import read_words
+
+INTERVAL = "x + 1, -x + 1"
+DISC = "-x1^2 - x2^2 + 1"
+
+# The variables, f, the degree and the domain's constraints.
+PROBLEMS = {
+    "k=2,1 domain=ball": f"x1 x2; x1^2*x2; 2; {DISC}",
+    "domain=ball K='(0, 3)'": f"x1 x2; x2^3; 2; {DISC}",
+    "k='2 1' vars=y,x domain=ball": "y x; y^2*x; 2; -y^2 - x^2 + 1",
+    "k=2,1 domain='b^2+a^2<=1'": "a b; a^2*b; 2; -a^2 - b^2 + 1",
+    "f=x10*x2 domain=ball": "x2 x10; x2*x10; 1; -x2^2 - x10^2 + 1",
+    "f=x2^2 d=2 domain=ball": f"x1 x2; x2^2; 1; {DISC}",
+    "f=x^2 domain='x^2+y^2<=1'": "x y; x^2; 1; -x^2 - y^2 + 1",
+    "f=x^2 degree=1 domain='1+x>=0, 1-x>=0'": f"x; x^2; 1; {INTERVAL}",
+    "f=x^3 degree=2 domain=x^2=1": "x; x^3; 2; x^2 - 1, -x^2 + 1",
+    "f=x^6 degree=5 domain=[0,1000]": "x; x^6; 5; x, -x + 1000",
+    "f=0 vars=x degree=2 domain=[-1,1]": f"x; 0; 2; {INTERVAL}",
+    "f=3 domain=[-1,1]": "x1; 3; -1; x1 + 1, -x1 + 1",
+    "f=x^2 degree=1 domain='(1-x^2)^3>=0'": "x; x^2; 1; -x^6 + 3*x^4 - 3*x^2 + 1",
+    "f='x(1+x)' domain='-1<=x<=1'": f"x; x^2 + x; 1; {INTERVAL}",
+    "f=S*E domain=simplex": "E S; E*S; 1; E, S, -E - S + 1",
+    "f='x₁² · x₂ − 3x₁' domain='x₁² + x₂² ≤ 1'": f"x1 x2; x1^2*x2 - 3*x1; 2; {DISC}",
+    "f='x^4 - 0.4*x^3' degree=2 domain=[-1,1]": f"x; x^4 - 2/5*x^3; 2; {INTERVAL}",
+    "f=x^4 domain='[-1,-1/2] or [1/2,1]'": "x; x^4; 3; x + 1, -x - 1/2; x - 1/2, -x + 1",
+    "least=3 domain=disc": f"x1 x2; x1^3; 2; {DISC}",
+}
+
+FAULTS = {
+    "k=2,-1 domain=ball": "whole number from 0 to 200, not '-1'",
+    "k=1.5,2 domain=ball": "not '1.5'",
+    "k=2,,1 domain=ball": "missing before ','",
+    "k=2,1": "the domain is missing",
+    "domain=ball": "nothing to approximate",
+    "k=2,1 domian=ball": "did you mean domain?",
+    "k=2,1 domain=ball digits=0": "digits must be a whole number from 1",
+    "k=2,1 k=1,1 domain=ball": "given twice",
+    "k=2,1 f=x domain=ball": "conflict",
+    "k=2,1 d=3 domain=ball": "conflicts with d=3",
+    "k=2,1,1 domain='x^2+y^2<=1'": "k has 3 exponents, but the number of variables is 2",
+    "k=2,1,1 domain=disc": "needs 2 variables",
+    "f=x*y vars=x domain=ball": "y is not one of x",
+    "f=x vars=x,x domain=ball": "listed twice",
+    "least=3 domain=ball": "add d=3",
+    "least=3 d=2 degree=1 domain=ball": "conflict",
+    "k=2 domain=ball P=x1": "belongs to the command 'check'",
+    "f=x^2 + 1 domain=ball": "in quotes",
+    "f = x^2 domain=ball": "no space around =",
+    "k=2, 1 domain=ball": "no spaces",
+    "'f(x)=x^2' domain=ball": "leave out the arguments",
+    "a.toml b.toml": "one problem file",
+    "f=x^3 domain=ball interpolate=0,5": "decimal comma",
+    "f=x^5 domain=ball interpolate='0,5; 1,5'": "decimal comma",
+    "k=1,1,1 domain=ball interpolate='(0,5; 1)'": "decimal comma",
+    "f=x*y domain=ball interpolate='(0,0,0)'": "a point has dimension 3",
+    "f=x^2 domain=ball interpolate=-1,0,1": "cannot all hold",
+    "f=x*y domain=ball interpolate='(0,0),(1,0),(0,1),(1,1)'": "cannot all hold",
+    "least=2 d=2 domain=ball interpolate='(0,0),(1,1),(2,2)'": "cannot all hold",
+}
+
+
+def read(line):
+    return read_words(shlex.split(line))
+
+
+@pytest.mark.parametrize("line", PROBLEMS)
+def test_a_problem_is_read(line):
+    problem = read(line).problem
+    pieces = (", ".join(map(str, piece.constraints)) for piece in problem.domain)
+    assert "; ".join([" ".join(problem.variables), str(problem.f), str(problem.degree), *pieces]) == PROBLEMS[line]
+    assert problem.least == ("least" in line)
+
+
+@pytest.mark.parametrize("line", FAULTS)
+def test_a_fault_is_named(line):
+    with pytest.raises(InputError) as error:
+        read(line)
+    assert FAULTS[line] in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("f", "text", "nodes"),
+    [
+        ("x^4", "(0)", "0"),
+        ("x^4", "0, 0.5, 1/2", "0; 1/2"),
+        ("x^4", "[0,1]", "0; 1"),
+        ("x^4", "-1,0,1", "-1; 0; 1"),
+        ("x*y", "0,1", "0 1"),
+        ("x*y", "(0,0) and (1,0)", "0 0; 1 0"),
+        ("x*y", "[[0,0],[1,0]]", "0 0; 1 0"),
+        ("x*y", "(0,0),(1,0),(2,0),(0,1)", "0 0; 1 0; 2 0; 0 1"),  # More points than directions, and yet they hold.
+    ],
+)
+def test_nodes_are_read(f, text, nodes):
+    problem = read_words([f"f={f}", "domain=ball", f"interpolate={text}"]).problem
+    assert "; ".join(" ".join(map(str, node)) for node in problem.nodes) == nodes
+
+
+def test_digits_are_thirty_unless_given():
+    assert [read(f"k=2 domain=ball {words}").digits for words in ("", "digits=1e2")] == [30, 100]
