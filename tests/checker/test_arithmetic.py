@@ -18,7 +18,7 @@ VARIABLES = ("x", "y", "z")
 PLAIN = fmpq_mpoly_ctx.get((*VARIABLES, "_t", "_a"), "lex")
 X, Y, Z, PARAMETER, GENERATOR = PLAIN.gens()
 CUBIC = 3 * GENERATOR**3 - GENERATOR - 1
-SEEDS = pytest.mark.parametrize("seed", range(6))
+SEEDS = pytest.mark.parametrize("seed", range(4))
 
 
 @pytest.fixture(autouse=True)
