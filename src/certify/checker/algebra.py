@@ -73,10 +73,10 @@ class Field:
     def enclose(self, table: Table) -> arb_poly:
         """Enclose a numerator as a polynomial in `_t` alone, at the working precision."""
         costs.balls((len(table) + 1) * (self.degree + 10))
-        if ctx.prec not in self._balls:
+        if (precision := ctx.prec) not in self._balls:
             root = self.root
-            self._balls[ctx.prec] = self._bracket.enclose(arb_poly(root.polynomial.coeffs())) if root else arb(0)
-        return arb_poly([arb_poly(row)(self._balls[ctx.prec]) for row in table])
+            self._balls[precision] = self._bracket.enclose(arb_poly(root.polynomial.coeffs())) if root else arb(0)
+        return arb_poly([arb_poly(row)(self._balls[precision]) for row in table])
 
     def sign(self, number: Polynomial) -> int:
         """Return the sign of a reduced number: 1, 0 or -1. One that is not rational is not zero."""
