@@ -45,7 +45,7 @@ def meets(lower: fmpq | None, upper: fmpq | None, digits: int) -> bool:
 def precision(plan: Plan, program: Program, digits: float) -> contextlib.AbstractContextManager[Any]:
     """Return a working precision that covers the digits, the frames' cancellation, and the monomials' own."""
     needed = digits + min(digits, DEEPEST) + 3 * lost_digits(plan, program) + 2 * GUARD
-    return ctx.workprec(bits(needed))  # type: ignore[no-any-return]
+    return ctx.workprec(bits(needed))
 
 
 def peaks_of(plan: Plan, span: Span, program: Program, u: Sequence[fmpq]) -> Peaks:

@@ -45,7 +45,7 @@ def _documents(planned: Plan, enclosure: Enclosure) -> Iterator[Json]:
                 planned.symmetries,
                 (lower and lower.bound, upper and upper.bound),
                 upper and upper.polynomial,
-                (lower and lower.proof, upper and upper.proof),
+                (lower.proof if lower else None, upper.proof if upper else None),
                 {"value": "0", "minimal_polynomial": [fmpz(1), fmpz(0)]} if zero else None,
             )
 

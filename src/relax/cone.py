@@ -47,7 +47,7 @@ def cone_degree(goal: Goal, degree: int, level: int) -> int:
 
 def _factors(constraints: Sequence[fmpq_mpoly]) -> list[tuple[int, ...]]:
     """Pair opposite parallel half-spaces: their product is a quadric that implies both."""
-    factors, free = [], list(range(len(constraints)))
+    factors, free = list[tuple[int, ...]](), list(range(len(constraints)))
     while free:
         g = constraints[i := free.pop(0)]
         for j in free if g.total_degree() == 1 else []:

@@ -17,7 +17,7 @@ SETTINGS = {"scs": {"eps": 1e-9, "max_iters": 20_000}, "clarabel": {}}
 def first_iterate(operator: Sequence[Floats], b: Floats, cost: Sequence[Floats], solver: str) -> Iterate:
     """Solve min <C, X> with A(X) = b and X >= 0, or raise Stalled."""
     grams = [cp.Variable(c.shape, PSD=True) for c in cost]
-    rows = sum(a.reshape(len(a), -1) @ cp.vec(x, order="C") for a, x in zip(operator, grams)) == b
+    rows = cp.sum([a.reshape(len(a), -1) @ cp.vec(x, order="C") for a, x in zip(operator, grams)]) == b
     problem = cp.Problem(cp.Minimize(sum(cp.sum(cp.multiply(c, x)) for c, x in zip(cost, grams))), [rows])
     try:
         with warnings.catch_warnings():

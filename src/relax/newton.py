@@ -9,13 +9,14 @@ part and 0 on the range of X: that tells the two apart, which Z no longer can. S
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from flint import arb, arb_mat
+from flint import arb, arb_mat, ctx
 
 from relax.frame import Equations, Frame, doubles, focus, localising, slacks, transformed
 from relax.interior import Iterate, unstacked
-from relax.precise import Floats, Stalled, lift, log10, magnitude
+from relax.precise import Floats, Stalled, bits, lift, log10, magnitude
 from relax.slices import Sliced
 
 # Along the path an eigenvalue of X goes as mu^0, mu^(1/2) or mu^1. Further from those rates, the split is unclear.
@@ -24,6 +25,8 @@ DECAY_TOLERANCE = 0.1
 STEPS_PER_FRAME = 12
 # In doubles a frame gains nothing by being sharper than this.
 SHARPEST = 1e-26
+# A step is computed to this many digits beyond those that are known, which is more than it can gain.
+AHEAD = 60
 # The method has failed if three steps gain less than this many digits.
 LEAST_PROGRESS = 1.0
 
@@ -84,9 +87,14 @@ def aligned(at: Iterate, parts: Sequence[Split]) -> list[Floats]:
     return changes
 
 
+@cache
+def _selection(size: int, count: int) -> arb_mat:
+    return lift(np.eye(size, count))
+
+
 def leading(matrix: arb_mat, count: int) -> arb_mat:
     """Return the first columns."""
-    return matrix * lift(np.eye(matrix.ncols(), count))
+    return matrix * _selection(matrix.ncols(), count)
 
 
 def _sharpened(
@@ -105,8 +113,9 @@ def _sharpened(
 
 def _symmetric(columns: Floats) -> Floats:
     """Return the symmetric matrix that starts with these columns, and is 0 in the corner that they leave."""
-    lower = np.tril(np.pad(columns, ((0, 0), (0, len(columns) - columns.shape[1]))))
-    return lower + np.tril(lower, -1).T
+    count, matrix = columns.shape[1], np.zeros((len(columns), len(columns)))
+    matrix[:, :count], matrix[:count] = columns, columns.T
+    return matrix
 
 
 def _step(frame: Frame, parts: Sequence[Split], seen: list[Floats], rows: Floats) -> tuple[Floats, list[Floats]]:
@@ -136,10 +145,9 @@ def _turn(
     frame: Frame, parts: Sequence[Split], stray: list[Floats], whole: list[Floats], changes: list[Floats]
 ) -> Floats:
     """Turn the range of X, within the changes, to where D vanishes. Return the step of d."""
-    ranges = [
-        np.pad(-x[: p.primal], ((0, len(c) - p.primal), (0, len(c) - p.primal)))
-        for x, p, c in zip(stray, parts, changes)
-    ]
+    ranges = [np.zeros_like(change) for change in changes]
+    for matrix, x, part in zip(ranges, stray, parts):
+        matrix[: part.primal, : part.primal] = -x[: part.primal]
     dz = frame.apply(ranges)
     for change, x, matrix, ds, part in zip(changes, stray, whole, frame.adjoint(dz), parts):
         middle = slice(part.primal, part.dual)
@@ -149,16 +157,24 @@ def _turn(
 
 def start(frame: Frame, w: arb_mat, mu: arb, parts: Sequence[Split]) -> Optimum:
     """Return the first point, in a frame made by `aligned`."""
-    middle = [np.diag(np.arange(g.ncols()) >= part.primal) * 1.0 for g, part in zip(frame.bases, parts)]
+    middle = [np.diag(np.arange(g.ncols()) >= part.primal).astype(float) for g, part in zip(frame.bases, parts)]
     return Optimum(parts, frame.bases, frame.steps, mu, w, frame.step(frame.apply(middle)))
 
 
-def converge(equations: Equations, frame: Frame, at: Optimum, digits: float) -> Optimum:
-    """Return the optimum to so many digits, or raise Stalled."""
+def converge(equations: Equations, frame: Frame, at: Optimum, digits: float, known: float = 0) -> Optimum:
+    """Return the optimum to so many digits, from a point that has the known ones, or raise Stalled."""
+    with ctx.workprec(ctx.prec):
+        return _iterate(equations, frame, at, digits, known)
+
+
+def _iterate(equations: Equations, frame: Frame, at: Optimum, digits: float, known: float) -> Optimum:
+    """Take the steps, each at a working precision that leaves out the digits which are still far ahead."""
+    full = ctx.prec
     parts, bases, mu, w, d, errors = at.parts, at.bases, at.mu, at.w, at.d, []
     gap = float(mu / abs(equations.objective(w)))
     degenerate = any(part.dual > part.primal for part in parts)
     while True:
+        ctx.prec = full - bits(max(0, digits - known - AHEAD))
         factors = [leading(g, part.primal) for g, part in zip(bases, parts)]
         residual = equations.reduce(equations.rows(factors))
         kernels = [r if p.dual == p.primal else leading(g, p.dual) for g, r, p in zip(bases, factors, parts)]
@@ -169,7 +185,8 @@ def converge(equations: Equations, frame: Frame, at: Optimum, digits: float) -> 
         seen, stray, rows = doubles(products, unit * mu), doubles(strays, unit), frame.seen(residual * (1 / unit))
         size = max(np.abs(rows).max(initial=0.0), *(np.abs(z).max(initial=0.0) * gap**0.5 for z in seen + stray))
         errors.append(log10(unit * size))
-        if errors[-1] < -digits:
+        known = max(known, min(-errors[-1], known + AHEAD / 2))
+        if errors[-1] < -digits and ctx.prec == full:
             return Optimum(parts, bases, frame.steps, mu, w, d)
         if len(errors) > 3 and not min(errors[-3:]) < min(errors[:-3]) - LEAST_PROGRESS:
             raise Stalled

@@ -196,7 +196,7 @@ class Peaks:
 
     def discrete(self) -> list[Atom]:
         """Return the best signature on the local peaks and many samples: a poor one, for when nothing is tight."""
-        sites, heights = [], []
+        sites, heights = list[Site](), list[float]()
         for landscape, size in zip(self.landscapes, self.sizes):
             for climbing in (True, False):
                 found = landscape.distinct(*landscape.search(STARTS[0] * (size + 50), 0, climbing))

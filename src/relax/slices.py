@@ -61,7 +61,7 @@ class Sliced:
     @staticmethod
     def of(matrix: arb_mat, count: int) -> "Sliced":
         """Return the long matrix in so many slices."""
-        terms, rest = [], floats(matrix)
+        terms, rest = list[Floats](), floats(matrix)
         grid = float(_power_above(np.abs(rest).max(initial=0.0)))
         while len(terms) + 1 < count:
             grid *= 2.0 ** (-2 * WIDTH)

@@ -16,7 +16,7 @@ from flint import arb, arb_mat, fmpq
 from relax import newton
 from relax.frame import Equations, Frame, doubles, focus, slacks, transformed
 from relax.interior import GAIN, Iterate, follow_path, stacked, unstacked
-from relax.precise import WHITENING_ROUNDS, Stalled, column, log10, magnitude, rational, whitening
+from relax.precise import WHITENING_ROUNDS, Floats, Stalled, column, log10, magnitude, rational, whitening
 from relax.program import Program
 from relax.slices import Sliced
 
@@ -80,9 +80,27 @@ def _first_frame(equations: Equations) -> tuple[Frame, arb_mat, arb]:
     return Frame([g * scale for g in bases], steps, frame.operator), w, arb(MARGIN * dual * scale**2)
 
 
-def _converged(equations: Equations, frame: Frame, start: newton.Optimum, digits: float) -> Solution:
-    best = newton.converge(equations, frame, start, digits)
+def _converged(equations: Equations, frame: Frame, start: newton.Optimum, digits: float, known: float = 0) -> Solution:
+    best = newton.converge(equations, frame, start, digits, known)
     return Solution(equations, best.factors, best.w, digits, best, partial(best.frame, equations))
+
+
+def _by_newton(
+    equations: Equations,
+    last: Iterate,
+    bases: list[arb_mat],
+    steps: Sliced,
+    change: Floats,
+    w: arb_mat,
+    mu: arb,
+    digits: float,
+) -> Solution | None:
+    """Return the optimum, if the ranks are plain at a frame's last iterate and Newton's method converges from it."""
+    if parts := newton.splits(last):
+        with contextlib.suppress(Stalled, np.linalg.LinAlgError):
+            sharp = focus(equations, transformed(bases, newton.aligned(last, parts)), steps, change)
+            return _converged(equations, sharp, newton.start(sharp, w, mu, parts), digits)
+    return None
 
 
 def deepened(solution: Solution, digits: float) -> Solution:
@@ -97,7 +115,7 @@ def deepened(solution: Solution, digits: float) -> Solution:
         return solution
     equations = Equations(program)
     try:
-        return _converged(equations, solution.optimum.frame(equations), solution.optimum, digits)
+        return _converged(equations, solution.optimum.frame(equations), solution.optimum, digits, solution.digits)
     except np.linalg.LinAlgError:
         raise Stalled from None
 
@@ -132,14 +150,9 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
             digits_now = max(1e-3, log10(equations.objective(w)) - log10(mu * order))
             del frame
 
-            if parts := newton.splits(last):
-                with contextlib.suppress(Stalled, np.linalg.LinAlgError):
-                    sharp = focus(equations, transformed(bases, newton.aligned(last, parts)), steps, change)
-                    solution = _converged(equations, sharp, newton.start(sharp, w, mu, parts), digits + extra)
-                    sharp = None
-                    yield solution
-                    return
-                sharp = None
+            if solution := _by_newton(equations, last, bases, steps, change, w, mu, digits + extra):
+                yield solution
+                return
             factors = transformed(bases, newton.aligned(last, [newton.Split(len(c), len(c)) for c in cost]))
             around = partial(focus, equations, factors, steps, change)
             yield Solution(equations, factors, w, digits_now, None, around)

@@ -40,7 +40,7 @@ def _mixes(operator: list[Floats], moved: Floats, width: int) -> list[Floats] | 
         jacobian = _jacobian(operator, mixes)
         flat = np.concatenate([y.ravel() for y in mixes])
         residual, jacobian = moved @ (target - jacobian @ flat / 2), moved @ jacobian
-        if (size := np.linalg.norm(residual)) < UNMOVED:
+        if (size := float(np.linalg.norm(residual))) < UNMOVED:
             return mixes
         step = jacobian.T @ np.linalg.solve(jacobian @ jacobian.T + min(size, 1) * np.eye(len(moved)), residual)
         mixes = _reshaped(flat + step, mixes)

@@ -8,7 +8,7 @@ from flint import arb, fmpq
 from certify.planning.cover import Plan
 from certify.rounding.nearby import Site, site_near
 from certify.rounding.points import Rounder
-from relax.extrema import Landscape
+from relax import extrema
 from relax.precise import magnitude, rational
 from relax.signature import DOUBLE_ACCURACY, Face
 
@@ -19,13 +19,13 @@ MOST_PEAKS = 60
 
 def highest_points(plan: Plan, bound: fmpq, digits: int) -> Iterator[Site]:
     """Yield ever finer roundings of the highest peak of the plan's P, if that seems to be above the bound."""
-    polynomial, found = plan.space.origin, []
+    polynomial, found = plan.space.origin, list[tuple[float, extrema.Site]]()
     if polynomial == 0:
         return
     charts, degree = [goal.chart for goal in plan.task.goals], int(polynomial.total_degree())
     size = rational(magnitude(*(chart.coordinates([chart.form(polynomial, degree)])[1] for chart in charts)))
     for k, goal in enumerate(plan.task.goals):
-        landscape = Landscape(k, goal, goal.sign * polynomial / size)
+        landscape = extrema.Landscape(k, goal, goal.sign * polynomial / size)
         sites = landscape.distinct(*landscape.search(STARTS, 0))
         found += zip(landscape.heights(np.array([site.local for site in sites])), sites) if sites else []
     found.sort(key=lambda pair: -pair[0])

@@ -62,7 +62,7 @@ def _parameters(points: Sequence[Point], noise: arb) -> Iterator[list[arb]]:
     d = len(points[0])
     single = (tuple(int(i == j) for j in range(d)) for i in range(d))
     for form in itertools.chain(single, (tuple(k**i for i in range(d)) for k in range(1, 20))):
-        values = [sum(c * x for c, x in zip(form, point)).mid() for point in points]
+        values = [sum((c * x for c, x in zip(form, point)), arb(0)).mid() for point in points]
         if all(b - a > noise for a, b in itertools.pairwise(sorted(values))):
             yield values
 

@@ -1,15 +1,16 @@
 """A real number field, whose numbers are polynomials in its generator, and the recognition of long floats in it."""
 
 from collections.abc import Sequence
+from typing import TypeAlias
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
 from certify.checker.theorem import Root
-from certify.exact.relations import SIGNIFICANT, height, minimal_polynomial, relation
+from certify.exact.relations import SIGNIFICANT, Lattice, height, minimal_polynomial
 from certify.rounding.roots import nearest_root
 from relax.precise import bits
 
-Number = fmpq_poly
+Number: TypeAlias = fmpq_poly
 ZERO, ONE = Number([]), Number([1])
 
 
@@ -46,6 +47,8 @@ class Field:
         self.modulus, self.degree = self.root.polynomial, int(self.root.polynomial.degree())
         self._generator, self._known = found[1], ctx.prec // 2
         self.basis = [ONE.left_shift(k) for k in range(self.degree)]
+        self._lattices: dict[float, tuple[list[arb], Lattice]] = {}
+        self._denominator = ONE
 
     def generator(self) -> arb:
         """Return the root, at the working precision."""
@@ -81,16 +84,22 @@ class Field:
         products = [self.times(number, ONE.left_shift(k)) for k in range(self.degree)]
         return fmpq_mat([[p[k] for k in range(self.degree)] for p in products]).minpoly().numer()
 
-    def equation(self, x: arb, degree: int, digits: float) -> list[Number] | None:
-        """Return the coefficients, constant first, of a polynomial of this degree over the field that vanishes at x.
+    def _lattice(self, digits: float) -> tuple[list[arb], Lattice]:
+        if digits not in self._lattices:
+            values = list(map(self.value, self.basis))
+            self._lattices[digits] = values, Lattice(values, digits)
+        return self._lattices[digits]
 
-        For degree 1 this gives x as a quotient, which takes far fewer digits than a rational denominator would.
-        """
-        n, values = self.degree, list(map(self.value, self.basis))
-        found = relation([x**j * value for j in range(degree + 1) for value in values], digits)
-        if found is None or not any(found[-n:]):
+    def _combination(self, integers: Sequence[fmpz]) -> Number:
+        return sum((c * b for c, b in zip(integers, self.basis)), ZERO)
+
+    def equation(self, x: arb, degree: int, digits: float) -> list[Number] | None:
+        """Return the coefficients, constant first, of a polynomial of this degree over the field that vanishes at x."""
+        values, lattice = self._lattice(digits)
+        found = lattice.relation([x**j * value for j in range(1, degree + 1) for value in values])
+        if found is None or not any(found[-self.degree :]):
             return None
-        return [sum((c * b for c, b in zip(found[j * n :], self.basis)), ZERO) for j in range(degree + 1)]
+        return [self._combination(found[j * self.degree :]) for j in range(degree + 1)]
 
     def least_equation(self, x: arb, highest: int, digits: float) -> list[Number] | None:
         """Return the equation of x that has the least degree, if one shows."""
@@ -98,10 +107,15 @@ class Field:
         return next(filter(None, (self.equation(x, m, digits) for m in degrees)), None)
 
     def quotient(self, x: arb, digits: float, what: str) -> tuple[Number, Number]:
-        """Return x as a numerator and a denominator, or raise NotFound."""
-        if (found := relation([arb(1), x], digits)) and found[1]:
-            return Number([-found[0]]), Number([found[1]])
+        """Return x as a numerator and a denominator, or raise NotFound.
+
+        A denominator in the field takes far fewer digits than a rational one, but more time: so reuse the last.
+        """
+        for guess in (ONE, self._denominator)[: 1 + (self._denominator != ONE)]:
+            if (found := self._lattice(digits)[1].relation([x * self.value(guess)])) and found[-1]:
+                return -self._combination(found), found[-1] * guess
         if self.degree > 1 and (line := self.equation(x, 1, digits)):
+            self._denominator = line[1]
             return -line[0], line[1]
         raise NotFound(f"{what} was not recognised", x)
 

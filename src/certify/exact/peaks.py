@@ -49,7 +49,7 @@ def exact_peaks(peaks: Peaks, digits: float) -> Iterator[tuple[Point, int]]:
     chosen = [id(site) for site, _ in peaks.select(DOUBLE_ACCURACY * 10, DOUBLE_ACCURACY)[0]]
     sites = [(site, _free_axes(peaks, site)) for site in sorted(peaks.sites, key=lambda site: id(site) not in chosen)]
     yield from filter(None, (_polished(peaks, site, {}, digits) for site, axes in sites if not axes))
-    tried = set()
+    tried: set[tuple[object, ...]] = set()
     for denominator in DENOMINATORS:
         for site, axes in sites:
             pins = {i: fmpq(round(site.local[i] * denominator), denominator) for i in axes}

@@ -17,7 +17,7 @@ class Range:
 
 def _echelon(factor: arb_mat, digits: float) -> tuple[list[int], list[list[arb]]]:
     """Return the reduced echelon form of the factor's columns, with its leading rows."""
-    vectors, leads = factor.transpose().tolist(), []
+    vectors, leads = factor.transpose().tolist(), list[int]()
     vectors = [[x / size for x in v] for v in vectors for size in [max(abs(x).mid() for x in v)]]
     noise = arb(10) ** -int(digits / 2)
     for i in range(factor.nrows()):

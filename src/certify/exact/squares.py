@@ -148,7 +148,9 @@ def _diagonal(rounded: _Rounded, k: int, correction: dict[Entry, arb]) -> list[a
     return left
 
 
-def _block(field: Field, plan: Plan, block: Block, span: Range, rounded: _Rounded, correction: dict) -> Json:
+def _block(
+    field: Field, plan: Plan, block: Block, span: Range, rounded: _Rounded, correction: dict[tuple[int, int], Number]
+) -> Json:
     context, size, scales = ring((*plan.problem.variables, GENERATOR)), len(span.leads), rounded.scales
     members = [member.project_to_context(context) for member in block_basis(plan, block)]
     basis = [sum(lifted(x, context) * members[i] for i, x in entries.items()) for entries in span.columns]
@@ -224,7 +226,7 @@ def exact_upper(
     u = [lifted(known[i] if i in known else values[i], context) for i in range(len(program.free_columns))]
     blocks = []
     for k, block in rounded.items():
-        correction = {entry[1:]: values[entry] for entry in entries if entry[0] == k}
+        correction = {(a, b): values[k, a, b] for owner, a, b in entries if owner == k}
         blocks.append((program.blocks[k].goal, _block(field, plan, program.blocks[k], spans[k], block, correction)))
     directions = zip(u[1 + len(program.multiples) :], program.directions)
     polynomial = sum((c * v.project_to_context(context) for c, v in directions), origin)

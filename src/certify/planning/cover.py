@@ -95,7 +95,7 @@ def plan(problem: Problem, polynomial: fmpq_mpoly | None = None) -> Plan:
     symmetries = tuple((g, invariance.sign(g)) for g in generators(d, lambda g: invariance.sign(g) != 0))
     space = symmetric_space(problem, symmetries) if polynomial is None else Space(polynomial, (), ())
 
-    pieces, split = problem.domain, ()
+    pieces, split = problem.domain, tuple[int, ...]()
     if len(pieces) == 1 and d > 1:
         flips = tuple(i for i in range(d) if invariance.sign(tuple((j + 1) * (-1) ** (i == j) for j in range(d))))
         if folded := _folded(pieces[0], [context.gen(i) for i in flips]):

@@ -49,7 +49,7 @@ def _restored_cell(cell: Json, problem: Problem, dropped: list[int]) -> Json:
     lemmas = list(bounding.lemmas)
     for text in cell["constraints"]:
         above = [i for i, shadow in enumerate(shadows) if shadow == text]
-        mean = sum(constraints[i] for i in above) / len(above)
+        mean = sum((constraints[i] for i in above), context.constant(0)) / len(above)
         blocks = [square([i], "1", fmpq(1, len(above))) for i in above]
         # What is left is the dropped variables on the simplex, and their squares on the ball.
         for exponent, coefficient in (mean.subs(zeros) - mean).terms():

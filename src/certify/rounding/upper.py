@@ -58,7 +58,7 @@ def block_multiplier(plan: Plan, block: Block) -> list[int]:
 
 def upper_json(plan: Plan, blocks: Sequence[tuple[int, Json]], factors: dict[tuple[int, int], fmpq_mpoly]) -> Json:
     """Return the certificate's `upper`, from each goal's blocks and the factor of each goal's equations."""
-    variables, cells = plan.problem.variables, {}
+    variables, cells = plan.problem.variables, dict[int, Json]()
     for k, (cell, goal) in enumerate(zip(plan.cells, plan.task.goals)):
         empty: Json = {
             "constraints": [polynomial_text(g) for g in cell.piece.constraints],

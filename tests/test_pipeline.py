@@ -1,0 +1,159 @@
+"""Enclosures of known values, and what comes out when a stage fails."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from flint import ctx, fmpq
+from reference import GENERAL, PAPER, encloses, name
+from solving import monomial, outcome_of, theorem_of
+
+from certify import enclosure
+from certify.checker import check
+from certify.cli import main
+from relax import newton, solve
+from relax.precise import Stalled
+
+S211 = next(entry["value"] for entry in PAPER if name(entry) == "S211")
+
+
+def holds(theorem, value):
+    """Say whether whatever bounds there are hold the value."""
+    lower, upper = (bound and Fraction(str(bound)) for bound in (theorem.lower, theorem.upper))
+    return (lower is None or lower <= Fraction(value) * (1 + Fraction(1, 10**38))) and (
+        upper is None or upper >= Fraction(value) * (1 - Fraction(1, 10**38))
+    )
+
+
+@pytest.mark.parametrize("entry", PAPER, ids=name)
+def test_the_papers_entries_are_enclosed(entry):
+    theorem = theorem_of(*monomial(entry["k"], entry["domain"]))
+    assert encloses(theorem.lower, theorem.upper, entry["value"])
+
+
+@pytest.mark.parametrize(("words", "value"), GENERAL, ids=lambda case: " ".join(case) if isinstance(case, list) else "")
+def test_general_problems_are_enclosed(words, value):
+    theorem = theorem_of(*words)
+    assert encloses(theorem.lower, theorem.upper, value)
+
+
+@pytest.mark.parametrize(
+    ("words", "value"),
+    [
+        ("k=3,2,1 domain=hypercube", Fraction(1, 8)),
+        ("k=4,3 domain=disc", Fraction(1, 2**6)),
+        ("k=3,2 domain=triangle", Fraction(1, 2**9)),
+        ("k=1,1,1,1 domain=ball", Fraction(1, 16)),
+        ("k=1,1,1,1 domain=cross-polytope", Fraction(1, 256)),
+        ("k=1,1,1,1 domain=simplex", Fraction(1, 896)),
+        ("k=1 domain=simplex", Fraction(1, 2)),
+        ("k=1 domain=ball", 1),
+        ("k=0,2,0,3 domain=simplex", Fraction(1, 2**9)),
+        ("k=0,2,0,3 domain=ball", Fraction(1, 2**4)),
+        ("k=0,1,1 domain=cross-polytope", Fraction(1, 4)),
+        ("k=2,0 domain=hypercube", Fraction(1, 2)),
+        ("k=1,2,1 domain=simplex", S211),
+        ("k=4,2,2 domain=ball", S211),
+        ("least=3 d=2 domain=hypercube", Fraction(1, 4)),
+        ("least=2 d=3 domain=cross-polytope", Fraction(1, 18)),
+        ("f=x^4 domain=[1000000,1000000.001]", 2 * Fraction(1, 4000) ** 4),
+        ("f=1e-300*x^3 domain=[-1,1]", Fraction(1, 4 * 10**300)),
+        ("f=x^2*y^2 domain=x^2+y^2=3", Fraction(9, 8)),
+        ("f=x^2 domain=x^2+y^2>=1,x^2+y^2<=1", Fraction(1, 2)),
+    ],
+    ids=lambda case: case if " " in str(case) else "",
+)
+def test_known_families_are_enclosed(words, value):
+    theorem = theorem_of(*words.split())
+    assert encloses(theorem.lower, theorem.upper, value)
+
+
+def test_a_union_may_have_an_empty_piece():
+    theorem = theorem_of("f=x^2", "domain=[0,1] or x^2<=-1")
+    assert encloses(theorem.lower, theorem.upper, "1/8")
+
+
+def test_the_theorem_speaks_of_the_problem_as_typed():
+    problem = theorem_of("k=0,2,0,3", "domain=simplex").problem
+    assert (problem.variables, str(problem.f)) == (("x1", "x2", "x3", "x4"), "x2^2*x4^3")
+
+
+def test_two_hundred_digits_hold_the_root():
+    theorem = theorem_of("k=2,1,1", "domain=simplex", "digits=200")
+
+    def quartic(e):
+        return 10749542400 * e**4 - 132046848 * e**3 + 15755776 * e**2 - 312768 * e + 729
+
+    assert quartic(theorem.lower) * quartic(theorem.upper) < 0
+    assert theorem.upper - theorem.lower <= theorem.upper / 10**200
+
+
+@pytest.mark.parametrize("solver", ["scs", "clarabel"])
+def test_either_solver_can_start(solver, monkeypatch):
+    import cvxpy
+
+    used, original = [], cvxpy.Problem.solve
+    monkeypatch.setattr(cvxpy.Problem, "solve", lambda *a, **k: (used.append(a[1]), original(*a, **k))[1])
+    theorem = theorem_of("k=2,1,1", "domain=simplex", solver=solver)
+    assert encloses(theorem.lower, theorem.upper, S211)
+    assert set(used) == {solver.upper()}
+
+
+def test_the_frames_alone_reach_the_digits(monkeypatch):
+    monkeypatch.setattr(newton, "splits", lambda at: None)
+    theorem = theorem_of("k=2,1,1", "domain=simplex")
+    assert encloses(theorem.lower, theorem.upper, S211)
+
+
+def test_a_run_repeats_byte_for_byte_and_leaves_the_precision():
+    before = ctx.prec
+    first, second = (outcome_of("k=2,2,1", "domain=ball", exact=None).certificate for _ in range(2))
+    assert first == second
+    assert ctx.prec == before
+
+
+def test_a_solver_that_stops_early_gives_true_bounds_and_exit_3(monkeypatch, tmp_path, capsys):
+    monkeypatch.setattr(newton, "splits", lambda at: None)
+    monkeypatch.setattr(solve, "DEEPEST", 5)
+    monkeypatch.setattr(enclosure, "LEVELS", 2)
+    assert main(["k=2,1,1", "domain=simplex", "--out", str(tmp_path / "short.json")]) == 3
+    theorem = check((tmp_path / "short.json").read_bytes())
+    assert encloses(theorem.lower, theorem.upper, S211, digits=4)
+    assert "of 30 digits were proved" in " ".join("".join(capsys.readouterr()).split())
+
+
+def test_a_solver_that_always_fails_proves_nothing(monkeypatch):
+    def fail(*arguments):
+        raise Stalled
+
+    monkeypatch.setattr(solve, "follow_path", fail)
+    outcome = outcome_of("k=2,1", "domain=simplex")
+    assert (outcome.certificate, outcome.theorem) == (None, None)
+    assert "the solver failed" in outcome.shortfall
+
+
+@pytest.mark.parametrize("fault", ["squares", "error", "points", "weights"])
+def test_a_wrong_proposal_gives_no_false_claim(fault, monkeypatch):
+    round_upper, round_lower = enclosure.round_upper, enclosure.round_lower
+
+    def wrong_upper(plan, program, factors, unit, u, ulp):
+        factors = [r * fmpq(999, 1000) for r in factors] if fault == "squares" else factors
+        return round_upper(plan, program, factors, unit, [u[0] / 2 if fault == "error" else u[0], *u[1:]], ulp)
+
+    def wrong_lower(plan, span, atoms, digits):
+        if fault == "points":
+            atoms = [replace(a, local=tuple(x * fmpq(11, 10) for x in a.local)) for a in atoms]
+        if fault == "weights":
+            atoms = [replace(a, weight=a.weight * (k + 1)) for k, a in enumerate(atoms)]
+        return round_lower(plan, span, atoms, digits)
+
+    monkeypatch.setattr(enclosure, "round_upper", wrong_upper)
+    monkeypatch.setattr(enclosure, "round_lower", wrong_lower)
+    monkeypatch.setattr(enclosure, "LEVELS", 1)
+    outcome = outcome_of("k=2,1,1", "domain=simplex")
+    assert outcome.shortfall
+    assert holds(check(outcome.certificate), S211)
+
+
+def test_a_constraint_with_a_triple_zero_gets_true_bounds():
+    assert holds(outcome_of("f=x^2", "degree=1", "domain=(1-x^2)^3>=0").theorem, "1/2")
