@@ -20,6 +20,7 @@ from fractions import Fraction
 from functools import cache, cached_property, lru_cache, partial
 from itertools import combinations, combinations_with_replacement, count, islice, pairwise, product
 from math import ceil, comb, floor, gcd, lcm, prod
+from pathlib import Path
 from typing import Any, NamedTuple
 
 
@@ -290,7 +291,7 @@ def count_roots(q: Polynomial, name: int, low: Fraction, high: Fraction) -> int:
     chain = [q, q.derivative(name)]
     while chain[-1].degree(name) > 0:
         chain.append(-(chain[-2] % chain[-1]).primitive())
-    require(chain[-1], "the polynomial of a root is constant, or has a repeated factor")
+    require(chain[-1], "the polynomial of a root or of the value is constant, or has a repeated factor")
     rows = ([RATIONALS.sign(p.at(name, end)) for p in chain] for end in (low, high))
     before, after = (sum(u != v for u, v in pairwise(filter(None, row))) for row in rows)
     return before - after
@@ -478,7 +479,6 @@ class Certificate:
 
     # -------- The top level
     def __init__(self, data: bytes) -> None:
-        limit(len(data), 2**27, "bytes in a file")
         try:
             text = data.decode(json.detect_encoding(data))
             limit(sum(map(text.count, ",[{")), 2**23, "commas and brackets in a file")
@@ -726,11 +726,11 @@ class Certificate:
 def examine(file: str, seconds: int | None) -> str:
     """Return the theorem that the file proves. Where the system has a timer, give up after so much processor time."""
     require(os.path.isfile(file), "it is not a regular file")
+    limit(os.path.getsize(file), 2**27, "bytes in a file")
     timer = partial(signal.setitimer, signal.ITIMER_PROF) if os.name == "posix" else abs
     try:
-        timer(seconds or 20 + os.path.getsize(file) / 5000)
-        with open(file, "rb") as stream:
-            return "\n  ".join(Certificate(stream.read(2**27 + 1)).theorem())
+        timer(seconds or 20 + os.path.getsize(file) / 10_000)
+        return "\n  ".join(Certificate(Path(file).read_bytes()).theorem())
     finally:
         timer(0)
 
@@ -738,7 +738,7 @@ def examine(file: str, seconds: int | None) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", metavar="PATH", help="a certificate, or a folder with .json files below it")
-    parser.add_argument("--seconds", type=int, help="processor time for each file (default: 20, and 1 more per 5 kB)")
+    parser.add_argument("--seconds", type=int, help="processor time for each file (default: 20, and 1 more per 10 kB)")
     arguments, files, status = parser.parse_args(), [], 0
     if arguments.seconds is not None and not 0 < arguments.seconds < 10**8:
         parser.error("--seconds is out of range")
@@ -760,7 +760,7 @@ def main() -> int:
         try:
             verdict = "valid\n  " + examine(file, arguments.seconds)
         except (Rejected, OSError, MemoryError, RecursionError) as reason:
-            verdict, status = f"REJECTED: {str(reason) or 'past the limit of 4 GiB of memory'}", 1
+            verdict, status = f"REJECTED: {str(reason) or 'past the limit of memory'}", 1
         print(f"{ascii(file)[1:-1]}: {verdict}", flush=True)
     return status
 

@@ -1,14 +1,15 @@
-"""The limits of the specification, on both sides of each, and files that are short but cost too much."""
+"""The limits of the specification, on both sides of each, and bad files under a cap on memory and time."""
 
-import os
+import re
+import sys
 
 import pytest
+from malformed import MALFORMED, OVERSIZED
 from referee.checkers import by_package, by_script, encoded, run_script, verify
 from specimens import (
     INTERVAL,
     VALID,
     atom,
-    block,
     bounds,
     cell,
     certificate,
@@ -33,11 +34,6 @@ def trivial(f="0", degree=0, variables="x", least=False, **more):
 
 def names(d):
     return [f"x{i}" for i in range(d)]
-
-
-def with_blocks(*blocks, constraints=("1 + x", "1 - x")):
-    upper = squares(cell(constraints, [("-1", "1")], side(1, *blocks)))
-    return certificate(problem("x", 0, INTERVAL), bounds(upper="1"), "0", upper)
 
 
 # Each is the limit, and a certificate of a given size.
@@ -90,23 +86,62 @@ def test_no_product_within_the_limits_carries_an_exponent_into_the_next_variable
     assert by_script(encoded(forged)).text == "a lemma differs from its sum"
 
 
+def test_an_orbit_has_at_most_100_000_members():
+    def cycle(n):
+        return verify.orbit([(0, 1)], lambda k, _: ((k + 1) % n, 1), [((), 1)])
+
+    assert len(cycle(100_000)) == 100_000
+    with pytest.raises(verify.Rejected, match="limit"):
+        cycle(100_001)
+
+
+def reasons_under_caps(folder, files, *flags, memory=2**30):
+    """Run the script on the files and then on a valid one. Return the reason for each rejection."""
+    resource = pytest.importorskip("resource")
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+        resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+
+    for number, data in enumerate(files.values()):
+        (folder / f"{number:03}.json").write_bytes(data() if callable(data) else data)
+    (folder / "valid.json").write_bytes(VALID["exact"].data)
+    run = run_script(folder, *flags, preexec_fn=cap)
+    for file in folder.iterdir():
+        file.unlink()
+    assert (run.returncode, run.stderr) == (1, "")
+    lines = run.stdout.splitlines()
+    assert lines[len(files)].endswith("valid.json: valid")
+    return {name: line.split(": REJECTED: ")[1] for name, line in zip(files, lines)}
+
+
 COSTLY = {
-    "a long multiplier": lambda: with_blocks(square("1", times=[0] * 50_000)),
-    "coprime denominators": lambda: trivial(" + ".join(f"1/{10**400 + n}*x^{n % 1000}" for n in range(3000))),
-    "a high power of a long number": lambda: certificate(
-        problem("x^1000", 0, piece()), bounds("1"), lower=signature(atom("9" * 100_000, 1))
-    ),
-    "a dense square": lambda: with_blocks(
-        block([], [" + ".join(f"{'7' * 2000}*x^{n}" for n in range(1000))], ("1", "1"))
-    ),
+    name: data for name, (data, reason) in OVERSIZED.items() if "past the limit on" in reason or "orbit" in reason
 }
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs a timer")
-@pytest.mark.parametrize("name", COSTLY)
-def test_a_costly_file_is_given_up_and_the_next_is_checked(tmp_path, name):
-    (tmp_path / "a.json").write_bytes(encoded(COSTLY[name]()))
-    (tmp_path / "b.json").write_bytes(VALID["exact"].data)
-    run = run_script(tmp_path, "--seconds=1")
-    assert (run.returncode, run.stderr) == (1, "")
-    assert "a.json: REJECTED: past the limit of time" in run.stdout and "b.json: valid" in run.stdout
+def test_malformed_files_are_rejected_with_a_short_reason(tmp_path):
+    reasons = reasons_under_caps(tmp_path, {name: data for name, (data, _) in MALFORMED.items()})
+    assert not {
+        name for name, reason in reasons.items() if not 10 < len(reason) < 200 or "past the limit of time" in reason
+    }
+    assert "later version" in reasons["a later version"]
+    assert reasons["a duplicate key"] == "duplicate key 'upper'"
+    assert reasons["an unknown key"] == "unknown key 'comment'"
+
+
+def test_oversized_files_are_rejected_by_their_size(tmp_path):
+    files = {name: data for name, (data, _) in OVERSIZED.items() if name not in COSTLY}
+    for name, reason in reasons_under_caps(tmp_path, files).items():
+        assert re.search("limit|nested too deeply", reason) and not re.search("time|memory", reason), name
+
+
+def test_costly_files_are_given_up(tmp_path):
+    for name, reason in reasons_under_caps(tmp_path, COSTLY, "--seconds=1").items():
+        assert "limit" in reason, name
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory that is enforced")
+def test_a_file_that_exhausts_the_memory_is_given_up(tmp_path):
+    files = {"lists": b"[" + b"[]," * 2**21 + b"[]]"}
+    assert reasons_under_caps(tmp_path, files, memory=2**27) == {"lists": "past the limit of memory"}
