@@ -45,7 +45,7 @@ class Effort:
 
 
 SMALL_EFFORT = Effort((100, 250), 6, 2e6)
-GREAT_EFFORT = Effort((100, 250, 600, 1400, 3000), 32, float("inf"))
+GREAT_EFFORT = Effort((100, 250, 600, 1400, 3000), 72, float("inf"))
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,170 @@
+"""Measure the product, and print Markdown tables. Run it on an idle machine: python benchmarks/run.py PART...
+
+paper    the paper's 21 entries by stage, with peak memory, beside the floor
+plain    the paper's own formulation at its authors' levels, beside the product
+solvers  the first solve by the built-in method, Clarabel and SCS
+startup  whole processes, beside the import of CVXPY
+digits   how the time grows with the digits
+exact    the hard search on the paper's entries
+reach    every monomial of the archive
+xu       k = (1, ..., 1) on the simplex, exactly
+"""
+
+import argparse
+import itertools
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+from measure import STAGES, Case, Measurement, apart, here
+
+DOMAINS = ("simplex", "cross-polytope", "ball")
+# The levels at which the paper's authors ran these entries. Their others, at levels 8 to 10, take far longer.
+LEVELS = {"S211": 7, "S221": 6, "B221": 5}
+REPEATS = 3
+
+
+def monomials(d: int, n: int) -> list[tuple[int, ...]]:
+    return [k for k in itertools.combinations_with_replacement(range(n, 0, -1), d) if sum(k) == n]
+
+
+PAPER = [Case(domain, k) for domain in DOMAINS for n in range(3, 7) for k in monomials(3, n)]
+COMPACT = [case for case in PAPER if case.domain != "ball"]
+
+
+def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+    header = list(header)
+    for row in itertools.chain([header, ["---"] * len(header)], rows):
+        print("|", " | ".join(f"{x:.2f}" if isinstance(x, float) else str(x) for x in row), "|", flush=True)
+    print()
+
+
+def timed(work: Callable[..., object], *arguments: object, **options: object) -> float:
+    start = time.perf_counter()
+    work(*arguments, **options)
+    return time.perf_counter() - start
+
+
+def best(case: Case) -> Measurement:
+    return min((here(case) for _ in range(REPEATS)), key=lambda run: run.seconds)
+
+
+def paper(jobs: int) -> None:
+    from yardsticks import floor
+
+    runs = {case: best(case) for case in PAPER}
+    floors = {c: min(timed(floor, c.k, c.domain != "simplex") for _ in range(REPEATS)) for c in COMPACT}
+    stages = [stage for stage in STAGES if stage != "exact"]
+    rows = (
+        (case.name, run.seconds, floors.get(case, ""), *(run.stages.get(s, 0.0) for s in stages))
+        + (round(apart(case).mebibytes), run.result)
+        for case, run in runs.items()
+    )
+    totals = [sum(run.stages.get(stage, 0.0) for run in runs.values()) for stage in stages]
+    last = ("all", sum(run.seconds for run in runs.values()), "", *totals, "", "")
+    table(("entry", "seconds", "floor", *stages, "peak MiB", "result"), itertools.chain(rows, [last]))
+    ours, theirs = sum(runs[case].seconds for case in COMPACT), sum(floors.values())
+    print(f"The 14 entries with a floor: {ours:.2f} s against {theirs:.2f} s, a ratio of {ours / theirs:.2f}.\n")
+
+
+def plain(jobs: int) -> None:
+    import yardsticks
+
+    def row(case: Case) -> tuple[object, ...]:
+        run, start = best(case), time.perf_counter()
+        error = abs(yardsticks.plain(case.problem(), LEVELS[case.name]) / run.value - 1)
+        return case.name, LEVELS[case.name], time.perf_counter() - start, f"{error:.0e}", run.seconds
+
+    quick = [case for case in PAPER if case.name in LEVELS]
+    table(("entry", "level", "plain, seconds", "its relative error", "30 proved digits, seconds"), map(row, quick))
+
+
+def solvers(jobs: int) -> None:
+    def row(solver: str | None) -> tuple[object, ...]:
+        here(replace(PAPER[0], solver=solver))
+        runs = [here(replace(case, solver=solver)) for case in PAPER]
+        return solver or "built in", sum(run.seconds for run in runs), sum(run.proved for run in runs)
+
+    table(("first solve", "seconds for the 21", "proved"), map(row, (None, "clarabel", "scs")))
+
+
+def startup(jobs: int) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        file, certify = str(Path(folder, "proof.json")), (sys.executable, "-m", "certify")
+        subprocess.run([*certify, "k=3,2,1", "domain=simplex", "--no-exact", "--out", file], capture_output=True)
+        commands = {
+            "import cvxpy": (sys.executable, "-c", "import cvxpy"),
+            "verify S321": (*certify, "verify", file),
+            "--help": (*certify, "--help"),
+            "an input error": (*certify, "k=2,-1", "domain=simplex"),
+            "S211, exact by default": (*certify, "k=2,1,1", "domain=simplex", "--out", file),
+            "B221, exact by default": (*certify, "k=2,2,1", "domain=ball", "--out", file),
+        }
+        seconds = {
+            name: statistics.median(timed(subprocess.run, command, capture_output=True) for _ in range(5))
+            for name, command in commands.items()
+        }
+    table(("process", "seconds"), seconds.items())
+
+
+def digits(jobs: int) -> None:
+    def row(digits: int) -> tuple[object, ...]:
+        runs = [here(replace(case, digits=digits)) for case in PAPER]
+        worst = max(run.seconds / base.seconds for run, base in zip(runs, thirty))
+        return digits, sum(run.seconds for run in runs), worst, sum(run.proved for run in runs)
+
+    thirty = list(map(best, PAPER))
+    table(("digits", "seconds for the 21", "worst ratio to 30 digits", "proved"), map(row, (30, 100, 300, 1000)))
+
+
+def _each(cases: list[Case], jobs: int) -> Iterator[tuple[object, ...]]:
+    with ThreadPoolExecutor(jobs) as pool:
+        for case, run in zip(cases, pool.map(apart, cases)):
+            yield case.name, run.seconds, round(run.mebibytes), round(run.kilobytes), run.result
+
+
+def exact(jobs: int) -> None:
+    table(("entry", "seconds", "peak MiB", "kB", "result"), _each([replace(c, exact=True) for c in PAPER], jobs))
+
+
+def xu(jobs: int) -> None:
+    cases = [Case("simplex", (1,) * d, exact=True) for d in range(3, 9)]
+    table(("entry", "seconds", "peak MiB", "kB", "result"), _each(cases, jobs))
+
+
+def reach(jobs: int) -> None:
+    failures = []
+
+    def row(d: int, n: int) -> Iterator[object]:
+        yield from (d, n, 3 * len(monomials(d, n)))
+        cases = [Case(domain, k) for domain in DOMAINS for k in monomials(d, n)]
+        with ThreadPoolExecutor(jobs) as pool:
+            runs = dict(zip(cases, pool.map(apart, cases)))
+        failures.extend(f"{case.name}: {run.result}" for case, run in runs.items() if not run.proved)
+        yield sum(run.proved for run in runs.values())
+        for domain in DOMAINS:
+            yield max(run.seconds for case, run in runs.items() if case.domain == domain)
+        yield round(max(run.mebibytes for run in runs.values()))
+
+    sizes = [(d, n) for d, highest in ((3, 10), (4, 8), (5, 7)) for n in range(d, highest + 1)]
+    header = ("d", "degree", "problems", "proved", *(f"slowest {domain}, s" for domain in DOMAINS), "peak MiB")
+    table(header, itertools.starmap(row, sizes))
+    print(*failures, sep="\n")
+
+
+PARTS = {part.__name__: part for part in (paper, plain, solvers, startup, digits, exact, reach, xu)}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="+", choices=PARTS, metavar="PART")
+    parser.add_argument("--jobs", type=int, default=1, help="how many of the long runs go side by side")
+    arguments = parser.parse_args()
+    for name in arguments.parts:
+        print(f"## {name}\n")
+        PARTS[name](arguments.jobs)
