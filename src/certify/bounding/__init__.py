@@ -23,12 +23,13 @@ QUOTED = 100
 class Bounding:
     """One pair a < b for each variable x, and lemmas that make x - a and b - x known from the piece's constraints.
 
-    It is evident if no semidefinite program went into it.
+    It is evident if no semidefinite program went into it. The hull holds the piece too, and may have slanting sides.
     """
 
     box: tuple[tuple[fmpq, fmpq], ...]
     lemmas: list[Json]
     evident: bool
+    hull: Polyhedron
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ def _decide(terms: tuple[tuple[tuple[Exponent, fmpq], ...], ...], variables: tup
         pair if width else (loosened(pair[0], spare), loosened(pair[1], spare)) for pair, width in zip(ends, widths)
     ]
     box = tuple((-constant(below.polynomial), constant(above.polynomial)) for below, above in ends)
-    return Bounding(box, lemmas(constraints, (end for pair in ends for end in pair)), is_evident)
+    return Bounding(box, lemmas(constraints, (end for pair in ends for end in pair)), is_evident, hull)
 
 
 def _hull(facts: list[Fact], axes: Sequence[fmpq_mpoly]) -> tuple[Polyhedron, bool]:
