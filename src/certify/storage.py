@@ -57,18 +57,28 @@ def require_present(path: PathLike) -> None:
 
 
 def read(path: PathLike) -> bytes:
-    """Return the bytes of a regular file, or raise Rejected. Pipes and devices, which may never end, are not opened."""
+    """Return the bytes of a file or a pipe, or raise Rejected. A device, which may never end, is not opened."""
     try:
         status = os.stat(path)
         if stat.S_ISDIR(status.st_mode):
             os.listdir(path)
-        if not stat.S_ISREG(status.st_mode):
+        if not stat.S_ISREG(status.st_mode) and not stat.S_ISFIFO(status.st_mode):
             raise Rejected("it is not a regular file")
-        if status.st_size > MAX_BYTES:
-            raise Rejected(f"the file is larger than the limit of {MAX_BYTES >> 20} MiB")
-        return Path(path).read_bytes()
+        data = b"" if status.st_size > MAX_BYTES else _first_bytes(path, MAX_BYTES + 1)
     except OSError as error:
         raise Rejected(f"it cannot be read: {error.strerror}") from None
+    if max(status.st_size, len(data)) > MAX_BYTES:
+        raise Rejected(f"the file is larger than the limit of {MAX_BYTES >> 20} MiB")
+    return data
+
+
+def _first_bytes(path: PathLike, count: int) -> bytes:
+    """A pipe that nobody writes to is empty: opening it does not wait for a writer."""
+    without_waiting = getattr(os, "O_NONBLOCK", 0)
+    with open(path, "rb", opener=lambda name, flags: os.open(name, flags | without_waiting)) as file:
+        if without_waiting:
+            os.set_blocking(file.fileno(), True)
+        return file.read(count)
 
 
 def default_name(problem: Problem) -> str:
@@ -81,7 +91,7 @@ def default_name(problem: Problem) -> str:
         if len(slug) <= LONGEST_SLUG and (not problem.least or not any(k[1:])):
             return f"{slug}.json"
     words = re.findall("[a-z0-9]+", polynomial_text(problem.f).lower().replace("^", "").replace("*", ""))
-    slug = "-".join([domain, *words] if domain else words)[: LONGEST_SLUG // 2].rstrip("-")
+    slug = "-".join([domain, *words] if domain and d > 1 else words)[: LONGEST_SLUG // 2].rstrip("-")
     digest = hashlib.sha256(json.dumps(problem_json(problem)).encode()).hexdigest()
     return f"{slug}-{digest[:8]}.json"
 
@@ -143,26 +153,27 @@ def _create_beside(target: Path) -> tuple[int, Path]:
     return os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o666), temporary
 
 
-def store(path: Path, certificate: bytes, theorem: Theorem) -> tuple[Path, str | None]:
+def store(path: Path, certificate: bytes, theorem: Theorem, candidate: bool = False) -> tuple[Path, str | None]:
     """Write the certificate at the path if that loses nothing, else at the first of name_2, name_3, ... where it does.
 
-    Return where it is and, if that is not the path, why not. Raise OSError if the write fails.
+    Return where it is and, if that is not the path, why not. Raise OSError if the write fails. For a `candidate`,
+    the polynomial is part of the theorem, so the proof for another one is kept.
     """
-    reason = _obstacle(path, certificate, theorem)
+    reason = _obstacle(path, certificate, theorem, candidate)
     chosen = path
     if reason:
         others = (path.with_stem(f"{path.stem}_{number}") for number in itertools.count(2))
-        chosen = next(other for other in others if not _obstacle(other, certificate, theorem))
+        chosen = next(other for other in others if not _obstacle(other, certificate, theorem, candidate))
     write_atomically(chosen, certificate)
     return chosen, reason and f"{path} {reason}, and is left as it is"
 
 
-def _obstacle(path: Path, certificate: bytes, theorem: Theorem) -> str | None:
+def _obstacle(path: Path, certificate: bytes, theorem: Theorem, candidate: bool) -> str | None:
     """Return why what is at the path must stay, if it must."""
     if not os.path.lexists(path):
         return None
-    if os.path.islink(path) or not os.access(path, os.W_OK):
-        return "is a link or is read-only"
+    if os.path.islink(path) or not os.path.isfile(path) or not os.access(path, os.W_OK):
+        return "is read-only or is not a plain file"
     try:
         data = read(path)
         present = theorem if data == certificate else check(data)
@@ -170,6 +181,8 @@ def _obstacle(path: Path, certificate: bytes, theorem: Theorem) -> str | None:
         return "is not a valid certificate"
     if problem_json(present.problem) != problem_json(theorem.problem):
         return "is the certificate of another problem"
+    if candidate and (present.field, present.approximant) != (theorem.field, theorem.approximant):
+        return "is the certificate of another polynomial"
     return None if supersedes(theorem, present) else "holds a stronger result"
 
 

@@ -1,10 +1,10 @@
 import os
 
 import pytest
-from certify.candidate import Judgement
 from command_line import run
 
 import certify
+from certify.candidate import Judgement
 
 CUBIC = "check", "f=x^3", "domain=[-1,1]"
 
@@ -19,6 +19,13 @@ def test_an_optimal_candidate_gets_its_own_certificate():
     assert (done.status, done.json["verdict"]) == (0, "optimal")
     assert done.json["certificate"].endswith("-candidate.json")
     assert str(certify.verify(done.json["certificate"]).polynomial) == "x**3 - 3*x/4"
+
+
+def test_the_proof_for_one_polynomial_does_not_replace_that_for_another():
+    words = "check", "k=2,1", "domain=disc", "--json"
+    first, second = "P=x1^2*x2 - x2/4", "P=x1^2*x2 - x2/4 + (1 - x1^2 - x2^2)/100"
+    files = [run(*words, candidate).json["certificate"] for candidate in (first, second, first)]
+    assert files == ["ball-2-1-candidate.json", "ball-2-1-candidate_2.json", "ball-2-1-candidate.json"]
 
 
 @pytest.mark.parametrize("candidate", ["x^3 - 0.7*x", "2*x^3"])

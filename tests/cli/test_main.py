@@ -39,6 +39,7 @@ def test_the_front_page_names_every_command_and_the_version_is_printed():
         ("k=2 domain=ball --exact --no-exact", "not allowed with"),
         ("k=2 domain=ball --solver mosek", "scs"),
         ("k=2 domain=ball --out", "expected one argument"),
+        ("k=2 domain=ball --out -", "a file or a folder"),
         ("k=2,1 domain=simplx", "simplex"),
         ("k=400,400,400 domain=ball", "limit"),
         ("check k=2 domain=ball", "P="),
@@ -86,6 +87,18 @@ def test_a_closed_pipe_ends_the_run_in_silence():
     done = run_process("show", written("a.json"), stdout=writer)
     os.close(writer)
     assert (done.status, done.err) == (141, "")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_a_full_disk_under_standard_output_is_reported():
+    with open("/dev/full", "w") as full:
+        done = run_process("show", written("a.json"), stdout=full)
+    assert (done.status, done.err) == (2, "certify: cannot print the result: No space left on device\n")
+
+
+def test_unicode_is_read_in_a_locale_that_lacks_it():
+    typed = "f=x₁² − 1".encode().decode("ascii", "surrogateescape")
+    assert run(typed, "domain=[-1,1]", "--no-exact").out.startswith("Best approximation to x1^2 - 1 on")
 
 
 def test_an_ascii_terminal_gets_ascii():

@@ -1,8 +1,9 @@
+import json
 import os
 from pathlib import Path
 
 import pytest
-from command_line import run, written
+from command_line import run, run_process, written
 
 from certify.checker.limits import MAX_BYTES
 
@@ -45,12 +46,26 @@ def test_a_folder_is_verified_in_full_past_bad_files():
     assert len(run("verify", "in", "--quiet").out.splitlines()) == 5
 
 
+def test_a_certificate_may_come_through_a_pipe():
+    done = run_process("verify", "/dev/stdin", input=written("a.json").read_text())
+    assert (done.status, done.out.splitlines()[0]) == (0, "/dev/stdin: valid")
+
+
+def test_the_statement_is_never_abridged_and_an_exact_value_has_its_polynomial():
+    path = written("a.json", "lower bound alone")
+    certificate = json.loads(path.read_text())
+    certificate["problem"]["domain"][0]["inequalities"] += [f"{n} - x" for n in range(2, 41)]
+    path.write_text(json.dumps(certificate))
+    assert "x <= 40}" in " ".join(run("verify", path).out.split())
+    assert "a root of 2*E^2 - 1" in run("verify", written("b.json", "field")).out
+
+
 def test_what_cannot_be_read_is_rejected(monkeypatch):
     def deny(*_):
         raise PermissionError(13, "Permission denied")
 
     written("in/a.json")
-    monkeypatch.setattr(Path, "read_bytes", deny)
+    monkeypatch.setattr(os, "open", deny)
     assert "a.json: REJECTED: it cannot be read: Permission denied" in run("verify", "in").out
     monkeypatch.setattr(os, "listdir", deny)
     monkeypatch.setattr(Path, "iterdir", deny)

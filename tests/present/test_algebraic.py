@@ -70,6 +70,13 @@ def test_the_error_is_the_generator_when_that_is_as_short():
     assert grouped_text(form_coefficients(form, "E"), ["x"]) == "x + (E^2 - 2*E)/2"
 
 
+def test_a_lone_irrational_coefficient_is_its_own_generator():
+    theorem = theorem_over(real_roots(1, 0, 0, 0, 0, 0, -2)[1], fmpq_poly([1]), (1, -1))
+    form = shortest_form(X**2 - (A**4 + A**2) * X, theorem)
+    assert form.generator.minimal == fmpz_poly([6, -6, 0, 1])
+    assert grouped_text(form_coefficients(form, "a"), ["x"]) == "x^2 + a*x"
+
+
 @pytest.mark.parametrize("minimal", [(1, -1, -1), (1, 0, -4, 0, 2), (1, 0, -3, 1)])
 def test_text_and_expression_are_the_same_exact_polynomial(minimal):
     generator = real_roots(*minimal)[0]

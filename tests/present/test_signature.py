@@ -49,4 +49,4 @@ def test_a_long_table_has_one_row_for_each_orbit():
 
 def test_maps_are_named_by_what_they_move():
     text = symmetries_text([MIRROR, SWAP, Symmetry((1, 0), (-1, 1), 1)], "xy")
-    assert text == "x <-> y, (x, y) -> (-y, x) and x -> -x, which reverses the sign"
+    assert text == "x <-> y, (x, y) -> (-y, x) and, with a change of sign, x -> -x"

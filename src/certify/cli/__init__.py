@@ -1,5 +1,6 @@
 """The command line. Each command is a module with `add_arguments(parser)` and `run(arguments)`, loaded on use."""
 
+import contextlib
 import difflib
 import os
 import sys
@@ -18,21 +19,28 @@ SWITCHES = ("--json", "--quiet", "--verbose", "--exact", "--no-exact", "--latex"
 
 def main(words: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status. A failure is one line on standard error, never a traceback."""
-    words = list(sys.argv[1:] if words is None else words)
+    words = [_as_typed(word) for word in (sys.argv[1:] if words is None else words)]
     console.prepare_streams()
     sys.set_int_max_str_digits(0)  # Minimal polynomials may be longer than Python prints by default.
     try:
         code = _run_or_report(words)
-        if sys.stdout:
-            sys.stdout.flush()
-    except OSError as error:
+        console.write("")
+    except console.Unprintable as error:
         # Python flushes standard output again as it exits, which must not fail a second time.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        if isinstance(error.__cause__, BrokenPipeError):
             return status.CLOSED_PIPE
-        console.warn(f"cannot print the result: {error.strerror}")
+        console.warn(f"cannot print the result: {error}")
         return status.BAD_INPUT
     return code
+
+
+def _as_typed(word: str) -> str:
+    """Read a key=value word as UTF-8 if the locale's encoding could not. A path must stay as the system names it."""
+    if "=" in word and not word.startswith("-") and not os.path.lexists(word):
+        with contextlib.suppress(UnicodeError):
+            return word.encode("utf-8", "surrogateescape").decode()
+    return word
 
 
 def _run_or_report(words: list[str]) -> int:
@@ -40,7 +48,7 @@ def _run_or_report(words: list[str]) -> int:
         return _run(words)
     except SystemExit:  # argparse has printed the help or the version
         return status.PROVED
-    except BrokenPipeError:
+    except console.Unprintable:
         raise
     except (InputError, OSError) as error:
         message, code = str(error), status.BAD_INPUT

@@ -40,8 +40,7 @@ def run(arguments: Namespace) -> int:
     with console.progress(arguments) as report:
         verdict = check_request(request, arguments.solver, report)
     result = verdict.result
-    # A proof for the user's own polynomial has its own name, so that solving the problem does not replace it.
-    file, failure = deliver(result, arguments, "-candidate" if verdict else "")
+    file, failure = deliver(result, arguments, candidate=bool(verdict))
     if result:
         log_times(result, arguments)
     if failure:

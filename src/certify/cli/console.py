@@ -15,6 +15,10 @@ PROGRESS_DELAY = 1.0  # seconds; quicker work shows no progress, and does not pa
 PROGRESS_PERIOD = 0.1  # seconds between frames
 
 
+class Unprintable(Exception):
+    """Standard output failed, with the OSError that is the cause."""
+
+
 def prepare_streams() -> None:
     """Make both streams write what their encoding lacks as ASCII, instead of failing."""
 
@@ -36,12 +40,20 @@ def plain(text: object) -> str:
 
 def say(text: str) -> None:
     """Print lines of a result."""
-    print("\n".join(map(plain, text.split("\n"))), flush=True)
+    write("\n".join(map(plain, text.split("\n"))) + "\n")
 
 
 def say_json(record: dict[str, Any]) -> None:
     """Print the one object of `--json`."""
-    print(json.dumps(record, indent=1), flush=True)
+    write(json.dumps(record, indent=1) + "\n")
+
+
+def write(text: str) -> None:
+    """Print the text as it is and flush standard output, or raise Unprintable."""
+    try:
+        print(text, end="", flush=True)
+    except OSError as error:
+        raise Unprintable(error.strerror) from error
 
 
 def warn(text: object) -> None:

@@ -15,25 +15,28 @@ from certify.result import Result
 def require_destination(arguments: Namespace) -> None:
     """Raise InputError if the certificate could not be written, or would replace the problem's file."""
     out = "." if arguments.out is None else arguments.out
+    if out == "-":
+        raise InputError("--out takes a file or a folder: standard output is for the result")
     if os.path.isfile(out) and any(os.path.isfile(word) and os.path.samefile(word, out) for word in arguments.words):
         raise InputError(f"--out names the problem's own file, '{out}': choose another")
     storage.require_writable(out)
 
 
-def deliver(result: Result | None, arguments: Namespace, suffix: str = "") -> tuple[str | None, str | None]:
+def deliver(result: Result | None, arguments: Namespace, candidate: bool = False) -> tuple[str | None, str | None]:
     """Write the certificate, if there is one. Return its file and, if the write failed, the message that says so.
 
-    After a failure the file is in the system's temporary folder, if that has room. The suffix ends a default name.
+    After a failure the file is in the system's temporary folder, if that has room. The proof for the user's own
+    polynomial has its own default name, so that solving the problem does not replace it.
     """
     if result is None or result.theorem is None or result.certificate is None:
         return None, None
-    name = storage.default_name(result.problem).replace(".json", f"{suffix}.json")
+    name = storage.default_name(result.problem).replace(".json", "-candidate.json" if candidate else ".json")
     out = "." if arguments.out is None else arguments.out
     try:
         if not os.path.isdir(out):
             storage.write_atomically(out, result.certificate)
             return out, None
-        path, note = storage.store(Path(out, name), result.certificate, result.theorem)
+        path, note = storage.store(Path(out, name), result.certificate, result.theorem, candidate)
     except OSError as error:
         failure = storage.cannot_write(out, error)
     else:

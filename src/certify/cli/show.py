@@ -9,6 +9,7 @@ from certify.errors import InputError
 EXAMPLES = """examples:
   certify show simplex-2-1-1.json
   certify show simplex-2-1-1.json --latex > theorem.tex
+  pdflatex -jobname page '\\documentclass{amsart}\\begin{document}\\input{theorem}\\end{document}'
   certify show simplex-2-1-1.json --plot signature.pdf
 
 exit status: 0 valid, 1 rejected, 2 bad input"""
@@ -18,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command."""
     parser.usage = "certify show FILE [--latex] [--plot FILE] [flags]"
     parser.description, parser.epilog = __doc__, EXAMPLES
-    parser.add_argument("--latex", action="store_true", help="print the theorem as LaTeX")
+    parser.add_argument("--latex", action="store_true", help="print the theorem as LaTeX, for the body of a paper")
     parser.add_argument("--plot", metavar="FILE", help="draw the error and the signature, to a .png, .pdf or .svg file")
 
 

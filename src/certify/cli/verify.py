@@ -51,7 +51,7 @@ def _examine(file: Path) -> tuple[dict[str, Any], str]:
     """Return the verdict on one file, for a program and for a person."""
     from certify.present.record import claim_record
     from certify.present.statement import statement
-    from certify.present.text import answer
+    from certify.present.text import answer_lines, wrapped
     from certify.result import Result
     from certify.rounding.writing import problem_json
     from certify.storage import read
@@ -63,5 +63,6 @@ def _examine(file: Path) -> tuple[dict[str, Any], str]:
         record = {"file": str(file), "valid": False, "reason": str(error), **nothing}
         return record, console.plain(f"{file}: REJECTED: {error}")
     record = {"file": str(file), "valid": True, "reason": None, **claim_record(result)}
-    text = f"{console.plain(file)}: valid\n  {statement(result.problem)}\n  {answer(result, closed_form=False)}"
+    lines = [f"{console.plain(file)}: valid", *wrapped(statement(result.problem, None))]
+    text = "\n".join(lines + answer_lines(result, closed_form=False))
     return record | {"problem": problem_json(result.problem)}, text

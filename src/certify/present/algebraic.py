@@ -13,6 +13,11 @@ from certify.present.reals import FIRST_PRECISION, Embedding, ends, fraction
 # Square factors are taken out of a radicand by trial division with this many primes; a full factorisation may not end.
 TRIAL_PRIMES = 2000
 
+# In characters. No other generator brings a longer polynomial down to a page, and changing it would be slow.
+LONGEST_REWRITTEN = 10_000
+DEFINITION = 30  # "where a = 0.123... is a root of"
+TRIED_COEFFICIENTS = 3
+
 
 @dataclass(frozen=True)
 class Algebraic:
@@ -55,9 +60,9 @@ def exact_error(theorem: Theorem) -> Algebraic | None:
 
 
 def shortest_form(polynomial: fmpq_mpoly, theorem: Theorem) -> Form:
-    """Return the polynomial in terms of one square root if it can be, else of E or the field's own generator.
+    """Return the polynomial in terms of one square root if it can be, else of the generator that takes least room.
 
-    E is chosen if that takes no more room than the other generator and its polynomial do.
+    That is E, whose polynomial is known already, or one of the coefficients, or the field's own generator.
     """
     field, error, terms = theorem.field, exact_error(theorem), field_coefficients(polynomial)
     if field is None or error is None:
@@ -66,15 +71,28 @@ def shortest_form(polynomial: fmpq_mpoly, theorem: Theorem) -> Form:
     irrational = next((c for c in terms.values() if c.degree() > 0), None)
     if irrational is None:
         return Form(terms, None)
+    own = Form(terms, Algebraic(fmpq_poly([0, 1]), field, field.polynomial.numer()))
     if (root := _square_root(irrational, field)) and (form := _rewrite(terms, root, field)):
         return form
-    own = Form(terms, Algebraic(fmpq_poly([0, 1]), field, field.polynomial.numer()))
-    form = _rewrite(terms, error, field)
-    return form if form and _length(form) <= _length(own) + len(str(field.polynomial)) else own
+    if _length(own, error) > LONGEST_REWRITTEN:
+        return own
+    distinct = {str(c): c for c in terms.values() if c.degree() > 0}
+    generators = [error, *(_algebraic(distinct[key], field) for key in sorted(distinct, key=len)[:TRIED_COEFFICIENTS])]
+    forms = [*filter(None, (_rewrite(terms, generator, field) for generator in generators)), own]
+    return min(forms, key=lambda form: _length(form, error))
 
 
-def _length(form: Form) -> int:
-    return sum(len(str(c.numer())) + len(str(c.denom())) for c in form.terms.values())
+def _length(form: Form, error: Algebraic) -> int:
+    """Return about how many characters the distinct coefficients take, with the definition of the generator."""
+    definition = DEFINITION + len(str(form.generator.minimal)) if form.generator and form.generator != error else 0
+    return definition + sum(map(len, {f"{c.numer()}/{c.denom()}" for c in form.terms.values()}))
+
+
+def _algebraic(number: fmpq_poly, field: Root) -> Algebraic:
+    """The minimal polynomial of a number is that of multiplication by it."""
+    degree = field.polynomial.degree()
+    images = [number.left_shift(i) % field.polynomial for i in range(degree)]
+    return Algebraic(number, field, fmpq_mat([[image[j] for j in range(degree)] for image in images]).minpoly().numer())
 
 
 def _in_powers(numbers: list[fmpq_poly], base: fmpq_poly, count: int, field: Root) -> list[fmpq_poly] | None:

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 # Rounded coefficients keep these digits past those that cancel, so that they still give the error to about 1%.
 SURVIVING_DIGITS = 2
+# With more terms than this, a symmetric polynomial is written in symmetric sums.
+MOST_TERMS = 30
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Writing:
 def writings(
     result: "Result", variables: Sequence[str], error_name: str | None, generator_name: str, digits: int
 ) -> Iterator[Writing]:
-    """Yield the polynomial, the fullest writing first: exact before rounded, and term by term before symmetric sums.
+    """Yield the polynomial exactly if it is proved optimal, and then rounded to at least the digits.
 
     A generator that is E goes by `error_name`, if one is given. Nothing is yielded without an approximant.
     """
@@ -49,7 +51,7 @@ def writings(
         elif generator == error and error_name:
             generator, name = None, error_name
         terms = form_coefficients(form, name)
-        yield from (Writing(grouped_text(terms, variables, sums), None, generator) for sums in (False, True))
+        yield Writing(grouped_text(terms, variables, len(terms) > MOST_TERMS), None, generator)
     digits = max(digits, numbers.cancelled_digits(theorem, layout.box) + SURVIVING_DIGITS)
     terms = {k: decimal_text(c, digits) for k, c in numbers.coefficients(polynomial, theorem.field, digits).items()}
-    yield from (Writing(grouped_text(terms, variables, sums), digits) for sums in (False, True))
+    yield Writing(grouped_text(terms, variables, len(terms) > MOST_TERMS), digits)

@@ -1,8 +1,6 @@
 """A result as a theorem for a paper. It needs amsmath and amsthm alone, which amsart loads."""
 
 import hashlib
-from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import TYPE_CHECKING
 
@@ -16,7 +14,7 @@ from certify.present.formulas import rational_polynomial_text, univariate_text
 from certify.present.location import Location, place_text
 from certify.present.signature import symmetries_text, table
 from certify.present.statement import box_text, is_least, relations
-from certify.present.tex import LINE_WIDTH, broken, centred, display, name_tex, tex, width
+from certify.present.tex import LINE_WIDTH, Letters, broken, centred, display, flush_left, letters, tex, width
 from certify.reading.domains import domain_name
 from certify.rounding.writing import rational_text
 
@@ -31,23 +29,6 @@ TABLE_DIGITS = 6
 MOST_LINES = 24
 FEW_ROWS = 12
 MOST_ROWS = 30
-
-
-@dataclass(frozen=True)
-class Letters:
-    """The variables, and letters for the theorem's own objects that are none of them."""
-
-    variables: list[str]
-    f: str
-    p: str
-    P: str
-    E: str
-
-
-def letters(variables: Sequence[str]) -> Letters:
-    """Return the usual letters, but others where a variable has taken one."""
-    spare = {"f": r"\varphi", "p": r"\psi", "P": r"\Pi", "E": r"\mathcal{E}"}
-    return Letters([name_tex(x) for x in variables], *(spare[x] if x in variables else x for x in spare))
 
 
 def theorem_latex(result: "Result", theorem: Theorem, certificate: bytes) -> str:
@@ -150,7 +131,8 @@ def _number(number: Algebraic, name: str, digits: int) -> list[str]:
         if form == decimal:
             return [centred([f"{name} = {form}."])]
         whole = f"{name} = {form} = {decimal}."
-        return [centred([whole] if width(whole) <= LINE_WIDTH else [f"{name} = {form}", f"= {decimal}."])]
+        apart = rf"\begin{{aligned}} {name} &= {form} \\ &= {decimal}. \end{{aligned}}"
+        return [centred([whole if width(whole) <= LINE_WIDTH else apart])]
     degree, index = number.minimal.degree(), number.index()
     rows = broken(tex(univariate_text(number.minimal, name)) + " = 0.", LINE_WIDTH - 1)
     if rows is None or len(rows) > MOST_LINES // 2:
@@ -158,7 +140,7 @@ def _number(number: Algebraic, name: str, digits: int) -> list[str]:
         return [centred([f"{name} = {decimal}"]), f"is {kind}, which the certificate gives exactly."]
     rank = ("", "second ", "third ", "fourth ", "fifth ")[index] if index < 5 else f"{_ordinal(index + 1)} "
     root = f"is the {rank}smallest real root of the irreducible equation"
-    return [centred([f"{name} = {decimal}"]), root, centred(rows)]
+    return [centred([f"{name} = {decimal}"]), root, flush_left(rows)]
 
 
 def _ordinal(n: int) -> str:
@@ -212,10 +194,10 @@ def _signature(result: "Result", names: Letters) -> list[str]:
         return lines
     if shown.symmetries:
         maps = tex(symmetries_text(shown.symmetries, names.variables, "$"))
-        lines.append(f"Each row below stands for its orbit under {maps}.")
+        lines.append(f"Each row below stands for its orbit under {maps}.\nA weight is that of one point.")
     if len(shown.rows) > MOST_ROWS:
         lines.append(f"These are the first {MOST_ROWS} of {len(shown.rows)} rows.")
-    return [*lines, "Weights are for single points, and decimals in the table are rounded.", *arrays]
+    return [*lines, "Decimals in the table are rounded.", *arrays]
 
 
 def _location(location: Location, exact: bool, names: Letters) -> str:
@@ -230,7 +212,8 @@ def _location(location: Location, exact: bool, names: Letters) -> str:
         return f"{text}."
     text += ".\nIt is approximate: the proof may add small weights elsewhere."
     if location.status == "holds" and location.digits:
-        text += f"\nThe whole proof lies on {place}, so the error there agrees with ${names.E}$ to {location.digits} digits."
+        text += f"\nThe whole proof lies on {place},"
+        text += f" so the error there agrees with ${names.E}$ to {location.digits} digits."
     return text
 
 

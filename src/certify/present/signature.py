@@ -138,10 +138,11 @@ def symmetry_text(symmetry: Symmetry, variables: Sequence[str]) -> str:
 
 
 def symmetries_text(symmetries: Sequence[Symmetry], variables: Sequence[str], quote: str = "") -> str:
-    """Return the maps as a phrase, each between the quotes, with those that reverse the sign last."""
+    """Return the maps as a phrase, each between the quotes. Those that reverse the sign come last, and say so."""
     keeping, reversing = (
-        [f"{quote}{symmetry_text(symmetry, variables)}{quote}" for symmetry in symmetries if symmetry.sign == sign]
+        ", ".join(quote + symmetry_text(each, variables) + quote for each in symmetries if each.sign == sign)
         for sign in (1, -1)
     )
-    turned = f"{', '.join(reversing)}, which reverse{'s' * (len(reversing) == 1)} the sign" if reversing else ""
-    return " and ".join(filter(None, (", ".join(keeping), turned)))
+    if keeping and reversing:
+        return f"{keeping} and, with a change of sign, {reversing}"
+    return keeping or f"{reversing}, with a change of sign"

@@ -12,9 +12,9 @@ from certify.rounding.writing import polynomial_text, rational_text
 LONGEST_PHRASE = 160  # characters of f, of the domain or of the nodes; the certificate has them in full
 
 
-def abridged(text: str, length: int = LONGEST_PHRASE) -> str:
+def abridged(text: str, length: int | None) -> str:
     """Return the text, or its start up to a space and then "..."."""
-    return text if len(text) <= length else f"{text[:length].rsplit(' ', 1)[0]} ..."
+    return text if length is None or len(text) <= length else f"{text[:length].rsplit(' ', 1)[0]} ..."
 
 
 def is_least(problem: Problem) -> bool:
@@ -22,17 +22,17 @@ def is_least(problem: Problem) -> bool:
     return problem.least and problem.f == problem.f.context().gen(0) ** (problem.degree + 1)
 
 
-def statement(problem: Problem) -> str:
-    """Return the problem as a phrase, such as "x1^2*x2 on the simplex by degree <= 2"."""
-    n, domain = problem.degree + 1, abridged(domain_text(problem))
+def statement(problem: Problem, length: int | None = LONGEST_PHRASE) -> str:
+    """Return a phrase such as "x1^2*x2 on the simplex by degree <= 2", whose parts are cut to the length."""
+    n, domain = problem.degree + 1, abridged(domain_text(problem), length)
     if is_least(problem) and not problem.nodes:
         text = f"0 on {domain} by degree {n} with top coefficients that sum to 1"
     else:
         space = f"degree <= {problem.degree}" if problem.degree >= 0 else "the zero polynomial"
         extra = f" and forms of degree {n} whose coefficients sum to 0" if problem.least else ""
-        text = f"{abridged(polynomial_text(problem.f))} on {domain} by {space}{extra}"
+        text = f"{abridged(polynomial_text(problem.f), length)} on {domain} by {space}{extra}"
     nodes = ", ".join(f"({', '.join(map(rational_text, node))})" for node in problem.nodes)
-    return f"{text}, interpolating at {abridged(nodes)}" if nodes else text
+    return f"{text}, interpolating at {abridged(nodes, length)}" if nodes else text
 
 
 def domain_text(problem: Problem) -> str:

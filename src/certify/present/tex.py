@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 # In ems: the text of amsart at its largest type, 12 pt.
 LINE_WIDTH = 30
@@ -31,6 +32,23 @@ def name_tex(name: str) -> str:
     if indexed := re.fullmatch(r"([A-Za-z])(\d*)", name):
         return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else name
     return r"\mathit{" + name.replace("_", r"\_") + "}"
+
+
+@dataclass(frozen=True)
+class Letters:
+    """The variables, and letters for the theorem's own objects that are none of them."""
+
+    variables: list[str]
+    f: str
+    p: str
+    P: str
+    E: str
+
+
+def letters(variables: Sequence[str]) -> Letters:
+    """Return the usual letters, but others where a variable has taken one."""
+    spare = {"f": r"\varphi", "p": r"\psi", "P": r"\Pi", "E": r"\mathcal{E}"}
+    return Letters([name_tex(x) for x in variables], *(spare[x] if x in variables else x for x in spare))
 
 
 def tex(formula: str) -> str:
@@ -67,18 +85,13 @@ def _split(formula: str, opening: str, closing: str) -> list[str]:
 
 def broken(formula: str, room: float) -> list[str] | None:
     """Return the formula as lines that break before a sign or after a comma, or None if some part is too wide."""
-    pieces = [
-        part
-        for term in _split(formula, "{(", "})")
-        for part in (_split(term, "{", "}") if width(term) > room else [term])
-    ]
-    if max(map(width, pieces)) > room:
-        return None
     lines = [""]
-    for piece in pieces:
-        lines += [""] * (width(lines[-1] + piece) > room)
-        lines[-1] += piece
-    return [line.strip() for line in lines]
+    for term in _split(formula, "{(", "})"):
+        lines += [""] * (width(lines[-1] + term) > room)
+        for piece in _split(term, "{", "}"):
+            lines += [""] * (width(lines[-1] + piece) > room)
+            lines[-1] += piece
+    return [line.strip() for line in lines if line] if max(map(width, lines)) <= room else None
 
 
 def display(left: str, right: str, most_lines: int) -> str | None:
@@ -89,6 +102,13 @@ def display(left: str, right: str, most_lines: int) -> str | None:
     if len(lines) == 1:
         return centred([f"{left} = {right}"])
     return "\n".join([r"\begin{align*}", f"  {left} = {{}} & " + " \\\\\n  & ".join(lines), r"\end{align*}"])
+
+
+def flush_left(lines: Sequence[str]) -> str:
+    """Return a display of the lines of one formula."""
+    if len(lines) == 1:
+        return centred(lines)
+    return "\n".join([r"\begin{align*}", "  & " + " \\\\\n  & ".join(lines), r"\end{align*}"])
 
 
 def centred(lines: Sequence[str]) -> str:

@@ -25,7 +25,7 @@ MOST_ROWS = 12
 LONGEST_POLYNOMIAL = 5 * WIDTH
 LONGEST_MINIMAL_POLYNOMIAL = 3 * WIDTH
 TABLE_DIGITS = 6
-SHORT_BRACKET = r"\([^()]{0,50}\)"  # is kept on one line
+SHORT_BRACKET = r"\([^()]{0,70}\)"  # is kept on one line
 
 
 def answer(result: "Result", closed_form: bool = True) -> str:
@@ -51,16 +51,19 @@ def answer(result: "Result", closed_form: bool = True) -> str:
     return "No bound on E was proved"
 
 
+def answer_lines(result: "Result", closed_form: bool = True) -> list[str]:
+    """Return the answer, indented, with the minimal polynomial of an irrational E."""
+    error = exact_error(result.theorem) if result.theorem else None
+    root = wrapped(_root_of(error, "E"), "      ", "        ") if error and error.minimal.degree() > 1 else []
+    return [f"  {answer(result, closed_form)}", *root]
+
+
 def result_text(result: "Result", file: str | None = None, brief: bool = False) -> str:
     """Return the screen for a result whose certificate is in the file. A brief one has no signature or polynomial."""
-    theorem = result.theorem
-    head = [f"  {answer(result)}"]
-    error = exact_error(theorem) if theorem else None
-    if error and error.minimal.degree() > 1:
-        head += wrapped(_root_of(error, "E"), "      ", "        ")
+    head = answer_lines(result)
     if result.search:
         head += wrapped(result.search, "      ", "      ")
-    body = _signature(result) + _polynomial(result) if theorem and not brief else []
+    body = _signature(result) + _polynomial(result) if not brief else []
     sections = [
         wrapped(f"Best approximation to {statement(result.problem)}", ""),
         head,
@@ -75,8 +78,14 @@ def wrapped(text: str, first: str = "  ", later: str = "    ") -> list[str]:
     """Return the text as indented lines, which break before the sign of a term and never inside a number."""
     glued = re.sub(SHORT_BRACKET, lambda match: match[0].replace(" ", "\0"), text)
     glued = re.sub(r" (->|<->) ", "\0\\1\0", re.sub(r" ([-+]) ", " \\1\0", glued))
+    words = (word if len(word + later) <= WIDTH else re.sub(r"\0(?=[-+])", " ", word) for word in glued.split(" "))
     lines = textwrap.wrap(
-        glued, WIDTH, initial_indent=first, subsequent_indent=later, break_long_words=False, break_on_hyphens=False
+        " ".join(words),
+        WIDTH,
+        initial_indent=first,
+        subsequent_indent=later,
+        break_long_words=False,
+        break_on_hyphens=False,
     )
     return [line.replace("\0", " ") for line in lines]
 
@@ -113,7 +122,7 @@ def _signature(result: "Result") -> list[str]:
     shown = table(result.signature, result.layout, exact, TABLE_DIGITS, MOST_ROWS)
     lines += table_lines(["sign", *variables, "weight", *["points"] * bool(shown.symmetries)], shown.rows)
     if shown.symmetries:
-        lines += wrapped(f"Each row is an orbit under {symmetries_text(shown.symmetries, variables)}.", "    ")
+        lines += wrapped(f"Orbits under {symmetries_text(shown.symmetries, variables)}.", "    ")
     return lines
 
 

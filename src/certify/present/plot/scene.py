@@ -21,11 +21,10 @@ from certify.present import numbers
 from certify.present.algebraic import exact_error
 from certify.present.decimals import decimal_text, magnitude, midpoint_radius, truncated_text
 from certify.present.formulas import rational_polynomial_text
-from certify.present.latex import letters
 from certify.present.layout import Box, Point
 from certify.present.reals import fraction
 from certify.present.statement import is_least
-from certify.present.tex import tex, width
+from certify.present.tex import letters, tex, width
 from certify.reading.domains import domain_name
 
 if TYPE_CHECKING:
