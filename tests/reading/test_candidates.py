@@ -89,3 +89,8 @@ def test_the_value_and_the_least_field_are_found(words, degree, expected):
 def test_a_fault_is_named(words, cause):
     with pytest.raises(InputError, match=cause):
         read(*words)
+
+
+@pytest.mark.parametrize(("text", "variables"), [("xy - 1", ("x", "y")), ("x2", ("x1", "x2")), ("1", ("x1", "x2"))])
+def test_the_candidate_names_the_variables_if_nothing_else_does(text, variables):
+    assert read_words(["k=1,1", "domain=disc", f"P={text}"], frozenset({"P"})).problem.variables == variables

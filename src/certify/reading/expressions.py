@@ -30,7 +30,10 @@ def polynomial(tokens: Tokens, arithmetic: Arithmetic) -> fmpq_mpoly:
 
 
 def rational(tokens: Tokens) -> fmpq:
-    """Return the value of tokens that use no variable."""
+    """Return the value of tokens that use no variable. "1 -1" is refused, as it may be two numbers."""
+    for before, sign, after in zip(tokens, tokens[1:], tokens[2:]):
+        if (before.kind, sign.kind) == ("number", "-") and before.end < sign.start and sign.end == after.start:
+            raise sign.error("a comma is missing between two numbers")
     return sum(polynomial(tokens, Arithmetic(())).coeffs(), fmpq(0))
 
 

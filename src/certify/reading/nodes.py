@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from flint import fmpq, fmpq_mat
 
@@ -27,6 +28,9 @@ def read_nodes(tokens: Tokens, variables: Sequence[str]) -> tuple[Point, ...]:
         if all(map(enclosed, inner)) and any(t.kind == "," for t in inner[0]) or _is_list(tokens, variables):
             tokens = tokens[1:-1]
     points, commas = split(tokens, ",", "and")
+    for before, token in pairwise(tokens):
+        if before.kind in ("number", ")", "]") and token.kind in ("(", "["):
+            raise token.error("a comma is missing between two points, or else an operator here")
     if len(points) > limits.NODES:
         raise InputError(f"interpolate: it is past the limit of {limits.NODES} points")
     if len(variables) > 1 and not any(map(enclosed, points)) and len(points) == len(variables):

@@ -113,7 +113,11 @@ def _items(tokens: Tokens) -> list[Tokens]:
 
 
 def _exponents(tokens: Tokens) -> tuple[int, ...]:
-    k = tuple(_whole(item, 0, limits.DEGREE, "each exponent in k") for item in _items(tokens))
+    items = _items(tokens)
+    k = tuple(_whole(item, 0, limits.DEGREE, "each exponent in k") for item in items)
+    for item in items:
+        if sum(token.kind == "number" for token in item) > 1:
+            raise item[1].error("the exponents are plain numbers with commas between them, as in k=2,1,1")
     if sum(k) > limits.DEGREE:
         raise InputError(f"k: the degree {sum(k)} is past the limit of {limits.DEGREE}")
     return k
@@ -131,7 +135,7 @@ def _listed_variables(tokens: Tokens) -> tuple[str, ...]:
 
 
 def _variables(given: Mapping[str, Tokens], region: Region, k: tuple[int, ...] | None) -> tuple[str, ...]:
-    """Return those of vars=, else those that f and the domain name, else x1, ..., xd."""
+    """Return those of vars=, else those that f and the domain name, else x1, ..., xd, or x, y, z if P uses these."""
     d = _whole(given["d"], 1, limits.VARIABLES) if "d" in given else None
     stated = f"k has {len(k)} exponent{'s' * (len(k) > 1)}" if k else f"d={d}"
     if k and d not in (None, len(k)):
@@ -150,7 +154,11 @@ def _variables(given: Mapping[str, Tokens], region: Region, k: tuple[int, ...] |
             return ("x",)
         # A box or a named domain speaks of all the variables, so the others need not be mentioned.
         if d is not None and (region.dimensions or not names):
-            for usual in (tuple(f"x{i + 1}" for i in range(d)), tuple("xyz")[:d]):
+            usuals = [tuple(f"x{i + 1}" for i in range(d)), tuple("xyz")[:d]]
+            in_candidate = {token.text for token in given.get("P", ()) if token.kind in WORDS}
+            if in_candidate.isdisjoint(usuals[0]) and any(set(word) <= set(usuals[1]) for word in in_candidate):
+                usuals.reverse()
+            for usual in usuals:
                 if len(usual) == d and set(names) <= set(usual):
                     return usual
     if d not in (None, len(names)):

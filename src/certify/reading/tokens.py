@@ -168,7 +168,7 @@ def _meaning(match: re.Match[str], place: Token) -> Iterator[tuple[str, str, fmp
             if match["power"]:  # As in x^2_1.
                 yield "^", "", None
                 yield "number", match["power"], _decimal(match["power"].strip("{}"), place)
-        case "symbol" if text == "&" and place.key != "domain":  # It aligns the lines of a LaTeX formula.
+        case "symbol" if text == "&" and place.key in ("f", "P", "let"):  # It aligns the lines of a LaTeX formula.
             return
         case "symbol":
             if text not in _KINDS:
