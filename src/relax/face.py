@@ -23,9 +23,9 @@ class OptimalFace:
     def __init__(self, solution: Solution) -> None:
         self.solution, self.program = solution, solution.equations.program
         self._frame, self._ranks = solution.frame(), [r.ncols() for r in solution.factors]
-        operator = [a[:, :r, :r] for a, r in zip(self._frame.operator, self._ranks)]
+        operator = self._frame.operator.leading(self._ranks)
         self._moved = moved_equations(operator)
-        self._rows = self._moved @ np.hstack([a.reshape(len(a), -1) for a in operator])
+        self._rows = self._moved @ operator.side_by_side(operator.blocks)
         self._identity = self._y = np.concatenate([np.eye(r).ravel() for r in self._ranks])
         self._start, self._pins = solution.free(), dict[int, fmpq]()
         self._inverse = arb_mat(self.program.square.inv())

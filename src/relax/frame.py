@@ -13,6 +13,7 @@ import scipy.linalg
 import scipy.sparse
 from flint import arb, arb_mat
 
+from relax.operator import CHUNK, Operator
 from relax.precise import WELL_CONDITIONED, WHITENING_ROUNDS, Floats, Stalled, column, floats, lift, log10, magnitude
 from relax.program import Block, Program
 from relax.slices import Sliced, product, product_terms, slices_for, times_doubles
@@ -21,8 +22,6 @@ from relax.slices import Sliced, product, product_terms, slices_for, times_doubl
 OPERATOR_BITS = 40
 # Added to a normalised Gram matrix that is singular in doubles, so that it factors.
 SHIFT = 1e-15
-# The most doubles in one intermediate array, so that long products stay small in memory.
-CHUNK = 1_000_000
 
 
 class Equations:
@@ -40,13 +39,14 @@ class Equations:
 
     def reduce(self, rows: np.ndarray) -> arb_mat:
         """Return N' rows."""
-        return (column(rows[self.program.loose]) + self._transposed * column(rows[self.program.bound])).mid()
+        loose = column([*rows[self.program.loose], *[0] * (self.program.width - len(self.program.loose))])
+        return (loose + self._transposed * column(rows[self.program.tied])).mid()
 
     def moments(self, w: arb_mat, affine: bool = True) -> np.ndarray:
         """Return y0 + N w, or N w alone."""
         y = np.empty(self.program.height, dtype=object)
-        y[self.program.loose] = w.entries()
-        y[self.program.bound] = (self._particular * int(affine) + self.coupling * w).mid().entries()
+        y[self.program.loose] = w.entries()[: len(self.program.loose)]
+        y[self.program.tied] = (self._particular * int(affine) + self.coupling * w).mid().entries()
         return y
 
     def rows(self, factors: Sequence[arb_mat], partners: Sequence[arb_mat] | None = None) -> np.ndarray:
@@ -65,19 +65,11 @@ class Equations:
 
 @dataclass(frozen=True)
 class Frame:
-    """G for each block, T, and A in these coordinates: for each block an array with one matrix for each z."""
+    """G for each block, T, and A in these coordinates."""
 
     bases: list[arb_mat]
     steps: Sliced
-    operator: list[Floats]
-
-    def apply(self, matrices: Sequence[Floats]) -> Floats:
-        """Return A~(X~)."""
-        return np.asarray(sum(a.reshape(len(a), x.size) @ x.ravel() for a, x in zip(self.operator, matrices)))
-
-    def adjoint(self, z: Floats) -> list[Floats]:
-        """Return A~*(z)."""
-        return [(z @ a.reshape(len(a), a.shape[1] ** 2)).reshape(a.shape[1:]) for a in self.operator]
+    operator: Operator
 
     def seen(self, reduced: arb_mat) -> Floats:
         """Return T' times a column of the size of w."""
@@ -116,16 +108,21 @@ def _congruence(block: Block, basis: arb_mat, moments: Sliced) -> tuple[Floats, 
     return result, bounds
 
 
-def _operator(equations: Equations, bases: list[arb_mat], steps: Sliced) -> tuple[list[Floats], Floats]:
+def _operator(equations: Equations, bases: list[arb_mat], steps: Sliced) -> tuple[Operator, Floats]:
     program, count = equations.program, len(steps.parts)
     coupling = Sliced.of(equations.coupling, count)
-    terms = np.empty((count, program.height, len(program.loose)))
-    terms[:, program.loose] = steps.parts
-    terms[:, program.bound] = np.array(product_terms(coupling, steps)) * coupling.scale
+    terms = np.empty((count, program.height, program.width))
+    terms[:, program.loose] = [part[: len(program.loose)] for part in steps.parts]
+    terms[:, program.tied] = np.array(product_terms(coupling, steps)) * coupling.scale
     moments = Sliced.cut(list(terms), count, by_column=True)
-    moments = Sliced(moments.parts, moments.scale * steps.scale)
-    blocks = [_congruence(block, basis, moments) for block, basis in zip(program.blocks, bases)]
-    return [a for a, _ in blocks], np.max([bound for _, bound in blocks], axis=0)
+    scale = moments.scale * steps.scale
+    by_goal = [Sliced(tuple(part[:, rows] for part in moments.parts), scale[rows]) for rows in program.touching]
+    blocks, bounds = [], np.zeros(program.width)
+    for block, basis in zip(program.blocks, bases):
+        matrices, bound = _congruence(block, basis, by_goal[block.goal])
+        np.maximum.at(bounds, program.touching[block.goal], bound)
+        blocks.append(matrices)
+    return Operator(program.width, program.touching, [block.goal for block in program.blocks], blocks), bounds
 
 
 def normaliser(gram: Floats) -> tuple[Floats, float]:
@@ -153,15 +150,26 @@ def focus(equations: Equations, bases: list[arb_mat], steps: Sliced, change: Flo
         count = slices_for(OPERATOR_BITS + lost)
         steps = times_doubles(steps, change, count)
         operator, bounds = _operator(equations, bases, steps)
-        flat = [a.reshape(len(a), a.shape[1] ** 2) for a in operator]
-        change, condition = normaliser(np.asarray(sum(a @ a.T for a in flat)))
+        change, condition = normaliser(operator.gram())
         lost = math.log2(np.abs(bounds[:, None] * change).max(initial=1.0))
         if condition < WELL_CONDITIONED and slices_for(OPERATOR_BITS + lost) <= count:
-            for a in flat:
-                a[:] = change.T @ a
+            operator.mix(change)
             return Frame(bases, times_doubles(steps, change, count), operator)
-        del operator, flat
+        del operator
     raise Stalled
+
+
+def refocus(frame: Frame, bases: list[arb_mat], change: Floats | None = None) -> Frame:
+    """Return what `focus` does at a fraction of the cost, but in doubles: the operator may keep only six digits."""
+    operator = frame.operator.under(
+        [floats(old.solve(new, algorithm="approx")) for old, new in zip(frame.bases, bases)]
+    )
+    change = np.eye(operator.height) if change is None else change
+    operator.mix(change)
+    more = normaliser(operator.gram())[0]
+    operator.mix(more)
+    count = len(frame.steps.parts) + 2
+    return Frame(bases, times_doubles(times_doubles(frame.steps, change, count), more, count), operator)
 
 
 def localising(

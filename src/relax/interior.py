@@ -11,7 +11,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relax.frame import CHUNK, normaliser
+from relax.frame import normaliser
+from relax.operator import CHUNK, Operator, congruence
 from relax.precise import Floats, Stalled
 
 # One frame is good for closing the gap by this factor; beyond it, rounding errors outgrow the iterate.
@@ -86,18 +87,47 @@ class _Packing:
         plain = vector / self.all_weights
         return [plain[place] for place in self.places]
 
-    def scale(self, operator: Sequence[Floats], scalings: Sequence[Floats], out: Floats) -> None:
-        """Write S' A_i S, packed, into row i."""
-        start, blocks = 0, iter(operator)
-        for stack, index in zip(scalings, self.indices):
-            for s in stack:
-                a, n = next(blocks), len(s)
-                stride = max(1, CHUNK // (8 * n * n))
-                for first in range(0, len(a), stride):
-                    both = s.T @ (a[first : first + stride].reshape(-1, n) @ s).reshape(-1, n, n)
-                    out[first : first + stride, start : start + len(index)] = both.reshape(-1, n * n)[:, index]
-                start += len(index)
-        out *= self.all_weights
+
+class _Scaled:
+    """The operator under a scaling, packed: for each goal, a matrix from its entries of a vector to its equations."""
+
+    def __init__(self, operator: Operator, packing: _Packing) -> None:
+        self.operator, self.places = operator, list[tuple[int, np.ndarray]]()
+        entries: list[list[int]] = [[] for _ in operator.rows]
+        uppers = (index for index, stack in zip(packing.indices, packing.places) for _ in stack)
+        for goal, index, place in zip(operator.goals, uppers, unstacked(packing.places)):
+            self.places.append((len(entries[goal]), index))
+            entries[goal] += range(place[0, 0], place[0, 0] + len(index))
+        self.entries, self.length = [np.array(own, dtype=int) for own in entries], packing.length
+        self.weights = [packing.all_weights[own] for own in self.entries]
+        self.matrices = [np.empty((len(rows), len(own))) for rows, own in zip(operator.rows, entries)]
+
+    def rescale(self, scalings: Sequence[Floats]) -> Floats:
+        """Become S' A S, and return the Schur complement."""
+        operator = self.operator
+        for a, goal, s, (start, index) in zip(operator.blocks, operator.goals, unstacked(scalings), self.places):
+            stride, out = max(1, CHUNK // s.size), self.matrices[goal][:, start : start + len(index)]
+            for first in range(0, len(a), stride):
+                out[first : first + stride] = (
+                    congruence(a[first : first + stride], s).reshape(-1, s.size).take(index, 1)
+                )
+        schur = np.zeros((operator.height, operator.height))
+        for rows, matrix, weights in zip(operator.rows, self.matrices, self.weights):
+            matrix *= weights
+            schur[np.ix_(rows, rows)] += matrix @ matrix.T
+        return schur
+
+    def apply(self, vector: Floats) -> Floats:
+        total = np.zeros(self.operator.height)
+        for rows, matrix, own in zip(self.operator.rows, self.matrices, self.entries):
+            total[rows] += matrix @ vector[own]
+        return total
+
+    def adjoint(self, z: Floats) -> Floats:
+        vector = np.empty(self.length)
+        for rows, matrix, own in zip(self.operator.rows, self.matrices, self.entries):
+            vector[own] = z[rows] @ matrix
+        return vector
 
 
 def _longest(diagonals: Sequence[Floats], primal: Sequence[Floats], dual: Sequence[Floats]) -> Floats:
@@ -109,18 +139,18 @@ def _longest(diagonals: Sequence[Floats], primal: Sequence[Floats], dual: Sequen
     return -1 / lowest
 
 
-def _advance(at: Iterate, a: Floats, b: Floats, dual_residual: Floats, packing: _Packing, centre: bool) -> Iterate:
+def _advance(at: Iterate, a: _Scaled, b: Floats, dual_residual: Floats, packing: _Packing, centre: bool) -> Iterate:
     """Take Mehrotra's predictor and corrector, or a pure centring step, from an iterate with a normaliser."""
     inverse, points = at.normaliser, [_diagonal(entries) for entries in at.diagonals]
     assert inverse is not None
     here = packing.pack(points)
-    primal_residual = b - a @ here
+    primal_residual = b - a.apply(here)
 
     def direction(target: Floats) -> tuple[Floats, list[Floats], list[Floats]]:
-        dz, dx = np.zeros(len(a)), target - dual_residual
+        dz, dx = np.zeros(len(b)), target - dual_residual
         for _ in range(2):  # The second pass recovers what the normal equations lose.
-            more = inverse @ (inverse.T @ (a @ dx - primal_residual))
-            dz, dx = dz + more, dx - more @ a
+            more = inverse @ (inverse.T @ (a.apply(dx) - primal_residual))
+            dz, dx = dz + more, dx - a.adjoint(more)
         return dz, packing.unpack(dx), packing.unpack(target - dx)
 
     aim, second = at.mu, [0 * point for point in points]
@@ -148,26 +178,27 @@ def _advance(at: Iterate, a: Floats, b: Floats, dual_residual: Floats, packing: 
     return Iterate(scalings, diagonals, at.z + beta * dz)
 
 
-def follow_path(operator: Sequence[Floats], b: Floats, cost: Sequence[Floats], start: Iterate, goal: float) -> Iterate:
+def follow_path(operator: Operator, b: Floats, cost: Sequence[Floats], start: Iterate, goal: float) -> Iterate:
     """Return a central iterate, with its normaliser and decay, once mu reaches the goal or doubles give out."""
     costs = stacked(cost)
     packing = _Packing(costs)
-    a = np.empty((len(b), packing.length))
+    a = _Scaled(operator, packing)
     at, best, centrings = start, None, 0
     with contextlib.suppress(Stalled, np.linalg.LinAlgError):
         for count in itertools.count():
-            packing.scale(operator, at.scalings, a)
-            inverse, condition = normaliser(a @ a.T)
+            inverse, condition = normaliser(a.rescale(at.scalings))
             best = at = replace(at, normaliser=inverse)
             ending = centrings > 0 or at.mu <= goal or condition > WORST_CONDITION or count >= MOST_ITERATIONS
             spread = max(np.abs(entries**2 / at.mu - 1).max() for entries in at.diagonals)
             if ending and (spread < CENTRAL and centrings or centrings >= MOST_CENTRINGS):
                 # The tangent of the path takes from X the part of I that A annihilates.
                 identity = packing.pack([_diagonal(np.ones_like(entries)) for entries in at.diagonals])
-                return replace(at, decay=packing.unpack(identity - inverse @ (inverse.T @ (a @ identity)) @ a))
+                return replace(
+                    at, decay=packing.unpack(identity - a.adjoint(inverse @ (inverse.T @ a.apply(identity))))
+                )
             centrings += ending
             seen = [_transpose(s) @ c @ s - _diagonal(d) for s, c, d in zip(at.scalings, costs, at.diagonals)]
-            at = _advance(at, a, b, packing.pack(seen) + at.z @ a, packing, ending)
+            at = _advance(at, a, b, packing.pack(seen) + a.adjoint(at.z), packing, ending)
     if best is None:
         raise Stalled
     return best

@@ -123,8 +123,8 @@ def _step(frame: Frame, parts: Sequence[Split], seen: list[Floats], rows: Floats
     targets = [_symmetric(-z) for z in seen]
     for target, part in zip(targets, parts):
         target[part.dual :, part.primal :] = target[part.primal :, part.dual :] = 0
-    dz, changes = frame.apply(targets) + rows, []
-    for z, target, ds, part in zip(seen, targets, frame.adjoint(dz), parts):
+    dz, changes = frame.operator.apply(targets) + rows, []
+    for z, target, ds, part in zip(seen, targets, frame.operator.adjoint(dz), parts):
         change = np.zeros_like(target)
         change[:, : part.primal] = (target - ds)[:, : part.primal]
         change[: part.primal] /= 2
@@ -148,8 +148,8 @@ def _turn(
     ranges = [np.zeros_like(change) for change in changes]
     for matrix, x, part in zip(ranges, stray, parts):
         matrix[: part.primal, : part.primal] = -x[: part.primal]
-    dz = frame.apply(ranges)
-    for change, x, matrix, ds, part in zip(changes, stray, whole, frame.adjoint(dz), parts):
+    dz = frame.operator.apply(ranges)
+    for change, x, matrix, ds, part in zip(changes, stray, whole, frame.operator.adjoint(dz), parts):
         middle = slice(part.primal, part.dual)
         change[middle, : part.primal] = -np.linalg.solve(matrix[middle, middle], x[middle] + ds[middle, : part.primal])
     return dz
@@ -158,7 +158,7 @@ def _turn(
 def start(frame: Frame, w: arb_mat, mu: arb, parts: Sequence[Split]) -> Optimum:
     """Return the first point, in a frame made by `aligned`."""
     middle = [np.diag(np.arange(g.ncols()) >= part.primal).astype(float) for g, part in zip(frame.bases, parts)]
-    return Optimum(parts, frame.bases, frame.steps, mu, w, frame.step(frame.apply(middle)))
+    return Optimum(parts, frame.bases, frame.steps, mu, w, frame.step(frame.operator.apply(middle)))
 
 
 def converge(equations: Equations, frame: Frame, at: Optimum, digits: float, known: float = 0) -> Optimum:

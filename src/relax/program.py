@@ -5,6 +5,7 @@ sign * origin, and u holds -c, the multiples of the equations and the coefficien
 variable y is the moments: A*(y) is positive semidefinite and B'y = (1, 0, ..., 0), so y = y0 + N w for a free w.
 """
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -126,7 +127,7 @@ class Program:
         if self.height**2 * 8 > LARGEST:
             raise TooLarge
         parts = [(k, s) for k, rows in enumerate(self.rows) for s in summands(rows.goal, rows.degree, level)]
-        self.cost = (self.height - len(task.directions)) * sum(len(s.basis) ** 2 for _, s in parts)
+        self.cost = sum(len(self.rows[k].orbits) * len(s.basis) ** 2 for k, s in parts)
         if self.cost > LARGEST:
             raise TooLarge
         blocks = []
@@ -145,12 +146,37 @@ class Program:
         self.directions = [task.directions[j - 1 - len(multiples)] for j in kept if j > len(multiples)]
         self.free_columns: list[list[fmpq]] = [columns[j] for j in kept]
 
-        # The echelon form of (B' | e1) gives the pivot moments in terms of the others, which are w.
-        echelon, self.bound = pivots(fmpq_mat([[*v, int(j == 0)] for j, v in enumerate(self.free_columns)]))
-        self.loose = sorted(set(range(self.height)) - set(self.bound))
-        table = echelon.tolist()
-        self.particular = fmpq_mat([row[-1:] for row in table])
-        self.coupling = -fmpq_mat(len(table), len(self.loose), [row[j] for row in table for j in self.loose])
+        self._parametrise()
+
+    def _parametrise(self) -> None:
+        """Find y0 and N. The first entries of w are the `loose` moments, and the `tied` ones follow from all of w.
+
+        Each loose moment moves one goal alone. So a goal's blocks meet only its own entries of w and the shared last
+        ones, which `touching` lists. The `bound` rows of B are a basis of its rows.
+        """
+        self.loose, self.tied, own, ranges = list[int](), list[int](), list[dict[int, fmpq]](), []
+        for rows in self.rows:
+            places = range(rows.first, rows.first + len(rows.orbits))
+            echelon, found = pivots(fmpq_mat([v[places.start : places.stop] for v in self.free_columns]))
+            others, start = sorted(set(range(len(places))) - set(found)), len(self.loose)
+            own += [{start + i: -row[j] for i, j in enumerate(others)} for row in echelon.tolist()[: len(found)]]
+            ranges.append(range(start, start + len(others)))
+            self.loose += [places[j] for j in others]
+            self.tied += [places[j] for j in found]
+        # What the loose moments leave of the tied ones must meet B'y = e1, and the free part of that is shared.
+        echelon, found = pivots(
+            fmpq_mat([[*(v[i] for i in self.tied), int(j == 0)] for j, v in enumerate(self.free_columns)])
+        )
+        self.bound, table = [self.tied[j] for j in found], dict(zip(found, echelon.tolist()))
+        shared = [j for j in range(len(self.tied)) if j not in table]
+        self.width = len(self.loose) + len(shared)
+        self.touching = [np.array([*mine, *range(len(self.loose), self.width)], dtype=int) for mine in ranges]
+        self.particular = fmpq_mat([[table[i][-1] if i in table else 0] for i in range(len(self.tied))])
+        entries = []
+        for i, row in enumerate(own):
+            entries += [row.get(j, 0) for j in range(len(self.loose))]
+            entries += [-table[i][j] if i in table else int(i == j) for j in shared]
+        self.coupling = fmpq_mat(len(self.tied), self.width, entries)
 
     def signed_rows(self, polynomial: fmpq_mpoly) -> list[fmpq]:
         """Return the rows of sign * polynomial, for all the goals."""
@@ -177,11 +203,10 @@ class Program:
 
     def without_squares(self) -> list[fmpq] | None:
         """Return u with b + B u = 0 and c = 0, if there is one: then some P vanishes on every cell."""
-        bound = fmpq_mat([[self.b[i]] for i in self.bound])
-        reduced = (self.coupling.transpose() * bound).entries()
-        if any(self.b[i] + value for i, value in zip(self.loose, reduced)):
+        reduced = (self.coupling.transpose() * fmpq_mat([[self.b[i]] for i in self.tied])).entries()
+        if any(a + b for a, b in itertools.zip_longest(reduced, (self.b[i] for i in self.loose), fillvalue=0)):
             return None
-        u = list(self.square.solve(-bound).entries())
+        u = list(self.square.solve(-fmpq_mat([[self.b[i]] for i in self.bound])).entries())
         return u if u[0] == 0 else None
 
     def polynomial(self, u: Sequence[fmpq]) -> fmpq_mpoly:

@@ -14,7 +14,7 @@ import numpy as np
 from flint import arb, arb_mat, fmpq
 
 from relax import newton
-from relax.frame import Equations, Frame, doubles, focus, slacks, transformed
+from relax.frame import Equations, Frame, doubles, focus, refocus, slacks, transformed
 from relax.interior import GAIN, Iterate, follow_path, stacked, unstacked
 from relax.precise import WHITENING_ROUNDS, Floats, Stalled, column, log10, magnitude, rational, whitening
 from relax.program import Program
@@ -64,17 +64,17 @@ def _first_frame(equations: Equations) -> tuple[Frame, arb_mat, arb]:
                 whitening(chart.coordinates([chart.ring.from_dict(b) for b in block.summand.basis])[1]) / size.sqrt()
             ).mid()
         )
-    identity = np.eye(len(program.loose))
+    identity = np.eye(program.width)
     frame = focus(equations, bases, Sliced.cut([identity], 1, by_column=True), identity)
     w = arb_mat(len(identity), 1)
     for _ in range(WHITENING_ROUNDS):
         cost = doubles(slacks(equations, w, bases, bases), arb(1))
-        z = frame.apply(cost)
+        z = frame.operator.apply(cost)
         w = (w - frame.step(z)).mid()
-        dual = max(np.abs(c - a).max() for c, a in zip(cost, frame.adjoint(z)))
+        dual = max(np.abs(c - a).max() for c, a in zip(cost, frame.operator.adjoint(z)))
         if np.abs(z).max(initial=0.0) * GAIN < dual:
             break
-    primal = max(np.abs(x).max() for x in frame.adjoint(frame.seen(equations.reduce(equations.b)))) or 1.0
+    primal = max(np.abs(x).max() for x in frame.operator.adjoint(frame.seen(equations.reduce(equations.b)))) or 1.0
     scale = 2.0 ** round(math.log2(MARGIN * primal) / 2)
     steps = Sliced(frame.steps.parts, frame.steps.scale / scale**2)
     return Frame([g * scale for g in bases], steps, frame.operator), w, arb(MARGIN * dual * scale**2)
@@ -82,23 +82,16 @@ def _first_frame(equations: Equations) -> tuple[Frame, arb_mat, arb]:
 
 def _converged(equations: Equations, frame: Frame, start: newton.Optimum, digits: float, known: float = 0) -> Solution:
     best = newton.converge(equations, frame, start, digits, known)
-    return Solution(equations, best.factors, best.w, digits, best, partial(best.frame, equations))
+    return Solution(equations, best.factors, best.w, digits, best, partial(refocus, frame, best.bases))
 
 
 def _by_newton(
-    equations: Equations,
-    last: Iterate,
-    bases: list[arb_mat],
-    steps: Sliced,
-    change: Floats,
-    w: arb_mat,
-    mu: arb,
-    digits: float,
+    equations: Equations, frame: Frame, last: Iterate, change: Floats, w: arb_mat, mu: arb, digits: float
 ) -> Solution | None:
     """Return the optimum, if the ranks are plain at a frame's last iterate and Newton's method converges from it."""
     if parts := newton.splits(last):
         with contextlib.suppress(Stalled, np.linalg.LinAlgError):
-            sharp = focus(equations, transformed(bases, newton.aligned(last, parts)), steps, change)
+            sharp = refocus(frame, transformed(frame.bases, newton.aligned(last, parts)), change)
             return _converged(equations, sharp, newton.start(sharp, w, mu, parts), digits)
     return None
 
@@ -148,11 +141,11 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
             w, mu, root = (w + frame.step(last.z) * mu).mid(), mu * last.mu, last.mu**0.5
             change = last.normaliser / root
             digits_now = max(1e-3, log10(equations.objective(w)) - log10(mu * order))
-            del frame
-
-            if solution := _by_newton(equations, last, bases, steps, change, w, mu, digits + extra):
+            if solution := _by_newton(equations, frame, last, change, w, mu, digits + extra):
+                del frame
                 yield solution
                 return
+            del frame
             factors = transformed(bases, newton.aligned(last, [newton.Split(len(c), len(c)) for c in cost]))
             around = partial(focus, equations, factors, steps, change)
             yield Solution(equations, factors, w, digits_now, None, around)

@@ -3,6 +3,7 @@
 import numpy as np
 from flint import arb_mat
 
+from relax.operator import Operator
 from relax.precise import Floats, Stalled, lift, log10, magnitude
 from relax.solve import Solution
 
@@ -15,24 +16,24 @@ UNMOVED = 1e-6
 MOST_STEPS = 60
 
 
-def moved_equations(operator: list[Floats]) -> Floats:
+def moved_equations(operator: Operator) -> Floats:
     """Return the combinations of equations that the operator can move, scaled so that its rows become orthonormal."""
-    sizes, vectors = np.linalg.eigh(sum((flat := a.reshape(len(a), a.shape[1] ** 2)) @ flat.T for a in operator))
+    sizes, vectors = np.linalg.eigh(operator.gram())
     return np.asarray((vectors[:, sizes > UNMOVED**2] / np.sqrt(sizes[sizes > UNMOVED**2])).T)
 
 
-def _jacobian(operator: list[Floats], mixes: list[Floats]) -> Floats:
-    return np.hstack([2 * (a @ y).reshape(len(a), -1) for a, y in zip(operator, mixes)])
+def _jacobian(operator: Operator, mixes: list[Floats]) -> Floats:
+    return operator.side_by_side(2 * (a @ y) for a, y in zip(operator.blocks, mixes))
 
 
 def _reshaped(vector: Floats, mixes: list[Floats]) -> list[Floats]:
     return [part.reshape(y.shape) for part, y in zip(np.split(vector, np.cumsum([y.size for y in mixes])), mixes)]
 
 
-def _mixes(operator: list[Floats], moved: Floats, width: int) -> list[Floats] | None:
+def _mixes(operator: Operator, moved: Floats, width: int) -> list[Floats] | None:
     """Return matrices Y of at most this width with A(Y Y') = A(I), by Levenberg and Marquardt."""
-    random, ranks = np.random.default_rng(0), [a.shape[1] for a in operator]
-    target = sum(np.trace(a, axis1=1, axis2=2) for a in operator)
+    random, ranks = np.random.default_rng(0), [a.shape[1] for a in operator.blocks]
+    target = operator.apply([np.eye(r) for r in ranks])
     mixes = [
         np.eye(r) if r <= width else np.linalg.qr(random.normal(size=(r, width)))[0] * (r / width) ** 0.5 for r in ranks
     ]
@@ -57,7 +58,7 @@ def thinned(solution: Solution, digits: float) -> list[arb_mat]:
         frame = solution.frame()
     except Stalled:
         return solution.factors
-    operator = [a[:, :r, :r] for a, r in zip(frame.operator, ranks)]
+    operator = frame.operator.leading(ranks)
     moved = moved_equations(operator)
     width = max(ranks) if small else max(2, -(-ENTRIES_PER_EQUATION * len(moved) // sum(ranks)))
     while (mixes := _mixes(operator, moved, width)) is None:
