@@ -17,7 +17,7 @@ from certify.checker.sums import Known, nonnegative_sum
 VARIABLES = ("x", "y", "z")
 PLAIN = fmpq_mpoly_ctx.get((*VARIABLES, "_t", "_a"), "lex")
 X, Y, Z, PARAMETER, GENERATOR = PLAIN.gens()
-CUBIC = 3 * GENERATOR**3 - GENERATOR - 1
+CUBIC = 3 * GENERATOR**3 + GENERATOR**2 - 2 * GENERATOR - 1
 SEEDS = pytest.mark.parametrize("seed", range(4))
 
 
@@ -29,7 +29,7 @@ def budget():
 
 @pytest.fixture
 def field():
-    """The generator is 0.8513830728..., and the leading coefficient is negative."""
+    """The generator is about 0.8, and the leading coefficient is negative."""
     return Field(VARIABLES, read_root(root(str(-CUBIC), "0", "1"), "_a"))
 
 
@@ -115,13 +115,26 @@ def test_a_family_sums_over_its_roots(seed, field):
 @pytest.mark.parametrize("digits", [1, 30, 700])
 def test_signs_are_right_however_near_to_zero(digits, field):
     with ctx.workprec(3000):
-        (a,) = (z.real for z, _ in fmpq_poly([-1, -1, 0, 3]).complex_roots() if z.imag == 0)
+        (a,) = (z.real for z, _ in fmpq_poly([-1, -2, 1, 3]).complex_roots() if z.imag == 0)
         below = fmpq((a * 10**digits).floor().unique_fmpz(), 10**digits)
     above = below + fmpq(1, 10**digits)
     assert [field.sign(field.read(str(s * (GENERATOR - c)))) for c in (below, above) for s in (1, -1)] == [1, -1, -1, 1]
     family = Family.read(roots("_t^2 - _a^2", ("-1", "0"), ("0", "1")), field)
     numbers = above - PARAMETER, below - PARAMETER, above + PARAMETER, below + PARAMETER, GENERATOR - PARAMETER
     assert [family.is_positive(field.read_parametric(str(u))) for u in numbers] == [True, False, True, False, False]
+
+
+@pytest.mark.parametrize("polynomial", ["_a^2 - 2", "2 - _a^2"])
+def test_the_generator_is_the_root_inside_a_narrow_interval(polynomial):
+    field = Field(VARIABLES, read_root(root(polynomial, "1.41", "1.42"), "_a"))
+    assert [field.sign(field.read(f"_a - {c}")) for c in ("1.41421356", "1.41421357")] == [1, -1]
+
+
+def test_a_site_is_positive_only_above_zero(field):
+    site = Family.of_root(read_root(root("_t^2 - 2", "1", "2"), "_t"), field)
+    close = "1.414213562373095048801688724209698078569671875376948073176679737"
+    numbers = "0", "1/2", f"_t - {close}", f"{close} - _t"
+    assert [site.is_positive(field.read_parametric(u)) for u in numbers] == [False, True, True, False]
 
 
 def test_only_a_ball_that_is_clear_of_zero_has_a_sign():

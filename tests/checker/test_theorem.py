@@ -3,7 +3,7 @@
 from flint import fmpq, fmpq_poly
 from forged import at_least, greatest
 from malformed import changed, encoded
-from specimens import VALID, atom, piece, signature
+from specimens import PARABOLA, VALID, atom, nearby, piece, signature, site
 
 from certify.checker import check
 from certify.checker.problem import Piece, Problem, ring
@@ -43,6 +43,13 @@ def test_padding_is_shown_apart():
     theorem = check(changed("lower/atoms/0/weight", "0.999", of="nearby with a dependent direction and a node"))
     assert shown(theorem.signature) == [("_t", "_t", 1, "999/1000"), ("_t", "_t", 1, "1001/1000"), ("0", "0", -1, "2")]
     assert shown(theorem.padding) == [("0", "0", 1, "1"), ("1", "1", 1, "1")]
+
+
+def test_nearby_padding_may_be_almost_singular_and_weights_small():
+    atoms = atom("-1", 1, "1/8"), atom("0", -1, "1/4"), atom("1", 1, "1/8")
+    lower = nearby(*atoms, padding=[site("1/3"), site("0." + "3" * 60)])
+    theorem = check(encoded(at_least(PARABOLA, "0.499", lower)))
+    assert shown(theorem.signature) == [("-1", 1, "1/8"), ("0", -1, "1/4"), ("1", 1, "1/8")]
 
 
 def test_the_directions():

@@ -198,6 +198,16 @@ SITES = {
     "a nearby bound that ignores the mass of the atoms": Forgery(
         at_least(PARABOLA, "0.51", nearby(atom("0", -1, "2"), padding=[site("1"), site("-1")])), HALF, "do not exceed"
     ),
+    "a nearby bound with the padding's signs reversed": Forgery(
+        at_least({**PARABOLA, "f": "x^2 + 10"}, "5", nearby(*ENDS, padding=[site("0"), site("1/2")])),
+        HALF,
+        "do not exceed",
+    ),
+    "a direction that is dropped though it is 0 at one site only": Forgery(
+        at_least(problem("x", 1, INTERVAL), "0.4", nearby(atom("-1", 1), padding=[site("0")])),
+        Fraction(0),
+        "one padding site for",
+    ),
     "a nearby bound on the circle that is too high": Forgery(
         edited("nearby", "claim", bounds("1.501", "1.6")), Fraction(3, 2), "do not exceed the lower bound"
     ),

@@ -8,6 +8,7 @@ from specimens import (
     GAPPED,
     INTERVAL,
     PARABOLA,
+    SQRT2,
     SQUARE,
     UNIT,
     atom,
@@ -89,6 +90,11 @@ APPROXIMANTS = {
         ),
         ONE,
         "do not sum to zero",
+    ),
+    "an approximant that misses a node by a multiple of the generator": Forgery(
+        edited("field", "problem/interpolate", [["0"]], "lower", signature(atom("1/2*_a", 1), atom("0", -1))),
+        SQRT2,
+        "f at a node",
     ),
     "an approximant that misses the second node": Forgery(
         at_most(problem("x^2", 1, INTERVAL, nodes="02"), "1", "0", on_interval(*BOTH)), Fraction(3), "f at a node"
