@@ -132,6 +132,7 @@ def test_unbounded_domains_are_refused(domain):
         "x^4+y^4+1=0",
         "x^2+y^2<=1, x+y>=1.42",
         "x^2+y^2=1, x^2+y^2=2",
+        "1+1e-18<=x^2+y^2<=1",
         "x=1, y=1, x^3*y=2",
         "(x^2-2)^2<=-1e-40",
         "x^2<=-1, y>=0",

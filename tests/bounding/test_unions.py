@@ -13,6 +13,7 @@ from certify.checker import check
         ("[-1,1] or x^2<=-1", Fraction(1, 4)),
         ("x>=1, x<=0 or [0,4]", 2),
         ("[-1,1] or x^4+1=0 or x^2=2, x^3=3", Fraction(1, 4)),
+        ("[-1,1] or 1+1e-18<=x^4+x<=1", Fraction(1, 4)),
         ("x^2=1 or x=1, x^3=2", 0),
     ],
 )

@@ -86,7 +86,7 @@ def _decide(terms: tuple[tuple[tuple[Exponent, fmpq], ...], ...], variables: tup
     except Empty as empty:
         absurd = empty.contradiction
         return Refutation(lemmas(constraints, [total([Term(-1 / constant(absurd.polynomial), (absurd,))])]))
-    if witness.contradictory(constraints, len(axes)):
+    if any(g.total_degree() > 1 for g in constraints) and witness.contradictory(constraints, len(axes)):
         return Refutation(None)
     ends = []
     for name, (below, above) in zip(variables, pairs):
@@ -105,6 +105,7 @@ def _decide(terms: tuple[tuple[tuple[Exponent, fmpq], ...], ...], variables: tup
 
 def _hull(facts: list[Fact], axes: Sequence[fmpq_mpoly]) -> tuple[Polyhedron, bool]:
     """Return the best polyhedron found around the piece, and whether it is evident."""
+    evident.refute_opposites(facts)
     hull = evident.polyhedron(facts, axes)
     if fewer := evident.substituted(facts, hull, axes):
         facts = [*facts, *fewer]

@@ -53,6 +53,17 @@ def polyhedron(facts: Sequence[Fact], forms: Sequence[fmpq_mpoly]) -> Polyhedron
             return hull
 
 
+def refute_opposites(facts: Sequence[Fact]) -> None:
+    """Raise Empty if two curved facts hold one polynomial above and below two numbers that are in the wrong order."""
+    strongest: dict[str, Fact] = {}
+    for fact in (fact for fact in facts if fact.polynomial.total_degree() > 1):
+        monic = total([Term(1 / abs(fact.polynomial.leading_coefficient()), (fact,))])
+        varying = monic.polynomial - constant(monic.polynomial)
+        if (other := strongest.get(repr(-varying))) and constant(monic.polynomial + other.polynomial) < 0:
+            raise Empty(total([*monic.terms, *other.terms]))
+        strongest[repr(varying)] = min(monic, strongest.get(repr(varying), monic), key=lambda f: constant(f.polynomial))
+
+
 def substituted(facts: Sequence[Fact], hull: Polyhedron, axes: Sequence[fmpq_mpoly]) -> list[Fact]:
     """Return what the curved facts become when each variable that the hull fixes is given its value."""
     ends = [(hull.ceiling(-x), hull.ceiling(x)) for x in axes]

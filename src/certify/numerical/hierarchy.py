@@ -30,7 +30,7 @@ from relax.paper.space import Space, conditioned, constraint_terms
 QUICK, LARGEST = 7_000, 300_000
 # Clarabel holds a dense square for each Gram matrix, one row for each unknown. Past the first total of their
 # entries SCS is faster on a ball. At the second Clarabel needs about 4 GiB.
-CLARABEL_SLOWER, CLARABEL_LARGEST = 500_000, 80_000_000
+CLARABEL_SLOWER, CLARABEL_LARGEST = 500_000, 55_000_000
 # The most coefficients in a basis of the approximants, which is prepared exactly.
 LARGEST_SPACE = 1_000_000
 # The solvers resolve values down to about this share of the size of f - p on the pieces' boxes.
