@@ -1,8 +1,8 @@
 """The examples in the manual run as printed, page by page, in a folder that holds a copy of examples/.
 
 In a `console` block, each `$ certify ...` or `$ python -m certify ...` must succeed, or end with `# exit N`, and the
-lines shown below it must appear in order, where `...` stands for anything. A `python` block is run, as a doctest if it
-has prompts. Other blocks and other commands are not run.
+lines shown below it must appear in order, those of standard error first, where `...` stands for anything. A `python`
+block is run, as a doctest if it has prompts. Other blocks and other commands are not run.
 """
 
 import doctest
@@ -15,10 +15,13 @@ import textwrap
 from pathlib import Path
 
 import pytest
+from command_line import run
 
 ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(r"^ *```(console|python)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 PROGRAM = re.compile(r"(\S*/)?(python3? -m )?certify(?= |$)", re.MULTILINE)
+QUOTED = re.compile(r""""[^"$`]*"|'[^']*'""")
+SHELL_SYNTAX = re.compile(r"[<>|&;$`*?(){}~]")
 PAGES = [
     page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))) if BLOCK.search(page.read_text("utf-8"))
 ]
@@ -34,15 +37,24 @@ def missing_line(shown, output):
     return None
 
 
+def run_command(words):
+    """Return the status and all the output. A shell and a new process are started only for the shell's own syntax."""
+    if not SHELL_SYNTAX.search(QUOTED.sub("", words)):
+        done = run(*shlex.split(words, comments=True))
+        return done.status, done.err + done.out
+    line = f"{shlex.quote(sys.executable)} -X utf8 -m certify{words}"
+    done = subprocess.run(line, shell=True, capture_output=True, encoding="utf-8")
+    return done.returncode, done.stderr + done.stdout
+
+
 def run_console(block):
     for example in re.split(r"^\$ ", block.replace("\\\n", " "), flags=re.MULTILINE)[1:]:
         command, _, shown = example.partition("\n")
         if program := PROGRAM.match(command):
-            line = f"{shlex.quote(sys.executable)} -X utf8 -m certify{command[program.end() :]}"
-            done = subprocess.run(line, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8")
+            status, output = run_command(command[program.end() :])
             expected = re.search(r"# exit (\d+)$", command)
-            assert done.returncode == (int(expected[1]) if expected else 0), f"$ {command}\n{done.stdout}"
-            assert missing_line(shown, done.stdout) is None, f"$ {command}\n{done.stdout}"
+            assert status == (int(expected[1]) if expected else 0), f"$ {command}\n{output}"
+            assert missing_line(shown, output) is None, f"$ {command}\n{output}"
 
 
 def run_python(block, names):

@@ -83,7 +83,9 @@ def _merged(group: list[tuple[Point, Fraction]]) -> Iterator[Atom]:
         net[point] = net.get(point, 0) + weight
     for sign in (1, -1):
         part = {point: abs(weight) for point, weight in net.items() if weight * sign > 0}
-        if mass := sum(part.values()):
+        if len(part) == 1:
+            yield from (Atom(point, sign, weight) for point, weight in part.items())
+        elif mass := sum(part.values()):
             centre = (sum(x * w for x, w in zip(column, part.values())) / mass for column in zip(*part))
             yield Atom(tuple(centre), sign, mass)
 

@@ -43,7 +43,7 @@ def draw_plane(scene: Scene) -> Figure:
     # The proved box may be much larger than the domain.
     everything = np.concatenate(seen) if sum(map(len, seen)) else grid[[0, -1], [0, -1]]
     low, high = everything.min(axis=0), everything.max(axis=0)
-    margin = 0.05 * np.maximum(high - low, 0.4 * (high - low).max() or 1)
+    margin = np.maximum(0.05 * (high - low), (((high - low).max() or 1) / 2 - (high - low)) / 2)
     low, high = scene.placed(np.array([low - margin, high + margin]))
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     return _finished(figure, scene)
