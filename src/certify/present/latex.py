@@ -210,7 +210,7 @@ def _location(location: Location, exact: bool, names: Letters) -> str:
         text += f", all on {place}"
     if exact:
         return f"{text}."
-    text += ".\nIt is approximate: the proof may add small weights elsewhere."
+    text += ".\nIt is approximate: the proof may add small weights at other points."
     if location.status == "holds" and location.digits:
         text += f"\nThe whole proof lies on {place},"
         text += f" so the error there agrees with ${names.E}$ to {location.digits} digits."
