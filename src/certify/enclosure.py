@@ -1,6 +1,7 @@
 """Raise the level of the relaxation until a rounded upper proof and a rounded lower proof meet."""
 
 import contextlib
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from certify.errors import InputError
 from certify.planning.cover import Plan
 from certify.rounding.decimals import grid_below, power_of_ten
 from certify.rounding.lower import LowerProof, round_lower
-from certify.rounding.upper import UpperProof, equation_factors, lost_digits, round_upper, upper_json
+from certify.rounding.upper import UpperProof, equation_factors, lost_digits, remainder, round_upper, upper_json
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled, bits, log10
 from relax.program import Program, TooLarge
@@ -23,8 +24,19 @@ from relax.thinning import thinned
 
 # How many levels are tried. No tight level further than four above the lowest has been met.
 LEVELS = 7
+# A program that costs less than this is refined in less time than it takes to see whether that is worth it.
+SMALL_PROGRAM = 1_000_000
 # The bounds are rounded to this many digits more than were asked, and the numerics carry GUARD more again.
 CLAIM_DIGITS, GUARD = 2, 8
+
+NOT_TIGHT = (
+    f"the relaxation was not tight at any of its first {LEVELS} levels. Try fewer digits, or constraints whose "
+    "gradients are not 0 on the boundary of the domain"
+)
+NO_ROOM = (
+    "the relaxation is not yet tight, and its next level would not fit in 4 GiB. Try fewer digits or a lower degree"
+)
+FAILED = "the solver failed at every level. Try --solver clarabel or --solver scs"
 
 
 @dataclass(frozen=True)
@@ -66,9 +78,7 @@ def _lower(plan: Plan, span: Span, atoms: Sequence[Atom], digits: int, ulp: fmpq
 def _prove(plan: Plan, span: Span, solution: Solution, digits: int, watch: Stopwatch, last: bool) -> Enclosure:
     """Round both proofs from a solution. Unless this is the last resort, give up as soon as it proves not tight."""
     program, places = solution.equations.program, digits + CLAIM_DIGITS
-    with watch.stage("refine", "shortening the sums of squares"):
-        factors = thinned(solution, places + GUARD / 2 + lost_digits(plan, program))
-        u = solution.free(factors)
+    u = solution.free()
     if u[0] >= 0:
         return Enclosure()
     ulp = grid_below(-u[0]) * power_of_ten(1 - places)
@@ -77,8 +87,12 @@ def _prove(plan: Plan, span: Span, solution: Solution, digits: int, watch: Stopw
         atoms = peaks.signature(places + GUARD) if solution.digits >= digits else None
         if atoms is None and not last:
             return Enclosure()
+    with watch.stage("refine", "shortening the sums of squares"):
+        factors = thinned(solution, places + GUARD / 2 + lost_digits(plan, program))
+        u = solution.free(factors)
     with watch.stage("round", "rounding to exact proofs"):
-        upper = round_upper(plan, program, factors, solution.equations.unit, u, ulp)
+        c = -u[0] + (remainder(plan, solution, factors, u) if last else 0)
+        upper = round_upper(plan, program, factors, solution.equations.unit, [-c, *u[1:]], ulp)
         lower = atoms and _lower(plan, span, atoms, places + GUARD // 2, ulp)
         if lower and not meets(lower.bound, upper.bound, digits):
             lower = _lower(plan, span, atoms or [], places + GUARD, ulp)
@@ -96,14 +110,14 @@ def _solve(
     best, places = None, digits + CLAIM_DIGITS
     stream = solutions(program, places, GUARD + lost_digits(plan, program), solver)
     degree = max(rows.degree for rows in program.rows)
-    while best is None or best.digits < places:
+    for turn in itertools.count():
         reached = f", {best.digits:.0f} digits so far" if best else ""
         with watch.stage("refine" if best else "relax", f"solving the relaxation of degree {degree}{reached}"):
             solution = next(stream, None)
         if solution is None:
             break
-        first, best = best is None, solution
-        if first and best.digits < places:
+        best = solution
+        if best.optimum is None and turn < 2 and (turn or program.cost > SMALL_PROGRAM):
             with watch.stage("extract", "looking for the signature"):
                 u = best.free()
                 if u[0] < 0 and not peaks_of(plan, span, program, u).plausible(best.digits):
@@ -146,7 +160,7 @@ def enclose(plan: Plan, digits: int, solver: str | None, watch: Stopwatch, start
             if found.solution:
                 return found
     best: Solution | None = None
-    lowest, span, obstacle = math.inf, None, f"the relaxation was not tight at any of its first {LEVELS} levels"
+    lowest, span, obstacle = math.inf, None, NOT_TIGHT
     for level in range(LEVELS):
         try:
             with watch.stage("build", "setting up the relaxation"):
@@ -155,7 +169,7 @@ def enclose(plan: Plan, digits: int, solver: str | None, watch: Stopwatch, start
         except TooLarge:
             if level == 0:
                 raise InputError("the problem is too large: its relaxation would not fit in 4 GiB of memory") from None
-            obstacle = "the relaxation is not yet tight, and its next level would not fit in 4 GiB of memory"
+            obstacle = NO_ROOM
             break
         if vanishing is not None:
             return _vanishing(plan, program, vanishing)
@@ -169,11 +183,12 @@ def enclose(plan: Plan, digits: int, solver: str | None, watch: Stopwatch, start
                 and (found := _prove(plan, span, solution, digits, watch, last=False)).solution
             ):
                 return found
-            error = log10(solution.free()[0]) + 10 ** -min(solution.digits, 12)
+            u = solution.free()
+            error = log10(abs(u[0]) + remainder(plan, solution, solution.factors, u)) + 10 ** -min(solution.digits, 12)
             if error < lowest - 1e-12:
                 best, lowest = solution, error
     if best is None or span is None:
-        return Enclosure(obstacle="the solver failed at every level")
+        return Enclosure(obstacle=FAILED)
     with precision(plan, best.equations.program, digits + CLAIM_DIGITS):
         found = _prove(plan, span, best, digits, watch, last=True)
     return Enclosure(found.lower, found.upper, found.solution, obstacle)

@@ -63,14 +63,11 @@ def checked(draft: Json, problem: Problem, watch: Stopwatch) -> tuple[bytes, The
 def _shortfall(theorem: Theorem | None, digits: int, obstacle: str) -> str | None:
     if theorem and meets(theorem.lower, theorem.upper, digits):
         return None
-    advice = "describe the domain by simpler constraints, lower the degree, or try another --solver"
     if theorem is None:
-        return f"nothing was proved: {obstacle}. Try to {advice}"
+        return f"nothing was proved: {obstacle}"
     if theorem.lower is None or theorem.upper is None:
-        return f"no {'lower' if theorem.lower is None else 'upper'} bound was proved: {obstacle}. Try to {advice}"
-    reached = int(log10(theorem.upper / (theorem.upper - theorem.lower)))
-    fewer = f"ask for digits={reached}, " if reached else ""
-    return f"{reached} of {digits} digits were proved: {obstacle}. Try to {fewer}{advice}"
+        return f"no {'lower' if theorem.lower is None else 'upper'} bound was proved: {obstacle}"
+    return f"{int(log10(theorem.upper / (theorem.upper - theorem.lower)))} of {digits} digits were proved: {obstacle}"
 
 
 def accepted(planned: Plan, problem: Problem, enclosure: Enclosure, digits: int, watch: Stopwatch) -> Outcome:
@@ -81,7 +78,7 @@ def accepted(planned: Plan, problem: Problem, enclosure: Enclosure, digits: int,
             certificate, theorem = checked(draft, problem, watch)
             break
         except Rejected as refusal:
-            obstacle = f"the checker refused a proposed proof ({refusal})"
+            obstacle = f"the checker refused a proposed proof ({refusal}). Try another --solver, or simpler constraints"
     return Outcome(certificate, theorem, _shortfall(theorem, digits, obstacle), None, watch.seconds)
 
 
@@ -120,7 +117,5 @@ def prove(
     if isinstance(found, Outcome):
         return found
     if exact:
-        return replace(
-            outcome, shortfall=f"no exact form was proved: {found}. Try more digits of the enclosure instead"
-        )
+        return replace(outcome, shortfall=f"no exact form was proved: {found}. Try digits=100 for a closer enclosure")
     return replace(outcome, search=f"No exact form was proved: {found}. --exact searches further.")

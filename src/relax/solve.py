@@ -141,14 +141,13 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
             w, mu, root = (w + frame.step(last.z) * mu).mid(), mu * last.mu, last.mu**0.5
             change = last.normaliser / root
             digits_now = max(1e-3, log10(equations.objective(w)) - log10(mu * order))
-            if solution := _by_newton(equations, frame, last, change, w, mu, digits + extra):
-                del frame
-                yield solution
-                return
-            del frame
             factors = transformed(bases, newton.aligned(last, [newton.Split(len(c), len(c)) for c in cost]))
-            around = partial(focus, equations, factors, steps, change)
-            yield Solution(equations, factors, w, digits_now, None, around)
+            yield Solution(equations, factors, w, digits_now, None, partial(focus, equations, factors, steps, change))
+            optimum = _by_newton(equations, frame, last, change, w, mu, digits + extra)
+            del frame
+            if optimum:
+                yield optimum
+                return
             if digits_now < digits:
                 frame = focus(
                     equations, transformed(bases, [s * root**0.5 for s in unstacked(last.scalings)]), steps, change

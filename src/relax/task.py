@@ -12,7 +12,7 @@ from relax.symmetry import Map
 class Goal:
     """One inequality on one cell. The maps fix the cell, its chart and every P.
 
-    The spare constraints hold strictly on the cell: they may multiply squares, but they bound no face.
+    The spare constraints follow from the others: they may multiply squares, but they bound no face of their own.
     """
 
     inequalities: tuple[fmpq_mpoly, ...]

@@ -1,5 +1,6 @@
 """A real number field, whose numbers are polynomials in its generator, and the recognition of long floats in it."""
 
+import contextlib
 from collections.abc import Sequence
 from typing import TypeAlias
 
@@ -103,7 +104,10 @@ class Field:
 
     def least_equation(self, x: arb, highest: int, digits: float) -> list[Number] | None:
         """Return the equation of x that has the least degree, if one shows."""
-        degrees = (m for m in range(1, highest + 1) if m == 1 or (self.degree * (m + 1)) ** 2 <= 8 * digits)
+        with contextlib.suppress(NotFound):
+            numerator, denominator = self.quotient(x, digits, "it")
+            return [-numerator, denominator]
+        degrees = (m for m in range(2, highest + 1) if (self.degree * (m + 1)) ** 2 <= 8 * digits)
         return next(filter(None, (self.equation(x, m, digits) for m in degrees)), None)
 
     def quotient(self, x: arb, digits: float, what: str) -> tuple[Number, Number]:

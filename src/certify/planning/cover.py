@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from flint import fmpq_mpoly
 
 from certify.bounding import Bounding, bound
+from certify.bounding.oblique import snug_coordinates
 from certify.checker.problem import Piece, Problem, ring
 from certify.planning.space import Invariance, Space, Symmetry, key, symmetric_space
 from certify.rounding.writing import polynomial_text
@@ -73,9 +74,13 @@ def _goal(cell: Cell, sign: int, invariance: Invariance) -> Goal:
     )
     simplex = None if piece.equations or context.nvars() == 1 else Chart.of_simplex(piece.inequalities)
     chart = simplex or Chart.of_box(context, _symmetric_box(cell.bounding.box, maps))
+    one, *upright = chart.functions
+    if not simplex and (slanted := snug_coordinates(piece.constraints, cell.bounding.hull, upright)) != upright:
+        # A thin slanting piece fills too little of its box. Its own coordinates need not have the symmetries.
+        chart, maps = Chart((one, *slanted), barycentric=False), []
     # Where the bounds took a search, the constraints alone may not dominate a polynomial of high degree.
     sides = [g for x, (a, b) in zip(context.gens(), cell.bounding.box) for g in (x - a, b - x)]
-    spare = () if cell.bounding.evident and _dominant(piece) else tuple(g for g in sides if str(g) not in own)
+    spare = () if cell.bounding.evident and _dominant(piece) else tuple(sides)
     return Goal(piece.inequalities, piece.equations, spare, chart, sign, tuple(maps))
 
 

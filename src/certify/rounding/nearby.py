@@ -67,7 +67,7 @@ def site_near(rounder: Rounder, local: Point, active: Sequence[int], digits: int
     """Round the coordinates along the face, and solve for the others."""
     context, d, chart = ring((PARAMETER,)), len(local), rounder.goal.chart
     grid = power_of_ten(-digits)
-    if exact := rounder.on_face(local, active, grid, grid * 10**4):
+    if exact := rounder.on_face(local, active, grid, grid * 10**4 if digits > 2 * PADDING_DIGITS else None):
         return Site(tuple(map(context.constant, chart.point(exact))), None, chart.point(exact))
     equations = [rounder.constraints[j] / max(map(abs, rounder.constraints[j].coeffs())) for j in active]
     normals = np.array([[float(h.derivative(i)(*local)) for i in range(d)] for h in equations]).reshape(-1, d)

@@ -113,12 +113,12 @@ class Rounder:
     def on_face(self, point: Point, active: Sequence[int], grid: fmpq, closeness: fmpq | None = None) -> Point | None:
         """Return a point of the cell near this one, at which the active constraints are exactly 0.
 
-        Coordinates that agree within the closeness stay equal, but for one if only that gives a rational point.
+        Coordinates that agree within the closeness stay equal, as far as that leaves a rational point.
         """
         ties = [] if closeness is None else _ties(point, closeness)
         equations = [self.constraints[j] for j in active]
-        for loose in (None, *(tie for tie in ties if tie[1])):
-            found = self._solve(equations, point, grid, [tie for tie in ties if tie != loose])
+        for loose in ([], *([tie] for tie in ties if tie[1]), *([ties] if ties else [])):
+            found = self._solve(equations, point, grid, [tie for tie in ties if tie not in loose])
             near = found is not None and (
                 closeness is None or all(abs(x - y) <= closeness for x, y in zip(found, point))
             )

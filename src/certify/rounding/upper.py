@@ -9,8 +9,9 @@ from certify.planning.cover import Plan
 from certify.rounding.decimals import grid_below, nearest
 from certify.rounding.writing import Json, polynomial_text, rational_text
 from relax.chart import Box
-from relax.precise import log10
+from relax.precise import column, log10, rational
 from relax.program import Block, Program
+from relax.solve import Solution
 from relax.symmetry import Map
 
 
@@ -37,6 +38,18 @@ def lost_digits(plan: Plan, program: Program) -> float:
         else rows.degree * log10(max(2 * size_on(cell.bounding.box, t) + fmpq(1, 2) for t in rows.goal.chart.functions))
         for cell, rows in zip(plan.cells, program.rows)
     )
+
+
+def remainder(plan: Plan, solution: Solution, factors: Sequence[arb_mat], u: Sequence[fmpq]) -> fmpq:
+    """Return about the checker's bound on what the squares miss. It matters only where the solver has stalled."""
+    equations, program, sizes = solution.equations, solution.equations.program, []
+    free = (arb_mat(program.free_columns).transpose() * column(u)).entries()
+    misses = [rational(x * equations.unit + y) for x, y in zip(equations.rows(factors), free)]
+    for cell, rows in zip(plan.cells, program.rows):
+        chart, pairs = rows.goal.chart, zip(rows.orbits, misses[rows.first :])
+        form = {e: sign * miss / len(members) for members, miss in pairs for e, sign in members.items()}
+        sizes.append(size_on(cell.bounding.box, chart.polynomial(chart.ring.from_dict(form))))
+    return max(sizes)
 
 
 def map_json(g: Map, variables: Sequence[str]) -> list[str]:
