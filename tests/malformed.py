@@ -156,6 +156,7 @@ MALFORMED = {
     "a list for the lower proof": (changed("lower", []), "must be an object"),
     "a split on a constant": (changed("upper/split", ["1"]), "split must list variables"),
     "a split on one variable twice": (changed("upper/split", ["x", "x"]), "a variable twice"),
+    "a large index": (changed(f"{BLOCK}/multiplier", [0, 9]), "names no known polynomial"),
     "a negative index": (changed(f"{BLOCK}/multiplier", [0, -1]), "names no known polynomial"),
     "a coefficient too many": (changed(f"{BLOCK}/squares/0/coefficients", ["1", "0"]), "must have length 1"),
     "padding in an exact certificate": (changed("lower/padding", list(PARABOLA_ATOMS)), "has no padding"),

@@ -74,8 +74,15 @@ def test_a_block_is_its_multiplier_times_its_squares(seed, names, field):
     assert found.shown(PLAIN) == expected % CUBIC
 
 
+def test_whole_weights_scale_their_squares():
+    rows = ("0", "1", "1", "1"), ("1", "1", "2", "3"), ("2", "1", "-1", "5")
+    proof = {"blocks": [block([], VARIABLES, *rows)], "multiples": []}
+    expected = (X + 2 * Y + 3 * Z) ** 2 + 2 * (X - Y + 5 * Z) ** 2
+    assert nonnegative_sum(proof, Known([]), Field(VARIABLES, None)).shown(PLAIN) == expected
+
+
 def test_the_highest_powers_in_a_block_stay_apart():
-    field, basis = Field(VARIABLES, None), [X**1000, Y, PLAIN.constant(1), X**999, X, Y**1000, Z]
+    field, basis = Field(VARIABLES, None), [X**1000, Y, PLAIN.constant(1), X**999, X**997, X, Y**1000, Z]
     proof = {"blocks": [block([], map(str, basis), ("1", *["1"] * len(basis)))], "multiples": []}
     assert nonnegative_sum(proof, Known([]), field).shown(PLAIN) == sum(basis) ** 2
 

@@ -52,6 +52,10 @@ def test_nearby_padding_may_be_almost_singular_and_weights_small():
     assert shown(theorem.signature) == [("-1", 1, "1/8"), ("0", -1, "1/4"), ("1", 1, "1/8")]
 
 
+def test_a_cell_need_not_use_its_orthant():
+    assert check(changed("upper/split", ["x"])) == check(VALID["exact"].data)
+
+
 def test_the_directions():
     def directions(degree, least):
         return list(map(str, Problem(("x", "y"), ring("xy").constant(0), degree, (), least).directions()))

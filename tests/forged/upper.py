@@ -78,6 +78,12 @@ APPROXIMANTS = {
     "top coefficients with a negative sum": Forgery(
         at_most({**LEAST, "f": "-x"}, "0", "-x", on_box(*BOTH)), ONE, "do not sum to zero"
     ),
+    **{
+        f"top coefficients that cancel only with {what}": Forgery(
+            at_most({**LEAST, "f": f, "degree": 1}, "0", f, on_box(*BOTH)), HALF, "do not sum to zero"
+        )
+        for what, f in (("the constant", "x^2 - 1"), ("a linear term", "x^2 - x"))
+    },
     "top coefficients that cancel only if the generator is 1": Forgery(
         certificate(
             LEAST,
