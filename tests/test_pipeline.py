@@ -57,6 +57,7 @@ def test_general_problems_are_enclosed(words, value):
         ("least=3 d=2 domain=hypercube", Fraction(1, 4)),
         ("least=2 d=3 domain=cross-polytope", Fraction(1, 18)),
         ("f=x^4 domain=[1000000,1000000.001]", 2 * Fraction(1, 4000) ** 4),
+        ("f=x^61 domain=[-1,1]", Fraction(1, 2**60)),
         ("f=1e-300*x^3 domain=[-1,1]", Fraction(1, 4 * 10**300)),
         ("f=x^2*y^2 domain=x^2+y^2=3", Fraction(9, 8)),
         ("f=x*y domain=x>=1/2,y>=1/2,x*y<=1", Fraction(1, 8)),
@@ -94,13 +95,13 @@ def test_two_hundred_digits_hold_the_root():
 
 @pytest.mark.parametrize("solver", ["scs", "clarabel"])
 def test_either_solver_can_start(solver, monkeypatch):
-    import cvxpy
+    from relax import conic
 
-    used, original = [], cvxpy.Problem.solve
-    monkeypatch.setattr(cvxpy.Problem, "solve", lambda *a, **k: (used.append(a[1]), original(*a, **k))[1])
+    used, run = [], conic.run
+    monkeypatch.setattr(conic, "run", lambda problem, name, settings: (used.append(name), run(problem, name, settings)))
     theorem = theorem_of("k=2,1,1", "domain=simplex", solver=solver)
     assert encloses(theorem.lower, theorem.upper, S211)
-    assert set(used) == {solver.upper()}
+    assert set(used) == {solver}
 
 
 def test_the_frames_alone_reach_the_digits(monkeypatch):

@@ -1,18 +1,18 @@
 """A first solve by SCS or Clarabel, through CVXPY, handed over as a point on the central path."""
 
-import warnings
 from collections.abc import Sequence
 
 import cvxpy as cp
 import numpy as np
 
+from relax.backend import Unsolved, run
 from relax.interior import Iterate, stacked
 from relax.operator import Operator
 from relax.precise import Floats, Stalled
 
 # The solvers' answers are good to about 1e-8, so they pass for central points at this mu.
 HANDOVER = 1e-7
-SETTINGS = {"scs": {"eps": 1e-9, "max_iters": 20_000}, "clarabel": {}}
+SETTINGS: dict[str, dict[str, float]] = {"scs": {"eps": 1e-9, "max_iters": 20_000}, "clarabel": {}}
 
 
 def first_iterate(operator: Operator, b: Floats, cost: Sequence[Floats], solver: str) -> Iterate:
@@ -21,13 +21,9 @@ def first_iterate(operator: Operator, b: Floats, cost: Sequence[Floats], solver:
     rows = operator.side_by_side(operator.blocks) @ cp.hstack([cp.vec(x, order="C") for x in grams]) == b
     problem = cp.Problem(cp.Minimize(sum(cp.sum(cp.multiply(c, x)) for c, x in zip(cost, grams))), [rows])
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # An inaccurate solution is still a start.
-            problem.solve(solver.upper(), **SETTINGS[solver])
-    except cp.SolverError:
+        run(problem, solver, dict(SETTINGS[solver]))
+    except Unsolved:
         raise Stalled from None
-    if rows.dual_value is None or any(x.value is None for x in grams):
-        raise Stalled
     z = np.atleast_1d(rows.dual_value)
     scalings, diagonals = [], []
     for a, c, x in zip(operator.adjoint(z), cost, grams):

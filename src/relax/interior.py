@@ -50,7 +50,7 @@ def stacked(blocks: Sequence[Floats]) -> list[Floats]:
     return [np.array(list(group)) for _, group in itertools.groupby(blocks, key=np.shape)]
 
 
-def unstacked(stacks: Sequence[Floats]) -> list[Floats]:
+def unstacked(stacks: Sequence[np.ndarray]) -> list[np.ndarray]:
     """Return the arrays one by one."""
     return [block for stack in stacks for block in stack]
 

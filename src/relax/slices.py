@@ -46,8 +46,8 @@ class Sliced:
     def cut(terms: Sequence[Floats], count: int, by_column: bool = False) -> "Sliced":
         """Return the sum of the terms in so many slices. Each term is about 2^-20 of the one before."""
         axis = tuple(range(terms[0].ndim - 1)) if by_column else None
-        sizes = [np.abs(term).max(axis=axis, initial=0.0) * 2.0 ** (WIDTH * k) for k, term in enumerate(terms[:2])]
-        scale = _power_above(np.maximum(sizes[0], sizes[-1]))
+        sizes = [np.abs(term).max(axis=axis, initial=0.0) * 2.0 ** (WIDTH * k) for k, term in enumerate(terms)]
+        scale = _power_above(np.max(sizes, axis=0))
         parts, rest = [], terms[0] / scale
         for k in range(1, count):
             parts.append(_snap(rest, 2.0 ** (-WIDTH * k)))

@@ -109,7 +109,8 @@ class Hierarchy:
         if self.degree < 0:
             coefficients = {e: fraction(c) for e, c in terms(problem.f).items()}
             return replace(blank, primal=Fraction(0), dual=Fraction(0), coefficients=coefficients, is_zero=True)
-        from relax.paper.program import Infeasible, Part, Unsolved, solve
+        from relax.backend import Infeasible, Unsolved
+        from relax.paper.program import Part, solve
 
         bases = [Basis(self.d, module.reach(level)) for module in self.modules]
         other = "scs" if solver == "clarabel" else "clarabel"
