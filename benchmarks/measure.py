@@ -38,7 +38,7 @@ class Measurement:
     proved: bool = False
     value: float | None = None
     mebibytes: float = 0
-    kilobytes: float = 0
+    certificate: bytes = b""
     stages: dict[str, float] = field(default_factory=dict)
 
 
@@ -54,7 +54,7 @@ def here(case: Case) -> Measurement:
         not outcome.shortfall,
         float(theorem.upper) if theorem and theorem.upper else None,
         peak,
-        len(outcome.certificate or b"") / 1000,
+        outcome.certificate or b"",
         outcome.seconds,
     )
 

@@ -29,6 +29,8 @@ DOMAINS = ("simplex", "cross-polytope", "ball")
 LEVELS = {"S211": 7, "S221": 6, "B221": 5}
 REPEATS = 3
 
+Options = argparse.Namespace
+
 
 def monomials(d: int, n: int) -> list[tuple[int, ...]]:
     return [k for k in itertools.combinations_with_replacement(range(n, 0, -1), d) if sum(k) == n]
@@ -55,7 +57,7 @@ def best(case: Case) -> Measurement:
     return min((here(case) for _ in range(REPEATS)), key=lambda run: run.seconds)
 
 
-def paper(jobs: int) -> None:
+def paper(options: Options) -> None:
     from yardsticks import floor
 
     runs = {case: best(case) for case in PAPER}
@@ -73,7 +75,7 @@ def paper(jobs: int) -> None:
     print(f"The 14 entries with a floor: {ours:.2f} s against {theirs:.2f} s, a ratio of {ours / theirs:.2f}.\n")
 
 
-def plain(jobs: int) -> None:
+def plain(options: Options) -> None:
     import yardsticks
 
     def row(case: Case) -> tuple[object, ...]:
@@ -85,7 +87,7 @@ def plain(jobs: int) -> None:
     table(("entry", "level", "plain, seconds", "its relative error", "30 proved digits, seconds"), map(row, quick))
 
 
-def solvers(jobs: int) -> None:
+def solvers(options: Options) -> None:
     def row(solver: str | None) -> tuple[object, ...]:
         here(replace(PAPER[0], solver=solver))
         runs = [here(replace(case, solver=solver)) for case in PAPER]
@@ -94,7 +96,7 @@ def solvers(jobs: int) -> None:
     table(("first solve", "seconds for the 21", "proved"), map(row, (None, "clarabel", "scs")))
 
 
-def startup(jobs: int) -> None:
+def startup(options: Options) -> None:
     with tempfile.TemporaryDirectory() as folder:
         file, certify = str(Path(folder, "proof.json")), (sys.executable, "-m", "certify")
         subprocess.run([*certify, "k=3,2,1", "domain=simplex", "--no-exact", "--out", file], capture_output=True)
@@ -113,7 +115,7 @@ def startup(jobs: int) -> None:
     table(("process", "seconds"), seconds.items())
 
 
-def digits(jobs: int) -> None:
+def digits(options: Options) -> None:
     def row(digits: int) -> tuple[object, ...]:
         runs = [here(replace(case, digits=digits)) for case in PAPER]
         worst = max(run.seconds / base.seconds for run, base in zip(runs, thirty))
@@ -123,39 +125,42 @@ def digits(jobs: int) -> None:
     table(("digits", "seconds for the 21", "worst ratio to 30 digits", "proved"), map(row, (30, 100, 300, 1000)))
 
 
-def _each(cases: list[Case], jobs: int) -> Iterator[tuple[object, ...]]:
-    with ThreadPoolExecutor(jobs) as pool:
+def _long(cases: list[Case], options: Options) -> Iterator[tuple[Case, Measurement]]:
+    with ThreadPoolExecutor(options.jobs) as pool:
         for case, run in zip(cases, pool.map(apart, cases)):
-            yield case.name, run.seconds, round(run.mebibytes), round(run.kilobytes), run.result
+            print(f"{case.name}: {run.seconds:.1f} s, {run.mebibytes:.0f} MiB, {run.result}", file=sys.stderr)
+            if options.keep and run.proved:
+                Path(options.keep, f"{case.domain}-{'-'.join(map(str, case.k))}.json").write_bytes(run.certificate)
+            yield case, run
 
 
-def exact(jobs: int) -> None:
-    table(("entry", "seconds", "peak MiB", "kB", "result"), _each([replace(c, exact=True) for c in PAPER], jobs))
+def _each(cases: list[Case], options: Options) -> Iterator[tuple[object, ...]]:
+    for case, run in _long(cases, options):
+        yield case.name, run.seconds, round(run.mebibytes), len(run.certificate) // 1000, run.result
 
 
-def xu(jobs: int) -> None:
+def exact(options: Options) -> None:
+    table(("entry", "seconds", "peak MiB", "kB", "result"), _each([replace(c, exact=True) for c in PAPER], options))
+
+
+def xu(options: Options) -> None:
     cases = [Case("simplex", (1,) * d, exact=True) for d in range(3, 9)]
-    table(("entry", "seconds", "peak MiB", "kB", "result"), _each(cases, jobs))
+    table(("entry", "seconds", "peak MiB", "kB", "result"), _each(cases, options))
 
 
-def reach(jobs: int) -> None:
-    failures = []
-
-    def row(d: int, n: int) -> Iterator[object]:
-        yield from (d, n, 3 * len(monomials(d, n)))
-        cases = [Case(domain, k) for domain in DOMAINS for k in monomials(d, n)]
-        with ThreadPoolExecutor(jobs) as pool:
-            runs = dict(zip(cases, pool.map(apart, cases)))
-        failures.extend(f"{case.name}: {run.result}" for case, run in runs.items() if not run.proved)
-        yield sum(run.proved for run in runs.values())
-        for domain in DOMAINS:
-            yield max(run.seconds for case, run in runs.items() if case.domain == domain)
-        yield round(max(run.mebibytes for run in runs.values()))
-
+def reach(options: Options) -> None:
     sizes = [(d, n) for d, highest in ((3, 10), (4, 8), (5, 7)) for n in range(d, highest + 1)]
+    runs = dict(_long([Case(domain, k) for size in sizes for domain in DOMAINS for k in monomials(*size)], options))
+
+    def row(d: int, n: int) -> tuple[object, ...]:
+        own = {case: run for case, run in runs.items() if (len(case.k), sum(case.k)) == (d, n)}
+        slowest = (max(run.seconds for case, run in own.items() if case.domain == domain) for domain in DOMAINS)
+        peak = round(max(run.mebibytes for run in own.values()))
+        return d, n, len(own), sum(run.proved for run in own.values()), *slowest, peak
+
     header = ("d", "degree", "problems", "proved", *(f"slowest {domain}, s" for domain in DOMAINS), "peak MiB")
     table(header, itertools.starmap(row, sizes))
-    print(*failures, sep="\n")
+    print(*(f"{case.name}: {run.result}" for case, run in runs.items() if not run.proved), sep="\n")
 
 
 PARTS = {part.__name__: part for part in (paper, plain, solvers, startup, digits, exact, reach, xu)}
@@ -164,7 +169,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="+", choices=PARTS, metavar="PART")
     parser.add_argument("--jobs", type=int, default=1, help="how many of the long runs go side by side")
+    parser.add_argument("--keep", metavar="FOLDER", help="where the long runs leave their certificates")
     arguments = parser.parse_args()
     for name in arguments.parts:
         print(f"## {name}\n")
-        PARTS[name](arguments.jobs)
+        PARTS[name](arguments)

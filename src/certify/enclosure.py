@@ -109,7 +109,7 @@ def _solve(
     """Return the best solution at this level. Stop early if its peaks show that the level is not tight."""
     best, places = None, digits + CLAIM_DIGITS
     stream = solutions(program, places, GUARD + lost_digits(plan, program), solver)
-    degree = max(rows.degree for rows in program.rows)
+    degree, large = max(rows.degree for rows in program.rows), program.cost > SMALL_PROGRAM
     for turn in itertools.count():
         reached = f", {best.digits:.0f} digits so far" if best else ""
         with watch.stage("refine" if best else "relax", f"solving the relaxation of degree {degree}{reached}"):
@@ -117,10 +117,10 @@ def _solve(
         if solution is None:
             break
         best = solution
-        if best.optimum is None and turn < 2 and (turn or program.cost > SMALL_PROGRAM):
+        if best.optimum is None and turn < 2 and (turn or large):
             with watch.stage("extract", "looking for the signature"):
                 u = best.free()
-                if u[0] < 0 and not peaks_of(plan, span, program, u).plausible(best.digits):
+                if u[0] < 0 and not peaks_of(plan, span, program, u).plausible(best.digits, strictly=large):
                     break
     return best
 

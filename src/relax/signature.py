@@ -126,10 +126,13 @@ class Peaks:
                 break
         return [(site, w) for site, w in zip(self.sites, weights) if w > DOUBLE_ACCURACY / 1000], residual
 
-    def plausible(self, digits: float) -> bool:
-        """Say whether the relaxation may be tight, given a P whose gap is closed to only a few digits."""
+    def plausible(self, digits: float, strictly: bool) -> bool:
+        """Say whether the relaxation may be tight, given a P whose gap is closed to only a few digits.
+
+        The strict test spots more loose levels, but may pass over a tight one whose peaks are flat.
+        """
         slack = max(10 ** (-digits / 2), DOUBLE_ACCURACY)
-        tolerance = max(10 * slack, FLAT_PEAKS)
+        tolerance = max(slack, FLAT_PEAKS / 100) if strictly else max(10 * slack, FLAT_PEAKS)
         return self.select(slack, tolerance)[1] < tolerance
 
     def polished(self, site: Site, digits: float) -> tuple[fmpq, ...]:

@@ -27,6 +27,8 @@ from relax.precise import bits, log10, rational
 
 # Before a candidate is called undecided, its maximum is compared with E to at least this many digits.
 LAST_RESORT = 1000
+# The bound is quoted to this many digits. The result that comes with the verdict has them all.
+SHOWN_DIGITS = 10
 # A point is shown exactly if that takes at most this many characters.
 LONGEST_POINT = 400
 
@@ -73,14 +75,10 @@ def _beaten(own: Plan, candidate: Candidate, bound: fmpq, digits: int) -> str | 
             if gap is not None:
                 least = rational(gap.lower())
                 exponent = round(log10(grid_below(least)))
-                grid = grid_below(bound) * power_of_ten(-30) if bound else fmpq(1)
-                shown = (
-                    decimal_text(bound)
-                    if (bound / grid).q == 1
-                    else f"{decimal_text((bound / grid).floor() * grid)}..."
-                )
+                grid = grid_below(bound) * power_of_ten(-SHOWN_DIGITS) if bound else fmpq(1)
+                shown = f" ({decimal_text((bound / grid).ceil() * grid)}, rounded up)"
                 return (
-                    f"E <= {shown} is proved, but at {_point_text(site)} of the domain |P| exceeds that bound "
+                    f"at {_point_text(site)} of the domain, |P| exceeds the proved upper bound for E{shown} "
                     f"by at least {(least / power_of_ten(exponent)).floor()}e{exponent}"
                 )
     return None

@@ -37,14 +37,14 @@ LOST = 15
 
 @dataclass(frozen=True)
 class Effort:
-    """The digits that are tried in turn, the highest degree of the field, and the largest cost of a program."""
+    """The digits that are tried in turn, the highest degree of the field, and the most digits times cost."""
 
     digits: tuple[int, ...]
     degree: int
-    cost: float
+    work: float
 
 
-SMALL_EFFORT = Effort((100, 250), 6, 2e6)
+SMALL_EFFORT = Effort((100, 250), 6, 1.5e8)
 GREAT_EFFORT = Effort((100, 250, 600, 1400, 3000), 72, float("inf"))
 
 
@@ -119,10 +119,10 @@ def exact_drafts(
     plan: Plan, solution: Solution, given: Given | None, effort: Effort, wanted: int, watch: Stopwatch
 ) -> Iterator[Json | str]:
     """Yield, for each precision, an exact certificate for the checker to judge, or how far the search went."""
-    if solution.equations.program.cost > effort.cost:
+    affordable = [digits for digits in effort.digits if digits * solution.equations.program.cost <= effort.work]
+    if not affordable:
         yield "the problem is too large for the default search"
-        return
-    for digits in effort.digits:
+    for digits in affordable:
         extra = LOST + GUARD + lost_digits(plan, solution.equations.program)
         with precision(plan, solution.equations.program, max(digits + extra, wanted)):
             try:

@@ -210,7 +210,7 @@ def exact_upper(
             constants = [sum((value * rows[row] for value, rows in given), ZERO) for row in range(program.height)]
             for k, block in rounded.items():
                 pairs = itertools.product(range(len(block.scales)), repeat=2)
-                gram = _expanded(spans[k], {pair: block.entry(*pair) for pair in pairs})
+                gram = _expanded(spans[k], {(a, b): block.entry(a, b) for a, b in pairs})
                 for row, value in _rows(field, program.blocks[k], gram).items():
                     constants[row] += value
             matrix = arb_mat([[field.value(equations[row].get(j, ZERO)) for j in unknowns] for row in independent])
