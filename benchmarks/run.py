@@ -126,12 +126,15 @@ def digits(options: Options) -> None:
 
 
 def _long(cases: list[Case], options: Options) -> Iterator[tuple[Case, Measurement]]:
+    def measured(case: Case) -> tuple[Case, Measurement]:
+        run = apart(case)
+        print(f"{case.name}: {run.seconds:.1f} s, {run.mebibytes:.0f} MiB, {run.result}", file=sys.stderr)
+        if options.keep and run.proved:
+            Path(options.keep, f"{case.domain}-{'-'.join(map(str, case.k))}.json").write_bytes(run.certificate)
+        return case, run
+
     with ThreadPoolExecutor(options.jobs) as pool:
-        for case, run in zip(cases, pool.map(apart, cases)):
-            print(f"{case.name}: {run.seconds:.1f} s, {run.mebibytes:.0f} MiB, {run.result}", file=sys.stderr)
-            if options.keep and run.proved:
-                Path(options.keep, f"{case.domain}-{'-'.join(map(str, case.k))}.json").write_bytes(run.certificate)
-            yield case, run
+        yield from pool.map(measured, cases)
 
 
 def _each(cases: list[Case], options: Options) -> Iterator[tuple[object, ...]]:

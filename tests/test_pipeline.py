@@ -110,6 +110,12 @@ def test_the_frames_alone_reach_the_digits(monkeypatch):
     assert encloses(theorem.lower, theorem.upper, S211)
 
 
+def test_a_problem_on_which_newton_fails_is_enclosed_at_its_first_level(monkeypatch):
+    monkeypatch.setattr(enclosure, "LEVELS", 1)
+    theorem = theorem_of("k=4,2,1", "domain=cross-polytope")
+    assert theorem.upper - theorem.lower <= theorem.upper / 10**30
+
+
 def test_a_run_repeats_byte_for_byte_and_leaves_the_precision():
     before = ctx.prec
     first, second = (outcome_of("k=2,2,1", "domain=ball", exact=None).certificate for _ in range(2))

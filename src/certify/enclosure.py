@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flint import ctx, fmpq
+from flint import arb_mat, ctx, fmpq
 
 from certify.errors import InputError
 from certify.planning.cover import Plan
@@ -78,7 +78,14 @@ def _lower(plan: Plan, span: Span, atoms: Sequence[Atom], digits: int, ulp: fmpq
 def _prove(plan: Plan, span: Span, solution: Solution, digits: int, watch: Stopwatch, last: bool) -> Enclosure:
     """Round both proofs from a solution. Unless this is the last resort, give up as soon as it proves not tight."""
     program, places = solution.equations.program, digits + CLAIM_DIGITS
-    u = solution.free()
+
+    def thin() -> list[arb_mat]:
+        with watch.stage("refine", "shortening the sums of squares"):
+            return thinned(solution, places + GUARD / 2 + lost_digits(plan, program))
+
+    # The frames alone meet the equations only as doubles do, and it is the thinning that mends that.
+    factors = None if solution.optimum else thin()
+    u = solution.free(factors)
     if u[0] >= 0:
         return Enclosure()
     ulp = grid_below(-u[0]) * power_of_ten(1 - places)
@@ -87,9 +94,8 @@ def _prove(plan: Plan, span: Span, solution: Solution, digits: int, watch: Stopw
         atoms = peaks.signature(places + GUARD) if solution.digits >= digits else None
         if atoms is None and not last:
             return Enclosure()
-    with watch.stage("refine", "shortening the sums of squares"):
-        factors = thinned(solution, places + GUARD / 2 + lost_digits(plan, program))
-        u = solution.free(factors)
+    factors = factors or thin()
+    u = solution.free(factors)
     with watch.stage("round", "rounding to exact proofs"):
         c = -u[0] + (remainder(plan, solution, factors, u) if last else 0)
         upper = round_upper(plan, program, factors, solution.equations.unit, [-c, *u[1:]], ulp)
@@ -108,7 +114,7 @@ def _solve(
 ) -> Solution | None:
     """Return the best solution at this level. Stop early if its peaks show that the level is not tight."""
     best, places = None, digits + CLAIM_DIGITS
-    stream = solutions(program, places, GUARD + lost_digits(plan, program), solver)
+    stream = solutions(program, places + GUARD / 2, GUARD / 2 + lost_digits(plan, program), solver)
     degree, large = max(rows.degree for rows in program.rows), program.cost > SMALL_PROGRAM
     for turn in itertools.count():
         reached = f", {best.digits:.0f} digits so far" if best else ""

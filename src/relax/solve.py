@@ -86,13 +86,24 @@ def _converged(equations: Equations, frame: Frame, start: newton.Optimum, digits
 
 
 def _by_newton(
-    equations: Equations, frame: Frame, last: Iterate, change: Floats, w: arb_mat, mu: arb, digits: float
+    equations: Equations,
+    frame: Frame,
+    last: Iterate,
+    change: Floats,
+    w: arb_mat,
+    mu: arb,
+    digits: float,
+    failed: list[list[newton.Split]],
 ) -> Solution | None:
-    """Return the optimum, if the ranks are plain at a frame's last iterate and Newton's method converges from it."""
-    if parts := newton.splits(last):
+    """Return the optimum, if the ranks are plain at a frame's last iterate and Newton's method converges from it.
+
+    `failed` collects the ranks with which it did not. After two frames the fault is theirs, not the start's.
+    """
+    if (parts := newton.splits(last)) and failed.count(parts) < 2:
         with contextlib.suppress(Stalled, np.linalg.LinAlgError):
             sharp = refocus(frame, transformed(frame.bases, newton.aligned(last, parts)), change)
             return _converged(equations, sharp, newton.start(sharp, w, mu, parts), digits)
+        failed.append(parts)
     return None
 
 
@@ -123,7 +134,7 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
         frame, w, mu = _first_frame(equations)
         order = sum(block.size for block in program.blocks)
         diagonals = stacked([np.ones(block.size) for block in program.blocks])
-        digits_now = 0.0
+        digits_now, failed = 0.0, list[list[newton.Split]]()
         while digits_now < min(digits, DEEPEST):
             b = -frame.seen(equations.reduce(equations.b))
             cost = doubles(slacks(equations, w, frame.bases, frame.bases), mu)
@@ -143,7 +154,7 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
             digits_now = max(1e-3, log10(equations.objective(w)) - log10(mu * order))
             factors = transformed(bases, newton.aligned(last, [newton.Split(len(c), len(c)) for c in cost]))
             yield Solution(equations, factors, w, digits_now, None, partial(focus, equations, factors, steps, change))
-            optimum = _by_newton(equations, frame, last, change, w, mu, digits + extra)
+            optimum = _by_newton(equations, frame, last, change, w, mu, digits + extra, failed)
             del frame
             if optimum:
                 yield optimum
