@@ -580,9 +580,12 @@ class Certificate:
         """Yield the statements (S, s) that the cell proves."""
         known = [self.plain(g) for g in entries(constraints)]
         S, M, P = frozenset(known), [], self.P
-        for text, blocks, multiples in records(lemmas, "polynomial blocks multiples"):
-            require(self.plain(text) == self.read_sum(blocks, multiples, known), "a lemma differs from its sum")
-            known.append(self.plain(text))
+        for lemma in entries(lemmas):
+            text, blocks, multiples = keys(lemma, "polynomial blocks multiples", "cubed")
+            require(lemma.get("cubed", True) is True, "cubed is not true")
+            g, given = self.plain(text), self.read_sum(blocks, multiples, known)
+            require(given == (g * g * g if "cubed" in lemma else g), "a lemma differs from its sum")
+            known.append(g)
         for name, pair in enumerate(entries(box, len(self.variables)), X):
             x, (a, b) = term(1, power(name)), map(read_rational, entries(pair, 2))
             require(x - term(a) in known and term(b) - x in known, "a side of the box is not known")

@@ -61,6 +61,13 @@ def test_general_problems_are_enclosed(words, value):
         ("f=1e-300*x^3 domain=[-1,1]", Fraction(1, 4 * 10**300)),
         ("f=x^2*y^2 domain=x^2+y^2=3", Fraction(9, 8)),
         ("f=x*y domain=x>=1/2,y>=1/2,x*y<=1", Fraction(1, 8)),
+        ("f=x^2 degree=1 domain=(1-x^2)^3>=0", Fraction(1, 2)),
+        ("f=x^2 domain=x^11>=0,x<=1", Fraction(1, 8)),
+        ("f=x^2 domain=(x^2+y^2-1)^2<=0", Fraction(1, 2)),
+        ("f=x^2 domain=(x^2+y^2-1)^5=0", Fraction(1, 2)),
+        ("f=x^2 domain=y^2<=0,x^2<=1", Fraction(1, 2)),
+        ("f=x*y domain=x^2+x*y+y^2<=0", 0),
+        ("f=z^2 domain=x^4+y^6=0,z^2<=1", Fraction(1, 2)),
         ("f=x*y domain=y=x^3,-1<=x<=1", Fraction(1, 2)),
         ("f=x*y domain=(x^2+y^2)^2=x^2-y^2", Fraction(1, 4)),
         ("f=x^2 domain=(x+y)^2+1e12*(x-y)^2<=1", Fraction(1, 8) + Fraction(1, 8 * 10**12)),
@@ -166,5 +173,10 @@ def test_a_wrong_proposal_gives_no_false_claim(fault, monkeypatch):
     assert holds(check(outcome.certificate), S211)
 
 
-def test_a_constraint_with_a_triple_zero_gets_true_bounds():
-    assert holds(outcome_of("f=x^2", "degree=1", "domain=(1-x^2)^3>=0").theorem, "1/2")
+@pytest.mark.parametrize(
+    ("words", "value"), [("f=x degree=0 domain=y^2<=x^3,x<=1", "1/2"), ("f=x^2 domain=x^2*(x-1)*(2-x)>=0", "1/2")]
+)
+def test_a_singular_point_gets_true_bounds(words, value, monkeypatch):
+    monkeypatch.setattr(enclosure, "LEVELS", 2)
+    theorem = outcome_of(*words.split()).theorem
+    assert encloses(theorem.lower, theorem.upper, value, digits=0)

@@ -13,6 +13,7 @@ from certify.checker import check, text
 FOLDER = Path(__file__).parents[1] / "frozen"
 # The start of the SHA-256 hash, f, the degree, the two bounds and the minimal polynomial.
 FROZEN = {
+    "cubed-lemmas": ("c24e358d3ca419d88b0a90a6f7193687", "x^2", 1, "0.28125", "0.28125", (32, -9)),
     "enclosure": (
         "708cfe8d58d81bf3c8cf2fbaed8327e3",
         "x1^3*x2^2*x3",

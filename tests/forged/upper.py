@@ -182,6 +182,16 @@ CELLS = {
     "a lemma without a proof": Forgery(
         at_most(PARABOLA, "1/8", "1/8", on_interval(*NARROWED, lemmas=[lemma("1/4 - x^2")])), HALF, "a lemma does not"
     ),
+    "a cubed lemma whose sum is only its square": Forgery(
+        at_most(
+            PARABOLA,
+            "1/8",
+            "1/8",
+            on_interval(*NARROWED, lemmas=[{**lemma("1/4 - x^2", square("1", "1/4 - x^2")), "cubed": True}]),
+        ),
+        HALF,
+        "a lemma does not",
+    ),
     "a box whose proof drops a tiny term": Forgery(
         at_most(
             greatest("x", piece(*WIDE)), "1", "0", cell(WIDE, [UNIT], *BOTH, lemmas=map(from_disc, ["1 + x", "1 - x"]))

@@ -63,9 +63,11 @@ def _cell(value: Any, error: Polynomial, claim: Claim, field: Field) -> list[Sta
     constraints = [field.read_rational(g) for g in text.items(fields["constraints"], "a cell's constraints")]
     members, known = frozenset(constraints), Known(constraints)
     for each in text.items(fields["lemmas"], "lemmas"):
-        lemma = text.record(each, "a lemma", ("polynomial", "blocks", "multiples"))
+        lemma = text.record(each, "a lemma", ("polynomial", "blocks", "multiples"), ("cubed",))
+        require(lemma.get("cubed", True) is True, "cubed must be true, or left out")
         g = field.read_rational(lemma["polynomial"])
-        require(g == nonnegative_sum(lemma, known, field), "a lemma does not equal its sum")
+        power = g * g * g if "cubed" in lemma else g
+        require(power == nonnegative_sum(lemma, known, field), "a lemma does not equal its sum")
         known.append(g)
     corner = _box(fields["box"], known, field)
 

@@ -2,13 +2,14 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import fmpq_mpoly
 
 from certify.bounding import Bounding, bound
 from certify.bounding.oblique import snug_coordinates
 from certify.checker.problem import Piece, Problem, ring
+from certify.planning.radical import Derivation
 from certify.planning.space import Invariance, Space, Symmetry, key, symmetric_space
 from certify.rounding.writing import polynomial_text
 from relax.chart import Box, Chart
@@ -18,10 +19,21 @@ from relax.task import Goal, Task
 
 @dataclass(frozen=True)
 class Cell:
-    """A piece of the domain, or its part in an orthant, with the proof that it is bounded."""
+    """A piece of the domain, or its part in an orthant, as given and as the relaxation sees it.
+
+    The bounding's lemmas prove the simpler piece's constraints as well as the box.
+    """
 
     piece: Piece
+    simpler: Piece
     bounding: Bounding
+
+    @staticmethod
+    def of(piece: Piece, variables: Sequence[str]) -> "Cell":
+        """Return the cell, or raise InputError if the piece is empty or not proved bounded."""
+        derivation = Derivation(piece)
+        bounding = bound(derivation.piece, variables)
+        return Cell(piece, derivation.piece, replace(bounding, lemmas=derivation.continued(bounding.lemmas)))
 
     def index(self, polynomial: fmpq_mpoly) -> int:
         """Return the polynomial's number in the certificate's list of those known on the cell."""
@@ -67,11 +79,13 @@ def _symmetric_box(box: Box, maps: Sequence[Map]) -> Box:
 
 
 def _goal(cell: Cell, sign: int, invariance: Invariance) -> Goal:
-    piece, context = cell.piece, ring(invariance.problem.variables)
-    own = key(piece.constraints)
-    maps = generators(
-        context.nvars(), lambda g: key(composed(h, g) for h in piece.constraints) == own and invariance.sign(g) == 1
-    )
+    piece, context = cell.simpler, ring(invariance.problem.variables)
+    lists = {key(each.constraints): each.constraints for each in (cell.piece, piece)}
+
+    def fixes(g: Map) -> bool:
+        return all(key(composed(h, g) for h in own) == name for name, own in lists.items()) and invariance.sign(g) == 1
+
+    maps = generators(context.nvars(), fixes)
     simplex = None if piece.equations or context.nvars() == 1 else Chart.of_simplex(piece.inequalities)
     chart = simplex or Chart.of_box(context, _symmetric_box(cell.bounding.box, maps))
     one, *upright = chart.functions
@@ -119,7 +133,7 @@ def plan(problem: Problem, polynomial: fmpq_mpoly | None = None) -> Plan:
     for (index, piece), sign in itertools.product(enumerate(pieces), (1, -1)):
         if (key(piece.constraints), sign) not in covered:
             covered.update(orbit((key(piece.constraints), sign), images))
-            cells[index] = cells.get(index) or Cell(piece, bound(piece, problem.variables))
+            cells[index] = cells.get(index) or Cell.of(piece, problem.variables)
             chosen.append((cells[index], _goal(cells[index], sign, invariance)))
     task = Task(space.origin, space.directions, tuple(goal for _, goal in chosen))
     return Plan(problem, symmetries, space, split, tuple(cell for cell, _ in chosen), task)

@@ -21,6 +21,8 @@ from relax.symmetry import moved, orbit
 
 # Sample points for each direction, from which the padding is chosen.
 SAMPLES = 12
+# Where a constraint's gradient vanishes, a point is found only to about this distance.
+SINGULAR_CLOSENESS = fmpq(1, 10**6)
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ def _rounded(plan: Plan, rounders: Sequence[Rounder], atom: Atom, digits: int) -
     rounder, grid, closeness = rounders[atom.site.goal], power_of_ten(-digits), power_of_ten(4 - digits)
     local = rounder.on_face(atom.local, atom.site.active, grid, closeness)
     local = local or rounder.inside(atom.local, atom.site.active, grid, closeness)
+    local = local or rounder.on_face(atom.local, atom.site.active, grid, max(closeness, SINGULAR_CLOSENESS))
     if local is None:
         return None
     point = rounder.goal.chart.point(local)
