@@ -11,8 +11,10 @@ from solving import monomial, outcome_of, theorem_of
 from certify import enclosure
 from certify.checker import check
 from certify.cli import main
+from certify.rounding import proofs
 from relax import newton, solve
 from relax.precise import Stalled
+from relax.signature import Peaks
 
 S211 = next(entry["value"] for entry in PAPER if name(entry) == "S211")
 
@@ -140,6 +142,15 @@ def test_a_solver_that_stops_early_gives_true_bounds_and_exit_3(monkeypatch, tmp
     assert "of 30 digits were proved" in " ".join("".join(capsys.readouterr()).split())
 
 
+def test_a_solution_that_cannot_go_deeper_keeps_most_of_its_digits(monkeypatch):
+    monkeypatch.setattr(newton, "splits", lambda at: None)
+    monkeypatch.setattr(solve, "DEEPEST", 30)
+    monkeypatch.setattr(enclosure, "DEEPEST", 30)
+    outcome = outcome_of("k=2,1,1", "domain=simplex", "digits=100")
+    assert "too degenerate" in outcome.shortfall
+    assert encloses(outcome.theorem.lower, outcome.theorem.upper, S211, digits=20)
+
+
 def test_a_solver_that_always_fails_proves_nothing(monkeypatch):
     def fail(*arguments):
         raise Stalled
@@ -152,21 +163,22 @@ def test_a_solver_that_always_fails_proves_nothing(monkeypatch):
 
 @pytest.mark.parametrize("fault", ["squares", "error", "points", "weights"])
 def test_a_wrong_proposal_gives_no_false_claim(fault, monkeypatch):
-    round_upper, round_lower = enclosure.round_upper, enclosure.round_lower
+    round_upper, signature = proofs.round_upper, Peaks.signature
 
     def wrong_upper(plan, program, factors, unit, u, ulp):
         factors = [r * fmpq(999, 1000) for r in factors] if fault == "squares" else factors
         return round_upper(plan, program, factors, unit, [u[0] / 2 if fault == "error" else u[0], *u[1:]], ulp)
 
-    def wrong_lower(plan, span, atoms, digits):
+    def wrong_signature(peaks, digits):
+        atoms = signature(peaks, digits)
         if fault == "points":
             atoms = [replace(a, local=tuple(x * fmpq(11, 10) for x in a.local)) for a in atoms]
         if fault == "weights":
             atoms = [replace(a, weight=a.weight * (k + 1)) for k, a in enumerate(atoms)]
-        return round_lower(plan, span, atoms, digits)
+        return atoms
 
-    monkeypatch.setattr(enclosure, "round_upper", wrong_upper)
-    monkeypatch.setattr(enclosure, "round_lower", wrong_lower)
+    monkeypatch.setattr(proofs, "round_upper", wrong_upper)
+    monkeypatch.setattr(Peaks, "signature", wrong_signature)
     monkeypatch.setattr(enclosure, "LEVELS", 1)
     outcome = outcome_of("k=2,1,1", "domain=simplex")
     assert outcome.shortfall

@@ -9,12 +9,13 @@ from threadpoolctl import threadpool_limits
 from certify.checker import check
 from certify.checker.problem import Problem
 from certify.checker.theorem import Theorem
-from certify.enclosure import Enclosure, enclose, meets
+from certify.enclosure import enclose
 from certify.errors import Rejected
 from certify.exact.search import GREAT_EFFORT, SMALL_EFFORT, exact_drafts
 from certify.planning.cover import Plan, plan
 from certify.planning.dropping import reduced, restored
 from certify.rounding.document import document
+from certify.rounding.proofs import Enclosure, meets
 from certify.rounding.writing import Json, document_bytes
 from certify.stopwatch import Stopwatch
 from relax.precise import log10

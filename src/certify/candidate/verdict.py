@@ -12,7 +12,7 @@ from certify.candidate.refutation import ball, coefficients, excess, why_not_all
 from certify.candidate.witness import highest_points
 from certify.checker.problem import Problem, ring
 from certify.checker.theorem import GENERATOR
-from certify.enclosure import GUARD, Enclosure, attaining, enclose
+from certify.enclosure import attaining, enclose
 from certify.exact.search import GREAT_EFFORT, Given, exact_drafts
 from certify.pipeline import Outcome, accepted, proved_exactly
 from certify.planning.cover import Plan, plan
@@ -21,6 +21,7 @@ from certify.reading import Candidate
 from certify.reading.limits import DIGITS as MOST_DIGITS
 from certify.rounding.decimals import decimal_text, grid_below, power_of_ten
 from certify.rounding.nearby import Site
+from certify.rounding.proofs import GUARD, Enclosure
 from certify.rounding.writing import rational_text
 from certify.stopwatch import Stopwatch
 from relax.precise import bits, log10, rational

@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from flint import acb_poly, arb, arb_mat, arb_poly, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -57,14 +57,15 @@ def _conjugates(field: Field, x: arb, digits: float) -> list[arb]:
     raise NotFound("a point of the signature was not recognised", x)
 
 
-def _parameters(points: Sequence[Point], noise: arb) -> Iterator[list[arb]]:
-    """Yield the values of ever longer linear forms that tell the points apart."""
+def _parameter(points: Sequence[Point], noise: arb) -> list[arb]:
+    """Return the values of a short linear form that tells the points apart."""
     d = len(points[0])
     single = (tuple(int(i == j) for j in range(d)) for i in range(d))
     for form in itertools.chain(single, (tuple(k**i for i in range(d)) for k in range(1, 20))):
         values = [sum((c * x for c, x in zip(form, point)), arb(0)).mid() for point in points]
         if all(b - a > noise for a, b in itertools.pairwise(sorted(values))):
-            yield values
+            return values
+    raise NotFound("the conjugates of a point could not be told apart")
 
 
 def family(field: Field, plan: Plan, height: fmpq_mpoly, point: Point, sign: int, digits: float) -> Family:
@@ -91,7 +92,7 @@ def family(field: Field, plan: Plan, height: fmpq_mpoly, point: Point, sign: int
     if len(points) == 1:
         exact = [ZERO if size < noise else field.number(size, digits, what) for size in sizes]
         return Family(sign, RING.gen(0), tuple(s * lifted(exact[k], RING) for k, s in places), [arb(0)], points)
-    roots, points = map(list, zip(*sorted(zip(next(_parameters(points, noise)), points), key=lambda pair: pair[0])))
+    roots, points = map(list, zip(*sorted(zip(_parameter(points, noise), points), key=lambda pair: pair[0])))
     powers = arb_mat([[t**k for k in range(len(roots))] for t in roots])
     lists = [arb_poly.from_roots(roots).coeffs()]
     lists += [powers.solve(column(axis), algorithm="approx").entries() for axis in zip(*points)]

@@ -6,6 +6,8 @@ from collections.abc import Collection, Hashable, Sequence
 from certify.exact.field import ONE, ZERO, Field, Number, length
 
 Row = dict[Hashable, Number]
+# The unknown that stands for the number 1, and so carries an equation's constant term.
+CONSTANT = "constant"
 
 
 def _subtract(field: Field, row: Row, column: Hashable, pivot_row: Row) -> None:

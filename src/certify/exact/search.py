@@ -4,12 +4,10 @@ import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-import numpy as np
 from flint import arb, fmpq, fmpq_mpoly
 
 from certify.checker.problem import ring
 from certify.checker.theorem import GENERATOR
-from certify.enclosure import CLAIM_DIGITS, GUARD, peaks_of, precision
 from certify.exact.field import ONE, Field, NotFound, Number, lifted
 from certify.exact.peaks import exact_peaks
 from certify.exact.ranges import recognised_range
@@ -20,6 +18,7 @@ from certify.exact.weights import exact_signature, signature_json
 from certify.planning.cover import Plan
 from certify.rounding.decimals import grid_below, power_of_ten
 from certify.rounding.document import document
+from certify.rounding.proofs import CLAIM_DIGITS, GUARD, peaks_of, precision
 from certify.rounding.roots import root_json
 from certify.rounding.upper import lost_digits
 from certify.rounding.writing import Json, polynomial_text
@@ -33,6 +32,8 @@ from relax.span import Span
 DEGREES = (1, 2, 4, 6, 9, 13, 18, 24, 32)
 # Recognition uses this many digits fewer than the solution has, since elimination and polishing lose some.
 LOST = 15
+# Digits cost about this many times more where Newton's method has not yet converged.
+WITHOUT_NEWTON = 100
 
 
 @dataclass(frozen=True)
@@ -119,9 +120,10 @@ def exact_drafts(
     plan: Plan, solution: Solution, given: Given | None, effort: Effort, wanted: int, watch: Stopwatch
 ) -> Iterator[Json | str]:
     """Yield, for each precision, an exact certificate for the checker to judge, or how far the search went."""
-    affordable = [digits for digits in effort.digits if digits * solution.equations.program.cost <= effort.work]
+    cost = solution.equations.program.cost * (1 if solution.optimum else WITHOUT_NEWTON)
+    affordable = [digits for digits in effort.digits if digits * cost <= effort.work]
     if not affordable:
-        yield "the problem is too large for the default search"
+        yield "the problem is too large or too degenerate for the default search"
     for digits in affordable:
         extra = LOST + GUARD + lost_digits(plan, solution.equations.program)
         with precision(plan, solution.equations.program, max(digits + extra, wanted)):
@@ -139,6 +141,6 @@ def exact_drafts(
                     draft: Json | str = _attempt(plan, solution, given, effort, digits, wanted, watch)
             except NotFound as missing:
                 draft = f"in {digits} digits, {missing}"
-            except (Stalled, ZeroDivisionError, np.linalg.LinAlgError):
-                draft = f"in {digits} digits, the sums of squares could not be rounded"
+            except (Stalled, ArithmeticError, ValueError, RuntimeError):  # The ways in which numerical steps fail.
+                draft = f"in {digits} digits, the solution could not be rounded"
         yield draft

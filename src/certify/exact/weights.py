@@ -8,7 +8,7 @@ from flint import arb, fmpq, fmpq_mpoly
 
 from certify.exact.families import RING, Family, Point, family, in_parameter, reduced, trace
 from certify.exact.field import ONE, ZERO, Field, NotFound, Number, lifted
-from certify.exact.linear import Row, solved
+from certify.exact.linear import CONSTANT, Row, solved
 from certify.planning.cover import Plan
 from certify.planning.space import Symmetry
 from certify.rounding.decimals import nearest
@@ -18,7 +18,6 @@ from relax.signature import DOUBLE_ACCURACY
 from relax.span import Span
 from relax.symmetry import moved, orbit
 
-CONSTANT = "constant"
 # Points that agree to this many decimals are one.
 SAME_DECIMALS = 9
 
