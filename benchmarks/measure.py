@@ -5,6 +5,7 @@ import resource
 import sys
 import time
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from certify.checker.problem import Problem
 from certify.pipeline import prove
@@ -42,18 +43,24 @@ class Measurement:
     stages: dict[str, float] = field(default_factory=dict)
 
 
+def _peak_mebibytes() -> float:
+    """Return the process's own peak. On Linux, that of `getrusage` starts from the parent's."""
+    if sys.platform == "linux":
+        return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
 def here(case: Case) -> Measurement:
     start = time.perf_counter()
     outcome = prove(case.problem(), case.digits, case.exact, case.solver)
     seconds, theorem = time.perf_counter() - start, outcome.theorem
     polynomial = theorem and theorem.minimal_polynomial
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     return Measurement(
         seconds,
         outcome.shortfall or (f"exact, degree {len(polynomial) - 1}" if polynomial else "enclosed"),
         not outcome.shortfall,
         float(theorem.upper) if theorem and theorem.upper else None,
-        peak,
+        _peak_mebibytes(),
         outcome.certificate or b"",
         outcome.seconds,
     )

@@ -107,6 +107,9 @@ def startup(options: Options) -> None:
             "an input error": (*certify, "k=2,-1", "domain=simplex"),
             "S211, exact by default": (*certify, "k=2,1,1", "domain=simplex", "--out", file),
             "B221, exact by default": (*certify, "k=2,2,1", "domain=ball", "--out", file),
+            "S221, giving up the exact search": (*certify, "k=2,2,1", "domain=simplex", "--out", file),
+            "S321, the same": (*certify, "k=3,2,1", "domain=simplex", "--out", file),
+            "C321, the same": (*certify, "k=3,2,1", "domain=cross-polytope", "--out", file),
         }
         seconds = {
             name: statistics.median(timed(subprocess.run, command, capture_output=True) for _ in range(5))
@@ -116,13 +119,14 @@ def startup(options: Options) -> None:
 
 
 def digits(options: Options) -> None:
-    def row(digits: int) -> tuple[object, ...]:
-        runs = [here(replace(case, digits=digits)) for case in PAPER]
-        worst = max(run.seconds / base.seconds for run, base in zip(runs, thirty))
-        return digits, sum(run.seconds for run in runs), worst, sum(run.proved for run in runs)
+    runs = {digits: [best(replace(case, digits=digits)) for case in PAPER] for digits in (30, 100, 300, 1000)}
 
-    thirty = list(map(best, PAPER))
-    table(("digits", "seconds for the 21", "worst ratio to 30 digits", "proved"), map(row, (30, 100, 300, 1000)))
+    def row(digits: int) -> tuple[object, ...]:
+        ratio, name = max((a.seconds / b.seconds, case.name) for a, b, case in zip(runs[digits], runs[30], PAPER))
+        seconds, proved = sum(run.seconds for run in runs[digits]), sum(run.proved for run in runs[digits])
+        return digits, seconds, f"{ratio:.1f} ({name})" if digits > 30 else "", proved
+
+    table(("digits", "seconds for the 21", "worst ratio to 30 digits", "proved"), map(row, runs))
 
 
 def _long(cases: list[Case], options: Options) -> Iterator[tuple[Case, Measurement]]:

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import warnings
 
 import cvxpy as cp
 import numpy as np
@@ -51,7 +52,9 @@ def floor(k: tuple[int, ...], folded: bool) -> float:
         c * unit - sign * error == sum(a @ cp.vec(cp.Variable((size, size), PSD=True), "C") for size, a in operators)
         for sign in (1, -1)
     ]
-    return float(cp.Problem(cp.Minimize(c), sides).solve(cp.CLARABEL) * np.linalg.norm(f) / np.linalg.norm(one))
+    with warnings.catch_warnings(action="ignore"):  # On degenerate entries Clarabel stops short of its tolerance.
+        value = cp.Problem(cp.Minimize(c), sides).solve(cp.CLARABEL)
+    return float(value * np.linalg.norm(f) / np.linalg.norm(one))
 
 
 def plain(problem: Problem, level: int) -> float:
