@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 from certify import storage
 from certify.errors import InputError
+from certify.options import require_options
 from certify.result import Result
 
 if TYPE_CHECKING:
@@ -44,8 +45,6 @@ def solve(*, exact: bool | None = None, solver: str | None = None, **keys: objec
     """
     from certify.reading import read_keys
 
-    if exact is not None and not isinstance(exact, bool):
-        raise InputError(f"exact must be True, False or None, not {exact!r}")
     return solve_request(read_keys(keys), exact, solver)
 
 
@@ -72,7 +71,7 @@ def verify(path: storage.PathLike) -> Result:
 
 def solve_request(request: "Request", exact: bool | None, solver: str | None, progress: Progress = None) -> Result:
     """Return the result for a problem that has been read."""
-    _require_solver(solver)
+    require_options(solver, exact)
     from certify.pipeline import prove
 
     outcome = prove(request.problem, digits=request.digits, exact=exact, solver=solver, progress=progress)
@@ -81,7 +80,7 @@ def solve_request(request: "Request", exact: bool | None, solver: str | None, pr
 
 def check_request(request: "Request", solver: str | None, progress: Progress = None) -> Verdict:
     """Return the verdict on a candidate that has been read."""
-    _require_solver(solver)
+    require_options(solver)
     if request.candidate is None:
         raise InputError('check needs the polynomial to be judged: add P="..."')
     from certify.candidate import judge
@@ -90,8 +89,3 @@ def check_request(request: "Request", solver: str | None, progress: Progress = N
     outcome = judgement.outcome
     result = Result.from_outcome(outcome, request.problem, request.digits) if outcome and outcome.theorem else None
     return Verdict(judgement.verdict, judgement.reason, result)
-
-
-def _require_solver(solver: str | None) -> None:
-    if solver not in (None, "scs", "clarabel"):
-        raise InputError(f"solver must be 'scs' or 'clarabel', not {solver!r}")

@@ -4,7 +4,6 @@ An identity reads sum_j <A_j, X_j> + B z = 0, with one row for each monomial, X_
 single number, the weight of the form, and z[0] is the bound times that weight.
 """
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,9 +11,9 @@ import cvxpy as cp
 import numpy as np
 import scipy.linalg
 import scipy.sparse
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from relax.backend import Unsolved, run
+from relax.precise import Floats
 
 # With traces that sum to one, an eigenvalue below this is the solver's noise about zero.
 NOISE = 3e-7
@@ -36,8 +35,8 @@ class Identity:
 class Solution:
     """The Gram matrices X_j and the free variables z."""
 
-    grams: list[Array]
-    free: Array
+    grams: list[Floats]
+    free: Floats
 
     @property
     def margin(self) -> float:
@@ -78,22 +77,20 @@ def _solved(
     identity: Identity, grams: list[cp.Expression], free: cp.Variable, cost: cp.Expression, more: list[cp.Constraint]
 ) -> Solution | None:
     rows = identity.free @ free + sum(block @ cp.vec(gram, order="C") for block, gram in zip(identity.blocks, grams))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        try:
-            cp.Problem(cp.Minimize(cost), [rows == 0, *more]).solve(solver=cp.CLARABEL, max_threads=1)
-        except cp.SolverError:
-            return None
-    return None if free.value is None else Solution([gram.value for gram in grams], free.value)
+    try:
+        run(cp.Problem(cp.Minimize(cost), [rows == 0, *more]), "clarabel", {"max_threads": 1})
+    except Unsolved:
+        return None
+    return Solution([gram.value for gram in grams], free.value)
 
 
-def column_space(gram: Array) -> Array:
+def column_space(gram: Floats) -> Floats:
     """Return rows that span the range of a Gram matrix. They are in echelon form, so rational if the range is."""
     values, vectors = np.linalg.eigh(gram)
     rows = vectors[:, values > NOISE].T
     return np.linalg.solve(rows[:, pivots(rows)], rows) if len(rows) else rows
 
 
-def pivots(matrix: Array) -> list[int]:
+def pivots(matrix: Floats) -> list[int]:
     """Return as many columns as there are rows, each as independent of those before it as any."""
     return scipy.linalg.qr(matrix, mode="r", pivoting=True)[1][: len(matrix)].tolist()

@@ -51,6 +51,13 @@ def orbit(start: Item, images: Callable[[Item], Iterable[Item]]) -> list[Item]:
     return found
 
 
+def signed_orbit(
+    point: Sequence[Any], sign: int, symmetries: Sequence[tuple[Map, int]]
+) -> list[tuple[tuple[Any, ...], int]]:
+    """Return the signed points that an atom stands for, under maps that each multiply P by their sign."""
+    return orbit((tuple(point), sign), lambda atom: ((moved(atom[0], g), atom[1] * s) for g, s in symmetries))
+
+
 def orbit_sums(monomials: Iterable[Exponent], symmetries: Sequence[tuple[Map, int]]) -> list[Combination]:
     """Return a basis of the combinations v of the monomials with v(g(x)) = sign * v(x) for each (g, sign)."""
 

@@ -3,7 +3,7 @@
 from flint import fmpq
 
 
-def power_of_ten(size: fmpq) -> fmpq:
+def _decade(size: fmpq) -> fmpq:
     """Return the greatest power of ten that is at most the positive size."""
     power = fmpq(10) ** (len(str(size.p)) - len(str(size.q)))
     return power if power <= size else power / 10
@@ -11,7 +11,7 @@ def power_of_ten(size: fmpq) -> fmpq:
 
 def rounded_up(number: fmpq, slack: fmpq) -> fmpq:
     """Return a decimal with as few places as may be, between number and number + slack. The slack is positive."""
-    step = 10 * power_of_ten(slack)
+    step = 10 * _decade(slack)
     coarse = (number / step).ceil() * step
     return coarse if coarse <= number + slack else (10 * number / step).ceil() * step / 10
 

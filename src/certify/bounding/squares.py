@@ -18,6 +18,7 @@ from certify.bounding.facts import Fact, Term, total
 from certify.bounding.frame import Frame
 from certify.checker.problem import exponents
 from relax import extent
+from relax.precise import Floats
 
 # What a bound gives away for room to round in, in the frame's units: each is tried in turn.
 SLACKS = (0.005, 0.05, 1.0)
@@ -96,7 +97,7 @@ def _identity(blocks: list[Block], free: list[fmpq_mpoly]) -> extent.Identity:
     return extent.Identity([matrix(block.columns) for block in blocks], matrix(free))
 
 
-def _face(blocks: list[Block], grams: list[extent.Array]) -> list[Block]:
+def _face(blocks: list[Block], grams: list[Floats]) -> list[Block]:
     """Return the blocks on smaller bases. Members that vanish go first, as that step is exact."""
     bases = [[p for p, size in zip(b.basis, gram.diagonal()) if size > extent.NOISE] for b, gram in zip(blocks, grams)]
     if bases == [block.basis for block in blocks]:

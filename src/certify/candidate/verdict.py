@@ -19,10 +19,10 @@ from certify.planning.cover import Plan, plan
 from certify.planning.dropping import reduced
 from certify.reading import Candidate
 from certify.reading.limits import DIGITS as MOST_DIGITS
-from certify.rounding.decimals import decimal_text, grid_below, power_of_ten
+from certify.rounding.decimals import grid_below, power_of_ten
 from certify.rounding.nearby import Site
 from certify.rounding.proofs import GUARD, Enclosure
-from certify.rounding.writing import rational_text
+from certify.rounding.writing import full_decimal, rational_text
 from certify.stopwatch import Stopwatch
 from relax.precise import bits, log10, rational
 
@@ -77,7 +77,7 @@ def _beaten(own: Plan, candidate: Candidate, bound: fmpq, digits: int) -> str | 
                 least = rational(gap.lower())
                 exponent = round(log10(grid_below(least)))
                 grid = grid_below(bound) * power_of_ten(-SHOWN_DIGITS) if bound else fmpq(1)
-                shown = f" ({decimal_text((bound / grid).ceil() * grid)}, rounded up)"
+                shown = f" ({full_decimal((bound / grid).ceil() * grid)}, rounded up)"
                 return (
                     f"at {_point_text(site)} of the domain, |P| exceeds the proved upper bound for E{shown} "
                     f"by at least {(least / power_of_ten(exponent)).floor()}e{exponent}"

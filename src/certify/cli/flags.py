@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from certify.errors import InputError
+from certify.options import SOLVERS
 from certify.version import __version__
 
 
@@ -37,7 +38,7 @@ class Parser(ArgumentParser):
 
 def add_solver(parser: ArgumentParser) -> None:
     """Add --solver."""
-    parser.add_argument("--solver", type=str.lower, choices=("scs", "clarabel"), help="the semidefinite solver")
+    parser.add_argument("--solver", type=str.lower, choices=SOLVERS, help="the semidefinite solver")
 
 
 def add_exact(parser: ArgumentParser) -> None:

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import arb, fmpq, fmpq_mpoly
 
@@ -130,9 +130,7 @@ def exact_drafts(
             try:
                 with watch.stage("exact", f"refining to {digits} digits for an exact form"):
                     solution = deepened(solution, digits + extra)
-                    given = given and Given(
-                        given.plan, given.polynomial, given.generator, deepened(given.solution, digits + extra)
-                    )
+                    given = given and replace(given, solution=deepened(given.solution, digits + extra))
             except Stalled:
                 yield f"the solution could not be refined to {digits} digits"
                 return

@@ -16,7 +16,7 @@ from certify.rounding.writing import Json, polynomial_text
 from relax.precise import rational
 from relax.signature import DOUBLE_ACCURACY
 from relax.span import Span
-from relax.symmetry import moved, orbit
+from relax.symmetry import signed_orbit
 
 # Points that agree to this many decimals are one.
 SAME_DECIMALS = 9
@@ -120,17 +120,13 @@ def exact_signature(
             failure = failure or missing
             continue
         for conjugate in families[-1].points:
-            seen.update(_orbit(plan.symmetries, _key(conjugate, sign)))
+            seen.update(signed_orbit(*_key(conjugate, sign), plan.symmetries))
         if _annihilates(plan, span, families):
             try:
                 return _weights(field, plan, families)
             except NotFound:
                 continue
     raise failure or NotFound("the peaks that were found hold no signature")
-
-
-def _orbit(symmetries: Sequence[Symmetry], start: tuple[tuple[int, ...], int]) -> list[tuple[tuple[int, ...], int]]:
-    return orbit(start, lambda atom: ((moved(atom[0], g), atom[1] * sign) for g, sign in symmetries))
 
 
 def signature_json(signature: Sequence[Weighted], symmetries: Sequence[Symmetry], kept: Sequence[Symmetry]) -> Json:
@@ -142,10 +138,10 @@ def signature_json(signature: Sequence[Weighted], symmetries: Sequence[Symmetry]
         for i, x in enumerate(member.coordinates):
             table.update({} if x in table.values() else {i + 1: x, -i - 1: -x})
         codes = tuple(next(code for code, y in table.items() if x == y) for x in member.coordinates)
-        whole, written = _orbit(symmetries, (codes, member.sign)), set()
+        whole, written = signed_orbit(codes, member.sign, symmetries), set()
         for point, sign in whole:
             if (point, sign) not in written:
-                written.update(_orbit(kept, (point, sign)))
+                written.update(signed_orbit(point, sign, kept))
                 coordinates = [polynomial_text(table[code]) for code in point]
                 atoms.append(
                     {

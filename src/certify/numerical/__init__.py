@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from certify.errors import InputError
 from certify.numerical.hierarchy import Hierarchy
 from certify.numerical.result import Relaxation
+from certify.options import require_options
 from certify.reading import Request, read_keys
 
 # Without a level, it rises at most this far above the lowest.
@@ -25,8 +25,7 @@ def relax(*, solver: str | None = None, **keys: object) -> Relaxation:
 
 def relax_request(request: Request, solver: str | None, progress: Callable[[str], None] | None = None) -> Relaxation:
     """Return the relaxation of a problem that has been read."""
-    if solver not in (None, "scs", "clarabel"):
-        raise InputError(f"solver must be 'scs' or 'clarabel', not {solver!r}")
+    require_options(solver)
     report = progress or (lambda step: None)
     report("bounding the domain")
     hierarchy = Hierarchy(request.problem)

@@ -2,7 +2,7 @@
 
 import math
 
-from flint import arb, fmpq, fmpz
+from flint import arb, fmpq
 
 from relax.precise import log10, rational
 
@@ -21,10 +21,3 @@ def nearest(number: arb | fmpq, grid: fmpq) -> fmpq:
     """Return the nearest multiple of the grid."""
     exact = rational(number) if isinstance(number, arb) else fmpq(number)
     return (exact / grid + fmpq(1, 2)).floor() * grid
-
-
-def decimal_text(number: fmpq) -> str:
-    """Return a multiple of a power of ten in full, never as a fraction."""
-    places = number.q.bit_length()
-    digits = str(abs(number.p) * fmpz(10) ** places // number.q).zfill(places + 1)
-    return f"{'-' if number < 0 else ''}{digits[:-places]}.{digits[-places:]}".rstrip("0").rstrip(".")

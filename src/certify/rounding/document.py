@@ -6,9 +6,8 @@ from flint import fmpq, fmpq_mpoly
 
 from certify.checker.problem import Problem
 from certify.planning.space import Symmetry
-from certify.rounding.decimals import decimal_text
 from certify.rounding.upper import map_json
-from certify.rounding.writing import Json, polynomial_text, problem_json
+from certify.rounding.writing import Json, full_decimal, polynomial_text, problem_json
 
 
 def document(
@@ -21,7 +20,7 @@ def document(
     field: Json | None = None,
 ) -> Json:
     """Return the certificate. The bounds and the proofs come lower first, and the polynomial is P = f - p."""
-    lower, upper = (None if bound is None else decimal_text(bound) for bound in bounds)
+    lower, upper = (None if bound is None else full_decimal(bound) for bound in bounds)
     approximant = None if polynomial is None else problem.f.project_to_context(polynomial.context()) - polynomial
     return {
         "format": "chebyshev-certify",

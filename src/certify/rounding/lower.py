@@ -17,7 +17,7 @@ from relax.extrema import Landscape
 from relax.precise import rational
 from relax.signature import Atom
 from relax.span import Span
-from relax.symmetry import moved, orbit
+from relax.symmetry import signed_orbit
 
 # Sample points for each direction, from which the padding is chosen.
 SAMPLES = 12
@@ -33,9 +33,8 @@ class LowerProof:
     proof: Json
 
 
-def orbit_size(plan: Plan, point: Sequence[object], sign: int) -> int:
-    """Return how many signed points an atom stands for."""
-    return len(orbit((tuple(point), sign), lambda a: ((moved(a[0], g), a[1] * s) for g, s in plan.symmetries)))
+def _orbit_size(plan: Plan, point: Point) -> int:
+    return len(signed_orbit(point, 1, plan.symmetries))
 
 
 def _atoms_json(plan: Plan, weighted: Sequence[tuple[Point, fmpq]]) -> list[Json]:
@@ -43,7 +42,7 @@ def _atoms_json(plan: Plan, weighted: Sequence[tuple[Point, fmpq]]) -> list[Json
         {
             "point": [rational_text(x) for x in point],
             "sign": 1 if weight > 0 else -1,
-            "weight": rational_text(abs(weight) / orbit_size(plan, point, 1)),
+            "weight": rational_text(abs(weight) / _orbit_size(plan, point)),
         }
         for point, weight in weighted
         if weight != 0
@@ -67,7 +66,7 @@ def _rounded(plan: Plan, rounders: Sequence[Rounder], atom: Atom, digits: int) -
         return None
     point = rounder.goal.chart.point(local)
     return point, rounder.goal.sign * nearest(
-        atom.weight, grid * _clearing(point, plan.problem.degree) * orbit_size(plan, point, 1)
+        atom.weight, grid * _clearing(point, plan.problem.degree) * _orbit_size(plan, point)
     )
 
 

@@ -21,7 +21,7 @@ from relax.extrema import Landscape
 from relax.precise import column, rational
 from relax.signature import Atom
 from relax.span import Span
-from relax.symmetry import moved, orbit
+from relax.symmetry import moved, signed_orbit
 
 # The free coordinates of the padding have this many digits.
 PADDING_DIGITS = 4
@@ -36,6 +36,11 @@ class Site:
     point: tuple[fmpq_mpoly, ...]
     root: Root | None
     values: Point
+
+    @staticmethod
+    def at(point: Point) -> "Site":
+        """Return the site of a rational point."""
+        return Site(tuple(map(ring((PARAMETER,)).constant, point)), None, point)
 
     def json(self) -> Json:
         """Return the site as the certificate writes it."""
@@ -68,7 +73,7 @@ def site_near(rounder: Rounder, local: Point, active: Sequence[int], digits: int
     context, d, chart = ring((PARAMETER,)), len(local), rounder.goal.chart
     grid = power_of_ten(-digits)
     if exact := rounder.on_face(local, active, grid, grid * 10**4 if digits > 2 * PADDING_DIGITS else None):
-        return Site(tuple(map(context.constant, chart.point(exact))), None, chart.point(exact))
+        return Site.at(chart.point(exact))
     equations = [rounder.constraints[j] / max(map(abs, rounder.constraints[j].coeffs())) for j in active]
     normals = np.array([[float(h.derivative(i)(*local)) for i in range(d)] for h in equations]).reshape(-1, d)
     if not normals.any():
@@ -92,8 +97,7 @@ def site_near(rounder: Rounder, local: Point, active: Sequence[int], digits: int
 
 
 def _images(plan: Plan, site: Site, sign: int) -> list[tuple[Site, int]]:
-    d = len(site.point)
-    maps = orbit((tuple(range(1, d + 1)), sign), lambda a: ((moved(a[0], g), a[1] * s) for g, s in plan.symmetries))
+    maps = signed_orbit(range(1, len(site.point) + 1), sign, plan.symmetries)
     distinct = {(moved(site.values, g), s): g for g, s in maps}
     return [(replace(site, point=moved(site.point, g), values=values), s) for (values, s), g in distinct.items()]
 
@@ -112,7 +116,7 @@ def _samples(plan: Plan, rounders: Sequence[Rounder], count: int) -> Iterator[Si
 def _padding(plan: Plan, rounders: Sequence[Rounder], directions: Sequence[fmpq_mpoly]) -> list[Site]:
     """Return as many well-spread sites as the directions have independent values on the domain."""
     context = ring(plan.problem.variables)
-    sites = [Site(tuple(map(ring((PARAMETER,)).constant, node)), None, node) for node in plan.problem.nodes]
+    sites = [Site.at(node) for node in plan.problem.nodes]
     sites += _samples(plan, rounders, len(directions) + 5)
     if not sites or not directions:
         return []
@@ -145,16 +149,9 @@ def round_nearby(plan: Plan, atoms: Sequence[Atom], digits: int) -> LowerProof |
     if problem.nodes:
         at_nodes = arb_mat([[v(*node) for v in directions] for node in problem.nodes])
         residual = column(sum(weight * v(*site.values) for site, weight in weighted) for v in directions)
-        normal = at_nodes * at_nodes.transpose() + arb_mat(np.eye(len(problem.nodes)).tolist()) * power_of_ten(
-            -2 * digits
-        )
-        for node, weight in zip(problem.nodes, normal.solve(-at_nodes * residual, algorithm="approx").entries()):
-            weighted.append(
-                (
-                    Site(tuple(map(ring((PARAMETER,)).constant, node)), None, node),
-                    nearest(weight, power_of_ten(-digits)),
-                )
-            )
+        ridge = arb_mat(len(problem.nodes), len(problem.nodes), 1) * power_of_ten(-2 * digits)
+        weights = (at_nodes * at_nodes.transpose() + ridge).solve(-at_nodes * residual, algorithm="approx").entries()
+        weighted += [(Site.at(node), nearest(w, power_of_ten(-digits))) for node, w in zip(problem.nodes, weights)]
     proof = {
         "kind": "nearby",
         "atoms": [

@@ -13,15 +13,20 @@ Json = dict[str, Any]
 LINE_WIDTH = 110
 
 
+def full_decimal(number: fmpq) -> str:
+    """Return a multiple of a power of ten in full, never as a fraction."""
+    places = number.q.bit_length()
+    digits = str(abs(number.p) * fmpz(10) ** places // number.q).zfill(places + 1)
+    return f"{'-' if number < 0 else ''}{digits[:-places]}.{digits[-places:]}".rstrip("0").rstrip(".")
+
+
 def rational_text(number: fmpq | fmpz | int) -> str:
     """Return the number exactly, as a decimal or a fraction, whichever is shorter."""
     number = fmpq(number)
     fraction = str(number)
-    places = number.q.bit_length()
-    if number.q == 1 or pow(fmpz(10), places, number.q) != 0:
+    if number.q == 1 or pow(fmpz(10), number.q.bit_length(), number.q) != 0:
         return fraction
-    digits = str(abs(number.p) * fmpz(10) ** places // number.q).zfill(places + 1)
-    decimal = f"{'-' if number < 0 else ''}{digits[:-places]}.{digits[-places:]}".rstrip("0")
+    decimal = full_decimal(number)
     return decimal if len(decimal) < len(fraction) - 1 else fraction
 
 

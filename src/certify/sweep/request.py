@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from numbers import Integral, Real
 
 from certify.errors import InputError
+from certify.options import require_options
 from certify.reading import limits, read_keys
 from certify.reading.domains import NAMES, canonical_name, implied_dimension
 from certify.reading.tokens import shown
@@ -30,7 +31,8 @@ def read_sweep(
     pairs: Iterable[tuple[str, object]], exact: bool | None, solver: str | None, timeout: float | None
 ) -> list[Task]:
     """Return the tasks by domain, dimension and degree, or raise InputError. Each is within the limits of a problem."""
-    _require_options(exact, solver, timeout)
+    require_options(solver, exact)
+    _require_timeout(timeout)
     keys = _keys(pairs)
     names = _names(keys["domain"])
     implied = {size: name for name in names if (size := implied_dimension(name))}
@@ -57,11 +59,7 @@ def read_sweep(
     ]
 
 
-def _require_options(exact: object, solver: object, timeout: object) -> None:
-    if exact is not None and not isinstance(exact, bool):
-        raise InputError(f"exact must be True, False or None, not {exact!r}")
-    if solver not in (None, "scs", "clarabel"):
-        raise InputError(f"solver must be 'scs' or 'clarabel', not {solver!r}")
+def _require_timeout(timeout: object) -> None:
     if timeout is not None and (isinstance(timeout, bool) or not isinstance(timeout, Real) or not float(timeout) > 0):
         raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
 
