@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from flint import ctx, fmpq
 from reference import GENERAL, PAPER, encloses, name
@@ -15,6 +16,7 @@ from certify.rounding import proofs
 from relax import newton, solve
 from relax.precise import Stalled
 from relax.signature import Peaks
+from relax.slices import slices_for
 
 S211 = next(entry["value"] for entry in PAPER if name(entry) == "S211")
 
@@ -74,6 +76,25 @@ def test_general_problems_are_enclosed(words, value):
         ("f=x*y domain=(x^2+y^2)^2=x^2-y^2", Fraction(1, 4)),
         ("f=x^2 domain=(x+y)^2+1e12*(x-y)^2<=1", Fraction(1, 8) + Fraction(1, 8 * 10**12)),
         ("f=x^2 domain=x^2+y^2>=1,x^2+y^2<=1", Fraction(1, 2)),
+        # Hidden equations.
+        ("f=x^2*y domain=x>=0,y>=0,x+y<=0", 0),
+        ("f=z^3+x^2*z domain=x>=y,y>=z,z>=x,0<=z<=1", Fraction(1, 16)),
+        ("f=z^3+x^2*y domain=x^2+y^2<=2,x+y>=2,z^2<=1", Fraction(1, 4)),
+        ("f=z^3 domain=x^2+y^2<=25,(x-6)^2+(y-8)^2<=25,z^2<=1", Fraction(1, 4)),
+        ("f=z^3 domain=x^2+y^2=1,x=1,z^2<=1", Fraction(1, 4)),
+        ("f=z^3 domain=x=0,x*z>=0,z^2<=1", Fraction(1, 4)),
+        # An inequality cuts off a whole component of a variety.
+        ("f=x^2*y domain=x^2=y^2,1<=x<=2,y>=0", Fraction(1, 32)),
+        ("f=x^3 domain=(x^2+y^2-1)*(x^2+y^2-4)=0,x^2+y^2<=2", Fraction(1, 4)),
+        # Constraints touch at a peak, or a peak is flat.
+        ("f=x*y^2 domain=y^2=x^3-x,x<=0", Fraction(1, 128)),
+        ("f=x^3+x*y^2 domain=x^2+y^2<=1,(x-1)^2+y^2<=4", Fraction(1, 4)),
+        ("f=x^4 domain=x^4+y^4<=1", Fraction(1, 8)),
+        # Curves far from zero, and peaks whose heights doubles cannot tell apart.
+        ("f=x^4*y^3 domain=(x-1000)^2+(y-70)^2=1", Fraction(1, 64)),
+        ("f=x^2*z^2 domain=(x-100)^2+(y-70)^2+(z+50)^2=1/100,x+y+z=120", Fraction(1, 180000)),
+        ("f=x^2 degree=1 domain=0<=y-x<=1e-12,0<=x<=1", Fraction(1, 8)),
+        ("f=x^50 domain=[0,1]", Fraction(1, 2**99)),
     ],
     ids=lambda case: case if " " in str(case) else "",
 )
@@ -85,6 +106,24 @@ def test_known_families_are_enclosed(words, value):
 def test_a_union_may_have_an_empty_piece():
     theorem = theorem_of("f=x^2", "domain=[0,1] or x^2<=-1")
     assert encloses(theorem.lower, theorem.upper, "1/8")
+
+
+@pytest.mark.parametrize("words", [("f=x^5", "domain=[0,1e-6] or [1,2]"), ("f=x^3*y", "domain=0<=y-x<=1e-9,0<=x<=1")])
+def test_sizes_that_differ_widely_cost_no_digits(words):
+    theorem = theorem_of(*words)
+    assert 0 <= theorem.upper - theorem.lower <= theorem.upper / 10**30
+
+
+def test_a_level_that_runs_off_to_infinity_stalls():
+    with pytest.raises(Stalled):
+        slices_for(float("inf"))
+
+
+def test_the_numerics_warn_of_nothing(monkeypatch, recwarn):
+    follow_path = solve.follow_path
+    monkeypatch.setattr(solve, "follow_path", lambda *arguments: (np.ones(1) / 0, follow_path(*arguments))[1])
+    assert outcome_of("k=2,1", "domain=simplex", "digits=11").shortfall is None
+    assert not recwarn
 
 
 def test_the_theorem_speaks_of_the_problem_as_typed():

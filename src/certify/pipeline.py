@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from flint import fmpz
-from threadpoolctl import threadpool_limits
 
 from certify.checker import check
 from certify.checker.problem import Problem
 from certify.checker.theorem import Theorem
+from certify.doubles import quiet_doubles
 from certify.enclosure import enclose
 from certify.errors import Rejected
 from certify.exact.search import GREAT_EFFORT, SMALL_EFFORT, exact_drafts
@@ -105,8 +105,7 @@ def prove(
 ) -> Outcome:
     """Return the strongest result found. Raise InputError for a bad domain or a problem that is too large."""
     watch = Stopwatch(progress)
-    # The matrices are too small for BLAS threads to pay, and one thread makes the results repeatable.
-    with threadpool_limits(1):
+    with quiet_doubles():
         with watch.stage("build", "finding the symmetries and bounding the domain"):
             planned = plan(reduced(problem))
         enclosure = enclose(planned, digits, solver, watch)

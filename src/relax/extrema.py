@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from flint import fmpq_mpoly
@@ -17,6 +17,8 @@ MOST_STEPS = 40
 SETTLED, TOUCHING, SAME = 1e-11, 1e-8, 1e-4
 # Gradients and curvatures below this share of the usual count as zero.
 FLAT = 1e-9
+# Doubles place the point at which two constraints touch so poorly that their normals differ by up to this.
+TANGENT = 1e-3
 # The most doubles in one table of basis functions.
 TABLE = 4_000_000
 
@@ -35,7 +37,8 @@ class Landscape:
 
     def __init__(self, index: int, goal: Goal, height: fmpq_mpoly) -> None:
         self.index, self.goal, chart = index, goal, goal.chart
-        self.degree = max(2, int(height.total_degree()))
+        self.degree, height = max(2, int(height.total_degree())), goal.tamed(height)
+        self._same = min(SAME, 0.05 / self.degree**2)  # Peaks crowd that closely toward the boundary.
         d, self._tables = chart.d, []
         pairs = list(itertools.combinations_with_replacement(range(d), 2))
         self._second = np.array([[1 + d + pairs.index((min(i, j), max(i, j))) for j in range(d)] for i in range(d)])
@@ -125,7 +128,7 @@ class Landscape:
                 local[moving], active[moving] = (local[moving] + step).clip(-2, 2), on
                 moving = moving[(np.abs(step).max(axis=1) > SETTLED) | (turn == 0)]
                 if turn in (5, 10, 20):  # Those that have met go on as one, and those that cannot arrive stop.
-                    cells = np.hstack([np.round(local[moving] / SAME / 10), active[moving]])
+                    cells = np.hstack([np.round(local[moving] / self._same / 10), active[moving]])
                     going = moving[np.unique(cells, axis=0, return_index=True)[1]]
                     local[np.setdiff1d(moving, going)], moving = 2, going
                 if not len(moving):
@@ -135,6 +138,30 @@ class Landscape:
             (values > -TOUCHING).all(axis=1) & (values[:, facets:] < TOUCHING).all(axis=1) & (local < 2).all(axis=1)
         )
         return local[inside], values[inside] < TOUCHING
+
+    def _regular(self, site: Site) -> Site:
+        """Return the site without the constraints that only touch its face, as Newton's method stalls on those.
+
+        Equations stay first, and then the more curved. At the tip of a cusp, where the height still slopes, all stay.
+        """
+        constraints, count = (*self.goal.inequalities, *self.goal.equations), len(self.goal.inequalities)
+        if len(site.active) < 2 or all(constraints[j].total_degree() == 1 for j in site.active):
+            return site
+        slope, _, normals, _ = self.at(site)
+        kept: dict[int, Floats] = {}
+
+        def off_span(vector: Floats) -> bool:
+            span = np.array([0 * vector, *kept.values()]).T
+            return bool(np.linalg.norm(vector - span @ np.linalg.lstsq(span, vector)[0]) > TANGENT)
+
+        for j, normal in sorted(
+            zip(site.active, normals), key=lambda c: (c[0] < count, -constraints[c[0]].total_degree())
+        ):
+            if j >= count or off_span(normal):
+                kept[j] = normal
+        if len(kept) >= len(slope) or off_span(slope / (1 + np.linalg.norm(slope))):
+            return site
+        return replace(site, active=tuple(sorted(kept)))
 
     def distinct(self, local: Floats, active: np.ndarray) -> list[Site]:
         """Return one site for each orbit among the points, preferring small faces."""
@@ -151,6 +178,6 @@ class Landscape:
         left, sites = np.argsort(-active.sum(axis=1), kind="stable"), []
         while len(left):
             first = left[0]
-            sites.append(Site(self.index, local[first], tuple(np.flatnonzero(active[first]).tolist())))
-            left = left[np.abs(canonical[left] - canonical[first]).max(axis=1) > SAME]
+            sites.append(self._regular(Site(self.index, local[first], tuple(np.flatnonzero(active[first]).tolist()))))
+            left = left[np.abs(canonical[left] - canonical[first]).max(axis=1) > self._same]
         return sites

@@ -146,8 +146,8 @@ def _advance(at: Iterate, a: _Scaled, b: Floats, dual_residual: Floats, packing:
     here = packing.pack(points)
     primal_residual = b - a.apply(here)
 
-    def direction(target: Floats) -> tuple[Floats, list[Floats], list[Floats]]:
-        dz, dx = np.zeros(len(b)), target - dual_residual
+    def direction(target: Floats, share: float = 1) -> tuple[Floats, list[Floats], list[Floats]]:
+        dz, dx = np.zeros(len(b)), target - share * dual_residual
         for _ in range(2):  # The second pass recovers what the normal equations lose.
             more = inverse @ (inverse.T @ (a.apply(dx) - primal_residual))
             dz, dx = dz + more, dx - a.adjoint(more)
@@ -164,7 +164,8 @@ def _advance(at: Iterate, a: _Scaled, b: Floats, dual_residual: Floats, packing:
         _diagonal(aim / entries - entries) - term / (entries[:, :, None] + entries[:, None, :])
         for entries, term in zip(at.diagonals, second)
     ]
-    dz, dx, ds = direction(packing.pack(targets))
+    # The dual residual falls only as fast as mu. Where no Z is definite, X would otherwise run off to infinity.
+    dz, dx, ds = direction(packing.pack(targets), 1 - aim / at.mu)
     lengths = _longest(at.diagonals, dx, ds)
     alpha, beta = np.minimum(1, lengths * (0.85 + 0.12 * min(1, *lengths)))
     if max(alpha, beta) < SHORTEST_STEP:
@@ -190,15 +191,14 @@ def follow_path(operator: Operator, b: Floats, cost: Sequence[Floats], start: It
             best = at = replace(at, normaliser=inverse)
             ending = centrings > 0 or at.mu <= goal or condition > WORST_CONDITION or count >= MOST_ITERATIONS
             spread = max(np.abs(entries**2 / at.mu - 1).max() for entries in at.diagonals)
-            if ending and (spread < CENTRAL and centrings or centrings >= MOST_CENTRINGS):
-                # The tangent of the path takes from X the part of I that A annihilates.
-                identity = packing.pack([_diagonal(np.ones_like(entries)) for entries in at.diagonals])
-                return replace(
-                    at, decay=packing.unpack(identity - a.adjoint(inverse @ (inverse.T @ a.apply(identity))))
-                )
-            centrings += ending
             seen = [_transpose(s) @ c @ s - _diagonal(d) for s, c, d in zip(at.scalings, costs, at.diagonals)]
-            at = _advance(at, a, b, packing.pack(seen) + a.adjoint(at.z), packing, ending)
+            dual_residual = packing.pack(seen) + a.adjoint(at.z)
+            if ending and (spread < CENTRAL and centrings or centrings >= MOST_CENTRINGS):
+                # The tangent of the path takes from X the part of I and of that residual which A annihilates.
+                pull = packing.pack([_diagonal(np.ones_like(d)) for d in at.diagonals]) + dual_residual / at.mu**0.5
+                return replace(at, decay=packing.unpack(pull - a.adjoint(inverse @ (inverse.T @ a.apply(pull)))))
+            centrings += ending
+            at = _advance(at, a, b, dual_residual, packing, ending)
     if best is None:
         raise Stalled
     return best

@@ -25,6 +25,12 @@ DOUBLE_ACCURACY = 1e-10
 FLAT_PEAKS = 1e-3
 # Directions in which the weights and points barely change the residual are left alone.
 CUTOFF = 1e-10
+# Each slow step toward a flat peak gains about 0.7 digits of its height.
+MOST_SLOW_STEPS = 400
+# A signature is asked for to this many digits more than its heights must agree to.
+SPARE_DIGITS = 9
+# Where doubles cannot tell which peaks are the highest, so many are compared in long floats.
+MOST_POLISHED = 300
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,10 @@ class Face:
 
     def __init__(self, goal: Goal, height: fmpq_mpoly) -> None:
         constraints = [goal.chart.localised(g) for g in (*goal.inequalities, *goal.equations)]
-        self.functions = [goal.chart.localised(height), *(g / max(map(abs, g.coeffs())) for g in constraints)]
+        self.functions = [
+            goal.chart.localised(goal.tamed(height)),
+            *(g / max(map(abs, g.coeffs())) for g in constraints),
+        ]
         axes = range(goal.chart.d)
         self.gradients = [[g.derivative(i) for i in axes] for g in self.functions]
         self.hessians = [
@@ -59,19 +68,23 @@ class Face:
     def polish(self, local: Sequence[fmpq], active: Sequence[int], digits: float) -> tuple[fmpq, ...]:
         """Return the critical point of the height on the face, by Newton's method on Lagrange's equations.
 
-        The damping, of the size of the residual, keeps the steps short where critical points are not isolated.
+        The damping, of the size of the residual, keeps the steps short where critical points are not isolated. It
+        also stalls them at a flat peak, such as that of -y^4, where they go on with its square at a slow, steady rate.
         """
         d, k = len(local), len(active)
-        best, lowest, multipliers = tuple(local), math.inf, None
+        best, lowest, multipliers, slow_steps = tuple(local), math.inf, None, 0
         while True:
             normals, slope = self.normals(local, active), column(v(*local) for v in self.gradients[0])
             if multipliers is None:
                 multipliers = column(np.linalg.lstsq(floats(normals).T, -floats(slope)[:, 0], rcond=CUTOFF)[0].tolist())
             residual = column([*(slope + normals.transpose() * multipliers).entries(), *self.residuals(local, active)])
             size = magnitude(residual)
-            if log10(size) > lowest - 0.3:
+            stalled = log10(size) > lowest - 0.3
+            if slow_steps and (stalled or slow_steps > MOST_SLOW_STEPS):
                 return best
-            best, lowest = tuple(local), log10(size)
+            slow_steps += stalled or slow_steps > 0
+            if log10(size) < lowest:
+                best, lowest = tuple(local), log10(size)
             if lowest < -digits:
                 return best
             jacobian = arb_mat(d + k, d + k)
@@ -83,10 +96,13 @@ class Face:
             for j in range(k):
                 for i in range(d):
                     jacobian[d + j, i] = jacobian[i, d + j] = normals[j, i]
-            damped = jacobian * jacobian
+            damped, damping = jacobian * jacobian, size.min(CUTOFF) ** (2 if slow_steps else 1)
             for i in range(d + k):
-                damped[i, i] += size
-            step = damped.solve(jacobian * residual, algorithm="approx").entries()
+                damped[i, i] += damping
+            try:
+                step = damped.solve(jacobian * residual, algorithm="approx").entries()
+            except ZeroDivisionError:  # The damping is below the working precision.
+                return best
             local = [rational(x - change) for x, change in zip(local, step)]
             multipliers = (multipliers - column(step[d:])).mid()
 
@@ -111,7 +127,7 @@ class Peaks:
     def select(self, slack: float, tolerance: float) -> tuple[list[tuple[Site, float]], float]:
         """Return sites within the slack of height 1 with weights, and by how much these fail to annihilate."""
         found: list[list[tuple[Floats, np.ndarray]]] = [[] for _ in self.landscapes]
-        residual, weights = 1.0, np.zeros(0)
+        chosen, residual = list[tuple[Site, float]](), 1.0
         for seed, starts in enumerate(STARTS):
             before, self.sites = len(self.sites), []
             for landscape, size, kept in zip(self.landscapes, self.sizes, found):
@@ -120,11 +136,15 @@ class Peaks:
                 kept.append((local[high], active[high]))
                 self.sites += landscape.distinct(*(np.vstack(part) for part in zip(*kept)))
             if self.sites:
-                matrix = self.matrix(self.sites)
-                weights, residual = scipy.optimize.nnls(matrix, np.eye(len(matrix))[-1], maxiter=50 * len(self.sites))
+                chosen, residual = self._weighted(self.sites)
             if residual < tolerance or (seed and len(self.sites) == before):
                 break
-        return [(site, w) for site, w in zip(self.sites, weights) if w > DOUBLE_ACCURACY / 1000], residual
+        return chosen, residual
+
+    def _weighted(self, sites: Sequence[Site]) -> tuple[list[tuple[Site, float]], float]:
+        matrix = self.matrix(sites)
+        weights, residual = scipy.optimize.nnls(matrix, np.eye(len(matrix))[-1], maxiter=50 * len(sites))
+        return [(site, w) for site, w in zip(sites, weights) if w > DOUBLE_ACCURACY / 1000], residual
 
     def plausible(self, digits: float, strictly: bool) -> bool:
         """Say whether the relaxation may be tight, given a P whose gap is closed to only a few digits.
@@ -135,9 +155,22 @@ class Peaks:
         tolerance = max(slack, FLAT_PEAKS / 100) if strictly else max(10 * slack, FLAT_PEAKS)
         return self.select(slack, tolerance)[1] < tolerance
 
-    def polished(self, site: Site, digits: float) -> tuple[fmpq, ...]:
-        """Return the peak in long coordinates."""
-        return self.faces[site.goal].polish([rational(arb(x)) for x in site.local], site.active, digits)
+    def _atom(self, site: Site, weight: float, digits: float) -> Atom:
+        start = [rational(arb(x)) for x in site.local]
+        return Atom(site, self.faces[site.goal].polish(start, site.active, digits), rational(arb(weight)))
+
+    def _deficit(self, atom: Atom) -> fmpq:
+        """Return how far the atom is from the full height."""
+        return abs(self.task.goals[atom.site.goal].sign * self.faces[atom.site.goal].functions[0](*atom.local) - 1)
+
+    def _highest(self, atoms: list[Atom], digits: float) -> list[Atom]:
+        """Return the atoms or, if some are lower than doubles could see, a signature on the peaks that are not."""
+        if log10(sum(atom.weight * self._deficit(atom) for atom in atoms)) < SPARE_DIGITS - digits:
+            return atoms
+        polished = (self._atom(site, 0, digits) for site in self.sites[:MOST_POLISHED])
+        high = {id(atom.site): atom for atom in polished if log10(self._deficit(atom)) < SPARE_DIGITS - digits}
+        chosen, residual = self._weighted([atom.site for atom in high.values()]) if high else ([], 1.0)
+        return [replace(high[id(s)], weight=rational(arb(w))) for s, w in chosen] if residual < FLAT_PEAKS else atoms
 
     def _values(self, atoms: Sequence[Atom]) -> arb_mat:
         rows = []
@@ -190,7 +223,7 @@ class Peaks:
         chosen, residual = self.select(DOUBLE_ACCURACY * 10, DOUBLE_ACCURACY)
         if residual > FLAT_PEAKS:
             return None
-        atoms = [Atom(site, self.polished(site, digits), rational(arb(weight))) for site, weight in chosen]
+        atoms = self._highest([self._atom(site, weight, digits) for site, weight in chosen], digits)
         for moving in (False, True):
             atoms, reached = self.balanced(atoms, digits, moving)
             if reached >= digits:

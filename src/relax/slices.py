@@ -12,14 +12,18 @@ from typing import Any
 import numpy as np
 from flint import arb_mat
 
-from relax.precise import Floats, floats, lift
+from relax.precise import Floats, Stalled, floats, lift
 
 # Two slices multiply to 40 bits, which leaves 13 for the length of an exact sum.
 WIDTH = 20
+# More bits than this are past the range of doubles.
+MOST_BITS = 1000
 
 
 def slices_for(needed_bits: float) -> int:
-    """Return how many slices carry so many bits."""
+    """Return how many slices carry so many bits, or raise Stalled."""
+    if not needed_bits < MOST_BITS:
+        raise Stalled
     return 1 + max(0, math.ceil((needed_bits - 53) / WIDTH))
 
 

@@ -1,6 +1,8 @@
 """What is asked of a relaxation: the least c with sign * P <= c on each goal's cell, over an affine space of P."""
 
+import operator
 from dataclasses import dataclass
+from functools import reduce
 
 from flint import fmpq_mpoly
 
@@ -21,6 +23,18 @@ class Goal:
     chart: Chart
     sign: int
     maps: tuple[Map, ...]
+
+    def tamed(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        """Return a polynomial with the same values on the cell, without any huge multiple of an equation."""
+        if not self.equations:
+            return polynomial
+        options, divisors = [self.chart.localised(polynomial)], list[fmpq_mpoly]()
+        for h in sorted(self.equations, key=lambda h: h.total_degree()):
+            divisors += filter(None, [reduce(operator.mod, divisors, self.chart.localised(h))])
+        for h in 2 * divisors:
+            options.append(options[-1] % h)
+        least = min(options, key=lambda g: sum(map(abs, g.coeffs())))
+        return least.compose(*self.chart.functions[1:])
 
 
 @dataclass(frozen=True)

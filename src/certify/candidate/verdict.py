@@ -6,12 +6,12 @@ from functools import partial
 from typing import Literal
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
-from threadpoolctl import threadpool_limits
 
 from certify.candidate.refutation import ball, coefficients, excess, why_not_allowed
 from certify.candidate.witness import highest_points
 from certify.checker.problem import Problem, ring
 from certify.checker.theorem import GENERATOR
+from certify.doubles import quiet_doubles
 from certify.enclosure import attaining, enclose
 from certify.exact.search import GREAT_EFFORT, Given, exact_drafts
 from certify.pipeline import Outcome, accepted, proved_exactly
@@ -117,7 +117,7 @@ def judge(
 ) -> Judgement:
     """Return a verdict that is proved, or "undecided". Raise InputError for a bad domain."""
     watch = Stopwatch(progress)
-    with threadpool_limits(1):
+    with quiet_doubles():
         with watch.stage("build", "finding the symmetries and bounding the domain"):
             planned = plan(reduced(problem, candidate.polynomial))
         if reason := why_not_allowed(problem, candidate.polynomial):

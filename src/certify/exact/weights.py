@@ -20,6 +20,8 @@ from relax.symmetry import signed_orbit
 
 # Points that agree to this many decimals are one.
 SAME_DECIMALS = 9
+# The search ends once this many peaks have not been recognised. Those that matter most come first.
+MOST_FAILURES = 6
 
 # A family with the weight of its whole orbit, a polynomial in the parameter. A node is a family of one point.
 Weighted = tuple[Family, fmpq_mpoly]
@@ -110,14 +112,16 @@ def exact_signature(
     """Return a signature on the earliest of the signed peaks that hold one, or raise NotFound."""
     families: list[Family] = []
     seen: set[tuple[tuple[int, ...], int]] = set()
-    failure = None
+    failures: list[NotFound] = []
     for point, sign in peaks:
         if _key(point, sign) in seen:
             continue
         try:
             families.append(family(field, plan, height, point, sign, digits))
         except NotFound as missing:
-            failure = failure or missing
+            failures.append(missing)
+            if len(failures) == MOST_FAILURES:
+                break
             continue
         for conjugate in families[-1].points:
             seen.update(signed_orbit(*_key(conjugate, sign), plan.symmetries))
@@ -126,7 +130,7 @@ def exact_signature(
                 return _weights(field, plan, families)
             except NotFound:
                 continue
-    raise failure or NotFound("the peaks that were found hold no signature")
+    raise failures[0] if failures else NotFound("the peaks that were found hold no signature")
 
 
 def signature_json(signature: Sequence[Weighted], symmetries: Sequence[Symmetry], kept: Sequence[Symmetry]) -> Json:

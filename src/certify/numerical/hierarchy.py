@@ -7,12 +7,12 @@ from functools import cached_property
 from math import comb
 
 from flint import fmpq, fmpq_mpoly
-from threadpoolctl import threadpool_limits
 
 from certify.bounding import archimedean, bound
 from certify.bounding.oblique import snug_coordinates
 from certify.bounding.unions import without_empty_pieces
 from certify.checker.problem import Exponent, Problem, ring
+from certify.doubles import quiet_doubles
 from certify.errors import InputError
 from certify.numerical.result import DIGITS, PLACES, Relaxation
 from certify.planning.space import leading_part, symmetric_space
@@ -116,7 +116,7 @@ class Hierarchy:
         other = "scs" if solver == "clarabel" else "clarabel"
         advice = "try another level" + f", or --solver {other}" * self._fits(level, other)
         try:
-            with threadpool_limits(1):
+            with quiet_doubles():
                 optimum = solve([Part(*part) for part in zip(self.modules, bases, self._space.matrices)], solver)
         except Infeasible:
             return replace(blank, shortfall=f"the solver finds no finite bound at level {level}: try a higher level")

@@ -9,7 +9,9 @@ from flint import fmpq_mpoly
 from certify.bounding import Bounding, bound
 from certify.bounding.oblique import snug_coordinates
 from certify.checker.problem import Piece, Problem, ring
-from certify.planning.radical import Derivation
+from certify.planning.derivation import Derivation
+from certify.planning.flat import flattened
+from certify.planning.radical import without_powers
 from certify.planning.space import Invariance, Space, Symmetry, key, symmetric_space
 from certify.rounding.writing import polynomial_text
 from relax.chart import Box, Chart
@@ -32,8 +34,10 @@ class Cell:
     def of(piece: Piece, variables: Sequence[str]) -> "Cell":
         """Return the cell, or raise InputError if the piece is empty or not proved bounded."""
         derivation = Derivation(piece)
-        bounding = bound(derivation.piece, variables)
-        return Cell(piece, derivation.piece, replace(bounding, lemmas=derivation.continued(bounding.lemmas)))
+        simpler = flattened(without_powers(piece, derivation), derivation)
+        bounding = bound(simpler, variables)
+        derivation.adopt(simpler, bounding.lemmas)
+        return Cell(piece, simpler, replace(bounding, lemmas=derivation.lemmas))
 
     def index(self, polynomial: fmpq_mpoly) -> int:
         """Return the polynomial's number in the certificate's list of those known on the cell."""

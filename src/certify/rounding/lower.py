@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy.linalg
-from flint import arb, fmpq, fmpq_mat, fmpq_mpoly
+from flint import arb, fmpq, fmpq_mat, fmpq_mpoly, nmod, nmod_mat
 
 from certify.planning.cover import Plan
 from certify.rounding.decimals import nearest, power_of_ten
@@ -21,6 +21,10 @@ from relax.symmetry import signed_orbit
 
 # Sample points for each direction, from which the padding is chosen.
 SAMPLES = 12
+# A point adds nothing to those before it if elimination leaves less than this share of its values.
+DEPENDENT = 1e-11
+# Ranks are found modulo this prime, which nobody would type. A wrong rank would only lose the proof.
+PRIME = 7_340_127_896_543_219_879
 # Where a constraint's gradient vanishes, a point is found only to about this distance.
 SINGULAR_CLOSENESS = fmpq(1, 10**6)
 
@@ -74,7 +78,9 @@ def _pools(rounders: Sequence[Rounder], span: Span, atoms: Sequence[Atom], degre
     """Yield ever larger sets of simple points, best spread first. The first lie on the facets that all atoms share."""
     origin = rounders[0].context.constant(0)
     size = len(span.polynomials)
-    for resolution, shared in ((max(degree, 2), True), (4 * degree + 5, True), (1000, True), (1000, False)):
+    coarse = max(2, degree, degree**2 // 10)  # At high degree, evenly spaced points would need huge weights.
+    fine = max(1000, 8 * coarse)
+    for resolution, shared in ((coarse, True), (4 * coarse + 5, True), (fine, True), (fine, False)):
         grid, candidates, rows = fmpq(1, resolution), [], []
         for k, rounder in enumerate(rounders):
             faces = [set(a.site.active) for a in atoms if a.site.goal == k]
@@ -96,18 +102,24 @@ def _pools(rounders: Sequence[Rounder], span: Span, atoms: Sequence[Atom], degre
                 [span.values(k, np.array([x for j, x in rows if j == k])) for k in sorted({k for k, _ in rows})]
             )
             triangle, order = scipy.linalg.qr(values.T, mode="r", pivoting=True)
-            yield [
-                candidates[i] for i, entry in zip(order, np.diag(triangle)) if abs(entry) > 1e-11 * abs(triangle[0, 0])
-            ]
+            spread = int(np.sum(np.abs(np.diag(triangle)) > DEPENDENT * abs(triangle[0, 0])))
+            # On a thin curved band, points that are dependent in doubles are needed all the same.
+            yield [candidates[i] for i in (order[:spread] if shared else order)]
 
 
 def _cancelling(tests: Sequence[fmpq_mpoly], points: Sequence[Point], residual: Sequence[fmpq]) -> list[fmpq] | None:
     """Return weights on the points that cancel the residual exactly, using the earliest points that can."""
+    if not any(residual):
+        return [fmpq(0)] * len(points)
     rows = [[*(v(*point) for point in points), -value] for v, value in zip(tests, residual)]
-    echelon, used = pivots(fmpq_mat(len(tests), len(points) + 1, [x for row in rows for x in row]))
+    # Only the square system that is needed is solved over the rationals, where its numbers grow long.
+    residues = [[nmod(x, PRIME) for x in row] for row in rows]
+    _, used = pivots(nmod_mat(residues, PRIME))
     if len(points) in used:
         return None
-    solved = {j: echelon[i, len(points)] for i, j in enumerate(used)}
+    _, independent = pivots(nmod_mat([[row[j] for row in residues] for j in used], PRIME))
+    square = fmpq_mat([[rows[i][j] for j in used] for i in independent])
+    solved = dict(zip(used, square.solve(fmpq_mat([rows[i][-1:] for i in independent])).entries()))
     return [solved.get(j, fmpq(0)) for j in range(len(points))]
 
 

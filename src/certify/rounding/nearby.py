@@ -1,12 +1,12 @@
 """The lower proof on a variety with too few rational points: each point is algebraic, with a root of its own."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy.linalg
 import sympy
-from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_poly
+from flint import arb, arb_mat, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from certify.checker.problem import ring
 from certify.checker.theorem import PARAMETER, Root
@@ -46,6 +46,9 @@ class Site:
         """Return the site as the certificate writes it."""
         root = {"root": root_json(self.root, PARAMETER)} if self.root else {}
         return {"point": [polynomial_text(x) for x in self.point], **root}
+
+
+Weighted = list[tuple[Site, fmpq]]
 
 
 def _shape(equations: Sequence[fmpq_mpoly], unknown: Sequence[int]) -> tuple[fmpq_poly, list[fmpq_poly]] | None:
@@ -131,10 +134,25 @@ def _padding(plan: Plan, rounders: Sequence[Rounder], directions: Sequence[fmpq_
     return [sites[i] for i, entry in zip(order, np.diag(triangle)) if abs(entry) > DEPENDENT * abs(triangle[0, 0])]
 
 
+def _balancing(sites: Sequence[Site], weighted: Weighted, directions: Sequence[fmpq_mpoly]) -> Weighted:
+    """Return the weights on the sites that come nearest to annihilating the directions, beside the given ones."""
+    if not sites or not directions:
+        return []
+
+    def values(points: Iterable[Site]) -> arb_mat:
+        return arb_mat([[v(*site.values) for v in directions] for site in points])
+
+    own, residual = values(sites), values(site for site, _ in weighted).transpose() * column(w for _, w in weighted)
+    normal = own * own.transpose()
+    for i in range(len(sites)):  # The sites may be dependent.
+        normal[i, i] += (normal[i, i] if normal[i, i] > 0 else 1) * arb(2) ** (-ctx.prec * 3 // 4)
+    return list(zip(sites, map(rational, normal.solve(-own * residual, algorithm="approx").entries())))
+
+
 def round_nearby(plan: Plan, atoms: Sequence[Atom], digits: int) -> LowerProof | None:
-    """Return a proof whose bound is the atoms' own. The checker's is lower by about their lack of balance."""
+    """Return the proof from atoms rounded to so many digits, with its bound to the working precision."""
     problem, rounders = plan.problem, [Rounder(goal) for goal in plan.task.goals]
-    weighted: list[tuple[Site, fmpq]] = []
+    weighted: Weighted = []
     for atom in atoms:
         rounder = rounders[atom.site.goal]
         if (site := site_near(rounder, atom.local, atom.site.active, digits)) is None:
@@ -146,12 +164,10 @@ def round_nearby(plan: Plan, atoms: Sequence[Atom], digits: int) -> LowerProof |
     mass, directions = sum(abs(weight) for _, weight in weighted), problem.directions()
     if mass == 0:
         return None
-    if problem.nodes:
-        at_nodes = arb_mat([[v(*node) for v in directions] for node in problem.nodes])
-        residual = column(sum(weight * v(*site.values) for site, weight in weighted) for v in directions)
-        ridge = arb_mat(len(problem.nodes), len(problem.nodes), 1) * power_of_ten(-2 * digits)
-        weights = (at_nodes * at_nodes.transpose() + ridge).solve(-at_nodes * residual, algorithm="approx").entries()
-        weighted += [(Site.at(node), nearest(w, power_of_ten(-digits))) for node, w in zip(problem.nodes, weights)]
+    nodes, padding = list(map(Site.at, problem.nodes)), _padding(plan, rounders, directions)
+    weighted += [(node, nearest(w, power_of_ten(-digits))) for node, w in _balancing(nodes, weighted, directions)]
+    balancing = _balancing(padding, weighted, directions)
+    integral = sum(weight * plan.space.origin(*site.values) for site, weight in weighted + balancing)
     proof = {
         "kind": "nearby",
         "atoms": [
@@ -159,9 +175,9 @@ def round_nearby(plan: Plan, atoms: Sequence[Atom], digits: int) -> LowerProof |
             for site, w in weighted
             if w != 0
         ],
-        "padding": [site.json() for site in _padding(plan, rounders, directions)],
+        "padding": [site.json() for site in padding],
     }
-    return LowerProof(abs(sum(weight * plan.space.origin(*site.values) for site, weight in weighted)) / mass, proof)
+    return LowerProof(abs(integral) / (mass + sum(abs(weight) for _, weight in balancing)), proof)
 
 
 def some_point(plan: Plan) -> LowerProof | None:

@@ -8,7 +8,7 @@ from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from certify.planning.cover import Plan
 from certify.rounding.decimals import grid_below, nearest
 from certify.rounding.writing import Json, polynomial_text, rational_text
-from relax.chart import Box
+from relax.chart import Box, Chart
 from relax.precise import column, log10, rational
 from relax.program import Block, Program
 from relax.solve import Solution
@@ -31,13 +31,16 @@ def size_on(box: Box, polynomial: fmpq_mpoly) -> fmpq:
 
 
 def lost_digits(plan: Plan, program: Program) -> float:
-    """Return by how many digits the checker's bound on a remainder can exceed its size in the chart."""
-    return max(
-        rows.degree * log10(sum(size_on(cell.bounding.box, t) for t in rows.goal.chart.functions)) / 2
-        if rows.goal.chart.barycentric
-        else rows.degree * log10(max(2 * size_on(cell.bounding.box, t) + fmpq(1, 2) for t in rows.goal.chart.functions))
-        for cell, rows in zip(plan.cells, program.rows)
-    )
+    """Return by how many digits the checker's bound on a remainder can exceed its size in a chart.
+
+    The chart may be another cell's, as P is read off the equations of one cell and then used on all.
+    """
+
+    def growth(chart: Chart, box: Box) -> float:
+        sizes = [size_on(box, t) for t in chart.functions]
+        return log10(sum(sizes)) / 2 if chart.barycentric else log10(2 * max(sizes) + fmpq(1, 2))
+
+    return max(rows.degree * growth(rows.goal.chart, cell.bounding.box) for rows in program.rows for cell in plan.cells)
 
 
 def remainder(plan: Plan, solution: Solution, factors: Sequence[arb_mat], u: Sequence[fmpq]) -> fmpq:
