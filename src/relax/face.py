@@ -10,6 +10,8 @@ from relax.thinning import moved_equations
 
 # A variable is fixed on the face if less than this share of its gradient lies along it.
 FIXED = 1e-8
+# A gradient is 0, and only noise is left of it, if it cancels to this share of the solution's digits.
+VANISHING = 0.5
 # Y starts as the identity. With an eigenvalue below this it is taken to have reached the boundary.
 THINNEST = 1e-4
 MOST_STEPS = 16
@@ -41,7 +43,9 @@ class OptimalFace:
             moments, factors = np.full(self.program.height, arb(0)), self.solution.factors
             moments[self.program.bound] = [-self._inverse[i, j] for j in range(self._inverse.ncols())]
             whole = column(x for block in localising(self.program, moments, factors, factors) for x in block.entries())
-            size = magnitude(whole) + arb(2) ** -(2**20)
+            size, scale = magnitude(whole), magnitude(column(moments)) * magnitude(*factors) ** 2
+            if log10(size) < log10(scale) - self.solution.digits * VANISHING:
+                size, whole = scale, whole * 0
             self._gradients[i] = size * self.solution.equations.unit, floats(whole * (1 / size))[:, 0]
         return self._gradients[i]
 

@@ -41,6 +41,8 @@ def test_a_great_effort_proves_a_field_of_degree_eight():
         ("f=x^2 domain=x>=0,x^2<=2", (4, -1)),
         ("f=x^6 domain=[0,1000]", (1, -2 * 250**6)),
         ("least=3 d=3 domain=ball", (432, 0, -1)),
+        ("least=4 d=3 domain=simplex", (10368, -1)),
+        ("f=x^2*y^2 domain=[0,1]^2", (64, -1)),
         ("f=x^3 degree=2 domain=x^2=1", (1, 0)),
     ],
     ids=lambda case: case if isinstance(case, str) else "",
