@@ -90,6 +90,7 @@ def test_general_problems_are_enclosed(words, value):
         ("f=x*y^2 domain=y^2=x^3-x,x<=0", Fraction(1, 128)),
         ("f=x^3+x*y^2 domain=x^2+y^2<=1,(x-1)^2+y^2<=4", Fraction(1, 4)),
         ("f=x^4 domain=x^4+y^4<=1", Fraction(1, 8)),
+        ("f=y^2 degree=0 domain=y=x^2,z=x^3,x^2<=1", Fraction(1, 2)),
         # Curves far from zero, and peaks whose heights doubles cannot tell apart.
         ("f=x^4*y^3 domain=(x-1000)^2+(y-70)^2=1", Fraction(1, 64)),
         ("f=x^2*z^2 domain=(x-100)^2+(y-70)^2+(z+50)^2=1/100,x+y+z=120", Fraction(1, 180000)),
@@ -108,8 +109,15 @@ def test_a_union_may_have_an_empty_piece():
     assert encloses(theorem.lower, theorem.upper, "1/8")
 
 
-@pytest.mark.parametrize("words", [("f=x^5", "domain=[0,1e-6] or [1,2]"), ("f=x^3*y", "domain=0<=y-x<=1e-9,0<=x<=1")])
-def test_sizes_that_differ_widely_cost_no_digits(words):
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("f=x^5", "domain=[0,1e-6] or [1,2]"),
+        ("f=x^3*y", "domain=0<=y-x<=1e-9,0<=x<=1"),
+        ("f=x^4*y-3x^3*y+x*y^3/2", "degree=2", "domain=x^2-y^2<=1,y^2<=1", "interpolate=(1/2,1)"),
+    ],
+)
+def test_nearly_dependent_data_cost_no_digits(words):
     theorem = theorem_of(*words)
     assert 0 <= theorem.upper - theorem.lower <= theorem.upper / 10**30
 

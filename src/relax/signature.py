@@ -25,8 +25,8 @@ DOUBLE_ACCURACY = 1e-10
 FLAT_PEAKS = 1e-3
 # Directions in which the weights and points barely change the residual are left alone.
 CUTOFF = 1e-10
-# Each slow step toward a flat peak gains about 0.7 digits of its height.
-MOST_SLOW_STEPS = 400
+# Each bold step toward a flat peak gains about half a digit of its slope.
+MOST_STALLS = 400
 # A signature is asked for to this many digits more than its heights must agree to.
 SPARE_DIGITS = 9
 # Where doubles cannot tell which peaks are the highest, so many are compared in long floats.
@@ -68,25 +68,23 @@ class Face:
     def polish(self, local: Sequence[fmpq], active: Sequence[int], digits: float) -> tuple[fmpq, ...]:
         """Return the critical point of the height on the face, by Newton's method on Lagrange's equations.
 
-        The damping, of the size of the residual, keeps the steps short where critical points are not isolated. It
-        also stalls them at a flat peak, such as that of -y^4, where they go on with its square at a slow, steady rate.
+        The damping keeps the steps short where critical points are not isolated. At a flat peak, such as that of -y^4,
+        it stalls them too. So each stall is met with one bold step, for as long as that gains anything.
         """
         d, k = len(local), len(active)
-        best, lowest, multipliers, slow_steps = tuple(local), math.inf, None, 0
+        best, lowest, previous, stalls, multipliers = tuple(local), math.inf, math.inf, [math.inf], None
         while True:
             normals, slope = self.normals(local, active), column(v(*local) for v in self.gradients[0])
             if multipliers is None:
                 multipliers = column(np.linalg.lstsq(floats(normals).T, -floats(slope)[:, 0], rcond=CUTOFF)[0].tolist())
             residual = column([*(slope + normals.transpose() * multipliers).entries(), *self.residuals(local, active)])
             size = magnitude(residual)
-            stalled = log10(size) > lowest - 0.3
-            if slow_steps and (stalled or slow_steps > MOST_SLOW_STEPS):
+            if (error := log10(size)) < lowest:
+                best, lowest = tuple(local), error
+            bold = error > previous - 0.3
+            if lowest < -digits or (bold and (error > stalls[-1] - 0.3 or len(stalls) > MOST_STALLS)):
                 return best
-            slow_steps += stalled or slow_steps > 0
-            if log10(size) < lowest:
-                best, lowest = tuple(local), log10(size)
-            if lowest < -digits:
-                return best
+            previous, stalls = (math.inf, [*stalls, error]) if bold else (error, stalls)
             jacobian = arb_mat(d + k, d + k)
             for index, factor in zip((0, *(1 + j for j in active)), (1, *multipliers.entries())):
                 for i, row in enumerate(self.hessians[index]):
@@ -96,7 +94,7 @@ class Face:
             for j in range(k):
                 for i in range(d):
                     jacobian[d + j, i] = jacobian[i, d + j] = normals[j, i]
-            damped, damping = jacobian * jacobian, size.min(CUTOFF) ** (2 if slow_steps else 1)
+            damped, damping = jacobian * jacobian, size.min(CUTOFF) ** (2 if bold else 1)
             for i in range(d + k):
                 damped[i, i] += damping
             try:

@@ -1,5 +1,6 @@
 """The lower proof: rounded atoms, and simple padding points whose tiny weights make the null-space condition exact."""
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -21,6 +22,8 @@ from relax.symmetry import signed_orbit
 
 # Sample points for each direction, from which the padding is chosen.
 SAMPLES = 12
+# Padding whose weights exceed the rounding errors by more digits than this is badly placed, so other points are tried.
+AMPLIFIED_DIGITS = 6
 # A point adds nothing to those before it if elimination leaves less than this share of its values.
 DEPENDENT = 1e-11
 # Ranks are found modulo this prime, which nobody would type. A wrong rank would only lose the proof.
@@ -134,16 +137,16 @@ def round_lower(plan: Plan, span: Span, atoms: Sequence[Atom], digits: int) -> L
         return None
     residual = [sum(weight * v(*point) for point, weight in signature) for v in tests]
     nodes = list(problem.nodes)
-    pools = _pools(rounders, span, atoms, problem.degree)
-    pool: list[Point] | None = []
-    while pool is not None:
+    options = []
+    for pool in itertools.chain([[]], _pools(rounders, span, atoms, problem.degree)):
         points = nodes + pool + [point for point, _ in signature if pool]
         if (weights := _cancelling(tests, points, residual)) is not None:
-            break
-        pool = next(pools, None)
-    else:
+            options.append((sum(map(abs, weights[len(nodes) :])), list(zip(points, weights))))
+            if options[-1][0] < power_of_ten(AMPLIFIED_DIGITS - digits):
+                break
+    if not options:
         return None
-    padding = list(zip(points, weights))
+    padding = min(options, key=lambda option: option[0])[1]
     mass = sum(abs(weight) for point, weight in signature + padding if point not in nodes)
     bound = abs(sum(weight * plan.space.origin(*point) for point, weight in signature + padding)) / mass
     return LowerProof(
