@@ -166,9 +166,10 @@ def test_the_frames_alone_reach_the_digits(monkeypatch):
     assert encloses(theorem.lower, theorem.upper, S211)
 
 
-def test_a_problem_on_which_newton_fails_is_enclosed_at_its_first_level(monkeypatch):
+@pytest.mark.parametrize("k", ["k=4,2,1", "k=4,2,2"])
+def test_a_problem_on_which_newton_fails_is_enclosed_at_its_first_level(k, monkeypatch):
     monkeypatch.setattr(enclosure, "LEVELS", 1)
-    theorem = theorem_of("k=4,2,1", "domain=cross-polytope")
+    theorem = theorem_of(k, "domain=cross-polytope")
     assert theorem.upper - theorem.lower <= theorem.upper / 10**30
 
 

@@ -82,7 +82,9 @@ class Face:
             if (error := log10(size)) < lowest:
                 best, lowest = tuple(local), error
             bold = error > previous - 0.3
-            if lowest < -digits or (bold and (error > stalls[-1] - 0.3 or len(stalls) > MOST_STALLS)):
+            # A stall in the spare digits is the noise in P, which a bold step would follow along a whole ridge.
+            futile = error < SPARE_DIGITS - digits or error > stalls[-1] - 0.3 or len(stalls) > MOST_STALLS
+            if lowest < -digits or (bold and futile):
                 return best
             previous, stalls = (math.inf, [*stalls, error]) if bold else (error, stalls)
             jacobian = arb_mat(d + k, d + k)

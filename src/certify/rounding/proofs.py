@@ -65,7 +65,8 @@ def rounded_proofs(plan: Plan, span: Span, solution: Solution, digits: int, watc
 
     def thin() -> list[arb_mat]:
         with watch.stage("refine", "shortening the sums of squares"):
-            return thinned(solution, places + GUARD / 2 + lost_digits(plan, program))
+            spare = GUARD / 2 if solution.optimum else 2 * GUARD  # Full rank lets it go to any depth.
+            return thinned(solution, places + spare + lost_digits(plan, program))
 
     # The frames alone meet the equations only as doubles do, and it is the thinning that mends that.
     factors = None if solution.optimum else thin()
@@ -81,7 +82,7 @@ def rounded_proofs(plan: Plan, span: Span, solution: Solution, digits: int, watc
     factors = factors or thin()
     u = solution.free(factors)
     with watch.stage("round", "rounding to exact proofs"):
-        c = -u[0] + (remainder(plan, solution, factors, u) if last else 0)
+        c = -u[0] + (remainder(plan, solution, factors, u) if last or not solution.optimum else 0)
         upper = round_upper(plan, program, factors, solution.equations.unit, [-c, *u[1:]], ulp)
         lower = atoms and _lower(plan, span, atoms, places + GUARD // 2, ulp)
         if lower and not meets(lower.bound, upper.bound, digits):
