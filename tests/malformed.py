@@ -79,6 +79,10 @@ MALFORMED = {
     "a duplicate key": (EXACT.replace(b'"upper": "1/2"', b'"upper": "0", "upper": "1/2"'), "duplicate key 'upper'"),
     "an escaped duplicate key": (EXACT.replace(b'"f":', b'"\\u0066": "x", "f":'), "duplicate key 'f'"),
     "an unknown key": (changed("comment", "E = 0"), "unknown key 'comment'"),
+    "a lemma whose cubed is one": (
+        changed(f"{CELL}/lemmas", [{"polynomial": "0", "cubed": 1, "blocks": [], "multiples": []}]),
+        "cubed must be true",
+    ),
     "a lemma whose cubed is false": (
         changed(f"{CELL}/lemmas", [{"polynomial": "0", "cubed": False, "blocks": [], "multiples": []}]),
         "cubed must be true",

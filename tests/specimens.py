@@ -239,6 +239,24 @@ VALID = {
         ),
         Fraction(1, 2),
     ),
+    "a lemma on a cube": Specimen(
+        certificate(
+            problem("x", 0, piece("x^3", "1 - x")),
+            exactly("1/2"),
+            "1/2",
+            squares(
+                cell(
+                    ["x^3", "1 - x"],
+                    [("0", "1")],
+                    side(1, square("1", times=[1])),
+                    side(-1, square("1", times=[2])),
+                    lemmas=[{**lemma("x", square("1", times=[0])), "cubed": True}],
+                )
+            ),
+            signature(atom("1", 1), atom("0", -1)),
+        ),
+        Fraction(1, 2),
+    ),
     "upper bound alone": Specimen(certificate(PARABOLA, bounds(upper="0.5"), "1/2", PARABOLA_UPPER), Fraction(1, 2)),
     "lower bound alone": Specimen(
         certificate(PARABOLA, bounds("0.5"), lower=signature(atom("1", -1), atom("0", 1, "2"), atom("-1", -1))),
