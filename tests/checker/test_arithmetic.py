@@ -175,3 +175,10 @@ def test_a_bracket_never_loses_its_root(seed, sign):
         assert bracket.low < zero < bracket.high
         assert abs(ball.mid().fmpq() - zero) <= ball.rad().fmpq()
     assert bracket.high - bracket.low <= fmpq(1, 2**256)
+
+
+@pytest.mark.parametrize("cut", [-2, 3])
+def test_a_cut_beyond_a_neighbouring_root_leaves_the_bracket_as_it_was(cut):
+    bracket = Bracket((fmpq(0), fmpq(1)), 1)
+    bracket._cut(arb_poly.from_roots([-1, fmpq(1, 2), 2]), arb(cut))
+    assert (bracket.low, bracket.high) == (0, 1)
