@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.rounding.writing import Json, polynomial_text, rational_text
+from certify.rounding.writing import Json, polynomial_text, square_json
 
 
 class Empty(Exception):
@@ -64,18 +64,11 @@ def lemmas(constraints: Sequence[fmpq_mpoly], goals: Iterable[Fact]) -> list[Jso
     def index(fact: Fact) -> int:
         key = repr(fact.polynomial)
         if key not in known:
-            blocks = [block(term) for term in fact.terms]
+            blocks = [square_json(term.weight, term.root, list(map(index, term.factors))) for term in fact.terms]
             if key not in known:
                 known[key] = len(constraints) + len(written)
                 written.append({"polynomial": polynomial_text(fact.polynomial), "blocks": blocks, "multiples": []})
         return known[key]
-
-    def block(term: Term) -> Json:
-        return {
-            "multiplier": [index(factor) for factor in term.factors],
-            "basis": ["1" if term.root is None else polynomial_text(term.root)],
-            "squares": [{"weight": rational_text(term.weight), "coefficients": ["1"]}],
-        }
 
     for goal in goals:
         index(goal)

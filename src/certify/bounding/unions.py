@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from flint import fmpq
+
 from certify.bounding import Refutation, decide, quoted
 from certify.checker.problem import Piece, Problem, ring
 from certify.errors import InputError
-from certify.rounding.writing import Json, polynomial_text, problem_json
+from certify.rounding.writing import Json, known_index, polynomial_text, problem_json, square_json
 
 
 def without_empty_pieces(problem: Problem) -> Problem:
@@ -33,13 +35,11 @@ def _cell(piece: Piece, refutation: Refutation, document: Json, problem: Problem
     """Where -1 >= 0 the equation 1 = 0 holds, and every polynomial is a multiple of it."""
     if refutation.lemmas is None:
         raise InputError(f"the piece {quoted(piece)} is empty, but no certificate of that was found: leave it out")
-    one = {"multiplier": [], "basis": ["1"], "squares": [{"weight": "1", "coefficients": ["1"]}]}
-    lemmas = [*refutation.lemmas, {"polynomial": "1", "blocks": [one], "multiples": []}]
+    lemmas = [*refutation.lemmas, {"polynomial": "1", "blocks": [square_json(fmpq(1), None, [])], "multiples": []}]
     constraints = [polynomial_text(g) for g in piece.constraints]
-    known = constraints + [lemma["polynomial"] for lemma in lemmas]
 
     def multiple(sign: int, factor: str) -> Json:
-        return {"constraint": known.index(str(sign)), "factor": factor}
+        return {"constraint": known_index(str(sign), constraints, lemmas), "factor": factor}
 
     sides = [polynomial_text(g) for x in ring(problem.variables).gens() for g in (x, 1 - x)]
     lemmas += [{"polynomial": g, "blocks": [], "multiples": [multiple(1, g)]} for g in sides]

@@ -13,7 +13,7 @@ from certify.planning.derivation import Derivation
 from certify.planning.flat import flattened
 from certify.planning.radical import without_powers
 from certify.planning.space import Invariance, Space, Symmetry, key, symmetric_space
-from certify.rounding.writing import polynomial_text
+from certify.rounding.writing import known_index, polynomial_text
 from relax.chart import Box, Chart
 from relax.symmetry import Map, composed, generators, moved, orbit
 from relax.task import Goal, Task
@@ -41,11 +41,8 @@ class Cell:
 
     def index(self, polynomial: fmpq_mpoly) -> int:
         """Return the polynomial's number in the certificate's list of those known on the cell."""
-        known = [
-            *map(polynomial_text, self.piece.constraints),
-            *(lemma["polynomial"] for lemma in self.bounding.lemmas),
-        ]
-        return known.index(polynomial_text(polynomial))
+        constraints = [polynomial_text(g) for g in self.piece.constraints]
+        return known_index(polynomial_text(polynomial), constraints, self.bounding.lemmas)
 
 
 @dataclass(frozen=True)

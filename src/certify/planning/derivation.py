@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq, fmpq_mpoly
 
 from certify.checker.problem import Piece
-from certify.rounding.writing import Json, polynomial_text, rational_text
+from certify.rounding.writing import Json, known_index, polynomial_text, square_json
 
 
 class Derivation:
@@ -17,12 +17,11 @@ class Derivation:
 
     def index(self, g: fmpq_mpoly) -> int:
         """Return the certificate's number for a known polynomial."""
-        return [*self._constraints, *(lemma["polynomial"] for lemma in self.lemmas)].index(polynomial_text(g))
+        return known_index(polynomial_text(g), self._constraints, self.lemmas)
 
     def square(self, weight: fmpq, root: fmpq_mpoly, *factors: fmpq_mpoly) -> Json:
         """Return the block weight * root^2 times the known factors."""
-        squares = [{"weight": rational_text(weight), "coefficients": ["1"]}]
-        return {"multiplier": list(map(self.index, factors)), "basis": [polynomial_text(root)], "squares": squares}
+        return square_json(weight, root, list(map(self.index, factors)))
 
     def multiple(self, h: fmpq_mpoly, factor: fmpq_mpoly) -> Json:
         """Return the multiple of a known equation."""

@@ -11,7 +11,7 @@ from certify.bounding import bound
 from certify.bounding.unions import with_empty_pieces, without_empty_pieces
 from certify.checker.problem import Piece, Problem, ring
 from certify.reading.domains import domain_name, named_domain
-from certify.rounding.writing import Json, polynomial_text, problem_json, rational_text
+from certify.rounding.writing import Json, polynomial_text, problem_json, rational_text, square_json
 
 
 def reduced(problem: Problem, *others: fmpq_mpoly) -> Problem:
@@ -39,25 +39,18 @@ def _restored_cell(cell: Json, problem: Problem, dropped: list[int]) -> Json:
     shadows += map(str, orthant)
     bounding = bound(Piece(tuple(constraints)), problem.variables)
 
-    def square(multiplier: list[int], base: str, weight: fmpq) -> Json:
-        return {
-            "multiplier": multiplier,
-            "basis": [base],
-            "squares": [{"weight": rational_text(weight), "coefficients": ["1"]}],
-        }
-
     lemmas = list(bounding.lemmas)
     for text in cell["constraints"]:
         above = [i for i, shadow in enumerate(shadows) if shadow == text]
         mean = sum((constraints[i] for i in above), context.constant(0)) / len(above)
-        blocks = [square([i], "1", fmpq(1, len(above))) for i in above]
+        blocks = [square_json(fmpq(1, len(above)), None, [i]) for i in above]
         # What is left is the dropped variables on the simplex, and their squares on the ball.
         for exponent, coefficient in (mean.subs(zeros) - mean).terms():
             x = context.gen(next(i for i in dropped if exponent[i]))
             blocks.append(
-                square([], str(x), coefficient)
+                square_json(coefficient, x, [])
                 if sum(exponent) == 2
-                else square([constraints.index(x)], "1", coefficient)
+                else square_json(coefficient, None, [constraints.index(x)])
             )
         lemmas.append({"polynomial": text, "blocks": blocks, "multiples": []})
     shift = len(constraints) + len(bounding.lemmas)

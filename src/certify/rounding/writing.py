@@ -1,6 +1,7 @@
 """Numbers, polynomials and documents as text, in the grammar of the certificate format."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpz
@@ -39,6 +40,20 @@ def polynomial_text(polynomial: fmpq_mpoly) -> str:
             factors.insert(0, rational_text(abs(coefficient)))
         parts += [" - " if coefficient < 0 else " + ", "*".join(factors)]
     return ("-" if parts[0] == " - " else "") + "".join(parts[1:]) if parts else "0"
+
+
+def square_json(weight: fmpq, root: fmpq_mpoly | None, multiplier: list[int]) -> Json:
+    """Return the block weight * root^2, times the known polynomials with these indices. No root stands for 1."""
+    return {
+        "multiplier": multiplier,
+        "basis": ["1" if root is None else polynomial_text(root)],
+        "squares": [{"weight": rational_text(weight), "coefficients": ["1"]}],
+    }
+
+
+def known_index(text: str, constraints: Sequence[str], lemmas: Sequence[Json]) -> int:
+    """Return a polynomial's number among those known on a cell: its constraints, and then its lemmas."""
+    return [*constraints, *(lemma["polynomial"] for lemma in lemmas)].index(text)
 
 
 def problem_json(problem: Problem) -> Json:
