@@ -19,14 +19,13 @@ import signal
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from fractions import Fraction
 from functools import cache, cached_property, cmp_to_key, lru_cache, partial, reduce
 from itertools import accumulate, combinations, count, islice, pairwise, product, repeat, zip_longest
 from itertools import combinations_with_replacement as multisets
 from math import ceil, comb, factorial, floor, gcd, inf, isqrt, lcm, prod
 from operator import add, mul
-from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 Result = TypeVar("Result")
@@ -1404,11 +1403,12 @@ class Symbols:
     that equation holds only algebraic symbols, the symbol is an algebraic integer, with conjugates below 2^size.
     """
 
-    def __init__(self) -> None:
-        self.values: list[Expression] = []
-        self.equations: dict[int, Polynomial] = {}
-        self.sizes: dict[int, int] = {}
-        self.calls: list[tuple[Any, list[Quotient], Quotient]] = []
+    def __init__(self, before: Symbols | None = None) -> None:
+        """Start from a copy of the symbols of a larger set. What is added holds on the smaller one alone."""
+        self.values: list[Expression] = [*before.values] if before else []
+        self.equations: dict[int, Polynomial] = {**before.equations} if before else {}
+        self.sizes: dict[int, int] = {**before.sizes} if before else {}
+        self.calls: list[tuple[Any, list[Quotient], Quotient]] = [*before.calls] if before else []
 
     def times(self, p: Polynomial, q: Polynomial) -> Polynomial:
         if ONE in (p, q):
@@ -1519,7 +1519,7 @@ class Facts:
     """Expressions that are defined and >= 0 on a set. With no facts, it serves to test constants for 0."""
 
     def __init__(self, before: Facts | None = None) -> None:
-        self.symbols: Symbols = before.symbols if before else Symbols()
+        self.symbols: Symbols = Symbols(before.symbols if before else None)
         self.facts: list[tuple[Quotient, bool]] = [*before.facts] if before else []  # and whether each is positive
         self.quotients: dict[Expression, Quotient] = {**before.quotients} if before else {}
 
@@ -2086,6 +2086,7 @@ class General(Claim):
                 value_at(c, {})
             used = [(c, member) for c, member in zip(self.z, self.basis) if c.op != "number" or c.value]
             self.p: Spline = cache(lambda cell: gather("+", (c * member(cell) for c, member in used)))
+            self.left_out = [member for c, member in zip(self.z, self.basis) if c.op == "number" and not c.value]
         self.check_proofs(upper, lower)
 
     def check_proofs(self, upper: Any, lower: Any) -> None:
@@ -2261,6 +2262,8 @@ class General(Claim):
         for (relation, form, names, piece), each in zip(requirements, entries(proofs, len(requirements))):
             g = form(self.p, True)
             goals = [self.level - g, self.level + g] if relation == "error" else [g] if relation == ">=" else [g, -g]
+            if self.left_out and "basis" in self.problem:  # they must be defined too, as powers always are
+                goals.append(form(lambda cell: gather("+", (b(cell) for b in self.left_out)) * 0, False) + 1)
             if typed(each, dict).get("kind") == "bisection":
                 require(len(names) == 1, "a bisection serves only a requirement in one variable")
                 check_bisection(each, goals, [*piece], names[0], self.in_proof)
@@ -2490,6 +2493,22 @@ def inner_products(patches: list[tuple[list[Sparse], Moment]], d: int, n: int) -
 
     tables = [on_patch(*patch) for patch in patches]
     return [[reduce(add, entries) for entries in zip(*rows)] for rows in zip(*tables)]
+
+
+def products_on_halves(halves: list[tuple[Real, list[list[Real]]]], n: int) -> list[list[Real]]:
+    """The same for Taylor models. The numbers in their balls vary with t, so only the middles are integrated.
+
+    A function is within R, the sum of the radii, of the middles' polynomial, which is at most S in size. A product of
+    balls that hold S and S + R holds both products, whose difference bounds what the middles miss.
+    """
+    middles: list[tuple[list[Sparse], Moment]] = []
+    sizes: list[tuple[list[Sparse], Moment]] = []
+    for length, rows in halves:
+        moment = cache(partial(lambda length, k: length / (k[0] + 1), length))
+        middles.append(([{(k,): c.end(0) for k, c in enumerate(row)} for row in rows], moment))
+        sizes.append(([{(0,): sum((Real(abs(c.m), c.r, c.e) for c in row), Real(0))} for row in rows], moment))
+    tables = zip(inner_products(middles, 1, n), inner_products(sizes, 1, n))
+    return [[value.widened(largest - largest) for value, largest in zip(*rows)] for rows in tables]
 
 
 # -------- Polygons, as their corners in order. Each corner comes with the wall that leaves it.
@@ -2727,21 +2746,22 @@ class Integral(General):
         return solve([[*(column[j] for column in columns), -b] for j, b in zip(kept, rest)])[: len(corrected)]
 
     def check_even(self, has_lower: bool) -> None:
-        patches: list[tuple[list[Sparse], Moment]]
         if len(self.x) == 1:
-            models = [(size, [summed(zip(zip(count()), u)) for u in rows]) for size, rows in self.halves()]
-            patches = [(rows, cache(partial(lambda size, k: size / (k[0] + 1), size))) for size, rows in models]
+            halves = [*self.halves()]
+            products, volumes = partial(products_on_halves, halves), [size for size, _ in halves]
         else:
             patches = [(self.polynomials(part, ball), moments(*part[1:], ball)) for part in self.parts]
-        first, *_ = weighted = inner_products(patches, len(self.x), self.q - 2)
+            products = partial(inner_products, patches, len(self.x))
+            volumes = [moment((0,) * len(self.x)) for _, moment in patches]
+        first, *_ = weighted = products(self.q - 2)
         upper = Real.of(top := exactly(self.level))
         require(
             top >= 0 and (Real.of(top**self.q) - first[0]).at_least_zero(),
             "the norm of the error exceeds the upper bound",
         )
         if has_lower:
-            gram = inner_products(patches, len(self.x), 0) if self.q > 2 else weighted
-            volume = max(1, sum((moment((0,) * len(self.x)) for _, moment in patches), Real(0)).fraction(1))
+            gram = products(0) if self.q > 2 else weighted
+            volume = max(1, sum(volumes, Real(0)).fraction(1))
             w = self.correction(first, [gram[k] for k in self.corrections])
             R = Real.dot(map(abs, w), (sqrt(abs(gram[k][k]) * volume) for k in self.corrections))
             excess = first[0] - R * upper - (R + top ** (self.q - 1)) * self.lower
@@ -2810,23 +2830,25 @@ def check(data: bytes, allow: Callable[[int], object] = int) -> Certificate | Ge
 
 def examine(file: str, seconds: int | None) -> str:
     """Return the theorem that the file proves. Where the system has a timer, give up after so much processor time."""
-    require(os.path.isfile(file), "it is not a regular file")
-    limit(os.path.getsize(file), 2**27, "bytes in a file")
+    require(file == "-" or os.path.isfile(file), "it is not a regular file")
+    with nullcontext(sys.stdin.buffer) if file == "-" else open(file, "rb") as stream:
+        data = b"".join(islice(iter(partial(stream.read, 2**20), b""), 2**7 + 1))
+    limit(len(data), 2**27, "bytes in a file")
     timer = partial(signal.setitimer, signal.ITIMER_PROF) if os.name == "posix" else abs
 
     def allow(version: int) -> None:  # a bisection is a small file that asks for much work
-        timer(seconds or (20 if version == 1 else 300) + os.path.getsize(file) / 10_000)
+        timer(seconds or (20 if version == 1 else 300) + len(data) / 10_000)
 
     try:
         allow(1)
-        return "\n  ".join(check(Path(file).read_bytes(), allow).theorem())
+        return "\n  ".join(check(data, allow).theorem())
     finally:
         timer(0)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("paths", nargs="+", metavar="PATH", help="a certificate, or a folder with .json files below it")
+    parser.add_argument("paths", nargs="+", metavar="PATH", help="a certificate, a folder of them, or - for the input")
     parser.add_argument(
         "--seconds", type=int, help="processor time for each file (20, or 300 in version 2, + 1 per 10 kB)"
     )
@@ -2835,8 +2857,9 @@ def main() -> int:
         parser.error("--seconds is out of range")
     for path in arguments.paths:
         below = (os.path.join(folder, name) for folder, _, names in os.walk(path) for name in names)
-        found = sorted(file for file in below if file.lower().endswith(".json")) if os.path.isdir(path) else [path]
-        if not found or not os.path.lexists(path):
+        is_folder = path != "-" and os.path.isdir(path)
+        found = sorted(file for file in below if file.lower().endswith(".json")) if is_folder else [path]
+        if not found or not (path == "-" or os.path.lexists(path)):
             parser.error(f"{path!a} is missing, or holds no certificate")
         files += found
     sys.set_int_max_str_digits(0)

@@ -1,7 +1,5 @@
 """The archive in certificates/: every file proves its claim to both checkers, and the index says just that."""
 
-import subprocess
-import sys
 from fractions import Fraction
 
 import pytest
@@ -19,24 +17,19 @@ XU = {3: 72, 4: 896, 5: 14400, 6: 283392, 7: 6598144, 8: 177373184}
 
 
 def lower_bound(name):
-    return certify.verify(archive.FOLDER / name).lower
+    return certify.verify(archive.FOLDER / name, fast=True).lower
 
 
 @pytest.mark.parametrize("name", FILES)
 def test_each_certificate_verifies_and_has_its_line_in_the_index(name):
     result = certify.verify(FILES[name])
+    assert result.checkers == ("package", "standalone")
     assert result.upper - result.lower <= result.upper / 10**archive.DIGITS
     assert archive.line_of(name, result, lower_bound) == LINES[name]
     if entry := REFERENCE.get(name):
         assert encloses(result.lower, result.upper, entry["value"])
         assert entry["degree"] == (result.minimal_polynomial and len(result.minimal_polynomial) - 1)
         assert entry["minimal_polynomial"] in (None, list(result.minimal_polynomial or ()))
-
-
-@pytest.mark.parametrize("name", FILES)
-def test_the_standalone_checker_accepts_each_certificate(name):
-    done = subprocess.run([sys.executable, "-I", "-S", archive.FOLDER / "verify.py", FILES[name]], capture_output=True)
-    assert done.returncode == 0, done.stdout
 
 
 @pytest.mark.parametrize(("d", "inverse"), XU.items())

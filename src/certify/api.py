@@ -92,14 +92,17 @@ def check(*, solver: str | None = None, timeout: float | None = None, **keys: ob
 
 
 @alone()
-def verify(path: storage.PathLike) -> Result:
-    """Prove the certificate in the file again, or raise Rejected. A missing file or a folder raises InputError."""
+def verify(path: storage.PathLike, *, fast: bool = False) -> Result:
+    """Prove the certificate in the file again, or raise Rejected. A missing file or a folder raises InputError.
+
+    Both checkers must accept it. With `fast`, the package's own decides alone.
+    """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"verify takes the path of a certificate, not a value of type {type(path).__name__}")
     storage.require_present(path)
     if os.path.isdir(path):
         raise InputError(f"'{path}' is a folder: name one certificate")
-    return Result.from_certificate(storage.read(path))
+    return Result.from_certificate(storage.read(path), fast)
 
 
 @alone()

@@ -1,7 +1,7 @@
 """What a caller gets: a theorem that the checker has accepted, in Python's, mpmath's, SymPy's and NumPy's terms."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
@@ -10,6 +10,7 @@ from flint import fmpq_mpoly
 
 from certify.certificate import storage
 from certify.certificate.general import general_problem_json
+from certify.certificate.standalone import confirm
 from certify.checker import check
 from certify.checker.general_statement import read_general_problem
 from certify.errors import InputError
@@ -48,10 +49,12 @@ class Result(Finding):
         )
 
     @classmethod
-    def from_certificate(cls, certificate: bytes) -> "Result":
-        """Return what the certificate proves, or raise Rejected."""
+    def from_certificate(cls, certificate: bytes, fast: bool = False) -> "Result":
+        """Return what a certificate from outside proves, or raise Rejected. With `fast`, one checker decides alone."""
         theorem = check(certificate)
-        return cls(theorem.problem, theorem, certificate)
+        if not fast:
+            confirm(certificate)
+        return cls(theorem.problem, theorem, certificate, by_both_checkers=not fast)
 
     @cached_property
     def value(self) -> "mpmath.mpf | None":
@@ -235,7 +238,7 @@ class Result(Finding):
 def _restore(source: bytes | dict[str, Any], *details: Any) -> Result:
     """Released pickles name this function."""
     if isinstance(source, bytes):
-        theorem = check(source)
-        return Result(theorem.problem, theorem, source, *details)
+        verified = Result.from_certificate(source)
+        return replace(Result(verified.problem, verified.theorem, source, *details), by_both_checkers=True)
     with budget(0):
         return Result(read_general_problem(source), None, None, *details)

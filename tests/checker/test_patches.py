@@ -4,10 +4,11 @@ import pytest
 from flint import fmpq
 
 from certify.checker.expressions import ExpressionReader
-from certify.checker.integrals.patches import Patch, terms_of
+from certify.checker.integrals.patches import Patch
 from certify.errors import Rejected
 from certify.problem.constants import compare
 from certify.problem.statement import ring
+from certify.problem.terms import terms_of
 
 READ = ExpressionReader(ring(("x", "y")))
 

@@ -23,6 +23,7 @@ def test_an_exact_result_fills_one_screen():
         "    +     1.41421  0.5",
         "",
         "  Certificate: a.json (verified)",
+        "  Accepted by both checkers",
     ]
 
 

@@ -16,7 +16,12 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 def test_a_valid_certificate_is_reported_with_what_it_proves():
     done = run("verify", written("a.json"))
     assert (done.status, done.err) == (0, "")
-    assert done.out == "a.json: valid\n  x^2 on [-1, 1] by degree <= 1\n  E = 1/2 = 0.5   proved, exact\n"
+    assert done.out.splitlines() == [
+        "a.json: valid",
+        "  x^2 on [-1, 1] by degree <= 1",
+        "  E = 1/2 = 0.5   proved, exact",
+        "  Accepted by both checkers",
+    ]
     (row,) = run("--json", "verify", "a.json").json["results"]
     expected = {"file": "a.json", "valid": True, "reason": None, "lower": "1/2", "minimal_polynomial": [2, -1]}
     assert row.items() >= expected.items()

@@ -19,7 +19,7 @@ from certify.checker.statement import Claim, read_claim, read_field
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, Contact, Root, Theorem
 from certify.problem.budget import within
-from certify.problem.expression import Expression, add, in_ring, subtract
+from certify.problem.expression import Expression
 from certify.problem.intervals import segments
 from certify.problem.requirements import Requirement, requirements
 from certify.problem.space import members
@@ -117,9 +117,7 @@ def _requirement_proofs(
     """Prove that z meets every requirement, with an error of at most c."""
     inequalities = [proved_inequality(each, root) for each in text.items(fields["inequalities"], "inequalities")]
     for requirement, proof in zip(derived, text.items(fields["proofs"], "proofs", len(derived))):
-        g = requirement.form(z)
-        read, bound = readers(g.context()), in_ring(c, g.context())
-        goals = {"bounded": [subtract(bound, g), add(bound, g)], ">=": [g], "=": [g, -g]}[requirement.relation]
+        goals, read = requirement.goals(z, c), readers(requirement.offset.context())
         if _kind(proof) == "bisection":
             _bisection(proof, requirement, goals, read)
         else:

@@ -17,6 +17,7 @@ from certify.checker.theorem import Interval
 from certify.problem.budget import fit, multiplication_time, spend, within
 from certify.problem.constants import ball_of
 from certify.problem.expression import Call, Expression, call, divide, folded, power
+from certify.problem.products import exact_product
 from certify.problem.statement import Exponent, ring
 
 # Coefficients are whole multiples of a unit that is so many bits below the tolerance.
@@ -128,7 +129,7 @@ class Modeller:
             self._ring.from_dict({tuple(i + n for i, n in zip(k, shift)): c for k, c in w.terms.items()})
             for w, shift in zip((u, v), shifts)
         )
-        product = first * second
+        product = exact_product(first, second)
         spend(TERM_COST * len(product))
         least = int(self.tolerance / self.unit**2) // (16 * len(product) + 1)
         terms, lost = {}, sizes[0] * v.error + u.error * (sizes[1] + v.error)

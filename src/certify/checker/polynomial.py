@@ -13,6 +13,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly,
 
 from certify.checker import costs
 from certify.checker.theorem import GENERATOR, PARAMETER
+from certify.problem.products import exact_product
 from certify.problem.statement import Exponent
 
 T, A = -2, -1  # The places of `_t` and `_a` in an exponent.
@@ -107,9 +108,10 @@ class Polynomial:
 
     def __mul__(self, other: Polynomial) -> Polynomial:
         bits = costs.multiplication(self, other)
-        return Polynomial(self.numerator * other.numerator, self.denominator * other.denominator, bits)
+        return Polynomial(exact_product(self.numerator, other.numerator), self.denominator * other.denominator, bits)
 
     def __pow__(self, n: int) -> Polynomial:
+        """Return a power of a linear polynomial. For another, see `certify.problem.products`."""
         bits = costs.power(self, n)
         return Polynomial(self.numerator**n, self.denominator**n, bits)
 

@@ -9,7 +9,7 @@ from certify.checker import costs, limits, text
 from certify.checker.polynomial import proof_ring
 from certify.checker.text import require
 from certify.checker.theorem import Interval, Root
-from certify.problem.budget import within
+from certify.problem.budget import paid_factors, within
 
 
 def read_root(value: Any, name: str) -> Root:
@@ -29,8 +29,7 @@ def read_root(value: Any, name: str) -> Root:
 
 def is_irreducible(polynomial: fmpq_poly) -> bool:
     """Decide whether a polynomial is irreducible over the rationals."""
-    costs.gcds(polynomial, len(polynomial) ** 2)
-    return [multiplicity for _, multiplicity in polynomial.factor()[1]] == [1]
+    return [multiplicity for _, multiplicity in paid_factors(polynomial)] == [1]
 
 
 def count_roots(polynomial: fmpq_poly, a: fmpq, b: fmpq) -> int:

@@ -1,8 +1,7 @@
 """Taylor series in ball arithmetic, of functions of t in [0, 1]. A referee of several variables can skip this.
 
 Of Arb we assume only its general contract: the balls that come out hold the exact result for every choice of
-numbers from the balls that go in. Whether a function is defined is decided here, and never left to Arb. We use
-neither its quotient of series, which cancels leading zeros by itself, nor its whole powers.
+numbers from the balls that go in. Whether a function is defined is decided here, and never left to Arb.
 """
 
 import operator
@@ -14,9 +13,11 @@ from typing import TypeVar
 
 from flint import arb, arb_poly, arb_series, ctx
 
-from certify.problem.balls import FUNCTION_COST, Unclear, require_moderate
+from certify.checker import recurrences
+from certify.problem.balls import FUNCTION_COST, Unclear, apply
 from certify.problem.budget import multiplication_time, spend
 from certify.problem.expression import Call
+from certify.problem.products import ball_product
 
 Factor = TypeVar("Factor", arb_poly, arb_series)
 
@@ -122,24 +123,19 @@ def series_of_call(part: Call, arguments: Sequence[arb_series]) -> arb_series:
     pay(FUNCTION_COST + 2 * n * n, n)
     match part.name:
         case "/" if (v := arguments[1])[0] > 0 or v[0] < 0:
-            return u * v.inv()
+            return recurrences.quotient(u, v)
         case "^" if u[0] > 0:
-            return u ** arb(part.exponent)
+            return recurrences.power(u, part.exponent, apply(part, [u[0], arb(part.exponent)]))
         case "abs" | "sign" if u[0] > 0 or u[0] < 0:
             return (u if part.name == "abs" else arb_series([1])) * (1 if u[0] > 0 else -1)
-        case "log" if u[0] > 0:
-            return u.log()
-        case "atan":
-            return u.atan()
-        case "exp" | "sin" | "cos" | "erf":
-            require_moderate(u[0])
-            return {"exp": u.exp, "sin": u.sin, "cos": u.cos, "erf": u.erf}[part.name]()
+        case "log" | "atan" | "exp" | "sin" | "cos" | "erf":
+            return recurrences.elementary(part.name, u, apply(part, [u[0]]))
     raise Unclear
 
 
 def _product(u: Factor, v: Factor) -> Factor:
     pay(len(u) * len(v), len(u) + len(v))
-    return u * v
+    return ball_product(u, v)
 
 
 def _power(u: Factor, n: int) -> Factor:

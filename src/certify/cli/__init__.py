@@ -15,7 +15,7 @@ from certify.errors import InputError, Rejected
 COMMANDS = ("solve", "verify", "check", "relax", "table", "show", "checker")
 
 # The flags that take no value. The word after any other flag is its value, and so is not a command.
-SWITCHES = ("--json", "--quiet", "--verbose", "--exact", "--no-exact", "--latex", "--csv", "--help", "--version")
+SWITCHES = "--json --quiet --verbose --exact --no-exact --latex --csv --fast --help --version".split()  # noqa: SIM905
 # Python looks for cycles after so many new objects. Its own default makes it search the libraries as they load.
 OBJECTS_PER_COLLECTION = 200_000
 

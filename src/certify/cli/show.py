@@ -29,6 +29,7 @@ def run(arguments: Namespace) -> int:
     from certify.api import verify
     from certify.certificate.storage import require_writable
     from certify.present.plot import picture_format
+    from certify.present.text import checkers_line
 
     if len(arguments.words) != 1:
         raise InputError(f"show takes one certificate, not {len(arguments.words)}")
@@ -49,5 +50,10 @@ def run(arguments: Namespace) -> int:
             added["plot"] = arguments.plot
     if arguments.latex:
         added["latex"] = result.latex()
+    if arguments.json:
+        console.say_json(result.as_json(file) | added | {"checkers": list(result.checkers)})
+        return status.PROVED
     print_result(result, file, arguments, added)
+    if not (arguments.quiet or arguments.latex or arguments.coq):
+        console.say(checkers_line(result))
     return status.PROVED

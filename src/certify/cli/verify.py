@@ -1,4 +1,7 @@
-"""Prove certificates again, each from its file alone. A folder stands for every .json file below it."""
+"""Prove certificates again, each from its file alone, with both checkers.
+
+A folder stands for every .json file below it.
+"""
 
 import time
 from argparse import ArgumentParser, Namespace
@@ -19,6 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command."""
     parser.usage = "certify verify PATH... [flags]"
     parser.description, parser.epilog = __doc__, EXAMPLES
+    parser.add_argument("--fast", action="store_true", help="use the package's checker alone, and not both")
 
 
 def run(arguments: Namespace) -> int:
@@ -33,7 +37,7 @@ def run(arguments: Namespace) -> int:
         start = time.monotonic()
         with console.progress(arguments) as report:
             report(f"verifying {file} ({number} of {len(files)})")
-            record, text = _examine(file)
+            record, text = _examine(file, arguments.fast)
         if arguments.verbose:
             console.warn(f"time: check {time.monotonic() - start:.2f} s")
         if not arguments.json and not (arguments.quiet and record["valid"]):
@@ -47,23 +51,29 @@ def run(arguments: Namespace) -> int:
     return status.REFUTED if rejected else status.PROVED
 
 
-def _examine(file: Path) -> tuple[dict[str, Any], str]:
+def _examine(file: Path, fast: bool) -> tuple[dict[str, Any], str]:
     """Return the verdict on one file, for a program and for a person."""
     from certify.certificate.general import general_problem_json
     from certify.certificate.storage import read
     from certify.present.record import claim_record
     from certify.present.statement import statement
     from certify.present.terminal import wrapped
-    from certify.present.text import answer_lines
+    from certify.present.text import answer_lines, checkers_line
     from certify.result import Result
 
     try:
-        result = Result.from_certificate(read(file))
+        result = Result.from_certificate(read(file), fast)
     except Rejected as error:
-        nothing = dict.fromkeys(("lower", "upper", "minimal_polynomial", "problem"))
-        record = {"file": str(file), "valid": False, "reason": str(error), **nothing}
+        nothing: dict[str, Any] = dict.fromkeys(("lower", "upper", "minimal_polynomial", "problem"))
+        record = {"file": str(file), "valid": False, "reason": str(error), "checkers": [], **nothing}
         return record, console.plain(f"{file}: REJECTED: {error}")
-    record = {"file": str(file), "valid": True, "reason": None, **claim_record(result)}
+    record = {
+        "file": str(file),
+        "valid": True,
+        "reason": None,
+        "checkers": list(result.checkers),
+        **claim_record(result),
+    }
     lines = [f"{console.plain(file)}: valid", *wrapped(statement(result.problem, None))]
-    text = "\n".join(lines + answer_lines(result, closed_form=False))
+    text = "\n".join([*lines, *answer_lines(result, closed_form=False), checkers_line(result)])
     return record | {"problem": general_problem_json(result.problem)}, text

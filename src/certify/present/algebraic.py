@@ -9,6 +9,7 @@ from certify.checker.theorem import Root, Theorem
 from certify.present.numbers import field_coefficients
 from certify.present.reals import FIRST_PRECISION, Embedding, ends, fraction
 from certify.problem.constants import real_root_balls
+from certify.problem.products import exact_product, remainder
 from certify.problem.statement import Exponent
 
 # Square factors are taken out of a radicand by trial division with this many primes; a full factorisation may not end.
@@ -68,7 +69,7 @@ def shortest_form(polynomial: fmpq_mpoly, theorem: Theorem) -> Form:
     field, error, terms = theorem.field, exact_error(theorem), field_coefficients(polynomial)
     if field is None or error is None:
         return Form(terms, None)
-    terms = {k: c % field.polynomial for k, c in terms.items()}
+    terms = {k: remainder(c, field.polynomial) for k, c in terms.items()}
     irrational = next((c for c in terms.values() if c.degree() > 0), None)
     if irrational is None:
         return Form(terms, None)
@@ -92,7 +93,7 @@ def _length(form: Form, error: Algebraic) -> int:
 def _algebraic(number: fmpq_poly, field: Root) -> Algebraic:
     """The minimal polynomial of a number is that of multiplication by it."""
     degree = field.polynomial.degree()
-    images = [number.left_shift(i) % field.polynomial for i in range(degree)]
+    images = [remainder(number.left_shift(i), field.polynomial) for i in range(degree)]
     return Algebraic(number, field, fmpq_mat([[image[j] for j in range(degree)] for image in images]).minpoly().numer())
 
 
@@ -100,7 +101,7 @@ def _in_powers(numbers: list[fmpq_poly], base: fmpq_poly, count: int, field: Roo
     """Return the numbers as combinations of the first powers of the base, which are independent, if they all are."""
     powers = [fmpq_poly([1])]
     while len(powers) < count:
-        powers.append(powers[-1] * base % field.polynomial)
+        powers.append(remainder(exact_product(powers[-1], base), field.polynomial))
     rows = [[column[i] for column in (*powers, *numbers)] for i in range(field.polynomial.degree())]
     reduced, rank = fmpq_mat(rows).rref()
     if rank > count:
@@ -115,7 +116,7 @@ def _rewrite(terms: dict[Exponent, fmpq_poly], generator: Algebraic, field: Root
 
 def _square_root(number: fmpq_poly, field: Root) -> Algebraic | None:
     """Return the positive root of an integer that generates the same field as the irrational number, if one does."""
-    relation = _in_powers([number**2 % field.polynomial], number, 2, field)
+    relation = _in_powers([remainder(exact_product(number, number), field.polynomial)], number, 2, field)
     if relation is None:
         return None
     half = relation[0][1] / 2

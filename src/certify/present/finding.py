@@ -36,6 +36,12 @@ class Finding:
     search: str | None = None
     seconds: dict[str, float] = dataclasses.field(default_factory=dict)
     asked_digits: int = FEWEST_DIGITS
+    by_both_checkers: bool = False
+
+    @property
+    def checkers(self) -> tuple[str, ...]:
+        """Those that accepted the certificate: "package", and for one that came from outside also "standalone"."""
+        return () if self.theorem is None else ("package", "standalone") if self.by_both_checkers else ("package",)
 
     @property
     def status(self) -> Literal["exact", "enclosed", "short"]:

@@ -14,6 +14,7 @@ from certify.present.formulas import free_name
 from certify.present.numbers import rational
 from certify.problem.constants import Undefined, compare, sign
 from certify.problem.expression import ELEMENTARY, Call, Expression, call, folded, polynomial_at, rational_value
+from certify.problem.products import irreducible_factors
 from certify.problem.statement import Exponent, ring
 
 # Nested radicals that take more characters than this say less to a reader than the minimal polynomial does.
@@ -97,7 +98,7 @@ def _root(part: Call, arguments: list[sympy.Expr]) -> sympy.Expr:
     if len(values) < len(arguments):
         return sympy.Function("rootof")(*arguments)
     a, b, *coefficients = values
-    factor = next(q for q, _ in fmpq_poly([*coefficients, 1]).factor()[1] if q(a) * q(b) < 0)
+    factor = next(q for q, _ in irreducible_factors(fmpq_poly([*coefficients, 1])) if q(a) * q(b) < 0)
     if factor.degree() == 1:
         return _rational(-factor[0] / factor[1])
     return number_expression(Algebraic(fmpq_poly([0, 1]), Root(factor, (a, b)), factor.numer()), part.ring.names())

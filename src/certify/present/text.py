@@ -83,6 +83,11 @@ def result_text(finding: Finding, file: str | None = None, brief: bool = False) 
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
+def checkers_line(finding: Finding) -> str:
+    """Return which checkers accepted the certificate."""
+    return "  Accepted by both checkers" if finding.by_both_checkers else "  Accepted by the package's checker alone"
+
+
 def _root_of(number: Algebraic, name: str) -> str:
     polynomial = univariate_text(number.minimal, name)
     if len(polynomial) > LONGEST_MINIMAL_POLYNOMIAL:

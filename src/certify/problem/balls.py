@@ -13,6 +13,8 @@ from certify.problem.expression import Call, Expression, folded, rational_value
 MAX_ARGUMENT = 2**20
 # An elementary function costs about this many products.
 FUNCTION_COST = 200
+# The interval of a `rootof` is cut into about so many parts at most, to show that the slope has no zero there.
+MAX_PARTS = 1000
 
 
 class Unclear(Exception):
@@ -93,11 +95,28 @@ def apply(part: Call, arguments: Sequence[arb]) -> arb:
     raise Unclear
 
 
+def _bracket(q: arb_poly, slope: arb_poly, a: arb, b: arb) -> arb:
+    """Cover [a, b] by balls on which the slope is not 0, and return one on which q changes its sign."""
+    pending, found = [(a, b)] if a < b and q(a) * q(b) < 0 else [], None
+    for tried, (low, high) in enumerate(pending):
+        spend(4 * len(q) * multiplication_time(ctx.prec, ctx.prec))
+        if not slope(ball := low.union(high)).contains(0):
+            found = ball if q(low) * q(high) < 0 else found
+        elif tried < MAX_PARTS:
+            # The cut differs at each precision, as it may hit the root.
+            cut = (low + (high - low) * ctx.prec / (2 * ctx.prec + 1)).mid()
+            pending += [(low, cut), (cut, high)]
+        else:
+            raise Unclear
+    if found is None:
+        raise Unclear
+    return found
+
+
 def _root(q: arb_poly, a: arb, b: arb) -> arb:
     """Return the one root of q between a and b, by Newton's method on balls, each of which holds it."""
-    ball, slope = a.union(b), q.derivative()
-    if not (a < b and q(a) * q(b) < 0) or slope(ball).contains(0):
-        raise Unclear
+    slope = q.derivative()
+    ball = _bracket(q, slope, a, b)
     while True:
         spend(4 * len(q) * multiplication_time(ctx.prec, ctx.prec))
         better = ball.intersection(ball.mid() - q(ball.mid()) / slope(ball))

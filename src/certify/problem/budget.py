@@ -8,9 +8,10 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
-from flint import fmpq_mpoly
+from flint import fmpq_mpoly, fmpq_poly
 
 from certify.errors import Rejected
+from certify.problem.products import exact_product, irreducible_factors, root_bound_bits
 
 # Work is counted in rough nanoseconds. A longer file is allowed more of it.
 BASE_WORK = 2**35
@@ -89,7 +90,7 @@ def paid_product(u: fmpq_mpoly, v: fmpq_mpoly) -> fmpq_mpoly:
         dense *= int(i + j) + 1
     terms = min(pairs, dense) if pairs > 1000 else pairs
     spend(5000 + pairs * multiplication_time(bits, other_bits), terms, bits + other_bits)
-    return u * v
+    return exact_product(u, v)
 
 
 def paid_power(u: fmpq_mpoly, n: int) -> fmpq_mpoly:
@@ -101,3 +102,10 @@ def paid_power(u: fmpq_mpoly, n: int) -> fmpq_mpoly:
     if n <= 1:
         return u**n
     return paid_product(half := paid_power(u, n // 2), paid_product(half, u) if n % 2 else half)
+
+
+def paid_factors(u: fmpq_poly) -> list[tuple[fmpq_poly, int]]:
+    """Return the irreducible factors of a polynomial that is not 0, with their multiplicities, once paid for."""
+    bits = u.numer().height_bits() + len(u) * (root_bound_bits(u) + 1)
+    spend(10 * len(u) ** 2 * (3000 + multiplication_time(bits, bits)), len(u), bits)
+    return irreducible_factors(u)

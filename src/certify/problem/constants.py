@@ -8,7 +8,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fm
 
 from certify.errors import Rejected
 from certify.problem.balls import Unclear, enclose
-from certify.problem.budget import multiplication_time, spend, within
+from certify.problem.budget import paid_factors, within
 from certify.problem.expression import (
     Call,
     Expression,
@@ -198,10 +198,8 @@ def real_root_balls(polynomial: fmpq_poly) -> list[arb]:
 
 def real_roots(polynomial: fmpq_poly, context: fmpq_mpoly_ctx) -> list[Expression]:
     """Return the distinct real roots as constants of the ring, in no special order."""
-    bits = polynomial.numer().height_bits() + len(polynomial)
-    spend(30 * len(polynomial) ** 2 * (1000 + multiplication_time(bits, bits)))
     found: list[Expression] = []
-    for factor, _ in polynomial.factor()[1]:
+    for factor, _ in paid_factors(polynomial):
         lower = [context.constant(c) for c in (factor / factor.leading_coefficient()).coeffs()[:-1]]
         found += [-lower[0]] if len(lower) == 1 else _irrational_roots(factor, lower, context)
     return found

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from certify.errors import Rejected
 from certify.problem.balls import Unclear, enclose, enclosing
 from certify.problem.budget import paid_power, paid_product, within
 from certify.problem.expression import Call, Expression, folded, power
@@ -75,6 +76,8 @@ class Identities:
                     top, bottom = paid_product(top, n), paid_product(bottom, d)
                 return top, bottom
             case "/", [(a, b), (c, d)]:
+                if c.is_zero():  # The facts of an empty set can show that 0 is positive.
+                    raise Rejected("a denominator is identically 0")
                 return paid_product(a, d), paid_product(b, c)
             case "^", [(n, d), _] if not part.is_root:
                 return paid_power(n, int(part.exponent.p)), paid_power(d, int(part.exponent.p))

@@ -7,12 +7,14 @@ from itertools import pairwise
 from flint import fmpq_mpoly, fmpq_poly
 
 from certify.errors import Rejected
+from certify.problem.budget import within
 from certify.problem.constants import compare, real_roots, sign, value_at
-from certify.problem.derivatives import derivative
-from certify.problem.expression import Call, Expression, add, divide, expanded, folded, subtract
+from certify.problem.expression import Call, Expression, add, divide, expanded, folded, rational_value, subtract
 from certify.problem.statement import Piece
+from certify.problem.terms import terms_of
 
 Segment = tuple[Expression, Expression]
+MAX_DEGREE = 1000
 
 
 class Unbounded(Rejected):
@@ -43,16 +45,15 @@ def written_degree(g: Expression) -> int:
 
 
 def _zeros(g: Expression) -> list[Expression]:
-    """Return the points at which a constraint can change its sign."""
-    if g.is_constant():
-        return []
-    if isinstance(g, fmpq_mpoly):
-        return real_roots(univariate(g), g.context())
-    if written_degree(g) > 1:
+    """Return the points at which a constraint can change its sign. Terms that are exactly 0 do not count."""
+    terms, zero = {k: c for (k,), c in terms_of(g).items() if sign(c)}, g.context().constant(0)
+    if (degree := max(terms, default=0)) <= 1:
+        return [divide(-terms.get(0, zero), terms[1])] if degree else []
+    within(degree, MAX_DEGREE, "on the degree of a constraint")
+    coefficients = [rational_value(terms.get(k, zero)) for k in range(degree + 1)]
+    if None in coefficients:
         raise Rejected("in one variable, a constraint must be linear or have rational coefficients")
-    origin = [g.context().constant(0)]
-    slope = value_at(derivative(g, 0), origin)
-    return [divide(-value_at(g, origin), slope)] if sign(slope) else []
+    return real_roots(fmpq_poly([c or 0 for c in coefficients]), g.context())
 
 
 def segments(pieces: Sequence[Piece]) -> list[Segment]:

@@ -12,7 +12,17 @@ from certify.errors import Rejected
 from certify.problem.budget import spend, within
 from certify.problem.constants import Undefined, compare, series_at, value_at
 from certify.problem.derivatives import derivative_of_orders
-from certify.problem.expression import Expression, add, divide, expanded, in_ring, multiply, subtract
+from certify.problem.expression import (
+    Call,
+    Expression,
+    add,
+    divide,
+    expanded,
+    in_ring,
+    multiply,
+    rational_value,
+    subtract,
+)
 from certify.problem.intervals import segments
 from certify.problem.space import CellIndex, cell_at, cell_piece, cells, knots_of, members
 from certify.problem.statement import Condition, Derivative, Piece, Problem, on_piece, ring
@@ -53,8 +63,20 @@ class Requirement:
         """Return g for these expanded constants, without the members whose coefficient is written as 0."""
         context = self.offset.context()
         moved = (z if z.context() is context else in_ring(z, context) for z in coefficients)
-        terms = (multiply(z, a) for z, a in zip(moved, self.slopes) if not (isinstance(z, fmpq_mpoly) and z.is_zero()))
+        terms = (multiply(z, a) for z, a in zip(moved, self.slopes) if rational_value(z) != 0)
         return self.weighted(add(self.offset, *terms))
+
+    def goals(self, coefficients: Sequence[Expression], c: Expression) -> list[Expression]:
+        """Return what must be defined and >= 0 on the piece, for z to meet the requirement with the bound c.
+
+        The members that g leaves out must be defined all the same. They have a goal of their own, 1 + 0 * their sum.
+        """
+        g, context = self.form(coefficients), self.offset.context()
+        c = in_ring(c, context)
+        goals = {"bounded": [subtract(c, g), add(c, g)], ">=": [g], "=": [g, -g]}[self.relation]
+        if left_out := [a for z, a in zip(coefficients, self.slopes) if rational_value(z) == 0 and isinstance(a, Call)]:
+            goals.append(add(context.constant(1), multiply(context.constant(0), add(*left_out))))
+        return goals
 
 
 def requirements(problem: Problem) -> list[Requirement]:

@@ -7,6 +7,7 @@ from math import comb
 from flint import fmpq, fmpq_mpoly, fmpz_poly
 
 from certify.problem.expression import rational_value
+from certify.problem.products import exact_product
 from certify.problem.statement import ring
 from certify.reading import limits
 from certify.reading.tokens import Token
@@ -75,7 +76,7 @@ class Arithmetic:
     def product(self, p: fmpq_mpoly, q: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         terms = self._terms(self.degree(p) + self.degree(q), len(p) * len(q), (p, q), at)
         self.admit(terms, height(p) + height(q) - 1, len(p) * len(q), at)
-        return self.reduced(p * q, at)
+        return self.reduced(exact_product(p, q), at)
 
     def quotient(self, p: fmpq_mpoly, q: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         return self.product(p, self.inverse(q, at), at)
@@ -104,7 +105,7 @@ class Arithmetic:
         n = abs(int(exponent.p))
         self._admit_composition(p, n, 0, at)
         if not any(power > 0 for power in p.degrees()[len(self.variables) :]):  # Nothing will need reducing.
-            return p**n
+            return exact_product(p, p) if n == 2 else p**n  # FLINT finds a higher power term by term.
         return self._horner(fmpz_poly([0] * n + [1]), p, at)
 
     def chebyshev(self, kind: str, n: int, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
@@ -178,5 +179,5 @@ class Arithmetic:
     def _horner(self, outer: fmpz_poly, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         value = self.context.constant(0)
         for coefficient in reversed(outer.coeffs()):
-            value = self.reduced(value * p + coefficient, at)
+            value = self.reduced(exact_product(value, p) + coefficient, at)
         return value

@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 from certify.checker.theorem import GENERATOR, Root
 from certify.errors import InputError, Rejected
 from certify.problem.expression import Expression, is_algebraic, is_polynomial
+from certify.problem.products import exact_product
 from certify.problem.statement import Exponent, ring
 from certify.reading import fields, limits
 from certify.reading.arithmetic import Arithmetic, height
@@ -133,7 +134,7 @@ class _AlgebraicArithmetic(Arithmetic):
                     p, layer = divmod(p, old)
                     layers.append(layer)
                 for layer in reversed(layers):
-                    p = (p * image + layer) % modulus
+                    p = (exact_product(p, image) + layer) % modulus
         p %= modulus
         self.admit(len(p), height(p), len(p) * len(modulus), at)
         return p

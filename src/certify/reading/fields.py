@@ -12,6 +12,7 @@ from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly
 from certify.checker.theorem import Root
 from certify.errors import InputError
 from certify.problem.constants import real_root_balls
+from certify.problem.products import exact_product, irreducible_factors, remainder
 from certify.reading import limits
 
 X = fmpq_poly([0, 1])
@@ -88,14 +89,19 @@ def _isolate(p: fmpq_poly, x: arb) -> Root | None:
 
 def inverse(field: Root, element: fmpq_poly) -> fmpq_poly:
     """Return 1 / element, for an element that is not zero."""
-    return element.xgcd(field.polynomial)[1] % field.polynomial
+    n = field.polynomial.degree()
+    return fmpq_poly(_multiplication(field, element).solve(_columns([[fmpq_poly(1)]], n)).entries())
+
+
+def _times(field: Root, u: fmpq_poly, v: fmpq_poly) -> fmpq_poly:
+    return remainder(exact_product(u, v), field.polynomial)
 
 
 def substitute(element: fmpq_poly, generator: fmpq_poly, field: Root) -> fmpq_poly:
     """Return an earlier field's element in this field, given what its generator is here."""
     value = fmpq_poly()
     for coefficient in reversed(element.coeffs()):
-        value = (value * generator + coefficient) % field.polynomial
+        value = _times(field, value, generator) + coefficient
     return value
 
 
@@ -105,7 +111,7 @@ def _divide(field: Root, g: Polynomial, h: Polynomial) -> tuple[Polynomial, Poly
     while len(rest) >= len(h):
         quotient.append(top := rest.pop())
         for index, coefficient in enumerate(h[:-1], len(rest) - len(h) + 1):
-            rest[index] = (rest[index] - top * coefficient) % field.polynomial
+            rest[index] = rest[index] - _times(field, top, coefficient)
     while rest and rest[-1].is_zero():
         rest.pop()
     return quotient[::-1], rest
@@ -113,7 +119,7 @@ def _divide(field: Root, g: Polynomial, h: Polynomial) -> tuple[Polynomial, Poly
 
 def _monic(field: Root, g: Polynomial) -> Polynomial:
     scale = inverse(field, g[-1])
-    return [coefficient * scale % field.polynomial for coefficient in g]
+    return [_times(field, coefficient, scale) for coefficient in g]
 
 
 def _squarefree(field: Root, g: Polynomial) -> Polynomial:
@@ -139,20 +145,21 @@ def _factors(field: Root, g: Polynomial) -> list[tuple[fmpq_poly, fmpq_poly, fmp
     """
     n = field.polynomial.degree()
     if n == 1:
-        return [(q, X % field.polynomial, X % q) for q, _ in fmpq_poly([c[0] for c in g]).factor()[1]]
+        return [(q, X % field.polynomial, X % q) for q, _ in irreducible_factors(fmpq_poly([c[0] for c in g]))]
     g = _squarefree(field, g)
     for s in count():
         powers = [[fmpq_poly(1)]]
         for _ in range(n * (len(g) - 1)):
             shifted = zip([fmpq_poly(), *powers[-1]], [*powers[-1], fmpq_poly()])
-            powers.append(_divide(field, [(u + s * X * v) % field.polynomial for u, v in shifted], g)[1])
+            powers.append(_divide(field, [u + _times(field, s * X, v) for u, v in shifted], g)[1])
         try:
             solution = _columns(powers[:-1], n, len(g) - 1).solve(_columns([powers[-1], [X]], n, len(g) - 1))
         except ZeroDivisionError:
             continue
         top, a = map(fmpq_poly, solution.transpose().tolist())
         break
-    return [(q, a % q, (X - s * a) % q) for q, _ in (X ** (len(powers) - 1) - top).factor()[1]]
+    factors = irreducible_factors(X ** (len(powers) - 1) - top)
+    return [(q, remainder(a, q), remainder(X - s * a, q)) for q, _ in factors]
 
 
 def adjoin(field: Root, g: Polynomial, near: fmpq) -> Extension:
@@ -201,14 +208,20 @@ def positive_root(field: Root, element: fmpq_poly, order: int) -> Extension:
 def _powers(field: Root, element: fmpq_poly, number: int) -> list[Polynomial]:
     powers = [[fmpq_poly(1)]]
     while len(powers) < number:
-        powers.append([powers[-1][0] * element % field.polynomial])
+        powers.append([_times(field, powers[-1][0], element)])
     return powers
 
 
+def _multiplication(field: Root, element: fmpq_poly) -> fmpq_mat:
+    """Return the matrix of the multiplication by the element."""
+    n, images = field.polynomial.degree(), [element]
+    while len(images) < n:
+        images.append(_times(field, images[-1], X))
+    return _columns([[image] for image in images], n)
+
+
 def _minimal_polynomial(field: Root, element: fmpq_poly) -> fmpq_poly:
-    n = field.polynomial.degree()
-    characteristic = _columns([[(element * X**i) % field.polynomial] for i in range(n)], n).charpoly()
-    return characteristic // characteristic.gcd(characteristic.derivative())
+    return _multiplication(field, element).minpoly()
 
 
 def _express(field: Root, generator: fmpq_poly, elements: Sequence[fmpq_poly]) -> list[fmpq_poly]:

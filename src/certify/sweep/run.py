@@ -10,6 +10,7 @@ from numbers import Integral
 from pathlib import Path
 
 from certify.certificate import storage
+from certify.certificate.standalone import confirm
 from certify.checker import check
 from certify.checker.theorem import Theorem
 from certify.errors import InputError, Rejected
@@ -101,11 +102,20 @@ def _lack(task: Job, theorem: Theorem | None) -> str | None:
 
 
 def _proving(task: Job, row: Row, certificate: bytes, file: Path | None) -> Row:
-    """Return the row with what the certificate proves, or raise Rejected."""
+    """Return the row with what the certificate proves, or raise Rejected. One from a file passes both checkers."""
     theorem = check(certificate)
     if not storage.same_problem(theorem.problem, row.problem):
         raise Rejected("it states another problem")
-    return replace(row, theorem=theorem, certificate=certificate, file=file, shortfall=_lack(task, theorem))
+    if file:
+        confirm(certificate)
+    return replace(
+        row,
+        theorem=theorem,
+        certificate=certificate,
+        file=file,
+        shortfall=_lack(task, theorem),
+        by_both_checkers=bool(file),
+    )
 
 
 def _as_strong(row: Row, other: Row) -> bool:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import pairwise
 
 from flint import arb, arb_mat, arb_poly, ctx, fmpq
@@ -19,6 +19,7 @@ from certify.problem.balls import Unclear
 from certify.problem.constants import ball_of, compare
 from certify.problem.expression import Expression
 from certify.problem.intervals import Segment, in_order, segments
+from certify.problem.products import ball_product
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
 
@@ -41,7 +42,10 @@ def intervals(
 
 @dataclass(frozen=True)
 class TaylorModel:
-    """At start + step * t, for t in [0, 1], each function is c0 + c1 t + ... for some numbers in its row of balls."""
+    """At start + step * t, for t in [0, 1], each function is c0 + c1 t + ... for some numbers in its row of balls.
+
+    Those numbers may be others at each t.
+    """
 
     segment: Segment
     start: arb
@@ -59,15 +63,19 @@ class TaylorModel:
         return abs(self.step)
 
     def products(self, power: int) -> list[list[arb]]:
-        """Return the integral of e^power u v for all the functions u and v, where e is the first."""
+        """Return the integral of e^power u v for all the functions u and v, where e is the first.
+
+        The numbers in the balls vary with t, so only the polynomials of the midpoints are integrated. A function is
+        within R, the sum of the radii, of its polynomial, which is at most S in size. So a product of the functions is
+        within the product of the S + R, less that of the S, of the product of the polynomials.
+        """
         n, m = max(map(len, self.rows)), len(self.rows)
-        pay(n * n * (power * power // 4 + 3 * power + m + 2) + n * m * m, n * n * (2 * power + 1))
-        rows, hankel = arb_mat([row + [arb(0)] * (n - len(row)) for row in self.rows]), _hilbert(n, n, ctx.prec)
-        if power:
-            weight = math.prod([arb_poly(self.rows[0])] * power, start=arb_poly([1])).coeffs()
-            moments = (_hilbert(2 * n - 1, len(weight), ctx.prec) * arb_mat(len(weight), 1, weight)).entries()
-            hankel = arb_mat([moments[i : i + n] for i in range(n)])
-        return (rows * hankel * rows.transpose() * self.volume).tolist()
+        pay(n * n * (power * power // 4 + 3 * power + m + 2) + (n + 3) * m * m, n * n * (2 * power + 1))
+        midpoints = [[c.mid() for c in row] for row in self.rows]
+        sizes = arb_mat([[sum((arb(abs(c.mid()), c.rad()) for c in row), arb(0))] for row in self.rows])
+        largest = sizes * math.prod([sizes[0, 0]] * power, start=arb(1)) * sizes.transpose()
+        # Each entry of `largest` holds both of those products, so `largest - largest` holds their difference.
+        return ((_mean_products(midpoints, power) + (largest - largest)) * self.volume).tolist()
 
     def combined(self, factors: Sequence[arb]) -> "TaylorModel":
         """Return the functions with their combination in place of the first."""
@@ -82,6 +90,17 @@ class TaylorModel:
         bound = min(each.upper() for each in bounds)
         ratio = (means[0] / bound).mid() if bound > 0 else arb(0)
         return Tile(abs(self.step), bound, means, ratio if abs(ratio) < NEARLY_ONE else arb(1 if ratio > 0 else -1))
+
+
+def _mean_products(polynomials: Sequence[list[arb]], power: int) -> arb_mat:
+    """Return the mean over [0, 1] of e^power u v for all the polynomials u and v, where e is the first."""
+    n = max(map(len, polynomials))
+    rows, hankel = arb_mat([row + [arb(0)] * (n - len(row)) for row in polynomials]), _hilbert(n, n, ctx.prec)
+    if power:
+        weight = reduce(ball_product, [arb_poly(polynomials[0])] * power).coeffs()
+        moments = (_hilbert(2 * n - 1, len(weight), ctx.prec) * arb_mat(len(weight), 1, weight)).entries()
+        hankel = arb_mat([moments[i : i + n] for i in range(n)])
+    return rows * hankel * rows.transpose()
 
 
 @lru_cache(maxsize=8)

@@ -8,7 +8,7 @@ from flint import arb, fmpq
 
 from certify.checker.bisection import Memory, prove_on_segments
 from certify.checker.integrals.halves import TaylorModel, intervals, taylor_models
-from certify.checker.integrals.patches import Integrable, Number, Patch, as_rational, terms_of
+from certify.checker.integrals.patches import Integrable, Number, Patch, as_rational
 from certify.checker.integrals.shapes import Body, Cuboid, Triangle, bodies
 from certify.checker.integrals.tiles import Tile, triangle_tiles
 from certify.checker.text import require
@@ -16,6 +16,7 @@ from certify.problem.constants import ball_of, sign, value_at
 from certify.problem.expression import Call, Expression, add, divide, multiply
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Exponent, Problem
+from certify.problem.terms import terms_of
 
 
 @dataclass(frozen=True)

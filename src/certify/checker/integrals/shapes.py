@@ -9,13 +9,14 @@ from functools import cache, cmp_to_key
 from flint import arb, fmpq
 
 from certify.checker import costs
-from certify.checker.integrals.patches import Number, terms_of
+from certify.checker.integrals.patches import Number
 from certify.checker.text import require
 from certify.problem.constants import ball_of, compare, sign
 from certify.problem.domains import fingerprint, standard_domain
 from certify.problem.expression import Call, Expression, add, divide, expanded, multiply, subtract
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Exponent, Piece, Problem
+from certify.problem.terms import terms_of
 
 # The constants c, a1, ..., ad of the half-space c + a1 x1 + ... + ad xd >= 0.
 Wall = Sequence[Expression]

@@ -10,6 +10,7 @@ from certify.checker.verdict.membership import form_of, is_combination
 from certify.problem.budget import within
 from certify.problem.constants import root_between
 from certify.problem.expression import Expression, expanded, polynomial_at, subtract
+from certify.problem.products import exact_product, remainder
 from certify.problem.statement import Exponent, ring
 
 MAX_PRECISION = 2**20
@@ -58,12 +59,12 @@ def same_number(u: fmpq_poly, a: Root | None, v: fmpq_poly, b: Root | None) -> b
     Let m be the minimal polynomial of u(a). Unless m(v(b)) = 0 they differ. Otherwise both are simple roots of m, and
     balls either part them or show that m is monotone between them.
     """
-    u, v = u % a.polynomial if a else u, v % b.polynomial if b else v
+    u, v = remainder(u, a.polynomial) if a else u, remainder(v, b.polynomial) if b else v
     if a is None or b is None or u.degree() < 1 or v.degree() < 1:
         return u == v and u.degree() < 1
     m, at_v = _minimal_polynomial(u, a.polynomial), fmpq_poly()
     for c in reversed(m.coeffs()):
-        at_v = (at_v * v + c) % b.polynomial
+        at_v = remainder(exact_product(at_v, v) + c, b.polynomial)
     precision = 64
     while at_v.is_zero():
         within(precision := 2 * precision, MAX_PRECISION, "bits of precision")
@@ -77,7 +78,7 @@ def same_number(u: fmpq_poly, a: Root | None, v: fmpq_poly, b: Root | None) -> b
 def _minimal_polynomial(u: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
     """It is that of the multiplication by u in the field."""
     n = modulus.degree()
-    rows = (u.left_shift(i) % modulus for i in range(n))
+    rows = (remainder(u.left_shift(i), modulus) for i in range(n))
     return fmpq_mat([[row[j] for j in range(n)] for row in rows]).minpoly()
 
 

@@ -7,7 +7,7 @@ from flint import arb, arb_mat
 from certify.certificate.general import Bisection, Derivation, RequirementProofs
 from certify.checker.bisection import MAX_SERIES_ORDER, prove_on_segments
 from certify.problem.budget import budget
-from certify.problem.expression import Expression, add, multiply, rational_value, subtract
+from certify.problem.expression import Expression, add, multiply, rational_value
 from certify.problem.intervals import in_order, segments
 from certify.problem.requirements import Requirement
 from certify.proving.dependence import combinations, echelon
@@ -114,6 +114,5 @@ def rehearse(
     with budget(0):
         for requirement, proof in zip(requirements, proofs.proofs):
             if isinstance(proof, Bisection):
-                g = requirement.form(z)
-                goals = {"bounded": [subtract(c, g), add(c, g)], ">=": [g], "=": [g, -g]}[requirement.relation]
+                goals = requirement.goals(z, c)
                 prove_on_segments(goals, segments([requirement.piece]), proof.cuts, proof.order, proof.bits)

@@ -9,7 +9,7 @@ from flint import arb, arb_mat, fmpq
 
 from certify.certificate.general import Dependence, DualProof, SiteProof, WeightedSite
 from certify.checker.integrals.integrand import Advice, Integrand
-from certify.checker.integrals.patches import Integrable, summed_products, terms_of
+from certify.checker.integrals.patches import Integrable, summed_products
 from certify.checker.integrals.shapes import Cuboid
 from certify.checker.limits import MAX_SERIES_ORDER
 from certify.checker.series import series_of
@@ -18,6 +18,7 @@ from certify.problem.expression import Expression, rational_value
 from certify.problem.intervals import written_degree
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
+from certify.problem.terms import terms_of
 from certify.proving.dependence import combinations, echelon
 from certify.proving.general.equations import AffineSpace
 from certify.proving.line.curves import chebyshev_points

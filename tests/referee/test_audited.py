@@ -1,0 +1,109 @@
+"""The files of an audit: false certificates that a released checker accepts, and true ones that one rejects."""
+
+import json
+from pathlib import Path
+
+import pytest
+from referee.checkers import by_package, by_script, encoded
+from specimens import bounds, piece
+from specimens_2 import (
+    BOTH_SIDES,
+    EVIDENT,
+    HALVES,
+    SQUARE,
+    UNIT,
+    above,
+    add,
+    between,
+    bisection,
+    certificate,
+    condition,
+    derivation,
+    general,
+    integral,
+    split,
+    term,
+)
+
+FOLDER = Path(__file__).parent / "audited"
+# What is wrong with each false one.
+FALSE = {
+    "mean-zero-root": "E = 1.26100160008, below the claim",
+    "mean-zero-cosine": "E = 0.6320067, below the claim",
+    "shared-symbols": "E = (e^2 - e)/2, not 0",
+    "wrong-product": "E = 1/2, above the claim",
+    "undefined-member": "no p is defined, so E is infinite",
+}
+TRUE = ("wide-rootof", "linear-once-expanded")
+
+
+@pytest.fixture(params=[by_package, by_script])
+def accepts(request):
+    return lambda document: request.param(encoded(document)).valid
+
+
+@pytest.mark.parametrize("name", [*FALSE, *TRUE])
+def test_both_checkers_follow_the_specification(name, accepts):
+    assert accepts(json.loads((FOLDER / f"{name}.json").read_text())) == (name in TRUE)
+
+
+@pytest.mark.parametrize(
+    ("root", "is_valid"),
+    [
+        ("rootof(-9, 9, -1, 2, -2)", True),  # (t - 1)(t^2 - t + 1) rises everywhere.
+        ("rootof(0, 2, -1 - sqrt(2)/1000, 3.01, -3)", True),  # The slope is as low as 0.01.
+        ("rootof(0, 2, -1, 3, -3)", False),  # (t - 1)^3
+        ("rootof(0, 2, -1.1, 3, -3)", False),  # One root, but the slope is 0 at 1.
+        ("rootof(0, 2, -0.99, 2.99, -3)", False),  # Three roots.
+        ("rootof(0, 2, -1, 0)", False),  # The slope is 0 at an end.
+        ("rootof(2, 0, -1)", False),
+        ("rootof(2, 3, -1)", False),
+    ],
+)
+def test_a_rootof_needs_a_slope_with_no_zero_however_wide_its_interval(root, is_valid, accepts):
+    assert accepts(certificate(general(root, -1, UNIT), bounds(upper="2"), above("", HALVES))) == is_valid
+
+
+@pytest.mark.parametrize(
+    ("constraint", "is_valid"),
+    [
+        ("(x + sqrt(2))^2 - x^2 - 2", True),
+        ("(sqrt(2)^2 - 2)*x^5 + x^3", True),
+        ("sqrt(2)*x^3", False),
+        ("(x + sqrt(2))^2 - x^2 - 2 - sqrt(8)*x", False),  # 0 >= 0, which leaves the set unbounded.
+    ],
+)
+def test_a_constraint_counts_as_it_is_once_multiplied_out(constraint, is_valid, accepts):
+    problem = general("x", -1, piece(constraint, "1 - x"))
+    assert accepts(certificate(problem, bounds(upper="1"), above("", HALVES))) == is_valid
+
+
+@pytest.mark.parametrize(
+    ("member", "is_valid"), [("log(x + 5)", True), ("log(x - 5)", False), ("1/(3*x - 1)", False), ("x/0", False)]
+)
+@pytest.mark.parametrize(
+    "proof",
+    [bisection(bits=16), derivation(add("x + 1", "4"))],
+    ids=["bisection", "derivation"],
+)
+def test_a_member_must_be_defined_though_its_coefficient_is_zero(member, is_valid, proof, accepts):
+    for more in ({}, {"norm": 2}):
+        problem = general("x", ("x", member), BOTH_SIDES, **more)
+        assert accepts(certificate(problem, bounds(upper="0"), above("1, 0", proof))) == is_valid
+
+
+def test_so_it_must_in_two_variables_in_an_integral_and_on_the_set_of_a_condition(accepts):
+    plane = general("x", ("x", "sqrt(y)"), SQUARE, variables="xy")
+    assert not accepts(certificate(plane, bounds(upper="0"), above("1, 0", EVIDENT)))
+    mean = general("x", ("x", "sqrt(x)"), BOTH_SIDES, norm=1)
+    assert not accepts(certificate(mean, bounds(upper="1"), integral("1, 0")))
+    for end, is_valid in ((1, True), (-1, False)):
+        outside = general("1", ("1", "log(x)"), between(2, 3), subject=[condition(term(), on=between(end, 2))])
+        assert accepts(certificate(outside, bounds(upper="0"), above("1, 0", HALVES, HALVES))) == is_valid
+
+
+def test_a_division_by_zero_in_an_empty_part_is_rejected_and_is_no_crash(accepts):
+    absurd = derivation(add("-1", "1"), add("0*(1/(0*exp(x)) + 1/(0*exp(x)) + 1/(0*exp(x)))"))
+    assert not accepts(
+        certificate(general("x", -1, UNIT), bounds(upper="1/2"), above("", split("-1", absurd, EVIDENT)))
+    )
