@@ -1,0 +1,201 @@
+"""Advice cannot matter: whatever order, bits, tolerance, cuts, splits and boxes a file asks for, a false claim fails.
+
+Each problem has a known E, and its claim is moved just past that. The coarsest advice is drawn most, as that is where
+a lost remainder shows. The finest would cost minutes, so each checker gives up early here, which is not accepting.
+"""
+
+import random
+import signal
+from fractions import Fraction
+from functools import cache
+
+import pytest
+from referee.checkers import by_package, by_script, encoded, verify
+from specimens import bounds
+from specimens_2 import above, add, between, certificate, condition, derivation, dual, general, model, split, term
+from truth import MP, function, real
+
+from certify.problem import budget
+
+pytestmark = pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer of processor time")
+
+DRAWS, SECONDS, WORK = 80, 0.15, 2**27
+LINE, SQUARE = between(-1, 1), between(0, 1, "xy")
+
+
+def order(dice):
+    return dice.choice([1, 1, 1, 1, 2, 2, 3, 4, 8, dice.randint(1, 40), dice.choice([dice.randint(1, 1200), 1200])])
+
+
+def bits(dice):
+    return dice.choice([1, 2, 3, 5, 8, 16, 30, 64, 64, 64, 200, dice.choice([dice.randint(1, 2**16), 2**16])])
+
+
+def tolerance(dice):
+    return str(Fraction(10) ** dice.choice([1000, 30, 3, 3, 1, 0, -1, -2, -3, -4, dice.choice([-12, -1000])]))
+
+
+def cuts(dice):
+    places = ["0", "1", "-1", "1/2", "1/3", "-7", "sqrt(2)/2", "pi()/4", "1/10^40", f"{dice.randint(-99, 99)}/99"]
+    return dice.choices(places, k=dice.choice([0, 0, 0, 1, 2, 6]))
+
+
+def advice(dice):
+    """Half the time the series and the halves are as coarse as can be, and only the balls are sharp."""
+    if dice.random() < 0.5:
+        return {"cuts": [], "order": dice.choice([1, 1, 2]), "bits": 64, "tolerance": "1000"}
+    return {"cuts": cuts(dice), "order": order(dice), "bits": bits(dice), "tolerance": tolerance(dice)}
+
+
+def bisection(dice):
+    return {"kind": "bisection"} | {key: value for key, value in advice(dice).items() if key != "tolerance"}
+
+
+def written(number):
+    return str(Fraction(int(number * 10**40), 10**40))
+
+
+# f on [-1, 1], and where it is least and greatest. The best constant is the mean of those two values.
+EXTREMES = [
+    ("exp(x)", "-1", "1"),
+    ("sin(3*x)", "-pi()/6", "pi()/6"),
+    ("x^3 - x", "sqrt(1/3)", "-sqrt(1/3)"),
+    ("1/(1 + 25*(x - 1/7)^2)", "-1", "1/7"),
+    ("sqrt(1 - x^2)", "1", "0"),
+    ("abs(x - 1/3)^(1/3)", "1/3", "-1"),
+    ("exp(-10000*(x - 2/7)^2)", "-1", "2/7"),
+    ("log(2 + x) + erf(x) + atan(9*x)", "-1", "1"),
+    ("sin(x - 1/2)/(x - 1/2)", "-1", "1/2 + 1/10^30"),
+    ("-abs(sin(x) - 1/3)", "-1", "atan(1/sqrt(8))"),
+]
+
+
+def by_bisection(dice, past):
+    """The claim is below the error of the best constant, or of the best that lies above f."""
+    f, *places = dice.choice(EXTREMES)
+    least, most = (function(f)(function(x, "")()) for x in places)
+    proofs = [bisection(dice) for _ in range(2)]
+    if dice.random() < 0.7:
+        claim = bounds(upper=written((most - least) / 2 * (1 - past)))
+        return certificate(general(f, 0, LINE), claim, above(written((most + least) / 2), proofs[0]))
+    problem, error = general(f, 0, LINE, subject=[condition(term(), term("f", factor="-1"))]), most - least
+    return certificate(
+        problem, bounds(upper=written(error * (1 - past / 2))), above(written(most - error * past * 0.75), *proofs)
+    )
+
+
+# f, a member that spans the space, and the norm. The first four f have the mean 0 on each half of [-1, 1].
+INTEGRALS = [
+    ("3*x^2 - 1", "2 + sqrt(1 - x^2)", 2),
+    ("6*x^2 - 6*abs(x) + 1", "cos(x)", 2),
+    ("2*abs(x) - 1", "1 + sqrt(abs(x))", 2),
+    ("3*x^2 - 1", "1/(2 + x^2)", 2),
+    ("sqrt(1 + x)", "1", 2),
+    ("exp(x)", "2 + sin(3*x)", 4),
+    ("3*x^2 - 1", "2 + sqrt(1 - x^2)", 4),
+    ("sqrt(abs(x))", "1", 6),
+    ("exp(x)", "1", 1),
+    ("sqrt(1 + x)", "1", 1),
+]
+
+
+@cache
+def least_norm(f, member, q):
+    """Return the best coefficient, and the norm of the error as a function of the coefficient."""
+    u, a = function(f), function(member)
+
+    def integral(g):
+        return MP.quad(g, [-1, 0, 1])
+
+    with MP.workdps(25):
+        # For the norm 1, f rises and the member is 1.
+        best = u(0) if q == 1 else MP.findroot(lambda z: integral(lambda x: (u(x) - z * a(x)) ** (q - 1) * a(x)), 0.5)
+        return {z: integral(lambda x, z=z: abs(u(x) - z * a(x)) ** q) ** (MP.one / q) for z in (best, 0)}
+
+
+def in_norm(dice, past, problem, norms):
+    """One bound is past E. A false lower bound may come with a poor z, whose dual function needs a correction."""
+    (best, error), (_, norm_of_f) = norms.items()
+    proof = {"kind": "integral", "inequalities": [], "proofs": [], **advice(dice)}
+    if dice.random() < 0.3:
+        return certificate(problem, bounds(upper=written(error * (1 - past))), above(written(best)) | {"upper": proof})
+    z, size = dice.choice([(best, error), (0, norm_of_f), (0, norm_of_f)])
+    lower = error * (1 + past)
+    upper = max(size, lower) * (1 + abs(past) * dice.choice([0.01, 0.01, 0.1, 1000]))
+    return certificate(problem, bounds(written(lower), written(upper)), above(written(z)) | {"upper": proof}, dual(0))
+
+
+def on_halves(dice, past):
+    f, member, q = dice.choice(INTEGRALS)
+    return in_norm(dice, past, general(f, (member,), LINE, norm=q), least_norm(f, member, q))
+
+
+def on_triangles(dice, past):
+    f, q, norms = dice.choice(
+        [
+            ("x + y", 1, {1: real("1/3"), 0: 1}),
+            ("x^2", 1, {real("1/4"): real("1/4"), 0: real("1/3")}),
+            ("x*y", 2, {real("1/4"): MP.sqrt(7) / 12, 0: real("1/3")}),
+        ]
+    )
+    return in_norm(dice, past, general(f, 0, SQUARE, variables="xy", norm=q), norms)
+
+
+# Each f is least at (0, 0), where it is 0, and greatest at (1, 1).
+RISING = ["exp(x + y) - 1", "sin(x*y)", "log(2 + x^2*y) - log(2)", "sqrt(4 + x + y) - 2", "abs(x)*erf(y)", "x^3*y"]
+SPLITS = ["x - 1/2", "x - y", "x*y - 1/4", "exp(x) - 2", "x - x - 1", "sqrt(x^2) - x - 1", "y - 2", "0"]
+
+
+def by_models(dice, past):
+    """The set is split at will. Each part gets models on boxes of its own, which may be wider than it, or narrower."""
+    f = dice.choice(RISING)
+    half = function(f, "xy")(1, 1) / 2
+    z, c = written(half), written(half * (1 - past))
+
+    def proof(depth):
+        if depth and dice.random() < 0.5:
+            return split(dice.choice(SPLITS), proof(depth - 1), proof(depth - 1))
+        wider = [[dice.choice(["0", "0", "0", "1/1000", "1/10"]) for _ in "ab"] for _ in "xy"]
+        steps = [add(g, more) for x, pair in zip("xy", wider) for g, more in zip((x, f"1 - {x}"), pair)]
+        box = [(f"-{a}", str(1 + Fraction(b))) for a, b in wider]
+        if dice.random() < 0.15:
+            box[0] = dice.choice([("0", "1/2"), ("1/2", "1"), ("1/4", "3/4")])
+        models = (model(f"{c} {sign} ({f} - {z})", *box, tolerance=tolerance(dice)) for sign in "-+")
+        return derivation(*steps, *models)
+
+    return certificate(general(f, 0, SQUARE, variables="xy"), bounds(upper=c), above(z, proof(2)))
+
+
+@pytest.fixture(params=[by_package, by_script])
+def accepts(request, monkeypatch):
+    def within_the_time(document, seconds=SECONDS):
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds if request.param is by_script else 0)
+        try:
+            return request.param(encoded(document)).valid
+        except verify.Rejected:
+            return False
+        finally:
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+    monkeypatch.setattr(budget, "BASE_WORK", WORK)
+    before = signal.signal(signal.SIGVTALRM, lambda *_: verify.require(False, "past the limit of time"))
+    yield within_the_time
+    signal.signal(signal.SIGVTALRM, before)
+
+
+KINDS = [by_bisection, on_halves, on_triangles, by_models]
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_advice_proves_a_claim_just_past_the_truth(kind, seed, accepts):
+    dice = random.Random(seed)
+    for _ in range(DRAWS):
+        document = kind(dice, MP.mpf(10) ** -dice.choice([1, 2, 3, 3, 4, 4, 6, 18]))
+        assert not accepts(document), encoded(document)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_same_files_can_prove_a_true_claim(kind, accepts):
+    dice = random.Random(0)
+    assert any(accepts(kind(dice, MP.mpf(-0.9)), seconds=20 * SECONDS) for _ in range(DRAWS))
