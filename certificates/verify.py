@@ -2350,20 +2350,24 @@ class General(Claim):
     def theorem(self) -> Iterator[str]:
         """Word the theorem. Each piece of text in it has been read, in full, as the data of the checks."""
         problem, degree = self.problem, self.problem["degree"]
+        f, p, w = (f"_{name}" if name in self.variables else name for name in "fpw")
 
         def each(value: Any) -> str:
             return f"{'; '.join(value)} on the pieces in turn" if type(value) is list else value
 
         def worded(factor: str, of: str, orders: list[int], at: list[str] | None) -> str:
             by = "".join(f", {name}, {n}" for name, n in zip(self.variables, orders) if n)
+            of = f if of == "f" else p
             return f"({factor})*{f'diff({of}{by})' if by else of}" + (f"({', '.join(at)})" if at else "")
 
-        yield f"Let f = {each(problem['f'])}, and let D be the set of real ({', '.join(self.variables)})"
+        yield f"Let {f} = {each(problem['f'])}, and let D be the set of real ({', '.join(self.variables)})"
         yield from word_set(problem["domain"])
-        error = "(f - p)/f" if self.weights is None else "w (f - p)" if "weight" in problem else "f - p"
-        yield from [f"Let w = {each(problem['weight'])}"] if error[0] == "w" else []
+        error = (
+            f"({f} - {p})/{f}" if self.weights is None else f"{w} ({f} - {p})" if "weight" in problem else f"{f} - {p}"
+        )
+        yield from [f"Let {w} = {each(problem['weight'])}"] if error.startswith(w) else []
         size = f"the L{problem['norm']} norm of {error}" if "norm" in problem else f"sup |{error}|"
-        yield f"Let E be the infimum of {size} on D, over the real functions p"
+        yield f"Let E be the infimum of {size} on D, over the real functions {p}"
         if degree is None:
             yield f"  in the span of {'; '.join(problem['basis']) or 'nothing'}"
         else:
@@ -2377,10 +2381,10 @@ class General(Claim):
         if "knots" in problem:
             grid = "; ".join(f"{name}: {', '.join(row)}" for name, row in zip(self.variables, problem["knots"]) if row)
             yield f"  on each cell between the knots ({grid}), with {self.smooth} continuous derivatives"
-        yield from (f"  that equal f at ({', '.join(point)})" for point in problem["interpolate"])
+        yield from (f"  that equal {f} at ({', '.join(point)})" for point in problem["interpolate"])
         for terms, rest, relation, on in records(problem.get("subject", []), "terms rest relation on"):
             left = " + ".join([*(worded(*t) for t in records(terms, "factor of orders at")), f"({rest})"])
-            said = f"that are {relation}" if relation[0] == "c" else f"with {left} {relation} 0"
+            said = f"that are {relation} (by their Hessian)" if relation[0] == "c" else f"with {left} {relation} 0"
             yield f"  {said}" + (" on the set" if on else ", at each point of D where that depends on the point")
             yield from (f"  {line}" for line in word_set(on or []))
         yield from self.word_claim()

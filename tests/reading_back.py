@@ -102,6 +102,7 @@ def keys_of_latex(latex):
     keys["norm"] = (re.findall(r"\^\{1/(\d+)\}", error) or ["1"])[0] if r"\int" in error else None
     for words, plain in (("at most", "<="), ("with p = f at", "interpolating at")):
         space = space.replace(words, plain)
+    space = space.replace(" (by its Hessian)", "")
     space = re.sub(r"a (\w+) semidefinite Hessian of p", lambda m: "convex" if m[1] == "positive" else "concave", space)
     demands, space = _demands(space)
     keys |= demands | (_space(space) if definitions else {"least": re.search(r"\d+", space)[0]})

@@ -92,7 +92,7 @@ def check(*, solver: str | None = None, timeout: float | None = None, **keys: ob
 
 
 @alone()
-def verify(path: storage.PathLike, *, fast: bool = False) -> Result:
+def verify(path: storage.PathLike, *, fast: bool | None = None) -> Result:
     """Prove the certificate in the file again, or raise Rejected. A missing file or a folder raises InputError.
 
     Both checkers must accept it. With `fast`, the package's own decides alone.
@@ -102,7 +102,7 @@ def verify(path: storage.PathLike, *, fast: bool = False) -> Result:
     storage.require_present(path)
     if os.path.isdir(path):
         raise InputError(f"'{path}' is a folder: name one certificate")
-    return Result.from_certificate(storage.read(path), fast)
+    return Result.from_certificate(storage.read(path), bool(fast))
 
 
 @alone()

@@ -80,7 +80,7 @@ UNDEFINED_EXPRESSIONS = {
     ),
     **{
         f"the logarithm of {u}": forgery(
-            inf, "logarithm", greatest(f"0*x*log({u})", UNIT_SQUARE), at_most("0"), above("", EVIDENT)
+            inf, "logarithm", greatest(f"0*exp(x)*log({u})", UNIT_SQUARE), at_most("0"), above("", EVIDENT)
         )
         for u in ("0", "-sqrt(2)")
     },
@@ -124,7 +124,7 @@ DERIVATIVES = {
     ),
     "the slope of f at its kink": forgery(
         inf,
-        "a jump",
+        "the sign of 0",
         general("abs(x)", 1, UNIT, subject=[condition(term("p", 1, at="0"), term("f", 1, factor="-1", at="0"))]),
         at_most("0"),
         above("0, 1", HALVES, EVIDENT),

@@ -169,7 +169,8 @@ def by_models(dice, past):
 @pytest.fixture(params=[by_package, by_script])
 def accepts(request, monkeypatch):
     def within_the_time(document, seconds=SECONDS):
-        signal.setitimer(signal.ITIMER_VIRTUAL, seconds if request.param is by_script else 0)
+        # The signal repeats, as Python drops an exception that is raised inside a garbage collection.
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds if request.param is by_script else 0, seconds)
         try:
             return request.param(encoded(document)).valid
         except verify.Rejected:

@@ -32,6 +32,7 @@ FALSE = {
     "mean-zero-cosine": "E = 0.6320067, below the claim",
     "shared-symbols": "E = (e^2 - e)/2, not 0",
     "wrong-product": "E = 1/2, above the claim",
+    "cancelled-variables": "E = 0, as the condition x - x - 1 >= 0 is on the domain, which is empty",
     "undefined-member": "no p is defined, so E is infinite",
 }
 TRUE = ("wide-rootof", "linear-once-expanded")
@@ -100,6 +101,39 @@ def test_so_it_must_in_two_variables_in_an_integral_and_on_the_set_of_a_conditio
     for end, is_valid in ((1, True), (-1, False)):
         outside = general("1", ("1", "log(x)"), between(2, 3), subject=[condition(term(), on=between(end, 2))])
         assert accepts(certificate(outside, bounds(upper="0"), above("1, 0", HALVES, HALVES))) == is_valid
+
+
+@pytest.mark.parametrize(("factor", "is_valid"), [("log(x + 5)", True), ("log(x - 5)", False), ("1/0", False)])
+def test_the_factor_of_p_must_be_defined_though_the_space_has_no_member(factor, is_valid, accepts):
+    problem = general("x", -1, BOTH_SIDES, subject=[condition(term(factor=factor))])
+    assert accepts(certificate(problem, bounds(upper="1"), above("", HALVES, HALVES))) == is_valid
+
+
+@pytest.mark.parametrize(("member", "is_valid"), [("exp(x)", True), ("abs(x)", False)])
+def test_a_relative_error_is_filled_in_only_if_every_member_is_analytic(member, is_valid, accepts):
+    problem = general("sin(x)", ("x", member), BOTH_SIDES, weight=True)
+    assert accepts(certificate(problem, bounds(upper="1/5"), above("1, 0", bisection("0")))) == is_valid
+
+
+def test_an_expression_whose_variables_cancel_is_no_constant(accepts):
+    problem = general("(x + abs(x - x))/x", -1, BOTH_SIDES)
+    assert not accepts(certificate(problem, bounds(upper="1"), above("", bisection("0"))))
+
+
+@pytest.mark.parametrize("f", ["rootof(0, 1, 5, 0)", "rootof(0, 1, log(-1))", "x" + "/x" * 400])
+def test_what_cannot_be_printed_is_rejected(f):
+    assert not by_package(encoded(certificate(general(f, -1, between(1, 2)), bounds(lower="0")))).valid
+
+
+@pytest.mark.parametrize("name", ["huge-bernstein", "huge-corner", "tiny-weight"])
+def test_a_number_too_long_for_memory_is_rejected_and_is_no_crash(name):
+    assert "binary exponent" in by_package((FOLDER / f"{name}.json").read_bytes()).text
+
+
+def test_the_script_tells_a_variable_from_the_approximant():
+    problem = general("p", 0, piece("p", "1 - p"), variables="p", subject=[condition(term(), rest="-p")])
+    verdict = by_script(encoded(certificate(problem, bounds(upper="1"), above("1", HALVES, HALVES))))
+    assert "with (1)*_p + (-p) >= 0" in verdict.text
 
 
 def test_a_division_by_zero_in_an_empty_part_is_rejected_and_is_no_crash(accepts):

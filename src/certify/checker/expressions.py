@@ -19,6 +19,7 @@ from certify.problem.expression import (
     call,
     divide,
     expanded,
+    folded,
     multiply,
     power,
     rational_value,
@@ -40,15 +41,21 @@ class ExpressionReader:
             self.names[GENERATOR] = root_between(field.polynomial, *field.interval, ring)
 
     def as_written(self, value: Any) -> Expression:
-        """Read an expression, and keep the functions that are short for others."""
+        """Read an expression of the problem, and keep the functions that are short for others."""
+        u = self._parsed(value, is_stated=True)
+        depth = folded(lambda _: 0, lambda _, depths: 1 + max(depths, default=0))(u)
+        within(depth, limits.MAX_DEPTH, "operations inside one another")
+        return u
+
+    def _parsed(self, value: Any, is_stated: bool) -> Expression:
         if not isinstance(value, str):
             raise Rejected(f"expected an expression in a string, found {text.quoted(value)}")
         spend(_CHARACTER_COST * len(value))
-        return _Parser(value, self).whole()
+        return _Parser(value, self, is_stated).whole()
 
     def __call__(self, value: Any) -> Expression:
         """Read an expression, and expand it."""
-        return expanded(self.as_written(value))
+        return expanded(self._parsed(value, is_stated=False))
 
     def constant(self, value: Any) -> Expression:
         """Read a constant that is defined, and expand it."""
@@ -60,8 +67,11 @@ class ExpressionReader:
 
 
 class _Parser:
-    def __init__(self, source: str, reader: ExpressionReader) -> None:
+    """Polynomials are expanded as they are read. In the problem that must not make a constant of what is none."""
+
+    def __init__(self, source: str, reader: ExpressionReader, is_stated: bool) -> None:
         self.source, self.ring, self.names = source, reader.ring, reader.names
+        self.is_stated, self.names_read = is_stated, 0
         self.tokens, self.depth = ["", *reversed(_TOKEN.findall(source))], 0
 
     def whole(self) -> Expression:
@@ -78,10 +88,14 @@ class _Parser:
         require(self._takes(token), f"{text.quoted(self.source)} is not an expression")
 
     def _sum(self) -> Expression:
+        before = self.names_read
         terms = [self._product(negated=self._takes("-"))]
         while self.tokens[-1] in ("+", "-"):
             terms.append(self._product(negated=self.tokens.pop() == "-"))
-        return add(*terms)
+        total = add(*terms)
+        has_cancelled = self.is_stated and total.is_constant() and self.names_read > before
+        require(not has_cancelled, f"the variables cancel from a part of {text.quoted(self.source)}")
+        return total
 
     def _product(self, negated: bool) -> Expression:
         factors = [self.ring.constant(-1), self._power()] if negated else [self._power()]
@@ -122,6 +136,7 @@ class _Parser:
         if self._takes("("):
             return self._call(token, self._bracketed())
         require(token in self.names, f"{text.quoted(token)} is not a name that this expression may use")
+        self.names_read += 1
         return self.names[token]
 
     def _bracketed(self) -> list[Expression]:
@@ -140,6 +155,8 @@ class _Parser:
             require(len(arguments) >= 3 and all(u.is_constant() for u in arguments), "rootof takes 3 or more constants")
             require(all(rational_value(u) is not None for u in arguments[:2]), "the ends in rootof must be rational")
             within(len(arguments) - 2, limits.MAX_ROOT_DEGREE, "on the degree of an algebraic number")
+            if self.is_stated:
+                value_at(expanded(call(name, arguments, self.ring)), ())
         else:
             require(ARITY.get(name) == len(arguments), f"no function {text.quoted(name)} takes these arguments")
         return call(name, arguments, self.ring)

@@ -4,7 +4,7 @@ from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from certify.checker.bisection import prove_on_segments
 from certify.errors import Rejected
-from certify.problem.balls import Unclear, enclose
+from certify.problem.balls import Unclear, enclose, midpoint
 from certify.problem.budget import multiplication_time, spend, within
 from certify.problem.expression import Expression, add, subtract
 
@@ -52,4 +52,4 @@ def _converged(h: Expression, tolerance: fmpq, grid: fmpq) -> list[fmpq]:
         while len(balls) > 1 and (tail := tail + abs(balls[-1])) < tolerance * TAIL:
             balls.pop()
         if len(balls) <= 3 * n // 4:
-            return [(ball / grid).mid().floor().mid().fmpq() * grid for ball in balls]
+            return [midpoint((ball / grid).mid().floor()) * grid for ball in balls]

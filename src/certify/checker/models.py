@@ -14,6 +14,7 @@ from flint import ctx, fmpq, fmpq_mpoly, fmpz_mpoly_ctx
 
 from certify.checker.interpolation import interpolant
 from certify.checker.theorem import Interval
+from certify.problem.balls import midpoint
 from certify.problem.budget import fit, multiplication_time, spend, within
 from certify.problem.constants import ball_of
 from certify.problem.expression import Call, Expression, call, divide, folded, power
@@ -105,10 +106,8 @@ class Modeller:
     def _number(self, number: Expression) -> Model:
         with ctx.workprec(2 * self.bits + 64):
             ball = ball_of(number)
-            for x in (ball.mid(), ball.rad()):
-                within(abs(int(x.man_exp()[1])), 64 * MAX_BITS, "on the binary exponent of a constant in a model")
-            middle = self._constant(ball.mid().fmpq())
-            return Model(middle.terms, middle.error + int(ball.rad().fmpq() / self.unit) + 1)
+            middle = self._constant(midpoint(ball))
+            return Model(middle.terms, middle.error + int(midpoint(ball.rad()) / self.unit) + 1)
 
     def _sum(self, models: Sequence[Model]) -> Model:
         terms: dict[Exponent, int] = defaultdict(int)

@@ -13,6 +13,7 @@ from certify.checker.statement import Claim
 from certify.checker.text import require
 from certify.checker.theorem import SignedAtom
 from certify.errors import Rejected
+from certify.problem.balls import midpoint
 from certify.problem.statement import Problem
 
 
@@ -87,7 +88,7 @@ def _enclose(
             of_f = sum((w * row[0] for w, row in zip(weights + padding, balls)), arb(0))
             excess = abs(of_f) - lower * mass
             if excess <= 0 or (excess > 0 and (mass > 0 or mass == 0)):
-                found = [*given, *(w.mid().fmpq() for w in padding)]
+                found = [*given, *map(midpoint, padding)]
                 return mass, excess, [-w if of_f < 0 else w for w in found]
     raise Rejected("the padding is singular, or the lower bound is undecided at the limit on precision")
 

@@ -12,7 +12,7 @@ from certify.checker.lagrange import cancelling_weights, is_error_of_powers
 from certify.checker.text import require
 from certify.checker.theorem import Contact
 from certify.errors import Rejected
-from certify.problem.balls import Unclear, enclosing
+from certify.problem.balls import Unclear, enclosing, midpoint
 from certify.problem.constants import ball_of, sign, value_at
 from certify.problem.expression import Expression, add, in_ring, multiply, subtract
 from certify.problem.requirements import Requirement
@@ -189,5 +189,5 @@ def _require_tight(
 def _contact(site: ProofSite, weight: arb, problem_ring: fmpq_mpoly_ctx) -> Contact:
     requirement = site.requirement
     point = tuple(in_ring(x, problem_ring) for x in site.point[: problem_ring.nvars()]) or requirement.knot
-    shown = weight.mid().fmpq() if site.weight is None else site.weight
+    shown = midpoint(weight) if site.weight is None else site.weight
     return Contact(requirement.role, requirement.index, point, shown)

@@ -51,7 +51,7 @@ def run(arguments: Namespace) -> int:
     if arguments.latex:
         added["latex"] = result.latex()
     if arguments.json:
-        console.say_json(result.as_json(file) | added | {"checkers": list(result.checkers)})
+        console.say_json(result.as_json(file) | added)
         return status.PROVED
     print_result(result, file, arguments, added)
     if not (arguments.quiet or arguments.latex or arguments.coq):

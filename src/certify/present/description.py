@@ -141,7 +141,7 @@ def condition_phrase(condition: Condition, wording: Wording) -> str:
     if condition.relation not in ("convex", "concave"):
         phrase = setter(_relation(condition, notation), "a condition")
     elif wording.terse:
-        phrase = f"{setter(notation.p, '')} {condition.relation}"
+        phrase = f"{setter(notation.p, '')} {condition.relation} (by its Hessian)"
     else:
         kind = "positive" if condition.relation == "convex" else "negative"
         phrase = f"a {kind} semidefinite Hessian of {setter(notation.p, '')}"

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable, Sequence
 
-from flint import arb, arb_poly, ctx, fmpq_mpoly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
 
 from certify.errors import Rejected
-from certify.problem.budget import multiplication_time, spend
+from certify.problem.budget import multiplication_time, spend, within
 from certify.problem.expression import Call, Expression, folded, rational_value
 
 # Past this size, an argument of exp, sin, cos or erf costs too much.
@@ -15,6 +15,7 @@ MAX_ARGUMENT = 2**20
 FUNCTION_COST = 200
 # The interval of a `rootof` is cut into about so many parts at most, to show that the slope has no zero there.
 MAX_PARTS = 1000
+MAX_BINARY_EXPONENT = 2**20
 
 
 class Unclear(Exception):
@@ -54,6 +55,12 @@ def _power(x: arb, n: int) -> arb:
         return x if n else arb(1)
     half = _power(x, n // 2)
     return half * half * x if n % 2 else half * half
+
+
+def midpoint(ball: arb) -> fmpq:
+    """Return the exact midpoint. FLINT would end the process if that did not fit in memory."""
+    within(abs(int(ball.mid().man_exp()[1])), MAX_BINARY_EXPONENT, "on the binary exponent of a number")
+    return ball.mid().fmpq()
 
 
 def require_moderate(x: arb) -> None:

@@ -121,7 +121,7 @@ def _require_in_range(part: Call, found: int, analytic: bool) -> None:
     if part.name == "log" and found <= 0:
         raise Undefined(f"the logarithm of {'a negative number' if found else 0}")
     if part.name == "sign" and found == 0:
-        raise Undefined("a jump")
+        raise Undefined("the sign of 0")
     if part.is_root and found < 0:
         raise Undefined("a root of a negative number")
     if analytic and found == 0:
@@ -170,7 +170,7 @@ def _filled(u: Coefficients, v: Coefficients) -> Coefficients:
         if sign(bottom):
             return quotient_series(u[k:], v[k:])
         if sign(top):
-            raise Undefined("a pole")
+            raise Undefined("a division by 0")
     return []
 
 

@@ -69,13 +69,14 @@ class Requirement:
     def goals(self, coefficients: Sequence[Expression], c: Expression) -> list[Expression]:
         """Return what must be defined and >= 0 on the piece, for z to meet the requirement with the bound c.
 
-        The members that g leaves out must be defined all the same. They have a goal of their own, 1 + 0 * their sum.
+        The members that g leaves out must be defined all the same. Their goal is 1 + 0 * their sum / divisor.
         """
         g, context = self.form(coefficients), self.offset.context()
         c = in_ring(c, context)
         goals = {"bounded": [subtract(c, g), add(c, g)], ">=": [g], "=": [g, -g]}[self.relation]
         if left_out := [a for z, a in zip(coefficients, self.slopes) if rational_value(z) == 0 and isinstance(a, Call)]:
-            goals.append(add(context.constant(1), multiply(context.constant(0), add(*left_out))))
+            zero = multiply(context.constant(0), add(*left_out))
+            goals.append(add(context.constant(1), zero if self.divisor is None else divide(zero, self.divisor)))
         return goals
 
 
@@ -163,6 +164,8 @@ class _Deriver:
                 if any(compare(point[i], knot) == 0 for i in self._rough_axes(term) for knot in self.knots[i]):
                     raise Rejected("a condition takes a derivative at a knot, where the splines do not have it")
                 own = cell_at(self.problem, point)
+            if not self.members:  # p is 0, and its factor must be defined all the same.
+                offset = add(offset, self._term(term, self.ring.constant(0)))
             for parts, member in zip(slopes, self.members):
                 parts.append(self._term(term, member.on(own)))
         return offset, tuple(add(*parts) for parts in slopes)

@@ -8,7 +8,8 @@ atom    = number | name | "pi" | bracketed sum | function "(" sum {"," sum} ")" 
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Generic, Protocol, TypeVar
 
 from flint import fmpq
@@ -18,7 +19,18 @@ from certify.reading import limits
 from certify.reading.arithmetic import Arithmetic
 from certify.reading.formulas import Formulas
 from certify.reading.names import is_call, unknown_name, with_products
-from certify.reading.tokens import CLOSING, DECIMAL_COMMA, OPENING, RELATIONS, VALUE_STARTS, WORDS, Token, Tokens
+from certify.reading.tokens import (
+    CLOSING,
+    DECIMAL_COMMA,
+    OPENING,
+    RELATIONS,
+    VALUE_STARTS,
+    WORDS,
+    Token,
+    Tokens,
+    shown,
+    typed,
+)
 
 _FACTORS = tuple(kind for kind in VALUE_STARTS if kind != "number")
 
@@ -71,6 +83,23 @@ def _require_one_number(tokens: Tokens) -> None:
             raise sign.error("a comma is missing between two numbers")
 
 
+@dataclass(frozen=True)
+class _Divisor:
+    """A factor after "/": the index of its first token, and whether it is a number of either kind."""
+
+    first: int
+    is_plain_number: bool
+    is_bracketed_number: bool
+
+
+def _two_readings(top: Tokens, divisor: Tokens, factor: Tokens) -> str:
+    """Return the refusal of a/bc. The first tokens end with the "/"."""
+    a, b, c = map(typed, (top, divisor, factor))
+    if not (a and b and c) or divisor[-1].end > factor[0].start:
+        a, b, c = "a/", "b", "c"
+    return f"a/bc is ambiguous: write {shown(f'{a}({b}*{c})', 60)} or {shown(f'{a}{b}*{c}', 60)}"
+
+
 class Parser(Generic[Value]):
     """The position in one expression. Each method reads the rule of its name."""
 
@@ -116,25 +145,36 @@ class Parser(Generic[Value]):
         return self.arithmetic.sum(terms, first)
 
     def product(self) -> Value:
-        """Read 1/2x as x/2. Refuse 1/2c for a number c, 1/2sqrt(x) and 1/xy, which are written for either value."""
+        """Read 1/2x as x/2, and 1/(2pi)exp(x) as exp(x)/(2pi).
+
+        Refuse 1/2c for a number c, 1/2sqrt(x), 1/xy and 1/(1+x)(2+x), which are written for either value.
+        """
         start = self.index + (self.next.kind in ("+", "-"))
         value = self.power()
-        divisor: Value | None = None  # The factor before, if it is a divisor that no bracket closes.
+        divisor: _Divisor | None = None  # The factor before, if it is one.
         while self.next.kind in ("*", "/", *_FACTORS):
             at, seen = self.next, self.variables_read
             if at.kind in ("*", "/"):
                 self.take()
-            is_bracketed = self.next.kind in OPENING
+            first, is_bracketed = self.index, self.next.kind in OPENING
             is_after_whole = at.kind == "frac" and self.index == start + 1 and self.tokens[start].kind == "number"
             factor = self.power()
             if is_after_whole and factor.is_constant():
                 raise at.error("a number before a fraction is ambiguous: write + or * between them")
-            is_unclear = divisor is not None and at.kind not in ("*", "/")
-            is_coefficient = divisor is not None and self.is_plain_number(divisor) and not isinstance(factor, Call)
-            if is_unclear and not (is_coefficient and self.variables_read > seen):
-                raise at.error("a/bc is ambiguous: write a/(b*c) or (a/b)*c")
+            varies = self.variables_read > seen
+            if divisor and at.kind not in ("*", "/"):
+                is_coefficient = divisor.is_bracketed_number or (
+                    divisor.is_plain_number and not isinstance(factor, Call)
+                )
+                if not (is_coefficient and varies):
+                    raise at.error(
+                        _two_readings(
+                            *(self.tokens[i:j] for i, j in pairwise((start, divisor.first, first, self.index)))
+                        )
+                    )
             value = (self.arithmetic.quotient if at.kind == "/" else self.arithmetic.product)(value, factor, at)
-            divisor = factor if at.kind == "/" and not is_bracketed else None
+            is_plain = self.is_plain_number(factor)
+            divisor = _Divisor(first, is_plain, is_bracketed and not varies) if at.kind == "/" else None
         return value
 
     def is_plain_number(self, value: Value) -> bool:

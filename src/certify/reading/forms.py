@@ -18,10 +18,10 @@ from certify.problem.expression import (
     rational_value,
     substituted,
 )
-from certify.problem.statement import Derivative, Problem
+from certify.problem.statement import Derivative, Problem, on_piece
 from certify.reading import limits
+from certify.reading.branches import Branches
 from certify.reading.formulas import Formulas, refusing
-from certify.reading.pieces import bounds_of, holds_at
 from certify.reading.tokens import Token
 
 
@@ -50,6 +50,11 @@ def mentions_p(u: Expression) -> bool:
     return any(isinstance(part, _Unknown) and part.term.of == "p" for part in calls_in(u))
 
 
+def mentions_p_or_f(u: Expression) -> bool:
+    """Return whether the approximant or the function occurs in the expression, other than at a point."""
+    return any(isinstance(part, _Unknown) and part.term.at is None for part in calls_in(u))
+
+
 def require_low_order(term: Derivative, functions: Sequence[Expression], at: Token) -> None:
     """Raise InputError if the term's derivative of these would be too long: each order multiplies a formula's size."""
     if sum(term.orders) > limits.FORMULA_ORDER and any(isinstance(u, Call) for u in functions):
@@ -57,11 +62,17 @@ def require_low_order(term: Derivative, functions: Sequence[Expression], at: Tok
 
 
 class Forms(Formulas):
-    """Arithmetic in which p and f are names too, given the problem without its conditions."""
+    """Arithmetic in which p and f are names too, given the problem without its conditions, and f's branches if any.
 
-    def __init__(self, problem: Problem) -> None:
+    Where f is not used linearly, its one expression on the domain is written out. `has_f_written_out` tells that this
+    was done, and `points` are all at which something was evaluated.
+    """
+
+    def __init__(self, problem: Problem, branches: Branches | None) -> None:
         super().__init__(problem.variables)
-        self.problem = problem
+        self.problem, self.branches = problem, branches
+        self.has_f_written_out = False
+        self.points: list[Sequence[Expression]] = []
         orders = (0,) * len(problem.variables)
         self.names["p"] = self._unknown(Derivative(self.constant(1), "p", orders))
         self.names["f"] = self._unknown(Derivative(self.constant(1), "f", orders))
@@ -115,26 +126,31 @@ class Forms(Formulas):
         return flattened(self.sum([form.rest, *values], at))
 
     def _value_of_f(self, term: Derivative, f: Expression | None, at: Token) -> Expression:
-        whole = self.problem.f
         if term.at is None:
-            f = f if isinstance(whole, tuple) else whole
             if f is None:
-                raise at.error("a condition must be linear in an f that has an expression for each set")
+                if isinstance(self.problem.f, tuple):
+                    raise at.error("a condition must be linear in an f that has an expression for each set")
+                f, self.has_f_written_out = self.problem.f, True
             return self._derivative(f, term, at) if any(term.orders) else f
         with refusing(at):
             point = [expanded(x) for x in term.at]
-            own = [whole] if not isinstance(whole, tuple) else self._expressions_at(whole, point)
-            values = [value_at(self._derivative(u, term, at), point) for u in own]
+            values = [value_at(self._derivative(u, term, at), point) for u in self._f_at(point, any(term.orders))]
             if not values or any(compare(values[0], value) for value in values):
-                raise at.error(f"f has {'two values' if values else 'no value'} at this point")
+                what = "the derivative of f" if any(term.orders) else "f"
+                raise at.error(f"{what} has {'two values' if values else 'no value'} at this point")
         return values[0]
 
     def _derivative(self, f: Expression, term: Derivative, at: Token) -> Expression:
         require_low_order(term, [f], at)
         return derivative_of_orders(expanded(f), term.orders)
 
-    def _expressions_at(self, f: Sequence[Expression], point: Sequence[Expression]) -> list[Expression]:
-        return [u for u, piece in zip(f, self.problem.domain) if holds_at(bounds_of(piece), point)]
+    def _f_at(self, point: Sequence[Expression], has_derivative: bool) -> list[Expression]:
+        return self.branches.at(point, has_derivative) if self.branches else [on_piece(self.problem.f, 0)]
+
+    def is_plain_at(self, point: Sequence[Expression], has_derivative: bool) -> bool:
+        """Return whether f has one expression on the domain, and that holds at the point too."""
+        found = self._f_at([expanded(x) for x in point], has_derivative)
+        return bool(found) and all(u == self.problem.f for u in found)
 
     def differentiated(self, u: Expression, variable: int, at: Token) -> Expression:
         """Return the derivative by the variable with this index."""
@@ -162,6 +178,7 @@ class Forms(Formulas):
         def value(v: Expression) -> Expression:
             return self.admitted(substituted(v, point, self.context), at)
 
+        self.points.append(point)
         form = self.form(u, at)
         terms = [replace(term, factor=value(term.factor), at=term.at or tuple(point)) for term in form.terms]
         return self._expression(terms, value(form.rest), at)

@@ -17,7 +17,7 @@ from certify.reading import limits
 
 @dataclass(frozen=True)
 class Bound:
-    """g >= 0. Only the conditions of SymPy's Piecewise can be strict."""
+    """g >= 0, or g > 0. Of what is typed, only the conditions of SymPy's Piecewise can be strict."""
 
     g: Expression
     is_strict: bool = False

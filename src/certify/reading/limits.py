@@ -25,6 +25,7 @@ MEMBERS = 5000  # Of the basis, in any problem but the classical one.
 KNOTS = 200  # For each variable.
 VERTICES = 64
 NORM = 32
+DECISION_SECONDS = 10  # For one question about sets, such as whether they cover the domain.
 EXACT_WORK = 2**32  # Rough nanoseconds spent on signs of constants, and on deriving the conditions.
 
 FIELD_DEGREE = 32

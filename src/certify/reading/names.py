@@ -23,7 +23,7 @@ _SUBSCRIPTED = re.compile("[A-Za-z]_[A-Za-z]")
 _COORDINATES = "xyzw"
 _CHOICES = "the functions are abs, max, min, sign, sqrt, exp, log, sin, cos, tan, atan, sinh, cosh, tanh, erf, T and U"
 # Variables that are often meant as constants.
-_MISTAKEN = dict.fromkeys("Iij", "complex numbers are not read") | dict.fromkeys("eE", "Euler's number is exp(1)")
+MISTAKEN = dict.fromkeys("Iij", "complex numbers are not read") | dict.fromkeys("eE", "Euler's number is exp(1)")
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
@@ -35,7 +35,7 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 
 def mistaken(names: Iterable[str]) -> str:
     """Return "; ..." with a reminder if one of the names is often meant as a constant, or else ""."""
-    return next((f"; {name} is a variable, and {_MISTAKEN[name]}" for name in names if name in _MISTAKEN), "")
+    return next((f"; {name} is a variable, and {MISTAKEN[name]}" for name in names if name in MISTAKEN), "")
 
 
 def natural_order(names: Iterable[str]) -> tuple[str, ...]:

@@ -35,6 +35,14 @@ def tokens_of(key: str, value: object) -> list[Token]:
     return tokens
 
 
+def signatures_in(value: Any) -> Iterator[tuple[str, ...]]:
+    """Yield the names of the arguments of each SymPy Lambda in a value that `tokens_of` has read."""
+    if isinstance(value, list | tuple):
+        yield from (signature for member in value for signature in signatures_in(member))
+    elif _is_symbolic(value) and isinstance(value, sys.modules["sympy"].Lambda):
+        yield tuple(_Walk("Lambda").symbol(x.name).text for x in value.variables)
+
+
 class _Walk:
     """The walk through the value of one key."""
 
@@ -47,6 +55,8 @@ class _Walk:
 
     def whole(self, value: Any) -> Iterator[Token]:
         """Yield the key's value. A clause in a list is text, a relation, or a pair of what holds and its set."""
+        if _is_symbolic(value) and isinstance(value, sys.modules["sympy"].Lambda):
+            value = value.expr
         if self.key in ("f", "weight") and _is_symbolic(value) and value.has(sys.modules["sympy"].Piecewise):
             from certify.reading.symbolic import piecewise_parts
 
@@ -79,6 +89,8 @@ class _Walk:
             yield from self.symbolic(value, depth)
         elif isinstance(value, numbers.Rational | fmpq | fmpz):
             yield self.number(int(value.numerator), int(value.denominator))
+        elif isinstance(value, numbers.Real) and hasattr(value, "_mpf_") and value._mpf_[1]:
+            yield from self.binary(*map(int, value._mpf_[:3]))
         elif isinstance(value, numbers.Real | Decimal):
             yield from self.decimal(str(value))
         elif isinstance(value, list | tuple | range):
@@ -124,6 +136,16 @@ class _Walk:
             yield token
         else:
             raise self.error(f"{shown(text)} is not a finite number")
+
+    def binary(self, is_negative: int, mantissa: int, exponent: int) -> Iterator[Token]:
+        """Yield a number of mpmath's exactly, or as a short decimal if it is the double for one, such as mpf("0.1")."""
+        exponent = max(-limits.NUMBER_BITS, min(exponent, limits.NUMBER_BITS))  # Past that it is refused.
+        token = self.number((-1) ** is_negative * mantissa << max(exponent, 0), 1 << max(-exponent, 0))
+        if mantissa.bit_length() <= sys.float_info.mant_dig and abs(exponent) < sys.float_info.max_exp // 2:
+            double = (-1) ** is_negative * math.ldexp(mantissa, exponent)
+            if float(short := f"{double:.{sys.float_info.dig}g}") == double:
+                return self.decimal(short)
+        return iter([token])
 
     def series(self, value: Any) -> Iterator[Token]:
         """Yield a polynomial of NumPy's in powers of its symbol."""

@@ -1,11 +1,10 @@
 """Intersections of inequalities as pieces in normal form, and what can be shown exactly about their points."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, pairwise, product
+from collections.abc import Iterable, Sequence
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq_mpoly
 
-from certify.errors import InputError, Rejected
+from certify.errors import Rejected
 from certify.problem.constants import compare, sign, value_at
 from certify.problem.domains import normal_piece
 from certify.problem.expression import (
@@ -13,23 +12,17 @@ from certify.problem.expression import (
     Expression,
     add,
     calls_in,
-    divide,
     expanded,
     flattened,
     rational_value,
     subtract,
 )
-from certify.problem.intervals import Segment, in_order, segments
-from certify.problem.statement import Piece, Point
+from certify.problem.intervals import Segment, segments
+from certify.problem.statement import Piece
 from certify.problem.writing import expression_text
 from certify.reading.coefficients import degree_of, scaled
 from certify.reading.kinks import Bound
 from certify.reading.polyhedra import is_linear, trial_point
-from certify.reading.tokens import shown
-
-# The search for a point that some sets leave out tries this many on a grid, and this many linear systems.
-GRID_POINTS = 1500
-LINEAR_SYSTEMS = 300
 
 
 def piece_of(bounds: Iterable[Bound]) -> Piece | None:
@@ -82,7 +75,7 @@ def closure(bounds: Sequence[Bound]) -> list[Piece]:
     if piece is None or not piece.constraints:
         return [] if piece is None else [piece]
     context = piece.constraints[0].context()
-    if context.nvars() == 1 and (found := _segments([piece])) is not None:
+    if context.nvars() == 1 and (found := segments_of([piece])) is not None:
         kept = [(a, b) for a, b in found if compare(a, b) or holds_at(bounds, [a])]
         if len(kept) < len(found) or all(c.name != "rootof" for ends in kept for x in ends for c in calls_in(x)):
             ends = ([_from_end(a, 1, piece), _from_end(b, -1, piece)] for a, b in kept)
@@ -90,7 +83,13 @@ def closure(bounds: Sequence[Bound]) -> list[Piece]:
     flat = (piece_of([Bound(b.g), Bound(-b.g)]) for b in bounds if b.is_strict)
     if any(own and own.equations and own.equations[0] in piece.equations for own in flat):
         return []
-    return [] if trial_point(bounds, context.nvars()) is None else [piece]
+    if trial_point(bounds, context.nvars()) is None:
+        return []
+    if any(b.is_strict for b in bounds) and not all(map(is_linear, bounds)):
+        from certify.reading.decision import point_outside
+
+        return [] if point_outside(bounds, (), context.nvars()).is_refuted else [piece]
+    return [piece]
 
 
 def _from_end(end: Expression, side: int, piece: Piece) -> Bound:
@@ -102,45 +101,9 @@ def _from_end(end: Expression, side: int, piece: Piece) -> Bound:
     return Bound(subtract(context.gen(0), end) if side > 0 else subtract(end, context.gen(0)))
 
 
-def _segments(pieces: Sequence[Piece]) -> list[Segment] | None:
+def segments_of(pieces: Sequence[Piece]) -> list[Segment] | None:
     """Return a set of the line as intervals, or None if it is unbounded or its ends cannot be written."""
     try:
         return segments(pieces) if pieces else []
     except Rejected:
         return None
-
-
-def require_cover(domain: Sequence[Piece], sets: Sequence[Piece], cause: str) -> None:
-    """Raise InputError, with the cause and a point, if one is found in the domain and in none of these parts of it.
-
-    On the line one is always found. In more variables the search can miss it, though hardly on a polytope.
-    """
-    context = domain[0].constraints[0].context()
-    inside, covers = [bounds_of(piece) for piece in domain], [bounds_of(piece) for piece in sets]
-    trials: Iterable[tuple[Expression, ...]]
-    if context.nvars() == 1 and (whole := _segments(domain)) is not None and (parts := _segments(sets)) is not None:
-        ends = in_order([x for segment in whole + parts for x in segment])
-        trials = [(x,) for x in (*(divide(add(a, b), context.constant(2)) for a, b in pairwise(ends)), *ends)]
-    else:
-        trials = (tuple(map(context.constant, x)) for x in _trial_points(inside, covers, context.nvars()))
-    points = (x for x in trials if any(holds_at(bounds, x) for bounds in inside))
-    for point in points:
-        if not any(holds_at(bounds, point) for bounds in covers):
-            raise InputError(f"{cause} the point {shown('(' + ', '.join(map(expression_text, point)) + ')', 80)}")
-
-
-def _trial_points(inside: list[list[Bound]], covers: list[list[Bound]], d: int) -> Iterator[Point]:
-    """Yield points of the domain's linear bounds that break a bound of each cover in turn, and then a grid."""
-    waiting = [(bounds, 0) for bounds in inside]
-    for _ in range(LINEAR_SYSTEMS):
-        if not waiting:
-            break
-        bounds, count = waiting.pop()
-        if (point := trial_point(bounds, d)) is not None:
-            yield point
-            broken = (Bound(-b.g, True) for cover in covers[count : count + 1] for b in cover if is_linear(b))
-            waiting += [([*bounds, b], count + 1) for b in broken]
-    if not all(is_linear(b) for bounds in inside + covers for b in bounds):
-        steps = int(GRID_POINTS ** (1 / d)) // 6 or 1
-        line = sorted((fmpq(i, steps) for i in range(-2 * steps, 2 * steps + 1)), key=abs)
-        yield from islice(product(line, repeat=d), GRID_POINTS)

@@ -8,10 +8,12 @@ from certify.problem.budget import within
 from certify.problem.expression import Expression
 from certify.problem.statement import Function, Piece
 from certify.reading import limits
+from certify.reading.branches import Branches, TypedBranch
+from certify.reading.cover import gap_in
 from certify.reading.expressions import formula
 from certify.reading.formulas import Formulas
 from certify.reading.kinks import Bound
-from certify.reading.pieces import bounds_of, closure, identity, piece_of, require_cover
+from certify.reading.pieces import bounds_of, closure, identity, piece_of
 from certify.reading.regions import TypedSet
 from certify.reading.tokens import VALUE_ENDS, Tokens, clauses, top_level
 
@@ -64,34 +66,39 @@ class _Part:
 
 def on_pieces(
     functions: Sequence[Sequence[Case]], region: TypedSet | None, variables: Sequence[str]
-) -> tuple[tuple[Piece, ...], list[Function]]:
-    """Return the domain and the functions on it. Without a region, the first function that has sets gives the domain.
+) -> tuple[tuple[Piece, ...], list[Function], list[Branches | None]]:
+    """Return the domain, the functions on it, and the branches of each function that has sets.
 
-    Two functions on the same sets go together case by case.
+    Without a region, the first function that has sets gives the domain. Two functions on the same sets go together
+    case by case.
     """
-    parts = None if region is None else [_Part(piece) for piece in region.pieces(variables)]
+    parts = uncut = None if region is None else [_Part(piece) for piece in region.pieces(variables)]
+    unions = [[case.region.union(variables) for case in cases if case.region] for cases in functions]
     cuts: list[list[object]] = []  # The sets of each function that has cut the domain.
     places: list[tuple[int, list[int]] | None] = []  # For each function, its cut, and its case for each set of that.
-    for cases in functions:
-        sets = [case.region.union(variables) for case in cases if case.region]
+    for cases, sets in zip(functions, unions):
         own: list[object] = [{identity(piece) for piece in map(piece_of, union) if piece} for union in sets]
         if sets and cuts and _is_reordering(own, cuts[0]):
             places.append((0, [own.index(one) for one in cuts[0]]))
         elif sets:
             parts = _cut(parts, sets, cases[0].tokens[0].key)
+            uncut = uncut or parts
             places.append((len(cuts), list(range(len(sets)))))
             cuts.append(own)
         else:
             places.append(None)
     parts = parts or []
     found: list[Function] = []
-    for cases, place in zip(functions, places):
+    branches: list[Branches | None] = []
+    for cases, sets, place in zip(functions, unions, places):
         arithmetic = Formulas(variables)
         values = [formula(case.tokens, arithmetic) for case in cases]
         found.append(
             values[0] if place is None else _function([values[place[1][part.choices[place[0]]]] for part in parts])
         )
-    return tuple(part.piece for part in parts), found
+        typed = [TypedBranch(u, bounds) for u, union in zip(values, sets) for bounds in union]
+        branches.append(Branches(typed, [part.piece for part in uncut or ()]) if sets else None)
+    return tuple(part.piece for part in parts), found, branches
 
 
 def _is_reordering(sets: list[object], others: list[object]) -> bool:
@@ -115,8 +122,11 @@ def _cut(parts: list[_Part] | None, sets: list[list[list[Bound]]], key: str) -> 
     pieces = [part.piece for part in found.values()]
     if not all(piece.constraints for piece in pieces):
         raise InputError(f"{key}: one of its sets is all of space, so give a domain too")
-    if parts:
-        require_cover([part.piece for part in parts], pieces, f"{key}: its sets do not cover the domain, but leave out")
+    if parts and (gap := gap_in([part.piece for part in parts], pieces)):
+        raise gap.error(
+            f"{key}: its sets do not cover the domain, but leave out",
+            f"{key}: its sets were not proved to cover the domain",
+        )
     if not pieces:
         raise InputError(f"{key}: its sets hold no point{' of the domain' if parts else ''}")
     return list(found.values())

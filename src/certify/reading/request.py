@@ -12,6 +12,7 @@ from certify.problem.domains import NAMES
 from certify.problem.expression import Expression, is_algebraic, rational_value
 from certify.problem.statement import Condition, Problem, ring
 from certify.reading import limits, spaces, subject
+from certify.reading.branches import Branches
 from certify.reading.candidates import Candidate, read_candidate
 from certify.reading.forms import Forms
 from certify.reading.formulas import cause_of
@@ -19,13 +20,20 @@ from certify.reading.functions import with_functions
 from certify.reading.keys import CANDIDATES, TARGETS, CandidateKey, canonical_keys
 from certify.reading.names import suggestion
 from certify.reading.nodes import check_interpolation, read_nodes
-from certify.reading.objects import tokens_of
+from certify.reading.objects import signatures_in, tokens_of
 from certify.reading.piecewise import Case, cases_of, on_pieces
 from certify.reading.regions import TypedSet
 from certify.reading.sizes import check_size, expressions_of
 from certify.reading.tokens import WORDS, Token, Tokens, enclosed, shown, split, typed
 from certify.reading.values import whole
-from certify.reading.variables import check_named_by_domain, exponents, listed_variables, variables_of
+from certify.reading.variables import (
+    Signatures,
+    check_named_by_domain,
+    exponents,
+    listed_variables,
+    variables_of,
+    warn_of_complex_disc,
+)
 
 DEFAULT_DIGITS = 30
 # In two or more variables, each digit of an elementary function or of the mean norm costs much more.
@@ -72,14 +80,16 @@ def read_keys(keys: Mapping[str, object], extra: frozenset[str] = frozenset()) -
     try:
         with budget(0) as left:
             left.work = limits.EXACT_WORK
-            return _request({key: tokens_of(key, value) for key, value in values.items()})
+            given: dict[str, Tokens] = {key: tokens_of(key, value) for key, value in values.items()}
+            signatures = {own for key in ("f", "weight", "basis") for own in signatures_in(values.get(key))}
+            return _request(given, signatures)
     except Rejected as error:
         raise InputError(f"the problem cannot be read: {cause_of(error)}") from None
     except RecursionError:
         raise InputError("the problem is nested past the limit of Python's stack") from None
 
 
-def _request(given: dict[str, Tokens]) -> Request:
+def _request(given: dict[str, Tokens], signatures: Signatures) -> Request:
     digits = whole(given["digits"], 1, limits.DIGITS) if "digits" in given else None
     level = whole(given["level"], 1, limits.LEVEL) if "level" in given else None
     given |= {key: _right_side(given[key]) for key in ("f", *CANDIDATES) if key in given}
@@ -87,7 +97,7 @@ def _request(given: dict[str, Tokens]) -> Request:
     given |= {key: with_functions(given[key], listed) for key in _WITH_FUNCTIONS if key in given}
     if "knots" in given and [token.kind for token in given["knots"]] == ["[", "]"]:
         del given["knots"]
-    problem = _problem(given, listed)
+    problem = _problem(given, listed, signatures)
     return _with_candidate(Request(problem, digits or default_digits(problem), level=level), given)
 
 
@@ -111,7 +121,7 @@ def _with_candidate(request: Request, given: Mapping[str, Tokens]) -> Request:
     return replace(request, candidate=candidate, expression=expression, typed_as=keys[0])
 
 
-def _problem(given: Mapping[str, Tokens], listed: Sequence[str]) -> Problem:
+def _problem(given: Mapping[str, Tokens], listed: Sequence[str], signatures: Signatures) -> Problem:
     targets = [key for key in TARGETS if key in given]
     if not targets:
         raise InputError("nothing to approximate: give k=2,1,1 or f='x^3*y' or least=4")
@@ -119,10 +129,13 @@ def _problem(given: Mapping[str, Tokens], listed: Sequence[str]) -> Problem:
         raise InputError(f"{targets[0]} and {targets[1]} conflict: each says what to approximate, so give only one")
     spaces.check_conflicts(given)
     conditions = subject.conditions_of(given["subject"], listed) if "subject" in given else []
-    problem = spaces.with_space(_without_space(given, listed, conditions), given)
+    problem, branches = _without_space(given, listed, signatures, conditions)
+    problem = spaces.with_space(problem, given)
     if "interpolate" in given:
-        problem = _with_nodes(problem, given["interpolate"])
-    problem = replace(problem, conditions=(*problem.conditions, *subject.read_conditions(conditions, problem)))
+        problem = _with_nodes(problem, branches, given["interpolate"])
+    problem = replace(
+        problem, conditions=(*problem.conditions, *subject.read_conditions(conditions, problem, branches))
+    )
     check_size(problem)
     if not listed:
         check_named_by_domain(problem)
@@ -133,8 +146,10 @@ def _problem(given: Mapping[str, Tokens], listed: Sequence[str]) -> Problem:
     return problem
 
 
-def _without_space(given: Mapping[str, Tokens], listed: Sequence[str], conditions: Sequence[Case]) -> Problem:
-    """Return the problem with its variables, domain, f, weight and norm."""
+def _without_space(
+    given: Mapping[str, Tokens], listed: Sequence[str], signatures: Signatures, conditions: Sequence[Case]
+) -> tuple[Problem, Branches | None]:
+    """Return the problem with its variables, domain, f, weight and norm, and the branches of an f that has sets."""
     k = exponents(given["k"]) if "k" in given else None
     least = whole(given["least"], 1, limits.DEGREE) if "least" in given else None
     norm = _norm(given["norm"]) if "norm" in given else None
@@ -147,14 +162,16 @@ def _without_space(given: Mapping[str, Tokens], listed: Sequence[str], condition
         raise InputError(f"the domain is missing: give domain={'|'.join(NAMES)}, a box or inequalities")
     regions = [own for own in (region, *(case.region for case in (*cases, *conditions))) if own]
     naming = [*(case.tokens for case in cases), *spaces.naming_variables(given)]
-    variables = variables_of(given, [*naming, *map(subject.naming_variables, conditions)], regions, k)
+    variables = variables_of(given, [*naming, *map(subject.naming_variables, conditions)], regions, k, signatures)
+    warn_of_complex_disc(variables, regions)
     if is_relative and "relative" in variables:
         raise InputError("weight=relative is ambiguous, as a variable has that name; rename the variable")
-    domain, values = on_pieces(functions, region, variables)
+    domain, values, branches = on_pieces(functions, region, variables)
     found = dict(zip(keys, values))
     f = found["f"] if "f" in found else ring(variables).term(1, k or (least or 0, *[0] * (len(variables) - 1)))
     weight = None if found.get("weight") == ring(variables).constant(1) else found.get("weight")
-    return Problem(variables, f, -1, domain, bool(least), weight="relative" if is_relative else weight, norm=norm)
+    problem = Problem(variables, f, -1, domain, bool(least), weight="relative" if is_relative else weight, norm=norm)
+    return problem, dict(zip(keys, branches)).get("f")
 
 
 def _is_relative(tokens: Tokens, listed: Sequence[str]) -> bool:
@@ -181,12 +198,12 @@ def _norm(tokens: Tokens) -> int | None:
     raise InputError(f"norm must be inf, 1, or an even number up to the limit of {limits.NORM}{text}")
 
 
-def _with_nodes(problem: Problem, tokens: Tokens) -> Problem:
-    """Return the problem with its rational nodes. Others, and all nodes of an f in pieces, become conditions."""
-    nodes, conditions, forms = [], list[Condition](), Forms(problem)
+def _with_nodes(problem: Problem, branches: Branches | None, tokens: Tokens) -> Problem:
+    """Return the problem with its rational nodes. Others, and those where f is in pieces, become conditions."""
+    nodes, conditions, forms = [], list[Condition](), Forms(problem, branches)
     for node in read_nodes(tokens, problem.variables):
         point = tuple(x for x in map(rational_value, node) if x is not None)
-        if len(point) == len(node) and not isinstance(problem.f, tuple):
+        if len(point) == len(node) and forms.is_plain_at(node, False):
             nodes.append(point)
         else:
             conditions += subject.interpolation(node, forms, tokens[0])

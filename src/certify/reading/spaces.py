@@ -89,6 +89,10 @@ def _by_variable(tokens: Tokens, variables: Sequence[str]) -> dict[str, list[Tok
 
 def _degrees(tokens: Tokens, variables: Sequence[str]) -> list[int]:
     """Return the total degree alone, or one degree for each variable."""
+    if fractions := [token for token in tokens if token.kind in ("/", "frac")]:
+        raise fractions[0].error(
+            "m/n is the type of a rational approximant, and these are polynomials: give one number"
+        )
     if named := _by_variable(tokens, variables):
         if lacking := [x for x in variables if len(named.get(x, ())) != 1]:
             raise InputError(f"degree: give one for each variable, and so one for {lacking[0]}")

@@ -2,36 +2,33 @@
 
 subject   = clause {";" clause}
 clause    = condition {("," | "and") condition} ["on" set]
-condition = shape | expression relation expression {relation expression}
-
-An expression may also have the atoms p, f and diff(expression, variable [, order], ...). These, and any atom before a
-prime, take primes and then a point.
+condition = shape | side relation side {relation side}
 """
 
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from certify.errors import InputError, Rejected
 from certify.problem.constants import Undefined
-from certify.problem.expression import Expression, flattened
+from certify.problem.expression import Expression, expanded, flattened
 from certify.problem.requirements import requirements
-from certify.problem.statement import Condition, Derivative, Piece, Problem
+from certify.problem.statement import Condition, Derivative, Problem
 from certify.reading import limits
+from certify.reading.branches import Branches
 from certify.reading.conditions import check_chain
-from certify.reading.domains import variables_text
-from certify.reading.expressions import Parser
+from certify.reading.cover import gap_in
 from certify.reading.forms import Forms, LinearForm, mentions_p, require_low_order
 from certify.reading.formulas import cause_of, refusing
 from certify.reading.kinks import Bound, without_kinks
 from certify.reading.names import suggestion, with_products
-from certify.reading.pieces import bounds_of, closure, require_cover
+from certify.reading.pieces import bounds_of, holds_at
 from certify.reading.piecewise import Case, case_of
+from certify.reading.sides import OWN_WORDS, ConditionParser
 from certify.reading.tokens import (
     DECIMAL_COMMA,
     RELATIONS,
-    WORDS,
     Token,
     Tokens,
     clauses,
@@ -42,7 +39,6 @@ from certify.reading.tokens import (
 )
 
 SHAPES = ("above", "below", "positive", "increasing", "decreasing", "convex", "concave")
-_OWN_WORDS = ("p", "f", "diff")
 _FACTOR_OF_P = re.compile("([xyzt][0-9]*)p")  # As in xp'.
 
 
@@ -89,17 +85,17 @@ def naming_variables(case: Case) -> Tokens:
     for token in case.tokens:
         factor = _FACTOR_OF_P.fullmatch(token.text) if token.kind == "word" else None
         found += [replace(token, text=factor[1])] if factor else []
-        found.append(replace(token, kind="number") if factor or token.text in _OWN_WORDS else token)
+        found.append(replace(token, kind="number") if factor or token.text in OWN_WORDS else token)
     return found
 
 
-def read_conditions(cases: Sequence[Case], problem: Problem) -> list[Condition]:
-    """Return the conditions, given the problem without them."""
+def read_conditions(cases: Sequence[Case], problem: Problem, branches: Branches | None) -> list[Condition]:
+    """Return the conditions, given the problem without them, and the branches of an f that has sets."""
     if cases and (taken := [name for name in ("p", "f") if name in problem.variables]):
         raise InputError(f"subject: p and f are the approximant and the function, so rename the variable {taken[0]}")
-    forms, found = Forms(problem), []
+    found = []
     for case in cases:
-        at = case.tokens[0]
+        at, forms = case.tokens[0], Forms(problem, branches)
         with refusing(at):
             own = list(_shape(at, forms) if len(case.tokens) == 1 else _chain(case.tokens, forms))
             if case.region:
@@ -107,6 +103,8 @@ def read_conditions(cases: Sequence[Case], problem: Problem) -> list[Condition]:
                     raise at.error("a condition at a point takes no set")
                 on = case.region.pieces(problem.variables)
                 own = [condition if condition.is_pointwise else replace(condition, on=on) for condition in own]
+            if branches and forms.has_f_written_out:
+                _require_in_domain(own, forms, at)
             found += [part for condition in own for part in with_pieces_of_f(condition, forms, at)]
     return found
 
@@ -119,7 +117,8 @@ def check_meaning(problem: Problem) -> None:
     try:
         requirements(replace(problem, degree=0, degrees=None, parity=None, least=False, nodes=()))
     except Undefined as error:
-        raise InputError(f"subject: a value or a derivative does not exist at its point, owing to {error}") from None
+        cause = f"by its formula, a value or a derivative does not exist at its point, owing to {error}"
+        raise InputError(f"subject: {cause}") from None
     except Rejected as error:
         raise InputError(f"subject: {cause_of(error)}") from None
 
@@ -163,7 +162,7 @@ def _chain(tokens: Tokens, forms: Forms) -> Iterator[Condition]:
         if relation.kind not in ("<=", ">=", "="):
             raise relation.error(f"with '{relation.kind}' there need be no best p; use <=, >= or =")
     check_chain(sides, relations)
-    values = [_ConditionParser(with_products(side, forms.names), forms).whole_text() for side in sides]
+    values = [ConditionParser(with_products(side, forms.names), forms).whole_text() for side in sides]
     for (left, right), relation in zip(pairwise(values), relations):
         larger, smaller = (right, left) if relation.kind == "<=" else (left, right)
         u = forms.sum([larger, forms.negative(smaller, relation)], relation)
@@ -174,25 +173,45 @@ def _chain(tokens: Tokens, forms: Forms) -> Iterator[Condition]:
 
 
 def with_pieces_of_f(condition: Condition, forms: Forms, at: Token) -> Iterator[Condition]:
-    """Yield the condition as the format allows it: an f in pieces is named only on the whole domain, with no point."""
-    f, domain = forms.problem.f, forms.problem.domain
-    own = tuple(term for term in condition.terms if term.of == "f" and (term.at or condition.on))
-    if not isinstance(f, tuple) or not own:
+    """Yield the condition with an f that has sets written out, wherever the format's terms of f would mean another.
+
+    The format knows f only by its expressions on the pieces of the domain.
+    """
+    if forms.branches is None:
         yield condition
         return
-    others = tuple(term for term in condition.terms if term not in own)
-    if all(term.at for term in own):
-        yield replace(condition, terms=others, rest=forms.explicit(LinearForm(own, condition.rest), at))
+    of_f = [term for term in condition.terms if term.of == "f"]
+    fixed = [term for term in of_f if term.at and not forms.is_plain_at(term.at, any(term.orders))]
+    condition = _written_out(condition, fixed, forms, at)
+    moving, problem = [term for term in of_f if not term.at], forms.problem
+    has_derivative = any(any(term.orders) for term in moving)
+    if not moving or (condition.on is None and not has_derivative):
+        yield condition
         return
-    sets = [_common(piece, condition.on or ()) for piece in domain]
-    require_cover(condition.on or (), [piece for on in sets for piece in on], "subject: f has no value at")
-    for u, on in zip(f, sets):
-        if on:
-            yield replace(condition, terms=others, rest=forms.explicit(LinearForm(own, condition.rest), at, u), on=on)
+    patches = forms.branches.on(condition.on or forms.branches.domain, has_derivative)
+    is_whole = isinstance(problem.f, tuple) and patches == list(zip(problem.f, problem.domain))
+    if all(u == problem.f for u, _ in patches) or (is_whole and condition.on is None):
+        yield condition
+        return
+    for u, own in groupby(patches, key=lambda patch: patch[0]):
+        yield replace(_written_out(condition, moving, forms, at, u), on=tuple(piece for _, piece in own))
 
 
-def _common(piece: Piece, others: Sequence[Piece]) -> tuple[Piece, ...]:
-    return tuple(part for other in others for part in closure(bounds_of(piece) + bounds_of(other)))
+def _written_out(
+    condition: Condition, terms: Sequence[Derivative], forms: Forms, at: Token, f: Expression | None = None
+) -> Condition:
+    """Return the condition with these terms of f moved into its rest. Those without a point take this expression."""
+    others = tuple(term for term in condition.terms if term not in terms)
+    return replace(condition, terms=others, rest=forms.explicit(LinearForm(tuple(terms), condition.rest), at, f))
+
+
+def _require_in_domain(conditions: Sequence[Condition], forms: Forms, at: Token) -> None:
+    """Refuse conditions that leave the domain, as the expression that was written out for f need not hold there."""
+    domain, sets = forms.problem.domain, [condition.on for condition in conditions if condition.on]
+    points = ([expanded(x) for x in point] for point in forms.points)
+    is_inside = all(any(holds_at(bounds_of(piece), point) for piece in domain) for point in points)
+    if not is_inside or any(gap_in(on, domain) for on in sets):
+        raise at.error("a condition that may leave the domain must be linear in an f that is given on sets")
 
 
 def interpolation(node: Sequence[Expression], forms: Forms, at: Token) -> Iterator[Condition]:
@@ -200,50 +219,3 @@ def interpolation(node: Sequence[Expression], forms: Forms, at: Token) -> Iterat
     one, orders = forms.constant(1), (0,) * len(node)
     terms = (Derivative(one, "p", orders, tuple(node)), Derivative(-one, "f", orders, tuple(node)))
     yield from with_pieces_of_f(Condition(terms, forms.constant(0), "="), forms, at)
-
-
-class _ConditionParser(Parser[Expression]):
-    """The grammar of an expression, with derivatives and values of p and f."""
-
-    def __init__(self, tokens: Tokens, forms: Forms) -> None:
-        super().__init__(tokens, forms)
-        self.forms = forms
-
-    def atom(self) -> Expression:
-        at = self.next
-        is_own = at.kind in WORDS and at.text in _OWN_WORDS and at.text not in self.forms.variables
-        if is_own:
-            self.take()
-            self.variables_read += 1
-        value = super().atom() if not is_own else self.diff(at) if at.text == "diff" else self.forms.names[at.text]
-        while self.next.kind == "'":
-            if len(self.forms.variables) > 1:
-                raise self.next.error(f"a prime is for one variable; write diff(p,{self.forms.variables[0]})")
-            value, is_own = self.forms.differentiated(value, 0, self.take()), True
-        return self.at_point(value) if is_own and self.next.kind == "(" else value
-
-    def at_point(self, value: Expression) -> Expression:
-        at, point = self.next, self.arguments()
-        if len(point) != len(self.forms.variables):
-            raise at.error(f"the point has dimension {len(point)}, but {variables_text(self.forms.variables)}")
-        return self.forms.evaluated(value, point, at)
-
-    def diff(self, at: Token) -> Expression:
-        usage = "diff takes an expression and then variables, each perhaps with an order, as in diff(p,x,2,y)"
-        value, *others = self.arguments() if self.next.kind == "(" else [self.forms.constant(0)]
-        variables = list(self.forms.context.gens())
-        if not others or others[0] not in variables:
-            raise at.error(usage)
-        steps: list[int] = []
-        for before, u in pairwise([value, *others]):
-            if u in variables:
-                steps.append(variables.index(u))
-            elif before in variables and (order := self.whole(u, at, usage)) >= 0:
-                steps += [steps.pop()] * min(order, limits.ORDER + 1)
-            else:
-                raise at.error(usage)
-        if len(steps) > limits.ORDER:
-            raise at.error(f"the derivative is past the limit of order {limits.ORDER}")
-        for variable in steps:
-            value = self.forms.differentiated(value, variable, at)
-        return value

@@ -1,16 +1,21 @@
 """The variables of a problem, and their order."""
 
-from collections.abc import Mapping, Sequence
+import re
+import warnings
+from collections.abc import Collection, Mapping, Sequence
 
 from certify.errors import InputError
 from certify.problem.expression import Expression, folded
 from certify.problem.statement import Problem
 from certify.reading import limits
 from certify.reading.keys import CANDIDATES
-from certify.reading.names import mistaken, variables_in
+from certify.reading.names import MISTAKEN, mistaken, variables_in
 from certify.reading.regions import TypedSet
-from certify.reading.tokens import WORDS, Tokens
+from certify.reading.tokens import WORDS, Token, Tokens
 from certify.reading.values import items, whole
+
+# The arguments of each SymPy Lambda among the functions.
+Signatures = Collection[tuple[str, ...]]
 
 
 def exponents(tokens: Tokens) -> tuple[int, ...]:
@@ -38,6 +43,24 @@ def listed_variables(tokens: Tokens) -> tuple[str, ...]:
 
 
 def variables_of(
+    given: Mapping[str, Tokens],
+    expressions: Sequence[Tokens],
+    regions: Sequence[TypedSet],
+    k: tuple[int, ...] | None,
+    signatures: Signatures,
+) -> tuple[str, ...]:
+    """Return the variables. Their order is that of vars=, else that of a Lambda's arguments, else the alphabet's."""
+    arguments = [[Token("name", "f", name)] for signature in signatures for name in signature]
+    names = _named(given, [*expressions, *arguments], regions, k)
+    if "vars" in given:
+        return names
+    order = next((signature for signature in signatures if set(signature) == set(names)), names)
+    if any(signature != tuple(name for name in order if name in signature) for signature in signatures):
+        raise InputError("the arguments of a Lambda leave the order of the variables open; list them all in vars=")
+    return order
+
+
+def _named(
     given: Mapping[str, Tokens], expressions: Sequence[Tokens], regions: Sequence[TypedSet], k: tuple[int, ...] | None
 ) -> tuple[str, ...]:
     """Return those of vars=, else those that the keys name, else x1, ..., xd, or x, y, z if a candidate uses these."""
@@ -74,7 +97,7 @@ def variables_of(
 
 
 def check_named_by_domain(problem: Problem) -> None:
-    """Raise InputError if a variable that is often meant as a constant, such as I, is free on the domain."""
+    """Refuse a variable that is often meant as a constant, such as I, if it is free on the domain. Else warn."""
 
     def is_in(i: int, g: Expression) -> bool:
         return folded(lambda leaf: bool(leaf.degrees()[i] > 0), lambda _, found: any(found))(g)
@@ -82,3 +105,15 @@ def check_named_by_domain(problem: Problem) -> None:
     for i, name in enumerate(problem.variables):
         if mistaken([name]) and not any(is_in(i, g) for piece in problem.domain for g in piece.constraints):
             raise InputError(f"the domain is unbounded, as none of its conditions names {name}{mistaken([name])}")
+    for name in (name for name in problem.variables if name in MISTAKEN):
+        warnings.warn(f"{name} is read as a real variable, and {MISTAKEN[name]}; vars= confirms it", stacklevel=2)
+
+
+def warn_of_complex_disc(variables: Sequence[str], regions: Sequence[TypedSet]) -> None:
+    """Warn if a set such as |z| <= 1 has only such variables as are usually complex."""
+    is_complex = all(re.fullmatch("(z|zeta|w)[0-9]*", name) for name in variables) and variables[-1][0] == "z"
+    tokens = (token for region in regions for side in region.expressions for token in side)
+    if is_complex and any((token.kind, token.text) == ("function", "abs") for token in tokens):
+        z = variables[-1]
+        reading = f"{z} is read as a real variable, so |{z}| <= 1 is an interval and no disc"
+        warnings.warn(f"{reading}: complex numbers are not read", stacklevel=2)

@@ -11,6 +11,7 @@ from flint import arb, fmpq
 from certify.checker import costs
 from certify.checker.integrals.patches import Number
 from certify.checker.text import require
+from certify.problem.balls import midpoint
 from certify.problem.constants import ball_of, compare, sign
 from certify.problem.domains import fingerprint, standard_domain
 from certify.problem.expression import Call, Expression, add, divide, expanded, multiply, subtract
@@ -151,7 +152,7 @@ def _cuboid(walls: Sequence[Wall] | None, d: int) -> Iterator[Cuboid]:
     sides = []
     for i in range(1, d + 1):
         lows, highs = ([divide(-wall[0], wall[i]) for wall in walls if sign(wall[i]) == side] for side in (1, -1))
-        require(bool(lows and highs), "the domain is unbounded")
+        require(bool(lows and highs), "the domain is unbounded, or else empty")
         sides.append((max(lows, key=cmp_to_key(compare)), min(highs, key=cmp_to_key(compare))))
     if all(compare(a, b) < 0 for a, b in sides):
         yield Cuboid(sides)
@@ -176,15 +177,15 @@ def _polygon(walls: Sequence[Wall] | None) -> Polygon:
     """Clip a square that holds every crossing of the walls and the axes. An unbounded piece reaches its sides."""
     if walls is None:
         return []
-    require(bool(walls), "the domain is unbounded")
+    require(bool(walls), "the domain is unbounded, or else empty")
     zero, one = map(walls[0][0].context().constant, (0, 1))
     pairs = itertools.combinations([*walls, (zero, one, zero), (zero, zero, one)], 2)
     crossings = (_crossing(g, h) for g, h in pairs if sign(_determinant(g, h, 1, 2)))
     reach = max((abs(ball_of(x)).upper() for corner in crossings for x in corner), default=arb(0))
-    radius = one * (reach.fmpq().ceil() + 1)
+    radius = one * (midpoint(reach).ceil() + 1)
     square: Polygon = [(radius, one, zero), (radius, zero, one), (radius, -one, zero), (radius, zero, -one)]
     polygon = _clipped(square, walls)
-    require(not any(wall is side for wall in polygon for side in square), "the domain is unbounded")
+    require(not any(wall is side for wall in polygon for side in square), "the domain is unbounded, or else empty")
     return polygon
 
 

@@ -12,6 +12,7 @@ from certify.checker import costs
 from certify.checker.bisection import HALVINGS_PER_BIT
 from certify.checker.integrals.patches import product
 from certify.checker.integrals.shapes import Triangle
+from certify.problem.balls import midpoint
 from certify.problem.budget import within
 from certify.problem.constants import ball_of
 from certify.problem.statement import Exponent
@@ -81,8 +82,8 @@ def bernstein_net(triangle: Triangle, rows: Sequence[dict[Exponent, arb]]) -> tu
 
     balls = [[[scaled(row, i, k) for row in rows] for i in range(n + 1 - k)] for k in range(n + 1)]
     radius = max(c.rad() for line in balls for entry in line for c in entry)
-    net = [[tuple(int(c.mid().fmpq().floor()) for c in entry) for entry in line] for line in balls]
-    return net, int(radius.fmpq().ceil()) + 1
+    net = [[tuple(int(midpoint(c).floor()) for c in entry) for entry in line] for line in balls]
+    return net, int(midpoint(radius).ceil()) + 1
 
 
 def _halved(net: Net) -> tuple[Net, Net]:

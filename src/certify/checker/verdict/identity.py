@@ -9,9 +9,20 @@ from certify.checker.theorem import Root, Theorem
 from certify.checker.verdict.membership import form_of, is_combination
 from certify.problem.budget import within
 from certify.problem.constants import root_between
-from certify.problem.expression import Expression, expanded, polynomial_at, subtract
+from certify.problem.expression import (
+    Call,
+    Expression,
+    add,
+    calls_in,
+    expanded,
+    flattened,
+    multiply,
+    polynomial_at,
+    subtract,
+)
 from certify.problem.products import exact_product, remainder
-from certify.problem.statement import Exponent, ring
+from certify.problem.statement import Exponent, Problem, ring
+from certify.problem.writing import expression_text
 
 MAX_PRECISION = 2**20
 
@@ -23,8 +34,27 @@ def as_expression(polynomial: fmpq_mpoly, field: Root | None) -> Expression:
     return polynomial_at(polynomial, [*context.gens(), generator], context)
 
 
+def definedness_problem(problem: Problem, p: Expression) -> Problem | None:
+    """Return a problem that has an upper bound only if p is defined on the domain, or None if this one will do.
+
+    An upper bound for this one shows that each part of the members is defined there, and each part of one f.
+    """
+    functions = [*(problem.basis or ()), *(() if isinstance(problem.f, tuple) else [problem.f])]
+    known = {expression_text(part) for u in functions for part in _partial_calls(u)}
+    if not (parts := [part for part in _partial_calls(p) if expression_text(part) not in known]):
+        return None
+    one = p.context().constant(1)
+    return Problem(problem.variables, flattened(add(one, multiply(0 * one, add(*parts)))), -1, problem.domain)
+
+
+def _partial_calls(u: Expression) -> list[Call]:
+    """Return the calls that are not defined at every argument, where that argument varies."""
+    calls = (part for part in calls_in(expanded(u)) if part.is_root or part.name in ("/", "log", "sign"))
+    return [part for part in calls if not part.arguments[part.name == "/"].is_constant()]
+
+
 def certifies_expression(theorem: Theorem, p: Expression) -> bool:
-    """Return True only if the theorem gives E exactly, and p is the approximant that attains it."""
+    """Return True only if the theorem gives E exactly, and p, wherever it is defined, is the approximant that does."""
     if theorem.value is None:
         return False
     if theorem.coefficients is not None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from flint import ctx, fmpq
 
 from certify.checker.theorem import Theorem
+from certify.problem.balls import midpoint
 from certify.problem.constants import Undefined, ball_of, sign, value_at
 from certify.problem.expression import Call, Expression, divide, expanded, flattened, multiply, subtract
 from certify.problem.requirements import Requirement
@@ -50,7 +51,7 @@ def _positive_below(number: Expression) -> fmpq:
     while True:
         with ctx.workprec(precision := 2 * precision):
             if (ball := ball_of(number)) > 0 and ball.rel_accuracy_bits() > 10:
-                return ball.lower().fmpq()
+                return midpoint(ball.lower())
 
 
 def missed_node(problem: Problem, p: Expression) -> Point | None:

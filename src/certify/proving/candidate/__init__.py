@@ -1,6 +1,7 @@
 """The verdict on a user's own approximant. This folder proposes, and `checker.verdict` proves.
 
-`allowed` looks for a reason why it is no approximant at all. Then `classical` or `general` compares its error with E.
+`defined` and `allowed` look for a reason why it is no approximant at all. Then `classical` or `general` compares its
+error with E.
 """
 
 from collections.abc import Callable, Iterator

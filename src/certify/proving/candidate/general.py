@@ -12,6 +12,7 @@ from certify.errors import InputError
 from certify.problem.expression import Call, Expression, expanded, is_algebraic
 from certify.problem.statement import Problem
 from certify.proving.candidate.allowed import broken_condition, meets_conditions, standing
+from certify.proving.candidate.defined import is_proved_defined
 from certify.proving.candidate.judgement import (
     Approximant,
     Judgement,
@@ -39,6 +40,9 @@ def general_judgements(
     problem: Problem, p: Approximant, digits: int, solver: str | None, watch: Stopwatch
 ) -> Iterator[Judgement]:
     """Yield "undecided" with each better bound on E, and then the verdict."""
+    if not is_proved_defined(problem, p.expression, watch):
+        yield Judgement("undecided", "it was not proved to be defined on the whole domain")
+        return
     with watch.stage("build", "testing the space and the conditions"):
         found = standing(problem, p.expression)
     if found.refusal:

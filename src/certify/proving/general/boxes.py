@@ -5,23 +5,27 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from certify.certificate.general import Step, SumStep
 from certify.certificate.proofs import BoundedCell, Inequality, NonnegativeSum, SquareBlock
 from certify.checker.theorem import Interval
-from certify.problem.constants import sign, value_at
+from certify.errors import InputError
+from certify.problem.constants import ball_of, sign, value_at
 from certify.problem.expression import Call, Expression, add, divide, multiply, rational_value, subtract
 from certify.problem.statement import Exponent, Piece, ring
+from certify.proving.bounding import ADVICE
+from certify.proving.bounding.facts import Empty, Fact
+from certify.proving.bounding.polyhedron import Polyhedron
 from certify.proving.general.approximation import decimal_below, rational_near
 from certify.proving.general.equations import LinearEquation, solutions
 from certify.proving.general.workshop import Workshop
 from certify.proving.planning.cells import box_inequalities
 
-# For the box alone, the irrational coefficients of a curved constraint are rounded to this grid.
-COARSE = fmpq(1, 10**6)
-# Numbers that go to a linear program in doubles are rounded to this one.
-DOUBLES = fmpq(1, 2**200)
+# For the box alone, the irrational coefficients of a curved constraint are rounded to this share of the least.
+COARSE = fmpq(1, 10**5)
+# The constants of a linear program are rounded to so many leading bits.
+BITS = 256
 
 Coefficients = dict[Exponent, Expression]
 
@@ -43,7 +47,13 @@ def proved_box(piece: Piece[Expression], context: fmpq_mpoly_ctx, workshop: Work
     inequalities = (*_rational(piece.inequalities), *(_coarsened(g, steps, workshop) for g in irrational))
     plain = ring([f"x{i + 1}" for i in range(context.nvars())])  # The format does not allow a Hessian's own names.
     renamed = (tuple(plain.from_dict(g.to_dict()) for g in kind) for kind in (inequalities, _rational(piece.equations)))
-    sides, proofs = box_inequalities(Piece(*renamed), plain.names())
+    try:
+        sides, proofs = box_inequalities(Piece(*renamed), plain.names())
+    except InputError:
+        if not irrational:
+            raise
+        # What was found holds for the larger set of the rounded constraints.
+        raise InputError(f"the domain seems unbounded, as no bound was found: {ADVICE}") from None
     steps += [workshop.cite(proof, context.gens()) for proof in proofs]
     return ProvedBox(None if sides is None else tuple(sides), tuple(steps))
 
@@ -90,7 +100,7 @@ def _by_linear_constraints(constraints: Sequence[Expression], context: fmpq_mpol
             continue
         sides, steps = [], []
         for below, above in zip(found[::2], found[1::2]):
-            grid = decimal_below(rational_near(add(below[0], above[0]), DOUBLES) or fmpq(1)) / 10
+            grid = decimal_below(_rounded(add(below[0], above[0])) or fmpq(1)) / 10
             ends = [(rational_near(top, grid / 1000) / grid + fmpq(1, 1000)).ceil() * grid for top, _ in (below, above)]
             sides.append((-ends[0], ends[1]))
             for end, (top, products) in zip(ends, (below, above)):
@@ -104,17 +114,19 @@ def _ceiling(
 ) -> tuple[Expression, list[tuple[Expression, ...]]] | None:
     """Return the greatest side * x_i, and the multiples of constraints whose sum is that number less side * x_i.
 
-    Each constraint comes with its constant and its slopes. A linear program picks some, whose multipliers are solved
-    for.
+    Each constraint comes with its constant and its slopes. A linear program on their rounded values picks some, whose
+    multipliers are then solved for exactly.
     """
-    from scipy.optimize import linprog
-
-    context, rows = linear[0][0].context(), [[float(rational_near(c, DOUBLES)) for c in row] for _, row in linear]
-    wanted = [-side * (j == i) for j in range(context.nvars())]
-    dual = linprog([row[0] for row in rows], A_eq=list(zip(*rows))[1:], b_eq=wanted, method="highs-ds")
-    if not dual.success:
+    context = linear[0][0].context()
+    monomials, wanted = (context.constant(1), *context.gens()), [-side * (j == i) for j in range(context.nvars())]
+    facts = [Fact(sum((_rounded(c) * x for c, x in zip(row, monomials)), context.constant(0))) for _, row in linear]
+    try:
+        ceiling = Polyhedron(facts, context.nvars()).ceiling(side * context.gen(i))
+    except Empty:
         return None
-    used = [each for each, multiplier in zip(linear, dual.x) if multiplier > 0]
+    if ceiling is None:
+        return None
+    used = [linear[facts.index(term.factors[0])] for term in ceiling.terms]
     slopes = [{k: row[j + 1] for k, (_, row) in enumerate(used)} for j in range(len(wanted))]
     exact = solutions([LinearEquation(context.constant(-w), a) for w, a in zip(wanted, slopes)], len(used), context)
     if exact is None or any(sign(multiplier) < 0 for multiplier in exact.origin):
@@ -123,22 +135,37 @@ def _ceiling(
     return top, [(multiplier, g) for multiplier, (g, _) in zip(exact.origin, used)]
 
 
+def _rounded(number: Expression) -> fmpq:
+    """Return a constant to BITS of its leading bits, however large or small it is. A rational one stays."""
+    if (value := rational_value(number)) is not None or not sign(number):
+        return value or fmpq(0)
+    precision = BITS
+    while True:
+        with ctx.workprec(precision := 2 * precision):
+            if (ball := ball_of(number)).rel_accuracy_bits() > BITS:
+                break
+    with ctx.workprec(BITS):
+        return (+ball.mid()).mid().fmpq()
+
+
 def _coarsened(g: Expression, steps: list[Step], workshop: Workshop) -> fmpq_mpoly:
     """Return a rational polynomial above g, and add the steps that make it evident.
 
     A monomial is a product u v of two halves, and its coefficient may move as 2 t u v + u^2 + v^2 >= 0 for |t| <= 1.
     """
     context, products = g.context(), list[tuple[Expression, ...]]([(g,)])
-    above, scale = context.constant(0), context.constant(COARSE)
-    for k, c in coefficients_of(g).items():
-        above += context.term(near := rational_near(c, COARSE), k)
+    coefficients = coefficients_of(g)
+    grid = COARSE * decimal_below(min(filter(None, (abs(_rounded(c)) for c in coefficients.values())), default=fmpq(1)))
+    above, scale = context.constant(0), context.constant(grid)
+    for k, c in coefficients.items():
+        above += context.term(near := rational_near(c, grid), k)
         if rational_value(c) is None:
             factors = [x for x, n in zip(context.gens(), k) for _ in range(n)]
             u, v = (math.prod(half, start=context.constant(1)) for half in (factors[::2], factors[1::2]))
             t = divide(subtract(context.constant(near), c), 2 * scale)
             steps.append(workshop.cite(_cross_term(), (t, u, v)))
             products.append((scale, add(multiply(2 * u * v, t), u * u + v * v)))
-            above += COARSE * (u * u + v * v)
+            above += grid * (u * u + v * v)
     steps.append(SumStep(tuple(products)))
     return above
 

@@ -50,7 +50,7 @@ def identity_sites(leaf: Leaf, digits: int) -> list[Site]:
     if leaf.requirement.variables:
         (goal,) = plan([Demand(leaf.region.piece, one, (), one)]).task.goals
         points = list(simple_points(Rounder(goal), len(leaf.requirement.slopes) + 5, 0))
-    inside = (point_inside(leaf.requirement, x, x.values, digits) for x in points)
+    inside = (point_inside(leaf.region, x, x.values, digits) for x in points)
     return [Site(leaf.index, tuple(x)) for x in inside if x is not None]
 
 

@@ -37,7 +37,7 @@ class SiteWriter:
         for peak in proposal.weighted():
             side = system.sides[peak.demand]
             leaf = system.leaves[side.leaf]
-            if (point := point_inside(leaf.requirement, peak.point, peak.near, proposal.digits)) is None:
+            if (point := point_inside(leaf.region, peak.point, peak.near, proposal.digits)) is None:
                 return None
             peaks.append(((side, tuple(point)), peak.weight * leaf.scale(*peak.near)))
         if not peaks:
@@ -76,13 +76,18 @@ class SiteWriter:
         points = [*simple, *peaks, *farkas.spare(4 * self.members + 5, conditions=True)]
         one_sided = [self._site(each) for peak in self._inside(points) for each in self._orbit(peak)]
         columns = [*((site, 1) for site in one_sided), *((site, s) for site in self.equation_sites for s in (1, -1))]
-        offsets, *slopes = zip(*([side * float(a) for a in self._row(site)] for site, side in columns))
+        rows = [[side * a for a in self._row(site)] for site, side in columns]
+        sizes = [_size(row[1:]) for row in rows]
+        offsets, *slopes = map(_scaled, zip(*([a / size for a in row] for row, size in zip(rows, sizes))))
         ones, zeros = [[1] * len(columns)], [0] * len(slopes)
         found = linprog([-a for a in offsets], ones, [1], slopes or None, zeros or None, method="highs-ds")
         if not found.success or found.fun >= 0:
             return None
-        used = ((site, side * w) for (site, side), w in zip(columns, found.x) if w > 10**-LINEAR_PROGRAM_DIGITS)
-        support = [(site, fmpq(*float(w).as_integer_ratio())) for site, w in used]
+        support = [
+            (site, side * rational(arb(w) / size))
+            for (site, side), w, size in zip(columns, found.x, sizes)
+            if w > 10**-LINEAR_PROGRAM_DIGITS
+        ]
         return site_bound(self.system.requirements, support, self.equation_sites, LINEAR_PROGRAM_DIGITS)
 
     def contradiction(self, digits: int) -> SiteBound | None:
@@ -107,7 +112,7 @@ class SiteWriter:
     def _inside(self, points: Iterable[tuple[int, AlgebraicPoint]]) -> Iterable[Peak]:
         for demand, x in points:
             side = self.system.sides[demand]
-            if (point := point_inside(self.system.leaves[side.leaf].requirement, x, x.values, 2)) is not None:
+            if (point := point_inside(self.system.leaves[side.leaf].region, x, x.values, 2)) is not None:
                 yield side, tuple(point)
 
     def _site(self, peak: Peak) -> Site:
@@ -152,6 +157,17 @@ class SiteWriter:
         matrix = arb_mat([[rows[i][1 + j] for i in pivots.values()] for j in pivots])
         weights = matrix.solve(arb_mat([[-rest[1 + j]] for j in pivots]), nonstop=True, algorithm="approx")
         return dict(zip(pivots.values(), map(rational, weights.entries())))
+
+
+def _size(numbers: Sequence[arb]) -> arb:
+    """Return about the largest size among the numbers, or 1 if all may be 0."""
+    return max((abs(a).mid() for a in numbers if not a.contains(0)), default=arb(1))
+
+
+def _scaled(numbers: Sequence[arb]) -> list[float]:
+    """Return a positive multiple with no entry above 1. The tolerances of HiGHS are absolute, and 1e20 is infinite."""
+    size = _size(numbers)
+    return [float(a / size) for a in numbers]
 
 
 def _signed_place(x: Expression, distinct: list[Expression]) -> int:

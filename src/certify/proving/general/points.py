@@ -13,14 +13,15 @@ from certify.problem.derivatives import derivative
 from certify.problem.expression import Expression
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Point
-from certify.proving.general.approximation import nearest
+from certify.proving.general.approximation import decimal_below, nearest
+from certify.proving.general.regions import Region
 from certify.proving.general.samples import constants, holds
 
 # A coordinate that may be a simple fraction is tried with denominators up to this.
 SIMPLE_DENOMINATOR = 10**4
-# A constraint counts as active where it is smaller than this.
+# A constraint counts as active where its zero is nearer than this share of the box.
 ACTIVE = 1e-9
-# A point is moved into its piece by 10^-(digits + k), for each k in turn.
+# A point is moved into its piece by 10^-(digits + k) of the box, for each k in turn.
 INWARD_DIGITS = (12, 6, 2)
 
 
@@ -41,18 +42,17 @@ def simple_fractions(point: Point) -> Point:
     return tuple(fmpq(x.numerator, x.denominator) for x in near)
 
 
-def point_inside(
-    requirement: Requirement, point: AlgebraicPoint | None, near: Point, digits: int
-) -> list[Expression] | None:
+def point_inside(region: Region, point: AlgebraicPoint | None, near: Point, digits: int) -> list[Expression] | None:
     """Return a point of the requirement's piece that agrees with `near` to so many digits, if one is found.
 
     The given point lies in the lifted piece, which is a little larger where a constraint is irrational.
     """
+    requirement = region.requirement
     if (apex := _apex(requirement, near)) is not None:
         return apex
     if point is not None and holds(requirement.piece, exact := coordinates(point, requirement)):
         return exact
-    moved = _moved_inward(requirement, (point.values if point else near)[: len(requirement.variables)], digits)
+    moved = _moved_inward(region, (point.values if point else near)[: len(requirement.variables)], digits)
     return next((x for x in moved if holds(requirement.piece, x)), None)
 
 
@@ -67,17 +67,22 @@ def _apex(requirement: Requirement, near: Point) -> list[Expression] | None:
     return apex if is_near and holds(requirement.piece, apex) else None
 
 
-def _moved_inward(requirement: Requirement, near: Point, digits: int) -> Iterator[list[Expression]]:
-    """Yield points along a direction in which every active constraint rises."""
+def _moved_inward(region: Region, near: Point, digits: int) -> Iterator[list[Expression]]:
+    """Yield points along a direction in which every active constraint rises. Lengths go by the sides of the box."""
+    requirement, units = region.requirement, [10 * decimal_below(b - a) for a, b in region.box]
     at = constants(near, requirement.offset)
 
     def value(u: Expression) -> float:
         return float(ball_of(value_at(u, at)))
 
-    active = [g for g in requirement.piece.inequalities if abs(value(g)) < ACTIVE]
-    gradients = np.array([[value(derivative(g, i)) for i in range(len(near))] for g in active]).reshape(-1, len(near))
-    lengths = np.linalg.norm(gradients, axis=1)
-    direction = [fmpq(round(1000 * x), 1000) for x in np.linalg.lstsq(gradients, lengths)[0]]
+    active = []
+    for g in requirement.piece.inequalities:
+        gradient = np.array([value(derivative(g, i)) * float(unit) for i, unit in enumerate(units)])
+        if abs(value(g)) < ACTIVE * (length := np.linalg.norm(gradient)):
+            active.append(gradient / length)
+    gradients = np.array(active).reshape(-1, len(near))
+    direction = [fmpq(round(1000 * x), 1000) for x in np.linalg.lstsq(gradients, np.ones(len(active)))[0]]
     for more in INWARD_DIGITS:
-        step = fmpq(1, 10) ** (digits + more)
-        yield constants(tuple(nearest(x + step * v, step / 1000) for x, v in zip(near, direction)), requirement.offset)
+        steps = [unit / fmpq(10) ** (digits + more) for unit in units]
+        moved = (nearest(x + step * v, step / 1000) for x, v, step in zip(near, direction, steps))
+        yield constants(tuple(moved), requirement.offset)

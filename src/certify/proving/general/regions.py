@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
@@ -11,14 +12,23 @@ from flint import fmpq, fmpq_mpoly
 
 from certify.certificate.general import ModelStep, Step, SumStep
 from certify.checker.theorem import Interval
-from certify.problem.expression import Call, Expression, add, calls_in, multiply
+from certify.problem.expression import Call, Expression, add, calls_in, folded, multiply
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Exponent, Piece, Point
 from certify.problem.writing import expression_text
-from certify.proving.general.approximation import CONSTANT_SHARE, TOLERANCE_SHARE, Approximator, rational_near
+from certify.proving.general.approximation import (
+    CONSTANT_SHARE,
+    TOLERANCE_SHARE,
+    Approximator,
+    decimal_below,
+    rational_near,
+)
 from certify.proving.general.boxes import ProvedBox
 from certify.proving.general.lifting import LiftedRing, collected
 from certify.proving.general.workshop import Workshop
+
+# The guard digits of models and of rounded constants suffice for polynomials up to this size on the box.
+USUAL_SIZE = 10**6
 
 
 class Region:
@@ -81,7 +91,19 @@ class Region:
         """Add an expression to the positive facts. It exceeds a quarter of the margin on the box."""
         self.steps += self._box_steps
         self._box_steps = ()
-        self.steps.append(ModelStep(u, self.box, margin * TOLERANCE_SHARE))
+        self.steps.append(ModelStep(u, self.box, margin * TOLERANCE_SHARE / self._magnification(u)))
+
+    def _magnification(self, u: Expression) -> fmpq:
+        """Return a power of ten by which large polynomials may enlarge the rounding of a constant, past the usual."""
+        reach = [max(abs(a), abs(b), fmpq(1)) for a, b in self.box]
+
+        def size(g: fmpq_mpoly) -> fmpq:
+            return sum((abs(c) * math.prod(r ** int(n) for r, n in zip(reach, k)) for k, c in g.terms()), fmpq(1))
+
+        def largest(_: Call, sizes: list[fmpq]) -> fmpq:
+            return max([fmpq(1), *sizes])
+
+        return max(fmpq(1), decimal_below(folded(size, largest)(u) / fmpq(USUAL_SIZE)))
 
     def margin(self, polynomials: Sequence[fmpq_mpoly]) -> fmpq:
         """Return the margin that covers the approximation of these polynomials' symbols."""
@@ -95,6 +117,7 @@ class Region:
         functions, total = lifted.symbol_places(constant=False), lifted.plain.constant(0)
         if not lifted.has_symbols(g):
             return g.project_to_context(lifted.plain)
+        grid /= self._magnification(lifted.expression(g))
         near: dict[str | int, fmpq] = {
             place: rational_near(c, grid) for place, c in lifted.symbol_places(constant=True).items()
         }

@@ -16,6 +16,7 @@ from certify.problem.intervals import segments
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Piece, Point, ring
 from certify.problem.writing import expression_text
+from certify.proving.causes import cause_within
 
 # Points are drawn from a grid of so many steps along each side, and at most so many for each that is wanted.
 STEPS, DRAWS = 1024, 30
@@ -77,7 +78,7 @@ def refuse_if_undefined(requirement: Requirement, points: Iterable[Sequence[Expr
 
 def refuse_crossings(requirement: Requirement, points: Sequence[Point]) -> None:
     """Raise InputError if a denominator, or the argument of `sign`, changes its sign on a segment within the piece."""
-    whole = add(*requirement.row())
+    whole = add(*(row := requirement.row()))
     parts = (part for part in calls_in(whole) if part.name in ("/", "sign") and not part.arguments[-1].is_constant())
     for part in {expression_text(part.arguments[-1]): part for part in parts}.values():
         signs = [sign_at(part.arguments[-1], x) for x in points]
@@ -85,8 +86,11 @@ def refuse_crossings(requirement: Requirement, points: Sequence[Point]) -> None:
         pairs = ((a, min(above, key=lambda b: _distance(a, b))) for a in (below if above else ()))
         for a, b in itertools.islice(pairs, DRAWS):
             if len(requirement.variables) > 1 and _joins(requirement.piece, a, b):
-                cause = "a jump" if part.name == "sign" else "a division by 0"
-                raise _refusal(requirement, cause, _crossing(requirement, part.arguments[-1], a, b), near=True)
+                a, b = _crossing(requirement, part.arguments[-1], a, b)
+                box = [arb(x).union(arb(y)) for x, y in zip(a, b)]
+                is_jump = part.name == "sign" and any(cause_within(u, part, box) for u in row)
+                cause = "a jump" if is_jump else "the sign of 0" if part.name == "sign" else "a division by 0"
+                raise _refusal(requirement, cause, constants(b, whole), near=True)
 
 
 def _distance(a: Point, b: Point) -> float:
@@ -103,12 +107,12 @@ def _joins(piece: Piece[Expression], a: Point, b: Point) -> bool:
         return False
 
 
-def _crossing(requirement: Requirement, u: Expression, below: Point, above: Point) -> list[Expression]:
+def _crossing(requirement: Requirement, u: Expression, below: Point, above: Point) -> tuple[Point, Point]:
     for _ in range(HALVINGS):
         middle = tuple((x + y) / 2 for x, y in zip(below, above))
         refuse_if_undefined(requirement, [constants(middle, u)])
         below, above = (middle, above) if sign_at(u, middle) < 0 else (below, middle)
-    return constants(above, u)
+    return below, above
 
 
 def _refusal(requirement: Requirement, cause: str, point: Sequence[Expression], near: bool = False) -> InputError:

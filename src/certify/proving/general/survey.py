@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from flint import fmpq
 
+from certify.errors import InputError
 from certify.problem.expression import Call, add, calls_in
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Point
@@ -41,7 +42,7 @@ def survey(requirements: Sequence[Requirement], workshop: Workshop) -> Survey:
     for requirement in requirements:
         box, own, row = ProvedBox((), ()), [], requirement.row()
         if requirement.variables:
-            box = proved_box(requirement.piece, requirement.offset.context(), workshop)
+            box = _box(requirement, workshop)
         if box.sides and any(map(_is_not_polynomial, calls_in(add(*row)))):
             own = samples(requirement.piece, box.sides, max(LEAST_SAMPLES, SAMPLES_PER_MEMBER * m))
             values = [row_at(requirement, row, x) for x in own]
@@ -52,6 +53,14 @@ def survey(requirements: Sequence[Requirement], workshop: Workshop) -> Survey:
     residual, floor, sizes = _least_squares(np.array(rows).reshape(-1, m + 1))
     error = fmpq(*(max(residual, floor) or BLIND_ERROR).as_integer_ratio())
     return Survey(tuple(boxes), tuple(points), error, sizes, residual <= floor)
+
+
+def _box(requirement: Requirement, workshop: Workshop) -> ProvedBox:
+    try:
+        return proved_box(requirement.piece, requirement.offset.context(), workshop)
+    except InputError as error:
+        owner = "the domain" if requirement.role == "error" else "the set of a condition"
+        raise InputError(str(error).replace("the domain", owner)) from None
 
 
 def _is_not_polynomial(part: Call) -> bool:

@@ -24,6 +24,7 @@ from certify.problem.expression import (
 from certify.problem.intervals import Segment, Unbounded, in_order, segments, univariate, written_degree
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
+from certify.proving.causes import cause_at, cause_within
 from certify.proving.line.curves import chebyshev_points, crossings, curves, long_floats, near
 from certify.proving.line.points import decimal_point, place_text, simple_points
 from certify.proving.rounding.decimals import grid_below, nearest
@@ -33,6 +34,14 @@ from relax.precise import Stalled, bits
 GUARD_DIGITS = 15
 # The zeros of an argument are sought on so many points at first, and on more while they are this dense or denser.
 FIRST_GRID, MAX_GRID, POINTS_PER_TURN = 64, 2**13, 6
+
+FILLED_IN = ". Only one quotient of analytic functions, as in sin(x)/x, is filled in, even where there is a limit"
+ADVICE = {
+    "the logarithm of 0": FILLED_IN,
+    "a division by 0": FILLED_IN,
+    "the sign of 0": ". Write it by abs, or give an expression for each set",
+}
+RELATIVE_ADVICE = ". Where f is 0, every function of the space must be 0 too, to the same order"
 
 
 @dataclass(frozen=True)
@@ -186,14 +195,12 @@ class _Survey:
         """A continuous argument that changes its sign has a zero. One that is not continuous is undefined itself."""
         u, place = part.arguments[part.name == "/"], place_text(left)
         if sign(value_at(u, [left])) * sign(value_at(u, [right])) < 0:
+            box = [ball_of(left).union(ball_of(right))]
+            for name, whole in self._named():
+                if cause := cause_within(whole, part, box):
+                    raise InputError(f"{name} has {cause} {place}")
             if part.name == "sign":
-                raise InputError(f"{self._owner(part)} has a jump {place}")
-            try:
-                is_pole = not enclosing([ball_of(left).union(ball_of(right))])(part.arguments[0]).contains(0)
-            except Unclear:
-                is_pole = False
-            if is_pole and (part is not self.weight or self.requirement.divisor is None):
-                raise InputError(f"{self._owner(part)} has a pole {place}")
+                raise InputError(f"{self._owner(part)} is undefined {place}: the sign of 0{ADVICE['the sign of 0']}")
         raise Stalled(f"{self._owner(part)} may be undefined {place}, which is no simple point. Leave that place out")
 
     def _named(self) -> Iterator[tuple[str, Expression]]:
@@ -226,10 +233,7 @@ class _Survey:
 def _require_value(name: str, u: Expression, x: Expression) -> None:
     try:
         value_at(u, [x])
-    except Undefined as cause:
-        advice = ""
-        if name == "the relative error":
-            advice = ". Where f is 0, every function of the space must be 0 too, to the same order"
-        elif str(cause) in ("the logarithm of 0", "a division by 0"):
-            advice = ". Only a quotient of analytic functions is filled in, even where there is a limit"
+    except Undefined as error:
+        cause = cause_at(u, x) or str(error)
+        advice = RELATIVE_ADVICE if name == "the relative error" else ADVICE.get(cause, "")
         raise InputError(f"{name} is undefined {place_text(x)}: {cause}{advice}") from None
