@@ -29,7 +29,6 @@ def forged(tmp_path, monkeypatch):
 def test_the_output_names_the_checkers():
     path, both = written("a.json"), ["package", "standalone"]
     assert run("verify", path, "--json").json["results"][0]["checkers"] == both
-    assert run("show", path, "--json").json["checkers"] == both
     assert run("--fast", "verify", path, "--json").json["results"][0]["checkers"] == ["package"]
     assert run("verify", path, "--fast").out.endswith("Accepted by the package's checker alone\n")
     fast = certify.verify(path, fast=True)

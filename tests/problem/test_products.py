@@ -118,3 +118,9 @@ def test_the_reader_multiplies_rightly(typed, value):
     request = read_keys({"f": typed, "domain": "[0,1]", "P": typed}, frozenset({"P"}))
     assert request.problem.f == in_ring(LINE, value)
     assert request.candidate.polynomial.coeffs() == value[::-1]
+
+
+def test_the_bound_on_the_roots_holds_where_it_is_nearly_tight():
+    c = 2**20 - 1
+    polynomial = fmpq_poly([-(c**k) for k in range(12, 0, -1)] + [1])
+    assert polynomial(2 ** root_bound_bits(polynomial)) > 0 > polynomial(c)

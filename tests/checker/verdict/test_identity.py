@@ -6,11 +6,18 @@ import pytest
 from flint import fmpq, fmpq_poly
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from written import written
 
 import certify
 from certify.api import CANDIDATE_KEYS
 from certify.checker.theorem import Root
-from certify.checker.verdict.identity import as_expression, certifies_expression, certifies_polynomial, same_number
+from certify.checker.verdict.identity import (
+    as_expression,
+    certifies_expression,
+    certifies_polynomial,
+    definedness_problem,
+    same_number,
+)
 from certify.reading import read_keys
 
 # Each problem with its best approximant, in which {} moves a number.
@@ -73,3 +80,31 @@ def test_numbers_of_two_fields_are_told_from_their_conjugates():
     assert not same_number(1 + t / 10**500, two, 1 - root_of_two / 10**500, two_plus_three)
     assert not same_number(t, two, t, two_plus_three)
     assert same_number(t**2, two, fmpq_poly([2]), None)
+
+
+def test_a_term_that_the_typed_polynomial_lacks_counts():
+    theorem = certify.solve(f="x^2", domain="[0,1]").theorem
+    typed = read_keys({"f": "x^2", "domain": "[0,1]", "approximant": "x"}, CANDIDATE_KEYS).candidate
+    assert not certifies_polynomial(theorem, typed.polynomial, None)
+
+
+def test_the_same_formula_in_two_fields_is_two_numbers():
+    two, three = (Root(fmpq_poly([-n, 0, 1]), (fmpq(1), fmpq(2))) for n in (2, 3))
+    assert not same_number(fmpq_poly([0, 1]), two, fmpq_poly([0, 1]), three)
+    assert same_number(fmpq_poly([0, 0, 1]), two, fmpq_poly([2]), None)
+
+
+@pytest.mark.parametrize(
+    ("f", "p", "unproved"),
+    [
+        ("x^2", "exp(x) + abs(x)/pi + sqrt(2)", None),
+        ("log(x)", "log(x) - sqrt(x)", None),
+        ("x^2", "log(x) + sqrt(x)", "log(x)"),
+        ("log(x) on [1,2]; 0 on [2,3]", "log(x)", "log(x)"),
+        ("x^2", "1/x + sign(x) + x^(1/3)", "1/x + sign(x) + x^(1/3)"),
+    ],
+)
+def test_each_part_of_p_that_may_be_undefined_is_proved_defined(f, p, unproved):
+    request = read_keys({"f": f, "domain": "[1,3]", "basis": "sqrt(x)", "approximant": p}, CANDIDATE_KEYS)
+    own = definedness_problem(request.problem, request.expression)
+    assert (own and (own.f, own.domain)) == (unproved and (written(f"1 + 0*({unproved})"), request.problem.domain))

@@ -71,3 +71,38 @@ def test_a_member_in_disguise_is_never_called_outside(space, text, domain):
 )
 def test_a_forbidden_term_is_named(space, text, reason):
     assert forbidden_term(*read(space, text, "ball")).endswith(reason)
+
+
+@pytest.mark.parametrize(
+    ("member", "same", "other"),
+    [
+        ("exp(x)*sin(x)", "sin(x)*exp(x)", "x*0 + cos(x)*exp(x)"),
+        ("exp(x)^2", "exp(x)*exp(x)", "exp(x)"),
+        ("exp(x)/pi", "exp(x)*(1/pi)", "exp(x)/exp(1)"),
+        ("exp(x)/(2 + x)", "1/(2 + x)*exp(x)", "sin(x)/(2 + x)"),
+        ("exp(x)*sin(x)", "sin(x)*exp(x)", "exp(x)*cos(x)"),
+    ],
+)
+def test_terms_are_the_same_only_if_all_their_factors_are(member, same, other):
+    for text in (same, other):
+        problem, p = read({"basis": member}, text)
+        assert is_combination(problem, p, [p.context().constant(1)]) == (text == same)
+
+
+def test_abs_is_dropped_on_a_cell_only_if_its_argument_is_linear():
+    assert Membership(*read({"degree": 2, "knots": "0"}, "abs(x - 2*x^2) + 2*x*abs(x) - abs(x)")).coefficients is None
+
+
+def test_a_member_that_is_written_in_other_terms_is_not_called_outside():
+    assert not is_outside(*read({"basis": "1, x"}, "x + sin(x)^2 + cos(x)^2"))
+    assert not any(
+        forbidden_term(*read(space, text))
+        for space, text in [({"degree": 1}, "x + x^2*(sin(x)^2 + cos(x)^2) - x^2"), ({"basis": "x^2"}, "x^2")]
+        + [({"degree": 2, "parity": "even"}, "x^2 + 1")]
+    )
+
+
+@pytest.mark.parametrize(("text", "is_forbidden"), [("x^2 - x*y + x + 1", False), ("x^2 - 1", True)])
+def test_the_top_coefficients_of_a_least_polynomial_count_alone(text, is_forbidden):
+    request = read_keys({"least": 2, "vars": "x,y", "domain": "ball", "approximant": text}, CANDIDATE_KEYS)
+    assert bool(forbidden_term(request.problem, request.expression)) == is_forbidden

@@ -2,7 +2,7 @@ from flint import fmpq
 from written import written
 
 from certify.checker.theorem import Theorem
-from certify.checker.verdict.refutation import breaks, excess, gap, own_problem
+from certify.checker.verdict.refutation import breaks, excess, gap, missed_node, own_problem
 from certify.problem.requirements import requirements
 from certify.reading import read_keys
 
@@ -43,3 +43,29 @@ def test_a_lower_bound_refutes_only_the_approximant_that_it_is_about():
     assert gap(theorem, p, own) == 3
     assert gap(theorem, written("x"), own) is None
     assert gap(theorem, p, Theorem(own.problem, fmpq(1), None)) is None
+
+
+def test_an_equation_is_broken_on_either_side_and_an_inequality_on_one():
+    problem = read_keys({"f": "x^2", "domain": "[-1,1]", "subject": "p=0; p>=0; p>=log(x)"}).problem
+    _, equation, inequality, undefined = requirements(problem)
+    z, points = [written("0"), written("1")], [[written(x)] for x in ("-1", "0", "1")]
+    assert [breaks(equation, z, x) for x in points] == [True, False, True]
+    assert [breaks(inequality, z, x) for x in points] == [True, False, False]
+    assert not breaks(undefined, z, points[0])
+
+
+def test_a_node_is_missed_only_where_p_differs_from_f():
+    problem = read_keys({"f": "x^2", "domain": "[-1,1]", "interpolate": "0, 1"}).problem
+    assert [missed_node(problem, written(p)) for p in ("x", "2*x")] == [None, (1,)]
+
+
+def test_the_error_of_p_is_a_problem_with_no_space():
+    def problem(**keys):
+        return read_keys({"degree": -1, "vars": "x"} | keys).problem
+
+    for f, weight, error in [
+        ("x^2 on [0,1]; 3 on [1,2]", "2", "2x^2-2x on [0,1]; 6-2x on [1,2]"),
+        ("3", "1 on [0,1]; 2 on [1,2]", "3-x on [0,1]; 6-2x on [1,2]"),
+        ("x^2 on [0,1]", "2", "2x^2-2x on [0,1]"),
+    ]:
+        assert own_problem(problem(f=f, weight=weight, degree=1), written("x")) == problem(f=error)
