@@ -17,7 +17,7 @@ from typing import Any
 from measure import CERTIFY, process
 
 STANDALONE = (sys.executable, str(Path(__file__).parent.parent / "certificates" / "verify.py"))
-HEADER = ("case", "seconds", "peak MiB", "digits", "exact", "version", "kB", "verify, s", "verify.py, s", "verdict")
+HEADER = ("case", "seconds", "peak MiB", "digits", "exact", "version", "kB", "verify --fast, s", "verify.py, s", "verdict")
 PASSED = "ok"
 
 Json = dict[str, Any]
@@ -58,7 +58,7 @@ def row(case: Json, flags: Iterable[str], limit: float) -> tuple[object, ...]:
             refused = case.get("refused") and run.status == 2 and run.errors.strip() and "Traceback" not in run.errors
             return (*first, *[""] * 6, PASSED if refused else run.summary)
         size, certificate = file.stat().st_size, json.loads(file.read_bytes())
-        checks = {"verify": process([*CERTIFY, "verify", str(file)], limit)}
+        checks = {"verify": process([*CERTIFY, "verify", "--fast", str(file)], limit)}
         checks["verify.py"] = process([*STANDALONE, str(file)], limit)
     claim = certificate["claim"]
     faults = [*_faults(case, claim), *(f"{name}: {check.summary}" for name, check in checks.items() if check.status)]

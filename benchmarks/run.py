@@ -164,6 +164,7 @@ def startup(options: Options) -> None:
         commands = {
             "import cvxpy": (sys.executable, "-c", "import cvxpy"),
             "verify S321": (*program, "verify", file),
+            "the same, with --fast": (*program, "verify", "--fast", file),
             "--help": (*program, "--help"),
             "an input error": (*program, "k=2,-1", "domain=simplex"),
             "S211, exact by default": (*program, "k=2,1,1", "domain=simplex", "--out", file),

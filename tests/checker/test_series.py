@@ -1,4 +1,4 @@
-"""What the bisection assumes of Arb's series (arb_poly.rst, "Powers and elementary functions"), against mpmath."""
+"""The series in balls that the bisection uses, against mpmath."""
 
 import math
 import random
