@@ -17,7 +17,7 @@ from typing import Any
 from measure import CERTIFY, process
 
 STANDALONE = (sys.executable, str(Path(__file__).parent.parent / "certificates" / "verify.py"))
-HEADER = ("case", "seconds", "peak MiB", "digits", "exact", "version", "kB", "verify --fast, s", "verify.py, s", "verdict")
+HEADER = ("case", "seconds", "peak MiB", "digits", "exact", "version", "kB", "--fast, s", "verify.py, s", "verdict")
 PASSED = "ok"
 
 Json = dict[str, Any]
