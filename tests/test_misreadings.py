@@ -207,3 +207,137 @@ def test_the_scale_of_an_irrational_set_does_not_matter(power):
 def test_the_scale_of_conditions_that_cannot_hold_does_not_matter(scale):
     subject = f"p>={scale}*(1+x), p<={scale}*y/2"
     assert "no approximant meets" in refusal(f="x*y", domain="[0,1]^2", degree=1, subject=subject)
+
+
+def test_an_order_in_brackets_is_a_power_of_what_has_no_p_or_f():
+    assert error_of(f="x^2", domain="[0,1]", degree=1, subject="p>=(1+x)^{(2)}") == 3
+    assert error_of(f="x^2", domain="[0,1]", degree=1, subject="p(0)>=2^{(2)}") == 4
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"f": "0 on [-1,-1/2], [1/2,1]; 1 on [-1/4,1/4]"},
+        {"f": "0 on [-1,0]; 1 on [0,1] and [2,3]"},
+        {"f": "x^3", "domain": "[0,1], [2,3]"},
+        {"f": "x^3", "domain": "[0,1]", "subject": "|p|<=1 on [-3,-2], [2,3]"},
+        {"f": "x^3", "domain": "[0,1]", "subject": "p>=3 on {0},{1}"},
+    ],
+)
+def test_a_list_of_sets_is_not_taken_for_their_empty_intersection(keys):
+    assert "for a union write 'or'" in refusal(degree=2, **keys)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"f": "0 on x<=-1/2, x>=1/2; 1 on [-1/4,1/4]"},
+        {"f": "x^3", "domain": "[0,1], [1,2]"},
+        {"f": "x^2", "domain": "[0,1]", "subject": "p>=3 on x=0, x=1"},
+    ],
+)
+def test_an_intersection_that_may_be_meant_as_a_union_gets_a_warning(keys):
+    with pytest.warns(UserWarning, match="for a union write 'or'"):
+        assert error_of(degree=2, **keys) == 0
+
+
+@pytest.mark.parametrize(
+    "weight", [sympy.Piecewise((1, x < 1), (10, x < 1.5), (5, True)), "1 on [0,1]; 10 on [1,2]"], ids=["cases", "sets"]
+)
+def test_f_and_the_weight_are_not_paired_across_a_strict_bound(weight):
+    assert error_of(f=sympy.Piecewise((0, x < 1), (1, True)), weight=weight, domain="[0,2]", degree=0) == 10 / 11
+
+
+@pytest.mark.parametrize(
+    ("case", "domain"), [(x * y > 0, "[0,1]x[-1,1]"), (x**2 * y > 0, "square"), (abs(x) * y > 0, "square")]
+)
+def test_a_strict_case_gains_no_point_past_its_boundary(case, domain):
+    f = sympy.Piecewise((1 - y, case), (0, True))
+    assert "more than its boundary" in refusal(f=f, domain=domain, degree=0)
+
+
+@pytest.mark.filterwarnings("ignore:f. a case of Piecewise is read with")
+@pytest.mark.parametrize("case", [x * y > 0, x**2 + y**2 > 1, x**2 + y**2 < 1])
+def test_a_strict_case_that_gains_only_its_boundary_is_solved(case):
+    assert error_of(f=sympy.Piecewise((1, case), (0, True)), domain="square", degree=0) == 1 / 2
+
+
+@pytest.mark.parametrize(
+    ("f", "domain", "degree", "error"),
+    [
+        ("f(x,y,z)=x^2+y^2", "sphere", 1, 1 / 2),
+        ("f(t,s)=s*t^2", "[0,1]x[0,2]", 0, 1),
+        ("f(x)=x1*x2^2", "[0,1]x[0,2]", 0, 2),
+    ],
+)
+def test_a_left_side_gives_the_variables(f, domain, degree, error):
+    assert error_of(f=f, domain=domain, degree=degree) == error
+
+
+def test_a_left_side_with_other_arguments_is_refused():
+    assert all("plain variables" in refusal(f=f, **LINE) for f in ("f(2x)=x^2", "f(x,x)=x^2"))
+    assert "plain variables" in refusal(certify.check, f="x^2", approximant="p(2x)=1/2", **LINE)
+
+
+def test_the_one_argument_of_a_constant_is_no_variable():
+    assert error_of(f="x^2", basis=[sympy.Lambda(y, 1), sympy.Lambda(x, x)], domain="[0,1]") == 1 / 8
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"basis": "1 x x^2"},
+        {"basis": "x\nx^3"},
+        {"degree": 2, "interpolate": "-1 +1"},
+        {"degree": 2, "interpolate": "0 pi/4"},
+        {"degree": 1, "knots": "-1/2 +1/2"},
+        {"degree": 1, "knots": "0 sqrt(1/2)"},
+        {"degree": 0, "domain": "{0 pi}"},
+    ],
+)
+def test_a_list_with_spaces_is_no_product_or_sum(keys):
+    assert "comma is missing" in refusal(**{"f": "x^3", "domain": "[-1,1]", **keys})
+
+
+def test_exponents_in_place_of_a_basis_get_a_warning():
+    with pytest.warns(UserWarning, match="no exponents"):
+        assert error_of(f="x^2", domain="[0,1]", basis=[1, 3, 5]) == 1 / 2
+
+
+@pytest.mark.parametrize("f", ["sin(2x)/2x", "(x^2+1)/2x", "x/(2pi)exp(x)"])
+def test_only_a_number_over_a_number_is_a_coefficient(f):
+    assert "ambiguous" in refusal(f=f, **LINE)
+
+
+def test_a_derivative_in_sympy_is_by_its_own_argument():
+    p = sympy.Function("p")
+
+    def slope(*arguments):
+        return sympy.Eq(sympy.Subs(sympy.Derivative(p(*arguments), x), (x, y), (0, 0)), 1)
+
+    for arguments in [(2 * x, y), (x, x), (-x, y)]:
+        assert "variables themselves" in refusal(f="x*y", domain="square", subject=slope(*arguments))
+    assert "order of the variables" in refusal(f="x*y", domain="square", subject=slope(y, x))
+    assert error_of(f="y", domain="[0,1]x[0,2]", vars="x,y", degree=1, subject=slope(x, y)) == 1 / 2
+
+
+@pytest.mark.parametrize(
+    ("f", "subject", "words"),
+    [
+        ("0 on {0}; 1 on {1}; 4 on {-1}", "p'(0)=f'(0)", "a derivative of f has no value"),
+        ("0 on [-1,0]; 1 on [0,1]", "p'(0)=f'(0)", "f has two values"),
+        ("-x on [-1,0]; x on [0,1]", "p''(0)=f''(0)", "a derivative of f has two values"),
+    ],
+)
+def test_a_derivative_needs_those_of_lower_orders(f, subject, words):
+    assert words in refusal(f=f, degree=2, subject=subject)
+
+
+def test_sets_that_touch_elsewhere_do_not_spoil_a_derivative_at_a_point():
+    f, subject = "0 on x^2+y^2<=1; x^2+y^2-1 on x^2+y^2>=1", "diff(p,y)(0,0)=diff(f,y)(0,0)"
+    assert error_of(f=f, domain="square", degree=1, subject=subject) == 1 / 2
+
+
+@pytest.mark.parametrize("approximant", ["x-9/8+T(0,log(x-5))", "x-1/8+U(-1,log(x-5))"])
+def test_the_argument_of_a_constant_chebyshev_polynomial_must_be_defined(approximant):
+    assert "undefined" in refusal(certify.check, f="x^2", domain="[0,1]", approximant=approximant)

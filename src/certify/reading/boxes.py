@@ -15,6 +15,7 @@ from certify.problem.writing import expression_text
 from certify.reading import limits
 from certify.reading.expressions import constant, rational
 from certify.reading.tokens import DECIMAL_COMMA, OPENING, WORDS, Token, Tokens, closing, enclosed, shown, split, typed
+from certify.reading.values import require_commas
 
 Interval = tuple[Expression, Expression]
 Intervals = tuple[Interval, ...]
@@ -91,6 +92,7 @@ def _union(sets: list[list[Intervals]], at: Token) -> list[Intervals]:
 def _factor(tokens: Tokens) -> list[Intervals]:
     parts, commas = split(tokens[1:-1], ",") if enclosed(tokens) and len(tokens) > 2 else ([], [])
     if parts and (tokens[0].kind, tokens[-1].kind) == ("{", "}"):
+        require_commas(parts)
         return _union([[_point(part)] for part in parts], tokens[0])
     if len(parts) == 1 and (tokens[0].kind, tokens[-1].kind) == ("(", ")") and is_set(parts[0]):
         return _union([read_boxes(member) for member in split(parts[0], "or")[0]], tokens[0])

@@ -7,7 +7,7 @@ from functools import cached_property
 from certify.errors import InputError
 from certify.problem.expression import Expression
 from certify.problem.statement import Piece
-from certify.reading.cover import gap_in, solid_part
+from certify.reading.cover import case_closure, gap_in, solid_part
 from certify.reading.kinks import Bound
 from certify.reading.pieces import bounds_of, closure, holds_at, piece_of
 
@@ -33,12 +33,11 @@ class Branches:
 
     def at(self, point: Sequence[Expression], has_derivative: bool) -> list[Expression]:
         """Return the expressions that give f, or a derivative of it, at a point of expanded constants."""
-        if has_derivative:
-            tiers = [[TypedBranch(u, bounds_of(piece)) for u, piece in tier] for tier in self._smooth_patches]
-        else:
-            tiers = [list(self.typed), [TypedBranch(u, bounds_of(piece)) for u, piece in self._closed]]
-        found = ([branch.expression for branch in tier if holds_at(branch.bounds, point)] for tier in tiers)
-        return next(filter(None, found), [])
+        if not has_derivative:
+            found = [branch.expression for branch in self.typed if holds_at(branch.bounds, point)]
+            return found or _holding(self._closed, point)
+        found = _holding(self._thick, point)
+        return found if len(found) <= 1 else _holding(self._in_domain, point) or found
 
     def on(self, pieces: Sequence[Piece], has_derivative: bool) -> list[Patch]:
         """Return patches that give f, or a derivative of it, on all of the set. Refuse a set that they do not cover."""
@@ -48,15 +47,14 @@ class Branches:
             (branch.expression, part)
             for branch in self.typed
             for piece in pieces
-            for part in closure([*bounds_of(piece), *branch.bounds])
+            for part in case_closure([*bounds_of(piece), *branch.bounds], "f")
         ]
         _require_cover(pieces, patches, "value")
         return patches
 
     def _derivative_on(self, piece: Piece) -> list[Patch]:
-        inside, anywhere = self._smooth_patches
-        is_inside = gap_in([piece], [part for _, part in inside]) is None
-        patches = _solid(inside if is_inside else anywhere, piece)
+        is_inside = gap_in([piece], [part for _, part in self._in_domain]) is None
+        patches = _solid(self._in_domain if is_inside else self._thick, piece)
         _require_cover([piece], patches, "derivative")
         return patches
 
@@ -66,11 +64,20 @@ class Branches:
         return [(u, piece) for u, piece in closed if piece is not None]
 
     @cached_property
-    def _smooth_patches(self) -> tuple[list[Patch], list[Patch]]:
-        """Those that give a derivative in the domain, where it may be one-sided, and those that give one outside."""
-        thick = [(u, piece) for u, piece in self._closed if closure([Bound(g, True) for g in piece.constraints])]
-        anywhere = thick or self._closed  # An f that is given on a curve alone has only its formula.
-        return [patch for piece in _without_repeats(self.domain) for patch in _solid(anywhere, piece)], anywhere
+    def _thick(self) -> list[Patch]:
+        """Those that give a derivative: they have an interior, unless f is one formula."""
+        if all(u == self._closed[0][0] for u, _ in self._closed):
+            return self._closed
+        return [(u, piece) for u, piece in self._closed if closure([Bound(g, True) for g in piece.constraints])]
+
+    @cached_property
+    def _in_domain(self) -> list[Patch]:
+        """Those that give a derivative in the domain, where it may be one-sided."""
+        return [patch for piece in _without_repeats(self.domain) for patch in _solid(self._thick, piece)]
+
+
+def _holding(patches: Sequence[Patch], point: Sequence[Expression]) -> list[Expression]:
+    return [u for u, piece in patches if holds_at(bounds_of(piece), point)]
 
 
 def _solid(patches: Sequence[Patch], within: Piece) -> list[Patch]:

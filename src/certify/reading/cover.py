@@ -1,5 +1,6 @@
 """Whether some sets cover a domain, and which of them meet it in more than a point or an edge."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -12,7 +13,7 @@ from certify.problem.statement import Piece
 from certify.problem.writing import expression_text
 from certify.reading.coefficients import degree_of
 from certify.reading.kinks import Bound
-from certify.reading.pieces import bounds_of, closure, holds_at, identity, segments_of
+from certify.reading.pieces import bounds_of, closure, holds_at, identity, piece_of, segments_of
 
 
 @dataclass(frozen=True)
@@ -61,12 +62,33 @@ def solid_part(piece: Piece, within: Piece) -> list[Piece] | None:
 
     The interior is where each constraint that cuts `within` is strict.
     """
-    inside, d = bounds_of(within), within.constraints[0].context().nvars()
+    inside = bounds_of(within)
     cuts = [g for g in piece.constraints if gap_in([within], closure([*inside, Bound(g)]))]
     found = closure([*inside, *(Bound(g, is_strict=True) for g in cuts)])
-    is_convex = all(degree_of(g) <= 1 for g in (*cuts, *within.constraints))
-    if not found or not cuts or is_convex or (d == 1 and segments_of(found) is not None):
+    return found if _is_closure(found, within, cuts) else None
+
+
+def case_closure(bounds: Sequence[Bound], key: str) -> list[Piece]:
+    """Return the closure of a case of Piecewise. With >= for >, a set may gain more: x*y > 0 gains x = 0, y < 0."""
+    found, cuts = closure(bounds), [b.g for b in bounds if b.is_strict]
+    if not cuts or _is_closure(found, piece_of(b for b in bounds if not b.is_strict) or Piece(), cuts):
         return found
+    from certify.reading.decision import stray_point
+
+    stray, remedy = stray_point(bounds, cuts[0].context().nvars()), "give its sets by <= and >="
+    if stray.point is not None:
+        raise InputError(f"{key}: with >= for >, a case of Piecewise seems to gain more than its boundary; {remedy}")
+    if not stray.is_refuted:
+        warnings.warn(f"{key}: a case of Piecewise is read with >= for >; to be sure of it, {remedy}", stacklevel=2)
+    return found
+
+
+def _is_closure(found: Sequence[Piece], within: Piece, cuts: Sequence[Expression]) -> bool:
+    """Return True only if what `closure` found is the closure of the points of `within` where all cuts are positive."""
+    if not found or not cuts or all(degree_of(g) <= 1 for g in (*cuts, *within.constraints)):
+        return True
+    if (d := cuts[0].context().nvars()) == 1 and segments_of(found) is not None:
+        return True
     from certify.reading.decision import critical_point
 
-    return found if critical_point(within, cuts, d).is_refuted else None
+    return critical_point(within, cuts, d).is_refuted

@@ -20,6 +20,7 @@ from certify.reading.kinks import Bound
 
 BITS = 200  # Of the enclosure of a constant.
 DIGITS = 40  # Of an irrational coordinate.
+STRAY_SECONDS = 1  # A stray point is found at once, but it can take minutes to show that there is none.
 
 _CONTEXT = z3.Context()
 
@@ -59,6 +60,16 @@ def critical_point(within: Piece, cuts: Sequence[Expression], d: int) -> Search:
     )
 
 
+def stray_point(bounds: Sequence[Bound], d: int) -> Search:
+    """Seek a point that meets the bounds with >= for >, and has a box around it in which no point meets them."""
+    question, others, radius = _Question(d), z3.RealVector("y", d, _CONTEXT), z3.Real("r", _CONTEXT)
+    inside = question.meets(bounds)
+    is_near = z3.And([z3.And(y - x < radius, x - y < radius) for x, y in zip(question.point, others)])
+    is_apart = z3.ForAll(others, z3.Not(z3.And(is_near, z3.substitute(inside, *zip(question.point, others)))))
+    closed = question.meets([Bound(b.g) for b in bounds])
+    return question.search(closed, z3.Not(inside), radius > 0, is_apart, tactic="nlqsat", seconds=STRAY_SECONDS)
+
+
 def _number(x: fmpq) -> z3.ArithRef:
     return z3.RealVal(str(x), _CONTEXT)
 
@@ -77,10 +88,11 @@ class _Question:
     def value(self, g: Expression) -> z3.ArithRef:
         return folded(self._polynomial, self._call)(expanded(g))
 
-    def search(self, *conditions: z3.BoolRef) -> Search:
-        solver = z3.Tactic("qfnra-nlsat", _CONTEXT).solver()
-        solver.set(timeout=1000 * limits.DECISION_SECONDS)
-        if (answer := solver.check(*self.facts, *conditions)) != z3.sat:
+    def search(self, *conditions: z3.BoolRef, tactic: str = "qfnra-nlsat", seconds: int = 0) -> Search:
+        solver = z3.Tactic(tactic, _CONTEXT).solver()
+        solver.set(timeout=1000 * (seconds or limits.DECISION_SECONDS))
+        solver.add(*self.facts, *conditions)
+        if (answer := solver.check()) != z3.sat:
             return Search(answer == z3.unsat)
         values = (solver.model().eval(x, model_completion=True) for x in self.point)
         near = (x.approx(DIGITS) if z3.is_algebraic_value(x) else x for x in values)

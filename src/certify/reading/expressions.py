@@ -77,9 +77,9 @@ def rational(tokens: Tokens) -> fmpq:
 
 
 def _require_one_number(tokens: Tokens) -> None:
-    """Refuse "1 -1", as it may be two numbers."""
+    """Refuse "1 -1" and "-1 +1", as each may be two numbers."""
     for before, sign, after in zip(tokens, tokens[1:], tokens[2:]):
-        if (before.kind, sign.kind) == ("number", "-") and before.end < sign.start and sign.end == after.start:
+        if before.kind == "number" and sign.kind in ("+", "-") and before.end < sign.start and sign.end == after.start:
             raise sign.error("a comma is missing between two numbers")
 
 
@@ -147,9 +147,9 @@ class Parser(Generic[Value]):
     def product(self) -> Value:
         """Read 1/2x as x/2, and 1/(2pi)exp(x) as exp(x)/(2pi).
 
-        Refuse 1/2c for a number c, 1/2sqrt(x), 1/xy and 1/(1+x)(2+x), which are written for either value.
+        Refuse 1/2c for a number c, 1/2sqrt(x), 1/xy, sin(x)/2x and 1/(1+x)(2+x), which are written for either value.
         """
-        start = self.index + (self.next.kind in ("+", "-"))
+        start, seen_before = self.index + (self.next.kind in ("+", "-")), self.variables_read
         value = self.power()
         divisor: _Divisor | None = None  # The factor before, if it is one.
         while self.next.kind in ("*", "/", *_FACTORS):
@@ -166,7 +166,7 @@ class Parser(Generic[Value]):
                 is_coefficient = divisor.is_bracketed_number or (
                     divisor.is_plain_number and not isinstance(factor, Call)
                 )
-                if not (is_coefficient and varies):
+                if not (is_coefficient and varies and seen == seen_before):
                     raise at.error(
                         _two_readings(
                             *(self.tokens[i:j] for i, j in pairwise((start, divisor.first, first, self.index)))

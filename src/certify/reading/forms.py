@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 from flint import fmpq_mpoly
 
@@ -134,10 +135,13 @@ class Forms(Formulas):
             return self._derivative(f, term, at) if any(term.orders) else f
         with refusing(at):
             point = [expanded(x) for x in term.at]
-            values = [value_at(self._derivative(u, term, at), point) for u in self._f_at(point, any(term.orders))]
-            if not values or any(compare(values[0], value) for value in values):
-                what = "the derivative of f" if any(term.orders) else "f"
-                raise at.error(f"{what} has {'two values' if values else 'no value'} at this point")
+            found = self._f_at(point, any(term.orders))
+            # Where two expressions meet, a derivative exists only if those of lower orders agree too.
+            for orders in product(*(range(k + 1) for k in term.orders)) if len(found) > 1 else [term.orders]:
+                values = [value_at(self._derivative(u, replace(term, orders=orders), at), point) for u in found]
+                if not values or any(compare(values[0], value) for value in values):
+                    what = "a derivative of f" if any(orders) else "f"
+                    raise at.error(f"{what} has {'two values' if values else 'no value'} at this point")
         return values[0]
 
     def _derivative(self, f: Expression, term: Derivative, at: Token) -> Expression:

@@ -106,6 +106,8 @@ class Formulas:
         if isinstance(u, fmpq_mpoly):
             return self.polynomials.chebyshev(kind, n, u, at)
         outer = self.polynomials.chebyshev(kind, n, self.context.gen(0), at)
+        if outer.is_constant():  # The argument must be defined all the same.
+            return self.sum([outer, self.product(self.constant(0), u, at)], at)
         terms = [self.product(self.constant(c), self._whole_power(u, int(k[0]), at), at) for k, c in outer.terms()]
         return self.sum(terms, at)
 

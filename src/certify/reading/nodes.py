@@ -14,6 +14,7 @@ from certify.reading import limits
 from certify.reading.domains import variables_text
 from certify.reading.expressions import constant
 from certify.reading.tokens import DECIMAL_COMMA, Tokens, enclosed, split, typed
+from certify.reading.values import require_commas
 
 Node = tuple[Expression, ...]
 Values = list[fmpq]  # Of one polynomial, at each node.
@@ -42,6 +43,7 @@ def read_nodes(tokens: Tokens, variables: Sequence[str]) -> tuple[Node, ...]:
     if len(variables) > 1 and not any(map(enclosed, points)) and len(points) == len(variables):
         return (_point(tokens, variables),)
     if len(variables) == 1:
+        require_commas(points)
         for comma in commas:
             if comma.between_digits and _DECIMAL_LIST.search(comma.source):
                 raise comma.error(f"write two points as (a),(b); {DECIMAL_COMMA}")

@@ -9,11 +9,11 @@ from certify.problem.expression import Expression
 from certify.problem.statement import Function, Piece
 from certify.reading import limits
 from certify.reading.branches import Branches, TypedBranch
-from certify.reading.cover import gap_in
+from certify.reading.cover import case_closure, gap_in
 from certify.reading.expressions import formula
 from certify.reading.formulas import Formulas
 from certify.reading.kinks import Bound
-from certify.reading.pieces import bounds_of, closure, identity, piece_of
+from certify.reading.pieces import bounds_of, identity, piece_of
 from certify.reading.regions import TypedSet
 from certify.reading.tokens import VALUE_ENDS, Tokens, clauses, top_level
 
@@ -58,10 +58,11 @@ def cases_of(tokens: Tokens, listed: Collection[str]) -> list[Case]:
 
 @dataclass(frozen=True)
 class _Part:
-    """A piece, with the number of the case that holds on it for each function so far."""
+    """A piece, with the number of the case that holds on it for each function so far, and their strict bounds."""
 
     piece: Piece
     choices: tuple[int, ...] = ()
+    strict: tuple[Bound, ...] = ()
 
 
 def on_pieces(
@@ -116,8 +117,9 @@ def _cut(parts: list[_Part] | None, sets: list[list[list[Bound]]], key: str) -> 
     for number, union in enumerate(sets):
         for bounds in union:
             for part in parts or [_Part(Piece())]:
-                for piece in closure([*bounds_of(part.piece), *bounds]):
-                    found.setdefault((identity(piece), part.choices, number), _Part(piece, (*part.choices, number)))
+                choices, strict = (*part.choices, number), (*part.strict, *(b for b in bounds if b.is_strict))
+                for piece in case_closure([*bounds_of(part.piece), *part.strict, *bounds], key):
+                    found.setdefault((identity(piece), choices), _Part(piece, choices, strict))
                 within(len(found), limits.PIECES, "pieces")
     pieces = [part.piece for part in found.values()]
     if not all(piece.constraints for piece in pieces):

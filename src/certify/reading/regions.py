@@ -7,6 +7,7 @@
 The shape is read first, as it tells which words are variables. The sides are read once those are known.
 """
 
+import warnings
 from collections.abc import Sequence
 
 from certify.errors import InputError
@@ -31,6 +32,7 @@ class TypedSet:
         if len(tokens) > limits.DOMAIN_TOKENS:
             raise InputError(f"{self.key}: it is past the limit of {limits.DOMAIN_TOKENS:,} symbols")
         self.conditions: list[SimpleSet] = []
+        self.is_text = any(token.source for token in tokens)
         with refusing(self.at):
             self.meets = self._union(with_unions(tokens), True)
 
@@ -47,6 +49,21 @@ class TypedSet:
     def union(self, variables: Sequence[str]) -> Union:
         """Return the set as a union of intersections."""
         return [bounds for union in self._unions(variables) for bounds in union]
+
+    def check_union_is_not_meant(self, variables: Sequence[str]) -> None:
+        """People write "[0,1], [2,3]" and "x<=0, x>=1" for unions. Refuse the one, and warn of its kin."""
+        if not self.is_text or all(len(meet) == 1 for meet in self.meets):
+            return
+        is_bare = [isinstance(condition, Box) and not condition.sides for condition in self.conditions]
+        is_list = any(sum(is_bare[index] for index in meet) > 1 for meet in self.meets)
+        with refusing(self.at):
+            is_empty = (is_list or self.key != "domain") and not any(map(closure, self.union(variables)))
+        outcome = ", which leaves a set empty" if is_empty else ""
+        cause = f"{self.key}: a comma or 'and' intersects{outcome}; for a union write 'or'"
+        if is_list and is_empty:
+            raise InputError(cause)
+        if is_list or is_empty:
+            warnings.warn(cause, stacklevel=2)
 
     def _unions(self, variables: Sequence[str]) -> list[Union]:
         """Return a union for each meet. It has several members only if a kink or a polygon cuts it."""

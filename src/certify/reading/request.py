@@ -25,7 +25,7 @@ from certify.reading.piecewise import Case, cases_of, on_pieces
 from certify.reading.regions import TypedSet
 from certify.reading.sizes import check_size, expressions_of
 from certify.reading.tokens import WORDS, Token, Tokens, enclosed, shown, split, typed
-from certify.reading.values import whole
+from certify.reading.values import members, whole
 from certify.reading.variables import (
     Signatures,
     check_named_by_domain,
@@ -92,7 +92,9 @@ def read_keys(keys: Mapping[str, object], extra: frozenset[str] = frozenset()) -
 def _request(given: dict[str, Tokens], signatures: Signatures) -> Request:
     digits = whole(given["digits"], 1, limits.DIGITS) if "digits" in given else None
     level = whole(given["level"], 1, limits.LEVEL) if "level" in given else None
-    given |= {key: _right_side(given[key]) for key in ("f", *CANDIDATES) if key in given}
+    for key in [key for key in ("f", *CANDIDATES) if key in given]:
+        arguments, given[key] = _sides(given[key])
+        signatures = {*signatures, arguments} if key == "f" else signatures
     listed = listed_variables(given["vars"]) if "vars" in given else ()
     given |= {key: with_functions(given[key], listed) for key in _WITH_FUNCTIONS if key in given}
     if "knots" in given and [token.kind for token in given["knots"]] == ["[", "]"]:
@@ -101,12 +103,19 @@ def _request(given: dict[str, Tokens], signatures: Signatures) -> Request:
     return _with_candidate(Request(problem, digits or default_digits(problem), level=level), given)
 
 
-def _right_side(tokens: Tokens) -> Tokens:
-    """Return a pasted formula such as "P(x) = x^2 - 1/2" without its left side, if that only repeats the key."""
+def _sides(tokens: Tokens) -> tuple[tuple[str, ...], Tokens]:
+    """Return the arguments and the right side of a pasted formula such as "P(x) = x^2 - 1/2" that repeats the key."""
     left, *right = split(tokens, "=")[0]
     names = ("f",) if left[0].key == "f" else ("p",) if left[0].key == "approximant" else ("P", left[0].key)
     is_key = left[0].text in names and (len(left) == 1 or enclosed(left[1:]))
-    return tokens[len(left) + 1 :] if is_key and right else tokens
+    if not (is_key and right):
+        return (), tokens
+    arguments: list[str] = []
+    for first, *others in members(left[1:]):
+        if others or first.kind not in WORDS or first.text in arguments:
+            raise first.error("the arguments on the left side must be distinct, plain variables")
+        arguments.append(first.text)
+    return tuple(arguments), tokens[len(left) + 1 :]
 
 
 def _with_candidate(request: Request, given: Mapping[str, Tokens]) -> Request:
@@ -164,6 +173,8 @@ def _without_space(
     naming = [*(case.tokens for case in cases), *spaces.naming_variables(given)]
     variables = variables_of(given, [*naming, *map(subject.naming_variables, conditions)], regions, k, signatures)
     warn_of_complex_disc(variables, regions)
+    for own in regions:
+        own.check_union_is_not_meant(variables)
     if is_relative and "relative" in variables:
         raise InputError("weight=relative is ambiguous, as a variable has that name; rename the variable")
     domain, values, branches = on_pieces(functions, region, variables)

@@ -1,7 +1,7 @@
 """The grammar of one side of a condition on p.
 
 It is an expression that may also have the atoms p, f and diff(expression, variable [, order], ...). These, and any atom
-before a prime, take primes or ^{(order)}, and then a point.
+before a prime, take primes and then a point. After an atom in which p or f occurs, ^{(order)} stands for primes.
 """
 
 from itertools import pairwise
@@ -31,12 +31,19 @@ class ConditionParser(Parser[Expression]):
             self.take()
             self.variables_read += 1
         value = super().atom() if not is_own else self.diff(at) if at.text == "diff" else self.forms.names[at.text]
-        while self.next.kind == "'" or self.kinds(len(_ORDER)) == _ORDER:
+        while self.next.kind == "'" or (self.kinds(len(_ORDER)) == _ORDER and mentions_p_or_f(value)):
             value, is_own = self.primes(value), True
         if is_own and self.next.kind == "(":
             return self.at_point(value)
         if self.next.source and self.next.kind in ("^", *OPENING) and mentions_p_or_f(value):
             self.require_one_reading()
+        return value
+
+    def name(self, token: Token) -> Expression:
+        """SymPy differentiates by an argument's place, which the token holds. That must be its variable's place."""
+        value, variables = super().name(token), self.forms.variables
+        if token.number is not None and token.number != variables.index(token.text):
+            raise token.error(f"give p and f their arguments in the order of the variables: {', '.join(variables)}")
         return value
 
     def kinds(self, count: int) -> list[str]:

@@ -1,5 +1,6 @@
 """The keys that state the space: degree, basis, parity, knots and smooth."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cmp_to_key
@@ -17,7 +18,7 @@ from certify.reading.expressions import constant, formula
 from certify.reading.formulas import Formulas, refusing
 from certify.reading.names import unknown_name
 from certify.reading.tokens import Tokens, enclosed, shown, typed
-from certify.reading.values import labelled, members, whole
+from certify.reading.values import labelled, members, require_commas, whole
 
 _CONFLICTS = {
     "basis": (("degree", "parity", "knots", "least"), "a basis states the whole space"),
@@ -76,7 +77,11 @@ def _basis(tokens: Tokens, variables: Sequence[str]) -> tuple[Expression, ...]:
         raise InputError("basis: the list is empty; for the approximant 0, give degree=-1")
     if len(found) > limits.MEMBERS:
         raise InputError(f"basis: it is past the limit of {limits.MEMBERS:,} functions")
-    return tuple(formula(member, arithmetic) for member in found)
+    require_commas(found)
+    basis = tuple(formula(member, arithmetic) for member in found)
+    if len(basis) > 1 and all(member.is_constant() for member in basis):
+        warnings.warn("basis: these are constants and no exponents; for powers write 'x, x^3, x^5'", stacklevel=2)
+    return basis
 
 
 def _by_variable(tokens: Tokens, variables: Sequence[str]) -> dict[str, list[Tokens]]:
@@ -125,6 +130,7 @@ def _knots(typed_knots: list[Tokens], variables: Sequence[str]) -> tuple[Express
     """Return the knots of one variable, from left to right."""
     if not typed_knots:
         return ()
+    require_commas(typed_knots)
     at = typed_knots[0][0]
     if len(typed_knots) > limits.KNOTS:
         raise at.error(f"this is past the limit of {limits.KNOTS} knots for a variable")

@@ -1,10 +1,11 @@
 """One node of a SymPy tree, as tokens with its children between them. Nothing is printed and read back."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import sympy
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanAtom, to_nnf
@@ -13,7 +14,7 @@ from certify.errors import InputError
 from certify.problem.expression import ARITY
 from certify.reading import limits
 from certify.reading.fields import approximate_real_roots
-from certify.reading.tokens import OPEN_CASE, Token, joined, shown
+from certify.reading.tokens import OPEN_CASE, Token, joined, shown, tokenize
 
 _SHAPES = {
     "(+)": sympy.Add,
@@ -92,13 +93,22 @@ def _unknown(node: Any, key: str) -> list[object]:
         if not isinstance(node, AppliedUndef) or node.name not in ("p", "f"):
             raise InputError(f"{key}: the unknown functions are p and f, as in Function('p')(x)")
         return [Token("name", key, node.name), *joined("(,)", [x.subs(values) for x in node.args], key)]
-    diff, orders = Token("name", key, "diff"), [part for pair in node.variable_count for part in pair]
+    diff = Token("name", key, "diff")
     if not isinstance(node.expr, AppliedUndef) or node.expr.name not in ("p", "f"):
         if values:
             raise InputError(f"{key}: take the derivative of p or f alone at a point")
-        return [diff, *joined("(,)", [node.expr, *orders], key)]
+        return [diff, *joined("(,)", [node.expr, *(part for pair in node.variable_count for part in pair)], key)]
+    orders = [part for x, count in node.variable_count for part in (_argument(node.expr, x, key), count)]
     point = [x.subs(values) for x in node.expr.args]
     return [diff, *joined("(,)", [Token("name", key, node.expr.name), *orders], key), *joined("(,)", point, key)]
+
+
+def _argument(function: Any, x: Any, key: str) -> Token:
+    """Return the variable of a derivative, with its place among the arguments. Refuse what needs the chain rule."""
+    places = [i for i, argument in enumerate(function.args) if argument.has(x)]
+    if not x.is_Symbol or [function.args[i] for i in places] != [x]:
+        raise InputError(f"{key}: take the derivative of {function.name} at the variables themselves, as in p(x, y)")
+    return replace(tokenize(key, x.name)[0], kind="name", source="", number=fmpq(places[0]))
 
 
 def _root(node: Any, key: str) -> Iterator[object]:

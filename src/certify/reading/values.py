@@ -1,9 +1,25 @@
 """Whole numbers, lists, and lists with an entry for each variable."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 from certify.errors import InputError
 from certify.reading import limits
 from certify.reading.expressions import rational
-from certify.reading.tokens import DECIMAL_COMMA, WORDS, Token, Tokens, enclosed, shown, split, typed
+from certify.reading.tokens import (
+    CLOSING,
+    DECIMAL_COMMA,
+    OPENING,
+    VALUE_ENDS,
+    VALUE_STARTS,
+    WORDS,
+    Token,
+    Tokens,
+    enclosed,
+    shown,
+    split,
+    typed,
+)
 
 
 def whole(tokens: Tokens, lowest: int, highest: int, what: str = "") -> int:
@@ -27,6 +43,18 @@ def members(tokens: Tokens) -> list[Tokens]:
     if len(inner) > 1 and inner[-1].kind == ",":
         inner = inner[:-1]
     return split(inner, ",")[0] if inner else []
+
+
+def require_commas(found: Sequence[Tokens]) -> None:
+    """Refuse a list of one member such as "1 x x^2" or "0 pi/4", in which a space may stand for a comma."""
+    if len(found) != 1:
+        return
+    tokens, depth = found[0], 0
+    for before, token in pairwise(tokens):
+        depth += (before.kind in OPENING) - (before.kind in CLOSING)
+        is_spaced = token.source[before.end : token.start].isspace()
+        if depth == 0 and is_spaced and before.kind in VALUE_ENDS and token.kind in VALUE_STARTS:
+            raise token.error("a comma is missing between two members, or else an operator here")
 
 
 def items(tokens: Tokens) -> list[Tokens]:

@@ -14,7 +14,7 @@ from certify.reading.regions import TypedSet
 from certify.reading.tokens import WORDS, Token, Tokens
 from certify.reading.values import items, whole
 
-# The arguments of each SymPy Lambda among the functions.
+# The arguments of each SymPy Lambda among the functions, and of a left side "f(x,y) =".
 Signatures = Collection[tuple[str, ...]]
 
 
@@ -49,14 +49,15 @@ def variables_of(
     k: tuple[int, ...] | None,
     signatures: Signatures,
 ) -> tuple[str, ...]:
-    """Return the variables. Their order is that of vars=, else that of a Lambda's arguments, else the alphabet's."""
+    """Return the variables. Their order is that of vars=, else that of a function's arguments, else the alphabet's."""
+    signatures = [own for own in signatures if len(own) > 1]  # One argument may stand for all, as in f(x) = x1*x2.
     arguments = [[Token("name", "f", name)] for signature in signatures for name in signature]
     names = _named(given, [*expressions, *arguments], regions, k)
     if "vars" in given:
         return names
     order = next((signature for signature in signatures if set(signature) == set(names)), names)
     if any(signature != tuple(name for name in order if name in signature) for signature in signatures):
-        raise InputError("the arguments of a Lambda leave the order of the variables open; list them all in vars=")
+        raise InputError("the arguments of the functions leave the order of the variables open; list them all in vars=")
     return order
 
 
