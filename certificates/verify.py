@@ -2385,8 +2385,12 @@ class General(Claim):
         for terms, rest, relation, on in records(problem.get("subject", []), "terms rest relation on"):
             left = " + ".join([*(worded(*t) for t in records(terms, "factor of orders at")), f"({rest})"])
             said = f"that are {relation} (by their Hessian)" if relation[0] == "c" else f"with {left} {relation} 0"
-            yield f"  {said}" + (" on the set" if on else ", at each point of D where that depends on the point")
+            is_fixed = all(t["at"] and self.read(t["factor"]).constant for t in terms) and self.read(rest).constant
+            is_one = is_fixed and relation[0] != "c"
+            yield f"  {said}" + (" on the set" if on else "" if is_one else " at each point of D")
             yield from (f"  {line}" for line in word_set(on or []))
+        if "knots" in problem and problem.get("subject"):
+            yield "  where the derivative of one that jumps at a knot counts there by that jump"
         yield from self.word_claim()
 
 
@@ -2761,7 +2765,7 @@ class Integral(General):
         upper = Real.of(top := exactly(self.level))
         require(
             top >= 0 and (Real.of(top**self.q) - first[0]).at_least_zero(),
-            "the norm of the error exceeds the upper bound",
+            "the norm of the error is not proved to be within the upper bound",
         )
         if has_lower:
             gram = products(0) if self.q > 2 else weighted
@@ -2782,7 +2786,7 @@ class Integral(General):
             tiles += triangle_tiles([[*map(ball, x)] for x in part[2]], self.polynomials(part, ball), self.tolerance)
         sizes, bounds, means, h0 = zip(*tiles)
         slack = Real.of(exactly(self.level)) - Real.dot(sizes, bounds)
-        require(slack.at_least_zero(), "the norm of the error exceeds the upper bound")
+        require(slack.at_least_zero(), "the norm of the error is not proved to be within the upper bound")
         if has_lower:
             rooms = [UNIT - abs(h) + Real(1, 0, (64 - self.bits) // 2) for h in h0]
             shapes = [[(room * mean[k]).end(0) for room, mean in zip(rooms, means)] for k in self.corrections]
@@ -2828,6 +2832,8 @@ def check(data: bytes, allow: Callable[[int], object] = int) -> Certificate | Ge
         return Integral(top) if "norm" in typed(top.get("problem", {}), dict) else General(top)
     except RecursionError:
         raise Rejected("past the limit of nesting") from None
+    except OverflowError:
+        raise Rejected("past the limit of size, in a degree or a number") from None
     finally:
         sys.setrecursionlimit(depth)
 

@@ -105,6 +105,13 @@ def test_an_undefined_approximant_is_refused(key, best, problem, cancelling):
     assert refusal(certify.check, **problem, **{key: f"{best}+{cancelling}"}).startswith("the approximant is undefined")
 
 
+@pytest.mark.parametrize("more", [{"subject": "p(-1)=-1"}, {"interpolate": -1}, {"subject": "p<=5 on [-2,0]"}])
+def test_an_approximant_must_be_defined_where_a_condition_takes_it(more):
+    problem = {"f": "x", "domain": "[1,2]", "degree": 1, **more}
+    assert "undefined" in refusal(certify.check, approximant="x+log(x)-log(x)", **problem)
+    assert certify.check(approximant="x+log(x+9)-log(x+9)", **problem)
+
+
 def test_parts_that_cancel_do_no_harm_where_they_are_defined():
     assert certify.check(f="x^2", domain="[0,1]", basis="1,x", approximant="x-1/8+log(x+5)-log(x+5)")
 

@@ -38,6 +38,11 @@ def test_what_is_written_reads_back(u):
     assert READ.as_written(expression_text(flattened(u))) == flattened(u)
 
 
+def test_a_factor_stays_out_of_the_numerator_of_the_next():
+    u = READ.as_written("abs(x)*(sin(x)/x*exp(x))")
+    assert flattened(READ.as_written(expression_text(u))) == flattened(u)
+
+
 @pytest.mark.parametrize(
     ("text", "value"),
     [("-x^2", -4), ("1/2*x", 1), ("x/y/2", fmpq(1, 3)), ("x - y - 1.5", -2.5), ("x^(-2)*y", 0.75)]

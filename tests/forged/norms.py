@@ -30,7 +30,7 @@ from specimens_2 import (
 
 from forged.general import at_most, forgery, greatest
 
-TOO_HIGH, TOO_LOW = "does not exceed the lower bound", "exceeds the upper bound"
+TOO_HIGH, TOO_LOW = "does not exceed the lower bound", "within the upper bound"
 LINE = general("x", 0, between(0, 3), norm=2)  # E = 3/2, and the norm of x itself is 3.
 ONE_ON_FOUR = general("1", -1, between(0, 4), norm=2)
 

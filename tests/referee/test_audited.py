@@ -21,6 +21,7 @@ from specimens_2 import (
     derivation,
     general,
     integral,
+    model,
     split,
     term,
 )
@@ -128,6 +129,41 @@ def test_what_cannot_be_printed_is_rejected(f):
 @pytest.mark.parametrize("name", ["huge-bernstein", "huge-corner", "tiny-weight"])
 def test_a_number_too_long_for_memory_is_rejected_and_is_no_crash(name):
     assert "binary exponent" in by_package((FOLDER / f"{name}.json").read_bytes()).text
+
+
+def test_a_degree_too_high_for_a_machine_word_is_rejected_and_is_no_crash(accepts):
+    x, y = ("(" * 45 + name + ")^1000" * 45 for name in "xy")
+    problem = general(x, -1, between(0, 1, "xyz"), variables="xyz", norm=2)
+    assert not accepts(certificate(problem, bounds(upper="9"), integral("")))
+    steps = derivation(model(f"{x}*{y}", ("-1", "1"), ("-1", "1")))
+    plane = certificate(general("0", -1, between(-1, 1, "xy"), variables="xy"), bounds(upper="1"), above("", steps))
+    assert "too large" in by_package(encoded(plane)).text
+
+
+def test_a_triangle_may_be_too_large_for_a_float(accepts):
+    problem = general("0", -1, piece("x", "y", "10^200 - x - y"), variables="xy", norm=1)
+    assert accepts(certificate(problem, bounds(upper=str(10**400)), integral("")))
+
+
+def test_a_rootof_in_a_coefficient_may_use_the_generator(accepts):
+    claim = bounds("0", "0") | {"value": "0", "minimal_polynomial": [1, 0]}
+    field = {"polynomial": "_a^2 - 2", "interval": ["1", "2"]}
+    upper = above("", HALVES) | {"coefficients": ["rootof(1, 2, -_a)"]}
+    assert accepts(certificate(general("sqrt(2)", 0, UNIT), claim, upper, field=field))
+
+
+@pytest.mark.parametrize(("upper", "is_valid"), [("1/2", True), ("0.499", False)])
+def test_a_relative_error_is_filled_in_on_each_cell_by_itself(upper, is_valid, accepts):
+    # p = x/2 + max(x, 0), so the error is 1/2 on the left and -1/2 on the right.
+    problem = general("x", 1, BOTH_SIDES, weight=True, knots=[["0"]], smooth=0)
+    assert accepts(certificate(problem, bounds(upper=upper), above("0, 1/2, 1", HALVES, HALVES))) == is_valid
+
+
+def test_the_script_says_where_a_condition_holds():
+    subject = [condition(term(at="0")), condition(term(at="0"), rest="x")]
+    problem = general("0", 0, UNIT, subject=subject)
+    text = by_script(encoded(certificate(problem, bounds(upper="1"), above("1", HALVES, EVIDENT, HALVES)))).text
+    assert "(0) >= 0\n" in text and "(x) >= 0 at each point of D\n" in text
 
 
 def test_the_script_tells_a_variable_from_the_approximant():

@@ -30,6 +30,8 @@ def check(data: bytes) -> Theorem:
             return _versioned_theorem(text.document(data))
     except RecursionError:
         raise Rejected("past the limit on nesting: an expression is too deep") from None
+    except OverflowError:
+        raise Rejected("past the limit on size: a degree or a number is too large") from None
     except MemoryError:
         raise Rejected("past the limit on memory: the machine has too little") from None
 

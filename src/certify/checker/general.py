@@ -138,6 +138,8 @@ def _bisection(value: Any, requirement: Requirement, goals: Sequence[Expression]
 
 def _polynomial(problem: Problem, coefficients: Sequence[str]) -> fmpq_mpoly | None:
     """Return p in the variables and the generator, if it is written as one such polynomial."""
+    if any("rootof" in coefficient for coefficient in coefficients):  # It takes the generator only as a constant.
+        return None
     context = ring((*problem.variables, GENERATOR))
     p, read = context.constant(0), ExpressionReader(context)
     for member, coefficient in zip(members(problem), map(read, coefficients)):

@@ -60,8 +60,11 @@ def expression_text(u: Expression) -> str:
 def _factor_text(u: Expression, leading: bool = False) -> str:
     text = expression_text(u)
     is_sum = u.name == "+" if isinstance(u, Call) else len(u) > 1
-    is_quotient = isinstance(u, Call) and u.name == "/"
-    return f"({text})" if is_sum or (not leading and (is_quotient or text[0] == "-")) else text
+    return f"({text})" if is_sum or (not leading and (_starts_with_quotient(u) or text[0] == "-")) else text
+
+
+def _starts_with_quotient(u: Expression) -> bool:
+    return isinstance(u, Call) and (u.name == "/" or (u.name == "*" and _starts_with_quotient(u.arguments[0])))
 
 
 def _primary_text(u: Expression, or_power: bool = False) -> str:

@@ -54,7 +54,7 @@ class IntegralChecker:
         """Prove E <= upper and, if there is a lower proof, E >= lower."""
         with series_of(self._advice.order + 1, self._advice.bits):
             norm = norm_of(self._integrand, self._q)
-            require(norm.upper() <= upper, "the norm of the error exceeds the upper bound")
+            require(norm.upper() <= upper, "the norm of the error is not proved to be within the upper bound")
             if proof is not None and lower is not None:
                 sites, fields = self._sites(proof, readers)
                 bound = norm.lower(self._annihilation(sites, fields, readers), upper)

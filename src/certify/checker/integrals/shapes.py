@@ -44,6 +44,7 @@ class Cuboid:
 
         @cache
         def along(i: int, k: int) -> Number:
+            costs.balls(2 * k)
             a, b = (math.prod([end] * k, start=end) for end in ends[i])
             return (b - a) / (k + 1)
 

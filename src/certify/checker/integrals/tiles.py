@@ -64,7 +64,7 @@ def bernstein_net(triangle: Triangle, rows: Sequence[dict[Exponent, arb]]) -> tu
     n = max((sum(k) for row in rows for k in row), default=0)
     corners = [tuple(map(ball_of, corner)) for corner in triangle.corners]
     turns = (corners[i:] + corners[:i] for i in range(3))
-    corners = max(turns, key=lambda turn: sum(float(a - b) ** 2 for a, b in zip(turn[0], turn[1])))
+    corners = max(turns, key=lambda turn: sum(midpoint(a - b) ** 2 for a, b in zip(turn[0], turn[1])))
     places: list[Exponent] = [(0, 0), (1, 0), (0, 1)]
     x, y, one = (dict(zip(places, values)) for values in (*zip(*corners), [arb(1)] * 3))
 

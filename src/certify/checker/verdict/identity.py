@@ -21,7 +21,7 @@ from certify.problem.expression import (
     subtract,
 )
 from certify.problem.products import exact_product, remainder
-from certify.problem.statement import Exponent, Problem, ring
+from certify.problem.statement import Exponent, Piece, Problem, ring
 from certify.problem.writing import expression_text
 
 MAX_PRECISION = 2**20
@@ -35,16 +35,27 @@ def as_expression(polynomial: fmpq_mpoly, field: Root | None) -> Expression:
 
 
 def definedness_problem(problem: Problem, p: Expression) -> Problem | None:
-    """Return a problem that has an upper bound only if p is defined on the domain, or None if this one will do.
+    """Return a problem that has an upper bound only if p is defined wherever this one takes it, or None if it is.
 
-    An upper bound for this one shows that each part of the members is defined there, and each part of one f.
+    An upper bound for this one shows that each part of the members is defined there, and of one f on the domain.
     """
-    functions = [*(problem.basis or ()), *(() if isinstance(problem.f, tuple) else [problem.f])]
+    others = _sets_of_conditions(problem)
+    functions = [*(problem.basis or ()), *(() if others or isinstance(problem.f, tuple) else [problem.f])]
     known = {expression_text(part) for u in functions for part in _partial_calls(u)}
     if not (parts := [part for part in _partial_calls(p) if expression_text(part) not in known]):
         return None
     one = p.context().constant(1)
-    return Problem(problem.variables, flattened(add(one, multiply(0 * one, add(*parts)))), -1, problem.domain)
+    f = flattened(add(one, multiply(0 * one, add(*parts))))
+    return Problem(problem.variables, f, -1, (*problem.domain, *others))
+
+
+def _sets_of_conditions(problem: Problem) -> list[Piece]:
+    """Return the nodes, and the points and the sets at which a condition takes p."""
+    context, conditions = ring(problem.variables), problem.conditions
+    points: list[tuple[Expression, ...]] = [tuple(map(context.constant, node)) for node in problem.nodes]
+    points += [term.at for condition in conditions for term in condition.terms if term.at and term.of == "p"]
+    pieces = [Piece((), tuple(flattened(subtract(x, a)) for x, a in zip(context.gens(), point))) for point in points]
+    return [*pieces, *(piece for condition in conditions for piece in condition.on or ())]
 
 
 def _partial_calls(u: Expression) -> list[Call]:
