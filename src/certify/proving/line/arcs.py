@@ -7,7 +7,7 @@ from typing import Literal
 
 from flint import arb, fmpq, fmpq_mpoly
 
-from certify.errors import InputError
+from certify.errors import InputError, Rejected
 from certify.problem.balls import Unclear, enclosing
 from certify.problem.constants import Undefined, ball_of, compare, real_roots, series_at, sign, value_at
 from certify.problem.expression import (
@@ -187,7 +187,7 @@ class _Survey:
         for guess in simple_points(
             arb(x, max(abs(x).mid(), arb(grid).sqrt()) * arb(10) ** (-self.digits * 2 // 3)), self.ring
         ):
-            if sign(value_at(u, [guess])) == 0:
+            if _is_proved_zero(u, guess):
                 return guess, guess
         return self.ring.constant(nearest(x, grid) - grid), self.ring.constant(nearest(x, grid) + grid)
 
@@ -228,6 +228,14 @@ class _Survey:
                         enclose(u)
                 except Unclear:
                     _require_value(name, u, x)
+
+
+def _is_proved_zero(u: Expression, x: Expression) -> bool:
+    """Return True only if u(x) = 0. Some true zeros, as sin(pi/6) - 1/2, follow from no rule that the checker has."""
+    try:
+        return sign(value_at(u, [x])) == 0
+    except Rejected:
+        return False
 
 
 def _require_value(name: str, u: Expression, x: Expression) -> None:
