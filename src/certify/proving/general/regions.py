@@ -16,18 +16,12 @@ from certify.problem.expression import Call, Expression, add, calls_in, folded, 
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Exponent, Piece, Point
 from certify.problem.writing import expression_text
-from certify.proving.general.approximation import (
-    CONSTANT_SHARE,
-    TOLERANCE_SHARE,
-    Approximator,
-    decimal_below,
-    rational_near,
-)
+from certify.proving.general.approximation import CONSTANT_SHARE, Approximator, decimal_below, rational_near
 from certify.proving.general.boxes import ProvedBox
 from certify.proving.general.lifting import LiftedRing, collected
 from certify.proving.general.workshop import Workshop
 
-# The guard digits of models and of rounded constants suffice for polynomials up to this size on the box.
+# The guard digits of rounded constants suffice for polynomials up to this size on the box.
 USUAL_SIZE = 10**6
 
 
@@ -41,6 +35,8 @@ class Region:
         self, requirement: Requirement, box: ProvedBox, samples: Sequence[Point], distance: fmpq, workshop: Workshop
     ) -> None:
         self.requirement, self.samples, self.distance, self.workshop = requirement, samples, distance, workshop
+        # The least size that a model must resolve. Arguments of functions are of size 1, unless one is found smaller.
+        self.resolution = min(distance, fmpq(1))
         self.box: tuple[Interval, ...] = box.sides or ()
         self._box_steps = box.steps
         calls = calls_in(add(*requirement.row(), *requirement.piece.constraints))
@@ -78,7 +74,7 @@ class Region:
     @cached_property
     def approximator(self) -> Approximator:
         """Models on the box, in which `abs` and `sign` go by the signs that are evident."""
-        return Approximator(self.box, self.distance, self._sign_in)
+        return Approximator(self.box, self.resolution, self._sign_in)
 
     def _sign_in(self, part: Call) -> int:
         return self.signs[expression_text(part.arguments[0])]
@@ -91,7 +87,8 @@ class Region:
         """Add an expression to the positive facts. It exceeds a quarter of the margin on the box."""
         self.steps += self._box_steps
         self._box_steps = ()
-        self.steps.append(ModelStep(u, self.box, margin * TOLERANCE_SHARE / self._magnification(u)))
+        approximator = Approximator(self.box, min(margin, self.resolution), self._sign_in)
+        self.steps.append(ModelStep(u, self.box, approximator.tolerance(u, margin)))
 
     def _magnification(self, u: Expression) -> fmpq:
         """Return a power of ten by which large polynomials may enlarge the rounding of a constant, past the usual."""

@@ -95,6 +95,7 @@ class Lifter:
             ):
                 return side
             if not u.is_constant() and (lowest := self.region.approximator.lowest_value(signed)) > 0:
+                self.region.resolution = min(self.region.resolution, lowest)
                 self.region.add_model(signed, min(lowest, self.region.distance))
                 self.region.signs[name] = self.region.signs[expression_text(u)] = side
                 return side
