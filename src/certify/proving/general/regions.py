@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mpoly
 
 from certify.certificate.general import ModelStep, Step, SumStep
 from certify.checker.theorem import Interval
-from certify.problem.expression import Call, Expression, add, calls_in, folded, multiply
+from certify.problem.expression import Call, Expression, add, calls_in, flattened, folded, multiply
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Exponent, Piece, Point
 from certify.problem.writing import expression_text
@@ -87,8 +87,9 @@ class Region:
         """Add an expression to the positive facts. It exceeds a quarter of the margin on the box."""
         self.steps += self._box_steps
         self._box_steps = ()
+        # The checker reads a * (b * c) back as a * b * c, whose model may err by more.
         approximator = Approximator(self.box, min(margin, self.resolution), self._sign_in)
-        self.steps.append(ModelStep(u, self.box, approximator.tolerance(u, margin)))
+        self.steps.append(ModelStep(u, self.box, approximator.tolerance(flattened(u), margin)))
 
     def _magnification(self, u: Expression) -> fmpq:
         """Return a power of ten by which large polynomials may enlarge the rounding of a constant, past the usual."""
