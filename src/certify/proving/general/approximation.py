@@ -22,6 +22,8 @@ ERROR_SHARE = fmpq(1, 100)
 SIGN_STEP, SIGN_ROUNDS = fmpq(1, 10**15), 8
 # Constants are rounded this far below the margin that is left for them, as their monomials may be large.
 CONSTANT_SHARE = fmpq(1, 10**20)
+# The guard digits of rounded constants suffice for terms that are up to so many times larger or smaller than 1.
+USUAL_SIZE = 10**6
 
 
 def nearest(x: fmpq, grid: fmpq) -> fmpq:

@@ -15,6 +15,7 @@ from certify.proving.exact.search import exact_solutions
 from certify.proving.general.approximation import decimal_below
 from certify.proving.general.exact import exact_certificate
 from certify.proving.general.lower import SiteWriter
+from certify.proving.general.smallness import smallness
 from certify.proving.general.survey import Survey, survey
 from certify.proving.general.system import System
 from certify.proving.general.workshop import OutOfReach, Workshop
@@ -60,6 +61,7 @@ def _drafts(
 ) -> Iterator[GeneralCertificate | Shortfall]:
     with workshop.watch.stage("build", "bounding the sets"):
         surveyed = survey(derived, workshop)
+        workshop = replace(workshop, smallness=smallness(derived, surveyed.boxes))
     if surveyed.seems_exact and (certificate := _without_error(problem, derived, surveyed, workshop)):
         yield certificate
     for _ in range(ROUNDS):

@@ -16,13 +16,10 @@ from certify.problem.expression import Call, Expression, add, calls_in, flattene
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Exponent, Piece, Point
 from certify.problem.writing import expression_text
-from certify.proving.general.approximation import CONSTANT_SHARE, Approximator, decimal_below, rational_near
+from certify.proving.general.approximation import CONSTANT_SHARE, USUAL_SIZE, Approximator, decimal_below, rational_near
 from certify.proving.general.boxes import ProvedBox
 from certify.proving.general.lifting import LiftedRing, collected
 from certify.proving.general.workshop import Workshop
-
-# The guard digits of rounded constants suffice for polynomials up to this size on the box.
-USUAL_SIZE = 10**6
 
 
 class Region:
@@ -91,7 +88,7 @@ class Region:
         approximator = Approximator(self.box, min(margin, self.resolution), self._sign_in)
         self.steps.append(ModelStep(u, self.box, approximator.tolerance(flattened(u), margin)))
 
-    def _magnification(self, u: Expression) -> fmpq:
+    def magnification(self, u: Expression) -> fmpq:
         """Return a power of ten by which large polynomials may enlarge the rounding of a constant, past the usual."""
         reach = [max(abs(a), abs(b), fmpq(1)) for a, b in self.box]
 
@@ -115,7 +112,7 @@ class Region:
         functions, total = lifted.symbol_places(constant=False), lifted.plain.constant(0)
         if not lifted.has_symbols(g):
             return g.project_to_context(lifted.plain)
-        grid /= self._magnification(lifted.expression(g))
+        grid /= self.magnification(lifted.expression(g))
         near: dict[str | int, fmpq] = {
             place: rational_near(c, grid) for place, c in lifted.symbol_places(constant=True).items()
         }

@@ -76,7 +76,9 @@ class System:
         return region.margin(leaf.numerators) if inexact and leaf.requirement.relation != "=" else fmpq(0)
 
     def _choose_demands(self, space: AffineSpace) -> None:
-        grid, places = self.workshop.negligible * CONSTANT_SHARE, dict[tuple[int, int], int]()
+        slopes_of = ((leaf.region, v) for leaf, form in zip(self.leaves, self.forms) for v in form.row[1:])
+        magnification = max((region.magnification(v) for region, v in slopes_of), default=fmpq(1))
+        grid, places = self.workshop.negligible * CONSTANT_SHARE / magnification, dict[tuple[int, int], int]()
         origin = [rational_near(c, grid) for c in space.origin]
         directions = [{j: rational_near(c, grid) for j, c in v.items()} for v in space.directions]
         for i, (leaf, form) in enumerate(zip(self.leaves, self.forms)):
