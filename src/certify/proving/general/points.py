@@ -48,7 +48,7 @@ def point_inside(region: Region, point: AlgebraicPoint | None, near: Point, digi
     The given point lies in the lifted piece, which is a little larger where a constraint is irrational.
     """
     requirement = region.requirement
-    if (apex := _apex(requirement, near)) is not None:
+    if (apex := _apex(region, near)) is not None:
         return apex
     if point is not None and holds(requirement.piece, exact := coordinates(point, requirement)):
         return exact
@@ -56,14 +56,15 @@ def point_inside(region: Region, point: AlgebraicPoint | None, near: Point, digi
     return next((x for x in moved if holds(requirement.piece, x)), None)
 
 
-def _apex(requirement: Requirement, near: Point) -> list[Expression] | None:
+def _apex(region: Region, near: Point) -> list[Expression] | None:
     """Return the simple point that is meant, where a root is 0. The lifted piece is singular, which costs digits."""
+    requirement = region.requirement
     own, roots = near[: len(requirement.variables)], near[len(requirement.variables) :]
     if not any(abs(float(y)) < ACTIVE for y in roots):
         return None
     simple = simple_fractions(own)
     apex = constants(simple, requirement.offset)
-    is_near = all(abs(float(x - y)) < ACTIVE for x, y in zip(simple, own))
+    is_near = all(abs(float((x - y) / (b - a))) < ACTIVE for x, y, (a, b) in zip(simple, own, region.box))
     return apex if is_near and holds(requirement.piece, apex) else None
 
 
