@@ -51,9 +51,12 @@ def bound(piece: Piece, variables: Sequence[str]) -> Bounding:
     return found
 
 
-def decide(piece: Piece, variables: Sequence[str]) -> Bounding | Refutation:
-    """Return what `bound` does, or the refutation of an empty piece."""
-    return _decide(tuple(tuple(g.terms()) for g in piece.constraints), tuple(variables))
+def decide(piece: Piece, variables: Sequence[str], reach: Sequence[fmpq] = ()) -> Bounding | Refutation:
+    """Return what `bound` does, or the refutation of an empty piece.
+
+    The side of a variable that has one value extends to either side by no more than its reach, if those are given.
+    """
+    return _decide(tuple(tuple(g.terms()) for g in piece.constraints), tuple(variables), tuple(reach))
 
 
 def archimedean(piece: Piece, variables: Sequence[str]) -> bool:
@@ -77,7 +80,9 @@ def quoted(piece: Piece) -> str:
 
 # A union's pieces are asked about several times in one run. The key is their terms, as polynomials have no hash.
 @lru_cache(maxsize=128)
-def _decide(terms: tuple[tuple[tuple[Exponent, fmpq], ...], ...], variables: tuple[str, ...]) -> Bounding | Refutation:
+def _decide(
+    terms: tuple[tuple[tuple[Exponent, fmpq], ...], ...], variables: tuple[str, ...], reach: tuple[fmpq, ...]
+) -> Bounding | Refutation:
     context = ring(variables)
     constraints, axes = [context.from_dict(dict(each)) for each in terms], context.gens()
     facts = [Fact(g) for g in constraints if not g.is_constant() or constant(g) < 0]
@@ -97,9 +102,9 @@ def _decide(terms: tuple[tuple[tuple[Exponent, fmpq], ...], ...], variables: tup
     widths = [constant(below.polynomial + above.polynomial) for below, above in ends]
     # A variable with one value gets a side as long as the longest other.
     spare = max(widths) / 2 or fmpq(1)
-    ends = [
-        pair if width else (loosened(pair[0], spare), loosened(pair[1], spare)) for pair, width in zip(ends, widths)
-    ]
+    for i in (i for i, width in enumerate(widths) if not width):
+        own = min(spare, reach[i]) if reach else spare
+        ends[i] = loosened(ends[i][0], own), loosened(ends[i][1], own)
     box = tuple((-constant(below.polynomial), constant(above.polynomial)) for below, above in ends)
     return Bounding(box, lemmas(constraints, (end for pair in ends for end in pair)), is_evident, hull)
 

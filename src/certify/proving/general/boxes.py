@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from flint import ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -20,7 +21,7 @@ from certify.proving.bounding.polyhedron import Polyhedron
 from certify.proving.general.approximation import decimal_below, rational_near
 from certify.proving.general.equations import LinearEquation, solutions
 from certify.proving.general.workshop import Workshop
-from certify.proving.planning.cells import box_inequalities
+from certify.proving.planning.cells import box_inequalities, cell_of, reaches
 
 # For the box alone, the irrational coefficients of a curved constraint are rounded to this share of the least.
 COARSE = fmpq(1, 10**5)
@@ -38,17 +39,29 @@ class ProvedBox:
     steps: tuple[Step, ...]
 
 
-def proved_box(piece: Piece[Expression], context: fmpq_mpoly_ctx, workshop: Workshop) -> ProvedBox:
+def box_reaches(pieces: Sequence[Piece[Expression]]) -> dict[int, tuple[fmpq, ...]]:
+    """Return `reaches` for the pieces that are rational and proved bounded, by their indices."""
+    cells = {}
+    for i, piece in enumerate(pieces if any(piece.equations for piece in pieces) else ()):
+        if piece.constraints and not any(isinstance(g, Call) for g in piece.constraints):
+            plain = _plain_ring(piece.constraints[0].context())
+            with suppress(InputError):  # It is for `proved_box` to say so.
+                cells[i] = cell_of(_renamed(piece.inequalities, piece.equations, plain), tuple(plain.names()))
+    return dict(zip(cells, reaches(list(cells.values()))))
+
+
+def proved_box(
+    piece: Piece[Expression], context: fmpq_mpoly_ctx, workshop: Workshop, reach: Sequence[fmpq] = ()
+) -> ProvedBox:
     """Return a box around the piece. Raise InputError if it is unbounded, or no bound is found."""
     irrational = [g for g in piece.constraints if isinstance(g, Call)]
     if irrational and (found := _by_linear_constraints(piece.constraints, context)):
         return found
     steps: list[Step] = []
     inequalities = (*_rational(piece.inequalities), *(_coarsened(g, steps, workshop) for g in irrational))
-    plain = ring([f"x{i + 1}" for i in range(context.nvars())])  # The format does not allow a Hessian's own names.
-    renamed = (tuple(plain.from_dict(g.to_dict()) for g in kind) for kind in (inequalities, _rational(piece.equations)))
+    plain = _plain_ring(context)
     try:
-        sides, proofs = box_inequalities(Piece(*renamed), plain.names())
+        sides, proofs = box_inequalities(_renamed(inequalities, piece.equations, plain), plain.names(), reach)
     except InputError:
         if not irrational:
             raise
@@ -56,6 +69,17 @@ def proved_box(piece: Piece[Expression], context: fmpq_mpoly_ctx, workshop: Work
         raise InputError(f"the domain seems unbounded, as no bound was found: {ADVICE}") from None
     steps += [workshop.cite(proof, context.gens()) for proof in proofs]
     return ProvedBox(None if sides is None else tuple(sides), tuple(steps))
+
+
+def _plain_ring(context: fmpq_mpoly_ctx) -> fmpq_mpoly_ctx:
+    return ring([f"x{i + 1}" for i in range(context.nvars())])  # The format does not allow a Hessian's own names.
+
+
+def _renamed(
+    inequalities: Sequence[Expression], equations: Sequence[Expression], plain: fmpq_mpoly_ctx
+) -> Piece[fmpq_mpoly]:
+    """Return the piece of those constraints that are rational, in the plain ring."""
+    return Piece(*(tuple(plain.from_dict(g.to_dict()) for g in _rational(kind)) for kind in (inequalities, equations)))
 
 
 def _rational(constraints: Sequence[Expression]) -> tuple[fmpq_mpoly, ...]:

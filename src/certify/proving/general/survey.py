@@ -10,7 +10,7 @@ from certify.errors import InputError
 from certify.problem.expression import Call, add, calls_in
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Point
-from certify.proving.general.boxes import ProvedBox, proved_box
+from certify.proving.general.boxes import ProvedBox, box_reaches, proved_box
 from certify.proving.general.samples import refuse_crossings, row_at, samples
 from certify.proving.general.workshop import Workshop
 
@@ -39,10 +39,11 @@ class Survey:
 def survey(requirements: Sequence[Requirement], workshop: Workshop) -> Survey:
     """Return the survey. Raise InputError for a set that is not bounded, or an expression that is proved undefined."""
     boxes, points, rows, m = [], [], [], len(requirements[0].slopes)
-    for requirement in requirements:
+    reaches = box_reaches([requirement.piece for requirement in requirements])
+    for i, requirement in enumerate(requirements):
         box, own, row = ProvedBox((), ()), [], requirement.row()
         if requirement.variables:
-            box = _box(requirement, workshop)
+            box = _box(requirement, workshop, reaches.get(i, ()))
         if box.sides and any(map(_is_not_polynomial, calls_in(add(*row)))):
             own = samples(requirement.piece, box.sides, max(LEAST_SAMPLES, SAMPLES_PER_MEMBER * m))
             values = [row_at(requirement, row, x) for x in own]
@@ -55,9 +56,9 @@ def survey(requirements: Sequence[Requirement], workshop: Workshop) -> Survey:
     return Survey(tuple(boxes), tuple(points), error, sizes, residual <= floor)
 
 
-def _box(requirement: Requirement, workshop: Workshop) -> ProvedBox:
+def _box(requirement: Requirement, workshop: Workshop, reach: Sequence[fmpq]) -> ProvedBox:
     try:
-        return proved_box(requirement.piece, requirement.offset.context(), workshop)
+        return proved_box(requirement.piece, requirement.offset.context(), workshop, reach)
     except InputError as error:
         owner = "the domain" if requirement.role == "error" else "the set of a condition"
         raise InputError(str(error).replace("the domain", owner)) from None

@@ -1,5 +1,6 @@
 """A piece as the relaxation sees it: with simpler constraints and a box, and the lemmas that prove both."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -60,16 +61,40 @@ def box_sides(box: Sequence[Interval], variables: Sequence[str]) -> list[fmpq_mp
     return [g for x, (a, b) in zip(ring(variables).gens(), box) for g in (x - a, b - x)]
 
 
-def cell_of(piece: Piece[fmpq_mpoly], variables: tuple[str, ...]) -> Cell | EmptyCell:
-    """Return the cell, or raise InputError if the piece is not proved bounded."""
+def cell_of(piece: Piece[fmpq_mpoly], variables: tuple[str, ...], reach: Sequence[fmpq] = ()) -> Cell | EmptyCell:
+    """Return the cell, or raise InputError if the piece is not proved bounded. The reach is as for `decide`."""
     known = LemmaList(piece)
     simpler = flattened(without_powers(piece, known), known)
-    found = decide(simpler, variables)
+    found = decide(simpler, variables, reach)
     if found.lemmas is not None:
         known.adopt(simpler, found.lemmas)
     if isinstance(found, Refutation):
         return EmptyCell(piece, variables, found if found.lemmas is None else Refutation(tuple(known.lemmas)))
     return Cell(simpler, found, BoundedCell(piece.constraints, tuple(known.lemmas), found.box))
+
+
+def reaches(cells: Sequence[Cell | EmptyCell]) -> list[tuple[fmpq, ...]]:
+    """Return for each cell how far all the cells extend together in its variables, or () if it needs no reach.
+
+    A point has no size of its own to give its box. In boxes of radius 1, doubles cannot tell 0 and 1e-12 apart.
+    """
+    extents, ends = list(map(_extents, cells)), defaultdict[str, list[fmpq]](list)
+    for name, extent in (pair for each in extents for pair in each.items()):
+        ends[name] += extent
+
+    def reach(own: dict[str, Interval]) -> tuple[fmpq, ...]:
+        widths = [max(ends[name]) - min(ends[name]) for name in own]
+        is_needed = any(widths) and any(a == b for a, b in own.values())
+        return tuple(width or max(widths) for width in widths) if is_needed else ()
+
+    return list(map(reach, extents))
+
+
+def _extents(cell: Cell | EmptyCell) -> dict[str, Interval]:
+    if isinstance(cell, EmptyCell):
+        return {}
+    axes = cell.proved.constraints[0].context().gens()
+    return {str(x): cell.bounding.hull.extent(x) or side for x, side in zip(axes, cell.bounding.box)}
 
 
 def with_singular_points(cell: Cell, variables: tuple[str, ...]) -> Cell:
@@ -86,10 +111,10 @@ def with_singular_points(cell: Cell, variables: tuple[str, ...]) -> Cell:
 
 
 def box_inequalities(
-    piece: Piece[fmpq_mpoly], variables: Sequence[str]
+    piece: Piece[fmpq_mpoly], variables: Sequence[str], reach: Sequence[fmpq] = ()
 ) -> tuple[tuple[Interval, ...] | None, tuple[Inequality, ...]]:
     """Return a box around the piece with an inequality for each of `box_sides`, or else None and that -1 >= 0."""
-    cell = cell_of(piece, tuple(variables))
+    cell = cell_of(piece, tuple(variables), reach)
     if isinstance(cell, EmptyCell):
         return None, (cell.inequality(ring(variables).constant(-1)),)
     proved = cell.proved

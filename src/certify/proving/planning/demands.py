@@ -10,7 +10,7 @@ from certify.errors import InputError
 from certify.problem.statement import Piece, ring
 from certify.proving.bounding import quoted
 from certify.proving.bounding.oblique import snug_coordinates
-from certify.proving.planning.cells import Cell, EmptyCell, box_sides, cell_of, with_singular_points
+from certify.proving.planning.cells import Cell, EmptyCell, box_sides, cell_of, reaches, with_singular_points
 from certify.proving.planning.singular import images
 from relax.program.chart import Box, Chart
 from relax.program.symmetry import Map, composed, generators, moved
@@ -88,16 +88,11 @@ def as_set(constraints: Iterable[fmpq_mpoly]) -> frozenset[str]:
 
 def plan(demands: Sequence[Demand]) -> Plan:
     """Return the plan. Raise InputError if a piece is not proved bounded, or all those with a scale are empty."""
-    known: dict[str, Cell | EmptyCell] = {}
+    needed = {i: each if each.variables else _at_a_point(each) for i, each in enumerate(demands) if not each.is_trivial}
+    known = _cells(needed.values())
     places, cells, goals, empty = [], [], [], {}
-    for place, demand in enumerate(demands):
-        if demand.is_trivial:
-            continue
-        demand = demand if demand.variables else _at_a_point(demand)
-        if (name := repr((demand.variables, demand.piece))) not in known:
-            cell = cell_of(demand.piece, demand.variables)
-            known[name] = with_singular_points(cell, demand.variables) if isinstance(cell, Cell) else cell
-        if isinstance(cell := known[name], EmptyCell):
+    for place, demand in needed.items():
+        if isinstance(cell := known[_piece_name(demand)], EmptyCell):
             empty[place] = cell
         else:
             places.append(place)
@@ -107,6 +102,20 @@ def plan(demands: Sequence[Demand]) -> Plan:
         piece = next(demand.piece for demand in demands if demand.scale != 0)
         raise InputError(f"the domain {quoted(piece)} is empty: no point satisfies all its constraints")
     return Plan(tuple(demands), tuple(places), tuple(cells), Task(tuple(goals)), empty)
+
+
+def _piece_name(demand: Demand) -> str:
+    return repr((demand.variables, demand.piece))
+
+
+def _cells(demands: Iterable[Demand]) -> dict[str, Cell | EmptyCell]:
+    """Return the cell of each distinct piece, by its name."""
+    distinct, known = {_piece_name(demand): demand for demand in demands}, {}
+    cells = [cell_of(demand.piece, demand.variables) for demand in distinct.values()]
+    for (name, demand), cell, reach in zip(distinct.items(), cells, reaches(cells)):
+        cell = cell_of(demand.piece, demand.variables, reach) if reach else cell
+        known[name] = with_singular_points(cell, demand.variables) if isinstance(cell, Cell) else cell
+    return known
 
 
 def _at_a_point(demand: Demand) -> Demand:
