@@ -2134,6 +2134,7 @@ class General(Claim):
         self.knots = [[*map(self.read_constant, entries(row))] for row in entries(problem.get("knots", [[]] * d), d)]
         self.smooth = typed(problem.get("smooth", 0), int)
         require(self.smooth >= 0, "smooth is negative")
+        limit(self.smooth, 1000, "on smooth")
         limit(prod(len(row) + 1 for row in self.knots), 5000, "cells")
         require(all(compare(a, b) < 0 for row in self.knots for a, b in pairwise(row)), "the knots do not increase")
         self.cells = [*product(*(range(len(row) + 1) for row in self.knots))]
@@ -2390,7 +2391,7 @@ class General(Claim):
             yield f"  {said}" + (" on the set" if on else "" if is_one else " at each point of D")
             yield from (f"  {line}" for line in word_set(on or []))
         if "knots" in problem and problem.get("subject"):
-            yield "  where the derivative of one that jumps at a knot counts there by that jump"
+            yield "  where, at a knot strictly inside a condition's set, the derivative of a jump counts by that jump"
         yield from self.word_claim()
 
 

@@ -50,9 +50,9 @@ class Box:
     def __str__(self):
         return "x".join(f"[{a},{b}]" for a, b in self.sides)
 
-    def samples(self):
+    def samples(self, density):
         """Yield a grid. Each whole coordinate comes with its near neighbours in the box."""
-        density, axes = SAMPLES_PER_UNIT[len(self.sides)], []
+        axes = []
         for a, b in self.sides:
             near = [x + side * NUDGE for x in range(a, b + 1) for side in (-1, 1)]
             axes.append([*np.arange(a * density, b * density + 1) / density, *(x for x in near if a < x < b)])
@@ -63,7 +63,7 @@ class Typed:
     """A random problem, as text and as the rows of a linear program in the coefficients of p and in E."""
 
     def __init__(self, d, dice):
-        self.d, self.dice = d, dice
+        self.d, self.dice, self.density = d, dice, SAMPLES_PER_UNIT[d]
         degree = dice.choice([1, 2, 3]) if d == 1 else 1
         self.members = [Polynomial({k: 1}) for k in product(range(degree + 1), repeat=d) if sum(k) <= degree]
         self.f, self.domain = self.cases(), self.box()
@@ -110,27 +110,28 @@ class Typed:
         return found
 
     def at(self, point, order):
-        """A derivative comes from all sides, or in the domain from those that it has."""
+        """A derivative comes from all sides, or in the domain from those that it has. f must not jump there."""
         sides = [np.add(point, step) for step in product((-NUDGE, NUDGE), repeat=self.d)] if order else [point]
         sides = [x for x in sides if x in self.domain or point not in self.domain]
-        values = {u(point, order) for u, box in self.f if any(x in box for x in sides)}
+        values = {(u(point), u(point, order)) for u, box in self.f if any(x in box for x in sides)}
         if len(values) != 1:
             raise Meaningless
-        return values.pop()
+        return values.pop()[1]
 
     def inequalities(self):
         """Yield a point, an order, a side, a value and a share, for: side * (p - value) + share * E >= 0."""
         weight = self.weight or [(1, self.domain)]
         has_same_sets = {str(box) for _, box in weight} == {str(box) for _, box in self.f}
-        for x in self.domain.samples():
+        for x in self.domain.samples(self.density):
             for (u, own), (w, other) in product(self.on(self.f, x), self.on(weight, x)):
-                yield from ((x, 0, side, u(x), 1 / w) for side in (1, -1) if own == other or not has_same_sets)
+                if not has_same_sets or str(own) == str(other):
+                    yield from ((x, 0, side, u(x), 1 / w) for side in (1, -1))
         yield from ((x, 0, side, self.at(x, 0), 0) for x in self.nodes for side in (1, -1))
         for place, order, side in self.conditions:
             if not isinstance(place, Box):
                 yield place, order, side, self.at(place, order), 0
                 continue
-            points = (x for x in place.samples() if not order or all(t % 1 for t in x))
+            points = (x for x in place.samples(self.density) if not order or all(t % 1 for t in x))
             yield from ((x, order, side, u(x, order), 0) for x in points for u, _ in self.on(self.f, x))
 
     def error(self):
@@ -159,6 +160,9 @@ def compared(typed):
     assert expected != "meaningless" and (result.upper is None or expected != "infeasible"), typed.keys
     if result.upper is None or result.lower is None:
         return "short"
+    if expected < float(result.lower) * 0.995 - 1e-5:  # Where p must touch f, the samples converge slowly.
+        typed.density *= 20
+        expected = typed.error()
     assert float(result.lower) * 0.995 - 1e-5 <= expected <= float(result.upper) + 1e-4, (typed.keys, expected)
     return "short" if result.shortfall else "solved"
 

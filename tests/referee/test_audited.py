@@ -159,6 +159,18 @@ def test_a_relative_error_is_filled_in_on_each_cell_by_itself(upper, is_valid, a
     assert accepts(certificate(problem, bounds(upper=upper), above("0, 1/2, 1", HALVES, HALVES))) == is_valid
 
 
+@pytest.mark.parametrize(("upper", "is_valid"), [("0.26", True), ("0.249", False)])
+def test_the_argument_of_a_root_may_be_0_on_a_whole_interval(upper, is_valid, accepts):
+    problem = general("sqrt(max(x, 0)) + x + x^2", -1, between(-1, 0))
+    assert accepts(certificate(problem, bounds(upper=upper), above("", HALVES))) == is_valid
+
+
+@pytest.mark.parametrize(("smooth", "is_valid"), [(1000, True), (1001, False)])
+def test_both_checkers_keep_the_limit_on_smooth(smooth, is_valid, accepts):
+    problem = general("0", 0, BOTH_SIDES, knots=[["0"]], smooth=smooth)
+    assert accepts(certificate(problem, bounds(upper="1"), above("0", HALVES, HALVES))) == is_valid
+
+
 def test_the_script_says_where_a_condition_holds():
     subject = [condition(term(at="0")), condition(term(at="0"), rest="x")]
     problem = general("0", 0, UNIT, subject=subject)

@@ -172,8 +172,9 @@ class Half:
         """Return what the expression is on the half, without `abs` and `sign`. Raise Unclear if a sign is unknown."""
 
         def node(part: Call, arguments: list[Expression]) -> Expression:
-            if part.name not in ("abs", "sign") and not (part.is_root and part.is_constant()):
-                return call(part.name, arguments, part.ring)
+            if part.name not in ("abs", "sign"):
+                own = call(part.name, arguments, part.ring)
+                return value_at(own, ()) if part.is_root and own.is_constant() else own
             if part.is_constant():
                 return value_at(part, ())
             if id(part) not in self._signs:
