@@ -135,8 +135,11 @@ FALSE_CLAIMS = {
         certificate(general("abs(x)", -1, BOTH_SIDES, norm=2), exactly("0"), integral("")),
         "is false",
     ),
-    "an integral at the first order": (at_first_order("1.78"), "exceeds"),
-    "a piece far from the origin": (mean_square("1.1", UNIT_SQUARE, between(3**40, 3**40 + 1, "xy")), "exceeds"),
+    "an integral at the first order": (at_first_order("1.78"), "within the upper"),
+    "a piece far from the origin": (
+        mean_square("1.1", UNIT_SQUARE, between(3**40, 3**40 + 1, "xy")),
+        "within the upper",
+    ),
 }
 BROKEN_RULES = {
     "a kind of upper proof": (edited(ENDS, "upper/kind", "a"), "unknown kind"),

@@ -63,7 +63,7 @@ def by_package(data):
 
 def is_undecided(*verdicts):
     """In version 2 each checker has its own balls. A claim at the very edge of the advice may pass only one."""
-    words = "could not be proved|past the limit|not decided|undecided|exceed|too high|range"
+    words = "could not be proved|not proved to be within|past the limit|not decided|undecided|exceed|too high|range"
     return any(not verdict.valid and re.search(words, verdict.text) for verdict in verdicts)
 
 

@@ -115,7 +115,7 @@ def test_both_checkers_derive_the_same_requirements(name):
         ("relative", ["f = 1 + x,", "sup |(f - p)/f|", "the span of 1; exp(x)", "that equal f at (1/2)"]),
         ("least", ["sup |f - p|", "x - y = 0", "degree at most 2", "coefficients of degree 2 sum to zero"]),
         ("degrees", ["odd polynomials of the degrees at most [2, 1]"]),
-        ("Hessians", ["convex (by their Hessian), at each point of D", "concave"]),
+        ("Hessians", ["convex (by their Hessian) at each point of D", "concave"]),
         (
             "splines",
             ["(x: 1, 2, 3), with 1 cont", "(1)*diff(p, x, 1) + (1)*p(7/2) + (0) >= 0 on the set\n    with x - (1)"],
