@@ -169,17 +169,18 @@ def by_models(dice, past):
 @pytest.fixture(params=[by_package, by_script])
 def accepts(request, monkeypatch):
     def within_the_time(document, seconds=SECONDS):
-        # The signal repeats, as Python drops an exception that is raised inside a garbage collection.
-        signal.setitimer(signal.ITIMER_VIRTUAL, seconds if request.param is by_script else 0, seconds)
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds if request.param is by_script else 0, SECONDS / 10)
         try:
             return request.param(encoded(document)).valid
-        except verify.Rejected:
-            return False
         finally:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
+    def give_up(_, frame):
+        """The signal repeats until it meets the script's own code: in a callback, nothing would catch it."""
+        verify.require(frame.f_globals is not vars(verify), "past the limit of time")
+
     monkeypatch.setattr(budget, "BASE_WORK", WORK)
-    before = signal.signal(signal.SIGVTALRM, lambda *_: verify.require(False, "past the limit of time"))
+    before = signal.signal(signal.SIGVTALRM, give_up)
     yield within_the_time
     signal.signal(signal.SIGVTALRM, before)
 
