@@ -2391,7 +2391,7 @@ class General(Claim):
             yield f"  {said}" + (" on the set" if on else "" if is_one else " at each point of D")
             yield from (f"  {line}" for line in word_set(on or []))
         if "knots" in problem and problem.get("subject"):
-            yield "  where, at a knot strictly inside a condition's set, the derivative of a jump counts by that jump"
+            yield "  where, at a knot strictly inside a condition's set, what jumps has that jump as its derivative"
         yield from self.word_claim()
 
 

@@ -20,7 +20,6 @@ from certify.reading.kinks import Bound
 
 BITS = 200  # Of the enclosure of a constant.
 DIGITS = 40  # Of an irrational coordinate.
-STRAY_SECONDS = 1  # A stray point is found at once, but it can take minutes to show that there is none.
 
 _CONTEXT = z3.Context()
 
@@ -67,7 +66,7 @@ def stray_point(bounds: Sequence[Bound], d: int) -> Search:
     is_near = z3.And([z3.And(y - x < radius, x - y < radius) for x, y in zip(question.point, others)])
     is_apart = z3.ForAll(others, z3.Not(z3.And(is_near, z3.substitute(inside, *zip(question.point, others)))))
     closed = question.meets([Bound(b.g) for b in bounds])
-    return question.search(closed, z3.Not(inside), radius > 0, is_apart, tactic="nlqsat", seconds=STRAY_SECONDS)
+    return question.search(closed, z3.Not(inside), radius > 0, is_apart, tactic="nlqsat", seconds=limits.STRAY_SECONDS)
 
 
 def _number(x: fmpq) -> z3.ArithRef:
@@ -88,9 +87,11 @@ class _Question:
     def value(self, g: Expression) -> z3.ArithRef:
         return folded(self._polynomial, self._call)(expanded(g))
 
-    def search(self, *conditions: z3.BoolRef, tactic: str = "qfnra-nlsat", seconds: int = 0) -> Search:
+    def search(
+        self, *conditions: z3.BoolRef, tactic: str = "qfnra-nlsat", seconds: int = limits.DECISION_SECONDS
+    ) -> Search:
         solver = z3.Tactic(tactic, _CONTEXT).solver()
-        solver.set(timeout=1000 * (seconds or limits.DECISION_SECONDS))
+        solver.set(timeout=1000 * seconds)
         solver.add(*self.facts, *conditions)
         if (answer := solver.check()) != z3.sat:
             return Search(answer == z3.unsat)

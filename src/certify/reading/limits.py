@@ -26,6 +26,7 @@ KNOTS = 200  # For each variable.
 VERTICES = 64
 NORM = 32
 DECISION_SECONDS = 10  # For one question about sets, such as whether they cover the domain.
+STRAY_SECONDS = 1  # Z3 finds a stray point of a strict case at once, but may never show that there is none.
 EXACT_WORK = 2**32  # Rough nanoseconds spent on signs of constants, and on deriving the conditions.
 
 FIELD_DEGREE = 32

@@ -35,9 +35,10 @@ def as_expression(polynomial: fmpq_mpoly, field: Root | None) -> Expression:
 
 
 def definedness_problem(problem: Problem, p: Expression) -> Problem | None:
-    """Return a problem that has an upper bound only if p is defined wherever this one takes it, or None if it is.
+    """Return a second problem, which has an upper bound only if p is defined on the domain and the conditions' sets.
 
-    An upper bound for this one shows that each part of the members is defined there, and of one f on the domain.
+    Return None if an upper bound for the given problem shows that already. It does for each part that p shares with a
+    member, and on the domain for each that it shares with an f that is one expression.
     """
     others = _sets_of_conditions(problem)
     functions = [*(problem.basis or ()), *(() if others or isinstance(problem.f, tuple) else [problem.f])]

@@ -1,4 +1,4 @@
-"""A typed approximant must be defined on the domain, as f must, even in those of its parts that cancel."""
+"""A typed approximant must be defined on the domain and the conditions' sets, even in its parts that cancel."""
 
 import re
 
@@ -11,7 +11,7 @@ from certify.proving.stopwatch import Stopwatch
 
 
 def is_proved_defined(problem: Problem, p: Expression, watch: Stopwatch) -> bool:
-    """Return True only if p is defined on the domain, given that f and the space are. Refuse one that is not."""
+    """Return True only if p is defined on those sets, given that f and the space are. Refuse one that is not."""
     if (own := definedness_problem(problem, p)) is None:
         return True
     try:

@@ -41,7 +41,9 @@ def general_judgements(
 ) -> Iterator[Judgement]:
     """Yield "undecided" with each better bound on E, and then the verdict."""
     if not is_proved_defined(problem, p.expression, watch):
-        yield Judgement("undecided", "it was not proved to be defined on the whole domain")
+        yield Judgement(
+            "undecided", "it was not proved to be defined on the whole domain and wherever a condition takes it"
+        )
         return
     with watch.stage("build", "testing the space and the conditions"):
         found = standing(problem, p.expression)
