@@ -95,7 +95,7 @@ def _peak_mebibytes() -> float:
 
 
 def here(case: Case) -> Measurement:
-    from certify.proving.pipeline import prove
+    from certify.provers.pipeline import prove
 
     start = time.process_time()
     outcome = prove(case.problem(), case.digits, case.exact, case.solver)

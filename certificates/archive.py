@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from certify.certificate import storage
-from certify.certificate.general import general_problem_json
+from certify.certificate.version2 import general_problem_json
 from certify.certificate.writing import problem_json
 from certify.cli import console, status
 from certify.cli.table import watched_sweep

@@ -4,15 +4,15 @@ import json
 
 from flint import fmpq
 
+from certify.cells.demands import Demand, plan
 from certify.certificate.writing import document_bytes
-from certify.checker.inequalities import proved_inequality
+from certify.checker.version2.inequalities import proved_inequality
 from certify.problem.budget import budget
 from certify.problem.statement import Piece, ring
-from certify.proving.doubles import quiet_doubles
-from certify.proving.enclosure import enclose
-from certify.proving.planning.demands import Demand, plan
-from certify.proving.rounding.outcome import LowerProof
-from certify.proving.stopwatch import Stopwatch
+from certify.provers.doubles import quiet_doubles
+from certify.provers.relaxation.levels import enclose
+from certify.rounding.outcome import LowerProof
+from certify.stopwatch import Stopwatch
 
 (T,), (X, Y), (U, V), NUMBER = ring("t").gens(), ring("xy").gens(), ring("uv").gens(), ring(()).constant
 INTERVAL, SQUARE, DISC = Piece((T, 1 - T)), Piece((X, 1 - X, Y, 1 - Y)), Piece((1 - X**2 - Y**2,))

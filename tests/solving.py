@@ -1,6 +1,6 @@
 """Run the pipeline on the words of a command line."""
 
-from certify.proving.pipeline import prove
+from certify.provers.pipeline import prove
 from certify.reading import read_words
 
 

@@ -12,12 +12,14 @@ SOURCE = Path(__file__).parents[1] / "src"
 
 # From the bottom up. The members of one layer do not import one another.
 LAYERS = [
-    {"certify.errors", "certify.version", "certify.threads", "relax"},
+    {"certify.errors", "certify.version", "certify.threads", "certify.stopwatch", "relax"},
     {"certify.problem", "certify.workers", "certify.options"},
     {"certify.checker"},
     {"certify.algebra"},
     {"certify.certificate"},
-    {"certify.reading", "certify.present", "certify.coq", "certify.proving"},
+    {"certify.cells"},
+    {"certify.rounding"},
+    {"certify.reading", "certify.present", "certify.coq", "certify.provers"},
     {"certify.result"},
     {"certify.paper", "certify.api"},
     {"certify.sweep"},
@@ -63,8 +65,10 @@ def test_each_layer_imports_only_those_below_it():
 
 
 def test_only_the_provers_use_the_relaxation():
-    users = {member_of(module) for module, other in OWN_IMPORTS if member_of(other) == "relax"}
-    assert users == {"relax", "certify.proving", "certify.paper"}
+    users = {
+        member_of(module) for module, other in OWN_IMPORTS if member_of(other) == "relax" and other != "relax.precise"
+    }
+    assert users == {"relax", "certify.cells", "certify.rounding", "certify.provers", "certify.paper"}
 
 
 def test_the_trusted_code_needs_only_flint_and_the_standard_library():

@@ -1,6 +1,6 @@
 """Expanded expressions in x, from the format's text."""
 
-from certify.checker.expressions import ExpressionReader
+from certify.checker.version2.expressions import ExpressionReader
 from certify.problem.expression import expanded
 from certify.problem.statement import ring
 

@@ -13,7 +13,7 @@ from certify.result import Result
 from certify.threads import alone
 
 if TYPE_CHECKING:
-    from certify.proving.candidate import Approximant
+    from certify.provers.verdict import Approximant
     from certify.reading import Request
 
 T = TypeVar("T")
@@ -114,7 +114,7 @@ def _read(keys: dict[str, object], extra: frozenset[str] = frozenset()) -> "Requ
 
 def results(request: "Request", options: Options, progress: Progress = None) -> Iterator[Result]:
     """Yield ever better results for a problem that has been read. The last one is the answer."""
-    from certify.proving.pipeline import outcomes
+    from certify.provers.pipeline import outcomes
 
     problem, digits = request.problem, request.digits
     result = Result(problem, None, None, asked_digits=digits)
@@ -134,7 +134,7 @@ def cut_short(result: Result, reason: str) -> Result:
 
 def verdicts(request: "Request", options: Options, progress: Progress = None) -> Iterator[Verdict]:
     """Yield "undecided" with ever better bounds, for an approximant that has been read. The last one is the answer."""
-    from certify.proving.candidate import judgements
+    from certify.provers.verdict import judgements
 
     problem, digits = request.problem, request.digits
     p, note = _approximant(request)
@@ -152,7 +152,7 @@ def verdicts(request: "Request", options: Options, progress: Progress = None) ->
 @alone()
 def _approximant(request: "Request") -> tuple["Approximant", str]:
     """Return the approximant that the user means, and a note if the key could have meant another."""
-    from certify.proving.candidate import Approximant, is_refused
+    from certify.provers.verdict import Approximant, is_refused
 
     problem, candidate = request.problem, request.candidate
     if candidate is not None:

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, overload
 from flint import fmpq_mpoly
 
 from certify.certificate import storage
-from certify.certificate.general import general_problem_json
 from certify.certificate.standalone import confirm
+from certify.certificate.version2 import general_problem_json
 from certify.checker import check
-from certify.checker.general_statement import read_general_problem
+from certify.checker.version2.statement import read_general_problem
 from certify.errors import InputError
 from certify.present import approximant, numbers
 from certify.present.algebraic import exact_error, shortest_form
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from certify.present.functions import Functions
-    from certify.proving.outcome import Outcome
+    from certify.provers.outcome import Outcome
 
 
 @methods_alone

@@ -9,9 +9,9 @@ from specimens import block, root, roots
 
 from certify.checker.algebra import Family, Field
 from certify.checker.maps import Symmetry, mean
-from certify.checker.points import Point
 from certify.checker.roots import Bracket, ball_sign, count_roots, read_root
 from certify.checker.sums import Known, nonnegative_sum
+from certify.checker.version1.points import Point
 from certify.problem import budget
 
 VARIABLES = ("x", "y", "z")

@@ -1,8 +1,8 @@
 import pytest
 from written import written
 
-from certify.checker import bisection
-from certify.checker.bisection import prove_on_segments
+from certify.checker.version2 import bisection
+from certify.checker.version2.bisection import prove_on_segments
 from certify.errors import Rejected
 from certify.problem.budget import budget
 from certify.problem.constants import ball_of

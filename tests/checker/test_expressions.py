@@ -5,7 +5,7 @@ from flint import arb, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.checker.expressions import ExpressionReader
+from certify.checker.version2.expressions import ExpressionReader
 from certify.errors import Rejected
 from certify.problem.balls import enclose
 from certify.problem.expression import add, call, divide, flattened, multiply, power

@@ -3,8 +3,8 @@
 import pytest
 from specimens_2 import UNIT, UNIT_SQUARE, condition, general, term
 
-from certify.checker.general_statement import read_general_problem
-from certify.checker.lagrange import is_error_of_powers
+from certify.checker.version2.lagrange import is_error_of_powers
+from certify.checker.version2.statement import read_general_problem
 from certify.problem.requirements import requirements
 
 

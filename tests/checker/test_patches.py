@@ -3,8 +3,8 @@
 import pytest
 from flint import fmpq
 
-from certify.checker.expressions import ExpressionReader
-from certify.checker.integrals.patches import Patch
+from certify.checker.version2.expressions import ExpressionReader
+from certify.checker.version2.integrals.patches import Patch
 from certify.errors import Rejected
 from certify.problem.constants import compare
 from certify.problem.statement import ring

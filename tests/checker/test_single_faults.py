@@ -33,22 +33,22 @@ from specimens_2 import (
 )
 from written import LINE, written
 
-from certify.checker import bisection as halving
 from certify.checker import check
 from certify.checker.algebra import Field
-from certify.checker.expressions import ExpressionReader
-from certify.checker.general_statement import read_general_problem
-from certify.checker.integrals.duals import EvenNorm, MeanNorm
-from certify.checker.integrals.halves import TaylorModel
-from certify.checker.integrals.patches import Patch, as_rational
-from certify.checker.integrals.shapes import Cuboid, Triangle
-from certify.checker.integrals.tiles import Tile, triangle_tiles
-from certify.checker.models import Model, Modeller
-from certify.checker.points import read_point
-from certify.checker.series import expansion_of_call
-from certify.checker.sites import _prove_the_bound
 from certify.checker.theorem import Contact, Root, Theorem
 from certify.checker.verdict import identity, membership, refutation
+from certify.checker.version1.points import read_point
+from certify.checker.version2 import bisection as halving
+from certify.checker.version2.expressions import ExpressionReader
+from certify.checker.version2.integrals.duals import EvenNorm, MeanNorm
+from certify.checker.version2.integrals.halves import TaylorModel
+from certify.checker.version2.integrals.patches import Patch, as_rational
+from certify.checker.version2.integrals.shapes import Cuboid, Triangle
+from certify.checker.version2.integrals.tiles import Tile, triangle_tiles
+from certify.checker.version2.models import Model, Modeller
+from certify.checker.version2.series import expansion_of_call
+from certify.checker.version2.sites import _prove_the_bound
+from certify.checker.version2.statement import read_general_problem
 from certify.errors import Rejected
 from certify.problem import identities, products
 from certify.problem.balls import Unclear, apply

@@ -4,7 +4,7 @@ import pytest
 from command_line import run
 
 import certify
-from certify.proving.candidate import Judgement
+from certify.provers.verdict import Judgement
 
 CUBIC = "check", "f=x^3", "domain=[-1,1]"
 
@@ -37,7 +37,7 @@ def test_a_refuted_candidate_exits_1_with_the_reason(candidate):
 
 
 def test_an_undecided_candidate_exits_3(monkeypatch):
-    monkeypatch.setattr("certify.proving.candidate.judgements", lambda *_: [Judgement("undecided", "too close")])
+    monkeypatch.setattr("certify.provers.verdict.judgements", lambda *_: [Judgement("undecided", "too close")])
     done = run(*CUBIC, "P=x^3", "--json")
     assert (done.status, done.json) == (3, {"verdict": "undecided", "reason": "too close", "certificate": None})
     assert os.listdir() == []
@@ -67,7 +67,7 @@ def test_ctrl_c_leaves_it_undecided_and_keeps_the_bounds(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("certify.proving.candidate.classical.highest_points", interrupt)
+    monkeypatch.setattr("certify.provers.verdict.classical.highest_points", interrupt)
     done = run(*CUBIC, "P=x^3", "--json")
     assert (done.status, done.json["verdict"], done.json["reason"]) == (130, "undecided", "interrupted")
     assert certify.verify(done.json["certificate"]).lower <= 0.25

@@ -11,7 +11,7 @@ from specimens import VALID
 import certify
 from certify.certificate import storage
 from certify.checker import check
-from certify.proving.outcome import Outcome
+from certify.provers.outcome import Outcome
 from certify.workers.pool import CutShort, Pool
 
 PARABOLA = "f=x^2", "domain=[-1,1]"
@@ -29,7 +29,7 @@ def proving(monkeypatch):
     def install(specimen, shortfall=None, search=None):
         data = specimen and VALID[specimen].data
         outcome = Outcome(data, data and check(data), shortfall, search, {"solve": 0.25})
-        monkeypatch.setattr("certify.proving.pipeline.outcomes", lambda *_: [outcome])
+        monkeypatch.setattr("certify.provers.pipeline.outcomes", lambda *_: [outcome])
 
     return install
 
@@ -101,7 +101,7 @@ def test_a_weaker_run_keeps_the_stronger_certificate_and_says_so(proving):
 
 @pytest.mark.parametrize(("out", "cause"), [("no/a.json", "folder does not exist"), ("./problem.json", "own file")])
 def test_a_bad_destination_is_refused_before_the_work(monkeypatch, out, cause):
-    monkeypatch.setattr("certify.proving.pipeline.outcomes", lambda *_, **__: pytest.fail("the work began"))
+    monkeypatch.setattr("certify.provers.pipeline.outcomes", lambda *_, **__: pytest.fail("the work began"))
     Path("problem.json").write_text(text := '{"k": [2], "domain": "ball"}')
     done = run("problem.json", "--out", out)
     assert done.status == 2
@@ -132,7 +132,7 @@ def stopped_after_an_enclosure(*_):
 
 
 def test_ctrl_c_saves_and_prints_the_best_result_and_exits_130(monkeypatch):
-    monkeypatch.setattr("certify.proving.pipeline.outcomes", stopped_after_an_enclosure)
+    monkeypatch.setattr("certify.provers.pipeline.outcomes", stopped_after_an_enclosure)
     done = run(*PARABOLA, "--out", "a.json")
     assert done.status == 130 and "E = 0.5 ± 0.002" in done.out and "Fell short: interrupted" in done.out
     assert certify.verify("a.json").upper == Fraction("0.502")
@@ -174,6 +174,6 @@ def test_a_problem_is_typeset_and_drawn_as_show_does_it(proving):
     ],
 )
 def test_a_bad_picture_or_timeout_is_refused_before_the_work(monkeypatch, words, cause):
-    monkeypatch.setattr("certify.proving.pipeline.outcomes", lambda *_: pytest.fail("the work began"))
+    monkeypatch.setattr("certify.provers.pipeline.outcomes", lambda *_: pytest.fail("the work began"))
     done = run("domain=ball", *words.split())
     assert (done.status, os.listdir()) == (2, []) and cause in done.err

@@ -11,9 +11,9 @@ from flint import fmpq
 from referee.checkers import verify
 from truth import MP, function, real
 
-from certify.checker import models
-from certify.checker.expressions import ExpressionReader
-from certify.checker.interpolation import interpolant
+from certify.checker.version2 import models
+from certify.checker.version2.expressions import ExpressionReader
+from certify.checker.version2.interpolation import interpolant
 from certify.errors import Rejected
 from certify.problem.statement import ring
 

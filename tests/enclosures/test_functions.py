@@ -11,9 +11,9 @@ from referee.checkers import verify
 from truth import MP, ends, function, holds, real, width
 from written import LINE
 
-from certify.checker.bisection import Anchor, Half, Memory
-from certify.checker.expressions import ExpressionReader
-from certify.checker.series import Series, least, series_of, terms, values
+from certify.checker.version2.bisection import Anchor, Half, Memory
+from certify.checker.version2.expressions import ExpressionReader
+from certify.checker.version2.series import Series, least, series_of, terms, values
 from certify.problem.balls import Unclear, enclose
 from certify.problem.constants import ball_of, real_roots, series_at
 from certify.problem.expression import expanded

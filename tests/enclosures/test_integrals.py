@@ -10,13 +10,13 @@ from referee.checkers import verify
 from truth import MP, ends, function, holds, real, width
 from written import LINE
 
-from certify.checker.bisection import Memory
-from certify.checker.expressions import ExpressionReader
-from certify.checker.integrals.halves import TaylorModel, taylor_models
-from certify.checker.integrals.patches import Patch, summed_products
-from certify.checker.integrals.shapes import Cuboid, Solid, Triangle
-from certify.checker.integrals.tiles import triangle_tiles
-from certify.checker.series import series_of
+from certify.checker.version2.bisection import Memory
+from certify.checker.version2.expressions import ExpressionReader
+from certify.checker.version2.integrals.halves import TaylorModel, taylor_models
+from certify.checker.version2.integrals.patches import Patch, summed_products
+from certify.checker.version2.integrals.shapes import Cuboid, Solid, Triangle
+from certify.checker.version2.integrals.tiles import triangle_tiles
+from certify.checker.version2.series import series_of
 from certify.problem.budget import budget
 from certify.problem.constants import ball_of
 from certify.problem.expression import expanded

@@ -9,14 +9,14 @@ from referee.checkers import verify
 from truth import ends, holds, real, width
 from written import LINE, written
 
-from certify.checker import bisection, interpolation, models
-from certify.checker.integrals import halves
-from certify.checker.integrals.duals import EvenNorm, MeanNorm
-from certify.checker.integrals.shapes import Triangle
-from certify.checker.integrals.tiles import Tile, bernstein_net, triangle_tiles
-from certify.checker.models import Model
-from certify.checker.series import series_of
-from certify.checker.sites import _prove_the_bound
+from certify.checker.version2 import bisection, interpolation, models
+from certify.checker.version2.integrals import halves
+from certify.checker.version2.integrals.duals import EvenNorm, MeanNorm
+from certify.checker.version2.integrals.shapes import Triangle
+from certify.checker.version2.integrals.tiles import Tile, bernstein_net, triangle_tiles
+from certify.checker.version2.models import Model
+from certify.checker.version2.series import series_of
+from certify.checker.version2.sites import _prove_the_bound
 from certify.errors import Rejected
 from certify.problem.balls import Unclear, enclose
 from certify.problem.budget import budget

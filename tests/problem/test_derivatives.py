@@ -4,7 +4,7 @@ import mpmath
 import pytest
 from mpmath import atan, cos, erf, exp, log, sin, sqrt
 
-from certify.checker.expressions import ExpressionReader
+from certify.checker.version2.expressions import ExpressionReader
 from certify.problem.constants import ball_of, value_at
 from certify.problem.derivatives import derivative_of_orders
 from certify.problem.statement import ring

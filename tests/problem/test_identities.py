@@ -2,7 +2,7 @@
 
 import pytest
 
-from certify.checker.expressions import ExpressionReader
+from certify.checker.version2.expressions import ExpressionReader
 from certify.problem.identities import Identities
 from certify.problem.statement import ring
 

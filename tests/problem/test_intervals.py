@@ -2,7 +2,7 @@
 
 import pytest
 
-from certify.checker.expressions import ExpressionReader
+from certify.checker.version2.expressions import ExpressionReader
 from certify.errors import Rejected
 from certify.problem.constants import ball_of
 from certify.problem.intervals import segments

@@ -5,10 +5,10 @@ import math
 import pytest
 from flint import arb, arb_poly, arb_series, ctx, fmpq, fmpq_poly, fmpz_mpoly_ctx, fmpz_poly
 
-from certify.checker.models import Model, Modeller
 from certify.checker.polynomial import Polynomial, proof_ring
 from certify.checker.roots import count_roots, is_irreducible
-from certify.checker.series import composed, series_of, series_of_call
+from certify.checker.version2.models import Model, Modeller
+from certify.checker.version2.series import composed, series_of, series_of_call
 from certify.problem.budget import budget, paid_power, paid_product
 from certify.problem.constants import real_roots
 from certify.problem.expression import Call

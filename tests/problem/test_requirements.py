@@ -3,8 +3,8 @@
 import pytest
 from specimens_2 import BOTH_SIDES, SQUARE, UNIT, between, condition, general, term
 
-from certify.checker.expressions import ExpressionReader
-from certify.checker.general_statement import read_general_problem
+from certify.checker.version2.expressions import ExpressionReader
+from certify.checker.version2.statement import read_general_problem
 from certify.errors import Rejected
 from certify.problem.constants import compare, value_at
 from certify.problem.requirements import requirements

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from certify.algebra.points import AlgebraicPoint
-from certify.certificate.general import ExactValue, Part, claim_json
+from certify.certificate.version2 import ExactValue, Part, claim_json
 from certify.certificate.writing import Json, number_text, problem_json, root_json
 from certify.checker.theorem import GENERATOR, PARAMETER, Interval, Root, SignedAtom
 from certify.problem.statement import Problem

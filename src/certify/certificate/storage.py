@@ -9,7 +9,7 @@ import stat
 from collections.abc import Iterator
 from pathlib import Path
 
-from certify.certificate.general import general_problem_json
+from certify.certificate.version2 import general_problem_json
 from certify.checker import check
 from certify.checker.limits import MAX_BYTES
 from certify.checker.theorem import Theorem

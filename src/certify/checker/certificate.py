@@ -4,16 +4,16 @@ from typing import Any
 
 from certify.checker import text
 from certify.checker.algebra import Field
-from certify.checker.general import GENERAL_KEYS, general_theorem
 from certify.checker.maps import Symmetry, read_symmetries
-from certify.checker.nearby import nearby_proof
-from certify.checker.points import Domain, read_site
 from certify.checker.polynomial import A
-from certify.checker.signature import signature_proof
 from certify.checker.statement import Claim, read_claim, read_field, read_problem
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, SignedAtom, Theorem
-from certify.checker.upper import upper_proof
+from certify.checker.version1.nearby import nearby_proof
+from certify.checker.version1.points import Domain, read_site
+from certify.checker.version1.signature import signature_proof
+from certify.checker.version1.upper import upper_proof
+from certify.checker.version2 import GENERAL_KEYS, general_theorem
 from certify.errors import Rejected
 from certify.problem.budget import budget
 from certify.problem.statement import Problem, ring

@@ -53,8 +53,8 @@ def run(arguments: Namespace) -> int:
 
 def _examine(file: Path, fast: bool) -> tuple[dict[str, Any], str]:
     """Return the verdict on one file, for a program and for a person."""
-    from certify.certificate.general import general_problem_json
     from certify.certificate.storage import read
+    from certify.certificate.version2 import general_problem_json
     from certify.present.record import claim_record
     from certify.present.statement import statement
     from certify.present.terminal import wrapped

@@ -8,6 +8,8 @@ from math import comb
 
 from flint import fmpq, fmpq_mpoly
 
+from certify.cells.bounding import archimedean, bound
+from certify.cells.bounding.oblique import snug_coordinates
 from certify.errors import InputError
 from certify.paper.affine import dimension, errors_of, highest_degree, require_polynomial, weight_of
 from certify.paper.result import DIGITS, PLACES, Relaxation
@@ -16,10 +18,8 @@ from certify.present.reals import fraction
 from certify.present.signature import Atom
 from certify.present.statement import statement
 from certify.problem.statement import Exponent, Problem, ring
-from certify.proving.bounding import archimedean, bound
-from certify.proving.bounding.oblique import snug_coordinates
-from certify.proving.classical.unions import without_empty_pieces
-from certify.proving.doubles import quiet_doubles
+from certify.provers.doubles import quiet_doubles
+from certify.provers.relaxation.classical.unions import without_empty_pieces
 from relax.paper import atoms
 from relax.paper.basis import Basis
 from relax.paper.module import Module, degree_of

@@ -6,9 +6,9 @@ from fractions import Fraction
 from flint import fmpq
 
 from certify.checker import text
-from certify.checker.expressions import ExpressionReader
 from certify.checker.theorem import Theorem
 from certify.checker.verdict.refutation import contains
+from certify.checker.version2.expressions import ExpressionReader
 from certify.errors import Rejected
 from certify.present.layout import END_DIGITS, stated_box
 from certify.present.numbers import constant_value, rational

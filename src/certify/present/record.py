@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from certify.certificate.general import general_problem_json
+from certify.certificate.version2 import general_problem_json
 from certify.present import approximant
 from certify.present.algebraic import exact_error, shortest_form
 from certify.present.decimals import exact_text, number_text

@@ -40,7 +40,7 @@ class Reply:
 
 def proving_pool() -> Pool:
     """Return a pool whose processes have loaded the pipeline before a task's time starts."""
-    return Pool(["certify.proving.pipeline"])
+    return Pool(["certify.provers.pipeline"])
 
 
 def attempt(pool: Pool, task: Job) -> Reply:
@@ -56,7 +56,7 @@ def attempt(pool: Pool, task: Job) -> Reply:
 
 def replies(task: Job, progress: Report) -> Iterator[Reply]:
     """Yield ever better replies. This runs in the worker."""
-    from certify.proving.pipeline import outcomes
+    from certify.provers.pipeline import outcomes
 
     for outcome in outcomes(task.problem(), task.digits, task.exact, task.solver):
         yield Reply(outcome.certificate, outcome.shortfall, outcome.search, outcome.seconds)

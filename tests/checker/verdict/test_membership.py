@@ -4,7 +4,7 @@ from certify.api import CANDIDATE_KEYS
 from certify.checker.verdict.identity import as_expression
 from certify.checker.verdict.membership import Membership, forbidden_term, is_combination
 from certify.problem.expression import add
-from certify.proving.candidate.sampling import samples
+from certify.provers.verdict.sampling import samples
 from certify.reading import read_keys
 
 SPLINES = {"degree": 2, "knots": "0, sqrt(2)/2"}

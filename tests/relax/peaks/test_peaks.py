@@ -5,7 +5,7 @@ import pytest
 from demands import DISC, SQUARE, X, Y, errors
 from flint import arb, ctx, fmpq
 
-from certify.proving.planning.demands import plan
+from certify.cells.demands import plan
 from relax.peaks.extrema import Landscape
 from relax.peaks.face import Face
 from relax.precise import log10, rational

@@ -4,7 +4,7 @@ import pytest
 from flint import ctx
 from threadpoolctl import threadpool_limits
 
-from certify.proving.classical.cover import cover
+from certify.provers.relaxation.classical.cover import cover
 from certify.reading import read_words
 from relax.program.semidefinite import Program
 from relax.program.symmetry import generators, moved, orbit, orbit_sums

@@ -5,7 +5,7 @@ import pytest
 from demands import INTERVAL, SQUARE, T, X, Y, errors
 from flint import ctx, fmpq
 
-from certify.proving.planning.demands import plan
+from certify.cells.demands import plan
 from relax.precise import floats, log10
 from relax.program import sampling
 from relax.program.semidefinite import Program

@@ -1,0 +1,31 @@
+"""Rounding rationals to decimal grids."""
+
+import math
+
+from flint import arb, fmpq
+
+from relax.precise import log10, rational
+
+# The bounds are rounded to this many digits more than were asked.
+CLAIM_DIGITS = 2
+
+
+def power_of_ten(exponent: int) -> fmpq:
+    """Return 10^exponent."""
+    return fmpq(10) ** exponent
+
+
+def grid_below(size: arb | fmpq) -> fmpq:
+    """Return a power of ten that is at most the positive size, and about a tenth of it or more."""
+    return power_of_ten(math.floor(log10(size) - 1e-9))
+
+
+def nearest(number: arb | fmpq, grid: fmpq) -> fmpq:
+    """Return the nearest multiple of the grid."""
+    exact = rational(number) if isinstance(number, arb) else fmpq(number)
+    return (exact / grid + fmpq(1, 2)).floor() * grid
+
+
+def meets(lower: fmpq | None, upper: fmpq | None, digits: int) -> bool:
+    """Say whether the bounds agree to so many digits."""
+    return lower is not None and upper is not None and (upper - lower) * fmpq(10) ** digits <= upper

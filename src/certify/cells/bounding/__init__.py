@@ -1,0 +1,156 @@
+"""A box that holds a piece of the domain, with the lemmas that prove it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from flint import fmpq, fmpq_mpoly
+
+from certify.cells.bounding import evident, powers, witness
+from certify.cells.bounding.facts import Empty, Fact, Term, constant, lemmas, loosened, total
+from certify.cells.bounding.frame import AffineFrame, adapted
+from certify.cells.bounding.polyhedron import Polyhedron
+from certify.certificate.proofs import Lemma
+from certify.errors import InputError
+from certify.problem.statement import Exponent, Piece, ring
+from certify.problem.writing import polynomial_text
+
+ADVICE = "add a box or a ball to its constraints"
+# A message quotes constraints up to this length.
+QUOTED = 100
+
+
+@dataclass(frozen=True)
+class Bounding:
+    """One pair a < b for each variable x, and lemmas that make x - a and b - x known from the piece's constraints.
+
+    It is evident if no semidefinite program went into it. The hull holds the piece too, and may have slanting sides.
+    """
+
+    box: tuple[tuple[fmpq, fmpq], ...]
+    lemmas: tuple[Lemma, ...]
+    evident: bool
+    hull: Polyhedron
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """A piece is empty. The lemmas make -1 known from its constraints; they are None if no such proof was found."""
+
+    lemmas: tuple[Lemma, ...] | None
+
+
+def bound(piece: Piece, variables: Sequence[str]) -> Bounding:
+    """Return a box that holds the piece. Its sides are exact for a polytope, and aim to be within a tenth otherwise.
+
+    Raise InputError if the piece is proved empty, is proved unbounded, or no proof of a bound is found.
+    A box does not show that the piece has a point.
+    """
+    if isinstance(found := decide(piece, variables), Refutation):
+        raise InputError(f"the domain {quoted(piece)} is empty: no point satisfies all its constraints")
+    return found
+
+
+def decide(piece: Piece, variables: Sequence[str], reach: Sequence[fmpq] = ()) -> Bounding | Refutation:
+    """Return what `bound` does, or the refutation of an empty piece.
+
+    The side of a variable that has one value extends to either side by no more than its reach, if those are given.
+    """
+    return _decide(tuple(tuple(g.terms()) for g in piece.constraints), tuple(variables), tuple(reach))
+
+
+def archimedean(piece: Piece, variables: Sequence[str]) -> bool:
+    """Return True only if the quadratic module of a bounded piece that is not empty holds some C - |x|^2.
+
+    That is so in one variable, for up to two inequalities (Jacobi and Prestel), and where the bounds are evident.
+    """
+    if len(variables) == 1 or len(piece.inequalities) <= 2:
+        return True
+    axes = ring(variables).gens()
+    hull = evident.polyhedron([Fact(g) for g in piece.constraints], axes)
+    return all(hull.extent(x) is not None for x in axes)
+
+
+def quoted(piece: Piece) -> str:
+    """Name the piece by its constraints."""
+    relations = [f"{polynomial_text(g)} >= 0" for g in piece.inequalities]
+    text = ", ".join(relations + [f"{polynomial_text(h)} = 0" for h in piece.equations])
+    return text if len(text) <= QUOTED else text[:QUOTED] + "..."
+
+
+# A union's pieces are asked about several times in one run. The key is their terms, as polynomials have no hash.
+@lru_cache(maxsize=128)
+def _decide(
+    terms: tuple[tuple[tuple[Exponent, fmpq], ...], ...], variables: tuple[str, ...], reach: tuple[fmpq, ...]
+) -> Bounding | Refutation:
+    context = ring(variables)
+    constraints, axes = [context.from_dict(dict(each)) for each in terms], context.gens()
+    facts = [Fact(g) for g in constraints if not g.is_constant() or constant(g) < 0]
+    try:
+        hull, is_evident = _hull(facts, axes)
+        pairs = [(hull.ceiling(-x), hull.ceiling(x)) for x in axes]
+    except Empty as empty:
+        absurd = empty.contradiction
+        return Refutation(lemmas(constraints, [total([Term(-1 / constant(absurd.polynomial), (absurd,))])]))
+    if any(g.total_degree() > 1 for g in constraints) and witness.contradictory(constraints, len(axes)):
+        return Refutation(None)
+    ends = []
+    for name, (below, above) in zip(variables, pairs):
+        if below is None or above is None:
+            raise InputError(f"no proof was found that {name} is bounded on the domain, or that it is not: {ADVICE}")
+        ends.append((below, above))
+    widths = [constant(below.polynomial + above.polynomial) for below, above in ends]
+    # A variable with one value gets a side as long as the longest other.
+    spare = max(widths) / 2 or fmpq(1)
+    for i in (i for i, width in enumerate(widths) if not width):
+        own = min(spare, reach[i]) if reach else spare
+        ends[i] = loosened(ends[i][0], own), loosened(ends[i][1], own)
+    box = tuple((-constant(below.polynomial), constant(above.polynomial)) for below, above in ends)
+    return Bounding(box, lemmas(constraints, (end for pair in ends for end in pair)), is_evident, hull)
+
+
+def _hull(facts: list[Fact], axes: Sequence[fmpq_mpoly]) -> tuple[Polyhedron, bool]:
+    """Return the best polyhedron found around the piece, and whether it is evident."""
+    evident.refute_opposites(facts)
+    hull = evident.polyhedron(facts, axes)
+    if fewer := evident.substituted(facts, hull, axes):
+        facts = [*facts, *fewer]
+        hull = evident.polyhedron(facts, axes)
+    constraints = [fact.polynomial for fact in facts]
+    linear = all(g.total_degree() <= 1 for g in constraints)
+    if any(hull.extent(x) is None for x in axes):
+        _refuse_unbounded(constraints, hull, axes, linear)
+    elif linear or _one_quadric(constraints) or _is_tight(constraints, hull, axes):
+        return hull, True
+    frame = adapted(constraints)
+    # Each frame starts afresh, as a loose bound from one would keep the other from looking for a better.
+    hulls = [powers.propagated(facts, hull, each) for each in (frame, AffineFrame(tuple(axes)))]
+    hull = Polyhedron([fact for each in hulls for fact in each.facts], len(axes))
+    if _is_tight(constraints, hull, axes):
+        return hull, True
+    from certify.cells.bounding.search import tightened
+
+    return tightened(facts, hull, frame), False
+
+
+def _is_tight(constraints: list[fmpq_mpoly], hull: Polyhedron, axes: Sequence[fmpq_mpoly]) -> bool:
+    box = [extent for x in axes if (extent := hull.extent(x)) is not None]
+    return len(box) == len(axes) and not any(witness.loose_sides(constraints, box))
+
+
+def _one_quadric(constraints: list[fmpq_mpoly]) -> bool:
+    return all(g.total_degree() == 2 and g in (constraints[0], -constraints[0]) for g in constraints)
+
+
+def _refuse_unbounded(
+    constraints: list[fmpq_mpoly], hull: Polyhedron, axes: Sequence[fmpq_mpoly], linear: bool
+) -> None:
+    """Raise InputError if the piece is proved unbounded."""
+    for x in axes:
+        for sign, side in ((1, "upper"), (-1, "lower")):
+            if hull.ceiling(sign * x) is None and (linear or witness.escapes(constraints, sign * x)):
+                raise InputError(f"the domain is unbounded, as {x} has no {side} bound on it: {ADVICE}")
+    frame = adapted(constraints)
+    turned = [frame.inward(g) for g in constraints]
+    if any(witness.escapes(turned, sign * u) for u in axes for sign in (1, -1)):
+        raise InputError(f"the domain is unbounded: {ADVICE}")

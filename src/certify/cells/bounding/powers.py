@@ -1,0 +1,87 @@
+"""Bounds that need no search at any degree: a constraint that holds down one power, while its other terms are bounded.
+
+They serve graphs such as y = x^5 and balls such as x^20 + y^20 <= 1. Where terms cancel they are loose.
+"""
+
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_mpoly
+
+from certify.cells.bounding import evident
+from certify.cells.bounding.facts import Fact, Term, constant, loosened, total
+from certify.cells.bounding.frame import AffineFrame
+from certify.cells.bounding.polyhedron import Polyhedron
+from certify.cells.bounding.rationals import root_above
+from certify.problem.statement import Exponent
+
+# M - q >= 0 and M + q >= 0, for one M and one q.
+Band = tuple[Fact, Fact]
+
+
+def propagated(facts: Sequence[Fact], hull: Polyhedron, frame: AffineFrame) -> Polyhedron:
+    """Return the hull with a bound for each coordinate of the frame that this rule reaches. It may raise Empty."""
+    forms = [*frame.forms[0].context().gens(), *frame.forms]
+    quadrics = [fact for fact in facts if fact.polynomial.total_degree() == 2]
+    while True:
+        bands = [_band(hull, u) for u in frame.forms]
+        found = [new for fact in facts if fact.polynomial.total_degree() > 1 for new in _held(fact, bands, frame)]
+        if not found:
+            return hull
+        hull = evident.polyhedron([*hull.facts, *found, *quadrics], forms)
+        if sum(_band(hull, u) is None for u in frame.forms) == bands.count(None):
+            return hull
+
+
+def _band(hull: Polyhedron, u: fmpq_mpoly) -> Band | None:
+    above, below = hull.ceiling(u), hull.ceiling(-u)
+    if above is None or below is None:
+        return None
+    excess = constant(above.polynomial + u) - constant(below.polynomial - u)
+    return loosened(above, max(-excess, fmpq(0))), loosened(below, max(excess, fmpq(0)))
+
+
+def _product(left: Band, right: Band) -> Band:
+    """2 (M N -+ q r) = (M - q) (N +- r) + (M + q) (N -+ r)."""
+    half = fmpq(1, 2)
+    return total(Term(half, pair) for pair in zip(left, right[::-1])), total(Term(half, p) for p in zip(left, right))
+
+
+def _held(fact: Fact, bands: list[Band | None], frame: AffineFrame) -> list[Fact]:
+    """Return a linear or quadratic fact for each unbounded coordinate that has a power which can be isolated."""
+    terms = [(tuple(map(int, e)), c) for e, c in frame.inward(fact.polynomial).terms() if any(e)]
+    stubborn = [e for e, c in terms if not _is_square(e, c) and any(k and not band for k, band in zip(e, bands))]
+    found = []
+    for e, c in terms if len(stubborn) <= 1 else ():
+        i = e.index(max(e))
+        if bands[i] is None and e[i] == sum(e) and stubborn in ([], [e]) and (e[i] == 1 or _is_square(e, c)):
+            rest = total([Term(fmpq(1), (fact,)), *(_cancelled(*t, bands, frame) for t in terms if t[0] != e)])
+            found.append(_lowered(rest, -c, frame.forms[i], e[i] // 2) if e[i] > 2 else rest)
+    return found
+
+
+def _is_square(e: Exponent, c: fmpq) -> bool:
+    """Say whether the term is the negative of a square."""
+    return bool(c < 0) and all(k % 2 == 0 for k in e)
+
+
+def _cancelled(e: Exponent, c: fmpq, bands: list[Band | None], frame: AffineFrame) -> Term:
+    """Return a constant less c u^e, which is >= 0 on the piece."""
+    if _is_square(e, c):
+        return Term(-c, (), frame.outward(frame.forms[0].context().term(1, [k // 2 for k in e])))
+    factors = [band for k, band in zip(e, bands) if band for _ in range(k)]
+    while len(factors) > 1:  # Multiplying in pairs keeps the chain of lemmas short.
+        factors = [*factors[2:], _product(*factors[:2])]
+    return Term(abs(c), (factors[0][c < 0],))
+
+
+def _lowered(fact: Fact, c: fmpq, u: fmpq_mpoly, k: int) -> Fact:
+    """Return a multiple of b^2 - u^2, given K - c u^2k >= 0. A negative K gives the contradiction itself.
+
+    The tangent of v^k at B = b^2 falls short of it by (v - B)^2 times the sum of (j + 1) B^j v^(k-2-j).
+    """
+    size = constant(fact.polynomial + c * u ** (2 * k)) / c
+    if size < 0:
+        return total([Term(fmpq(1), (fact,)), Term(c, (), u**k)])
+    top = root_above(size, 2 * k) ** 2 if size else fmpq(1)
+    squares = [Term(c * (j + 1) * top**j, (), (u**2 - top) * u ** (k - 2 - j)) for j in range(k - 1)]
+    return total([Term(fmpq(1), (fact,)), *squares, Term(c * (top**k - size))])

@@ -1,0 +1,124 @@
+"""A piece as the relaxation sees it: with simpler constraints and a box, and the lemmas that prove both."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from flint import fmpq, fmpq_mpoly
+
+from certify.cells.bounding import Bounding, Refutation, decide, quoted
+from certify.cells.flat import flattened
+from certify.cells.lemmas import LemmaList
+from certify.cells.radical import without_powers
+from certify.cells.singular import offered, singularities
+from certify.certificate.proofs import BoundedCell, Inequality, NonnegativeSum, SquareBlock
+from certify.checker.theorem import Interval
+from certify.errors import InputError
+from certify.problem.statement import Piece, ring
+from relax.program.chart import Chart
+from relax.program.task import SingularPoint
+
+
+@dataclass(frozen=True)
+class Cell:
+    """The simpler piece has the points of the given one, from whose constraints `proved` derives it and the box.
+
+    It derives the wedges too, which are constraints that vanish at the singular points.
+    """
+
+    simpler: Piece[fmpq_mpoly]
+    bounding: Bounding
+    proved: BoundedCell
+    singular: tuple[SingularPoint, ...] = ()
+    wedges: tuple[fmpq_mpoly, ...] = ()
+
+
+@dataclass(frozen=True)
+class EmptyCell:
+    """A piece without a point. Its lemmas make -1 known; they are None if no such proof was found."""
+
+    piece: Piece[fmpq_mpoly]
+    variables: tuple[str, ...]
+    refutation: Refutation
+
+    def inequality(self, polynomial: fmpq_mpoly) -> Inequality:
+        """Where -1 >= 0 the equation 1 = 0 holds, and every polynomial is a multiple of it."""
+        if self.refutation.lemmas is None:
+            name = quoted(self.piece)
+            raise InputError(f"the piece {name} is empty, but no certificate of that was found: leave it out")
+        known, one = LemmaList(self.piece), ring(self.variables).constant(1)
+        known.adopt(self.piece, self.refutation.lemmas)
+        known.prove(one, [known.square(fmpq(1), one)])
+        box = ((fmpq(0), fmpq(1)),) * len(self.variables)
+        for side in box_sides(box, self.variables):
+            known.prove(side, multiples=[known.multiple(one, side)])
+        cell = BoundedCell(self.piece.constraints, tuple(known.lemmas), box)
+        return Inequality(self.variables, cell, polynomial, NonnegativeSum((), (known.multiple(one, polynomial),)))
+
+
+def box_sides(box: Sequence[Interval], variables: Sequence[str]) -> list[fmpq_mpoly]:
+    """Return x - a and b - x, for each variable in turn."""
+    return [g for x, (a, b) in zip(ring(variables).gens(), box) for g in (x - a, b - x)]
+
+
+def cell_of(piece: Piece[fmpq_mpoly], variables: tuple[str, ...], reach: Sequence[fmpq] = ()) -> Cell | EmptyCell:
+    """Return the cell, or raise InputError if the piece is not proved bounded. The reach is as for `decide`."""
+    known = LemmaList(piece)
+    simpler = flattened(without_powers(piece, known), known)
+    found = decide(simpler, variables, reach)
+    if found.lemmas is not None:
+        known.adopt(simpler, found.lemmas)
+    if isinstance(found, Refutation):
+        return EmptyCell(piece, variables, found if found.lemmas is None else Refutation(tuple(known.lemmas)))
+    return Cell(simpler, found, BoundedCell(piece.constraints, tuple(known.lemmas), found.box))
+
+
+def reaches(cells: Sequence[Cell | EmptyCell]) -> list[tuple[fmpq, ...]]:
+    """Return for each cell how far all the cells extend together in its variables, or () if it needs no reach.
+
+    A point has no size of its own to give its box. In boxes of radius 1, doubles cannot tell 0 and 1e-12 apart.
+    """
+    extents, ends = list(map(_extents, cells)), defaultdict[str, list[fmpq]](list)
+    for name, extent in (pair for each in extents for pair in each.items()):
+        ends[name] += extent
+
+    def reach(own: dict[str, Interval]) -> tuple[fmpq, ...]:
+        widths = [max(ends[name]) - min(ends[name]) for name in own]
+        is_needed = any(widths) and any(a == b for a, b in own.values())
+        return tuple(width or max(widths) for width in widths) if is_needed else ()
+
+    return list(map(reach, extents))
+
+
+def _extents(cell: Cell | EmptyCell) -> dict[str, Interval]:
+    if isinstance(cell, EmptyCell):
+        return {}
+    axes = cell.proved.constraints[0].context().gens()
+    return {str(x): cell.bounding.hull.extent(x) or side for x, side in zip(axes, cell.bounding.box)}
+
+
+def with_singular_points(cell: Cell, variables: tuple[str, ...]) -> Cell:
+    """Return the cell with its singular points, and with the constraints that let the relaxation be tight at them."""
+    piece, box = cell.simpler, cell.proved.box
+    if not (found := singularities(piece)):
+        return cell
+    from certify.cells.wedges import wedges
+
+    sides, known = box_sides(box, variables), LemmaList(Piece(cell.proved.constraints), cell.proved.lemmas)
+    more, lemmas = wedges(piece, sides, Chart.of_box(ring(variables), box), found)
+    known.adopt(Piece((*piece.constraints, *sides)), lemmas)
+    return Cell(piece, cell.bounding, replace(cell.proved, lemmas=tuple(known.lemmas)), offered(found), tuple(more))
+
+
+def box_inequalities(
+    piece: Piece[fmpq_mpoly], variables: Sequence[str], reach: Sequence[fmpq] = ()
+) -> tuple[tuple[Interval, ...] | None, tuple[Inequality, ...]]:
+    """Return a box around the piece with an inequality for each of `box_sides`, or else None and that -1 >= 0."""
+    cell = cell_of(piece, tuple(variables), reach)
+    if isinstance(cell, EmptyCell):
+        return None, (cell.inequality(ring(variables).constant(-1)),)
+    proved = cell.proved
+    return proved.box, tuple(
+        Inequality(tuple(variables), proved, g, NonnegativeSum((SquareBlock.single(fmpq(1), None, proved.index(g)),)))
+        for g in box_sides(proved.box, variables)
+    )

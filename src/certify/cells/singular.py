@@ -1,0 +1,113 @@
+"""The points at which a constraint in one or two variables and its gradient both vanish, found exactly."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from flint import ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
+
+from certify.cells.shape import Shape, shape
+from certify.problem.constants import real_root_balls
+from certify.problem.statement import Piece, Point, exponents
+from relax.precise import rational
+from relax.program.cone import pivots
+from relax.program.symmetry import Map, composed
+from relax.program.task import SingularPoint
+
+# Past this degree the elimination takes longer than the relaxation.
+HIGHEST_DEGREE = 8
+# The linear forms that are tried, in turn, as the parameter t.
+FORMS = ((1, 2), (3, -1), (2, 7))
+# Points are located to this many bits, and a constraint holds at one if it is above minus 2^-(half as many).
+LOCATION_BITS = 400
+
+
+@dataclass(frozen=True)
+class Singularity:
+    """Conjugate singular points of a constraint: the curve's points at the roots of an irreducible polynomial in t.
+
+    The multiplicity is 1 at a node or an isolated point, and 2 at an ordinary cusp. The real roots that are listed
+    give the points that lie in the piece.
+    """
+
+    constraint: fmpq_mpoly
+    curve: Shape
+    polynomial: fmpq_poly
+    multiplicity: int
+    roots: tuple[fmpq, ...]
+
+    @property
+    def points(self) -> list[Point]:
+        """The points in the piece, in long floats."""
+        return [tuple(x(t) for x in self.curve.coordinates) for t in self.roots]
+
+    def equations(self) -> tuple[fmpq_mpoly, ...]:
+        """Return equations of the points whose gradients have full rank there."""
+        axes = self.constraint.context().gens()
+        t = sum((c * x for c, x in zip(self.curve.form, axes)), 0 * axes[0])
+
+        def of_t(p: fmpq_poly) -> fmpq_mpoly:
+            return sum((c * t**k for k, c in enumerate(p.coeffs())), 0 * t)
+
+        others = (x - of_t(p % self.polynomial) for x, p in zip(axes[1:], self.curve.coordinates[1:]))
+        return (of_t(self.polynomial), *others)
+
+    def along(self, v: fmpq_mpoly) -> fmpq_poly:
+        """Return a polynomial's values along the curve."""
+        terms = (math.prod(map(pow, self.curve.coordinates, map(int, e)), start=fmpq_poly([c])) for e, c in v.terms())
+        return sum(terms, fmpq_poly())
+
+    def vanishing(self, axes: Sequence[fmpq_mpoly], degree: int, order: int) -> list[fmpq_mpoly]:
+        """Return a basis, lowest degree first, of the polynomials that vanish to this order along the curve."""
+        powers = (e for n in range(degree + 1) for e in exponents(len(axes), n))
+        monomials = [math.prod(map(pow, axes, e), start=axes[0] ** 0) for e in powers]
+        modulus = self.polynomial**order
+        rests = [self.along(v) % modulus for v in monomials]
+        echelon, bound = pivots(fmpq_mat([[rest[k] for rest in rests] for k in range(modulus.degree())]))
+        free = (j for j in range(len(monomials)) if j not in bound)
+        return [monomials[j] - sum(echelon[i, j] * monomials[k] for i, k in enumerate(bound)) for j in free]
+
+
+def singularities(piece: Piece[fmpq_mpoly]) -> list[Singularity]:
+    """Return those of each constraint that has finitely many, all of them double points."""
+    return [found for g in (*piece.inequalities, *piece.equations) for found in _of_constraint(g, piece)]
+
+
+def images(h: fmpq_mpoly, maps: Sequence[Map]) -> list[fmpq_mpoly]:
+    """Return the orbit of h under the maps."""
+    found = [h]
+    for each in found:
+        found += (image for g in maps if (image := composed(each, g)) not in found)
+    return found
+
+
+def offered(found: Sequence[Singularity]) -> tuple[SingularPoint, ...]:
+    """Return the points as the search for a signature takes them."""
+    return tuple(SingularPoint(point, each.equations()) for each in found for point in each.points)
+
+
+def _may_be_singular(system: Sequence[fmpq_mpoly]) -> bool:
+    """Say whether g and its derivatives may have a common zero, by a test that is quick to rule out a smooth curve."""
+    g, *gradient = system
+    if len(gradient) == 1 or 0 in g.degrees():
+        return len(gradient) == 1 and not g.gcd(gradient[0]).is_constant()
+    return not g.resultant(gradient[0], 1).gcd(g.resultant(gradient[1], 1)).is_constant()
+
+
+def _of_constraint(g: fmpq_mpoly, piece: Piece[fmpq_mpoly]) -> Iterator[Singularity]:
+    d = g.context().nvars()
+    if d > len(FORMS[0]) or not 3 <= g.total_degree() <= HIGHEST_DEGREE:
+        return
+    if not _may_be_singular(system := [g, *map(g.derivative, range(d))]):
+        return
+    if (curve := next(filter(None, (shape(system, range(d), form[:d]) for form in FORMS)), None)) is None:
+        return
+    for factor, multiplicity in curve.polynomial.factor()[1]:
+        with ctx.workprec(LOCATION_BITS):
+            roots = [rational(x) for x in real_root_balls(factor)]
+        if inside := tuple(t for t in roots if _holds(piece, [x(t) for x in curve.coordinates])):
+            yield Singularity(g, curve, factor, multiplicity, inside)
+
+
+def _holds(piece: Piece[fmpq_mpoly], point: Sequence[fmpq]) -> bool:
+    return all(g(*point) > -(fmpq(2) ** -(LOCATION_BITS // 2)) for g in piece.constraints)

@@ -1,0 +1,1 @@
+"""The proofs of version 1 of the format: docs/format.md."""

@@ -1,0 +1,73 @@
+"""Derivations: steps that add facts, until a requirement's goals are evident."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from certify.checker import limits, text
+from certify.checker.text import require
+from certify.checker.theorem import GENERATOR
+from certify.checker.version2.expressions import ExpressionReader
+from certify.checker.version2.facts import Facts
+from certify.checker.version2.inequalities import Implication
+from certify.checker.version2.models import Modeller
+from certify.problem.budget import within
+from certify.problem.expression import Expression, add, multiply, polynomial_at
+
+
+@dataclass(frozen=True)
+class DerivationChecker:
+    """Checks the derivations of one requirement, whose expressions the reader reads."""
+
+    goals: Sequence[Expression]
+    inequalities: Sequence[Implication]
+    read: ExpressionReader
+
+    def prove(self, value: Any, facts: Facts, depth: int = 0) -> None:
+        """Prove that the goals are defined and >= 0 wherever the facts hold."""
+        within(depth, limits.MAX_NESTING, "splits inside one another")
+        fields = text.record(value, "a derivation", ("kind", "steps"), ("split",))
+        require(fields["kind"] == "derivation", f"unknown kind of proof: {text.quoted(fields['kind'])}")
+        for step in text.items(fields["steps"], "steps"):
+            require(isinstance(step, dict), "a step must be an object")
+            take = self._sum if "sum" in step else self._inequality if "inequality" in step else self._model
+            take(step, facts)
+        if "split" in fields:
+            split = text.record(fields["split"], "a split", ("by", "above", "below"))
+            by = self.read(split["by"])
+            self.prove(split["above"], facts.assuming(by), depth + 1)
+            self.prove(split["below"], facts.assuming(-by), depth + 1)
+        else:
+            require(facts.set_is_empty or all(map(facts.is_evident, self.goals)), "a derivation misses its goal")
+
+    def _sum(self, step: Any, facts: Facts) -> None:
+        lists = text.items(text.record(step, "a step", ("sum",))["sum"], "a sum")
+        products = [list(map(self.read, text.items(factors, "a product"))) for factors in lists]
+        require(all(facts.is_evident(u) for factors in products for u in factors), "a factor of a sum is not evident")
+        zero, one = map(self.read.ring.constant, (0, 1))
+        positive = any(all(map(facts.is_positive, factors)) for factors in products)
+        facts.add(add(zero, *(multiply(one, *factors) for factors in products)), positive)
+
+    def _inequality(self, step: Any, facts: Facts) -> None:
+        fields, ring = text.record(step, "a step", ("inequality", "at")), self.read.ring
+        index = text.integer(fields["inequality"], "an index")
+        require(0 <= index < len(self.inequalities), "a step names no inequality")
+        inequality = self.inequalities[index]
+        at = list(map(self.read, text.items(fields["at"], "at", inequality.polynomial.context().nvars() - 1)))
+        for u in at:
+            facts.require_defined(u)
+        values = [*at, self.read.names.get(GENERATOR, ring.constant(0))]
+        for g in inequality.constraints:
+            require(facts.is_evident(polynomial_at(g, values, ring)), "a constraint of an inequality is not evident")
+        facts.add(polynomial_at(inequality.polynomial, values, ring))
+
+    def _model(self, step: Any, facts: Facts) -> None:
+        fields, variables = text.record(step, "a step", ("model", "box", "tolerance")), self.read.ring.gens()
+        box = list(map(text.interval, text.items(fields["box"], "a box", len(variables))))
+        for x, (a, b) in zip(variables, box):
+            require(facts.is_evident(x - a) and facts.is_evident(b - x), "the box of a model is not evident")
+        tolerance, u = text.rational(fields["tolerance"]), self.read(fields["model"])
+        require(tolerance > 0, "the tolerance of a model must be positive")
+        modeller = Modeller(box, tolerance, facts.sign_in)
+        require(modeller.range_of(modeller.model(u))[0] > 0, "the range of a model is not positive")
+        facts.add(u, positive=True)

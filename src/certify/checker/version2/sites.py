@@ -1,0 +1,193 @@
+"""The lower proof of version 2: the requirements at finitely many points, with weights that cancel all of z."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from flint import arb, arb_mat, ctx, fmpq, fmpq_mpoly_ctx
+
+from certify.checker import costs, limits, text
+from certify.checker.text import require
+from certify.checker.theorem import Contact
+from certify.checker.version2.expressions import ExpressionReader
+from certify.checker.version2.lagrange import cancelling_weights, is_error_of_powers
+from certify.errors import Rejected
+from certify.problem.balls import Unclear, enclosing, midpoint
+from certify.problem.constants import ball_of, sign, value_at
+from certify.problem.expression import Expression, add, in_ring, multiply, subtract
+from certify.problem.requirements import Requirement
+
+Readers = Callable[[fmpq_mpoly_ctx], ExpressionReader]
+
+
+@dataclass
+class ProofSite:
+    """A requirement, its row before any change of sign, a point of its piece, and a weight if that is given."""
+
+    requirement: Requirement
+    row: list[Expression]
+    point: list[Expression]
+    weight: fmpq | None
+    _values: dict[int, Expression] = field(default_factory=dict)
+
+    def value(self, k: int) -> Expression:
+        """Return entry k of the row, or raise Undefined."""
+        if k not in self._values:
+            self._values[k] = value_at(self.row[k], self.point)
+        return self._values[k]
+
+    def balls(self, entries: Sequence[int]) -> list[arb]:
+        """Enclose these entries, which shows that they are defined. They are negated unless they are the error's."""
+        enclose, found = enclosing(list(map(ball_of, self.point))), []
+        for k in entries:
+            try:
+                found.append(enclose(self.row[k]))
+            except Unclear:
+                found.append(ball_of(self.value(k)))
+        return found if self.requirement.role == "error" else [-ball for ball in found]
+
+
+def site_proof(
+    value: Any,
+    requirements: Sequence[Requirement],
+    lower: fmpq,
+    exact: tuple[Expression, Sequence[Expression]] | None,
+    readers: Readers,
+) -> list[Contact]:
+    """Prove that E is at least `lower`, or with `exact`, a value and coefficients z, at least that value."""
+    fields = text.record(value, "the lower proof", ("kind", "sites", "dependent"))
+    require(fields["kind"] == "sites", f"unknown kind of lower proof: {text.quoted(fields['kind'])}")
+    sites = read_sites(fields["sites"], requirements, readers)
+    problem_ring, members = requirements[0].offset.context(), len(requirements[0].slopes)
+    dependent = dependent_members(fields["dependent"], members, sites, readers(problem_ring))
+    kept = [j for j in range(members) if j not in dependent]
+    require(sum(site.weight is None for site in sites) == len(kept), "one weight must be null for each kept member")
+
+    weights = _weights(sites, kept, lower, exact is not None)
+    if exact:
+        _require_tight(sites, weights, *exact)
+    return [_contact(site, weight, problem_ring) for site, weight in zip(sites, weights)]
+
+
+def read_sites(value: Any, requirements: Sequence[Requirement], readers: Readers) -> list[ProofSite]:
+    """Read a list of sites, and prove that each lies in its piece."""
+    rows: dict[int, list[Expression]] = {}
+    return [_site(each, requirements, rows, readers) for each in text.items(value, "sites")]
+
+
+def _site(
+    value: Any, requirements: Sequence[Requirement], rows: dict[int, list[Expression]], readers: Readers
+) -> ProofSite:
+    fields = text.record(value, "a site", ("requirement", "point", "weight"))
+    index = text.integer(fields["requirement"], "a site's requirement")
+    require(0 <= index < len(requirements), "a site names no requirement")
+    requirement = requirements[index]
+    coordinates = text.items(fields["point"], "a site's point", len(requirement.variables))
+    point = list(map(readers(requirement.offset.context()).constant, coordinates))
+    require(all(sign(value_at(g, point)) >= 0 for g in requirement.piece.constraints), "a site lies outside its piece")
+    if index not in rows:
+        rows[index] = requirement.row()
+    return ProofSite(
+        requirement, rows[index], point, None if fields["weight"] is None else text.rational(fields["weight"])
+    )
+
+
+def dependent_members(
+    value: Any, members: int, sites: Sequence[ProofSite], read: ExpressionReader
+) -> dict[int, list[tuple[int, Expression]]]:
+    """Return each dependent member's combination, and prove that it holds in every row."""
+
+    def member(index: Any) -> int:
+        require(0 <= text.integer(index, "a member") < members, "an index names no member of the basis")
+        return int(index)
+
+    combinations: dict[int, list[tuple[int, Expression]]] = {}
+    for each in text.items(value, "dependent"):
+        entry = text.record(each, "an entry of dependent", ("member", "combination"))
+        require(member(entry["member"]) not in combinations, "a member is listed twice as dependent")
+        pairs = (text.items(pair, "a pair", 2) for pair in text.items(entry["combination"], "a combination"))
+        combinations[entry["member"]] = [(member(i), read.constant(c)) for i, c in pairs]
+    for j, combination in combinations.items():
+        require(all(i not in combinations for i, _ in combination), "a combination uses a dependent member")
+        for site in sites:
+            own = site.value(j + 1)
+            terms = (multiply(in_ring(c, own.context()), site.value(i + 1)) for i, c in combination)
+            require(sign(add(-own, *terms)) == 0, "a dependent member is not its combination at a site")
+    return combinations
+
+
+def _weights(sites: Sequence[ProofSite], kept: Sequence[int], lower: fmpq, exact: bool) -> list[arb]:
+    """Enclose the weights, at a precision that proves what is asked of them."""
+    # The digits of the claim, and what a matrix of monomials loses, are the least that can do.
+    start = 64 + min(lower.height_bits(), 4096) + 4 * len(kept)
+    for precision in limits.precisions(limits.MAX_NEARBY_PRECISION):
+        with ctx.workprec(min(start * precision // 128, limits.MAX_NEARBY_PRECISION)):
+            costs.balls(0, kept=(len(kept) + 1) * len(sites))
+            rows = [site.balls([0, *(j + 1 for j in kept)]) for site in sites]
+            weights = _cancelling(sites, rows, len(kept))
+            if weights is not None and _prove_the_bound(sites, rows, weights, lower, exact):
+                return weights
+            if ctx.prec == limits.MAX_NEARBY_PRECISION:
+                break
+    raise Rejected("the sites are singular, or the lower bound is undecided at the limit on precision")
+
+
+def _cancelling(sites: Sequence[ProofSite], rows: Sequence[list[arb]], n: int) -> list[arb] | None:
+    """Return the weights whose sum of the rows is (L, 0, ..., 0), or None if the balls do not show that they exist."""
+    if n and n == len(sites[0].row) - 1 and all(map(is_error_of_powers, _owners(sites))):
+        return _by_lagrange(sites, [row[1] for row in rows])
+    costs.balls(n**3 // 3)
+    given = [(arb(site.weight), row) for site, row in zip(sites, rows) if site.weight is not None]
+    free = [row for site, row in zip(sites, rows) if site.weight is None]
+    matrix = arb_mat(n, n, [row[k] for k in range(1, n + 1) for row in free])
+    rest = arb_mat(n, 1, [-sum((w * row[k] for w, row in given), arb(0)) for k in range(1, n + 1)])
+    try:
+        solved = iter(matrix.solve(rest).entries())
+    except ZeroDivisionError:
+        return None
+    return [next(solved) if site.weight is None else arb(site.weight) for site in sites]
+
+
+def _owners(sites: Sequence[ProofSite]) -> list[Requirement]:
+    return list({id(site.requirement): site.requirement for site in sites}.values())
+
+
+def _by_lagrange(sites: Sequence[ProofSite], scales: Sequence[arb]) -> list[arb] | None:
+    """Each row's members are its scale times the powers of its point."""
+    points = [ball_of(site.point[0]) for site in sites]
+    given = [(x, s * site.weight) for site, x, s in zip(sites, points, scales) if site.weight is not None]
+    solved = iter(cancelling_weights([x for site, x in zip(sites, points) if site.weight is None], given))
+    weights = [next(solved) / s if site.weight is None else arb(site.weight) for site, s in zip(sites, scales)]
+    return weights if all(w.is_finite() for w in weights) else None
+
+
+def _prove_the_bound(
+    sites: Sequence[ProofSite], rows: Sequence[list[arb]], weights: Sequence[arb], lower: fmpq, exact: bool
+) -> bool:
+    """Return True if the balls prove the signs and the bound, and False if they are too wide. Reject what is false."""
+    one_sided = [w for site, w in zip(sites, weights) if site.requirement.relation == ">="]
+    at_error = [w for site, w in zip(sites, weights) if site.requirement.role == "error"]
+    require(not any(w < 0 for w in one_sided), "a weight at an inequality is negative")
+    if exact:
+        require(bool(at_error) and not any(w == 0 for w in at_error), "an exact proof needs weight at the error")
+        return all(w >= 0 for w in one_sided) and all(w > 0 or w < 0 for w in at_error)
+    excess = sum((w * row[0] for w, row in zip(weights, rows)), arb(0)) - lower * sum(map(abs, at_error), arb(0))
+    require(not excess <= 0, "the sites do not exceed the lower bound")
+    return all(w >= 0 for w in one_sided) and excess > 0
+
+
+def _require_tight(
+    sites: Sequence[ProofSite], weights: Sequence[arb], value: Expression, z: Sequence[Expression]
+) -> None:
+    for site, weight in zip(sites, weights):
+        g = value_at(site.requirement.form(z), site.point)
+        if site.requirement.role == "error":
+            g = subtract(g, value if weight > 0 else -value)
+        require(site.requirement.relation == "=" or sign(g) == 0, "a site of an exact certificate is not tight")
+
+
+def _contact(site: ProofSite, weight: arb, problem_ring: fmpq_mpoly_ctx) -> Contact:
+    requirement = site.requirement
+    point = tuple(in_ring(x, problem_ring) for x in site.point[: problem_ring.nvars()]) or requirement.knot
+    shown = midpoint(weight) if site.weight is None else site.weight
+    return Contact(requirement.role, requirement.index, point, shown)

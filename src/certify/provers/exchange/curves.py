@@ -1,0 +1,159 @@
+"""Expressions of one variable in long floats, and where they vanish or turn. Nothing here is a proof."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, suppress
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from itertools import pairwise
+
+from flint import arb, arb_poly, arb_series, ctx, fmpq, fmpq_mpoly
+
+from certify.checker.version2.series import series_of, series_of_call
+from certify.problem.balls import Unclear
+from certify.problem.constants import ball_of
+from certify.problem.expression import Call, Expression, folded
+from certify.problem.intervals import univariate
+from certify.problem.requirements import Requirement
+
+# A function's value, slope and half its second derivative at a point. It raises Unclear where it has none.
+Curve = Callable[[arb], arb_series]
+
+
+def long_floats(bits: int) -> AbstractContextManager[None]:
+    """Work with so many bits, and with the three terms of a curve."""
+    return series_of(3, bits)
+
+
+@dataclass(frozen=True)
+class _Polynomial:
+    own: arb_poly
+
+    @cached_property
+    def _derivatives(self) -> tuple[arb_poly, arb_poly]:
+        return (slope := self.own.derivative()), slope.derivative() * arb(0.5)
+
+    @cached_property
+    def is_monomial(self) -> bool:
+        return len(self.own.right_shift(max(0, n := self.own.degree())).left_shift(max(0, n)) - self.own) == 0
+
+    def __call__(self, x: arb) -> arb_series:
+        return arb_series([self.own(x), *(g(x) for g in self._derivatives)])
+
+
+class _Composition:
+    """A call of curves. It keeps its last value, as several expressions may share it."""
+
+    def __init__(self, part: Call, arguments: Sequence[Curve]) -> None:
+        self._part, self._arguments = part, arguments
+        self._last: tuple[arb, arb_series] | None = None
+
+    def __call__(self, x: arb) -> arb_series:
+        if self._last is None or self._last[0] is not x:
+            self._last = x, series_of_call(self._part, [u(x) for u in self._arguments])
+        return self._last[1]
+
+
+def curves(expressions: Sequence[Expression]) -> list[Curve]:
+    """Return the expressions as curves, at the working precision."""
+
+    def node(part: Call, arguments: list[Curve]) -> Curve:
+        if part.is_constant():
+            return _Polynomial(arb_poly([ball_of(part)]))
+        own = [u.own for u in arguments if isinstance(u, _Polynomial)]
+        if len(own) == len(arguments):
+            if part.name in ("+", "*"):
+                return _Polynomial(reduce(operator.add if part.name == "+" else operator.mul, own))
+            if part.name == "^" and not part.is_root:
+                return _Polynomial(own[0] ** int(part.exponent.p))
+            if part.name == "/" and part.arguments[1].is_constant():
+                return _Polynomial(own[0] * (1 / own[1][0]))
+        return _Composition(part, arguments)
+
+    def leaf(g: fmpq_mpoly) -> Curve:
+        return _Polynomial(arb_poly(univariate(g)))
+
+    return list(map(folded(leaf, node), expressions))
+
+
+class CurveRow:
+    """A requirement's row a0, a1, ..., am, as curves."""
+
+    def __init__(self, requirement: Requirement) -> None:
+        weight = requirement.weighted(requirement.offset.context().constant(1))
+        self._weight, *self._entries = curves([weight, requirement.offset, *requirement.slopes])
+        self._degree = max((u.own.degree() for u in self._entries if isinstance(u, _Polynomial)), default=0)
+
+    def row(self, x: arb) -> list[arb]:
+        """Return the row at a point."""
+        powers, weight = [arb(1)], self._weight(x)[0]
+        while len(powers) <= self._degree:
+            powers.append(powers[-1] * x)
+
+        def value(u: Curve) -> arb:
+            if not isinstance(u, _Polynomial):
+                return u(x)[0]
+            return u.own[n := u.own.degree()] * powers[n] if len(u.own) and u.is_monomial else u.own(x)
+
+        return [weight * value(u) for u in self._entries]
+
+    def row_slopes(self, x: arb) -> list[arb]:
+        """Return the derivative of the row at a point."""
+        weight = self._weight(x)
+        return [(weight * u(x))[1] for u in self._entries]
+
+    def curve(self, z: Sequence[arb]) -> Curve:
+        """Return g = a0 + z1 a1 + ... + zm am."""
+        terms = [(c, u) for c, u in zip((arb(1), *z), self._entries) if not c.is_zero()]
+        whole = _Polynomial(sum((u.own * c for c, u in terms if isinstance(u, _Polynomial)), arb_poly()))
+        others = [(c, u) for c, u in terms if not isinstance(u, _Polynomial)]
+        return lambda x: self._weight(x) * sum((u(x) * c for c, u in others), whole(x))
+
+
+def chebyshev_points(a: arb, b: arb, count: int) -> list[arb]:
+    """Return the inner ones of the count + 2 extreme points of a Chebyshev polynomial, from left to right."""
+    return [((a + b - (b - a) * arb.cos_pi_fmpq(fmpq(k, count + 1))) / 2).mid() for k in range(1, count + 1)]
+
+
+def near(x: arb, width: arb, digits: int) -> list[arb]:
+    """Return points on both sides of x, whose distance has twice as many zeros each time, up to so many digits."""
+    zeros = [min(2**k, digits) for k in range(1, 1 + math.ceil(math.log2(digits)))]
+    return [(x + side * width / arb(10) ** k).mid() for k in zeros for side in (-1, 1)]
+
+
+def crossings(curve: Curve, term: int, grid: Sequence[arb], resolution: arb) -> Iterator[tuple[arb, bool]]:
+    """Yield where the value (term 0) or the slope (term 1) changes sign on a sorted grid, and whether it rises."""
+    signed = []
+    for x in grid:
+        with suppress(Unclear):
+            if not (value := curve(x)[term]).contains(0):
+                signed.append((x, value))
+    for (a, left), (b, right) in pairwise(signed):
+        if (left > 0) != (right > 0):
+            start = (a - (b - a) * left / (right - left)).mid()
+            yield _newton(curve, term, (a, b) if right > 0 else (b, a), start, resolution), right > 0
+
+
+def _newton(curve: Curve, term: int, bracket: tuple[arb, arb], x: arb, resolution: arb) -> arb:
+    """The term is negative at the bracket's first end. Bisect where a step would leave it, or gains too little."""
+    (below, above), last = bracket, abs(bracket[1] - bracket[0])
+    for _ in range(2 * ctx.prec):
+        try:
+            series = curve(x)
+        except Unclear:
+            break
+        if series[term].contains(0):
+            break
+        below, above = (below, x) if series[term] > 0 else (x, above)
+        step = (series[term] / series[term + 1] / (term + 1)).mid()
+        if abs(step) < resolution:
+            return (x - step).mid()
+        if not ((x - step - below) * (x - step - above) < 0 and abs(step) < 0.7 * last):
+            step = x - (below + above) / 2
+        x, last = (x - step).mid(), abs(step)
+        if last < resolution:
+            break
+    return x

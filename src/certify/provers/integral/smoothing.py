@@ -1,0 +1,82 @@
+"""The norm 1 on triangles, in doubles: Newton's method on a fine sample, with |e| rounded off less and less."""
+
+import math
+
+import numpy as np
+from flint import arb, arb_mat, ctx
+
+from certify.checker.version2.integrals.patches import Patch
+from certify.checker.version2.integrals.shapes import Triangle
+from certify.checker.version2.integrals.tiles import bernstein_net
+from certify.problem.constants import ball_of
+from certify.provers.integral.squares import Fit
+from relax.precise import Floats, lift
+
+POINTS = 150_000
+# |e| is replaced by sqrt(e^2 + s^2), for each of these shares s of the mean error in turn.
+SMOOTHINGS = (0.3, 0.1, 0.03, 0.01)
+STEPS, HALVINGS = 12, 20
+# Newton's method stops when a step promises less than this share of the value.
+ENOUGH = 1e-13
+
+
+def smoothed_minimiser(fit: Fit) -> arb_mat:
+    """Return multiples of the directions that nearly minimise the integral of |e|."""
+    start = fit.start
+    if not start.nrows():
+        return start
+    size = fit.products(start, 0)[0, 0].mid().sqrt()
+    change = _orthonormal(fit.directions.transpose() * fit.gram * fit.directions) * size
+    functions = [fit.point(start).entries(), *(fit.directions * change).transpose().tolist()]
+    values, weights = _sample(fit, [[c / size for c in z] for z in functions])
+    error, slopes, u = values[:, 0], values[:, 1:], np.zeros(start.nrows())
+    for share in SMOOTHINGS:
+        smoothing = share * (weights @ abs(error + slopes @ u))
+        for _ in range(STEPS):
+            rounded = np.hypot(e := error + slopes @ u, smoothing)
+            gradient, hessian = (
+                (weights * e / rounded) @ slopes,
+                slopes.T * (weights * smoothing**2 / rounded**3) @ slopes,
+            )
+            step = -np.linalg.lstsq(hessian, gradient)[0]
+            if -gradient @ step < ENOUGH * (value := weights @ rounded):
+                break
+            lengths = (0.5**k for k in range(HALVINGS))
+            u += step * next((t for t in lengths if weights @ np.hypot(e + t * (slopes @ step), smoothing) < value), 0)
+    return (start + change * lift(u)).mid()
+
+
+def _orthonormal(gram: arb_mat) -> arb_mat:
+    """Return the combinations that Gram and Schmidt's method gives, as columns."""
+    n, columns = gram.nrows(), list[arb_mat]()
+    for j in range(n):
+        v = arb_mat(n, 1, [int(i == j) for i in range(n)])
+        for earlier in columns:
+            v = (v - earlier * (earlier.transpose() * (gram * v))[0, 0]).mid()
+        columns.append((v / (v.transpose() * gram * v)[0, 0].mid().sqrt()).mid())
+    return arb_mat([v.entries() for v in columns]).transpose()
+
+
+def _sample(fit: Fit, functions: list[list[arb]]) -> tuple[Floats, Floats]:
+    """Return the functions at the centres of small triangles, and their shares of the area."""
+    triangles = [body for _, body in fit.integrand.parts if isinstance(body, Triangle)]
+    areas = [triangle.area(ball_of) for triangle in triangles]
+    values, weights = [], []
+    for triangle, area, patch in zip(triangles, areas, fit.patches):
+        assert isinstance(patch, Patch), "a triangle has one patch"
+        share, rows = float(area / sum(areas, arb(0))), [patch.combined(z).rows[0] for z in functions]
+        net, _ = bernstein_net(triangle, rows)
+        n, (b, c) = len(net) - 1, _centres(2 + math.isqrt(int(POINTS * share)))
+        places = [(i, k) for k in range(n + 1) for i in range(n + 1 - k)]
+        basis = [math.comb(n, k) * math.comb(n - k, i) * (1 - b - c) ** (n - k - i) * b**i * c**k for i, k in places]
+        values.append(np.array(basis).T @ np.array([[x / 2**ctx.prec for x in net[k][i]] for i, k in places]))
+        weights.append(np.full(len(b), share / len(b)))
+    return np.concatenate(values), np.concatenate(weights)
+
+
+def _centres(count: int) -> tuple[Floats, Floats]:
+    """Return two barycentric coordinates of the centres of count^2 equal triangles."""
+    i, k = np.indices((count, count)).reshape(2, -1)
+    upright, inverted = i + k < count, i + k < count - 1
+    b, c = (np.concatenate([j[upright] + 1 / 3, j[inverted] + 2 / 3]) / count for j in (i, k))
+    return b, c

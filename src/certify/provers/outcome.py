@@ -1,0 +1,125 @@
+"""What a prover's drafts amount to once the checker has decided on them."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from certify.algebra.decimals import meets
+from certify.certificate.version2 import GeneralCertificate, general_problem_json
+from certify.certificate.writing import Json, document_bytes
+from certify.checker import check
+from certify.checker.theorem import Theorem
+from certify.errors import Rejected
+from certify.problem.statement import Problem
+from certify.stopwatch import Stopwatch
+from relax.precise import log10
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The certificate and the checker's verdict on those very bytes; both are None if nothing was proved.
+
+    `shortfall` says what is missing and what to try, and `search` how far a fruitless exact search went.
+    """
+
+    certificate: bytes | None
+    theorem: Theorem | None
+    shortfall: str | None = None
+    search: str | None = None
+    seconds: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether E itself was proved."""
+        return self.theorem is not None and self.theorem.value is not None
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """Why a prover goes no further, and what to try. After an enclosure to the digits, it is about the exact search."""
+
+    reason: str
+
+
+def checked_document(document: Json, watch: Stopwatch) -> tuple[bytes, Theorem]:
+    """Return the certificate and its theorem, or raise Rejected."""
+    with watch.stage("check", "checking the certificate"):
+        certificate = document_bytes(document)
+        return certificate, check(certificate)
+
+
+def missing(theorem: Theorem | None, digits: int, obstacle: str) -> str | None:
+    """Return what the theorem lacks, with the obstacle, or None if it has the digits."""
+    if theorem and meets(theorem.lower, theorem.upper, digits):
+        return None
+    if theorem is None:
+        return f"nothing was proved: {obstacle}"
+    if theorem.lower is None or theorem.upper is None:
+        return f"no {'lower' if theorem.lower is None else 'upper'} bound was proved: {obstacle}"
+    return f"{int(log10(theorem.upper / (theorem.upper - theorem.lower)))} of {digits} digits were proved: {obstacle}"
+
+
+def not_exact(outcome: Outcome, reason: str, exact: bool | None) -> Outcome:
+    """Return the enclosure, with how far the exact search went. That is a shortfall only if an exact form was asked."""
+    if exact:
+        return replace(outcome, shortfall=f"no exact form was proved: {reason}. Try digits=100 for a closer enclosure")
+    return replace(outcome, search=f"No exact form was proved: {reason}. --exact searches further.")
+
+
+def checked_outcomes(
+    drafts: Iterable[GeneralCertificate | Shortfall],
+    problem: Problem,
+    digits: int,
+    exact: bool | None,
+    watch: Stopwatch,
+) -> Iterator[Outcome]:
+    """Yield each draft that the checker accepts and that is better than those before. The last outcome is final."""
+    best, obstacle = Outcome(None, None, seconds=watch.seconds), ""
+    for draft in drafts:
+        if isinstance(draft, Shortfall):
+            obstacle = draft.reason
+            continue
+        for attempt in _with_each_proof_alone(draft):
+            try:
+                certificate, theorem = _checked(attempt, problem, watch)
+            except Rejected as refusal:
+                obstacle = f"the checker refused a proposed proof ({refusal})"
+                continue
+            if _strength(theorem) > _strength(best.theorem):
+                shortfall = missing(theorem, digits, "the work was cut short")
+                best = Outcome(certificate, theorem, shortfall, seconds=watch.seconds)
+                obstacle = obstacle if best.shortfall else ""
+                yield best
+            break
+        if best.is_exact:
+            return
+    if shortfall := missing(best.theorem, digits, obstacle or "the two bounds did not meet. Try fewer digits"):
+        yield replace(best, shortfall=shortfall)
+    elif exact or (exact is None and obstacle):
+        yield not_exact(best, obstacle or "there is no exact search for this kind of problem", exact)
+
+
+def _checked(draft: GeneralCertificate, problem: Problem, watch: Stopwatch) -> tuple[bytes, Theorem]:
+    document = draft.json()
+    certificate, theorem = checked_document(document, watch)
+    if document["problem"] != general_problem_json(problem):
+        raise Rejected("the certificate states another problem")
+    return certificate, theorem
+
+
+def _with_each_proof_alone(draft: GeneralCertificate) -> Iterator[GeneralCertificate]:
+    """Yield the draft, and then an enclosure with one proof left out, in case the checker refuses that one."""
+    yield draft
+    if draft.upper_proof and draft.lower_proof and not draft.exact:
+        yield replace(draft, lower=None, lower_proof=None)
+        yield replace(draft, upper=None, upper_proof=None, coefficients=None)
+
+
+def _strength(theorem: Theorem | None) -> tuple[object, ...]:
+    """Order theorems: none, one bound, two bounds by how near they are, and an exact value."""
+    if theorem is None:
+        return (0,)
+    if theorem.value is not None:
+        return (4,)
+    if theorem.upper is None:
+        return 1, theorem.lower
+    return (2, -theorem.upper) if theorem.lower is None else (3, theorem.lower - theorem.upper)

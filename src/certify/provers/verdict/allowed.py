@@ -1,0 +1,95 @@
+"""Look for a proof that p is no approximant: it lies outside the space, misses a node, or breaks a condition."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from certify.checker.theorem import Contact
+from certify.checker.verdict.membership import Membership, forbidden_term
+from certify.checker.verdict.refutation import breaks, missed_node
+from certify.checker.version2.bisection import prove_on_segments
+from certify.errors import Rejected
+from certify.problem.constants import sign
+from certify.problem.expression import Call, Expression, is_polynomial
+from certify.problem.intervals import segments
+from certify.problem.requirements import Requirement, requirements
+from certify.problem.statement import Problem
+from certify.problem.writing import rational_text
+from certify.provers.verdict.judgement import point_text
+from certify.provers.verdict.sampling import BITS, Constants, highest, samples
+
+# The order of the series with which a condition is proved on an interval, above the degree of p.
+EXTRA_ORDER = 20
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A proved reason why p is no approximant, if one was found, and else its coefficients, if they were."""
+
+    refusal: str | None = None
+    coefficients: tuple[Expression, ...] | None = None
+
+
+def why_not_allowed(problem: Problem, p: Expression) -> str | None:
+    """Return a proved reason why p is no approximant, if one is found."""
+    return _plain_refusal(problem, p) if problem.is_classical and is_polynomial(p) else standing(problem, p).refusal
+
+
+def _plain_refusal(problem: Problem, p: Expression) -> str | None:
+    """Test the terms and the nodes, which needs no list of the members."""
+    if reason := forbidden_term(problem, p):
+        return reason
+    if node := missed_node(problem, p):
+        return f"it differs from f at ({', '.join(map(rational_text, node))})"
+    return None
+
+
+def standing(problem: Problem, p: Expression) -> Standing:
+    """Test the space, the nodes and the conditions, in this order."""
+    if reason := _plain_refusal(problem, p):
+        return Standing(reason)
+    membership = Membership(problem, p)
+    if membership.coefficients is not None:
+        return Standing(broken_condition(problem, membership.coefficients), membership.coefficients)
+    points = [point for piece in problem.domain for point in samples(piece, problem.variables)]
+    if membership.is_outside(points):
+        space = "a spline with these knots, this degree and this smoothness" if problem.knots else "in the space"
+        return Standing(f"it is not {space}")
+    return Standing()
+
+
+def _conditions(problem: Problem) -> list[Requirement]:
+    return [each for each in requirements(problem) if each.role == "condition"] if problem.conditions else []
+
+
+def broken_condition(problem: Problem, z: Sequence[Expression], contacts: Sequence[Contact] = ()) -> str | None:
+    """Return where the member with these coefficients is proved to break a condition, if such a place is found."""
+    for requirement in _conditions(problem):
+        g, d = requirement.form(z), len(problem.variables)
+        points: list[Constants] = samples(requirement.piece, requirement.variables)
+        if requirement.variables == problem.variables:
+            points += [c.point for c in contacts if c.role == "condition" and len(c.point) == d]
+        breach = Call("abs", (g,), g.context()) if requirement.relation == "=" else -g
+        for point in highest(breach, requirement.piece, points, fmpq(0)) if requirement.variables else [()]:
+            if breaks(requirement, z, point):
+                which = f"condition {requirement.index + 1} of {len(problem.conditions)}"
+                place = f" at {point_text(point[:d])}" if point else ""
+                return f"it breaks {which if len(problem.conditions) > 1 else 'the condition'}{place}"
+    return None
+
+
+def meets_conditions(problem: Problem, z: Sequence[Expression]) -> bool:
+    """Return True only if the member with these coefficients is proved to meet every condition."""
+    order = max(problem.degree, 0) + EXTRA_ORDER
+    try:
+        for requirement in _conditions(problem):
+            g = requirement.form(z)
+            goals = [g, -g] if requirement.relation == "=" else [g]
+            if len(requirement.variables) == 1:
+                prove_on_segments(goals, segments([requirement.piece]), [], order, BITS // 4)
+            elif requirement.variables or any(sign(goal) < 0 for goal in goals):
+                return False
+    except Rejected:
+        return False
+    return True

@@ -1,0 +1,57 @@
+"""A certificate for one best approximant, given the exact certificate of another. They share their lower proof."""
+
+import json
+import re
+from collections.abc import Sequence
+
+from flint import fmpz
+
+from certify.certificate.version2 import general_problem_json
+from certify.checker.theorem import GENERATOR
+from certify.errors import InputError, Rejected
+from certify.problem.constants import root_between
+from certify.problem.expression import Expression
+from certify.problem.requirements import requirements
+from certify.problem.statement import Condition, Problem, ring
+from certify.problem.writing import expression_text
+from certify.provers.outcome import Outcome, checked_document
+from certify.provers.pipeline import outcomes
+from certify.stopwatch import Stopwatch
+
+
+def transferred(
+    exact: Outcome, z: Sequence[Expression], digits: int, solver: str | None, watch: Stopwatch
+) -> Outcome | None:
+    """Return the checked theorem in which the coefficients z attain the same E, if an upper proof is found for them."""
+    assert exact.theorem and exact.certificate
+    problem, field = exact.theorem.problem, exact.theorem.field
+    fixed = _fixed(problem, z)
+    if fixed is None or exact.theorem.coefficients is None:
+        return None
+    try:
+        *_, own = outcomes(fixed, digits, True, solver, watch.progress)
+        if own.certificate is None or not own.is_exact:
+            return None
+        lower = json.dumps(json.loads(exact.certificate, parse_int=fmpz)["lower"], default=int)
+        if field:
+            generator = expression_text(root_between(field.polynomial, *field.interval, ring(problem.variables)))
+            lower = re.sub(rf"\b{GENERATOR}\b", f"({generator})", lower)
+        statement = {"problem": general_problem_json(problem), "coefficients": list(map(expression_text, z))}
+        document = json.loads(own.certificate, parse_int=fmpz) | statement | {"lower": json.loads(lower)}
+        return Outcome(*checked_document(document, watch), seconds=watch.seconds)
+    except (InputError, Rejected):
+        return None
+
+
+def _fixed(problem: Problem, z: Sequence[Expression]) -> Problem | None:
+    """Return a problem with no unknowns whose requirements have, one by one, the goals that z has in this problem."""
+    derived = requirements(problem)
+    if problem.norm is not None or any(each.variables not in ((), problem.variables) for each in derived):
+        return None
+    errors = [each for each in derived if each.role == "error"]
+    conditions = tuple(
+        Condition((), each.form(z), "=" if each.relation == "=" else ">=", (each.piece,) if each.variables else None)
+        for each in derived[len(errors) :]
+    )
+    f, domain = tuple(each.form(z) for each in errors), tuple(each.piece for each in errors)
+    return Problem(problem.variables, f, -1, domain, conditions=conditions)

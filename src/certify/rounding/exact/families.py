@@ -1,0 +1,114 @@
+"""Exact peaks. A point outside the field comes with its conjugates, as a family over the roots of one polynomial."""
+
+import contextlib
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import acb_poly, arb, arb_mat, arb_poly, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from certify.algebra.decimals import grid_below, nearest
+from certify.algebra.polynomials import lifted
+from certify.cells.demands import Plan
+from certify.checker.theorem import GENERATOR, PARAMETER, Interval
+from certify.rounding.exact.field import ZERO, NotFound, Number, NumberField
+from relax.precise import column, rational
+
+# Division in this ring lowers the power of the parameter first.
+RING = fmpq_mpoly_ctx.get((PARAMETER, GENERATOR), "lex")
+# The highest degree of one coordinate over the field, and the most ways to combine the coordinates' conjugates.
+HIGHEST, MOST_COMBINATIONS = 24, 5000
+
+LongPoint = tuple[arb, ...]
+
+
+@dataclass(frozen=True)
+class PeakFamily:
+    """A peak of a goal for each root of q. A single point has q = t and constant coordinates."""
+
+    goal: int
+    q: fmpq_mpoly
+    coordinates: tuple[fmpq_mpoly, ...]
+    roots: list[arb]
+    points: list[LongPoint]
+
+    def intervals(self) -> tuple[Interval, ...]:
+        """Return a short interval around each root of q, or none for a single point."""
+        if len(self.roots) == 1:
+            return ()
+        grid = grid_below(min((b - a).mid() for a, b in itertools.pairwise(self.roots)) / 4)
+        return tuple((nearest(t, grid) - grid, nearest(t, grid) + grid) for t in self.roots)
+
+
+def in_parameter(coefficients: Sequence[Number]) -> fmpq_mpoly:
+    """Return the polynomial in the parameter that has these coefficients, constant first."""
+    return sum((lifted(c, RING) * RING.gen(0) ** k for k, c in enumerate(coefficients)), RING.constant(0))
+
+
+def _conjugates(field: NumberField, x: arb, digits: float) -> list[arb]:
+    """Return the real conjugates of x over the field, x first."""
+    if found := field.least_equation(x, HIGHEST, digits):
+        with contextlib.suppress(ValueError):  # The roots could not be told apart.
+            roots = acb_poly(list(map(field.value, found))).roots(tol=arb(10) ** -int(digits + 5))
+            return sorted((z.real.mid() for z in roots if z.imag.contains(0)), key=lambda other: abs(other - x).mid())
+    raise NotFound("a point of the signature was not recognised", x)
+
+
+def _parameter(points: Sequence[LongPoint], noise: arb) -> list[arb]:
+    """Return the values of a short linear form that tells the points apart."""
+    d = len(points[0])
+    single = (tuple(int(i == j) for j in range(d)) for i in range(d))
+    for form in itertools.chain(single, (tuple(k**i for i in range(d)) for k in range(1, 20))):
+        values = [sum((c * x for c, x in zip(form, point)), arb(0)).mid() for point in points]
+        if all(b - a > noise for a, b in itertools.pairwise(sorted(values))):
+            return values
+    raise NotFound("the conjugates of a point could not be told apart")
+
+
+def family(
+    field: NumberField, plan: Plan, goal: int, height: fmpq_mpoly, point: LongPoint, digits: float
+) -> PeakFamily:
+    """Return the family of a peak of the goal's height, or raise NotFound."""
+    noise, sizes, places = arb(10) ** -int(digits / 2), list[arb](), list[tuple[int, int]]()
+    for x in point:  # Coordinates that are equal, or opposite, stay so among the conjugates.
+        same = next((k for k, size in enumerate(sizes) if abs(abs(x) - size) < noise), len(sizes))
+        sizes += [abs(x).mid()] * (same == len(sizes))
+        places.append((same, 1 if x > 0 else -1))
+    options = [[arb(0)] if size < noise else _conjugates(field, size, digits) for size in sizes]
+    if math.prod(map(len, options)) > MOST_COMBINATIONS:
+        raise NotFound("a point of the signature has too many conjugates")
+
+    demand = plan.demand(goal)
+
+    def pattern(at: LongPoint) -> list[int]:
+        """Return the signs of the slack and of every constraint. On a family they must all agree."""
+        exact = [rational(x) for x in at]
+        tests = (height - 1, *(demand.unfolded or demand.piece).constraints)
+        return [0 if abs(arb(value)) < noise else 1 if value > 0 else -1 for value in (g(*exact) for g in tests)]
+
+    own = pattern(point)
+    points = [tuple(s * choice[k] for k, s in places) for choice in itertools.product(*options)]
+    points = points[:1] + [other for other in points[1:] if pattern(other) == own]
+    what = "a point of the signature"
+    if len(points) == 1:
+        exact = [ZERO if size < noise else field.number(size, digits, what) for size in sizes]
+        return PeakFamily(goal, RING.gen(0), tuple(s * lifted(exact[k], RING) for k, s in places), [arb(0)], points)
+    roots, points = map(list, zip(*sorted(zip(_parameter(points, noise), points), key=lambda pair: pair[0])))
+    powers = arb_mat([[t**k for k in range(len(roots))] for t in roots])
+    lists = [arb_poly.from_roots(roots).coeffs()]
+    lists += [powers.solve(column(axis), algorithm="approx").entries() for axis in zip(*points)]
+    q, *coordinates = (in_parameter([field.number(c.mid(), digits * 0.9, what) for c in each]) for each in lists)
+    return PeakFamily(goal, q, tuple(coordinates), roots, points)
+
+
+def reduced(field: NumberField, member: PeakFamily, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+    """Return the remainder modulo q and the field's polynomial."""
+    modulus = lifted(field.modulus, RING)
+    return polynomial % modulus % member.q % modulus
+
+
+def trace(field: NumberField, member: PeakFamily, polynomial: fmpq_mpoly) -> Number:
+    """Return the sum over the roots of q. By Euler's identity it is the top coefficient of polynomial * q' mod q."""
+    top, rest = len(member.roots) - 1, reduced(field, member, polynomial * member.q.derivative(0))
+    return Number([rest[top, k] if len(rest) else fmpq(0) for k in range(field.degree)])

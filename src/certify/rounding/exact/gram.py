@@ -1,0 +1,113 @@
+"""One exact Gram matrix as weighted squares.
+
+In the basis of its range, a Gram matrix is written L L' + D + C. The factor L and the diagonal D are short rationals.
+The correction C has one entry for each equation, solved for exactly, and is so small that D + C is diagonally
+dominant. That makes D + C a sum of squares of one or two terms, and keeps the long numbers few.
+"""
+
+import math
+from dataclasses import dataclass
+
+from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+
+from certify.algebra.decimals import grid_below, nearest
+from certify.algebra.polynomials import lifted
+from certify.cells.demands import Plan
+from certify.certificate.proofs import Square, SquareBlock
+from certify.checker.theorem import GENERATOR
+from certify.problem.statement import ring
+from certify.rounding.exact.field import ONE, NotFound, Number, NumberField
+from certify.rounding.exact.ranges import Range
+from certify.rounding.upper import block_basis, block_multiplier
+from relax.precise import log10, magnitude
+from relax.program.semidefinite import Block
+
+# A block, and a row and a column of its Gram matrix.
+Entry = tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class RoundedGram:
+    """A Gram matrix near S (grid^2 L L' + margin I) S, where L is in integers and S is the diagonal of the scales."""
+
+    scales: list[fmpq]
+    factor: list[list[fmpz]]
+    grid: fmpq
+    margin: fmpq
+
+    def entry(self, a: int, b: int) -> fmpq:
+        product = sum(x * y for x, y in zip(self.factor[a], self.factor[b]))
+        return (self.grid**2 * product + self.margin * int(a == b)) * self.scales[a] * self.scales[b]
+
+
+def over_field(polynomial: fmpq_mpoly) -> fmpq_mpoly_ctx:
+    """Return the polynomial's ring with one more name, the generator."""
+    return ring((*polynomial.context().names(), GENERATOR))
+
+
+def _cholesky(matrix: arb_mat) -> list[list[arb]]:
+    rows: list[list[arb]] = []
+    for entries in matrix.tolist():
+        row: list[arb] = []
+        for earlier in rows:
+            row.append(((entries[len(row)] - sum(x * y for x, y in zip(row, earlier))) / earlier[-1]).mid())
+        if not (rest := (entries[len(row)] - sum(x * x for x in row)).mid()) > 0:
+            raise NotFound("a sum of squares lost its margin")
+        rows.append([*row, rest.sqrt().mid()])
+    return rows
+
+
+def rounded_gram(field: NumberField, gram: arb_mat, span: Range, digits: int) -> RoundedGram:
+    """Return L and D for a matrix given in the block's whole basis, with L rounded to so many digits below D."""
+    leads = [field.value(entries[lead]) for lead, entries in zip(span.leads, span.columns)]
+    scales = [fmpq(2) ** round(log10(gram[i, i] / x**2) / math.log10(4)) for i, x in zip(span.leads, leads)]
+    units = [x * scale for x, scale in zip(leads, scales)]
+    scaled = arb_mat([[gram[i, j] / (x * y) for j, y in zip(span.leads, units)] for i, x in zip(span.leads, units)])
+    identity = arb_mat(len(units), len(units), 1)
+    margin = grid_below(1 / (2 * len(units) * magnitude(scaled.solve(identity, algorithm="approx"))))
+    grid = margin / 10**digits
+    factor = [[(nearest(x, grid) / grid).p for x in row] for row in _cholesky(scaled - identity * margin)]
+    return RoundedGram(scales, factor, grid, margin)
+
+
+def diagonal_left(rounded: RoundedGram, k: int, correction: dict[Entry, arb]) -> list[arb]:
+    """Return what is left of the diagonal of D + C, over that of D, once the two-term squares are taken out."""
+    left = [arb(1)] * len(rounded.scales)
+    for (block, a, b), c in correction.items():
+        for index in {a, b} if block == k else ():
+            left[index] -= abs(c) / (rounded.scales[a] * rounded.scales[b] * rounded.margin)
+    return left
+
+
+def exact_block(
+    field: NumberField,
+    plan: Plan,
+    block: Block,
+    span: Range,
+    rounded: RoundedGram,
+    correction: dict[tuple[int, int], Number],
+) -> SquareBlock:
+    """Return the certificate's block: the columns of L, the two-term squares of C, and what is left of D."""
+    context, size, scales = over_field(plan.task.goals[block.goal].offset), len(span.leads), rounded.scales
+    members = [member.project_to_context(context) for member in block_basis(plan, block)]
+    basis = [sum((lifted(x, context) * members[i] for i, x in own.items()), 0 * members[0]) for own in span.columns]
+    squares = [(ONE * rounded.grid**2, {a: rounded.factor[a][b] for a in range(b, size)}) for b in range(size)]
+    diagonal = [ONE * rounded.margin] * size
+    for (a, b), c in correction.items():
+        c = c / (scales[a] * scales[b])
+        if a == b:
+            diagonal[a] = diagonal[a] + c
+        else:
+            sign = 1 if field.value(c) > 0 else -1
+            squares.append((sign * c, {a: fmpz(1), b: fmpz(sign)}))
+            diagonal[a], diagonal[b] = diagonal[a] - sign * c, diagonal[b] - sign * c
+    squares += [(weight, {a: fmpz(1)}) for a, weight in enumerate(diagonal)]
+    written = tuple(
+        Square(
+            lifted(weight * block.unit * min(scales) ** 2, context),
+            tuple(terms.get(a, 0) * scales[a] / min(scales) for a in range(size)),
+        )
+        for weight, terms in squares
+        if not weight.is_zero()
+    )
+    return SquareBlock(block_multiplier(plan, block), tuple(basis), written)

@@ -1,0 +1,119 @@
+"""The exact upper proof: weighted squares over the field that equal each slack with no remainder."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+
+import numpy as np
+from flint import arb_mat, ctx, fmpq, fmpq_mpoly
+
+from certify.algebra.polynomials import field_coefficients, lifted
+from certify.cells.demands import Plan
+from certify.certificate.proofs import Inequality
+from certify.rounding.exact.field import ONE, ZERO, NotFound, Number, NumberField
+from certify.rounding.exact.gram import diagonal_left, exact_block, over_field, rounded_gram
+from certify.rounding.exact.linear import CONSTANT, Row, solved
+from certify.rounding.exact.ranges import Range
+from certify.rounding.exact.unknowns import correcting_entries
+from certify.rounding.upper import goal_sums
+from relax.precise import bits, column
+from relax.program.semidefinite import Block, Program
+from relax.solver.face import OptimalFace
+
+# L is rounded to this many digits below D, or to more if the correction needs it.
+MARGINS = (3, 6, 10, 16, 24, 40, 64, 100)
+# The correction must leave this share of each entry of D.
+LEAST_DIAGONAL = 0.1
+
+
+def _rows(field: NumberField, block: Block, gram: dict[tuple[int, int], Number]) -> dict[int, Number]:
+    """Return A(X) for a sparse X."""
+    total: dict[int, Number] = defaultdict(Number)
+    wanted = np.isin(block.columns, [i * block.size + j for i, j in gram])
+    for row, place, value in zip(block.rows[wanted].tolist(), block.columns[wanted].tolist(), block.values[wanted]):
+        total[row] += value * gram[divmod(place, block.size)]
+    return {row: value % field.modulus for row, value in total.items()}
+
+
+def _expanded(span: Range, gram: dict[tuple[int, int], fmpq]) -> dict[tuple[int, int], Number]:
+    """Return V Y V' for the range's basis V, not yet reduced."""
+    halves: dict[int, dict[int, Number]] = defaultdict(lambda: defaultdict(Number))
+    for (a, b), y in gram.items():
+        for i, x in span.columns[a].items():
+            halves[b][i] += y * x
+    total: dict[tuple[int, int], Number] = defaultdict(Number)
+    for b, half in halves.items():
+        for (i, left), (j, right) in itertools.product(half.items(), span.columns[b].items()):
+            total[i, j] += left * right
+    return total
+
+
+def _columns(program: Program, offsets: Sequence[fmpq_mpoly]) -> Iterator[tuple[Number, list[fmpq]]]:
+    """Yield each power of the generator in the goals' offsets, with the column that it multiplies."""
+    tables = [(goal.offset.context(), field_coefficients(v)) for goal, v in zip(program.task.goals, offsets)]
+    for j in range(max((len(c) for _, table in tables for c in table.values()), default=0)):
+        parts = [context.from_dict({e: c[j] for e, c in table.items()}) for context, table in tables]
+        yield ONE.left_shift(j), program.column(parts)
+
+
+def exact_upper(
+    field: NumberField,
+    plan: Plan,
+    face: OptimalFace,
+    spans: Sequence[Range],
+    offsets: Sequence[fmpq_mpoly],
+    known: dict[int, Number],
+) -> tuple[tuple[Number, ...], tuple[Inequality, ...]]:
+    """Return z and each demand's inequality, or raise NotFound. `known` holds u[0] = E and the pinned variables.
+
+    The demands' offsets may be given over the field. The plan then holds close rational stand-ins for them.
+    """
+    program = face.program
+    free = [i for i in range(len(program.free_columns)) if i not in known]
+    entries, independent = correcting_entries(field, program, spans, free)
+    equations: list[Row] = [{i: ONE * program.free_columns[i][row] for i in free} for row in range(program.row_count)]
+    for k, a, b in entries:
+        products = _expanded(spans[k], {(a, b): fmpq(1 if a == b else 2)})
+        for row, value in _rows(field, program.blocks[k], products).items():
+            equations[row][k, a, b] = value
+    given = list(_columns(program, [offsets[i] for i in plan.places])) if offsets else [(ONE, program.b)]
+    given += [(value, program.free_columns[i]) for i, value in known.items()]
+    unknowns: list[Hashable] = [*free, *entries]
+
+    for digits in MARGINS:
+        with ctx.workprec(min(ctx.prec, bits(4 * digits + 120))):
+            grams = face.grams(digits + 20)
+            rounded = {k: rounded_gram(field, grams[k], span, digits) for k, span in enumerate(spans) if span.leads}
+            constants = [sum((value * rows[row] for value, rows in given), ZERO) for row in range(program.row_count)]
+            for k, block in rounded.items():
+                pairs = itertools.product(range(len(block.scales)), repeat=2)
+                gram = _expanded(spans[k], {(a, b): block.entry(a, b) for a, b in pairs})
+                for row, value in _rows(field, program.blocks[k], gram).items():
+                    constants[row] += value
+            matrix = arb_mat([[field.value(equations[row].get(j, ZERO)) for j in unknowns] for row in independent])
+            right = column(-field.value(constants[row]) for row in independent)
+            trial = dict(zip(entries, matrix.solve(right, algorithm="approx").entries()[len(free) :]))
+            if all(x > LEAST_DIAGONAL for k, block in rounded.items() for x in diagonal_left(block, k, trial)):
+                break
+    else:
+        raise NotFound("the sums of squares could not be rounded")
+
+    answers, _ = solved(field, [{**equations[row], CONSTANT: constants[row]} for row in independent], entries, free)
+    values = {unknown: answer.get(CONSTANT, ZERO) for unknown, answer in answers.items()}
+    u = [known[i] if i in known else values[i] for i in range(len(program.free_columns))]
+    z = tuple(u[program.z_columns[j]] if j in program.z_columns else ZERO for j in range(len(plan.demands[0].slopes)))
+    blocks = []
+    for k, block in rounded.items():
+        correction = {(a, b): values[k, a, b] for owner, a, b in entries if owner == k}
+        own = program.blocks[k]
+        blocks.append((own.goal, exact_block(field, plan, own, spans[k], block, correction)))
+    multiples = [lifted(x, over_field(plan.task.goals[m.goal].offset)) for m, x in zip(program.multiples, u[1:])]
+    slacks = []
+    for i, demand in enumerate(plan.demands):
+        context = over_field(demand.offset)
+        terms = (
+            lifted(x, context) * v.project_to_context(context)
+            for x, v in zip((u[0], *z), (demand.scale, *demand.slopes))
+        )
+        slacks.append(sum(terms, offsets[i] if offsets else demand.offset.project_to_context(context)))
+    return z, plan.inequalities(slacks, goal_sums(plan, program, blocks, multiples))

@@ -1,0 +1,59 @@
+"""Which Gram entries to solve for. Ranks modulo a prime decide that, at no cost in long numbers."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+from flint import fmpz, nmod_mat, nmod_poly
+
+from certify.rounding.exact.field import NotFound, Number, NumberField
+from certify.rounding.exact.gram import Entry
+from certify.rounding.exact.ranges import Range
+from relax.program.cone import pivots
+from relax.program.semidefinite import Program
+
+# Ranks are found modulo a prime below this, so that sums of products stay within 64 bits.
+PRIMES = 2**25
+
+
+def _residues(field: NumberField, numbers: Sequence[Number]) -> tuple[int, int]:
+    """Return a prime that divides no denominator, and a root of the field's polynomial modulo it."""
+    for p in range(PRIMES - 1, 2, -2):
+        if fmpz(p).is_prime() and field.modulus.numer()[field.degree] % p and all(x.denom() % p for x in numbers):
+            for root, _ in nmod_poly(field.modulus.numer(), p).roots():
+                return p, int(root)
+    raise NotFound("no prime suits the field")
+
+
+def correcting_entries(
+    field: NumberField, program: Program, spans: Sequence[Range], free: Sequence[int]
+) -> tuple[list[Entry], list[int]]:
+    """Return Gram entries that, with the free variables, can meet the equations, and as many independent rows.
+
+    Products that start in a row of their own come first: they form a triangle, which elimination leaves short.
+    """
+    p, root = _residues(field, [x for span in spans for entries in span.columns for x in entries.values()])
+    entries, vectors = [], []
+    for k, (block, span) in enumerate(zip(program.blocks, spans)):
+        basis = np.zeros((block.size, len(span.leads)), dtype=np.int64)
+        for a, entries_of in enumerate(span.columns):
+            for i, x in entries_of.items():
+                basis[i, a] = int(nmod_poly(x.numer(), p)(root)) * pow(int(x.denom()), -1, p) % p
+        operator = np.zeros((program.row_count, block.size**2), dtype=np.int64)
+        operator[block.rows, block.columns] = block.values % p
+        products = basis.T @ (operator.reshape(-1, block.size, block.size) @ basis % p) % p
+        for a, b in itertools.combinations_with_replacement(range(len(span.leads)), 2):
+            entries.append((k, a, b))
+            vectors.append(products[:, a, b])
+    seen: dict[int, int] = defaultdict(int)
+    turns = {}
+    for j in sorted(range(len(entries)), key=lambda j: np.count_nonzero(vectors[j])):
+        start = int(np.argmax(vectors[j] != 0))
+        turns[j], seen[start] = seen[start], seen[start] + 1
+    order = sorted(turns, key=turns.__getitem__)
+    columns = [[int(x.p) * pow(int(x.q), -1, p) % p for x in program.free_columns[i]] for i in free]
+    columns += [vectors[j].tolist() for j in order]
+    _, chosen = pivots(nmod_mat(columns, p).transpose())
+    _, rows = pivots(nmod_mat([columns[j] for j in chosen], p))
+    return [entries[order[j - len(free)]] for j in chosen if j >= len(free)], rows
