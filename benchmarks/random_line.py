@@ -16,7 +16,7 @@ import sympy
 import certify
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-from sampled import sampled_error  # noqa: E402
+from harness.sampled import sampled_error  # noqa: E402
 
 X = sympy.Symbol("x")
 KINDS = ("weight", "basis", "parity", "value", "above", "range", "increasing", "convex", "spline")

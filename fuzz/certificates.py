@@ -21,7 +21,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 with atheris.instrument_imports(include=["certify", "verify"]):
     from referee.checkers import by_package, by_script, claim_holds, is_undecided, verify
 
-from forgeries import ALL_FORGED, ALL_VALID  # noqa: E402
+from cases.forgeries import ALL_FORGED, ALL_VALID  # noqa: E402
 from referee.edits import edited  # noqa: E402
 
 # The script gives up after this much processor time, as it does under --seconds.

@@ -10,7 +10,7 @@ import flint
 import mpmath
 import pytest
 import sympy
-from command_line import written
+from harness.command_line import written
 
 import certify
 

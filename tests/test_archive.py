@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 import pytest
-from archive_script import archive, lines_in
-from reference import PAPER, encloses
+from cases.reference import PAPER, encloses
+from harness.archive_script import archive, lines_in
 
 import certify
 

@@ -5,7 +5,7 @@ from collections import Counter
 from fractions import Fraction
 
 import pytest
-from archive_script import archive, lines_in
+from harness.archive_script import archive, lines_in
 
 import certify
 from certify.present.location import Location

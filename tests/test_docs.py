@@ -15,7 +15,7 @@ import textwrap
 from pathlib import Path
 
 import pytest
-from command_line import run
+from harness.command_line import run
 
 ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(r"^ *```(console|python)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)

@@ -4,12 +4,12 @@ import itertools
 from fractions import Fraction
 
 import mpmath
+from cases.reference import encloses
 from flint import fmpq
+from harness.remez import remez_error
+from harness.solving import monomial, theorem_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from reference import encloses
-from remez import remez_error
-from solving import monomial, theorem_of
 
 few = settings(max_examples=6, derandomize=True, deadline=None, database=None)
 

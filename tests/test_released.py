@@ -7,7 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from command_line import run
+from harness.command_line import run
 
 import certify
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import mpmath
 import pytest
 import sympy
-from specimens import VALID
+from cases.specimens import VALID
 
 from certify import InputError, Result
 

@@ -1,8 +1,8 @@
 """Laws that spaces and conditions must obey, on random small problems in one variable and in two."""
 
+from harness.solving import theorem_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from solving import theorem_of
 
 few = settings(max_examples=8, derandomize=True, deadline=None, database=None)
 small = st.integers(-3, 3)

@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from command_line import written
+from harness.command_line import written
 
 import certify
 

@@ -1,9 +1,9 @@
 """A cell has its piece's points, a box around them, and its singular points."""
 
 import pytest
-from demands import DISC, X, Y, verified
+from cases.demands import DISC, X, Y, verified
 from flint import ctx, fmpq
-from solving import theorem_of
+from harness.solving import theorem_of
 
 from certify.cells.cells import box_inequalities, cell_of
 from certify.cells.singular import singularities

@@ -4,8 +4,8 @@ import pickle
 import sys
 
 import pytest
-from command_line import run, written
-from forgeries import FORGED, VALID
+from cases.forgeries import FORGED, VALID
+from harness.command_line import run, written
 
 import certify
 from certify.certificate import standalone

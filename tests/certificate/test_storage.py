@@ -5,8 +5,8 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from cases.specimens import VALID
 from flint import fmpq
-from specimens import VALID
 
 from certify import InputError
 from certify.certificate import storage

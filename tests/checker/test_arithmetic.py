@@ -4,8 +4,8 @@ import random
 from itertools import product
 
 import pytest
+from cases.specimens import block, root, roots
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
-from specimens import block, root, roots
 
 from certify.checker.algebra import Family, Field
 from certify.checker.maps import Symmetry, mean

@@ -1,5 +1,5 @@
 import pytest
-from written import written
+from harness.written import written
 
 from certify.checker.version2 import bisection
 from certify.checker.version2.bisection import prove_on_segments

@@ -4,7 +4,7 @@ import sys
 from fractions import Fraction
 
 import pytest
-from forgeries import ALL_FORGED, ALL_VALID
+from cases.forgeries import ALL_FORGED, ALL_VALID
 
 from certify.checker import check, text
 from certify.errors import Rejected

@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 import pytest
-from specimens import bounds, encoded
-from specimens_2 import EVIDENT, ONE_AT_ZERO, between, certificate, dual, general, integral, site
+from cases.specimens import bounds, encoded
+from cases.specimens_2 import EVIDENT, ONE_AT_ZERO, between, certificate, dual, general, integral, site
 
 from certify.checker import check
 from certify.errors import Rejected

@@ -5,6 +5,7 @@ from importlib.metadata import requires
 
 import flint
 import pytest
+from cases.specimens import VALID
 from flint import (
     arb,
     arb_mat,
@@ -19,7 +20,6 @@ from flint import (
     fmpz_mpoly_ctx,
     fmpz_poly,
 )
-from specimens import VALID
 
 from certify.checker import check
 

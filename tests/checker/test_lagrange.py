@@ -1,7 +1,7 @@
 """Lagrange's formula for the weights is used for the powers of one variable, and for no other space."""
 
 import pytest
-from specimens_2 import UNIT, UNIT_SQUARE, condition, general, term
+from cases.specimens_2 import UNIT, UNIT_SQUARE, condition, general, term
 
 from certify.checker.version2.lagrange import is_error_of_powers
 from certify.checker.version2.statement import read_general_problem

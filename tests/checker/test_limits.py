@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from malformed import OVERSIZED
-from specimens import VALID
+from cases.malformed import OVERSIZED
+from cases.specimens import VALID
 
 from certify.checker import check, limits, text
 from certify.checker.algebra import Field
@@ -20,7 +20,7 @@ CAPPED = """
 import json, resource
 from certify.checker import check
 from certify.errors import Rejected
-from malformed import OVERSIZED
+from cases.malformed import OVERSIZED
 
 resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
 resource.setrlimit(resource.RLIMIT_CPU, (180, 180))

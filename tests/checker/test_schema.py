@@ -5,9 +5,9 @@ from importlib.resources import files
 from pathlib import Path
 
 import pytest
-from forgeries import ALL_VALID
+from cases.forgeries import ALL_VALID
+from cases.malformed import MALFORMED
 from jsonschema import Draft202012Validator
-from malformed import MALFORMED
 
 import certify
 

@@ -6,7 +6,7 @@ import random
 import mpmath
 import pytest
 from flint import arb, arb_poly, arb_series, ctx, fmpq
-from written import written
+from harness.written import written
 
 from certify.checker.version2.series import (
     Series,

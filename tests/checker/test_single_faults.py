@@ -4,11 +4,9 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
-import specimens
-from flint import arb, arb_poly, fmpq, fmpq_poly
-from forged import at_least, at_most, edited
-from specimens import INTERVAL, PARABOLA, atom, bounds, encoded, exactly, nearby, piece, side, signature, square
-from specimens_2 import (
+from cases import specimens
+from cases.specimens import INTERVAL, PARABOLA, atom, bounds, encoded, exactly, nearby, piece, side, signature, square
+from cases.specimens_2 import (
     BOTH_SIDES,
     EVIDENT,
     SQUARE,
@@ -31,7 +29,9 @@ from specimens_2 import (
     split,
     term,
 )
-from written import LINE, written
+from flint import arb, arb_poly, fmpq, fmpq_poly
+from forged import at_least, at_most, edited
+from harness.written import LINE, written
 
 from certify.checker import check
 from certify.checker.algebra import Field

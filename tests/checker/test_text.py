@@ -3,10 +3,9 @@
 import json
 
 import pytest
-from flint import fmpq, fmpz
-from forgeries import VALID
-from malformed import MALFORMED, changed
-from specimens import (
+from cases.forgeries import VALID
+from cases.malformed import MALFORMED, changed
+from cases.specimens import (
     INTERVAL,
     atom,
     bounds,
@@ -19,6 +18,7 @@ from specimens import (
     square,
     squares,
 )
+from flint import fmpq, fmpz
 
 from certify.checker import check, text
 from certify.errors import Rejected

@@ -1,11 +1,11 @@
 """The theorem that is returned is the one that was checked."""
 
 import pytest
+from cases.malformed import changed
+from cases.specimens import PARABOLA, VALID, atom, encoded, nearby, piece, signature, site
+from cases.specimens_2 import VALID_2
 from flint import fmpq, fmpq_poly
 from forged import at_least, greatest
-from malformed import changed
-from specimens import PARABOLA, VALID, atom, encoded, nearby, piece, signature, site
-from specimens_2 import VALID_2
 
 from certify.checker import check
 from certify.checker.theorem import Root

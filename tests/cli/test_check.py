@@ -1,7 +1,7 @@
 import os
 
 import pytest
-from command_line import run
+from harness.command_line import run
 
 import certify
 from certify.provers.verdict import Judgement

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from command_line import run
+from harness.command_line import run
 
 SOURCE = (Path(__file__).parents[2] / "certificates" / "verify.py").read_bytes()
 

@@ -1,7 +1,7 @@
 import os
 
 import pytest
-from command_line import run, run_process, written
+from harness.command_line import run, run_process, written
 
 import certify
 from certify.cli import COMMANDS

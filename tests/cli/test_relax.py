@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import cvxpy
 import pytest
-from command_line import run
+from harness.command_line import run
 
 
 @pytest.fixture(autouse=True)

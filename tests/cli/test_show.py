@@ -1,5 +1,5 @@
 import pytest
-from command_line import run, written
+from harness.command_line import run, written
 
 
 @pytest.fixture(autouse=True)

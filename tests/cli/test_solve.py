@@ -5,8 +5,8 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from command_line import run, run_process
-from specimens import VALID
+from cases.specimens import VALID
+from harness.command_line import run, run_process
 
 import certify
 from certify.certificate import storage

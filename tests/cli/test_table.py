@@ -10,8 +10,8 @@ from fractions import Fraction
 
 import psutil
 import pytest
-from command_line import run
-from processes import running, wait_until
+from harness.command_line import run
+from harness.processes import running, wait_until
 
 WORDS = ("table", "domain=triangle,disc", "n=2..3", "--no-exact")
 VALUES = {("simplex", (1, 1)): "1/8", ("simplex", (2, 1)): "1/32", ("ball", (1, 1)): "1/2", ("ball", (2, 1)): "1/4"}

@@ -3,7 +3,7 @@ import os
 from pathlib import Path
 
 import pytest
-from command_line import run, run_process, written
+from harness.command_line import run, run_process, written
 
 from certify.checker.limits import MAX_BYTES
 

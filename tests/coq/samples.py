@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
-from forgeries import FORGED, VALID, edited
-from specimens import (
+from cases.forgeries import FORGED, VALID, edited
+from cases.specimens import (
     INTERVAL,
     PARABOLA_ATOMS,
     SQUARE,

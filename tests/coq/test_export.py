@@ -3,8 +3,8 @@
 import json
 
 import pytest
-from command_line import run, written
 from coq.samples import named
+from harness.command_line import run, written
 
 import certify
 from certify.coq import theorem_coq

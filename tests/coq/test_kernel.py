@@ -6,9 +6,9 @@ import subprocess
 from fractions import Fraction
 
 import pytest
-from command_line import run
+from cases.forgeries import FORGED
 from coq.samples import FALSE, ROOT, TRUE, in_files
-from forgeries import FORGED
+from harness.command_line import run
 
 from certify.checker import check
 from certify.coq import IMPORTS, library_text, statement_and_proof

@@ -8,8 +8,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
+from cases.reference import PAPER
 from coq.samples import ROOT, TRUE, in_files
-from reference import PAPER
 from sympy import QQ, ring
 
 from certify.coq import theorem_coq

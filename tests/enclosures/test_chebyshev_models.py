@@ -8,8 +8,8 @@ from functools import cache
 
 import pytest
 from flint import fmpq
+from harness.truth import MP, function, real
 from referee.checkers import verify
-from truth import MP, function, real
 
 from certify.checker.version2 import models
 from certify.checker.version2.expressions import ExpressionReader

@@ -7,9 +7,9 @@ from functools import cache
 
 import pytest
 from flint import arb, ctx, fmpq, fmpq_poly
+from harness.truth import MP, ends, function, holds, real, width
+from harness.written import LINE
 from referee.checkers import verify
-from truth import MP, ends, function, holds, real, width
-from written import LINE
 
 from certify.checker.version2.bisection import Anchor, Half, Memory
 from certify.checker.version2.expressions import ExpressionReader

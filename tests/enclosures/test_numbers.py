@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import pytest
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
+from harness.truth import MP, ends, holds, real, width
 from referee.checkers import verify
-from truth import MP, ends, holds, real, width
 
 from certify.checker.algebra import Family, Field
 from certify.checker.roots import Bracket

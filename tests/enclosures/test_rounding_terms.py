@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import pytest
 from flint import arb, ctx, fmpq
+from harness.truth import ends, holds, real, width
+from harness.written import LINE, written
 from referee.checkers import verify
-from truth import ends, holds, real, width
-from written import LINE, written
 
 from certify.checker.version2 import bisection, interpolation, models
 from certify.checker.version2.integrals import halves

@@ -4,7 +4,7 @@ from copy import deepcopy
 from dataclasses import dataclass
 from fractions import Fraction
 
-from specimens import (
+from cases.specimens import (
     PARABOLA,
     SQUARE,
     VALID,

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from specimens import (
+from cases.specimens import (
     PARABOLA_ATOMS,
     SQRT2,
     UNIT,

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from math import inf
 
-from specimens import bounds, exactly, piece, root, square
-from specimens_2 import (
+from cases.specimens import bounds, exactly, piece, root, square
+from cases.specimens_2 import (
     ABOVE_F,
     AT_MOST_ONE,
     BOTH_SIDES,

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from math import inf
 
-from specimens import bounds, exactly, piece
-from specimens_2 import (
+from cases.specimens import bounds, exactly, piece
+from cases.specimens_2 import (
     BOTH_SIDES,
     EVIDENT,
     HALVES,

@@ -3,9 +3,9 @@
 import dataclasses
 
 from flint import arb, ctx
+from harness.reading_back import keys_of_latex, keys_of_text
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
-from reading_back import keys_of_latex, keys_of_text
 
 from certify import InputError, Result
 from certify.present.hypotheses import hypotheses

@@ -5,7 +5,7 @@ import subprocess
 from fractions import Fraction
 
 import pytest
-from specimens import VALID
+from cases.specimens import VALID
 
 import certify
 from certify import InputError, Result

@@ -1,5 +1,5 @@
 import pytest
-from specimens import VALID
+from cases.specimens import VALID
 
 from certify.checker import check
 from certify.present.layout import read_layout

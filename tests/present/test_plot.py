@@ -5,9 +5,9 @@ import sys
 import matplotlib
 import numpy as np
 import pytest
+from cases.specimens import VALID
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from specimens import VALID
 
 import certify
 from certify import InputError, Result

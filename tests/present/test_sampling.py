@@ -3,7 +3,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
-from written import written
+from harness.written import written
 
 from certify.present.sampling import Sampler
 from certify.reading import read_keys

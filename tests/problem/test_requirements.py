@@ -1,7 +1,7 @@
 """The requirements that the checker derives from a condition, against rows worked out on paper."""
 
 import pytest
-from specimens_2 import BOTH_SIDES, SQUARE, UNIT, between, condition, general, term
+from cases.specimens_2 import BOTH_SIDES, SQUARE, UNIT, between, condition, general, term
 
 from certify.checker.version2.expressions import ExpressionReader
 from certify.checker.version2.statement import read_general_problem

@@ -1,6 +1,6 @@
 import pytest
 from flint import arb, arb_series, ctx
-from written import written
+from harness.written import written
 
 from certify.problem.constants import Undefined, ball_of, compare, series_at, value_at
 from certify.problem.derivatives import derivative_of_orders

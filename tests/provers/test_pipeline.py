@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from cases.reference import GENERAL, PAPER, encloses, name
 from flint import ctx, fmpq
-from reference import GENERAL, PAPER, encloses, name
-from solving import monomial, outcome_of, theorem_of
+from harness.solving import monomial, outcome_of, theorem_of
 
 from certify.checker import check
 from certify.cli import main

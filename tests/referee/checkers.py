@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from forgeries import ALL_FORGED, ALL_VALID
+from cases.forgeries import ALL_FORGED, ALL_VALID
 
 from certify.checker import check
 from certify.errors import Rejected

@@ -5,7 +5,7 @@ import math
 import re
 from fractions import Fraction
 
-from forgeries import ALL_VALID
+from cases.forgeries import ALL_VALID
 
 STRAYS = [None, True, False, 0, 1, -1, 2, 1.0, 1001, "", "0", "1", "-1", "x", "_a", "_t", [], {}, [[]], ["0"]]
 MISFITS = ["", " ", "  ", "+", "-", "*", "^", "/", ".", "0", "/0", "e1", "_", "\n", "\0", "\u0663", "\xb2", "\ud800"]

@@ -10,10 +10,10 @@ from fractions import Fraction
 from functools import cache
 
 import pytest
+from cases.specimens import bounds
+from cases.specimens_2 import above, add, between, certificate, condition, derivation, dual, general, model, split, term
+from harness.truth import MP, function, real
 from referee.checkers import by_package, by_script, encoded, verify
-from specimens import bounds
-from specimens_2 import above, add, between, certificate, condition, derivation, dual, general, model, split, term
-from truth import MP, function, real
 
 from certify.problem import budget
 

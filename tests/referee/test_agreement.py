@@ -3,12 +3,12 @@
 from collections import Counter
 
 import pytest
+from cases.specimens import VALID, bounds, certificate
+from cases.specimens_2 import VALID_2
 from hypothesis import given, note, settings
 from hypothesis import strategies as st
 from referee.checkers import by_package, by_script, claim_holds, encoded, is_undecided
 from referee.edits import edited
-from specimens import VALID, bounds, certificate
-from specimens_2 import VALID_2
 
 
 @pytest.mark.parametrize("valid", [VALID, VALID_2], ids=["version 1", "version 2"])

@@ -4,9 +4,8 @@ import json
 from pathlib import Path
 
 import pytest
-from referee.checkers import by_package, by_script, encoded
-from specimens import bounds, piece
-from specimens_2 import (
+from cases.specimens import bounds, piece
+from cases.specimens_2 import (
     BOTH_SIDES,
     EVIDENT,
     HALVES,
@@ -25,6 +24,7 @@ from specimens_2 import (
     split,
     term,
 )
+from referee.checkers import by_package, by_script, encoded
 
 FOLDER = Path(__file__).parent / "audited"
 # What is wrong with each false one.

@@ -4,9 +4,8 @@ import re
 import sys
 
 import pytest
-from malformed import MALFORMED, OVERSIZED
-from referee.checkers import by_package, by_script, encoded, run_script, verify
-from specimens import (
+from cases.malformed import MALFORMED, OVERSIZED
+from cases.specimens import (
     INTERVAL,
     VALID,
     atom,
@@ -24,6 +23,7 @@ from specimens import (
     square,
     squares,
 )
+from referee.checkers import by_package, by_script, encoded, run_script, verify
 
 
 def trivial(f="0", degree=0, variables="x", least=False, **more):

@@ -5,12 +5,12 @@ import math
 from fractions import Fraction
 
 import pytest
+from cases.malformed import MALFORMED
+from cases.specimens import bounds, piece
+from cases.specimens_2 import EVIDENT, UNIT, above, between, bisection, certificate, condition, general, term
 from flint import fmpq
-from malformed import MALFORMED
+from harness.truth import MP
 from referee.checkers import by_package, by_script, encoded, verify
-from specimens import bounds, piece
-from specimens_2 import EVIDENT, UNIT, above, between, bisection, certificate, condition, general, term
-from truth import MP
 
 from certify.checker import check
 from certify.problem.constants import ball_of, sign, value_at

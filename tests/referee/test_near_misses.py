@@ -3,12 +3,10 @@
 import math
 
 import pytest
-from forged import at_least
-from referee.checkers import by_package, by_script, encoded
-from specimens import PARABOLA, atom, bounds, exactly, nearby, piece, root
-from specimens import site as padding
-from specimens import square as squared
-from specimens_2 import (
+from cases.specimens import PARABOLA, atom, bounds, exactly, nearby, piece, root
+from cases.specimens import site as padding
+from cases.specimens import square as squared
+from cases.specimens_2 import (
     BOTH_SIDES,
     EVIDENT,
     SQUARE,
@@ -32,6 +30,8 @@ from specimens_2 import (
     term,
     use,
 )
+from forged import at_least
+from referee.checkers import by_package, by_script, encoded
 
 COARSE = bisection(bits=8, order=3)
 

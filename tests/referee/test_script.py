@@ -5,8 +5,8 @@ import os
 import sys
 
 import pytest
+from cases.specimens import VALID
 from referee.checkers import SCRIPT, by_script, run_script
-from specimens import VALID
 
 
 @pytest.fixture

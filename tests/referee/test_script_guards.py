@@ -9,23 +9,10 @@ from fractions import Fraction
 from types import SimpleNamespace
 
 import pytest
-import specimens
-from forged import at_least, edited
-from referee.checkers import by_package, by_script, encoded, verify
-from referee.test_near_misses import (
-    COARSE,
-    CONVEX,
-    CUBE,
-    exact_mean_square,
-    holds,
-    in_plane,
-    mean_square,
-    rough,
-    well_formed,
-)
-from specimens import INTERVAL, VALID, atom, bounds, exactly, nearby, piece, problem, root, roots, signature
-from specimens import site as padding
-from specimens_2 import (
+from cases import specimens
+from cases.specimens import INTERVAL, VALID, atom, bounds, exactly, nearby, piece, problem, root, roots, signature
+from cases.specimens import site as padding
+from cases.specimens_2 import (
     EVIDENT,
     SQUARE,
     UNIT,
@@ -42,6 +29,19 @@ from specimens_2 import (
     model,
     site,
     term,
+)
+from forged import at_least, edited
+from referee.checkers import by_package, by_script, encoded, verify
+from referee.test_near_misses import (
+    COARSE,
+    CONVEX,
+    CUBE,
+    exact_mean_square,
+    holds,
+    in_plane,
+    mean_square,
+    rough,
+    well_formed,
 )
 
 Ball, Real = verify.Ball, verify.Real

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
-from forgeries import ALL_FORGED, ALL_VALID
+from cases.forgeries import ALL_FORGED, ALL_VALID
 from referee.checkers import by_script, run_script, verify
 
 FROZEN = Path(__file__).parents[1] / "frozen"

@@ -8,8 +8,8 @@ import sys
 
 import psutil
 import pytest
-from command_line import run
-from processes import PATIENCE, running, wait_until
+from harness.command_line import run
+from harness.processes import PATIENCE, running, wait_until
 
 import certify
 from certify.sweep import cluster

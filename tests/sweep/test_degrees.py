@@ -8,8 +8,8 @@ import subprocess
 from fractions import Fraction
 
 import pytest
-from command_line import run
 from flint import fmpq
+from harness.command_line import run
 
 import certify
 from certify.checker.theorem import Theorem

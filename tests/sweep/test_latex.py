@@ -3,7 +3,7 @@ import subprocess
 from fractions import Fraction
 
 import pytest
-from rows import near, row
+from cases.rows import near, row
 
 from certify.sweep.latex import table_latex
 from certify.sweep.request import partitions

@@ -4,10 +4,10 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from cases.rows import near, row
+from cases.specimens import VALID
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from rows import near, row
-from specimens import VALID
 
 from certify.result import Result
 from certify.sweep.cells import proved_value

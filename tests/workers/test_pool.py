@@ -2,10 +2,10 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
-import calls
 import psutil
 import pytest
-from processes import running
+from cases import calls
+from harness.processes import running
 
 from certify import InputError
 from certify.reading import read_keys
@@ -14,7 +14,7 @@ from certify.workers.pool import CutShort, Failed, Pool
 
 @pytest.fixture
 def pool():
-    with closing(Pool(["calls"])) as pool:
+    with closing(Pool(["cases.calls"])) as pool:
         yield pool
 
 

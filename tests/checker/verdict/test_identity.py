@@ -4,9 +4,9 @@ from functools import cache
 
 import pytest
 from flint import fmpq, fmpq_poly
+from harness.written import written
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from written import written
 
 import certify
 from certify.api import CANDIDATE_KEYS

@@ -1,5 +1,5 @@
 from flint import fmpq
-from written import written
+from harness.written import written
 
 from certify.checker.theorem import Theorem
 from certify.checker.verdict.refutation import breaks, excess, gap, missed_node, own_problem

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from cases.reference import encloses
+from harness.sampled import powers, sampled_error
+from harness.solving import outcome_of
 from referee.checkers import by_script
-from reference import encloses
-from sampled import powers, sampled_error
-from solving import outcome_of
 
 from certify.errors import InputError
 

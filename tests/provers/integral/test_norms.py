@@ -8,10 +8,10 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
+from harness.sampled import powers, sampled_error
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from referee.checkers import by_script
-from sampled import powers, sampled_error
 
 import certify
 

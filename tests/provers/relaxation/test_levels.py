@@ -1,7 +1,7 @@
 """Demands of every kind, against optima found by hand. The checker judges each inequality."""
 
 import pytest
-from demands import DISC, INTERVAL, NUMBER, SQUARE, T, U, V, X, Y, condition, enclosed, errors, linear, verified
+from cases.demands import DISC, INTERVAL, NUMBER, SQUARE, T, U, V, X, Y, condition, enclosed, errors, linear, verified
 from flint import fmpq
 
 from certify.cells.demands import Demand, plan

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from demands import DISC, SQUARE, X, Y, errors
+from cases.demands import DISC, SQUARE, X, Y, errors
 from flint import arb, ctx, fmpq
 
 from certify.cells.demands import plan

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from demands import INTERVAL, SQUARE, T, X, Y, errors
+from cases.demands import INTERVAL, SQUARE, T, X, Y, errors
 from flint import ctx, fmpq
 
 from certify.cells.demands import plan

@@ -1,9 +1,9 @@
 """Exact theorems, and an honest account when there is none."""
 
 import pytest
+from cases.reference import PAPER, encloses, name
 from flint import fmpz_poly
-from reference import PAPER, encloses, name
-from solving import monomial, outcome_of, theorem_of
+from harness.solving import monomial, outcome_of, theorem_of
 
 from certify.rounding.exact import search
 

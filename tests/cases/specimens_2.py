@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import factorial, inf, isqrt
 
-from specimens import SQRT2, Specimen, bounds, exactly, piece, problem, root, side, square
+from cases.specimens import SQRT2, Specimen, bounds, exactly, piece, problem, root, side, square
 
 EULER = sum(Fraction(1, factorial(k)) for k in range(80))
 PI = 2 * sum(Fraction(2**k * factorial(k) ** 2, factorial(2 * k + 1)) for k in range(340))

@@ -1,6 +1,6 @@
 """Run tests with every dependency at the oldest version that pyproject.toml allows. It needs a package index.
 
-python tests/oldest.py FOLDER [pytest's arguments]
+python tests/on_demand/oldest.py FOLDER [pytest's arguments]
 
 The environment is made in the folder, and reused. Use the oldest Python that the project allows.
 """
@@ -13,7 +13,7 @@ import tomllib
 import venv
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 def oldest(requirement):

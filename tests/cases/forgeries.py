@@ -6,8 +6,9 @@ from forged.general import GENERAL
 from forged.lower import POINTS, SITES, WEIGHTS
 from forged.norms import NORMS
 from forged.upper import APPROXIMANTS, CELLS, COVERS
-from specimens import VALID
-from specimens_2 import VALID_2
+
+from cases.specimens import VALID
+from cases.specimens_2 import VALID_2
 
 __all__ = ["ALL_FORGED", "ALL_VALID", "FORGED", "VALID", "edited"]
 

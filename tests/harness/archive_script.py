@@ -4,7 +4,7 @@ import importlib.util
 import re
 from pathlib import Path
 
-_spec = importlib.util.spec_from_file_location("archive", Path(__file__).parents[1] / "certificates" / "archive.py")
+_spec = importlib.util.spec_from_file_location("archive", Path(__file__).parents[2] / "certificates" / "archive.py")
 archive = importlib.util.module_from_spec(_spec)
 _spec.loader.exec_module(archive)
 

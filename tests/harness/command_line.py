@@ -9,7 +9,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from specimens import VALID
+from cases.specimens import VALID
 
 from certify.cli import main
 

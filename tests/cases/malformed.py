@@ -6,8 +6,9 @@ Each entry is the bytes, or a function that makes them, and a part of the reason
 from math import isqrt
 
 from forged import at_least, at_most, edited, greatest
-from malformed_2 import MALFORMED_2
-from specimens import (
+
+from cases.malformed_2 import MALFORMED_2
+from cases.specimens import (
     INTERVAL,
     PARABOLA,
     PARABOLA_ATOMS,

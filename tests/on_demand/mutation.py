@@ -26,7 +26,7 @@ from mutants import ONLY_REJECT, mutants
 
 import certify
 
-HERE, PACKAGE = Path(__file__).absolute().parent, Path(certify.__file__).parent
+HERE, PACKAGE = Path(__file__).absolute().parents[1], Path(certify.__file__).parent
 TRUSTED = [
     *(path for folder in ("checker", "problem") for path in sorted((PACKAGE / folder).rglob("*.py"))),
     HERE.parent / "certificates" / "verify.py",

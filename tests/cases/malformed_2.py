@@ -1,8 +1,9 @@
 """Files that break a rule of version 2. Each entry is the bytes, and a part of the package's reason."""
 
 from forged import edited
-from specimens import encoded, piece
-from specimens_2 import DISC, UNIT, VALID_2, between, condition, term
+
+from cases.specimens import encoded, piece
+from cases.specimens_2 import DISC, UNIT, VALID_2, between, condition, term
 
 CUBE = between(0, 1, "xyz")
 

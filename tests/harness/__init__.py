@@ -1,0 +1,8 @@
+"""Code that several tests share: ways to run the product, and independent ways to compute what it should say.
+
+solving.py, command_line.py, archive_script.py  run the provers, the command line and the archive's script
+processes.py                                    watches other processes
+written.py                                      reads an expression from the format's text
+remez.py, sampled.py, truth.py                  E, and the values of expressions, by mpmath and SciPy alone
+reading_back.py                                 reads a printed statement back into a problem
+"""
