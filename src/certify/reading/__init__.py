@@ -5,7 +5,7 @@ the variables. The parser (expressions) then computes in guarded arithmetic: on 
 which p occurs (forms), or over a number field (candidates).
 """
 
-from certify.reading.candidates import Candidate
+from certify.reading.keys.candidates import Candidate
 from certify.reading.request import Request, default_digits, read_keys
 from certify.reading.words import read_words
 

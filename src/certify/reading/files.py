@@ -7,8 +7,8 @@ import tomllib
 
 from certify.errors import InputError
 from certify.reading import limits
-from certify.reading.keys import COMMANDS, canonical_keys
-from certify.reading.tokens import DECIMAL_COMMA, shown
+from certify.reading.keys.spelling import COMMANDS, canonical_keys
+from certify.reading.syntax.tokens import DECIMAL_COMMA, shown
 
 SUFFIXES = (".toml", ".json")
 PATH_WIDTH = 200

@@ -11,22 +11,16 @@ from certify.problem.budget import budget
 from certify.problem.domains import NAMES
 from certify.problem.expression import Expression, is_algebraic, rational_value
 from certify.problem.statement import Condition, Problem, ring
-from certify.reading import limits, spaces, subject
-from certify.reading.branches import Branches
-from certify.reading.candidates import Candidate, read_candidate
-from certify.reading.forms import Forms
-from certify.reading.formulas import cause_of
-from certify.reading.functions import with_functions
-from certify.reading.keys import CANDIDATES, TARGETS, CandidateKey, canonical_keys
-from certify.reading.names import suggestion
-from certify.reading.nodes import check_interpolation, read_nodes
-from certify.reading.objects import signatures_in, tokens_of
-from certify.reading.piecewise import Case, cases_of, on_pieces
-from certify.reading.regions import TypedSet
-from certify.reading.sizes import check_size, expressions_of
-from certify.reading.tokens import WORDS, Token, Tokens, enclosed, shown, split, typed
-from certify.reading.values import members, whole
-from certify.reading.variables import (
+from certify.reading import limits
+from certify.reading.keys import spaces, subject
+from certify.reading.keys.branches import Branches
+from certify.reading.keys.candidates import Candidate, read_candidate
+from certify.reading.keys.forms import Forms
+from certify.reading.keys.nodes import check_interpolation, read_nodes
+from certify.reading.keys.piecewise import Case, cases_of, on_pieces
+from certify.reading.keys.sizes import check_size, expressions_of
+from certify.reading.keys.spelling import CANDIDATES, TARGETS, CandidateKey, canonical_keys
+from certify.reading.keys.variables import (
     Signatures,
     check_named_by_domain,
     exponents,
@@ -34,6 +28,13 @@ from certify.reading.variables import (
     variables_of,
     warn_of_complex_disc,
 )
+from certify.reading.sets.grammar import TypedSet
+from certify.reading.syntax.formulas import cause_of
+from certify.reading.syntax.functions import with_functions
+from certify.reading.syntax.names import suggestion
+from certify.reading.syntax.objects import signatures_in, tokens_of
+from certify.reading.syntax.tokens import WORDS, Token, Tokens, enclosed, shown, split, typed
+from certify.reading.syntax.values import members, whole
 
 DEFAULT_DIGITS = 30
 # In two or more variables, each digit of an elementary function or of the mean norm costs much more.

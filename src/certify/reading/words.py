@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from certify.errors import InputError
 from certify.reading.files import SUFFIXES, read_file
-from certify.reading.keys import CANDIDATES, COMMANDS, KEYS, TARGETS, allowed_keys, canonical_keys
+from certify.reading.keys.spelling import CANDIDATES, COMMANDS, KEYS, TARGETS, allowed_keys, canonical_keys
 from certify.reading.request import Request, read_keys
-from certify.reading.tokens import shown
+from certify.reading.syntax.tokens import shown
 
 
 def read_words(words: Sequence[str], extra: frozenset[str] = frozenset()) -> Request:

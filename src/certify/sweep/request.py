@@ -9,9 +9,9 @@ from certify.errors import InputError
 from certify.options import Options, read_options
 from certify.problem.domains import NAMES
 from certify.reading import limits, read_keys
-from certify.reading.domains import canonical_name, implied_dimension
-from certify.reading.keys import canonical_keys
-from certify.reading.tokens import shown
+from certify.reading.keys.spelling import canonical_keys
+from certify.reading.sets.named import canonical_name, implied_dimension
+from certify.reading.syntax.tokens import shown
 from certify.sweep.task import Job
 from certify.threads import alone
 from certify.workers.messages import packed

@@ -1,0 +1,1 @@
+"""Exact questions about sets that polynomial inequalities give."""

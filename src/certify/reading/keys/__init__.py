@@ -1,0 +1,1 @@
+"""The meaning of each key of a problem."""

@@ -1,0 +1,186 @@
+"""The user's own P or approximant: a polynomial over a real number field, or any expression. `let` names numbers."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import pairwise
+
+from flint import fmpq, fmpq_mpoly, fmpq_poly
+
+from certify.checker.theorem import GENERATOR, Root
+from certify.errors import InputError, Rejected
+from certify.problem.expression import Expression, is_algebraic, is_polynomial
+from certify.problem.products import exact_product
+from certify.problem.statement import Exponent, ring
+from certify.reading import fields, limits
+from certify.reading.syntax.arithmetic import Arithmetic, height
+from certify.reading.syntax.formulas import Formulas
+from certify.reading.syntax.functions import with_functions
+from certify.reading.syntax.names import with_products
+from certify.reading.syntax.parser import Operations, Parser, Value, formula
+from certify.reading.syntax.tokens import DECIMAL_COMMA, WORDS, Token, Tokens, enclosed, split
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """P in ring((*variables, GENERATOR)), reduced modulo the field's polynomial.
+
+    The field is the least that holds P's coefficients, or None if they are rational. Its polynomial is irreducible,
+    with coprime whole coefficients and a positive leading one.
+    """
+
+    polynomial: fmpq_mpoly
+    field: Root | None = None
+
+
+def read_candidate(
+    tokens: Tokens, definitions: Tokens, variables: Sequence[str]
+) -> tuple[Candidate | None, Expression | None]:
+    """Return the tokens as a polynomial over a field and as an expression, each if it is one, or raise InputError.
+
+    The definitions are the tokens of a bracketed list of `name = number`, if any.
+    """
+    names = {*variables, *(name.text for name, after in pairwise(definitions) if after.kind == "=")}
+    tokens, definitions = with_functions(tokens, names), with_functions(definitions, names)
+    if any(t.kind in ("function", "pi") and t.text not in ("sqrt", "root") for t in (*tokens, *definitions)):
+        return None, _expression(tokens, definitions, variables)
+    expression = None
+    with suppress(InputError, Rejected):
+        expression = _expression(tokens, definitions, variables)
+    if expression is not None and not (is_polynomial(expression) and is_algebraic(expression)):
+        return None, expression
+    return _polynomial(tokens, definitions, variables), expression
+
+
+def _polynomial(tokens: Tokens, definitions: Tokens, variables: Sequence[str]) -> Candidate:
+    arithmetic = _AlgebraicArithmetic(variables)
+    _define(definitions, arithmetic, lambda p: not arithmetic.degree(p))
+    value = formula(tokens, arithmetic)
+    coefficients = arithmetic.coefficients(value, tokens[0])
+    liked = [arithmetic.element(number, tokens[0]) for number in arithmetic.roots.values()]
+    field, elements = fields.subfield(arithmetic.field, list(coefficients.values()), liked)
+    if (degree := field.polynomial.degree()) > limits.FIELD_DEGREE:
+        cause = f"its coefficients need a field of degree {degree}, past the limit of {limits.FIELD_DEGREE}"
+        raise InputError(f"{tokens[0].key}: {cause}")
+    terms = {(*k[:-1], i): c for k, element in zip(coefficients, elements) for i, c in enumerate(element.coeffs())}
+    return Candidate(ring((*variables, GENERATOR)).from_dict(terms), field if degree > 1 else None)
+
+
+def _expression(tokens: Tokens, definitions: Tokens, variables: Sequence[str]) -> Expression:
+    arithmetic = Formulas(variables)
+    _define(definitions, arithmetic, lambda u: u.is_constant())
+    return formula(tokens, arithmetic)
+
+
+def _define(definitions: Tokens, arithmetic: Operations[Value], is_number: Callable[[Value], bool]) -> None:
+    """Add the names of a bracketed list of `name = number` to the arithmetic."""
+    parts, commas = split(definitions[1:-1], ",")
+    for index, definition in enumerate(parts if definitions else ()):
+        if index and commas[index - 1].between_digits:
+            raise commas[index - 1].error(DECIMAL_COMMA)
+        tokens = definition[1:-1] if enclosed(definition) else definition
+        if len(tokens) < 3 or tokens[0].kind not in WORDS or tokens[1].kind != "=":
+            cause = "write name = number, as in let='a = sqrt(2)'"
+            raise tokens[0].error(cause) if tokens else InputError(f"let: {cause}")
+        name = tokens[0].text
+        if name in arithmetic.names:
+            raise tokens[0].error(f"{name} is {'a variable' if name in arithmetic.variables else 'defined twice'}")
+        value = Parser(with_products(tokens[2:], {*arithmetic.names, name}), arithmetic).whole_text()
+        if not is_number(value):
+            raise tokens[2].error(f"{name} must be a number, but it depends on a variable")
+        arithmetic.names[name] = value
+
+
+class _AlgebraicArithmetic(Arithmetic):
+    """Arithmetic over a real number field that grows as roots are met.
+
+    After the variables, the ring has a name for a root's unknown, and one for the generator of each field so far.
+    So a value that was read in an earlier field keeps its meaning, and `reduced` brings it into the latest.
+    """
+
+    def __init__(self, variables: Sequence[str]) -> None:
+        stages = limits.WORKING_FIELD_DEGREE.bit_length()  # Each new field at least doubles the degree.
+        super().__init__(variables, ("_y", *(f"_a{stage}" for stage in range(stages))))
+        self.width = len(variables) + 1
+        self.field = fields.RATIONALS
+        self.generators = [fields.X]  # Of each field so far, as elements of the latest.
+        self.roots: dict[str, fmpq_mpoly] = {}
+
+    def lift(self, element: fmpq_poly) -> fmpq_mpoly:
+        """Return an element of the latest field as a constant of the ring."""
+        before = (0,) * (self.width + len(self.generators) - 1)
+        after = (0,) * (self.context.nvars() - len(before) - 1)
+        return self.context.from_dict({(*before, i, *after): c for i, c in enumerate(element.coeffs())})
+
+    def coefficients(self, p: fmpq_mpoly, at: Token) -> dict[Exponent, fmpq_poly]:
+        """Return the coefficient, in the latest field, of each monomial in the variables and the unknown."""
+        found: dict[Exponent, fmpq_poly] = defaultdict(fmpq_poly)
+        for exponent, c in self.reduced(p, at).terms():
+            found[exponent[: self.width]] += c * fields.X ** int(sum(exponent[self.width :]))
+        return dict(found)
+
+    def element(self, p: fmpq_mpoly, at: Token) -> fmpq_poly:
+        return sum(self.coefficients(p, at).values(), fmpq_poly())
+
+    def reduced(self, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
+        if len(self.generators) == 1:
+            return p
+        modulus = self.lift(self.field.polynomial)
+        for index, generator in enumerate(self.generators[:-1], self.width):
+            if p.degrees()[index] > 0:  # Horner's rule in the earlier generator.
+                old, image, layers = self.context.gen(index), self.lift(generator), []
+                while not p.is_zero():
+                    p, layer = divmod(p, old)
+                    layers.append(layer)
+                for layer in reversed(layers):
+                    p = (exact_product(p, image) + layer) % modulus
+        p %= modulus
+        self.admit(len(p), height(p), len(p) * len(modulus), at)
+        return p
+
+    def degree(self, p: fmpq_mpoly) -> int:
+        return max((int(sum(exponent[: self.width])) for exponent in p.monoms()), default=0)
+
+    def inverse(self, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
+        p = self.reduced(p, at)
+        if self.degree(p) or p.is_constant():
+            return super().inverse(p, at)
+        n = self.field.polynomial.degree()
+        self.admit(n, height(p), n**3, at)
+        return self.reduced(self.lift(fields.inverse(self.field, self.element(p, at))), at)
+
+    def radical(self, p: fmpq_mpoly, order: int, at: Token) -> fmpq_mpoly:
+        element = self.element(p, at)
+        if element.is_zero():
+            return self.lift(element)
+        return self._extend(f"{p} ^ 1/{order}", lambda: fields.positive_root(self.field, element, order), at)
+
+    def unknown(self, at: Token) -> fmpq_mpoly:
+        return self.context.gen(self.width - 1)
+
+    def root(self, p: fmpq_mpoly, near: fmpq, at: Token) -> fmpq_mpoly:
+        by_power = {int(exponent[-1]): c for exponent, c in self.coefficients(p, at).items()}
+        if not any(by_power):
+            raise at.error("root(polynomial, near) needs a polynomial in one unknown, as in root(t^2 - 2, 1.4)")
+        g = [by_power.get(power, fmpq_poly()) for power in range(max(by_power) + 1)]
+        return self._extend(f"{p} near {near}", lambda: fields.adjoin(self.field, g, near), at)
+
+    def _extend(self, description: str, adjoin: Callable[[], fields.Extension], at: Token) -> fmpq_mpoly:
+        """Return the root with this description, moving to a larger field if it needs one."""
+        if description not in self.roots:
+            if len(self.roots) == limits.ROOTS:
+                raise at.error(f"this is past the limit of {limits.ROOTS} different roots")
+            try:
+                extension = adjoin()
+            except InputError as error:
+                raise at.error(str(error)) from None
+            degree = extension.field.polynomial.degree()
+            if degree > limits.WORKING_FIELD_DEGREE:
+                raise at.error(f"this needs a field of degree {degree}, past the limit of {limits.FIELD_DEGREE}")
+            if degree > self.field.polynomial.degree():
+                self.field = extension.field
+                moved = [fields.substitute(old, extension.generator, self.field) for old in self.generators]
+                self.generators = [*moved, fields.X]
+            self.roots[description] = self.lift(extension.root)
+        return self.reduced(self.roots[description], at)

@@ -1,0 +1,188 @@
+"""Expressions in which p and f occur, as sums of their derivatives with factors."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+from flint import fmpq_mpoly
+
+from certify.problem.constants import compare, value_at
+from certify.problem.derivatives import derivative, derivative_of_orders
+from certify.problem.expression import (
+    Call,
+    Expression,
+    call,
+    calls_in,
+    expanded,
+    flattened,
+    folded,
+    rational_value,
+    substituted,
+)
+from certify.problem.statement import Derivative, Problem, on_piece
+from certify.reading import limits
+from certify.reading.keys.branches import Branches
+from certify.reading.syntax.formulas import Formulas, refusing
+from certify.reading.syntax.tokens import Token
+
+
+@dataclass(frozen=True)
+class _Unknown(Call):
+    """A derivative of p or f inside an expression. Its one argument is a variable, so that it is never a constant."""
+
+    term: Derivative
+
+
+@dataclass(frozen=True)
+class LinearForm:
+    """The sum of the terms and the rest."""
+
+    terms: tuple[Derivative, ...]
+    rest: Expression
+
+    @property
+    def has_p(self) -> bool:
+        """Whether it depends on the approximant."""
+        return any(term.of == "p" for term in self.terms)
+
+
+def mentions_p(u: Expression) -> bool:
+    """Return whether the approximant occurs in the expression."""
+    return any(isinstance(part, _Unknown) and part.term.of == "p" for part in calls_in(u))
+
+
+def mentions_p_or_f(u: Expression) -> bool:
+    """Return whether the approximant or the function occurs in the expression, other than at a point."""
+    return any(isinstance(part, _Unknown) and part.term.at is None for part in calls_in(u))
+
+
+def require_low_order(term: Derivative, functions: Sequence[Expression], at: Token) -> None:
+    """Raise InputError if the term's derivative of these would be too long: each order multiplies a formula's size."""
+    if sum(term.orders) > limits.FORMULA_ORDER and any(isinstance(u, Call) for u in functions):
+        raise at.error(f"past polynomials, a derivative has the limit of order {limits.FORMULA_ORDER}")
+
+
+class Forms(Formulas):
+    """Arithmetic in which p and f are names too, given the problem without its conditions, and f's branches if any.
+
+    Where f is not used linearly, its one expression on the domain is written out. `has_f_written_out` tells that this
+    was done, and `points` are all at which something was evaluated.
+    """
+
+    def __init__(self, problem: Problem, branches: Branches | None) -> None:
+        super().__init__(problem.variables)
+        self.problem, self.branches = problem, branches
+        self.has_f_written_out = False
+        self.points: list[Sequence[Expression]] = []
+        orders = (0,) * len(problem.variables)
+        self.names["p"] = self._unknown(Derivative(self.constant(1), "p", orders))
+        self.names["f"] = self._unknown(Derivative(self.constant(1), "f", orders))
+
+    def _unknown(self, term: Derivative) -> Expression:
+        return _Unknown("unknown", (self.context.gen(0),), self.context, replace(term, factor=self.constant(1)))
+
+    def _expression(self, terms: Sequence[Derivative], rest: Expression, at: Token) -> Expression:
+        return self.sum([rest, *(self.product(term.factor, self._unknown(term), at) for term in terms)], at)
+
+    def form(self, u: Expression, at: Token) -> LinearForm:
+        """Return the expression as a form, or raise InputError if it is not linear in p."""
+        return folded(lambda g: LinearForm((), g), lambda part, forms: self._combined(part, forms, at))(u)
+
+    def _combined(self, part: Call, forms: list[LinearForm], at: Token) -> LinearForm:
+        if isinstance(part, _Unknown):
+            return LinearForm((part.term,), self.constant(0))
+        if all(not form.terms and form.rest is u for form, u in zip(forms, part.arguments)):
+            return LinearForm((), part)
+        if part.name == "+":
+            return self._sum(forms, at)
+        main = max(range(len(forms)), key=lambda i: (forms[i].has_p, bool(forms[i].terms)))
+        is_linear = part.name == "*" or (part.name == "/" and main == 0)
+        if sum(form.has_p for form in forms) > is_linear:
+            raise at.error("a condition must be linear in p")
+        if not is_linear or not forms[main].terms:
+            return LinearForm((), self.admitted(call(part.name, [self.explicit(v, at) for v in forms], part.ring), at))
+        form, operation = forms[main], self.product if part.name == "*" else self.quotient
+        for other in (self.explicit(v, at) for i, v in enumerate(forms) if i != main):
+            terms = tuple(replace(term, factor=operation(term.factor, other, at)) for term in form.terms)
+            form = LinearForm(terms, form.rest if rational_value(form.rest) == 0 else operation(form.rest, other, at))
+        return form
+
+    def _sum(self, forms: Sequence[LinearForm], at: Token) -> LinearForm:
+        """Return the sum, with like terms gathered and those of p first."""
+        terms: list[Derivative] = []
+        for term in sorted((term for form in forms for term in form.terms), key=lambda term: term.of != "p"):
+            like = [i for i, old in enumerate(terms) if (old.of, old.orders, old.at) == (term.of, term.orders, term.at)]
+            if like:
+                terms[like[0]] = replace(term, factor=self.sum([terms[like[0]].factor, term.factor], at))
+            else:
+                terms.append(term)
+            if len(terms) > limits.CONDITIONS:
+                raise at.error(f"the condition is past the limit of {limits.CONDITIONS} terms")
+        rest = self.sum([form.rest for form in forms], at)
+        return LinearForm(tuple(term for term in terms if rational_value(term.factor) != 0), rest)
+
+    def explicit(self, form: LinearForm, at: Token, f: Expression | None = None) -> Expression:
+        """Return a form without p as an expression, by the formula for f, or by this one where f has no point."""
+        values = (self.product(term.factor, self._value_of_f(term, f, at), at) for term in form.terms)
+        return flattened(self.sum([form.rest, *values], at))
+
+    def _value_of_f(self, term: Derivative, f: Expression | None, at: Token) -> Expression:
+        if term.at is None:
+            if f is None:
+                if isinstance(self.problem.f, tuple):
+                    raise at.error("a condition must be linear in an f that has an expression for each set")
+                f, self.has_f_written_out = self.problem.f, True
+            return self._derivative(f, term, at) if any(term.orders) else f
+        with refusing(at):
+            point = [expanded(x) for x in term.at]
+            found = self._f_at(point, any(term.orders))
+            # Where two expressions meet, a derivative exists only if those of lower orders agree too.
+            for orders in product(*(range(k + 1) for k in term.orders)) if len(found) > 1 else [term.orders]:
+                values = [value_at(self._derivative(u, replace(term, orders=orders), at), point) for u in found]
+                if not values or any(compare(values[0], value) for value in values):
+                    what = "a derivative of f" if any(orders) else "f"
+                    raise at.error(f"{what} has {'two values' if values else 'no value'} at this point")
+        return values[0]
+
+    def _derivative(self, f: Expression, term: Derivative, at: Token) -> Expression:
+        require_low_order(term, [f], at)
+        return derivative_of_orders(expanded(f), term.orders)
+
+    def _f_at(self, point: Sequence[Expression], has_derivative: bool) -> list[Expression]:
+        return self.branches.at(point, has_derivative) if self.branches else [on_piece(self.problem.f, 0)]
+
+    def is_plain_at(self, point: Sequence[Expression], has_derivative: bool) -> bool:
+        """Return whether f has one expression on the domain, and that holds at the point too."""
+        found = self._f_at([expanded(x) for x in point], has_derivative)
+        return bool(found) and all(u == self.problem.f for u in found)
+
+    def differentiated(self, u: Expression, variable: int, at: Token) -> Expression:
+        """Return the derivative by the variable with this index."""
+
+        def slope(v: Expression) -> Expression:
+            if isinstance(v, fmpq_mpoly):
+                return v.derivative(variable)
+            return self.constant(0) if v.is_constant() else self.admitted(derivative(expanded(v), variable), at)
+
+        form = self.form(u, at)
+        terms = [replace(term, factor=slope(term.factor)) for term in form.terms]
+        for term in (term for term in form.terms if term.at is None):
+            if sum(term.orders) == limits.ORDER:
+                raise at.error(f"the derivative is past the limit of order {limits.ORDER}")
+            terms.append(replace(term, orders=tuple(k + (i == variable) for i, k in enumerate(term.orders))))
+        return self._expression([term for term in terms if rational_value(term.factor) != 0], slope(form.rest), at)
+
+    def evaluated(self, u: Expression, point: Sequence[Expression], at: Token) -> Expression:
+        """Return the value at a point of constants. At the variables themselves, as in p(x), it is the expression."""
+        if list(point) == list(self.context.gens()):
+            return u
+        if not all(x.is_constant() for x in point):
+            raise at.error("p and f take a point of constants; write * for a product, and 'on' for a set")
+
+        def value(v: Expression) -> Expression:
+            return self.admitted(substituted(v, point, self.context), at)
+
+        self.points.append(point)
+        form = self.form(u, at)
+        terms = [replace(term, factor=value(term.factor), at=term.at or tuple(point)) for term in form.terms]
+        return self._expression(terms, value(form.rest), at)

@@ -1,0 +1,146 @@
+"""The keys that state the space: degree, basis, parity, knots and smooth."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cmp_to_key
+from itertools import pairwise
+
+from certify.errors import InputError
+from certify.problem.constants import compare
+from certify.problem.expression import Expression, expanded, is_polynomial
+from certify.problem.statement import Problem
+from certify.problem.writing import expression_text
+from certify.reading import limits
+from certify.reading.geometry.coefficients import degree_of
+from certify.reading.sets.named import variables_text
+from certify.reading.syntax.formulas import Formulas, refusing
+from certify.reading.syntax.names import unknown_name
+from certify.reading.syntax.parser import constant, formula
+from certify.reading.syntax.tokens import Tokens, enclosed, shown, typed
+from certify.reading.syntax.values import labelled, members, require_commas, whole
+
+_CONFLICTS = {
+    "basis": (("degree", "parity", "knots", "least"), "a basis states the whole space"),
+    "parity": (("knots", "least"), "a parity picks monomials up to a degree"),
+    "knots": (("least",), "least states the whole space"),
+}
+
+
+def check_conflicts(given: Mapping[str, Tokens]) -> None:
+    """Raise InputError if two keys state different spaces."""
+    for key, (others, reason) in _CONFLICTS.items():
+        if key in given and (found := [other for other in others if other in given]):
+            raise InputError(f"{key} and {found[0]} conflict: {reason}, so give only one")
+    if "smooth" in given and "knots" not in given:
+        raise InputError("smooth needs knots: it counts the continuous derivatives across them")
+
+
+def naming_variables(given: Mapping[str, Tokens]) -> list[Tokens]:
+    """Return the parts of these keys that may name variables."""
+    labels = [[replace(name, kind="name")] for key in ("degree", "knots") for name, _ in labelled(given.get(key, ()))]
+    return [given.get("basis", ()), *labels]
+
+
+def with_space(problem: Problem, given: Mapping[str, Tokens]) -> Problem:
+    """Return the problem with the space that the keys state."""
+    if "basis" in given:
+        return replace(problem, basis=_basis(given["basis"], problem.variables))
+    degrees = _degrees(given["degree"], problem.variables) if "degree" in given else [_default_degree(problem)]
+    if problem.least and degrees != [default := _default_degree(problem)]:
+        stated = f"degree={degrees[0]}" if len(degrees) == 1 else "degree"
+        raise InputError(f"least={default + 1} and {stated} conflict: least fixes the degree at {default}")
+    problem = replace(problem, degree=degrees[0]) if len(degrees) == 1 else replace(problem, degrees=tuple(degrees))
+    if "parity" in given:
+        word = given["parity"][0].text.lower() if len(given["parity"]) == 1 else ""
+        if word not in ("even", "odd"):
+            raise InputError(f"parity must be even or odd, not {shown(typed(given['parity']))}")
+        return replace(problem, parity="even" if word == "even" else "odd")
+    if "knots" not in given:
+        return problem
+    if min(degrees) < (0 if "smooth" in given else 1):
+        raise InputError("knots need a degree of 1 or more, as splines are continuous")
+    smooth = whole(given["smooth"], 0, limits.DEGREE) if "smooth" in given else min(degrees) - 1
+    knots = tuple(_knots(own, problem.variables) for own in _knot_lists(given["knots"], problem.variables))
+    return replace(problem, knots=knots, smooth=smooth) if any(knots) else problem
+
+
+def _default_degree(problem: Problem) -> int:
+    if isinstance(problem.f, tuple) or not is_polynomial(problem.f):
+        raise InputError("f is not one polynomial, so the space is needed: give degree=5, say, or basis='1, x, x^2'")
+    return max(degree_of(problem.f) - 1, -1)
+
+
+def _basis(tokens: Tokens, variables: Sequence[str]) -> tuple[Expression, ...]:
+    arithmetic, found = Formulas(variables), members(tokens)
+    if not found:
+        raise InputError("basis: the list is empty; for the approximant 0, give degree=-1")
+    if len(found) > limits.MEMBERS:
+        raise InputError(f"basis: it is past the limit of {limits.MEMBERS:,} functions")
+    require_commas(found)
+    basis = tuple(formula(member, arithmetic) for member in found)
+    if len(basis) > 1 and all(member.is_constant() for member in basis):
+        warnings.warn("basis: these are constants and no exponents; for powers write 'x, x^3, x^5'", stacklevel=2)
+    return basis
+
+
+def _by_variable(tokens: Tokens, variables: Sequence[str]) -> dict[str, list[Tokens]]:
+    found = labelled(tokens)
+    for name, _ in found:
+        if name.text not in variables:
+            raise unknown_name(name, variables)
+    return {name.text: values for name, values in found}
+
+
+def _degrees(tokens: Tokens, variables: Sequence[str]) -> list[int]:
+    """Return the total degree alone, or one degree for each variable."""
+    if fractions := [token for token in tokens if token.kind in ("/", "frac")]:
+        raise fractions[0].error(
+            "m/n is the type of a rational approximant, and these are polynomials: give one number"
+        )
+    if named := _by_variable(tokens, variables):
+        if lacking := [x for x in variables if len(named.get(x, ())) != 1]:
+            raise InputError(f"degree: give one for each variable, and so one for {lacking[0]}")
+        return [whole(named[x][0], 0, limits.DEGREE, f"the degree in {x}") for x in variables]
+    found = members(tokens)
+    if len(found) <= 1:
+        return [whole(tokens, -1, limits.DEGREE)]
+    if enclosed(tokens) and len(found) == len(variables):
+        return [whole(member, 0, limits.DEGREE, "each degree") for member in found]
+    raise InputError(
+        "degree is one whole number, not a list: for chosen powers give basis='x, x^3, x^5' or parity=odd, "
+        "and for each variable degree='x:3, y:2'"
+    )
+
+
+def _knot_lists(tokens: Tokens, variables: Sequence[str]) -> list[list[Tokens]]:
+    if named := _by_variable(tokens, variables):
+        return [named.get(x, []) for x in variables]
+    found = members(tokens)
+    if len(found) == len(variables) and all(enclosed(member) and member[0].kind == "[" for member in found):
+        return [members(member) for member in found]
+    if len(variables) > 1:
+        raise InputError(f"knots: {variables_text(variables)}, so name them, as in knots='{variables[0]}: 0, 1/2'")
+    if any(token.text == ";" for token in tokens) and (commas := [token for token in tokens if token.between_digits]):
+        raise commas[0].error("part the knots by commas alone, and write a decimal with a point")
+    return [found]
+
+
+def _knots(typed_knots: list[Tokens], variables: Sequence[str]) -> tuple[Expression, ...]:
+    """Return the knots of one variable, from left to right."""
+    if not typed_knots:
+        return ()
+    require_commas(typed_knots)
+    at = typed_knots[0][0]
+    if len(typed_knots) > limits.KNOTS:
+        raise at.error(f"this is past the limit of {limits.KNOTS} knots for a variable")
+
+    def order(a: Expression, b: Expression) -> int:
+        return compare(expanded(a), expanded(b))
+
+    with refusing(at):
+        knots = sorted((constant(tokens, variables) for tokens in typed_knots), key=cmp_to_key(order))
+        if repeated := [a for a, b in pairwise(knots) if order(a, b) == 0]:
+            knot = shown(expression_text(repeated[0]))
+            raise InputError(f"knots: {knot} is repeated; for fewer continuous derivatives, lower smooth=")
+    return tuple(knots)

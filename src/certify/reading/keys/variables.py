@@ -1,0 +1,120 @@
+"""The variables of a problem, and their order."""
+
+import re
+import warnings
+from collections.abc import Collection, Mapping, Sequence
+
+from certify.errors import InputError
+from certify.problem.expression import Expression, folded
+from certify.problem.statement import Problem
+from certify.reading import limits
+from certify.reading.keys.spelling import CANDIDATES
+from certify.reading.sets.grammar import TypedSet
+from certify.reading.syntax.names import MISTAKEN, mistaken, variables_in
+from certify.reading.syntax.tokens import WORDS, Token, Tokens
+from certify.reading.syntax.values import items, whole
+
+# The arguments of each SymPy Lambda among the functions, and of a left side "f(x,y) =".
+Signatures = Collection[tuple[str, ...]]
+
+
+def exponents(tokens: Tokens) -> tuple[int, ...]:
+    """Return the exponents that k lists."""
+    found = items(tokens)
+    k = tuple(whole(item, 0, limits.DEGREE, "each exponent in k") for item in found)
+    for item in found:
+        if sum(token.kind == "number" for token in item) > 1:
+            raise item[1].error("the exponents are plain numbers with commas between them, as in k=2,1,1")
+    if sum(k) > limits.DEGREE:
+        raise InputError(f"k: the degree {sum(k)} is past the limit of {limits.DEGREE}")
+    return k
+
+
+def listed_variables(tokens: Tokens) -> tuple[str, ...]:
+    """Return the names that vars lists."""
+    names: list[str] = []
+    for first, *others in items(tokens):
+        if others or first.kind not in WORDS:
+            raise first.error("a variable is a letter followed by letters and digits, as in vars=x,y,z")
+        if first.text in names:
+            raise first.error(f"{first.text} is listed twice")
+        names.append(first.text)
+    return tuple(names)
+
+
+def variables_of(
+    given: Mapping[str, Tokens],
+    expressions: Sequence[Tokens],
+    regions: Sequence[TypedSet],
+    k: tuple[int, ...] | None,
+    signatures: Signatures,
+) -> tuple[str, ...]:
+    """Return the variables. Their order is that of vars=, else that of a function's arguments, else the alphabet's."""
+    signatures = [own for own in signatures if len(own) > 1]  # One argument may stand for all, as in f(x) = x1*x2.
+    arguments = [[Token("name", "f", name)] for signature in signatures for name in signature]
+    names = _named(given, [*expressions, *arguments], regions, k)
+    if "vars" in given:
+        return names
+    order = next((signature for signature in signatures if set(signature) == set(names)), names)
+    if any(signature != tuple(name for name in order if name in signature) for signature in signatures):
+        raise InputError("the arguments of the functions leave the order of the variables open; list them all in vars=")
+    return order
+
+
+def _named(
+    given: Mapping[str, Tokens], expressions: Sequence[Tokens], regions: Sequence[TypedSet], k: tuple[int, ...] | None
+) -> tuple[str, ...]:
+    """Return those of vars=, else those that the keys name, else x1, ..., xd, or x, y, z if a candidate uses these."""
+    dimensions = [dimension for region in regions for dimension in region.dimensions]
+    d = whole(given["d"], 1, limits.VARIABLES) if "d" in given else None
+    stated = f"k has {len(k)} exponent{'s' * (len(k) > 1)}" if k else f"d={d}"
+    if k and d not in (None, len(k)):
+        raise InputError(f"{stated}, which conflicts with d={d}")
+    d = len(k) if k else d
+    if "vars" in given:
+        names = listed_variables(given["vars"])
+    else:
+        names = variables_in([*expressions, *(side for region in regions for side in region.expressions)])
+        if d is None and not (names and "f" in given):
+            d = next(filter(None, dimensions), None)
+            stated = f"the domain has dimension {d}"
+        if d is None and not names:
+            if "least" in given:
+                raise InputError("least needs the number of variables: add d=3, for example")
+            return ("x",)
+        # A box or a named domain speaks of all the variables, so the others need not be mentioned.
+        if d is not None and (dimensions or not names):
+            usuals = [tuple(f"x{i + 1}" for i in range(d)), tuple("xyz")[:d]]
+            in_candidate = {token.text for key in CANDIDATES for token in given.get(key, ()) if token.kind in WORDS}
+            if in_candidate.isdisjoint(usuals[0]) and any(set(word) <= set(usuals[1]) for word in in_candidate):
+                usuals.reverse()
+            for usual in usuals:
+                if len(usual) == d and set(names) <= set(usual):
+                    return usual
+    if d not in (None, len(names)):
+        remedy = "" if "vars" in given else mistaken(names) or "; list them all in vars="
+        raise InputError(f"{stated}, but the number of variables is {len(names)} ({', '.join(names)}){remedy}")
+    return names
+
+
+def check_named_by_domain(problem: Problem) -> None:
+    """Refuse a variable that is often meant as a constant, such as I, if it is free on the domain. Else warn."""
+
+    def is_in(i: int, g: Expression) -> bool:
+        return folded(lambda leaf: bool(leaf.degrees()[i] > 0), lambda _, found: any(found))(g)
+
+    for i, name in enumerate(problem.variables):
+        if mistaken([name]) and not any(is_in(i, g) for piece in problem.domain for g in piece.constraints):
+            raise InputError(f"the domain is unbounded, as none of its conditions names {name}{mistaken([name])}")
+    for name in (name for name in problem.variables if name in MISTAKEN):
+        warnings.warn(f"{name} is read as a real variable, and {MISTAKEN[name]}; vars= confirms it", stacklevel=2)
+
+
+def warn_of_complex_disc(variables: Sequence[str], regions: Sequence[TypedSet]) -> None:
+    """Warn if a set such as |z| <= 1 has only such variables as are usually complex."""
+    is_complex = all(re.fullmatch("(z|zeta|w)[0-9]*", name) for name in variables) and variables[-1][0] == "z"
+    tokens = (token for region in regions for side in region.expressions for token in side)
+    if is_complex and any((token.kind, token.text) == ("function", "abs") for token in tokens):
+        z = variables[-1]
+        reading = f"{z} is read as a real variable, so |{z}| <= 1 is an interval and no disc"
+        warnings.warn(f"{reading}: complex numbers are not read", stacklevel=2)

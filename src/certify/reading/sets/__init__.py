@@ -1,0 +1,1 @@
+"""The grammar of a set: the domain, or what follows `on`."""

@@ -1,0 +1,129 @@
+"""Intervals, finite sets and their products, each as a union of boxes. A point is a box with no width.
+
+set    = factor {"x" factor}
+factor = (interval | "{" point {"," point} "}" | "[" set {"," set} "]" | "(" set {"or" set} ")") ["^" n]
+"""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from flint import fmpq
+
+from certify.problem.constants import compare
+from certify.problem.expression import Expression, expanded
+from certify.problem.writing import expression_text
+from certify.reading import limits
+from certify.reading.syntax.parser import constant, rational
+from certify.reading.syntax.tokens import (
+    DECIMAL_COMMA,
+    OPENING,
+    WORDS,
+    Token,
+    Tokens,
+    closing,
+    enclosed,
+    shown,
+    split,
+    typed,
+)
+from certify.reading.syntax.values import require_commas
+
+Interval = tuple[Expression, Expression]
+Intervals = tuple[Interval, ...]
+
+
+def with_unions(tokens: Tokens) -> list[Token]:
+    """Return the tokens with a U before a set read as "or", and with brackets around the union in "x in A or B"."""
+    result: list[Token] = []
+    member = None  # Where in the result the set after the latest "in" starts, while that set lasts.
+    index = 0
+    while index < len(tokens):
+        token, end = tokens[index], index + 1
+        if _set_starts(tokens, end) and (token.kind in ("in", "or") or token.text.lower() in ("u", "union")):
+            end = closing(tokens, end) + 1
+            if token.kind == "in":
+                member = len(result) + 1
+            result += [token if token.kind == "in" else replace(token, kind="or", text=""), *tokens[index + 1 : end]]
+            if member is not None and token.kind != "in":
+                if result[member].kind == "(":  # The union so far has its brackets: move the closing one.
+                    result.append(result.pop(index - end - 1))
+                else:
+                    result[member:] = [Token("(", token.key), *result[member:], Token(")", token.key)]
+        else:
+            member = None
+            result.append(token)
+        index = end
+    return result
+
+
+def _set_starts(tokens: Tokens, index: int) -> bool:
+    """Return whether an interval or a finite set starts here."""
+    if index == len(tokens) or tokens[index].kind not in ("[", "{"):
+        return False
+    inside = {token.kind for token in tokens[index + 1 : closing(tokens, index)]}
+    return inside.isdisjoint(WORDS) and ("," in inside or tokens[index].kind == "{")
+
+
+def is_set(tokens: Tokens) -> bool:
+    """Return whether the tokens look like a set: a bracket, and a comma unless it is the brace of a single point."""
+    return tokens[0].kind == "{" or (tokens[0].kind in OPENING and any(token.kind == "," for token in tokens))
+
+
+def read_boxes(tokens: Tokens) -> list[Intervals]:
+    """Return the boxes, all of one dimension, whose union is the set."""
+    crosses = {i for i, (t, after) in enumerate(pairwise(tokens)) if t.text in ("x", "X") and after.kind in OPENING}
+    tokens = [replace(token, kind="*") if i in crosses else token for i, token in enumerate(tokens)]
+    factors = []
+    for factor in split(tokens, "*")[0]:
+        (base, *_), carets = split(factor, "^")
+        count = rational(factor[len(base) + 1 :]) if carets else fmpq(1)
+        if count.q != 1 or not 1 <= count <= limits.VARIABLES:
+            raise carets[0].error(f"the power of an interval is a whole number from 1 to {limits.VARIABLES}")
+        factors += [_factor(base)] * int(count.p)
+    return _product(factors, tokens[0])
+
+
+def _product(factors: list[list[Intervals]], at: Token) -> list[Intervals]:
+    boxes: list[Intervals] = [()]
+    for factor in factors:
+        if len(boxes[0]) + len(factor[0]) > limits.VARIABLES:
+            raise at.error(f"the box is past the limit of {limits.VARIABLES} variables")
+        if len(boxes) * len(factor) > limits.PIECES:
+            raise at.error(f"the set is past the limit of {limits.PIECES} pieces")
+        boxes = [box + other for box in boxes for other in factor]
+    return boxes
+
+
+def _union(sets: list[list[Intervals]], at: Token) -> list[Intervals]:
+    if len({len(boxes[0]) for boxes in sets}) > 1:
+        raise at.error("the members of this set have different dimensions")
+    return [box for boxes in sets for box in boxes]
+
+
+def _factor(tokens: Tokens) -> list[Intervals]:
+    parts, commas = split(tokens[1:-1], ",") if enclosed(tokens) and len(tokens) > 2 else ([], [])
+    if parts and (tokens[0].kind, tokens[-1].kind) == ("{", "}"):
+        require_commas(parts)
+        return _union([[_point(part)] for part in parts], tokens[0])
+    if len(parts) == 1 and (tokens[0].kind, tokens[-1].kind) == ("(", ")") and is_set(parts[0]):
+        return _union([read_boxes(member) for member in split(parts[0], "or")[0]], tokens[0])
+    if parts and all(part[0].kind in OPENING and any(token.kind == "," for token in part) for part in parts):
+        return _product([read_boxes(part) for part in parts], tokens[0])
+    if len(parts) != 2:
+        hint = f"; {DECIMAL_COMMA}" if len(parts) > 2 and any(c.between_digits for c in commas) else ""
+        raise tokens[0].error(f"an interval has two ends, as in [0,1], and a box joins intervals with x{hint}")
+    low, high = map(constant, parts)
+    a, b = (typed(end) or expression_text(value) for end, value in zip(parts, (low, high)))
+    if (tokens[0].kind, tokens[-1].kind) != ("[", "]"):
+        raise tokens[0].error(f"an open interval does not give a closed domain; write {shown(f'[{a},{b}]')}")
+    if compare(expanded(low), expanded(high)) > 0:
+        raise tokens[0].error(f"the interval is empty, as its ends are reversed; write {shown(f'[{b},{a}]')}")
+    return [((low, high),)]
+
+
+def _point(tokens: Tokens) -> Intervals:
+    is_tuple = enclosed(tokens) and len(tokens) > 2
+    coordinates = split(tokens[1:-1], ",")[0] if is_tuple else [tokens]
+    if len(coordinates) > 1 and tokens[0].kind != "(":
+        raise tokens[0].error("write the points of a finite set in round brackets, as in {(0,0), (1,0)}")
+    return tuple((x, x) for x in map(constant, coordinates))

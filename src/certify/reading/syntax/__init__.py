@@ -1,0 +1,1 @@
+"""From text and Python objects to tokens, and from tokens to exact expressions."""

@@ -1,0 +1,203 @@
+"""Arithmetic on any expression. Polynomials are expanded; the rest stays as typed, with sums and products flat.
+
+Each constant is shown to be defined as it is built. Whether a function is defined on its set is for the proof.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from math import ceil
+
+from flint import fmpq, fmpq_mpoly, fmpq_poly
+
+from certify.errors import Rejected
+from certify.problem import expression
+from certify.problem.constants import Undefined, ball_of, sign
+from certify.problem.expression import ARITY, Call, Expression, expanded, rational_value
+from certify.reading import limits
+from certify.reading.syntax.arithmetic import Arithmetic, rational_root
+from certify.reading.syntax.roots import nearest_roots
+from certify.reading.syntax.tokens import Token
+
+
+@dataclass(frozen=True)
+class _Size:
+    """How deep an expression is, how many calls and terms its text has, and its degree if functions kept degrees."""
+
+    depth: int
+    parts: int
+    degree: int
+
+
+def cause_of(error: Rejected) -> str:
+    """Return why exact work failed, in words that suit a problem and not a certificate."""
+    if isinstance(error, Undefined):
+        return f"this has no value: {error}"
+    if "bits of precision" in str(error):
+        return f"a constant may be 0, or two equal, and that cannot be decided: it is {error}"
+    return str(error).partition(": the certificate")[0]
+
+
+@contextmanager
+def refusing(at: Token) -> Iterator[None]:
+    """Raise InputError at the token if exact work on constants meets an undefined one, or a limit."""
+    try:
+        yield
+    except Rejected as error:
+        raise at.error(cause_of(error)) from None
+
+
+def _flat(name: str, operands: Sequence[Expression]) -> tuple[list[fmpq_mpoly], list[Call]]:
+    """Return the polynomials and the calls among the terms of a sum, or the factors of a product."""
+    parts = [v for u in operands for v in (u.arguments if isinstance(u, Call) and u.name == name else (u,))]
+    return [u for u in parts if isinstance(u, fmpq_mpoly)], [u for u in parts if isinstance(u, Call)]
+
+
+class Formulas:
+    """The operations on expressions of the problem's ring. Each raises InputError at the token that asked for it."""
+
+    def __init__(self, variables: Sequence[str]) -> None:
+        # The unknown of root(...) borrows the first variable, so there must be one.
+        self.polynomials = Arithmetic(variables or ("_",))
+        self.variables, self.context = tuple(variables), self.polynomials.context
+        self.names: dict[str, Expression] = dict(zip(variables, self.context.gens()))
+        self._sizes: dict[int, tuple[Call, _Size]] = {}
+
+    def constant(self, number: fmpq | int) -> Expression:
+        return self.context.constant(number)
+
+    def named(self, at: Token) -> Expression:
+        return self.names[at.text]
+
+    def negative(self, u: Expression, at: Token) -> Expression:
+        return -u if isinstance(u, fmpq_mpoly) else self.product(self.constant(-1), u, at)
+
+    def sum(self, terms: list[Expression], at: Token) -> Expression:
+        polynomials, calls = _flat("+", terms)
+        total = self.polynomials.sum(polynomials or [self.context.constant(0)], at)
+        return self.admitted(expression.add(total, *calls), at) if calls else total
+
+    def product(self, u: Expression, v: Expression, at: Token) -> Expression:
+        polynomials, calls = _flat("*", (u, v))
+        if len(polynomials) == 2:
+            polynomials = [self.polynomials.product(polynomials[0], polynomials[1], at)]
+        return self.admitted(expression.multiply(*polynomials, *calls), at) if calls else polynomials[0]
+
+    def quotient(self, u: Expression, v: Expression, at: Token) -> Expression:
+        if isinstance(v, fmpq_mpoly) and v.is_constant():
+            return self.product(u, self.polynomials.inverse(v, at), at)
+        return self.admitted(expression.divide(u, v), at)
+
+    def power(self, u: Expression, exponent: Expression, at: Token) -> Expression:
+        r = rational_value(exponent)
+        if r is None:
+            if any(u == self.names[name] for name in ("e", "E") if name in self.variables):
+                raise at.error("e is a variable here, and not Euler's number; write exp(x) for e^x")
+            return self.admitted(Call("pow", (u, exponent), self.context), at)
+        if isinstance(u, fmpq_mpoly) and _is_polynomial_power(u, r):
+            return self.polynomials.power(u, self.context.constant(r), at)
+        if r < 0:
+            return self.quotient(self.constant(1), self.power(u, self.constant(-r), at), at)
+        if max(r.p, r.q) > limits.EXPONENT:
+            raise at.error(f"the exponent is past the limit of {limits.EXPONENT:,} in its numerator or denominator")
+        return self.admitted(expression.power(u, r), at)
+
+    def chebyshev(self, kind: str, n: int, u: Expression, at: Token) -> Expression:
+        if isinstance(u, fmpq_mpoly):
+            return self.polynomials.chebyshev(kind, n, u, at)
+        outer = self.polynomials.chebyshev(kind, n, self.context.gen(0), at)
+        if outer.is_constant():  # The argument must be defined all the same.
+            return self.sum([outer, self.product(self.constant(0), u, at)], at)
+        terms = [self.product(self.constant(c), self._whole_power(u, int(k[0]), at), at) for k, c in outer.terms()]
+        return self.sum(terms, at)
+
+    def _whole_power(self, u: Expression, n: int, at: Token) -> Expression:
+        return self.power(u, self.constant(n), at) if n else self.constant(1)
+
+    def function(self, at: Token, arguments: list[Expression]) -> Expression:
+        """Return the token's function at the arguments. `max` and `min` take two or more."""
+        name = at.text
+        if name in ("max", "min") and len(arguments) > 2:
+            half = len(arguments) // 2
+            halves = (arguments[:half], arguments[half:])
+            arguments = [self.function(at, part) if len(part) > 1 else part[0] for part in halves]
+        if name == "rootof":
+            return self._rootof(arguments, at)
+        if len(arguments) != (count := ARITY.get(name, 1)):
+            raise at.error(f"{name} takes {('no argument', 'one argument', 'two arguments')[count]}")
+        if name == "pow":
+            return self.power(arguments[0], arguments[1], at)
+        if name == "log10":
+            top, bottom = (self.admitted(Call("log", (u,), self.context), at) for u in (*arguments, self.constant(10)))
+            return self.quotient(top, bottom, at)
+        numbers = [number for u in arguments if (number := rational_value(u)) is not None]
+        if name in ("abs", "max", "min") and len(numbers) == len(arguments):
+            return self.constant(min(numbers) if name == "min" else max(numbers) if name == "max" else abs(numbers[0]))
+        return self.admitted(Call(name, tuple(arguments), self.context), at)
+
+    def _rootof(self, arguments: list[Expression], at: Token) -> Expression:
+        has_ends = len(arguments) > 2 and all(rational_value(end) is not None for end in arguments[:2])
+        if not has_ends or not all(u.is_constant() for u in arguments):
+            raise at.error("rootof(a, b, c0, c1, ...) takes two rational ends, and then constant coefficients")
+        if len(arguments) - 2 > limits.WORKING_FIELD_DEGREE:
+            raise at.error(f"the root is past the limit of degree {limits.WORKING_FIELD_DEGREE}")
+        return self.admitted(Call("rootof", tuple(arguments), self.context), at)
+
+    def unknown(self, at: Token) -> Expression:
+        return self.context.gen(0)
+
+    def root(self, u: Expression, near: fmpq, at: Token) -> Expression:
+        """Return the real root of a rational polynomial that is nearest to a number."""
+        if not isinstance(u, fmpq_mpoly) or u.is_constant():
+            raise at.error("root(polynomial, near) needs a rational polynomial here, as in root(t^2 - 2, 1.4)")
+        if u.total_degree() > limits.WORKING_FIELD_DEGREE:
+            raise at.error(f"the root is past the limit of degree {limits.WORKING_FIELD_DEGREE}")
+        by_power = {int(k[0]): c for k, c in u.terms()}
+        with refusing(at):
+            polynomial = fmpq_poly([by_power.get(k, 0) for k in range(max(by_power) + 1)])
+            roots = nearest_roots(polynomial, near, self.context)
+        if len(roots) != 1:
+            raise at.error("two roots are equally near to this number" if roots else "this polynomial has no real root")
+        return roots[0]
+
+    def finished(self, u: Expression, at: Token) -> Expression:
+        return self.polynomials.finished(u, at) if isinstance(u, fmpq_mpoly) else u
+
+    def admitted(self, u: Expression, at: Token) -> Expression:
+        """Return the expression, or raise InputError if it is past a limit or is a constant with no value."""
+        size = self._size(u)
+        if size.depth > limits.DEPTH:
+            raise at.error(f"the expression is nested past the limit of {limits.DEPTH} operations")
+        if size.parts > limits.PARTS:
+            raise at.error(f"the expression is past the limit of {limits.PARTS:,} operations and terms")
+        if size.degree > limits.DEGREE:
+            raise at.error(f"the degree is past the limit of {limits.DEGREE}")
+        if isinstance(u, Call) and u.name not in ("+", "*"):
+            with refusing(at):
+                if u.is_constant():
+                    ball_of(expanded(u))
+                elif u.name == "/" and u.arguments[1].is_constant() and sign(expanded(u.arguments[1])) == 0:
+                    raise at.error("this divides by zero")
+        return u
+
+    def _size(self, u: Expression) -> _Size:
+        if isinstance(u, fmpq_mpoly):
+            return _Size(0, len(u), self.polynomials.degree(u))
+        if id(u) not in self._sizes:
+            sizes = [self._size(v) for v in u.arguments]
+            degrees = [size.degree for size in sizes]
+            degree = sum(degrees) if u.name == "*" else max(degrees, default=0)
+            degree = int(ceil(degree * u.exponent)) if u.name == "^" else degree
+            depth = 1 + max((size.depth for size in sizes), default=0)
+            self._sizes[id(u)] = u, _Size(depth, 1 + sum(size.parts for size in sizes), degree)
+        return self._sizes[id(u)][1]
+
+
+def _is_polynomial_power(p: fmpq_mpoly, exponent: fmpq) -> bool:
+    """Return whether p^exponent is a rational polynomial, or else a fault that polynomial arithmetic names."""
+    number = rational_value(p)
+    if number is None:
+        return exponent.q == 1 and exponent >= 0
+    if exponent.q == 1 or number < 0:
+        return True
+    return exponent.q <= limits.WORKING_FIELD_DEGREE and rational_root(number, int(exponent.q)) is not None

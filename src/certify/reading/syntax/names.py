@@ -1,0 +1,194 @@
+"""Which words are variables, which are products such as xy, and which are functions."""
+
+import re
+import string
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+
+from certify.errors import InputError
+from certify.reading import limits
+from certify.reading.syntax.tokens import GREEK, OPENING, WORDS, Token, Tokens, closing
+
+_FUNCTIONS = re.compile(
+    r"(?:(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|abs|sign|sgn|erf|floor|ceil)"
+    r"[0-9]*(?:[a-z][0-9]*)?|max|min",
+    re.IGNORECASE,
+)
+_LATEX = re.compile(r".*(?:frac|cdot).*|times.?[0-9]*|left|right|[lg]eq?")
+_NOT_FINITE = ("inf", "infinity", "infty", "oo", "nan")
+_LETTER = re.compile("[A-Za-z][0-9]*")
+_CALLED = re.compile("[TU][0-9]*|sqrt|root")
+_SUBSCRIPTED = re.compile("[A-Za-z]_[A-Za-z]")
+_COORDINATES = "xyzw"
+_CHOICES = "the functions are abs, max, min, sign, sqrt, exp, log, sin, cos, tan, atan, sinh, cosh, tanh, erf, T and U"
+# Variables that are often meant as constants.
+MISTAKEN = dict.fromkeys("Iij", "complex numbers are not read") | dict.fromkeys("eE", "Euler's number is exp(1)")
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """Return "; did you mean ...?" with the choice that is closest to the word, or "" if none is close."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    close = get_close_matches(word.lower()[: limits.NAME_LENGTH], by_lower, n=1)
+    return f"; did you mean {by_lower[close[0]]}?" if close else ""
+
+
+def mistaken(names: Iterable[str]) -> str:
+    """Return "; ..." with a reminder if one of the names is often meant as a constant, or else ""."""
+    return next((f"; {name} is a variable, and {MISTAKEN[name]}" for name in names if name in MISTAKEN), "")
+
+
+def natural_order(names: Iterable[str]) -> tuple[str, ...]:
+    """Return the names in alphabetical order, with x2 before x10."""
+    return tuple(sorted(names, key=lambda name: (re.sub("[0-9]+", lambda n: n[0].zfill(50), name.lower()), name)))
+
+
+def is_call(tokens: Tokens, index: int, known: Collection[str]) -> bool:
+    """Return whether T(n,q), U(n,q), T_n(q), U_n(q), sqrt(...) or root(...) starts here. T(1+x) is a product."""
+    name = tokens[index].text
+    if not (_CALLED.fullmatch(name) and _before_bracket(tokens, index)):
+        return False
+    if name not in ("T", "U") or name not in known:
+        return name not in known
+    position, end = index + 2, closing(tokens, index + 1)
+    while position < end and tokens[position].kind != ",":
+        position = closing(tokens, position) + 1 if tokens[position].kind == "(" else position + 1
+    return position < end
+
+
+def _before_bracket(tokens: Tokens, index: int) -> bool:
+    return index + 1 < len(tokens) and tokens[index + 1].kind == "("
+
+
+def variables_in(expressions: Iterable[Tokens]) -> tuple[str, ...]:
+    """Return the variables that the expressions use, in natural order, or ask which of two readings is meant."""
+    found: dict[str, Token] = {}
+    called: dict[str, Token] = {}  # The words before a bracket: factors, or functions that are not known.
+    functions: set[str] = set()
+    for tokens in expressions:
+        roots = (i for i, token in enumerate(tokens) if token.kind == "function" and token.text == "root")
+        unknowns = {j for i in roots for j in range(i, closing(tokens, i + 1))}
+        for index, token in enumerate(tokens):
+            if token.kind not in WORDS or index in unknowns or is_call(tokens, index, ()):
+                continue
+            if token.text in ("e", "E") and _has_variable_exponent(tokens, index):
+                raise token.error(f"{token.text} is a variable, and not Euler's number; write exp(x) for e^x")
+            if token.source and _is_power_of_call(tokens, index):
+                raise token.error("write a power of a Chebyshev polynomial as T(n,q)^2")
+            if token.source and index + 1 < len(tokens) and tokens[index + 1].kind in OPENING:
+                factor = re.fullmatch(f"((?:{_LETTER.pattern})+?)(?:[TU][0-9]*|sqrt)", token.text)  # As in xT(3,y).
+                word = factor[1] if factor and token.kind == "word" and _before_bracket(tokens, index) else token.text
+                called.setdefault(word, replace(token, text=word))
+                if word == token.text and _looks_like_function(tokens, index):
+                    functions.add(word)
+            elif token.text not in found or token.kind == "name":
+                found[token.text] = token
+    alone = {word for word, token in (called | found).items() if token.kind == "name" or is_simple(word)}
+    variables: set[str] = set()
+    for word, token in (called | found).items():
+        if token.source and (cause := _not_a_variable(word)):
+            raise token.error(cause)
+        parts = [word] if word in alone else _factors(token, alone)
+        if word not in found and parts == [word] and word in functions:
+            raise token.error(f"{word}(...) is not known: * multiplies, and {_CHOICES}")
+        variables.update(parts)
+        if len(variables) > limits.VARIABLES:
+            raise token.error(f"the problem is past the limit of {limits.VARIABLES} variables")
+    return natural_order(variables)
+
+
+def _has_variable_exponent(tokens: Tokens, index: int) -> bool:
+    """Return whether something like e^x or e^(-x) starts here."""
+    kinds = [token.kind for token in tokens[index + 1 : index + 6] if token.kind not in ("-", *OPENING)]
+    return kinds[:1] == ["^"] and not {*WORDS, "function"}.isdisjoint(kinds[1:2])
+
+
+def _is_power_of_call(tokens: Tokens, index: int) -> bool:
+    """Return whether something like T_3^2(x) starts here."""
+    kinds = [token.kind for token in tokens[index + 1 : index + 6] if token.kind not in ("{", "}")]
+    return bool(re.fullmatch("[TU][0-9]+", tokens[index].text)) and kinds[:3] == ["^", "number", "("]
+
+
+def _looks_like_function(tokens: Tokens, index: int) -> bool:
+    """Return whether a word before a bracket is like p(x) or L_3(1-x), and not like x(y) or t(1-s)."""
+    word = tokens[index].text
+    if word in ("f", "g", "h") or not is_simple(word) or re.fullmatch("[A-W][0-9]+", word):
+        return True
+    if word[0].lower() in _COORDINATES:
+        return False
+    inside = tokens[index + 2 : closing(tokens, index + 1)]
+    return not any(token.kind in ("+", "-") for token in inside[1:])
+
+
+def is_simple(word: str) -> bool:
+    """Return whether the word is one Latin or Greek letter, perhaps with a number: a variable beyond doubt."""
+    return bool(_LETTER.fullmatch(word)) or word.rstrip(string.digits) in GREEK.values()
+
+
+def _not_a_variable(word: str) -> str:
+    """Return why a word is taken for a function or a constant, or "". Listing it in vars= overrules this."""
+    if word.lower().startswith(("sqrt", "cbrt")):
+        return f"{word} is not read: write a root as sqrt(2) or 2^(1/3)"
+    if _FUNCTIONS.fullmatch(word):
+        return f"{word} is not read: write calls as in sin(2x)^2, and {_CHOICES}"
+    if _LATEX.fullmatch(word):
+        return f"{word} looks like LaTeX that has lost its backslash; put the value in single quotes"
+    if word.lower() in _NOT_FINITE:
+        return f"{word} is not allowed: numbers must be finite and the domain bounded"
+    return f"{word} is not read: the constant is pi" if word.lower() == "pi" else ""
+
+
+def _factors(token: Token, alone: Collection[str]) -> list[str]:
+    """Return the variables that a word of several letters stands for, where one reading is evident."""
+    word, letters = token.text, _LETTER.findall(token.text)
+    if found := readings(word, alone):
+        return found[0]
+    if "_" in word:
+        parts = _SUBSCRIPTED.findall(word)
+        return parts if "".join(parts) == word else [word]
+    if all(len(letter) > 1 for letter in letters) or set(word) <= set(_COORDINATES):
+        return letters
+    initials = "".join(letter[0] for letter in letters).lower()
+    is_short = len(letters) == 2 or (len(letters) == 3 and (letters[0] in alone or letters[-1] in alone))
+    if is_short or initials in string.ascii_lowercase or set(initials) <= set(_COORDINATES):
+        raise token.error(f"{word} is ambiguous: write {'*'.join(letters)} for a product, or list the names in vars=")
+    return [word]
+
+
+def readings(word: str, known: Collection[str]) -> list[list[str]]:
+    """Return up to two ways to write the word as known names in a row."""
+    ways: list[list[list[str]]] = [[[]]]
+    for end in range(1, len(word) + 1):
+        starts = (start for start in range(end) if word[start:end] in known)
+        ways.append([[*way, word[start:end]] for start in starts for way in ways[start]][:2])
+    return ways[-1]
+
+
+def with_products(tokens: Tokens, known: Collection[str]) -> list[Token]:
+    """Return the tokens with each word that is a row of known names taken apart, so that xy^2 is x y^2."""
+    result = []
+    for index, token in enumerate(tokens):
+        found = []
+        if token.kind == "word" and token.text not in known and not is_call(tokens, index, known):
+            found = readings(token.text, known)
+            call = re.fullmatch("(.+?)([TU][0-9]*|sqrt)", token.text) if _before_bracket(tokens, index) else None
+            if call and not found:
+                found = [[*reading, call[2]] for reading in readings(call[1], known)]
+        if len(found) > 1:
+            raise token.error(f"{token.text} is ambiguous: write {' or '.join(map('*'.join, found))}")
+        result += [replace(token, kind="name", text=name) for name in found[0]] if found else [token]
+    return result
+
+
+def unknown_name(token: Token, known: Sequence[str]) -> InputError:
+    """Return the error for a name that has no meaning where it stands."""
+    if cause := _not_a_variable(token.text):
+        return token.error(cause)
+    if not known:
+        return token.error(f"a number is needed here, not {token.text}{mistaken([token.text])}")
+    remedy = (
+        "name it with let= before its use, or set vars="
+        if token.key in ("P", "p", "approximant", "let")
+        else "add it to vars="
+    )
+    return token.error(f"{token.text} is not one of {', '.join(known[: 2 * limits.VARIABLES])}; {remedy}")

@@ -1,0 +1,195 @@
+"""Python values as tokens, so that one parser and one set of limits serve text, files and SymPy alike.
+
+SymPy and NumPy are not imported, unless the value is one of theirs.
+"""
+
+import math
+import numbers
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from certify.errors import InputError
+from certify.reading import limits
+from certify.reading.syntax.bars import with_bars_as_calls
+from certify.reading.syntax.parser import rational
+from certify.reading.syntax.series import RECURRENCES, in_powers
+from certify.reading.syntax.tokens import WORDS, Token, check_brackets, joined, shown, tokenize
+
+_QUOTES = ("''", '""', "‘’", "“”")
+_WITH_SETS = ("f", "weight", "subject")  # A list for one of these keys is a list of clauses.
+
+
+def tokens_of(key: str, value: object) -> list[Token]:
+    """Return the value's tokens: at least one, with paired brackets. A sequence reads as "[a, b, ...]"."""
+    tokens = list(islice(_Walk(key).whole(value), limits.TOKENS + 1))
+    if len(tokens) > limits.TOKENS:
+        raise InputError(f"{key}: the value is past the limit of {limits.TOKENS:,} symbols")
+    if not tokens:
+        raise InputError(f"{key}: the value is empty")
+    check_brackets(tokens)
+    return tokens
+
+
+def signatures_in(value: Any) -> Iterator[tuple[str, ...]]:
+    """Yield the names of the arguments of each SymPy Lambda in a value that `tokens_of` has read."""
+    if isinstance(value, list | tuple):
+        yield from (signature for member in value for signature in signatures_in(member))
+    elif _is_symbolic(value) and isinstance(value, sys.modules["sympy"].Lambda):
+        yield tuple(_Walk("Lambda").symbol(x.name).text for x in value.variables)
+
+
+class _Walk:
+    """The walk through the value of one key."""
+
+    def __init__(self, key: str) -> None:
+        self.key = key
+        self.symbols: dict[str, str] = {}
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"{self.key}: {cause}")
+
+    def whole(self, value: Any) -> Iterator[Token]:
+        """Yield the key's value. A clause in a list is text, a relation, or a pair of what holds and its set."""
+        if _is_symbolic(value) and isinstance(value, sys.modules["sympy"].Lambda):
+            value = value.expr
+        if self.key in ("f", "weight") and _is_symbolic(value) and value.has(sys.modules["sympy"].Piecewise):
+            from certify.reading.syntax.symbolic import piecewise_parts
+
+            yield from self.values(piecewise_parts(value, self.key), 0)
+        elif self.key in _WITH_SETS and isinstance(value, list | tuple):
+            for index, clause in enumerate(value):
+                yield from [Token(",", self.key, ";")] if index else []
+                if isinstance(clause, list | tuple) and len(clause) == 2:
+                    yield from self.values((clause[0], Token("word", self.key, "on"), clause[1]), 0)
+                else:
+                    yield from self.value(clause, 0)
+        else:
+            yield from self.value(value, 0)
+
+    def values(self, values: Iterable[object], depth: int) -> Iterator[Token]:
+        for value in values:
+            yield from [value] if isinstance(value, Token) else self.value(value, depth + 1)
+
+    def value(self, value: Any, depth: int) -> Iterator[Token]:
+        if depth > limits.NESTING:
+            raise self.error(f"the value is nested past the limit of {limits.NESTING}")
+        if isinstance(value, str):
+            yield from self.text(value, is_member=depth > 1 or self.key == "domain")
+        elif value is None:
+            raise self.error("a member of the list is missing (null or None)")
+        elif isinstance(value, bool):
+            hint = "; write a SymPy equation as Eq(a, b), not a == b" if self.key in ("domain", "subject") else ""
+            raise self.error(f"{value} is a truth value, which cannot be used here{hint}")
+        elif _is_symbolic(value):
+            yield from self.symbolic(value, depth)
+        elif isinstance(value, numbers.Rational | fmpq | fmpz):
+            yield self.number(int(value.numerator), int(value.denominator))
+        elif isinstance(value, numbers.Real) and hasattr(value, "_mpf_") and value._mpf_[1]:
+            yield from self.binary(*map(int, value._mpf_[:3]))
+        elif isinstance(value, numbers.Real | Decimal):
+            yield from self.decimal(str(value))
+        elif isinstance(value, list | tuple | range):
+            yield from self.values(joined("[,]", value, self.key), depth)
+        elif isinstance(value, Mapping) and self.key in ("let", "degree", "knots"):
+            for index, (name, entry) in enumerate(value.items()):
+                yield from [Token(",", self.key)] if index else []
+                yield from self.values((name, Token("=" if self.key == "let" else ":", self.key), entry), depth)
+        elif hasattr(type(value), "tolist"):
+            yield from self.value(value.tolist(), depth + 1)
+        elif type(value).__module__.startswith("numpy") and type(value).__name__ in (*RECURRENCES, "poly1d"):
+            yield from self.series(value)
+        elif callable(value):
+            raise self.error(
+                "nothing can be proved about a Python function; give its formula, as text such as 'exp(x)' or in SymPy"
+            )
+        else:
+            raise self.error(f"a value of type {shown(type(value).__name__)} cannot be read; give text or a list")
+
+    def text(self, value: str, is_member: bool) -> list[Token]:
+        """Return the tokens of a text. As a member of a list of conditions, a union needs brackets."""
+        text = value.strip(" ")
+        tokens = tokenize(self.key, text[1:-1] if text[:1] + text[-1:] in _QUOTES else value)
+        if any(token.kind in ("|", "||") for token in tokens):
+            tokens = with_bars_as_calls(tokens)
+        if len(tokens) > 1 and tokens[-1].kind == ",":  # The end of a pasted line.
+            tokens.pop()
+        check_brackets(tokens)
+        if is_member and any(token.kind == "or" for token in tokens):
+            return [Token("(", self.key), *tokens, Token(")", self.key)]
+        return tokens
+
+    def number(self, numerator: int, denominator: int) -> Token:
+        if max(numerator.bit_length(), denominator.bit_length()) > limits.NUMBER_BITS:
+            raise self.error(f"a number is past the limit of {limits.NUMBER_DIGITS:,} digits")
+        return Token("number", self.key, number=fmpq(numerator, denominator))
+
+    def decimal(self, text: str) -> Iterator[Token]:
+        *sign, token = tokenize(self.key, text)
+        if token.number is not None:
+            yield Token("number", self.key, number=-token.number if sign else token.number)
+        elif self.key == "norm" and not sign:
+            yield token
+        else:
+            raise self.error(f"{shown(text)} is not a finite number")
+
+    def binary(self, is_negative: int, mantissa: int, exponent: int) -> Iterator[Token]:
+        """Yield a number of mpmath's exactly, or as a short decimal if it is the double for one, such as mpf("0.1")."""
+        exponent = max(-limits.NUMBER_BITS, min(exponent, limits.NUMBER_BITS))  # Past that it is refused.
+        token = self.number((-1) ** is_negative * mantissa << max(exponent, 0), 1 << max(-exponent, 0))
+        if mantissa.bit_length() <= sys.float_info.mant_dig and abs(exponent) < sys.float_info.max_exp // 2:
+            double = (-1) ** is_negative * math.ldexp(mantissa, exponent)
+            if float(short := f"{double:.{sys.float_info.dig}g}") == double:
+                return self.decimal(short)
+        return iter([token])
+
+    def series(self, value: Any) -> Iterator[Token]:
+        """Yield a polynomial of NumPy's in powers of its symbol."""
+        if type(value).__name__ == "poly1d":
+            kind, name, rows = "Polynomial", value.variable, (value.coeffs[::-1], (0, 1), (0, 1))
+        else:
+            kind, name, rows = type(value).__name__, value.symbol, (value.coef, value.domain, value.window)
+        if len(rows[0]) > limits.DEGREE + 1:
+            raise self.error(f"the degree is past the limit of {limits.DEGREE}")
+        coefficients, domain, window = ([rational(list(self.value(c, 1))) for c in row] for row in rows)
+        if domain[0] == domain[1]:
+            raise self.error("the domain of this series has no length")
+        for power, c in enumerate(in_powers(kind, coefficients, domain, window).coeffs() or [fmpq(0)]):
+            term = (Token("+", self.key), c, self.symbol(name), Token("^", self.key), power)
+            yield from self.values(term, 0)
+
+    def symbolic(self, node: Any, depth: int) -> Iterator[Token]:
+        import sympy
+
+        from certify.reading.syntax.symbolic import parts_of
+
+        if node.is_Symbol or isinstance(node, sympy.Indexed):
+            yield self.symbol(node.name)
+        elif node.is_Rational:
+            yield self.number(int(node.p), int(node.q))
+        elif node is sympy.oo and self.key == "norm":
+            yield Token("name", self.key, "inf")
+        elif node in (sympy.oo, -sympy.oo):
+            raise self.error("infinity is not allowed: numbers must be finite and the domain bounded")
+        elif node.is_Float:
+            double = float(node)
+            is_double = node._prec == sys.float_info.mant_dig and sys.float_info.min <= abs(double) < math.inf
+            yield from self.decimal(repr(double) if is_double else str(node))
+        else:
+            yield from self.values(parts_of(node, self.key), depth)
+
+    def symbol(self, name: str) -> Token:
+        first, *others = tokenize(self.key, name) or [Token("", self.key)]
+        if others or first.kind not in WORDS:
+            raise self.error(f"the symbol {shown(name)} needs a name of letters and digits, such as x1")
+        if self.symbols.setdefault(first.text, name) != name:
+            raise self.error(f"the symbols {shown(self.symbols[first.text])} and {shown(name)} are both {first.text}")
+        return Token("name", self.key, first.text)
+
+
+def _is_symbolic(value: object) -> bool:
+    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
