@@ -61,9 +61,9 @@ def log10(number: arb | fmpq | fmpz | int) -> float:
     return math.log10(abs(int(mantissa))) + int(exponent) * math.log10(2) if mantissa else -math.inf
 
 
-def rational(number: arb) -> fmpq:
-    """Return the midpoint exactly."""
-    mantissa, exponent = number.mid().man_exp()
+def rational(number: arb | float) -> fmpq:
+    """Return the double, or the midpoint of the ball, exactly."""
+    mantissa, exponent = arb(number).mid().man_exp()
     return fmpq(mantissa << int(exponent)) if exponent >= 0 else fmpq(mantissa, fmpz(1) << int(-exponent))
 
 

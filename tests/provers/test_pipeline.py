@@ -151,10 +151,12 @@ def test_two_hundred_digits_hold_the_root():
 
 @pytest.mark.parametrize("solver", ["scs", "clarabel"])
 def test_either_solver_can_start(solver, monkeypatch):
-    from relax.solver import conic
+    from relax.solver import warm_start
 
-    used, run = [], conic.run
-    monkeypatch.setattr(conic, "run", lambda problem, name, settings: (used.append(name), run(problem, name, settings)))
+    used, run = [], warm_start.run
+    monkeypatch.setattr(
+        warm_start, "run", lambda problem, name, settings: (used.append(name), run(problem, name, settings))
+    )
     theorem = theorem_of("k=2,1,1", "domain=simplex", solver=solver)
     assert encloses(theorem.lower, theorem.upper, S211)
     assert set(used) == {solver}

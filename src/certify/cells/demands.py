@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import quoted
-from certify.cells.bounding.oblique import snug_coordinates
-from certify.cells.cells import Cell, EmptyCell, box_sides, cell_of, reaches, with_singular_points
-from certify.cells.singular import images
+from certify.cells.bounding.oblique import oblique_coordinates
+from certify.cells.construction import Cell, EmptyCell, box_sides, cell_of, joint_widths, with_singular_points
 from certify.certificate.proofs import BoundedCell, Inequality, NamedMap, NonnegativeSum, SquareBlock
 from certify.errors import InputError
 from certify.problem.statement import Piece, ring
 from relax.program.chart import Box, Chart
-from relax.program.symmetry import Map, composed, generators, moved
+from relax.program.symmetry import Map, composed, generators, moved, polynomial_orbit
 from relax.program.task import Goal, Task
 
 
@@ -112,7 +111,7 @@ def _cells(demands: Iterable[Demand]) -> dict[str, Cell | EmptyCell]:
     """Return the cell of each distinct piece, by its name."""
     distinct, known = {_piece_name(demand): demand for demand in demands}, {}
     cells = [cell_of(demand.piece, demand.variables) for demand in distinct.values()]
-    for (name, demand), cell, reach in zip(distinct.items(), cells, reaches(cells)):
+    for (name, demand), cell, reach in zip(distinct.items(), cells, joint_widths(cells)):
         cell = cell_of(demand.piece, demand.variables, reach) if reach else cell
         known[name] = with_singular_points(cell, demand.variables) if isinstance(cell, Cell) else cell
     return known
@@ -140,14 +139,14 @@ def _goal(demand: Demand, cell: Cell) -> Goal:
     simplex = None if piece.equations or context.nvars() == 1 else Chart.of_simplex(piece.inequalities)
     chart = simplex or Chart.of_box(context, _symmetric_box(cell.bounding.box, maps))
     one, *upright = chart.functions
-    if not simplex and (slanted := snug_coordinates(piece.constraints, cell.bounding.hull, upright)) != upright:
+    if not simplex and (slanted := oblique_coordinates(piece.constraints, cell.bounding.hull, upright)) != upright:
         # A thin slanting piece fills too little of its box. Its own coordinates need not have the symmetries.
         chart, maps = Chart((one, *slanted), barycentric=False), []
     # Where the bounds took a search, the constraints alone may not dominate a polynomial of high degree.
-    dominant = cell.bounding.evident and _dominant(piece)
+    dominant = cell.bounding.is_elementary and _dominant(piece)
     implied = [] if dominant else box_sides(cell.bounding.box, demand.variables)
     for h in cell.wedges:  # The mean over the maps brings in the rest of each orbit.
-        implied += [] if any(image in implied for image in images(h, maps)) else [h]
+        implied += [] if any(image in implied for image in polynomial_orbit(h, maps)) else [h]
     requirement = (demand.offset, demand.slopes, demand.scale)
     return Goal(*requirement, chart, piece.inequalities, piece.equations, tuple(implied), tuple(maps), cell.singular)
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.cells.bounding.evident import completed
+from certify.cells.bounding.quadrics import completed
 from certify.cells.lemmas import LemmaList
 from certify.problem.statement import Piece
 

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 from flint import ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 
-from certify.cells.shape import Shape, shape
+from certify.cells.solutions import Parametrisation, parametrised
 from certify.problem.constants import real_root_balls
 from certify.problem.statement import Piece, Point, exponents
+from relax.linear import pivots
 from relax.precise import rational
-from relax.program.cone import pivots
-from relax.program.symmetry import Map, composed
 from relax.program.task import SingularPoint
 
 # Past this degree the elimination takes longer than the relaxation.
@@ -31,7 +30,7 @@ class Singularity:
     """
 
     constraint: fmpq_mpoly
-    curve: Shape
+    curve: Parametrisation
     polynomial: fmpq_poly
     multiplicity: int
     roots: tuple[fmpq, ...]
@@ -73,14 +72,6 @@ def singularities(piece: Piece[fmpq_mpoly]) -> list[Singularity]:
     return [found for g in (*piece.inequalities, *piece.equations) for found in _of_constraint(g, piece)]
 
 
-def images(h: fmpq_mpoly, maps: Sequence[Map]) -> list[fmpq_mpoly]:
-    """Return the orbit of h under the maps."""
-    found = [h]
-    for each in found:
-        found += (image for g in maps if (image := composed(each, g)) not in found)
-    return found
-
-
 def offered(found: Sequence[Singularity]) -> tuple[SingularPoint, ...]:
     """Return the points as the search for a signature takes them."""
     return tuple(SingularPoint(point, each.equations()) for each in found for point in each.points)
@@ -100,7 +91,7 @@ def _of_constraint(g: fmpq_mpoly, piece: Piece[fmpq_mpoly]) -> Iterator[Singular
         return
     if not _may_be_singular(system := [g, *map(g.derivative, range(d))]):
         return
-    if (curve := next(filter(None, (shape(system, range(d), form[:d]) for form in FORMS)), None)) is None:
+    if (curve := next(filter(None, (parametrised(system, range(d), form[:d]) for form in FORMS)), None)) is None:
         return
     for factor, multiplicity in curve.polynomial.factor()[1]:
         with ctx.workprec(LOCATION_BITS):

@@ -19,14 +19,14 @@ from flint import arb, fmpq, fmpq_mpoly
 from certify.cells.bounding import squares
 from certify.cells.bounding.facts import Fact, lemmas, loosened
 from certify.cells.bounding.frame import AffineFrame
-from certify.cells.singular import Singularity, images, offered
+from certify.cells.singular import Singularity, offered
 from certify.certificate.proofs import Lemma
 from certify.problem.statement import Piece, Point
-from relax.peaks.extrema import Landscape
-from relax.peaks.span import spread_rows
+from relax.linear import ranked_rows
+from relax.peaks.extrema import HeightFunction
 from relax.precise import Floats, rational
 from relax.program.chart import Chart
-from relax.program.symmetry import composed, generators
+from relax.program.symmetry import composed, generators, polynomial_orbit
 from relax.program.task import Goal
 
 Entry = TypeVar("Entry")
@@ -57,7 +57,9 @@ def wedges(
             continue  # It is the image of an earlier one.
         for height in HEIGHTS[: singularity.multiplicity]:
             for degree in DEGREES:
-                wanted = [h for h in survey.wedge(singularity, degree, height) for h in images(h, survey.maps)]
+                wanted = [
+                    h for h in survey.wedge(singularity, degree, height) for h in polynomial_orbit(h, survey.maps)
+                ]
                 proved = []
                 for h in {str(h): h for h in wanted}.values():
                     own = (s for s in singularities if s.along(h) % s.polynomial == 0)
@@ -77,7 +79,7 @@ class _Survey:
         self.piece, self.chart, self.axes = piece, chart, chart.functions[1:]
         zero, names = 0 * self.axes[0], sorted(map(str, piece.constraints))
         goal = Goal(zero, (), zero, chart, piece.inequalities, piece.equations, singular=offered(singularities))
-        self.samples = Landscape(0, goal, zero).search(SAMPLES, 0, climbing=False)[0]
+        self.samples = HeightFunction(0, goal, zero).search(SAMPLES, 0, climbing=False)[0]
         self.maps = generators(chart.d, lambda g: sorted(str(composed(h, g)) for h in piece.constraints) == names)
 
     def _values(self, basis: Sequence[fmpq_mpoly]) -> Floats:
@@ -116,7 +118,7 @@ class _Survey:
         count, found = self.chart.d + 1 - singularity.multiplicity, list[fmpq_mpoly]()
         for v in singularity.vanishing(self.axes, degree, singularity.multiplicity):
             gradients = [self._gradients([*found, v], point) for point in singularity.points]
-            if all(np.abs(g).max() > NEGLIGIBLE and spread_rows(g, NEGLIGIBLE)[1] == len(g) for g in gradients):
+            if all(np.abs(g).max() > NEGLIGIBLE and ranked_rows(g, NEGLIGIBLE)[1] == len(g) for g in gradients):
                 found.append(v)
             if len(found) == count:
                 return found
@@ -149,7 +151,7 @@ class _Survey:
         grid = GRID * fmpq(2) ** int(np.floor(np.log2(min(1, best.x[-1]))))
         *coefficients, steepness = (round(rational(arb(x)) / grid) * grid for x in best.x)
         middle = sum((c * v for c, v in zip(coefficients, basis)), 0 * basis[0])
-        alike = [h for h in images(middle, self.maps) if singularity.along(h) % singularity.polynomial == 0]
+        alike = [h for h in polynomial_orbit(middle, self.maps) if singularity.along(h) % singularity.polynomial == 0]
         return [sum(alike[1:], alike[0]) / len(alike) + sign * steepness * v for v in across for sign in (1, -1)]
 
 

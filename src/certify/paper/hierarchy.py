@@ -9,7 +9,7 @@ from math import comb
 from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import archimedean, bound
-from certify.cells.bounding.oblique import snug_coordinates
+from certify.cells.bounding.oblique import oblique_coordinates
 from certify.errors import InputError
 from certify.paper.affine import dimension, errors_of, highest_degree, require_polynomial, weight_of
 from certify.paper.result import DIGITS, PLACES, Relaxation
@@ -53,7 +53,7 @@ class Hierarchy:
         for piece in pieces:
             bounding = bound(piece, problem.variables)
             one, *upright = Chart.of_box(ring(problem.variables), bounding.box).functions
-            chart = Chart((one, *snug_coordinates(piece.constraints, bounding.hull, upright)), barycentric=False)
+            chart = Chart((one, *oblique_coordinates(piece.constraints, bounding.hull, upright)), barycentric=False)
             self.boxes.append(bounding.box)
             self.charts.append(chart)
             inequalities = piece.inequalities

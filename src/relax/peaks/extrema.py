@@ -37,7 +37,7 @@ def face_polynomials(goal: Goal) -> list[fmpq_mpoly]:
     return [*goal.inequalities, *goal.equations, *(h for point in goal.singular for h in point.equations)]
 
 
-class Landscape:
+class HeightFunction:
     """A height and the goal's constraints, with two derivatives, in the chart's local coordinates."""
 
     def __init__(self, index: int, goal: Goal, height: fmpq_mpoly) -> None:

@@ -14,8 +14,8 @@ import scipy.linalg
 import scipy.optimize
 from flint import arb, arb_mat, fmpq, fmpq_mpoly
 
-from relax.peaks.extrema import FacePoint, Landscape
-from relax.peaks.face import CUTOFF, LEAST_GAIN, NOISY_DIGITS, Face
+from relax.peaks.extrema import FacePoint, HeightFunction
+from relax.peaks.polishing import CUTOFF, LEAST_GAIN, NOISY_DIGITS, PeakPolisher
 from relax.peaks.span import Span, chart_size
 from relax.precise import Floats, column, floats, log10, magnitude, rational
 from relax.program.task import Task, Unknowns
@@ -71,8 +71,8 @@ class Peaks:
                 unit = max(unit, LEAST_UNIT * chart_size(goal.chart, goal.reduced(slack)))
             self.heights.append(1 - slack / unit)
             self._stakes.append(unit / (u.c * norm))
-        self.landscapes = [Landscape(k, goal, self.heights[k]) for k, goal in enumerate(task.goals)]
-        self.faces = [Face(goal, height) for goal, height in zip(task.goals, self.heights)]
+        self.height_functions = [HeightFunction(k, goal, self.heights[k]) for k, goal in enumerate(task.goals)]
+        self.polishers = [PeakPolisher(goal, height) for goal, height in zip(task.goals, self.heights)]
         self.sites: list[FacePoint] = []
 
     def rows(self, sites: Sequence[FacePoint]) -> Floats:
@@ -91,11 +91,11 @@ class Peaks:
         A site that is above 1 by more than the ceiling ends the search. It starts at the sites that are `near`, such as
         those of a rougher z, before it draws any starts.
         """
-        found: list[list[tuple[Floats, np.ndarray]]] = [[] for _ in self.landscapes]
+        found: list[list[tuple[Floats, np.ndarray]]] = [[] for _ in self.height_functions]
         chosen, residual = list[tuple[FacePoint, float]](), 1.0
         for seed in range(-1 if near else 0, len(STARTS)):
             before, self.sites = len(self.sites), []
-            for landscape, size, kept in zip(self.landscapes, self.sizes, found):
+            for landscape, size, kept in zip(self.height_functions, self.sizes, found):
                 local, active = (
                     landscape.search_from(near) if seed < 0 else landscape.search(STARTS[seed] * (size + 10), seed)
                 )
@@ -112,7 +112,9 @@ class Peaks:
     def _heights(self) -> list[float]:
         """Return the height of each site. They are in the order of their goals."""
         groups = itertools.groupby(self.sites, lambda site: site.goal)
-        return [h for k, own in groups for h in self.landscapes[k].heights(np.array([site.local for site in own]))]
+        return [
+            h for k, own in groups for h in self.height_functions[k].heights(np.array([site.local for site in own]))
+        ]
 
     def _weighted(self, sites: Sequence[FacePoint]) -> tuple[list[tuple[FacePoint, float]], float]:
         weights, residual = balancing_weights(self.rows(sites))
@@ -137,11 +139,11 @@ class Peaks:
 
     def _atom(self, site: FacePoint, weight: float, digits: float) -> WeightedPeak:
         start = [rational(arb(x)) for x in site.local]
-        return WeightedPeak(site, self.faces[site.goal].polish(start, site.active, digits), rational(arb(weight)))
+        return WeightedPeak(site, self.polishers[site.goal].polish(start, site.active, digits), rational(arb(weight)))
 
     def _deficit(self, atom: WeightedPeak) -> fmpq:
         """Return how far the atom is from the full height."""
-        return abs(self.faces[atom.site.goal].functions[0](*atom.local) - 1)
+        return abs(self.polishers[atom.site.goal].functions[0](*atom.local) - 1)
 
     def _highest(self, atoms: list[WeightedPeak], digits: float) -> list[WeightedPeak]:
         """Return the atoms or, if some are lower than doubles could see, a signature on the peaks that are not."""
@@ -162,7 +164,7 @@ class Peaks:
         by_point = [float(a.weight) * self.span.gradients(site.goal, site.local) for a, site in zip(atoms, sites)]
         top = np.vstack([self.rows(sites), *by_point]).T
         normals = scipy.linalg.block_diag(
-            *(floats(self.faces[a.site.goal].normals(a.local, a.site.active)) for a in atoms)
+            *(floats(self.polishers[a.site.goal].normals(a.local, a.site.active)) for a in atoms)
         )
         return np.vstack([top, np.pad(normals, ((0, 0), (len(atoms), 0)))])
 
@@ -173,7 +175,7 @@ class Peaks:
             rows = (values * column(a.weight for a in atoms)).entries()
             rows[-1] -= 1
             if moving:
-                rows += [arb(r) for a in atoms for r in self.faces[a.site.goal].residuals(a.local, a.site.active)]
+                rows += [arb(r) for a in atoms for r in self.polishers[a.site.goal].residuals(a.local, a.site.active)]
             size = magnitude(column(rows))
             if log10(size) > lowest - LEAST_GAIN:
                 return best, -lowest
@@ -204,7 +206,7 @@ class Peaks:
     def discrete(self) -> list[WeightedPeak]:
         """Return the best signature on the local peaks and many samples: a poor one, for when nothing is tight."""
         sites, heights = list[FacePoint](), list[float]()
-        for landscape, size in zip(self.landscapes, self.sizes):
+        for landscape, size in zip(self.height_functions, self.sizes):
             for climbing in (True, False):
                 found = landscape.distinct(*landscape.search(STARTS[0] * (size + 50), 0, climbing))
                 sites += found

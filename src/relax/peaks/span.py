@@ -26,12 +26,6 @@ def chart_size(chart: Chart, polynomial: fmpq_mpoly) -> fmpq:
     return sum((abs(rational(x)) for x in chart.coordinates([form])[1].entries()), fmpq(0))
 
 
-def spread_rows(matrix: Floats, dependent: float) -> tuple[list[int], int]:
-    """Order the rows, each as independent of those before it as any, and count those that keep above this share."""
-    triangle, order = scipy.linalg.qr(matrix.T, mode="r", pivoting=True)
-    return order.tolist(), int(np.sum(np.abs(np.diag(triangle)) > dependent * abs(triangle[0, 0])))
-
-
 def _power_of_two(size: fmpq) -> fmpq:
     """Return one that is at least the size and under twice it, or 1 for the size 0."""
     power = fmpq(2) ** round(log10(size) / np.log10(2)) if size else fmpq(1)

@@ -94,8 +94,9 @@ class Chart:
     def _linear_forms(self) -> list[fmpq_mpoly]:
         return [sum((c * t for c, t in zip(row, self.ring.gens())), self.ring.constant(0)) for row in self._inverse]
 
-    def form(self, polynomial: fmpq_mpoly, degree: int) -> fmpq_mpoly:
-        """Return the polynomial in x as a form of this degree in t."""
+    def form(self, polynomial: fmpq_mpoly, degree: int | None = None) -> fmpq_mpoly:
+        """Return the polynomial in x as a form in t, of this degree or else of its own."""
+        degree = int(polynomial.total_degree()) if degree is None else degree
         homogeneous = self.ring.from_dict({(degree - sum(e), *e): c for e, c in polynomial.terms()})
         return homogeneous.compose(*self._linear_forms)
 

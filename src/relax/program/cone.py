@@ -4,15 +4,13 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
 
-from flint import fmpq_mat, fmpq_mpoly, nmod_mat
+from flint import fmpq_mat, fmpq_mpoly
 
+from relax.linear import pivots
 from relax.program.chart import forms
 from relax.program.symmetry import Combination, adapted_bases, composed, orbit
 from relax.program.task import Goal
-
-Matrix = TypeVar("Matrix", fmpq_mat, nmod_mat)
 
 # Off the simplex, longer products of constraints join while there are at most this many, doubled at each level.
 PRODUCTS = 32
@@ -28,16 +26,6 @@ class Summand:
     constraints: tuple[int, ...]
     multiplier: fmpq_mpoly
     basis: tuple[Combination, ...]
-
-
-def pivots(matrix: Matrix) -> tuple[Matrix, list[int]]:
-    """Return the reduced echelon form, and the columns that are no combination of earlier ones."""
-    echelon, rank = matrix.rref()
-    found: list[int] = []
-    for j in range(matrix.ncols()):
-        if len(found) < rank and echelon[len(found), j] != 0:
-            found.append(j)
-    return echelon, found
 
 
 def cone_degree(goal: Goal, level: int) -> int:

@@ -14,8 +14,9 @@ from functools import cached_property
 import numpy as np
 from flint import arb_mat, fmpq, fmpq_mat, fmpq_mpoly
 
+from relax.linear import pivots
 from relax.program.chart import forms, root_multinomial, terms
-from relax.program.cone import Summand, cone_degree, pivots, summands
+from relax.program.cone import Summand, cone_degree, summands
 from relax.program.sampling import sampled_images
 from relax.program.symmetry import Combination, Exponent, Map, orbit_sums
 from relax.program.task import Goal, Task, Unknowns

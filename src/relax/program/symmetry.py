@@ -51,6 +51,14 @@ def orbit(start: Item, images: Callable[[Item], Iterable[Item]]) -> list[Item]:
     return found
 
 
+def polynomial_orbit(polynomial: fmpq_mpoly, maps: Sequence[Map]) -> list[fmpq_mpoly]:
+    """Return the polynomial's images under the group of the maps. It has no hash, which `orbit` needs."""
+    found = [polynomial]
+    for each in found:
+        found += (image for g in maps if (image := composed(each, g)) not in found)
+    return found
+
+
 def signed_orbit(
     point: Sequence[Any], sign: int, symmetries: Sequence[tuple[Map, int]]
 ) -> list[tuple[tuple[Any, ...], int]]:

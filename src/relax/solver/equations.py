@@ -8,7 +8,7 @@ from flint import arb, arb_mat, fmpq
 
 from relax.precise import column, log10, magnitude
 from relax.program.semidefinite import Program
-from relax.solver.samples import Samples
+from relax.solver.fekete import Samples
 from relax.solver.slices import WIDTH, Sliced, product_terms
 
 

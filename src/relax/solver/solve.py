@@ -158,7 +158,7 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
             cost = doubles(equations.slacks(w, frame.bases, frame.bases), mu)
             start = Iterate(stacked([np.eye(len(c)) for c in cost]), diagonals, np.zeros(len(b)))
             if solver and not digits_now:
-                from relax.solver.conic import first_iterate
+                from relax.solver.warm_start import first_iterate
 
                 start = first_iterate(frame.operator, b, cost, solver)
             goal = max(GAIN, 10 ** max(-300, digits_now - digits) / 2)

@@ -67,7 +67,7 @@ def checked_box(piece, variables):
 )
 def test_evident_boxes_are_exact(domain, box):
     assert checked_box(*read(domain)) == box
-    assert bound(*read(domain)).evident
+    assert bound(*read(domain)).is_elementary
 
 
 @pytest.mark.parametrize(
@@ -190,7 +190,7 @@ from certify.problem.domains import NAMES, standard_domain
 for name in NAMES:
     for variables in ("x", "xy", "abcdef"):
         found = bound(standard_domain(name, variables), variables)
-        assert found.evident and set(found.box) == {(0 if name == "simplex" else -1, 1)}, name
+        assert found.is_elementary and set(found.box) == {(0 if name == "simplex" else -1, 1)}, name
 assert "cvxpy" not in sys.modules
 """
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

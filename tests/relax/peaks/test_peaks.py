@@ -6,8 +6,8 @@ from cases.demands import DISC, SQUARE, X, Y, errors
 from flint import arb, ctx, fmpq
 
 from certify.cells.demands import plan
-from relax.peaks.extrema import Landscape
-from relax.peaks.face import Face
+from relax.peaks.extrema import HeightFunction
+from relax.peaks.polishing import PeakPolisher
 from relax.precise import log10, rational
 
 # Each has its one highest point where the last entry is 0: on an arc, inside, and at a corner.
@@ -21,10 +21,10 @@ PEAKS = [
 @pytest.mark.parametrize(("piece", "height", "expected", "equation"), PEAKS)
 def test_the_highest_point_is_found_in_doubles_and_polished_to_any_digits(piece, height, expected, equation):
     goal = plan(errors(piece, height, [])).task.goals[0]
-    landscape = Landscape(0, goal, height)
+    landscape = HeightFunction(0, goal, height)
     sites = landscape.distinct(*landscape.search(60, 0))
     best = sites[int(np.argmax(landscape.heights(np.array([site.local for site in sites]))))]
     with ctx.workprec(600):
         local = [rational(arb(x)) for x in best.local]
         assert list(map(float, goal.chart.point(local))) == pytest.approx(expected, abs=1e-8)
-        assert log10(equation(*goal.chart.point(Face(goal, height).polish(local, best.active, 60)))) < -58
+        assert log10(equation(*goal.chart.point(PeakPolisher(goal, height).polish(local, best.active, 60)))) < -58

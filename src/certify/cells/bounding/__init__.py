@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.cells.bounding import evident, powers, witness
+from certify.cells.bounding import points, powers, quadrics
 from certify.cells.bounding.facts import Empty, Fact, Term, constant, lemmas, loosened, total
 from certify.cells.bounding.frame import AffineFrame, adapted
 from certify.cells.bounding.polyhedron import Polyhedron
@@ -21,7 +21,7 @@ QUOTED = 100
 
 
 @dataclass(frozen=True)
-class Bounding:
+class BoundingBox:
     """One pair a < b for each variable x, and lemmas that make x - a and b - x known from the piece's constraints.
 
     It is evident if no semidefinite program went into it. The hull holds the piece too, and may have slanting sides.
@@ -29,7 +29,7 @@ class Bounding:
 
     box: tuple[tuple[fmpq, fmpq], ...]
     lemmas: tuple[Lemma, ...]
-    evident: bool
+    is_elementary: bool
     hull: Polyhedron
 
 
@@ -40,7 +40,7 @@ class Refutation:
     lemmas: tuple[Lemma, ...] | None
 
 
-def bound(piece: Piece, variables: Sequence[str]) -> Bounding:
+def bound(piece: Piece, variables: Sequence[str]) -> BoundingBox:
     """Return a box that holds the piece. Its sides are exact for a polytope, and aim to be within a tenth otherwise.
 
     Raise InputError if the piece is proved empty, is proved unbounded, or no proof of a bound is found.
@@ -51,7 +51,7 @@ def bound(piece: Piece, variables: Sequence[str]) -> Bounding:
     return found
 
 
-def decide(piece: Piece, variables: Sequence[str], reach: Sequence[fmpq] = ()) -> Bounding | Refutation:
+def decide(piece: Piece, variables: Sequence[str], reach: Sequence[fmpq] = ()) -> BoundingBox | Refutation:
     """Return what `bound` does, or the refutation of an empty piece.
 
     The side of a variable that has one value extends to either side by no more than its reach, if those are given.
@@ -67,7 +67,7 @@ def archimedean(piece: Piece, variables: Sequence[str]) -> bool:
     if len(variables) == 1 or len(piece.inequalities) <= 2:
         return True
     axes = ring(variables).gens()
-    hull = evident.polyhedron([Fact(g) for g in piece.constraints], axes)
+    hull = quadrics.polyhedron([Fact(g) for g in piece.constraints], axes)
     return all(hull.extent(x) is not None for x in axes)
 
 
@@ -82,17 +82,17 @@ def quoted(piece: Piece) -> str:
 @lru_cache(maxsize=128)
 def _decide(
     terms: tuple[tuple[tuple[Exponent, fmpq], ...], ...], variables: tuple[str, ...], reach: tuple[fmpq, ...]
-) -> Bounding | Refutation:
+) -> BoundingBox | Refutation:
     context = ring(variables)
     constraints, axes = [context.from_dict(dict(each)) for each in terms], context.gens()
     facts = [Fact(g) for g in constraints if not g.is_constant() or constant(g) < 0]
     try:
-        hull, is_evident = _hull(facts, axes)
+        hull, is_elementary = _hull(facts, axes)
         pairs = [(hull.ceiling(-x), hull.ceiling(x)) for x in axes]
     except Empty as empty:
         absurd = empty.contradiction
         return Refutation(lemmas(constraints, [total([Term(-1 / constant(absurd.polynomial), (absurd,))])]))
-    if any(g.total_degree() > 1 for g in constraints) and witness.contradictory(constraints, len(axes)):
+    if any(g.total_degree() > 1 for g in constraints) and points.contradictory(constraints, len(axes)):
         return Refutation(None)
     ends = []
     for name, (below, above) in zip(variables, pairs):
@@ -106,16 +106,16 @@ def _decide(
         own = min(spare, reach[i]) if reach else spare
         ends[i] = loosened(ends[i][0], own), loosened(ends[i][1], own)
     box = tuple((-constant(below.polynomial), constant(above.polynomial)) for below, above in ends)
-    return Bounding(box, lemmas(constraints, (end for pair in ends for end in pair)), is_evident, hull)
+    return BoundingBox(box, lemmas(constraints, (end for pair in ends for end in pair)), is_elementary, hull)
 
 
 def _hull(facts: list[Fact], axes: Sequence[fmpq_mpoly]) -> tuple[Polyhedron, bool]:
     """Return the best polyhedron found around the piece, and whether it is evident."""
-    evident.refute_opposites(facts)
-    hull = evident.polyhedron(facts, axes)
-    if fewer := evident.substituted(facts, hull, axes):
+    quadrics.refute_opposites(facts)
+    hull = quadrics.polyhedron(facts, axes)
+    if fewer := quadrics.substituted(facts, hull, axes):
         facts = [*facts, *fewer]
-        hull = evident.polyhedron(facts, axes)
+        hull = quadrics.polyhedron(facts, axes)
     constraints = [fact.polynomial for fact in facts]
     linear = all(g.total_degree() <= 1 for g in constraints)
     if any(hull.extent(x) is None for x in axes):
@@ -135,7 +135,7 @@ def _hull(facts: list[Fact], axes: Sequence[fmpq_mpoly]) -> tuple[Polyhedron, bo
 
 def _is_tight(constraints: list[fmpq_mpoly], hull: Polyhedron, axes: Sequence[fmpq_mpoly]) -> bool:
     box = [extent for x in axes if (extent := hull.extent(x)) is not None]
-    return len(box) == len(axes) and not any(witness.loose_sides(constraints, box))
+    return len(box) == len(axes) and not any(points.loose_sides(constraints, box))
 
 
 def _one_quadric(constraints: list[fmpq_mpoly]) -> bool:
@@ -148,9 +148,9 @@ def _refuse_unbounded(
     """Raise InputError if the piece is proved unbounded."""
     for x in axes:
         for sign, side in ((1, "upper"), (-1, "lower")):
-            if hull.ceiling(sign * x) is None and (linear or witness.escapes(constraints, sign * x)):
+            if hull.ceiling(sign * x) is None and (linear or points.escapes(constraints, sign * x)):
                 raise InputError(f"the domain is unbounded, as {x} has no {side} bound on it: {ADVICE}")
     frame = adapted(constraints)
     turned = [frame.inward(g) for g in constraints]
-    if any(witness.escapes(turned, sign * u) for u in axes for sign in (1, -1)):
+    if any(points.escapes(turned, sign * u) for u in axes for sign in (1, -1)):
         raise InputError(f"the domain is unbounded: {ADVICE}")

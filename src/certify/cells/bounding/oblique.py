@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq_mat, fmpq_mpoly
 
-from certify.cells.bounding.evident import completed
 from certify.cells.bounding.frame import adapted
 from certify.cells.bounding.polyhedron import Polyhedron, slopes
+from certify.cells.bounding.quadrics import completed
 
 # Slanting coordinates are used only if their box has less than 1 / GAIN of the volume.
 GAIN = 4
 
 
-def snug_coordinates(
+def oblique_coordinates(
     constraints: Sequence[fmpq_mpoly], hull: Polyhedron, upright: list[fmpq_mpoly]
 ) -> list[fmpq_mpoly]:
     """Return independent affine forms that lie in [-1, 1] on the bounded hull: the upright ones, or much better."""

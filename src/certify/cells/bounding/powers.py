@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.cells.bounding import evident
+from certify.cells.bounding import quadrics
 from certify.cells.bounding.facts import Fact, Term, constant, loosened, total
 from certify.cells.bounding.frame import AffineFrame
 from certify.cells.bounding.polyhedron import Polyhedron
@@ -21,13 +21,13 @@ Band = tuple[Fact, Fact]
 def propagated(facts: Sequence[Fact], hull: Polyhedron, frame: AffineFrame) -> Polyhedron:
     """Return the hull with a bound for each coordinate of the frame that this rule reaches. It may raise Empty."""
     forms = [*frame.forms[0].context().gens(), *frame.forms]
-    quadrics = [fact for fact in facts if fact.polynomial.total_degree() == 2]
+    quadratic = [fact for fact in facts if fact.polynomial.total_degree() == 2]
     while True:
         bands = [_band(hull, u) for u in frame.forms]
         found = [new for fact in facts if fact.polynomial.total_degree() > 1 for new in _held(fact, bands, frame)]
         if not found:
             return hull
-        hull = evident.polyhedron([*hull.facts, *found, *quadrics], forms)
+        hull = quadrics.polyhedron([*hull.facts, *found, *quadratic], forms)
         if sum(_band(hull, u) is None for u in frame.forms) == bands.count(None):
             return hull
 

@@ -6,7 +6,7 @@ from math import comb
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.cells.bounding import evident, squares, witness
+from certify.cells.bounding import points, quadrics, squares
 from certify.cells.bounding.facts import Fact, Term, constant, loosened, scaled, total
 from certify.cells.bounding.frame import AffineFrame, fitted
 from certify.cells.bounding.polyhedron import Polyhedron, slopes
@@ -33,7 +33,8 @@ def tightened(facts: Sequence[Fact], known: Polyhedron, start: AffineFrame) -> P
     constraints = [fact.polynomial for fact in facts]
     axes = start.forms[0].context().gens()
     forms = [*axes, *(form for form in start.forms if len(form - constant(form)) > 1)]
-    hull, frame = evident.polyhedron([*facts, *known.facts], forms), start
+    hull, frame = quadrics.polyhedron([*facts, *known.facts], forms), start
+    quadratic = [fact for fact in facts if fact.polynomial.total_degree() == 2]
     own = int(max(g.total_degree() for g in constraints) + 1) // 2 * 2
     degrees, zooms = _degrees(own, len(axes)), []
     if degrees and any((extent := hull.extent(u)) and extent[1] - extent[0] > FAR_TOO_WIDE for u in start.forms):
@@ -44,7 +45,7 @@ def tightened(facts: Sequence[Fact], known: Polyhedron, start: AffineFrame) -> P
             frame, before = fitted(frame, constraints, hull), hull
             hull = _round(facts, hull, sides, frame, degree)
             if not _bounded(hull, forms):
-                hull = evident.polyhedron([*hull.facts, *(f for f in facts if f.polynomial.total_degree() == 2)], forms)
+                hull = quadrics.polyhedron([*hull.facts, *quadratic], forms)
             if not (shrunk := [form for form in forms if _shrunk(before, hull, form)]):
                 break
             gained = True
@@ -81,7 +82,7 @@ def _open_sides(constraints: Sequence[fmpq_mpoly], hull: Polyhedron, forms: Sequ
         return missing
     d = forms[0].context().nvars()
     box = [extent for x in forms[:d] if (extent := hull.extent(x)) is not None]
-    loose = [s * forms[i] for i, s in witness.loose_sides(constraints, box)]
+    loose = [s * forms[i] for i, s in points.loose_sides(constraints, box)]
     return loose and loose + [s * form for form in forms[d:] for s in (1, -1)]
 
 

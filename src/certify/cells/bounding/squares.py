@@ -20,7 +20,8 @@ from certify.cells.bounding.facts import Fact, Term, scaled, total
 from certify.cells.bounding.frame import AffineFrame
 from certify.problem.statement import exponents
 from relax.precise import Floats
-from relax.solver import extent
+from relax.solver import identities
+from relax.solver.identities import NOISE
 
 # What a bound gives away for room to round in, in the frame's units: each is tried in turn.
 SLACKS = (0.005, 0.05, 1.0)
@@ -92,16 +93,16 @@ def _identity_for(
     target = GramBlock((), fmpq(1), goal / max(map(abs, goal.coeffs())), [one])
     for turn in count():
         identity = _identity([*blocks, target], free, orthonormal=not with_bound)
-        if (inner := extent.deepest(identity)) is None or inner.grams[-1][0, 0] < extent.NOISE:
+        if (inner := identities.deepest(identity)) is None or inner.grams[-1][0, 0] < NOISE:
             return None
-        if inner.margin > extent.NOISE:
+        if inner.margin > NOISE:
             inner = inner.normalised()
             break
         if not with_bound and (turn == RESCALINGS or inner.margin < -NEARLY):
             return None
         blocks = _face(blocks, inner.grams) if with_bound else list(map(_rescaled, blocks, inner.grams))
     assert inner is not None
-    best = (with_bound and extent.lowest(identity)) or inner
+    best = (with_bound and identities.lowest(identity)) or inner
     for slack in SLACKS:
         mixed = best.towards(inner, slack / max(slack, inner.free[0] - best.free[0]))
         if mixed.margin <= 0:
@@ -121,7 +122,7 @@ def gram_block(factors: tuple[Fact, ...], frame: AffineFrame, degree: int, power
     return GramBlock(factors, scale, scale * product, basis)
 
 
-def _identity(blocks: list[GramBlock], free: list[fmpq_mpoly], orthonormal: bool) -> extent.Identity:
+def _identity(blocks: list[GramBlock], free: list[fmpq_mpoly], orthonormal: bool) -> identities.Identity:
     groups = [*(block.columns for block in blocks), free]
     rows = {e: k for k, e in enumerate(sorted({e for group in groups for column in group for e in column.monoms()}))}
 
@@ -135,19 +136,19 @@ def _identity(blocks: list[GramBlock], free: list[fmpq_mpoly], orthonormal: bool
         left, sizes, _ = np.linalg.svd(scipy.sparse.hstack(matrices).toarray(), full_matrices=False)
         kept = sizes > DEPENDENT * sizes[0]
         matrices = [scipy.sparse.csc_array((left[:, kept] / sizes[kept]).T @ each) for each in matrices]
-    return extent.Identity(matrices[:-1], matrices[-1])
+    return identities.Identity(matrices[:-1], matrices[-1])
 
 
 def _face(blocks: list[GramBlock], grams: list[Floats]) -> list[GramBlock]:
     """Return the blocks on smaller bases. Members that vanish go first, as that step is exact."""
-    bases = [[p for p, size in zip(b.basis, gram.diagonal()) if size > extent.NOISE] for b, gram in zip(blocks, grams)]
+    bases = [[p for p, size in zip(b.basis, gram.diagonal()) if size > NOISE] for b, gram in zip(blocks, grams)]
     if bases == [block.basis for block in blocks]:
 
         def simple(entry: float) -> fmpq:
             return fmpq(*Fraction(entry).limit_denominator(FACE_DENOMINATOR).as_integer_ratio())
 
         bases = [
-            [combination(map(simple, row), basis) for row in extent.column_space(gram)]
+            [combination(map(simple, row), basis) for row in identities.column_space(gram)]
             for basis, gram in zip(bases, grams)
         ]
     return [replace(block, basis=basis) for block, basis in zip(blocks, bases) if basis]
@@ -162,7 +163,7 @@ def _rescaled(block: GramBlock, gram: Floats) -> GramBlock:
 
 
 def _rounded(
-    blocks: list[GramBlock], free: list[fmpq_mpoly], identity: extent.Identity, solution: extent.Grams
+    blocks: list[GramBlock], free: list[fmpq_mpoly], identity: identities.Identity, solution: identities.Grams
 ) -> list[fmpq] | None:
     """Return all entries as decimals, with a few of them corrected so that the identity holds exactly."""
     columns = [column for block in blocks for column in block.columns] + free
@@ -170,7 +171,7 @@ def _rounded(
     values = np.concatenate([*(gram.ravel() for gram in solution.grams), solution.free])
     entries = [round(value / float(step)) * step for value in values]
     residual = combination(entries, columns)
-    chosen = extent.pivots(scipy.sparse.hstack([*identity.blocks, identity.free]).toarray())
+    chosen = identities.pivots(scipy.sparse.hstack([*identity.blocks, identity.free]).toarray())
     system = [*(columns[k] for k in chosen), residual]
     echelon, rank = fmpq_mat([[p[e] for p in system] for e in {e for p in system for e in p.monoms()}]).rref()
     for row in echelon.tolist()[:rank]:

@@ -10,7 +10,7 @@ from certify.provers.relaxation.classical.cover import Cover
 from certify.rounding.lower.points import Rounder
 from certify.rounding.lower.varieties import point_near
 from relax.peaks import extrema
-from relax.peaks.face import Face
+from relax.peaks.polishing import PeakPolisher
 from relax.peaks.signature import DOUBLE_ACCURACY
 from relax.precise import magnitude, rational
 
@@ -27,11 +27,11 @@ def highest_points(cover: Cover, bound: fmpq, digits: int) -> Iterator[Algebraic
     charts, degree = [goal.chart for goal in plan.task.goals], int(polynomial.total_degree())
     size = rational(magnitude(*(chart.coordinates([chart.form(polynomial, degree)])[1] for chart in charts)))
     for k, goal in enumerate(plan.task.goals):
-        landscape = extrema.Landscape(k, goal, cover.sign(k) * polynomial / size)
+        landscape = extrema.HeightFunction(k, goal, cover.sign(k) * polynomial / size)
         sites = landscape.distinct(*landscape.search(STARTS, 0))
         found += zip(landscape.heights(np.array([site.local for site in sites])), sites) if sites else []
     found.sort(key=lambda pair: -pair[0])
-    faces, peaks = [Face(goal, polynomial / size) for goal in plan.task.goals], []
+    faces, peaks = [PeakPolisher(goal, polynomial / size) for goal in plan.task.goals], []
     for height, site in found[:MOST_PEAKS]:
         if height > found[0][0] - DOUBLE_ACCURACY:
             local = faces[site.goal].polish([rational(arb(x)) for x in site.local], site.active, digits)

@@ -9,7 +9,7 @@ from flint import arb, fmpq
 
 from certify.rounding.exact.families import LongPoint
 from relax.peaks.extrema import FacePoint
-from relax.peaks.face import Face
+from relax.peaks.polishing import PeakPolisher
 from relax.peaks.signature import DOUBLE_ACCURACY, Peaks
 from relax.precise import log10, rational
 
@@ -23,9 +23,9 @@ MOST_PINNED = 60
 
 def _free_axes(peaks: Peaks, site: FacePoint) -> list[int]:
     """Return local coordinates that tell apart the points of the ridge through the site: none, if it is isolated."""
-    if peaks.landscapes[site.goal].is_singular(site):
+    if peaks.height_functions[site.goal].is_singular(site):
         return []
-    slope, curvature, normals, bends = peaks.landscapes[site.goal].at(site)
+    slope, curvature, normals, bends = peaks.height_functions[site.goal].at(site)
     multipliers = np.linalg.lstsq(normals.T, slope, rcond=FLAT)[0]
     tangent = scipy.linalg.null_space(np.vstack([normals, 0 * slope]), rcond=FLAT)
     sizes, axes = np.linalg.eigh(tangent.T @ (curvature - np.tensordot(multipliers, bends, 1)) @ tangent)
@@ -38,7 +38,7 @@ def _polished(peaks: Peaks, site: FacePoint, pins: dict[int, fmpq], digits: floa
     goal, height = peaks.task.goals[site.goal], peaks.heights[site.goal]
     count = len(goal.inequalities) + len(goal.equations)
     cut = replace(goal, equations=(*goal.equations, *(goal.chart.functions[i + 1] - x for i, x in pins.items())))
-    face = Face(cut, height) if pins else peaks.faces[site.goal]
+    face = PeakPolisher(cut, height) if pins else peaks.polishers[site.goal]
     start = [pins.get(i, rational(arb(x))) for i, x in enumerate(site.local)]
     point = goal.chart.point(face.polish(start, (*site.active, *range(count, count + len(pins))), digits))
     misses = [height(*point) - 1, *(min(g(*point), fmpq(0)) for g in goal.inequalities)]

@@ -10,7 +10,7 @@ from flint import fmpz, nmod_mat, nmod_poly
 from certify.rounding.exact.field import NotFound, Number, NumberField
 from certify.rounding.exact.gram import Entry
 from certify.rounding.exact.ranges import Range
-from relax.program.cone import pivots
+from relax.linear import pivots
 from relax.program.semidefinite import Program
 
 # Ranks are found modulo a prime below this, so that sums of products stay within 64 bits.

@@ -8,11 +8,11 @@ from flint import arb, fmpq, fmpq_poly
 from certify.algebra.decimals import nearest, power_of_ten
 from certify.algebra.points import AlgebraicPoint
 from certify.algebra.roots import nearest_root
-from certify.cells.shape import shape
+from certify.cells.solutions import parametrised
 from certify.problem.statement import Point
 from certify.rounding.lower.points import Rounder
-from relax.peaks.extrema import Landscape
-from relax.peaks.span import spread_rows
+from relax.linear import ranked_rows
+from relax.peaks.extrema import HeightFunction
 from relax.precise import rational
 
 # Starts of the search for each simple point that is wanted.
@@ -36,11 +36,11 @@ def point_near(rounder: Rounder, local: Point, active: Sequence[int], digits: in
     normals = np.array([[float(h.derivative(i)(*local)) for i in range(d)] for h in equations]).reshape(-1, d)
     if not normals.any():
         return None
-    order, rank = spread_rows(normals.T, DEPENDENT)
+    order, rank = ranked_rows(normals.T, DEPENDENT)
     unknown = order[:rank]
     form = [2**k for k in range(rank)]
     fixed: dict[int | str, fmpq] = {i: nearest(local[i], grid) for i in range(d) if i not in unknown}
-    if (curve := shape([h.subs(fixed) for h in equations], unknown, form)) is None:
+    if (curve := parametrised([h.subs(fixed) for h in equations], unknown, form)) is None:
         return None
     if (found := nearest_root(curve.polynomial, sum((c * local[i] for c, i in zip(form, unknown)), fmpq(0)))) is None:
         return None
@@ -55,7 +55,7 @@ def point_near(rounder: Rounder, local: Point, active: Sequence[int], digits: in
 def simple_points(rounder: Rounder, count: int, seed: int) -> Iterator[AlgebraicPoint]:
     """Yield up to twice so many random points of the cell, with few digits."""
     goal = rounder.goal
-    landscape = Landscape(0, goal, 0 * goal.offset)
+    landscape = HeightFunction(0, goal, 0 * goal.offset)
     for sample in landscape.distinct(*landscape.search(SAMPLES * count, seed, climbing=False))[-2 * count :]:
         point = point_near(rounder, tuple(rational(arb(x)) for x in sample.local), sample.active, SIMPLE_DIGITS)
         if point and all(g(*point.values) > -VANISHING for g in goal.inequalities):

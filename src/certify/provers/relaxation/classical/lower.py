@@ -17,11 +17,11 @@ from certify.rounding.lower.points import Rounder
 from certify.rounding.lower.proposal import Proposal
 from certify.rounding.lower.varieties import SAMPLES, STEPS_AWAY
 from certify.rounding.outcome import LowerProof
-from relax.peaks.extrema import Landscape
+from relax.linear import pivots, ranked_rows
+from relax.peaks.extrema import HeightFunction
 from relax.peaks.signature import WeightedPeak
-from relax.peaks.span import Span, spread_rows
+from relax.peaks.span import Span
 from relax.precise import rational
-from relax.program.cone import pivots
 from relax.program.symmetry import signed_orbit
 
 # Padding whose weights exceed the rounding errors by more digits than this is badly placed, so other points are tried.
@@ -86,7 +86,7 @@ def _pools(
             common.update(range(count, count + len(rounder.goal.equations)))
             if shared and not faces:
                 continue
-            local, active = Landscape(k, rounder.goal, origin).search(
+            local, active = HeightFunction(k, rounder.goal, origin).search(
                 SAMPLES * (size + 5), resolution, False, sorted(common)
             )
             _, first = np.unique(np.round(local * resolution), axis=0, return_index=True)
@@ -98,7 +98,7 @@ def _pools(
         if candidates and size:
             goals = sorted({k for k, _ in rows})
             values = np.vstack([span.rows(k, np.array([x for j, x in rows if j == k]))[:, :-1] for k in goals])
-            order, spread = spread_rows(values, DEPENDENT)
+            order, spread = ranked_rows(values, DEPENDENT)
             # On a thin curved band, points that are dependent in doubles are needed all the same.
             yield [candidates[i] for i in (order[:spread] if shared else order)]
 

@@ -15,7 +15,8 @@ from certify.rounding.lower.points import Rounder
 from certify.rounding.lower.proposal import Proposal
 from certify.rounding.lower.varieties import DEPENDENT, simple_points
 from certify.rounding.outcome import LowerProof
-from relax.peaks.span import Span, spread_rows
+from relax.linear import ranked_rows
+from relax.peaks.span import Span
 from relax.precise import column, rational
 from relax.program.chart import Chart
 from relax.program.symmetry import moved, signed_orbit
@@ -45,7 +46,7 @@ def _padding(cover: Cover, proposal: Proposal, directions: Sequence[fmpq_mpoly])
     chart = Chart.of_box(ring(cover.problem.variables), box)
     local = np.array([[float(t(*site.values)) for t in chart.functions[1:]] for site in sites])
     span = Span([replace(cover.plan.task.goals[0], chart=chart, slopes=tuple(directions))])
-    order, rank = spread_rows(span.rows(0, local)[:, :-1], DEPENDENT)
+    order, rank = ranked_rows(span.rows(0, local)[:, :-1], DEPENDENT)
     return [sites[i] for i in order[:rank]]
 
 

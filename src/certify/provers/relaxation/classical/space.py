@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly
 
 from certify.cells.demands import as_set
 from certify.problem.statement import Problem, exponents, ring
-from relax.program.cone import pivots
+from relax.linear import pivots
 from relax.program.symmetry import Map, composed, monomial_image, moved, orbit_sums
 
 # A map of the variables, and the sign by which it multiplies P.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from certify.algebra.polynomials import lifted
 from certify.cells.bounding import Refutation, decide
-from certify.cells.cells import EmptyCell
+from certify.cells.construction import EmptyCell
 from certify.certificate.proofs import ClassicalCertificate, Side
 from certify.checker.theorem import GENERATOR
 from certify.errors import InputError

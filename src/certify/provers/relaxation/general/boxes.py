@@ -11,7 +11,7 @@ from flint import ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from certify.cells.bounding import ADVICE
 from certify.cells.bounding.facts import Empty, Fact
 from certify.cells.bounding.polyhedron import Polyhedron
-from certify.cells.cells import box_inequalities, cell_of, reaches
+from certify.cells.construction import box_inequalities, cell_of, joint_widths
 from certify.certificate.proofs import BoundedCell, Inequality, NonnegativeSum, SquareBlock
 from certify.certificate.version2 import Step, SumStep
 from certify.checker.theorem import Interval
@@ -40,14 +40,14 @@ class ProvedBox:
 
 
 def box_reaches(pieces: Sequence[Piece[Expression]]) -> dict[int, tuple[fmpq, ...]]:
-    """Return `reaches` for the pieces that are rational and proved bounded, by their indices."""
+    """Return `joint_widths` for the pieces that are rational and proved bounded, by their indices."""
     cells = {}
     for i, piece in enumerate(pieces if any(piece.equations for piece in pieces) else ()):
         if piece.constraints and not any(isinstance(g, Call) for g in piece.constraints):
             plain = _plain_ring(piece.constraints[0].context())
             with suppress(InputError):  # It is for `proved_box` to say so.
                 cells[i] = cell_of(_renamed(piece.inequalities, piece.equations, plain), tuple(plain.names()))
-    return dict(zip(cells, reaches(list(cells.values()))))
+    return dict(zip(cells, joint_widths(list(cells.values()))))
 
 
 def proved_box(

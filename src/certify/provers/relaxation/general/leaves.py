@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.cells.cells import box_inequalities
+from certify.cells.construction import box_inequalities
 from certify.certificate.version2 import Derivation, Split, Step
 from certify.problem.expression import Expression
 from certify.problem.requirements import Requirement

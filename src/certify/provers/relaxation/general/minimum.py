@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flint import fmpq, fmpq_mpoly
 
 from certify.algebra.points import AlgebraicPoint
-from certify.cells.cells import box_inequalities
+from certify.cells.construction import box_inequalities
 from certify.cells.demands import Demand, plan
 from certify.certificate.proofs import Inequality
 from certify.certificate.version2 import SiteProof

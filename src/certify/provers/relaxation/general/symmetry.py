@@ -13,7 +13,7 @@ from certify.problem.expression import rational_value
 from certify.problem.space import CellIndex, cells, knots_of, members
 from certify.problem.statement import Exponent, Piece, Problem, ring
 from certify.provers.relaxation.general.equations import LinearEquation
-from relax.program.cone import pivots
+from relax.linear import pivots
 from relax.program.symmetry import Map, composed, generators, moved
 
 # Up to so many roots on a leaf, a symmetry may permute them.

@@ -5,7 +5,7 @@ from cases.demands import DISC, X, Y, verified
 from flint import ctx, fmpq
 from harness.solving import theorem_of
 
-from certify.cells.cells import box_inequalities, cell_of
+from certify.cells.construction import box_inequalities, cell_of
 from certify.cells.singular import singularities
 from certify.problem.statement import Piece
 

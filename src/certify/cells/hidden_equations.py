@@ -7,7 +7,7 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.cells.bounding import evident
+from certify.cells.bounding import quadrics
 from certify.cells.bounding.facts import Empty, Fact, constant, lemmas
 from certify.cells.lemmas import LemmaList
 from certify.cells.radical import without_powers
@@ -46,11 +46,11 @@ def flattened(piece: Piece, known: LemmaList) -> Piece:
 def _hidden(piece: Piece, known: LemmaList) -> fmpq_mpoly | None:
     """Return a linear equation that follows from the linear and quadratic constraints, if one is evident."""
     constraints = piece.constraints
-    quadrics = [g / abs(g.leading_coefficient()) for g in constraints if g.total_degree() == 2]
+    monic = [g / abs(g.leading_coefficient()) for g in constraints if g.total_degree() == 2]
     # Two spheres touch on the plane in which they would meet.
-    planes = [*constraints, *(g + sign * h for g, h in combinations(quadrics[:PAIRED], 2) for sign in (1, -1))]
+    planes = [*constraints, *(g + sign * h for g, h in combinations(monic[:PAIRED], 2) for sign in (1, -1))]
     forms = [*constraints[0].context().gens(), *(g for g in planes if g.total_degree() == 1)]
-    hull = evident.polyhedron([Fact(g) for g in constraints], forms)
+    hull = quadrics.polyhedron([Fact(g) for g in constraints], forms)
     for form in forms:
         above, below = hull.ceiling(form), hull.ceiling(-form)
         if above and below and above.polynomial == -below.polynomial:

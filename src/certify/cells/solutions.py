@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 
 @dataclass(frozen=True)
-class Shape:
+class Parametrisation:
     """The unknowns as polynomials in t, which is this linear form in them and a root of the polynomial."""
 
     form: tuple[int, ...]
@@ -15,7 +15,9 @@ class Shape:
     coordinates: tuple[fmpq_poly, ...]
 
 
-def shape(equations: Sequence[fmpq_mpoly], unknown: Sequence[int], form: Sequence[int]) -> Shape | None:
+def parametrised(
+    equations: Sequence[fmpq_mpoly], unknown: Sequence[int], form: Sequence[int]
+) -> Parametrisation | None:
     """Return the shape of the equations' ideal in the variables with these indices, if its Groebner basis has one."""
     import sympy
 
@@ -23,11 +25,11 @@ def shape(equations: Sequence[fmpq_mpoly], unknown: Sequence[int], form: Sequenc
     tables = (
         {(*(e[i] for i in unknown), 0): sympy.Rational(int(c.p), int(c.q)) for e, c in h.terms()} for h in equations
     )
-    system = [sympy.Poly.from_dict(table, *symbols, t) for table in tables]
+    members = [sympy.Poly.from_dict(table, *symbols, t) for table in tables]
     separating = t - sum(c * x for c, x in zip(form, symbols))
-    basis = sympy.groebner([*system, separating], *symbols, t, order="lex", domain="QQ").exprs
+    basis = sympy.groebner([*members, separating], *symbols, t, order="lex", domain="QQ").exprs
     tails = [x - member for x, member in zip(symbols, basis)] + basis[len(symbols) :]
     if len(basis) != len(symbols) + 1 or any(tail.free_symbols - {t} for tail in tails):
         return None
     *coordinates, q = (fmpq_poly([fmpq(c.p, c.q) for c in sympy.Poly(tail, t).all_coeffs()[::-1]]) for tail in tails)
-    return Shape(tuple(form), q, tuple(coordinates))
+    return Parametrisation(tuple(form), q, tuple(coordinates))

@@ -20,7 +20,7 @@ MOST_STALLS = 400
 NOISY_DIGITS = 9
 
 
-class Face:
+class PeakPolisher:
     """Polynomials in a goal's local coordinates, with their derivatives, each scaled to a largest coefficient of 1."""
 
     def __init__(self, goal: Goal, height: fmpq_mpoly) -> None:

@@ -6,8 +6,8 @@ from itertools import count
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from certify.cells.bounding.facts import constant
-from certify.cells.bounding.line import SolutionSet, solutions
 from certify.cells.bounding.projection import height, horizon
+from certify.cells.bounding.univariate import SolutionSet, solutions
 
 Box = Sequence[tuple[fmpq, fmpq]]
 

@@ -5,9 +5,9 @@ from flint import fmpq, fmpq_poly
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from certify.cells.bounding.line import solutions
+from certify.cells.bounding.points import escapes
 from certify.cells.bounding.projection import horizon
-from certify.cells.bounding.witness import escapes
+from certify.cells.bounding.univariate import solutions
 from certify.problem.statement import ring
 
 x, y, z = ring("xyz").gens()

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.cells.bounding import Bounding, Refutation, decide, quoted
-from certify.cells.flat import flattened
+from certify.cells.bounding import BoundingBox, Refutation, decide, quoted
+from certify.cells.hidden_equations import flattened
 from certify.cells.lemmas import LemmaList
 from certify.cells.radical import without_powers
 from certify.cells.singular import offered, singularities
@@ -27,7 +27,7 @@ class Cell:
     """
 
     simpler: Piece[fmpq_mpoly]
-    bounding: Bounding
+    bounding: BoundingBox
     proved: BoundedCell
     singular: tuple[SingularPoint, ...] = ()
     wedges: tuple[fmpq_mpoly, ...] = ()
@@ -73,7 +73,7 @@ def cell_of(piece: Piece[fmpq_mpoly], variables: tuple[str, ...], reach: Sequenc
     return Cell(simpler, found, BoundedCell(piece.constraints, tuple(known.lemmas), found.box))
 
 
-def reaches(cells: Sequence[Cell | EmptyCell]) -> list[tuple[fmpq, ...]]:
+def joint_widths(cells: Sequence[Cell | EmptyCell]) -> list[tuple[fmpq, ...]]:
     """Return for each cell how far all the cells extend together in its variables, or () if it needs no reach.
 
     A point has no size of its own to give its box. In boxes of radius 1, doubles cannot tell 0 and 1e-12 apart.
