@@ -12,7 +12,7 @@ from certify.certificate import storage
 from certify.certificate.standalone import confirm
 from certify.certificate.version2 import general_problem_json
 from certify.checker import check
-from certify.checker.version2.statement import read_general_problem
+from certify.checker.version2.statement import read_problem
 from certify.errors import InputError
 from certify.present import approximant, numbers
 from certify.present.algebraic import exact_error, shortest_form
@@ -241,4 +241,4 @@ def _restore(source: bytes | dict[str, Any], *details: Any) -> Result:
         verified = Result.from_certificate(source)
         return replace(Result(verified.problem, verified.theorem, source, *details), by_both_checkers=True)
     with budget(0):
-        return Result(read_general_problem(source), None, None, *details)
+        return Result(read_problem(source), None, None, *details)

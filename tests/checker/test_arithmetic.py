@@ -7,10 +7,10 @@ import pytest
 from cases.specimens import block, root, roots
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
-from certify.checker.algebra import Family, Field
+from certify.checker.fields import Family, Field
 from certify.checker.maps import Symmetry, mean
 from certify.checker.roots import Bracket, ball_sign, count_roots, read_root
-from certify.checker.sums import Known, nonnegative_sum
+from certify.checker.squares import Known, nonnegative_sum
 from certify.checker.version1.points import Point
 from certify.problem import budget
 

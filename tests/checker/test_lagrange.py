@@ -4,14 +4,12 @@ import pytest
 from cases.specimens_2 import UNIT, UNIT_SQUARE, condition, general, term
 
 from certify.checker.version2.lagrange import is_error_of_powers
-from certify.checker.version2.statement import read_general_problem
+from certify.checker.version2.statement import read_problem
 from certify.problem.requirements import requirements
 
 
 def is_used(space, domain=UNIT, **more):
-    return [
-        is_error_of_powers(each) for each in requirements(read_general_problem(general("x", space, domain, **more)))
-    ]
+    return [is_error_of_powers(each) for each in requirements(read_problem(general("x", space, domain, **more)))]
 
 
 def test_it_serves_the_error_of_a_degree():

@@ -11,7 +11,7 @@ from cases.malformed import OVERSIZED
 from cases.specimens import VALID
 
 from certify.checker import check, limits, text
-from certify.checker.algebra import Field
+from certify.checker.fields import Field
 from certify.errors import Rejected
 from certify.problem import budget
 

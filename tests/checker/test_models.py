@@ -7,8 +7,8 @@ from flint import arb, ctx, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from certify.checker.version2.derivations.models import Model, Modeller
 from certify.checker.version2.expressions import ExpressionReader
-from certify.checker.version2.models import Model, Modeller
 from certify.errors import Rejected
 from certify.problem.balls import enclose
 from certify.problem.statement import ring

@@ -8,7 +8,7 @@ import pytest
 from flint import arb, arb_poly, arb_series, ctx, fmpq
 from harness.written import written
 
-from certify.checker.version2.series import (
+from certify.checker.version2.bisection.series import (
     Series,
     composed,
     divided_by_t,

@@ -34,21 +34,21 @@ from forged import at_least, at_most, edited
 from harness.written import LINE, written
 
 from certify.checker import check
-from certify.checker.algebra import Field
+from certify.checker.fields import Field
 from certify.checker.theorem import Contact, Root, Theorem
 from certify.checker.verdict import identity, membership, refutation
 from certify.checker.version1.points import read_point
 from certify.checker.version2 import bisection as halving
+from certify.checker.version2.bisection.series import expansion_of_call
+from certify.checker.version2.derivations.models import Model, Modeller
 from certify.checker.version2.expressions import ExpressionReader
-from certify.checker.version2.integrals.duals import EvenNorm, MeanNorm
+from certify.checker.version2.integrals.duals import EvenNorm, NormOne
 from certify.checker.version2.integrals.halves import TaylorModel
+from certify.checker.version2.integrals.parts import Cuboid, Triangle
 from certify.checker.version2.integrals.patches import Patch, as_rational
-from certify.checker.version2.integrals.shapes import Cuboid, Triangle
 from certify.checker.version2.integrals.tiles import Tile, triangle_tiles
-from certify.checker.version2.models import Model, Modeller
-from certify.checker.version2.series import expansion_of_call
-from certify.checker.version2.sites import _prove_the_bound
-from certify.checker.version2.statement import read_general_problem
+from certify.checker.version2.lower import _prove_the_bound
+from certify.checker.version2.statement import read_problem
 from certify.errors import Rejected
 from certify.problem import identities, products
 from certify.problem.balls import Unclear, apply
@@ -77,7 +77,7 @@ def checked(document):
 
 
 def stated(*parts, **more):
-    return read_general_problem(general(*parts, **more))
+    return read_problem(general(*parts, **more))
 
 
 def holds(rest, proof=COARSE, domain=UNIT):
@@ -295,7 +295,7 @@ def test_a_dual_function_is_sized_by_the_far_end_of_its_ball():
     assert 2 < EvenNorm([patch], 2).lower(with_weight(arb(1)), fmpq(4)).lower() < fmpq(44, 21)
     # The integral of h e may be 1/2, and the greatest |h| may be 3/2.
     tile = Tile(arb(1), arb(1), [arb(1), arb(1)], arb(0))
-    assert 0.3 < MeanNorm([tile]).lower(with_weight(arb(1, 0.5)), fmpq(1)).lower() < 0.334
+    assert 0.3 < NormOne([tile]).lower(with_weight(arb(1, 0.5)), fmpq(1)).lower() < 0.334
 
 
 def test_the_volume_of_a_patch_is_its_measure():
@@ -456,7 +456,7 @@ def test_a_witness_must_meet_the_equations_of_its_piece():
 
 def test_nothing_is_refuted_without_an_upper_bound_and_a_larger_lower_one():
     theorem, p = Theorem(stated("x", 0, UNIT), fmpq(0), fmpq(9)), written("5")
-    own, unbounded = Theorem(refutation.own_problem(theorem.problem, p), fmpq(4), None), replace(theorem, upper=None)
+    own, unbounded = Theorem(refutation.error_problem(theorem.problem, p), fmpq(4), None), replace(theorem, upper=None)
     assert refutation.excess(unbounded, p, [written(0)]) is None
     assert refutation.gap(unbounded, p, own) is None
     assert refutation.gap(theorem, p, replace(own, lower=None)) is None

@@ -11,9 +11,9 @@ from flint import fmpq
 from harness.truth import MP, function, real
 from referee.checkers import verify
 
-from certify.checker.version2 import models
+from certify.checker.version2.derivations import models
+from certify.checker.version2.derivations.interpolation import interpolant
 from certify.checker.version2.expressions import ExpressionReader
-from certify.checker.version2.interpolation import interpolant
 from certify.errors import Rejected
 from certify.problem.statement import ring
 

@@ -11,9 +11,9 @@ from harness.truth import MP, ends, function, holds, real, width
 from harness.written import LINE
 from referee.checkers import verify
 
-from certify.checker.version2.bisection import Anchor, Half, Memory
+from certify.checker.version2.bisection import Anchor, Cache, Half
+from certify.checker.version2.bisection.series import Series, least, series_of, terms, values
 from certify.checker.version2.expressions import ExpressionReader
-from certify.checker.version2.series import Series, least, series_of, terms, values
 from certify.problem.balls import Unclear, enclose
 from certify.problem.constants import ball_of, real_roots, series_at
 from certify.problem.expression import expanded
@@ -66,7 +66,7 @@ def in_flint(x):
 
 def half_of(start, step):
     a, b = (LINE.constant(in_flint(x)) for x in (start, start + step))
-    return Half(Anchor(ball_of(a), a, b, fmpq(0)), arb(in_flint(step)), Memory())
+    return Half(Anchor(ball_of(a), a, b, fmpq(0)), arb(in_flint(step)), Cache())
 
 
 def place_of(start, step, order):

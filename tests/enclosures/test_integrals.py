@@ -10,13 +10,13 @@ from harness.truth import MP, ends, function, holds, real, width
 from harness.written import LINE
 from referee.checkers import verify
 
-from certify.checker.version2.bisection import Memory
+from certify.checker.version2.bisection import Cache
+from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.expressions import ExpressionReader
 from certify.checker.version2.integrals.halves import TaylorModel, taylor_models
+from certify.checker.version2.integrals.parts import Cuboid, StandardDomain, Triangle
 from certify.checker.version2.integrals.patches import Patch, summed_products
-from certify.checker.version2.integrals.shapes import Cuboid, Solid, Triangle
 from certify.checker.version2.integrals.tiles import triangle_tiles
-from certify.checker.version2.series import series_of
 from certify.problem.budget import budget
 from certify.problem.constants import ball_of
 from certify.problem.expression import expanded
@@ -90,7 +90,7 @@ def test_the_products_of_taylor_models_hold_the_integrals(texts, order, bits, bl
     script.row = lambda _: [verify.Parser(t, {"x": verify.node("variable", value="x")}).expression for t in texts]
     with series_of(order + 1, max(bits, 8 * ("/x" in texts[0]), 8 * ("sqrt" in texts[1]))):
         segment = (LINE.constant(0), LINE.constant(1))
-        models = [*taylor_models(functions, segment, lambda model: not model.blur > blur, Memory())]
+        models = [*taylor_models(functions, segment, lambda model: not model.uncertainty > blur, Cache())]
         tables = {n: summed_products(models, n) for n in (0, 2)}
     halves = [*script.halves()]
     for n, i, j in itertools.product(tables, (0, 1), (0, 1)):
@@ -201,7 +201,7 @@ def test_the_moments_are_those_of_dirichlets_integral(k, bits):
     sides = [(Fraction(-i, 3), Fraction(i + 1, 2)) for i in range(d)]
     with ctx.workprec(bits), verify.precision(bits + 4):
         for name, value in true.items():
-            ours = Solid(name, volume if name == "ball" else LINE.constant(1)).moments(ball_of)(k)
+            ours = StandardDomain(name, volume if name == "ball" else LINE.constant(1)).moments(ball_of)(k)
             assert holds(ours, value) and holds(verify.moments(name, [], verify.ball)(k), value)
         value = MP.fprod(MP.quad(lambda x, n=n: x**n, [real(a), real(b)]) for (a, b), n in zip(sides, k))
         ours = Cuboid([tuple(LINE.constant(fmpq(str(x))) for x in side) for side in sides]).moments(ball_of)(k)

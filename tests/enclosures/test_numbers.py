@@ -10,14 +10,14 @@ from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 from harness.truth import MP, ends, holds, real, width
 from referee.checkers import verify
 
-from certify.checker.algebra import Family, Field
+from certify.checker.fields import Family, Field
 from certify.checker.roots import Bracket
 from certify.checker.theorem import Root
 from certify.checker.verdict.identity import generator_ball
 from certify.checker.version1.points import Point
+from certify.checker.version2.bisection.series import composed
 from certify.checker.version2.integrals.duals import Annihilation
 from certify.checker.version2.lagrange import cancelling_weights
-from certify.checker.version2.series import composed
 from certify.problem.budget import budget
 
 Ball, Real = verify.Ball, verify.Real

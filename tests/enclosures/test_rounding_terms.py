@@ -9,14 +9,15 @@ from harness.truth import ends, holds, real, width
 from harness.written import LINE, written
 from referee.checkers import verify
 
-from certify.checker.version2 import bisection, interpolation, models
+from certify.checker.version2 import bisection
+from certify.checker.version2.bisection.series import series_of
+from certify.checker.version2.derivations import interpolation, models
+from certify.checker.version2.derivations.models import Model
 from certify.checker.version2.integrals import halves
-from certify.checker.version2.integrals.duals import EvenNorm, MeanNorm
-from certify.checker.version2.integrals.shapes import Triangle
+from certify.checker.version2.integrals.duals import EvenNorm, NormOne
+from certify.checker.version2.integrals.parts import Triangle
 from certify.checker.version2.integrals.tiles import Tile, bernstein_net, triangle_tiles
-from certify.checker.version2.models import Model
-from certify.checker.version2.series import series_of
-from certify.checker.version2.sites import _prove_the_bound
+from certify.checker.version2.lower import _prove_the_bound
 from certify.errors import Rejected
 from certify.problem.balls import Unclear, enclose
 from certify.problem.budget import budget
@@ -188,7 +189,7 @@ def test_the_norm_is_bounded_by_the_far_end_of_its_ball():
     wide = halves.TaylorModel((), arb(0), arb(2), [[arb(3, 1)]])
     assert EvenNorm([wide], 2).upper() ** 2 >= 32
     assert EvenNorm([halves.TaylorModel((), arb(0), arb(1), [[arb(0.5)]])], 2).upper() >= 0.5
-    assert MeanNorm([Tile(arb(2, 1), arb(3), [], arb(0))]).upper() >= 9
+    assert NormOne([Tile(arb(2, 1), arb(3), [], arb(0))]).upper() >= 9
 
 
 def test_each_anchor_is_the_point_that_its_ball_holds(monkeypatch):
@@ -203,7 +204,7 @@ def test_each_anchor_is_the_point_that_its_ball_holds(monkeypatch):
     segment = (written("1"), written("pi"))
     bisection.prove_on_segments([written("1.001 + sin(9*x)")], [segment], [], 1, 64)
     with series_of(2, 64):
-        assert len([*halves.taylor_models([written("x")], segment, lambda m: m.volume < 0.2, bisection.Memory())]) == 16
+        assert len([*halves.taylor_models([written("x")], segment, lambda m: m.volume < 0.2, bisection.Cache())]) == 16
         assert len(anchors) > 40 and all(anchor.ball.overlaps(ball_of(anchor.exact)) for anchor in anchors)
 
 

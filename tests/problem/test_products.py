@@ -7,8 +7,8 @@ from flint import arb, arb_poly, arb_series, ctx, fmpq, fmpq_poly, fmpz_mpoly_ct
 
 from certify.checker.polynomial import Polynomial, proof_ring
 from certify.checker.roots import count_roots, is_irreducible
-from certify.checker.version2.models import Model, Modeller
-from certify.checker.version2.series import composed, series_of, series_of_call
+from certify.checker.version2.bisection.series import composed, series_of, series_of_call
+from certify.checker.version2.derivations.models import Model, Modeller
 from certify.problem.budget import budget, paid_power, paid_product
 from certify.problem.constants import real_roots
 from certify.problem.expression import Call

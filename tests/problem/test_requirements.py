@@ -4,7 +4,7 @@ import pytest
 from cases.specimens_2 import BOTH_SIDES, SQUARE, UNIT, between, condition, general, term
 
 from certify.checker.version2.expressions import ExpressionReader
-from certify.checker.version2.statement import read_general_problem
+from certify.checker.version2.statement import read_problem
 from certify.errors import Rejected
 from certify.problem.constants import compare, value_at
 from certify.problem.requirements import requirements
@@ -16,7 +16,7 @@ PARABOLAS = {"knots": [["0"]], "smooth": 1}
 
 
 def derived(subject, f, space, *domain, **more):
-    problem = read_general_problem(general(f, space, *domain, subject=[subject], **more))
+    problem = read_problem(general(f, space, *domain, subject=[subject], **more))
     return [each for each in requirements(problem) if each.role == "condition"]
 
 

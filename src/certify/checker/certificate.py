@@ -3,15 +3,16 @@
 from typing import Any
 
 from certify.checker import text
-from certify.checker.algebra import Field
+from certify.checker.claim import Claim, read_claim, read_field
+from certify.checker.fields import Field
 from certify.checker.maps import Symmetry, read_symmetries
 from certify.checker.polynomial import A
-from certify.checker.statement import Claim, read_claim, read_field, read_problem
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, SignedAtom, Theorem
 from certify.checker.version1.nearby import nearby_proof
 from certify.checker.version1.points import Domain, read_site
 from certify.checker.version1.signature import signature_proof
+from certify.checker.version1.statement import read_problem
 from certify.checker.version1.upper import upper_proof
 from certify.checker.version2 import GENERAL_KEYS, general_theorem
 from certify.errors import Rejected

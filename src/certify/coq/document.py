@@ -6,7 +6,7 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly_ctx
 
 from certify.checker import text
-from certify.checker.statement import read_problem
+from certify.checker.version1.statement import read_problem
 from certify.errors import InputError
 from certify.problem.budget import budget
 

@@ -2,7 +2,7 @@ from flint import fmpq
 from harness.written import written
 
 from certify.checker.theorem import Theorem
-from certify.checker.verdict.refutation import breaks, excess, gap, missed_node, own_problem
+from certify.checker.verdict.refutation import breaks, error_problem, excess, gap, missed_node
 from certify.problem.requirements import requirements
 from certify.reading import read_keys
 
@@ -39,7 +39,7 @@ def test_a_condition_is_broken_only_on_its_own_set():
 
 def test_a_lower_bound_refutes_only_the_approximant_that_it_is_about():
     theorem, p = bounded_by(1, f="x^2", domain="[0,1]", norm=2), written("5")
-    own = Theorem(own_problem(theorem.problem, p), fmpq(4), None)
+    own = Theorem(error_problem(theorem.problem, p), fmpq(4), None)
     assert gap(theorem, p, own) == 3
     assert gap(theorem, written("x"), own) is None
     assert gap(theorem, p, Theorem(own.problem, fmpq(1), None)) is None
@@ -68,4 +68,4 @@ def test_the_error_of_p_is_a_problem_with_no_space():
         ("3", "1 on [0,1]; 2 on [1,2]", "3-x on [0,1]; 6-2x on [1,2]"),
         ("x^2 on [0,1]", "2", "2x^2-2x on [0,1]"),
     ]:
-        assert own_problem(problem(f=f, weight=weight, degree=1), written("x")) == problem(f=error)
+        assert error_problem(problem(f=f, weight=weight, degree=1), written("x")) == problem(f=error)

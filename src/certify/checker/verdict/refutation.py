@@ -74,7 +74,7 @@ def breaks(requirement: Requirement, coefficients: Constants, point: Constants) 
     return found != 0 if requirement.relation == "=" else found < 0
 
 
-def own_problem(problem: Problem, p: Expression) -> Problem:
+def error_problem(problem: Problem, p: Expression) -> Problem:
     """Return the problem whose E is the error of p: that of approximating w (f - p) by 0."""
     pieces = range(len(problem.domain))
     in_pieces = isinstance(problem.f, tuple) or isinstance(problem.weight, tuple)
@@ -87,4 +87,4 @@ def gap(theorem: Theorem, p: Expression, own: Theorem) -> fmpq | None:
     """Return a positive number only if `own` shows that the error of p exceeds the upper bound by that much."""
     if own.lower is None or theorem.upper is None or own.lower <= theorem.upper:
         return None
-    return own.lower - theorem.upper if own.problem == own_problem(theorem.problem, p) else None
+    return own.lower - theorem.upper if own.problem == error_problem(theorem.problem, p) else None

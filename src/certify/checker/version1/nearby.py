@@ -5,9 +5,9 @@ from typing import Any
 from flint import arb, arb_mat, ctx, fmpq, fmpz_mat
 
 from certify.checker import costs, limits, text
-from certify.checker.algebra import Field
+from certify.checker.claim import Claim
+from certify.checker.fields import Field
 from certify.checker.polynomial import Polynomial, cleared
-from certify.checker.statement import Claim
 from certify.checker.text import require
 from certify.checker.theorem import SignedAtom
 from certify.checker.version1.points import Domain, Point, read_site

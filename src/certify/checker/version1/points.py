@@ -6,7 +6,7 @@ from typing import Any
 from flint import arb, fmpq
 
 from certify.checker import costs, text
-from certify.checker.algebra import Family, Field
+from certify.checker.fields import Family, Field
 from certify.checker.maps import Symmetry
 from certify.checker.polynomial import A, Polynomial, T, total
 from certify.checker.roots import read_root

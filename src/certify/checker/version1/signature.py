@@ -7,10 +7,10 @@ from operator import neg
 from typing import Any
 
 from certify.checker import costs, text
-from certify.checker.algebra import Family, Field
+from certify.checker.claim import Claim
+from certify.checker.fields import Family, Field
 from certify.checker.maps import Symmetry, closure, mean
 from certify.checker.polynomial import ONE, Polynomial, total
-from certify.checker.statement import Claim
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, PARAMETER, SignedAtom
 from certify.checker.version1.points import Domain, Point, read_number, read_point

@@ -6,11 +6,11 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from certify.checker import costs, limits, text
-from certify.checker.algebra import Field
+from certify.checker.claim import Claim
+from certify.checker.fields import Field
 from certify.checker.maps import Symmetry, closure, mean
 from certify.checker.polynomial import Polynomial
-from certify.checker.statement import Claim
-from certify.checker.sums import Known, nonnegative_sum
+from certify.checker.squares import Known, nonnegative_sum
 from certify.checker.text import require
 from certify.checker.version1.points import Domain, Point
 from certify.problem.budget import within

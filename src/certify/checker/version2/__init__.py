@@ -6,18 +6,18 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from certify.checker import limits, text
+from certify.checker.claim import Claim, read_claim, read_field
 from certify.checker.polynomial import A
-from certify.checker.statement import Claim, read_claim, read_field
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, Contact, Root, Theorem
 from certify.checker.version2.bisection import prove_on_segments
 from certify.checker.version2.derivations import DerivationChecker
+from certify.checker.version2.derivations.facts import Facts
+from certify.checker.version2.derivations.inequalities import proved_inequality
 from certify.checker.version2.expressions import ExpressionReader
-from certify.checker.version2.facts import Facts
-from certify.checker.version2.inequalities import proved_inequality
 from certify.checker.version2.integrals import INTEGRAL_KEYS, IntegralChecker, read_advice
-from certify.checker.version2.sites import Readers, site_proof
-from certify.checker.version2.statement import read_general_problem
+from certify.checker.version2.lower import Readers, site_proof
+from certify.checker.version2.statement import read_problem
 from certify.problem.budget import within
 from certify.problem.expression import Expression
 from certify.problem.intervals import segments
@@ -30,7 +30,7 @@ GENERAL_KEYS = ("format", "version", "problem", "claim", "coefficients", "upper"
 
 def general_theorem(fields: dict[str, Any]) -> Theorem:
     """Return the theorem that the top level proves."""
-    problem = read_general_problem(fields["problem"])
+    problem = read_problem(fields["problem"])
     field = read_field(fields.get("field"), problem.variables)
     claim, readers = read_claim(fields["claim"], field), _readers(field.root)
     for key in ("upper", "coefficients"):

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from certify.checker import limits, text
-from certify.checker.statement import read_variables
+from certify.checker.claim import read_variables
 from certify.checker.text import require
 from certify.checker.version2.expressions import ExpressionReader
 from certify.problem.budget import within
@@ -17,7 +17,7 @@ _KEYS = ("variables", "f", "degree", "least", "domain", "interpolate")
 _OPTIONAL = ("weight", "basis", "parity", "knots", "smooth", "subject", "norm")
 
 
-def read_general_problem(value: Any) -> Problem:
+def read_problem(value: Any) -> Problem:
     """Read the problem, with its expressions as they are written."""
     fields = text.record(value, "problem", _KEYS, _OPTIONAL)
     variables = read_variables(fields["variables"])

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from flint import arb, arb_poly, arb_series, ctx, fmpq, fmpq_mpoly
 
-from certify.checker.version2.series import series_of, series_of_call
+from certify.checker.version2.bisection.series import series_of, series_of_call
 from certify.problem.balls import Unclear
 from certify.problem.constants import ball_of
 from certify.problem.expression import Call, Expression, folded

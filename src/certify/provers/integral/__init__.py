@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from certify.certificate.version2 import GeneralCertificate
 from certify.checker.version2.integrals.integrand import Advice, Integrand
-from certify.checker.version2.integrals.shapes import Triangle
+from certify.checker.version2.integrals.parts import Triangle
 from certify.errors import InputError, Rejected
 from certify.problem.expression import is_polynomial
 from certify.problem.requirements import Requirement, requirements

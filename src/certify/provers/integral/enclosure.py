@@ -7,10 +7,10 @@ from flint import arb, arb_mat, fmpq
 
 from certify.algebra.decimals import grid_below, meets, nearest
 from certify.certificate.version2 import GeneralCertificate, IntegralProof
+from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.integrals import norm_of
 from certify.checker.version2.integrals.duals import Annihilation
 from certify.checker.version2.integrals.integrand import Advice, Integrand
-from certify.checker.version2.series import series_of
 from certify.errors import Rejected
 from certify.problem.budget import budget
 from certify.problem.expression import Expression

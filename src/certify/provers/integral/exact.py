@@ -12,9 +12,9 @@ from certify.certificate.version2 import (
     SiteProof,
     WeightedSite,
 )
+from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.integrals.integrand import Advice, Integrand
 from certify.checker.version2.integrals.patches import as_rational, summed_products
-from certify.checker.version2.series import series_of
 from certify.errors import Rejected
 from certify.problem.expression import Expression
 from certify.problem.requirements import Requirement

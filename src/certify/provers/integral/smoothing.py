@@ -5,8 +5,8 @@ import math
 import numpy as np
 from flint import arb, arb_mat, ctx
 
+from certify.checker.version2.integrals.parts import Triangle
 from certify.checker.version2.integrals.patches import Patch
-from certify.checker.version2.integrals.shapes import Triangle
 from certify.checker.version2.integrals.tiles import bernstein_net
 from certify.problem.constants import ball_of
 from certify.provers.integral.squares import Fit

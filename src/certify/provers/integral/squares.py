@@ -11,10 +11,10 @@ from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.dependence import combinations, echelon
 from certify.certificate.version2 import Dependence, DualProof, SiteProof, WeightedSite
 from certify.checker.limits import MAX_SERIES_ORDER
+from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.integrals.integrand import Advice, Integrand
+from certify.checker.version2.integrals.parts import Cuboid
 from certify.checker.version2.integrals.patches import Integrable, summed_products
-from certify.checker.version2.integrals.shapes import Cuboid
-from certify.checker.version2.series import series_of
 from certify.problem.constants import MAX_ORDER, ball_of, value_at
 from certify.problem.expression import Expression, rational_value
 from certify.problem.intervals import written_degree

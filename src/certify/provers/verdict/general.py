@@ -8,7 +8,7 @@ from flint import ctx
 
 from certify.algebra.decimals import meets, power_of_ten
 from certify.checker.theorem import Theorem
-from certify.checker.verdict.refutation import error_on, excess, gap, own_problem
+from certify.checker.verdict.refutation import error_on, error_problem, excess, gap
 from certify.errors import InputError
 from certify.problem.expression import Call, Expression, expanded, is_algebraic
 from certify.problem.statement import Problem
@@ -116,7 +116,7 @@ def _by_its_own_error(
     if proved and p.is_certified_by(proved):
         return optimal(p, proved)
     try:
-        for outcome in outcomes(own_problem(problem, p.expression), digits, False, solver, watch.progress):
+        for outcome in outcomes(error_problem(problem, p.expression), digits, False, solver, watch.progress):
             own = outcome.theorem or own
             if own and (found := gap(theorem, p.expression, own)):
                 return Judgement("not optimal", f"a proved lower bound for its error {exceeding(theorem, found)}", best)

@@ -11,12 +11,12 @@ from flint import fmpq
 
 from certify.checker import limits, text
 from certify.checker.text import require
+from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.expressions import ExpressionReader
-from certify.checker.version2.integrals.duals import Annihilation, EvenNorm, MeanNorm
+from certify.checker.version2.integrals.duals import Annihilation, EvenNorm, NormOne
 from certify.checker.version2.integrals.integrand import Advice, Integrand
 from certify.checker.version2.integrals.patches import summed_products
-from certify.checker.version2.series import series_of
-from certify.checker.version2.sites import ProofSite, Readers, dependent_members, read_sites
+from certify.checker.version2.lower import ProofSite, Readers, dependent_members, read_sites
 from certify.problem.budget import within
 from certify.problem.constants import sign
 from certify.problem.expression import Expression, add, in_ring, multiply, power, subtract
@@ -36,9 +36,9 @@ def read_advice(fields: dict[str, Any], read: ExpressionReader) -> Advice:
     return Advice(tuple(map(read.constant, text.items(fields["cuts"], "cuts"))), order, max(bits, 2), tolerance)
 
 
-def norm_of(integrand: Integrand, q: int) -> EvenNorm | MeanNorm:
+def norm_of(integrand: Integrand, q: int) -> EvenNorm | NormOne:
     """Return what bounds E from both sides."""
-    return MeanNorm(integrand.tiles()) if q == 1 else EvenNorm(integrand.patches(), q)
+    return NormOne(integrand.tiles()) if q == 1 else EvenNorm(integrand.patches(), q)
 
 
 class IntegralChecker:

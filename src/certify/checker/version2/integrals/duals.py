@@ -56,7 +56,7 @@ class EvenNorm:
         return (power - correction * upper) / (arb(upper ** (self._q - 1)) + correction)
 
 
-class MeanNorm:
+class NormOne:
     """The dual function is constant on each tile. It is corrected mostly on those where e changes sign."""
 
     def __init__(self, tiles: Sequence[Tile]) -> None:

@@ -10,10 +10,10 @@ from itertools import pairwise
 from flint import arb, arb_mat, arb_poly, ctx, fmpq
 
 from certify.checker.text import require
-from certify.checker.version2.bisection import HALVINGS_PER_BIT, Anchor, Half, Memory
-from certify.checker.version2.integrals.shapes import OVERLAP, is_in_pieces
+from certify.checker.version2.bisection import HALVINGS_PER_BIT, Anchor, Cache, Half
+from certify.checker.version2.bisection.series import least, pay, terms
+from certify.checker.version2.integrals.parts import OVERLAP, is_in_pieces
 from certify.checker.version2.integrals.tiles import Tile
-from certify.checker.version2.series import least, pay, terms
 from certify.errors import Rejected
 from certify.problem.balls import Unclear
 from certify.problem.constants import ball_of, compare
@@ -53,7 +53,7 @@ class TaylorModel:
     rows: list[list[arb]]
 
     @property
-    def blur(self) -> arb:
+    def uncertainty(self) -> arb:
         """About how far an integral over the half may be off."""
         return abs(self.step) * max(c.rad() for row in self.rows for c in row)
 
@@ -109,7 +109,7 @@ def _hilbert(rows: int, columns: int, _bits: int) -> arb_mat:
 
 
 def taylor_models(
-    functions: Sequence[Expression], segment: Segment, is_fine: Callable[[TaylorModel], bool], memory: Memory
+    functions: Sequence[Expression], segment: Segment, is_fine: Callable[[TaylorModel], bool], memory: Cache
 ) -> Iterator[TaylorModel]:
     """Yield models on halves that make up the segment, within `series_of`. Raise Rejected where there is none."""
     for start, end in (segment, segment[::-1]):

@@ -7,10 +7,10 @@ from functools import partial
 from flint import arb, fmpq
 
 from certify.checker.text import require
-from certify.checker.version2.bisection import Memory, prove_on_segments
+from certify.checker.version2.bisection import Cache, prove_on_segments
 from certify.checker.version2.integrals.halves import TaylorModel, intervals, taylor_models
+from certify.checker.version2.integrals.parts import Body, Cuboid, Triangle, bodies
 from certify.checker.version2.integrals.patches import Integrable, Number, Patch, as_rational
-from certify.checker.version2.integrals.shapes import Body, Cuboid, Triangle, bodies
 from certify.checker.version2.integrals.tiles import Tile, triangle_tiles
 from certify.problem.constants import ball_of, sign, value_at
 from certify.problem.expression import Call, Expression, add, divide, multiply
@@ -48,9 +48,9 @@ class Integrand:
         """Return Taylor models that are as sharp as the advice asks, and are fine. There is one variable."""
 
         def serves(model: TaylorModel) -> bool:
-            return not model.blur > self._advice.tolerance and is_fine(model)
+            return not model.uncertainty > self._advice.tolerance and is_fine(model)
 
-        memory, segments = Memory(), ((row, body.sides[0]) for row, body in self.parts if isinstance(body, Cuboid))
+        memory, segments = Cache(), ((row, body.sides[0]) for row, body in self.parts if isinstance(body, Cuboid))
         return [model for row, segment in segments for model in taylor_models(row, segment, serves, memory)]
 
     def patches(self) -> Sequence[Integrable[arb]]:

@@ -10,8 +10,8 @@ from flint import arb, ctx, fmpq
 
 from certify.checker import costs
 from certify.checker.version2.bisection import HALVINGS_PER_BIT
+from certify.checker.version2.integrals.parts import Triangle
 from certify.checker.version2.integrals.patches import product
-from certify.checker.version2.integrals.shapes import Triangle
 from certify.problem.balls import midpoint
 from certify.problem.budget import within
 from certify.problem.constants import ball_of

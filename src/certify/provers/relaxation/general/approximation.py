@@ -7,7 +7,7 @@ from contextlib import suppress
 from flint import ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from certify.checker.theorem import Interval
-from certify.checker.version2.models import Model, Modeller
+from certify.checker.version2.derivations.models import Model, Modeller
 from certify.errors import Rejected
 from certify.problem.constants import ball_of
 from certify.problem.expression import Call, Expression, rational_value

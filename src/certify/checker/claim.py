@@ -1,21 +1,19 @@
-"""The top level's `problem`, `field` and `claim`: what is to be proved."""
+"""What both versions state alike: the `variables`, the `field` and the `claim`."""
 
 import re
 from dataclasses import dataclass
-from math import comb
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from certify.checker import limits, text
-from certify.checker.algebra import Field
-from certify.checker.polynomial import Polynomial, proof_ring
+from certify.checker.fields import Field
+from certify.checker.polynomial import Polynomial
 from certify.checker.roots import count_roots, is_irreducible, read_root
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR
 from certify.errors import Rejected
 from certify.problem.budget import within
-from certify.problem.statement import Piece, Problem, ring
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
@@ -39,34 +37,6 @@ def read_variables(value: Any) -> tuple[str, ...]:
         within(len(name), limits.MAX_NAME, "characters in a name")
     require(len(set(variables)) == len(variables) >= 1, "the variables must be one or more distinct names")
     return variables
-
-
-def read_problem(value: Any) -> Problem:
-    """Read the problem of version 1."""
-    fields = text.record(value, "problem", ("variables", "f", "degree", "least", "domain", "interpolate"))
-    variables = read_variables(fields["variables"])
-    d = len(variables)
-    degree, least = text.integer(fields["degree"], "degree"), fields["least"]
-    require(degree >= -1, "degree must be at least -1")
-    require(isinstance(least, bool), "least must be true or false")
-    within(degree, limits.MAX_DEGREE, "on the degree")
-    within(comb(degree + least + d, d) - least, limits.MAX_DIRECTIONS, "directions")
-
-    read = text.Reader(proof_ring(variables), variables)
-
-    def polynomials(value: Any) -> tuple[fmpq_mpoly, ...]:
-        return tuple(read(g).shown(ring(variables)) for g in text.items(value, "a piece's constraints"))
-
-    pieces = [text.record(p, "a piece", ("inequalities", "equations")) for p in text.items(fields["domain"], "domain")]
-    require(len(pieces) >= 1, "the domain must have a piece")
-    return Problem(
-        variables=variables,
-        f=read(fields["f"]).shown(ring(variables)),
-        degree=degree,
-        domain=tuple(Piece(polynomials(piece["inequalities"]), polynomials(piece["equations"])) for piece in pieces),
-        least=least,
-        nodes=tuple(text.rationals(node, "a node", d) for node in text.items(fields["interpolate"], "interpolate")),
-    )
 
 
 def read_field(value: Any, variables: tuple[str, ...]) -> Field:

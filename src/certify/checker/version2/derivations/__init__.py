@@ -7,10 +7,10 @@ from typing import Any
 from certify.checker import limits, text
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR
+from certify.checker.version2.derivations.facts import Facts
+from certify.checker.version2.derivations.inequalities import ProvedInequality
+from certify.checker.version2.derivations.models import Modeller
 from certify.checker.version2.expressions import ExpressionReader
-from certify.checker.version2.facts import Facts
-from certify.checker.version2.inequalities import Implication
-from certify.checker.version2.models import Modeller
 from certify.problem.budget import within
 from certify.problem.expression import Expression, add, multiply, polynomial_at
 
@@ -20,7 +20,7 @@ class DerivationChecker:
     """Checks the derivations of one requirement, whose expressions the reader reads."""
 
     goals: Sequence[Expression]
-    inequalities: Sequence[Implication]
+    inequalities: Sequence[ProvedInequality]
     read: ExpressionReader
 
     def prove(self, value: Any, facts: Facts, depth: int = 0) -> None:

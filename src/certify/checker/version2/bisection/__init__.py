@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from flint import arb, arb_poly, fmpq, fmpq_mpoly
 
-from certify.checker.version2.series import (
+from certify.checker.version2.bisection.series import (
     Expansion,
     composed,
     divided_by_t,
@@ -41,7 +41,7 @@ class Unproved(Rejected):
 
 
 @dataclass
-class Memory:
+class Cache:
     """What all halves share, at one precision. The keys are the ids of parts of the goals, which outlive it."""
 
     polynomials: dict[int, arb_poly] = field(default_factory=dict)
@@ -78,7 +78,7 @@ class Anchor:
 class Half:
     """The points anchor + step * t for t in [0, 1], for a step that is not 0. Use it within `series_of`."""
 
-    def __init__(self, anchor: Anchor, step: arb, memory: Memory) -> None:
+    def __init__(self, anchor: Anchor, step: arb, memory: Cache) -> None:
         self._anchor, self._step, self._memory = anchor, step, memory
         self._expansions: dict[int, Expansion] = {}
         self._signs: dict[int, int] = {}  # of the arguments of `abs` and `sign`, where there is one on the whole half
@@ -202,7 +202,7 @@ def prove_on_segments(
     """Raise Rejected unless each expanded goal is defined and >= 0 on the segments. The rest is advice."""
     within(order, MAX_SERIES_ORDER, "on the order of a bisection")
     within(bits, MAX_BITS, "bits in a bisection")
-    memory, ordered = Memory(), in_order(cuts)
+    memory, ordered = Cache(), in_order(cuts)
     with series_of(max(order, 1) + 1, max(bits, 2)):
         for a, b in segments:
             if compare(a, b) == 0:
@@ -216,7 +216,7 @@ def prove_on_segments(
                     _prove_to_middle(goals, anchor, other - ball, memory, HALVINGS_PER_BIT * bits)
 
 
-def _prove_to_middle(goals: Sequence[Expression], first: Anchor, length: arb, memory: Memory, halvings: int) -> None:
+def _prove_to_middle(goals: Sequence[Expression], first: Anchor, length: arb, memory: Cache, halvings: int) -> None:
     """Prove the goals from an end of a part to its middle. A half of depth d has 2^-d of the part's signed length."""
     pending = [(goals, first, 1)]
     while pending:

@@ -86,7 +86,7 @@ def _on_simplex(k: Exponent) -> fmpq:
 
 
 @dataclass(frozen=True)
-class Solid:
+class StandardDomain:
     """The ball, the simplex or the cross-polytope. The unit is the volume of the ball, or else 1."""
 
     name: str
@@ -109,7 +109,7 @@ class Solid:
         return fmpq(math.prod(odd_products), math.prod(range(len(k) + 2, len(k) + sum(k) + 1, 2)))
 
 
-Body = Cuboid | Triangle | Solid
+Body = Cuboid | Triangle | StandardDomain
 
 
 def bodies(problem: Problem, errors: Sequence[Requirement]) -> list[tuple[Requirement, Body]]:
@@ -119,7 +119,7 @@ def bodies(problem: Problem, errors: Sequence[Requirement]) -> list[tuple[Requir
         volumes: list[Expression] = [context.constant(1), context.constant(2)]
         for n in range(2, d + 1):
             volumes.append(multiply(context.constant(fmpq(2, n)), Call("pi", (), context), volumes[n - 2]))
-        return [(errors[0], Solid(name, volumes[d * (name == "ball")]))]
+        return [(errors[0], StandardDomain(name, volumes[d * (name == "ball")]))]
     if d == 2:
         return [(error, part) for error in errors for part in _triangles(problem, error)]
     require(len(problem.domain) == 1, OTHER_DOMAIN)

@@ -13,7 +13,7 @@ from functools import reduce
 from flint import ctx, fmpq, fmpq_mpoly, fmpz_mpoly_ctx
 
 from certify.checker.theorem import Interval
-from certify.checker.version2.interpolation import interpolant
+from certify.checker.version2.derivations.interpolation import interpolant
 from certify.problem.balls import midpoint
 from certify.problem.budget import fit, multiplication_time, spend, within
 from certify.problem.constants import ball_of

@@ -8,7 +8,7 @@ from typing import Any
 from flint import fmpz, fmpz_mat
 
 from certify.checker import costs, limits, text
-from certify.checker.algebra import Field
+from certify.checker.fields import Field
 from certify.checker.polynomial import ONE, A, Polynomial, Ratio, cleared, total
 from certify.checker.text import require
 from certify.problem.statement import Exponent

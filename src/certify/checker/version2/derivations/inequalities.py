@@ -6,11 +6,11 @@ from typing import Any
 from flint import fmpq_mpoly
 
 from certify.checker import text
-from certify.checker.algebra import Field
+from certify.checker.claim import read_variables
+from certify.checker.fields import Field
 from certify.checker.maps import Symmetry, mean
 from certify.checker.polynomial import A
-from certify.checker.statement import read_variables
-from certify.checker.sums import nonnegative_sum
+from certify.checker.squares import nonnegative_sum
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, Root
 from certify.checker.version1.upper import box_corner, known_on_cell, least_on_box
@@ -20,14 +20,14 @@ _KEYS = ("variables", "constraints", "lemmas", "polynomial", "average", "blocks"
 
 
 @dataclass(frozen=True)
-class Implication:
+class ProvedInequality:
     """The polynomial is >= 0 wherever the constraints are. The last variable of their ring is the field's generator."""
 
     constraints: tuple[fmpq_mpoly, ...]
     polynomial: fmpq_mpoly
 
 
-def proved_inequality(value: Any, root: Root | None) -> Implication:
+def proved_inequality(value: Any, root: Root | None) -> ProvedInequality:
     """Return what an inequality says, once it is proved."""
     fields = text.record(value, "an inequality", _KEYS, ("box",))
     field = Field(read_variables(fields["variables"]), root)
@@ -43,4 +43,4 @@ def proved_inequality(value: Any, root: Root | None) -> Implication:
         covered = corner is not None and r.degree(A) <= 0 and least_on_box(r, corner) >= 0
         require(covered, "the squares of an inequality leave a remainder that is not covered")
     shown = ring((*field.variables, GENERATOR))
-    return Implication(tuple(g.shown(shown) for g in constraints), polynomial.shown(shown))
+    return ProvedInequality(tuple(g.shown(shown) for g in constraints), polynomial.shown(shown))

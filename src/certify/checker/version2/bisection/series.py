@@ -13,7 +13,7 @@ from typing import TypeVar
 
 from flint import arb, arb_poly, arb_series, ctx
 
-from certify.checker.version2 import recurrences
+from certify.problem import recurrences
 from certify.problem.balls import FUNCTION_COST, Unclear, apply
 from certify.problem.budget import multiplication_time, spend
 from certify.problem.expression import Call
