@@ -24,12 +24,12 @@ from certify.certificate.writing import problem_json
 from certify.cli import console, status
 from certify.cli.table import watched_sweep
 from certify.errors import InputError, Rejected
-from certify.present.algebraic import exact_error
-from certify.present.decimals import midpoint_radius
-from certify.present.formulas import univariate_text
+from certify.present.formulas.polynomials import univariate_text
+from certify.present.formulas.portable import radical_text
 from certify.present.location import Location
-from certify.present.numbers import GUARD_DIGITS
-from certify.present.portable import radical_text
+from certify.present.values.algebraic import exact_error
+from certify.present.values.decimals import midpoint_radius
+from certify.present.values.numbers import GUARD_DIGITS
 from certify.problem.domains import fingerprint, normal_piece, standard_domain
 from certify.problem.statement import Piece, Problem, ring
 from certify.reading import read_keys

@@ -47,7 +47,7 @@ class Verdict:
         return f"<Verdict: {self.verdict}>"
 
     def _repr_markdown_(self) -> str:
-        from certify.present.notebook import escaped
+        from certify.present.latex.notebook import escaped
 
         head = f"${self.judged}$ is **{self.verdict}**: {escaped(self.reason)}."
         if self.result is None:
@@ -57,7 +57,7 @@ class Verdict:
     @staticmethod
     @alone()
     def _bounds(result: Result) -> str:
-        from certify.present.text import summary
+        from certify.present.text.screen import summary
 
         return f"For {summary(result)}"
 

@@ -14,11 +14,11 @@ from certify.certificate.version2 import general_problem_json
 from certify.checker import check
 from certify.checker.version2.statement import read_problem
 from certify.errors import InputError
-from certify.present import approximant, numbers
-from certify.present.algebraic import exact_error, shortest_form
-from certify.present.finding import FEWEST_DIGITS, Finding
-from certify.present.record import result_record
-from certify.present.text import result_text, summary
+from certify.present.export.record import result_record
+from certify.present.finding import FEWEST_DIGITS, Finding, approximant
+from certify.present.text.screen import result_text, summary
+from certify.present.values import numbers
+from certify.present.values.algebraic import exact_error, shortest_form
 from certify.problem.budget import budget
 from certify.problem.statement import Problem
 from certify.threads import methods_alone
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.typing import ArrayLike
 
-    from certify.present.functions import Functions
+    from certify.present.export.arrays import Functions
     from certify.provers.outcome import Outcome
 
 
@@ -69,7 +69,7 @@ class Result(Finding):
     @cached_property
     def exact(self) -> "sympy.Expr | None":
         """E as a SymPy number, if it is proved exactly."""
-        from certify.present.symbolic import number_expression
+        from certify.present.export.symbolic import number_expression
 
         error = exact_error(self.theorem) if self.theorem else None
         return number_expression(error, self.variables) if error else None
@@ -98,7 +98,7 @@ class Result(Finding):
         return self._expression(approximant.error_polynomial(self.theorem)) if self.theorem else None
 
     def _expression(self, polynomial: fmpq_mpoly | None) -> "sympy.Expr | None":
-        from certify.present.symbolic import polynomial_expression
+        from certify.present.export.symbolic import polynomial_expression
 
         if polynomial is None or self.theorem is None:
             return None
@@ -107,7 +107,7 @@ class Result(Finding):
     @cached_property
     def basis(self) -> "tuple[sympy.Expr, ...]":
         """The functions that span the space."""
-        from certify.present.symbolic import expression
+        from certify.present.export.symbolic import expression
 
         return tuple(map(expression, approximant.basis(self.problem)))
 
@@ -116,7 +116,7 @@ class Result(Finding):
         """The exact coefficients of p, one for each function of the basis."""
         import sympy
 
-        from certify.present.symbolic import exact_coefficients, expression
+        from certify.present.export.symbolic import exact_coefficients, expression
 
         if self.theorem and self.theorem.coefficients is not None:
             return tuple(map(expression, self.theorem.coefficients))
@@ -130,32 +130,32 @@ class Result(Finding):
         """The coefficients, each rounded to a float. No bound is proved for the rounded p."""
         import numpy as np
 
-        from certify.present.sampling import DOUBLE_DIGITS, nearest_float
+        from certify.present.export.sampling import DOUBLE_DIGITS, nearest_float
 
         found = approximant.coefficients(self.theorem, DOUBLE_DIGITS) if self.theorem else None
         return None if found is None else np.array(list(map(nearest_float, found)))
 
     @cached_property
     def _functions(self) -> "Functions":
-        from certify.present.functions import Functions
+        from certify.present.export.arrays import Functions
 
         return Functions(self, self.layout.box)
 
     def p(self, *coordinates: "ArrayLike") -> Any:
         """Return p at a number or an array for each variable, to about 12 digits however its terms cancel."""
-        from certify.present.functions import at_arrays
+        from certify.present.export.arrays import at_arrays
 
         return at_arrays(partial(self._functions, "p"), coordinates, self.variables)
 
     def residual(self, *coordinates: "ArrayLike") -> Any:
         """Return f - p in the same way, without the weight. It is NaN where f is not defined."""
-        from certify.present.functions import at_arrays
+        from certify.present.export.arrays import at_arrays
 
         return at_arrays(partial(self._functions, "residual"), coordinates, self.variables)
 
     def as_numpy(self) -> "np.polynomial.Chebyshev":
         """Return p as a Chebyshev series on the domain's interval, if it is one polynomial in one variable."""
-        from certify.present.functions import chebyshev_series
+        from certify.present.export.arrays import chebyshev_series
 
         return chebyshev_series(self)
 
@@ -176,7 +176,7 @@ class Result(Finding):
 
     def latex(self) -> str:
         """Return the theorem as LaTeX for the body of an amsart document, with the certificate's SHA-256."""
-        from certify.present.latex import theorem_latex
+        from certify.present.latex.theorem import theorem_latex
 
         return theorem_latex(self)
 
@@ -228,7 +228,7 @@ class Result(Finding):
         return f"<Result for {summary(self)}>"
 
     def _repr_markdown_(self) -> str:
-        from certify.present.notebook import markdown
+        from certify.present.latex.notebook import markdown
 
         return markdown(self)
 

@@ -31,7 +31,7 @@ TRUSTED = [
     *(path for folder in ("checker", "problem") for path in sorted((PACKAGE / folder).rglob("*.py"))),
     HERE.parent / "certificates" / "verify.py",
 ]
-TESTS = ("checker", "problem", "enclosures", "referee", "present/test_description.py")
+TESTS = ("checker", "problem", "enclosures", "referee", "present/formulas/test_description.py")
 LEFT_OUT = "under_a_cap or given_up or test_schema or test_flint or test_advice or test_agreement or passes_without"
 CACHE, PARENT = type(functools.cache(len)), os.getpid()
 

@@ -68,9 +68,9 @@ def run(arguments: Namespace) -> int:
 def _print(
     verdict: "Verdict", problem: "Problem", file: str | None, arguments: Namespace, added: dict[str, str]
 ) -> None:
-    from certify.present.statement import statement
-    from certify.present.terminal import wrapped
-    from certify.present.text import result_text
+    from certify.present.formulas.statement import statement
+    from certify.present.text.screen import result_text
+    from certify.present.text.terminal import wrapped
 
     result = verdict.result
     if arguments.json:

@@ -59,7 +59,7 @@ def drawn(plot: Callable[[str], object], path: str) -> dict[str, str]:
 
 def print_result(result: "Result", file: str | None, arguments: Namespace, added: dict[str, str]) -> None:
     """Print the result as the flags ask. The added fields join its JSON object."""
-    from certify.present.text import answer, result_text
+    from certify.present.text.screen import answer, result_text
 
     if arguments.json:
         console.say_json(result.as_json(file) | added)

@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> int:
     from certify.api import verify
     from certify.certificate.storage import require_writable
     from certify.present.plot import picture_format
-    from certify.present.text import checkers_line
+    from certify.present.text.screen import checkers_line
 
     if len(arguments.words) != 1:
         raise InputError(f"show takes one certificate, not {len(arguments.words)}")

@@ -55,10 +55,10 @@ def _examine(file: Path, fast: bool) -> tuple[dict[str, Any], str]:
     """Return the verdict on one file, for a program and for a person."""
     from certify.certificate.storage import read
     from certify.certificate.version2 import general_problem_json
-    from certify.present.record import claim_record
-    from certify.present.statement import statement
-    from certify.present.terminal import wrapped
-    from certify.present.text import answer_lines, checkers_line
+    from certify.present.export.record import claim_record
+    from certify.present.formulas.statement import statement
+    from certify.present.text.screen import answer_lines, checkers_line
+    from certify.present.text.terminal import wrapped
     from certify.result import Result
 
     try:

@@ -13,10 +13,10 @@ from certify.cells.bounding.oblique import oblique_coordinates
 from certify.errors import InputError
 from certify.paper.affine import dimension, errors_of, highest_degree, require_polynomial, weight_of
 from certify.paper.result import DIGITS, PLACES, Relaxation
-from certify.present.decimals import magnitude, rounded
-from certify.present.reals import fraction
+from certify.present.formulas.statement import statement
 from certify.present.signature import Atom
-from certify.present.statement import statement
+from certify.present.values.decimals import magnitude, rounded
+from certify.present.values.reals import fraction
 from certify.problem.statement import Exponent, Problem, ring
 from certify.provers.doubles import quiet_doubles
 from certify.provers.relaxation.classical.unions import without_empty_pieces

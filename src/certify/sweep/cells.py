@@ -7,10 +7,10 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from certify.present import numbers
-from certify.present.algebraic import exact_error
-from certify.present.decimals import decimal_text, midpoint_radius, truncated_text
-from certify.present.portable import radical_text
+from certify.present.formulas.portable import radical_text
+from certify.present.values import numbers
+from certify.present.values.algebraic import exact_error
+from certify.present.values.decimals import decimal_text, midpoint_radius, truncated_text
 from certify.result import Result
 from certify.sweep.entry import Row
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from certify.present.algebraic import exact_error
-from certify.present.description import Wording
-from certify.present.latex import closed_form
-from certify.present.notation import TexNotation
-from certify.present.statement import sentence
-from certify.present.tex import first_part
+from certify.present.formulas.description import Wording
+from certify.present.formulas.notation import TexNotation
+from certify.present.formulas.statement import sentence
+from certify.present.latex.lines import first_part
+from certify.present.latex.theorem import closed_form
+from certify.present.values.algebraic import exact_error
 from certify.sweep.cells import DEGREE_DIGITS, MONOMIAL_DIGITS, degree_letter, proved_value, short_form, varying
 from certify.sweep.entry import Row, k_text
 from certify.sweep.text import Column, bands, panels

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from certify.present.notebook import escaped
+from certify.present.latex.notebook import escaped
 from certify.sweep.cells import degree_letter, tally
 from certify.sweep.entry import Row
 from certify.sweep.latex import family_latex, value_latex

@@ -14,7 +14,7 @@ from certify.certificate.standalone import confirm
 from certify.checker import check
 from certify.checker.theorem import Theorem
 from certify.errors import InputError, Rejected
-from certify.present.numbers import proved_digits
+from certify.present.values.numbers import proved_digits
 from certify.sweep.cluster import on_cluster
 from certify.sweep.entry import Row
 from certify.sweep.local import on_this_machine, usable_cores

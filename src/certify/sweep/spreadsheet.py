@@ -5,9 +5,9 @@ import io
 import os
 from collections.abc import Sequence
 
-from certify.present.algebraic import exact_error
-from certify.present.decimals import exact_text
-from certify.present.formulas import univariate_text
+from certify.present.formulas.polynomials import univariate_text
+from certify.present.values.algebraic import exact_error
+from certify.present.values.decimals import exact_text
 from certify.sweep.entry import Row
 
 PROVED_FIELDS = ("status", "lower", "upper", "minimal_polynomial", "signature_points", "certificate", "error")

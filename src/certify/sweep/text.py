@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, zip_longest
 
-from certify.present.decimals import magnitude
-from certify.present.statement import sentence, text_wording
-from certify.present.terminal import wrapped
+from certify.present.formulas.statement import sentence, text_wording
+from certify.present.text.terminal import wrapped
+from certify.present.values.decimals import magnitude
 from certify.sweep.cells import DEGREE_DIGITS, MONOMIAL_DIGITS, degree_letter, proved_value, short_form, tally, varying
 from certify.sweep.entry import Row, k_text
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 import numpy as np
 from scipy.optimize import minimize
 
+from certify.present.export.arrays import Functions
+from certify.present.export.sampling import Sampler
 from certify.present.finding import Finding
-from certify.present.functions import Functions
-from certify.present.layout import Box, stated_box
-from certify.present.sampling import Sampler
+from certify.present.finding.layout import Box, stated_box
 from certify.problem.domains import domain_name
 
 STARTS = 6  # of each search, as a piece need not be convex

@@ -12,16 +12,16 @@ import numpy as np
 from flint import fmpq_mpoly
 
 from certify.errors import InputError, Rejected
-from certify.present.decimals import decimal_text, magnitude, rounded
-from certify.present.description import is_least
+from certify.present.export.arrays import Functions
+from certify.present.export.sampling import Sampler
 from certify.present.finding import Finding
-from certify.present.functions import Functions
-from certify.present.layout import Box, Point
+from certify.present.finding.layout import Box, Point
+from certify.present.formulas.description import is_least
+from certify.present.formulas.tex import Letters, letters, tex
 from certify.present.plot.extent import extent
 from certify.present.plot.title import is_sharp, title, upper_bound
-from certify.present.reals import fraction
-from certify.present.sampling import Sampler
-from certify.present.tex import Letters, letters, tex
+from certify.present.values.decimals import decimal_text, magnitude, rounded
+from certify.present.values.reals import fraction
 from certify.problem.domains import domain_name
 from certify.problem.intervals import segments
 from certify.problem.statement import Piece, Problem

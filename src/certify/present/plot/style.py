@@ -19,9 +19,9 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from certify.present.decimals import decimal_text, rounded
+from certify.present.formulas.tex import tex
 from certify.present.plot.scene import Scene
-from certify.present.tex import tex
+from certify.present.values.decimals import decimal_text, rounded
 from certify.threads import alone
 
 # Figures are as wide as the text of amsart, in its typeface, so that they need no scaling.

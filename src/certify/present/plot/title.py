@@ -4,14 +4,15 @@ import re
 from decimal import ROUND_CEILING
 from fractions import Fraction
 
-from certify.present import numbers
-from certify.present.algebraic import exact_error
-from certify.present.decimals import decimal_text, midpoint_radius, truncated_text
-from certify.present.description import Wording
 from certify.present.finding import Finding
-from certify.present.notation import TexNotation
-from certify.present.statement import sentence
-from certify.present.tex import first_part, letters, tex, width
+from certify.present.formulas.description import Wording
+from certify.present.formulas.notation import TexNotation
+from certify.present.formulas.statement import sentence
+from certify.present.formulas.tex import letters, tex
+from certify.present.latex.lines import first_part, width
+from certify.present.values import numbers
+from certify.present.values.algebraic import exact_error
+from certify.present.values.decimals import decimal_text, midpoint_radius, truncated_text
 from certify.problem.statement import Problem
 
 DIGITS = 8

@@ -1,0 +1,124 @@
+"""f, p and the error of a theorem as functions on NumPy arrays, across the pieces of the domain and the cells of p."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any, Literal
+
+import numpy as np
+from flint import fmpq, fmpq_mpoly
+
+from certify.errors import InputError
+from certify.present.export.sampling import Sampler, chebyshev_terms
+from certify.present.finding import Finding, approximant
+from certify.present.finding.layout import Box
+from certify.present.values.numbers import constant_value, rational, rational_polynomial
+from certify.problem.expression import Expression, divide, expanded, multiply, substituted, subtract
+from certify.problem.space import CellIndex
+from certify.problem.statement import on_piece, ring
+
+Kind = Literal["f", "p", "residual", "error"]
+# A constraint whose largest coefficient on the box is 1 counts as met down to this, so that a rounded end is inside.
+ON_THE_EDGE = -1e-12
+
+
+class Functions:
+    """The residual is f - p, and the error is that times the weight, in the unit.
+
+    With `in_cube`, points are given in the coordinates that make the box [-1, 1]^d, so a far domain costs no accuracy.
+    """
+
+    def __init__(self, finding: Finding, box: Box | None, in_cube: bool = False, unit: Fraction = Fraction(1)) -> None:
+        if finding.theorem is None or finding.upper is None:
+            raise InputError("no upper bound was proved, so there is no approximant")
+        self._theorem, self._problem, self._digits = finding.theorem, finding.problem, finding.working_digits
+        self._ring, self._unit = ring(finding.variables), rational(unit)
+        cube = ((Fraction(-1), Fraction(1)),) * len(finding.variables)
+        self._frame, self._box = box if box and in_cube else cube, cube if in_cube else box or cube
+        self._samplers: dict[tuple[Kind, int, CellIndex], Sampler] = {}
+
+    def moved(self, u: Expression) -> Expression:
+        """Return the expression in the coordinates of the points."""
+        x = [rational((a + b) / 2) + rational((b - a) / 2) * t for (a, b), t in zip(self._frame, self._ring.gens())]
+        return u if x == list(self._ring.gens()) else substituted(u, x, self._ring)
+
+    def coordinate(self, number: Expression, axis: int) -> float:
+        """Return a constant on an axis, in the coordinates of the points."""
+        a, b = self._frame[axis]
+        far = Fraction(10**300)
+        return float(max(-far, min((2 * constant_value(number, self._digits) - a - b) / (b - a), far)))
+
+    def constraint(self, g: Expression) -> fmpq_mpoly:
+        """Return a constraint in the coordinates of the points, rational, and scaled to a size of about 1."""
+        moved = rational_polynomial(self.moved(rational_polynomial(g, self._digits)), self._digits)
+        reach = max(abs(end) for side in self._box for end in side) or 1
+        return moved / max((abs(c) * rational(reach) ** sum(k) for k, c in moved.terms()), default=fmpq(1))
+
+    def __call__(self, kind: Kind, points: np.ndarray, tolerance: float = 0) -> np.ndarray:
+        """Return the values. Data that are given piece by piece are NaN elsewhere, and in an overlap the largest."""
+        problem, flat = self._problem, points.reshape(-1, points.shape[-1])
+        varying = [problem.f] * (kind != "p") + [problem.weight] * (kind == "error")
+        if not any(isinstance(function, tuple) for function in varying):
+            return self._on_cells(kind, 0, flat, tolerance).reshape(points.shape[:-1])
+        values = np.full(len(flat), np.nan)
+        for index, piece in enumerate(problem.domain):
+            inside = np.ones(len(flat), dtype=bool)
+            for g in piece.constraints:
+                inside &= Sampler(self.constraint(g), self._box)(flat, -ON_THE_EDGE / 10) >= ON_THE_EDGE
+            own = self._on_cells(kind, index, flat[inside], tolerance)
+            values[inside] = np.where(abs(values[inside]) > abs(own), values[inside], own)
+        return values.reshape(points.shape[:-1])
+
+    def _on_cells(self, kind: Kind, piece: int, points: np.ndarray, tolerance: float) -> np.ndarray:
+        if not any(self._problem.knots):
+            return self._sampler(kind, piece, (0,) * points.shape[1])(points, tolerance)
+        walls = ([self.coordinate(knot, i) for knot in knots] for i, knots in enumerate(self._problem.knots))
+        indices = np.stack([np.searchsorted(own, x) for own, x in zip(walls, points.T)], axis=1)
+        values = np.empty(len(points))
+        for cell in np.unique(indices, axis=0):
+            inside = (indices == cell).all(axis=1)
+            values[inside] = self._sampler(kind, piece, tuple(cell.tolist()))(points[inside], tolerance)
+        return values
+
+    def _sampler(self, kind: Kind, piece: int, cell: CellIndex) -> Sampler:
+        if (kind, piece, cell) not in self._samplers:
+            self._samplers[kind, piece, cell] = Sampler(self.moved(self._expression(kind, piece, cell)), self._box)
+        return self._samplers[kind, piece, cell]
+
+    def _expression(self, kind: Kind, piece: int, cell: CellIndex) -> Expression:
+        f, weight = expanded(on_piece(self._problem.f, piece)), self._problem.weight
+        (p,) = approximant.rounded_on(self._theorem, [cell], self._digits)
+        if kind != "error":
+            return {"f": f, "p": p, "residual": subtract(f, p)}[kind]
+        scaled = multiply(self._ring.constant(1 / self._unit), subtract(f, p))
+        if weight is None:
+            return scaled
+        return divide(scaled, f) if isinstance(weight, str) else multiply(expanded(on_piece(weight, piece)), scaled)
+
+
+def at_arrays(function: Callable[[np.ndarray], np.ndarray], arrays: Sequence[Any], names: Sequence[str]) -> Any:
+    """Return the function at the points that one array for each variable gives, as NumPy broadcasts them."""
+    if len(arrays) != len(names):
+        raise InputError(f"give one number or array for each of the variables {', '.join(names)}, not {len(arrays)}")
+    try:
+        if any(np.iscomplexobj(x) or np.asarray(x).dtype.kind in "SU" or x is None for x in arrays):
+            raise TypeError("they are not all real numbers")
+        points = np.stack(np.broadcast_arrays(*(np.asarray(x, dtype=float) for x in arrays)), axis=-1)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"the coordinates must be real arrays of shapes that broadcast: {error}") from None
+    return function(points)[()]
+
+
+def chebyshev_series(finding: Finding) -> np.polynomial.Chebyshev:
+    """Return p on the least interval that holds the domain. Each coefficient is exact before it is rounded."""
+    terms = approximant.monomial_terms(finding.theorem, finding.working_digits) if finding.theorem else None
+    if terms is None or len(finding.variables) > 1:
+        raise InputError("only an approximant that is one polynomial in one variable converts to numpy.polynomial")
+    p = ring(finding.variables).from_dict({k: rational(c) for k, c in terms.items()})
+    try:
+        low, high = map(float, (finding.layout.box or [(-1, 1)])[0])
+        low, high = (low, high) if low < high else (low - max(1, abs(low)), high + max(1, abs(high)))
+        series = chebyshev_terms(p, [(rational(low), rational(high))])
+        coefficients = [float(series.get((k,), 0)) for k in range(max(int(p.total_degree()), 0) + 1)]
+    except OverflowError:
+        raise InputError("the approximant or its domain is past the range of floats") from None
+    return np.polynomial.Chebyshev(coefficients, domain=[low, high], symbol=finding.variables[0])

@@ -1,0 +1,165 @@
+"""An expression on NumPy arrays, accurately however its terms cancel.
+
+Doubles go first, with polynomials in the Chebyshev basis of a box, and carry an estimate of their rounding error. A
+point at which that is too large is done again in balls. The values prove nothing.
+"""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+from flint import arb, ctx, fmpq, fmpq_mpoly
+from numpy.polynomial import chebyshev
+
+from certify.errors import Rejected
+from certify.present.finding.layout import Box
+from certify.present.values.numbers import constant_value, rational
+from certify.problem.balls import Unclear, apply
+from certify.problem.constants import value_at
+from certify.problem.expression import Call, Expression, folded
+
+EPSILON = float(np.finfo(float).eps)
+RELATIVE_ERROR = 1e-12  # doubles are kept where their estimated error is this small
+DOUBLE_DIGITS = 20  # more than a double holds
+NEGLIGIBLE = -1100  # below this power of two, a double is 0
+FIRST_BITS, MOST_BITS = 192, 2**14
+MOST_COEFFICIENTS = 10**6  # of a Chebyshev series; a polynomial in many variables is evaluated exactly instead
+LARGEST = 2**1000  # safely within the range of doubles
+
+# Values, and estimates of their errors.
+Estimate = tuple[np.ndarray, np.ndarray]
+
+
+def nearest_float(number: Fraction) -> float:
+    """Return the nearest float, which is infinite past their range."""
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def chebyshev_terms(g: fmpq_mpoly, box: Sequence[tuple[fmpq, fmpq]]) -> dict[tuple[int, ...], fmpq]:
+    """Return the exact coefficients of the polynomial in the products of the box's Chebyshev polynomials."""
+    moved = g.compose(*((a + b) / 2 + (b - a) / 2 * u for (a, b), u in zip(box, g.context().gens())))
+    terms = {tuple(map(int, k)): c for k, c in moved.terms()}
+    for i in range(len(box)):
+        changed: dict[tuple[int, ...], fmpq] = {}
+        for k, c in terms.items():
+            n = k[i]
+            for j in range(n, -1, -2):
+                key, factor = (*k[:i], j, *k[i + 1 :]), fmpq(math.comb(n, (n - j) // 2) * (2 if j else 1), 2**n)
+                changed[key] = changed.get(key, fmpq(0)) + c * factor
+        terms = changed
+    return terms
+
+
+class Sampler:
+    """An expanded expression, to be evaluated at an array of points whose last axis holds the coordinates.
+
+    It is fastest on the box. Where the expression is undefined its value is NaN.
+    """
+
+    def __init__(self, expression: Expression, box: Box) -> None:
+        self.expression = expression
+        usable = all(max(map(abs, side)) < LARGEST for side in box)
+        low, high = np.array([side if usable else (-1, 1) for side in box], dtype=float).T
+        self._centre, self._radius = (low + high) / 2, np.where(high > low, (high - low) / 2, 1)
+        self._series: dict[int, np.ndarray | None] = {}
+
+    def __call__(self, points: np.ndarray, tolerance: float = 0) -> np.ndarray:
+        """Return the values, to about RELATIVE_ERROR or else to the absolute tolerance."""
+        flat = points.reshape(-1, points.shape[-1])
+        with np.errstate(all="ignore"):
+            u = (flat - self._centre) / self._radius
+            values, errors = folded(lambda g: self._polynomial(g, u), _estimate)(self.expression)
+            values = np.broadcast_to(values, len(flat)).copy()
+            doubtful = ~((errors <= np.maximum(tolerance, RELATIVE_ERROR * abs(values))) & np.isfinite(values))
+        values[doubtful] = [self._precisely(point) for point in flat[doubtful].tolist()]
+        return values.reshape(points.shape[:-1])
+
+    def _coefficients(self, g: fmpq_mpoly) -> np.ndarray | None:
+        shape = [max(int(n), 0) + 1 for n in g.degrees()]
+        if math.prod(shape) > MOST_COEFFICIENTS:
+            return None
+        frame = zip(map(rational, self._centre.tolist()), map(rational, self._radius.tolist()))
+        series = np.zeros(shape)
+        for k, c in chebyshev_terms(g, [(centre - radius, centre + radius) for centre, radius in frame]).items():
+            if c and not fmpq(1, LARGEST) < abs(c) < LARGEST:
+                return None
+            series[k] = float(c)
+        return series
+
+    def _polynomial(self, g: fmpq_mpoly, u: np.ndarray) -> Estimate:
+        """An error in u moves T_k by k / sqrt(1 - u^2) times as much, and by at most k^2."""
+        if id(g) not in self._series:
+            self._series[id(g)] = self._coefficients(g)
+        if (series := self._series[id(g)]) is None:
+            return np.full(len(u), np.nan), np.full(len(u), np.inf)
+        bases = [chebyshev.chebvander(x, n - 1) for x, n in zip(u.T, series.shape)]
+        values, size = np.zeros(len(u)), 0.0
+        for k in np.ndindex(series.shape[1:]):
+            if (column := series[:, *k]).any():
+                values += math.prod((basis[:, j] for basis, j in zip(bases[1:], k) if j), start=bases[0] @ column)
+                size += float(abs(column) @ (1 + sum(k) + np.arange(len(column))))
+        growth = math.prod(np.maximum(1, abs(basis[:, -1])) for basis in bases)
+        steepness = np.clip(1 / np.sqrt(abs(1 - u**2).min(axis=1)), 1, max(series.shape))
+        return values, EPSILON * size * growth * steepness
+
+    def _precisely(self, coordinates: list[float]) -> float:
+        if not all(map(math.isfinite, coordinates)):
+            return math.nan
+        point, bits = list(map(rational, coordinates)), FIRST_BITS
+        try:
+            while bits <= MOST_BITS:
+                with ctx.workprec(bits):
+                    ball = folded(lambda g: arb(g(*point)), apply)(self.expression)
+                if ball.rel_accuracy_bits() > 3 * DOUBLE_DIGITS or abs(ball) < arb(2) ** NEGLIGIBLE:
+                    return float(ball)
+                bits *= 4
+        except Unclear:  # Perhaps 0/0, or the root of 0.
+            pass
+        except Rejected:
+            return math.nan
+        try:
+            exact = value_at(self.expression, list(map(self.expression.context().constant, point)))
+            value = constant_value(exact, DOUBLE_DIGITS)
+        except Rejected:
+            return math.nan
+        return nearest_float(value)
+
+
+def _estimate(part: Call, arguments: list[Estimate]) -> Estimate:
+    """Return the call in doubles. The arguments' errors are carried to first order, and NaN marks a doubt."""
+    if part.name in ("pi", "rootof"):
+        number = np.array(nearest_float(constant_value(part, DOUBLE_DIGITS)))
+        return number, EPSILON * abs(number)
+    (value, error), *others = arguments
+    if part.name in ("+", "*", "/"):
+        for v, e in others:
+            if part.name == "/":
+                v, e = 1 / v, np.where(2 * e < abs(v), 2 * e / v**2, np.inf)
+            if part.name == "+":
+                value, error = value + v, error + e
+            else:
+                value, error = value * v, error * (abs(v) + e) + abs(value) * e
+            error = error + EPSILON * abs(value)
+        return value, error
+    found, slope = _function(part, value)
+    is_clear = (2 * error < abs(value)) | (part.name not in ("^", "log", "sign"))
+    return found, np.where(is_clear, error * slope + 2 * EPSILON * abs(found), np.inf)
+
+
+def _function(part: Call, u: np.ndarray) -> tuple[np.ndarray, np.ndarray | float]:
+    """Return a function of one argument, and about the size of its slope."""
+    match part.name:
+        case "^":
+            exponent = float(part.exponent)
+            return u**exponent, exponent * abs(u) ** (exponent - 1)
+        case "exp":
+            return np.exp(u), np.exp(u)
+        case "log":
+            return np.log(u), 1 / abs(u)
+        case "erf":
+            return np.vectorize(math.erf, otypes=[float])(u), 2
+    return {"abs": np.abs, "sign": np.sign, "sin": np.sin, "cos": np.cos, "atan": np.arctan}[part.name](u), 1

@@ -1,0 +1,85 @@
+"""Exact results as SymPy objects, in radicals where that is short. SymPy is slow to load: import this module late."""
+
+from collections.abc import Callable, Sequence
+
+import sympy
+from flint import fmpq_mpoly, fmpq_poly
+
+from certify.checker.theorem import Root
+from certify.present.formulas.polynomials import free_name
+from certify.present.values.algebraic import Algebraic, Form
+from certify.present.values.radicals import radicals, sympy_rational
+from certify.problem.expression import ELEMENTARY, Call, Expression, folded, rational_value
+from certify.problem.products import irreducible_factors
+from certify.problem.statement import Exponent
+
+FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
+    "+": sympy.Add,
+    "*": sympy.Mul,
+    "/": lambda u, v: u / v,
+    "^": sympy.Pow,
+    "pow": sympy.Pow,
+    "abs": sympy.Abs,
+    "max": sympy.Max,
+    "min": sympy.Min,
+    "pi": lambda: sympy.pi,
+    "expm1": lambda u: sympy.exp(u) - 1,
+    "log1p": lambda u: sympy.log(1 + u),
+    "log2": lambda u: sympy.log(u, 2),
+    **{name: getattr(sympy, name) for name in (*ELEMENTARY, "sign", "tan", "sinh", "cosh", "tanh")},
+}
+
+
+def expression(u: Expression) -> sympy.Expr:
+    """Return an expression of the problem, in plain symbols whatever their names."""
+
+    def leaf(g: fmpq_mpoly) -> sympy.Expr:
+        symbols = [sympy.Symbol(name) for name in g.context().names()]
+        return sympy.Add(
+            *(sympy.Mul(sympy_rational(c), *(x ** int(n) for x, n in zip(symbols, k))) for k, c in g.terms())
+        )
+
+    def node(part: Call, arguments: list[sympy.Expr]) -> sympy.Expr:
+        return _root(part, arguments) if part.name == "rootof" else FUNCTIONS[part.name](*arguments)
+
+    return folded(leaf, node)(u)
+
+
+def _root(part: Call, arguments: list[sympy.Expr]) -> sympy.Expr:
+    """SymPy has no root of a polynomial with irrational coefficients, so that one stays a function with no value."""
+    values = [c for c in map(rational_value, part.arguments) if c is not None]
+    if len(values) < len(arguments):
+        return sympy.Function("rootof")(*arguments)
+    a, b, *coefficients = values
+    factor = next(q for q, _ in irreducible_factors(fmpq_poly([*coefficients, 1])) if q(a) * q(b) < 0)
+    if factor.degree() == 1:
+        return sympy_rational(-factor[0] / factor[1])
+    return number_expression(Algebraic(fmpq_poly([0, 1]), Root(factor, (a, b)), factor.numer()), part.ring.names())
+
+
+def number_expression(number: Algebraic, variables: Sequence[str]) -> sympy.Expr:
+    """Return the number in radicals, or else as a CRootOf whose own symbol is none of the variables."""
+    if (found := radicals(number)) is not None:
+        return found
+    coefficients = [int(c) for c in reversed(number.minimal.coeffs())]
+    return sympy.CRootOf(sympy.Poly(coefficients, sympy.Symbol(free_name(variables))), number.index())
+
+
+def exact_coefficients(form: Form, variables: Sequence[str]) -> dict[Exponent, sympy.Expr]:
+    """Return the polynomial's coefficients."""
+    powers = [sympy.Integer(1)]
+    if form.generator:
+        generator = number_expression(form.generator, variables)
+        while len(powers) < form.generator.minimal.degree():
+            powers.append(powers[-1] * generator)
+    terms = {}
+    for exponent, number in form.terms.items():
+        coefficient = sympy.Add(*(sympy_rational(c) * power for c, power in zip(number.coeffs(), powers)))
+        terms[exponent] = coefficient if coefficient.has(sympy.CRootOf) else sympy.expand(coefficient)
+    return terms
+
+
+def polynomial_expression(form: Form, variables: Sequence[str]) -> sympy.Expr:
+    """Return the polynomial, with one coefficient for each monomial, in plain symbols whatever their names."""
+    symbols, terms = [sympy.Symbol(name) for name in variables], exact_coefficients(form, variables)
+    return sympy.Add(*(sympy.Mul(c, *(x**n for x, n in zip(symbols, k))) for k, c in terms.items()))

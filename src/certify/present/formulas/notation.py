@@ -1,0 +1,227 @@
+"""Expressions, derivatives and sets as formulas: in the syntax that the reader takes, and in LaTeX.
+
+Every rearrangement here is an identity of sums and products, so a formula has the value of its expression.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from flint import fmpq, fmpq_mpoly, fmpq_poly
+
+from certify.present.formulas.polynomials import free_name, rational_polynomial_text, univariate_text
+from certify.present.formulas.tex import letters, name_tex, tex
+from certify.present.values.decimals import decimal_text
+from certify.present.values.expressions import operands, tidied
+from certify.present.values.numbers import constant_value, rational
+from certify.problem.constants import compare, real_roots
+from certify.problem.expression import (
+    Call,
+    Expression,
+    rational_value,
+    subtract,
+)
+from certify.problem.writing import rational_text
+
+MOST_PRIMES = 3  # a higher derivative is written with its order
+ROOT_DIGITS = 6  # of the decimal that tells one root from the others, if so few will do
+MOST_ROOT_DEGREE = 16  # past it, isolating all the roots may cost more than the certificate did
+
+
+def _signed_sum(terms: Iterable[str]) -> str:
+    first, *others = [term for term in terms if term != "0"] or ["0"]
+    return first + "".join(f" - {term[1:]}" if term.startswith("-") else f" + {term}" for term in others)
+
+
+def _is_sum(u: Expression) -> bool:
+    return u.name == "+" if isinstance(u, Call) else len(u) > 1
+
+
+def _nearest_decimal(root: Call) -> tuple[fmpq_poly, str] | None:
+    """Return the polynomial of a `rootof`, and a decimal that is proved nearer to it than to any other real root."""
+    coefficients = [c for c in map(rational_value, root.arguments[2:]) if c is not None]
+    if not len(coefficients) == len(root.arguments) - 2 <= MOST_ROOT_DEGREE:
+        return None
+    polynomial, digits = fmpq_poly([*coefficients, 1]), ROOT_DIGITS
+    a, b = root.arguments[:2]
+    others = [x for x in real_roots(polynomial, root.ring) if compare(x, a) < 0 or compare(x, b) > 0]
+    while digits < 100:
+        text = decimal_text(constant_value(root, digits), digits)
+        twice = root.ring.constant(2 * rational(Fraction(text)))
+        if all(compare(subtract(twice, x), root) == compare(root, x) for x in others):
+            return polynomial, text
+        digits *= 2
+    return None
+
+
+class Notation:
+    """The syntax of the command line. Where a variable has taken the letter p or f, the function gets an underscore."""
+
+    union = " or "
+
+    def __init__(self, variables: Sequence[str]) -> None:
+        self.variables, self.names = tuple(variables), list(variables)
+        self.f, self.p = (f"_{letter}" if letter in variables else letter for letter in "fp")
+
+    def plain(self, formula: str) -> str:
+        """Return a formula of numbers, polynomials and relations, which is given as text in this notation's names."""
+        return formula
+
+    def expression(self, u: Expression) -> str:
+        """Return the expression."""
+        return self._flat(tidied(u))
+
+    def point(self, coordinates: Iterable[Expression]) -> str:
+        """Return a point in brackets."""
+        return f"({', '.join(map(self.expression, coordinates))})"
+
+    def combination(self, terms: Iterable[tuple[Expression, str]], rest: Expression) -> str:
+        """Return the sum of factor * symbol, and the rest."""
+        products = (self._product(operands(tidied(factor), "*"), symbol) for factor, symbol in terms)
+        return _signed_sum([*products, self.expression(rest)])
+
+    def multiples(self, terms: Iterable[tuple[str, Expression]]) -> str:
+        """Return the sum of number * expression, where each number is text."""
+
+        def product(number: str, u: Expression) -> str:
+            if rational_value(u) == 1 or number == "0":
+                return self.plain(number)
+            factor = self._factor(tidied(u))
+            return number[:-1] + factor if number in ("1", "-1") else self._joined([self.plain(number), factor])
+
+        return _signed_sum(product(*term) for term in terms)
+
+    def derivative(self, letter: str, orders: Sequence[int]) -> str:
+        """Return a derivative of the function with this letter."""
+        if not any(orders) or (len(orders) == 1 and orders[0] <= MOST_PRIMES):
+            return letter + "'" * orders[0]
+        return self._partial(letter, [(name, k) for name, k in zip(self.names, orders) if k])
+
+    def box(self, sides: Iterable[tuple[Expression, Expression]]) -> str:
+        """Return a product of intervals."""
+        return "x".join(f"[{self.expression(a)}, {self.expression(b)}]" for a, b in sides)
+
+    def braces(self, relations: Sequence[str]) -> str:
+        """Return the set on which the relations hold, which is all of space if there are none."""
+        return f"{{{', '.join(relations)}}}" if relations else "all of space"
+
+    def _flat(self, u: Expression) -> str:
+        if isinstance(u, fmpq_mpoly):
+            terms = [rational_polynomial_text(u.context().term(c, k), self.names) for k, c in u.terms()]
+            # As in 1 - x^2, two terms do not start with a minus if they need not.
+            is_turned = len(terms) == 2 and terms[0].startswith("-") and not terms[1].startswith("-")
+            return self.plain(_signed_sum(terms[::-1] if is_turned else terms))
+        match u.name, u.arguments:
+            case "+", [first, *others]:
+                # A number comes last, as in exp(x) - 1, unless that would start the sum with a minus.
+                last = rational_value(first) is not None and not self._flat(others[0]).startswith("-")
+                return _signed_sum(map(self._flat, (*others, first) if last else u.arguments))
+            case "*", factors:
+                return self._product(factors)
+            case "/", [top, bottom]:
+                return self._quotient(top, bottom)
+            case "^", [base, _] if u.exponent == fmpq(1, 2):
+                return self._function("sqrt", [self._flat(base)])
+            case "^" | "pow", [base, exponent]:
+                return self._power(base, exponent)
+            case "rootof", _ if found := _nearest_decimal(u):
+                polynomial = univariate_text(found[0].numer(), self._spare_name())
+                return self._function("root", [self.plain(polynomial), self.plain(found[1])])
+        return self._function(u.name, [self._flat(v) for v in u.arguments])
+
+    def _product(self, factors: Sequence[Expression], symbol: str | None = None) -> str:
+        """A leading minus applies to all that follows it."""
+        first, *others = factors
+        rest = [*map(self._factor, others), *filter(None, [symbol])]
+        if (number := rational_value(first)) is None or not rest:
+            return self._joined([self._factor(first, leading=True), *rest])
+        if symbol is None and "/" in rational_text(number) and all(u.is_constant() for u in others):
+            top = self._joined([str(abs(number.p))] * (abs(number.p) != 1) + rest)
+            return "-" * (number < 0) + self._over(top, str(number.q))
+        return "-" * (number < 0) + self._joined([self.plain(rational_text(abs(number)))] * (abs(number) != 1) + rest)
+
+    def _factor(self, u: Expression, leading: bool = False) -> str:
+        text = self._flat(u)
+        is_quotient = "/" in text and (isinstance(u, fmpq_mpoly) or u.name in ("*", "/"))
+        return f"({text})" if _is_sum(u) or (not leading and (text.startswith("-") or is_quotient)) else text
+
+    def _primary(self, u: Expression) -> str:
+        text = self._flat(u)
+        if isinstance(u, Call):
+            is_root = u.name == "^" and u.exponent == fmpq(1, 2)
+            return text if is_root or u.name not in ("+", "*", "/", "^", "pow") else f"({text})"
+        return text if text.isdigit() or text in self.names else f"({text})"
+
+    def _joined(self, factors: Sequence[str]) -> str:
+        return "*".join(factors)
+
+    def _over(self, top: str, bottom: str) -> str:
+        return f"{top}/{bottom}"
+
+    def _quotient(self, top: Expression, bottom: Expression) -> str:
+        return self._over(self._factor(top, leading=True), self._primary(bottom))
+
+    def _power(self, base: Expression, exponent: Expression) -> str:
+        return f"{self._primary(base)}^{self._primary(exponent)}"
+
+    def _function(self, name: str, arguments: Sequence[str]) -> str:
+        return name if name == "pi" and name not in self.variables else f"{name}({', '.join(arguments)})"
+
+    def _partial(self, letter: str, orders: Sequence[tuple[str, int]]) -> str:
+        return f"diff({letter}, {', '.join(name if k == 1 else f'{name}, {k}' for name, k in orders)})"
+
+    def _spare_name(self) -> str:
+        return free_name(self.variables) if "t" in self.variables else "t"
+
+
+class TexNotation(Notation):
+    """LaTeX that needs amsmath alone. What must stay on one line is in braces."""
+
+    union = r" \cup "
+
+    def __init__(self, variables: Sequence[str]) -> None:
+        self.letters, self.variables = letters(variables), tuple(variables)
+        self.names, self.f, self.p = self.letters.variables, self.letters.f, self.letters.p
+
+    def plain(self, formula: str) -> str:
+        return tex(formula)
+
+    def box(self, sides: Iterable[tuple[Expression, Expression]]) -> str:
+        return r" \times ".join(f"[{self.expression(a)}, {self.expression(b)}]" for a, b in sides)
+
+    def braces(self, relations: Sequence[str]) -> str:
+        if relations:
+            return r"\lbrace " + r", \; ".join(relations) + r" \rbrace"
+        return r"\mathbf{R}" + f"^{{{len(self.names)}}}" * (len(self.names) > 1)
+
+    def _joined(self, factors: Sequence[str]) -> str:
+        def gap(factor: str) -> str:
+            return r" \cdot " if re.match(r"\d|\\frac", factor) else r" \, " if factor.startswith(r"\mathit") else " "
+
+        return factors[0] + "".join(gap(factor) + factor for factor in factors[1:])
+
+    def _over(self, top: str, bottom: str) -> str:
+        return rf"\frac{{{top}}}{{{bottom}}}"
+
+    def _quotient(self, top: Expression, bottom: Expression) -> str:
+        return self._over(self._flat(top), self._flat(bottom))
+
+    def _power(self, base: Expression, exponent: Expression) -> str:
+        number = rational_value(exponent)
+        return f"{self._primary(base)}^{{{self._flat(exponent) if number is None else number}}}"
+
+    def _function(self, name: str, arguments: Sequence[str]) -> str:
+        listed = ", ".join(arguments)
+        special = {"pi": r"\pi", "sqrt": rf"\sqrt{{{listed}}}", "abs": rf"{{\left|{listed}\right|}}"}
+        if name in ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "max", "min"):
+            return rf"\{name}({listed})"
+        operator = {"atan": r"\arctan", "log2": r"\log_{2}"}.get(name, rf"\operatorname{{{name}}}")
+        return special.get(name, f"{operator}({listed})")
+
+    def _partial(self, letter: str, orders: Sequence[tuple[str, int]]) -> str:
+        if len(self.names) == 1:
+            return f"{letter}^{{({orders[0][1]})}}"
+        return "".join(rf"\partial_{{{name}}}{f'^{{{k}}}' * (k > 1)} " for name, k in orders) + letter
+
+    def _spare_name(self) -> str:
+        return name_tex(super()._spare_name())

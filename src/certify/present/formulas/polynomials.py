@@ -1,0 +1,80 @@
+"""Exact numbers and polynomials as one line of text."""
+
+import itertools
+import math
+import string
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+
+from flint import fmpq_mpoly, fmpq_poly, fmpz_poly
+
+from certify.present.values.algebraic import Form
+from certify.problem.statement import Exponent
+from certify.problem.writing import rational_text
+
+SYMMETRIC_SUM = "sym"
+
+
+def free_name(variables: Sequence[str]) -> str:
+    """Return a short name that no variable has."""
+    names = itertools.chain(string.ascii_lowercase, (f"a{i}" for i in itertools.count()))
+    return next(name for name in names if name not in variables)
+
+
+def monomial_text(exponent: Exponent, variables: Sequence[str]) -> str:
+    """Return the product of powers, which is empty for the constant monomial."""
+    return "*".join(name if k == 1 else f"{name}^{k}" for name, k in zip(variables, exponent) if k)
+
+
+def sum_text(terms: Iterable[tuple[str, str]]) -> str:
+    """Return the sum of coefficient * monomial, given as texts. A coefficient's leading minus applies to all of it."""
+    text = ""
+    for coefficient, monomial in terms:
+        size = coefficient.removeprefix("-")
+        text += " + " if size == coefficient else " - "
+        text += monomial if monomial and size == "1" else "*".join(filter(None, (size, monomial)))
+    return (text[3:] if text.startswith(" + ") else f"-{text[3:]}") if text else "0"
+
+
+def univariate_text(polynomial: fmpz_poly | fmpq_poly, name: str) -> str:
+    """Return a polynomial in the name, the highest power first."""
+    terms = reversed(list(enumerate(polynomial.coeffs())))
+    return sum_text((str(c), monomial_text((k,), [name])) for k, c in terms if c)
+
+
+def rational_polynomial_text(polynomial: fmpq_mpoly, variables: Sequence[str]) -> str:
+    """Return a polynomial of the problem, with these names for its variables."""
+    return sum_text((rational_text(c), monomial_text(k, variables)) for k, c in polynomial.terms())
+
+
+def grouped_text(terms: Mapping[Exponent, str], variables: Sequence[str], symmetric_sums: bool = False) -> str:
+    """Return the polynomial, with one coefficient for the monomials that share it and permute into each other.
+
+    With `symmetric_sums`, all the permutations of a monomial m are written sym(m).
+    """
+    groups: dict[tuple[str, Exponent], list[Exponent]] = {}
+    for k, coefficient in terms.items():
+        groups.setdefault((coefficient, tuple(sorted(k))), []).append(k)
+    parts = []
+    for (coefficient, shape), group in groups.items():
+        monomials = [monomial_text(k, variables) for k in group]
+        permutations = math.factorial(len(shape)) // math.prod(map(math.factorial, Counter(shape).values()))
+        if symmetric_sums and 1 < len(group) == permutations:
+            monomials = [f"{SYMMETRIC_SUM}({monomials[0]})"]
+        elif len(group) > 1 and coefficient not in ("1", "-1"):
+            monomials = [f"({' + '.join(monomials)})"]
+        parts += [(coefficient, monomial) for monomial in monomials]
+    return sum_text(parts)
+
+
+def form_coefficients(form: Form, name: str) -> dict[Exponent, str]:
+    """Return the coefficients that are not 0, with this name for the generator."""
+
+    def coefficient(number: fmpq_poly) -> str:
+        if sum(c != 0 for c in number.coeffs()) == 1:
+            return univariate_text(number, name)
+        negative = number[number.degree()] < 0
+        top = univariate_text(-number.numer() if negative else number.numer(), name)
+        return f"{'-' * negative}({top})" + (f"/{number.denom()}" if number.denom() != 1 else "")
+
+    return {k: coefficient(c) for k, c in form.terms.items() if c}
