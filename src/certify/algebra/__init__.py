@@ -1,1 +1,11 @@
-"""Real algebraic numbers, for all but the checker, which has its own."""
+"""Exact numbers for the reader, the provers and the printers. The checker has its own, and imports none of this.
+
+decimals      rationals on decimal grids
+roots         one real root: an interval that isolates it, and a ball to any precision
+fields        the number field that a root generates
+polynomials   polynomials over a field; points, their coordinates; constants, both as a certificate writes them
+elimination   sparse Gaussian elimination, for `equations` (linear equations with any constants) and `dependence`
+              (which columns of constants are combinations of others)
+
+Nothing here imports NumPy, as reading a problem must start quickly.
+"""

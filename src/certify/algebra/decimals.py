@@ -4,8 +4,6 @@ import math
 
 from flint import arb, fmpq
 
-from relax.precise import log10, rational
-
 # The bounds are rounded to this many digits more than were asked.
 CLAIM_DIGITS = 2
 
@@ -17,12 +15,13 @@ def power_of_ten(exponent: int) -> fmpq:
 
 def grid_below(size: arb | fmpq) -> fmpq:
     """Return a power of ten that is at most the positive size, and about a tenth of it or more."""
-    return power_of_ten(math.floor(log10(size) - 1e-9))
+    mantissa, exponent = arb(size).mid().man_exp()
+    return power_of_ten(math.floor(math.log10(abs(int(mantissa))) + int(exponent) * math.log10(2) - 1e-9))
 
 
 def nearest(number: arb | fmpq, grid: fmpq) -> fmpq:
     """Return the nearest multiple of the grid."""
-    exact = rational(number) if isinstance(number, arb) else fmpq(number)
+    exact = number.mid().fmpq() if isinstance(number, arb) else fmpq(number)
     return (exact / grid + fmpq(1, 2)).floor() * grid
 
 

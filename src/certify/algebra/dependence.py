@@ -1,19 +1,20 @@
 """Linear dependence between columns of real constants: found in balls, and then proved by exact identities."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_mat
 
+from certify.algebra.elimination import constant_scalars, eliminate
 from certify.errors import Rejected
-from certify.problem.constants import ball_of, compare
-from certify.problem.expression import Expression, add, divide, multiply, rational_value, subtract
-from relax.precise import rational
+from certify.problem.constants import ball_of, sign
+from certify.problem.expression import Expression, add, multiply, rational_value
 
 # A fraction is believed if it takes this many bits fewer to write than the number is known to.
 SIGNIFICANT_BITS = 32
 # Each pivot that is not rational makes the text of a solution about eight times as long.
 MAX_IRRATIONAL_PIVOTS = 4
+CONSTANT_TERM = -1  # Its key in an equation, whose other keys are the columns' numbers.
 
 Column = Sequence[Expression]
 # Returns a constant that is probably the number in the ball, or None.
@@ -51,7 +52,7 @@ def simple_fraction(ball: arb) -> fmpq | None:
     """Return a fraction in the ball that is too short to lie there by chance, if there is one."""
     if ball.contains(0):
         return fmpq(0)
-    rest, (p, q), (before_p, before_q) = rational(ball), (1, 0), (0, 1)
+    rest, (p, q), (before_p, before_q) = ball.mid().fmpq(), (1, 0), (0, 1)
     allowed = min(ball.rel_accuracy_bits(), ctx.prec) - SIGNIFICANT_BITS
     while True:
         whole = int(rest.floor())
@@ -86,13 +87,16 @@ def combinations(
     return found if len(found) == len(targets) and all(map(_holds, [columns] * len(found), found, targets)) else None
 
 
+def _excess(columns: Sequence[Column], factors: Mapping[int, Expression], target: Column) -> Iterator[Expression]:
+    """Yield the entries of sum(factors[j] * columns[j]) - target."""
+    for i, entry in enumerate(target):
+        pairs = ((c, columns[j][i]) for j, c in factors.items() if rational_value(c) != 0)
+        yield add(*(multiply(c, u) for c, u in pairs if rational_value(u) != 0), -entry)
+
+
 def _holds(columns: Sequence[Column], factors: Sequence[Expression], target: Column) -> bool:
-    used = [(c, column) for c, column in zip(factors, columns) if rational_value(c) != 0]
     try:
-        return not any(
-            compare(add(entry.context().constant(0), *(multiply(c, column[i]) for c, column in used)), entry)
-            for i, entry in enumerate(target)
-        )
+        return not any(map(sign, _excess(columns, dict(enumerate(factors)), target)))
     except Rejected:
         return False
 
@@ -120,34 +124,28 @@ def _solution(
     guesses = [context.constant(c) if c is not None else recognise and recognise(x) for c, x in zip(fractions, near)]
     known = {j: c for j, c in enumerate(guesses) if c is not None}
     if unknown := [j for j in range(len(columns)) if j not in known]:
-        rows = [
-            [*(columns[j][i] for j in unknown), add(entry, *(_times(-c, columns[j][i]) for j, c in known.items()))]
-            for i, entry in enumerate(target)
-        ]
-        if (solved := _eliminated(rows, 0)) is None:
+        rests = enumerate(_excess(columns, known, target))
+        solution = _solved([{j: columns[j][i] for j in unknown} | {CONSTANT_TERM: rest} for i, rest in rests])
+        if len(solution) < len(unknown):
             return None
-        known |= dict(zip(unknown, solved))
+        known |= {j: row.get(CONSTANT_TERM, context.constant(0)) for j, row in solution.items()}
     return [known[j] for j in range(len(columns))]
 
 
-def _times(u: Expression, v: Expression) -> Expression:
-    return u.context().constant(0) if 0 in (rational_value(u), rational_value(v)) else multiply(u, v)
+def _solved(equations: list[dict[int, Expression]]) -> dict[int, dict[int, Expression]]:
+    """Solve consistent equations as far as MAX_IRRATIONAL_PIVOTS allows. Balls show that a pivot is not 0."""
+    irrational_pivots = 0
 
+    def rational_first(rows: list[dict[int, Expression]]) -> tuple[int, int] | None:
+        nonlocal irrational_pivots
+        entries = ((i, j, u) for i, row in enumerate(rows) for j, u in row.items() if j != CONSTANT_TERM)
+        pivots = [(rational_value(u) is None, i, j) for i, j, u in entries if not ball_of(u).contains(0)]
+        if not pivots:
+            return None
+        is_irrational, i, j = min(pivots)
+        irrational_pivots += is_irrational
+        return (i, j) if irrational_pivots <= MAX_IRRATIONAL_PIVOTS else None
 
-def _eliminated(rows: Sequence[Column], irrational_pivots: int) -> list[Expression] | None:
-    """Solve consistent equations, whose last entries are the right sides, by Gauss's method on expressions."""
-    if not rows or len(rows[0]) == 1:
-        return [] if rows else None
-    places = [(i, j) for i, row in enumerate(rows) for j, u in enumerate(row[:-1]) if not ball_of(u).contains(0)]
-    if not places:
-        return None
-    i, j = min(places, key=lambda place: rational_value(rows[place[0]][place[1]]) is None)
-    pivot, others = rows[i][j], [k for k in range(len(rows[i])) if k != j]
-    if (irrational_pivots := irrational_pivots + (rational_value(pivot) is None)) > MAX_IRRATIONAL_PIVOTS:
-        return None
-    unit = {k: rows[i][k] if rational_value(rows[i][k]) == 0 else divide(rows[i][k], pivot) for k in others}
-    smaller = [[subtract(row[k], _times(row[j], unit[k])) for k in others] for row in (*rows[:i], *rows[i + 1 :])]
-    if (rest := _eliminated(smaller, irrational_pivots) if len(others) > 1 else []) is None:
-        return None
-    own = add(unit[others[-1]], *(_times(-unit[k], x) for k, x in zip(others, rest)))
-    return [*rest[:j], own, *rest[j:]]
+    solution: dict[int, dict[int, Expression]] = {}
+    eliminate(constant_scalars(lambda u: rational_value(u) == 0), equations, rational_first, solution)
+    return solution

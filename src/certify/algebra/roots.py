@@ -1,10 +1,42 @@
-"""Real algebraic numbers as the certificate gives them: a polynomial, and a short interval around one root."""
+"""One real root of a polynomial: a short interval that isolates it, and a ball around it to any precision."""
 
-from flint import arb, fmpq, fmpq_poly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from certify.algebra.decimals import grid_below, nearest
-from certify.checker.theorem import Root
+from certify.checker.theorem import Interval, Root
 from certify.problem.constants import root_balls
+
+
+def ends(ball: arb) -> Interval:
+    """Return the exact ends of a finite ball."""
+    middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
+    return middle - radius, middle + radius
+
+
+def enclose_root(polynomial: arb_poly, interval: Interval) -> arb:
+    """Return a ball, as small as the precision allows, around the interval's one root, where the sign changes.
+
+    Interval Newton steps shrink the interval once the slope has one sign on it, and trisection does until then.
+    """
+    low, high = interval
+    derivative, rising = polynomial.derivative(), polynomial(arb(high)) - polynomial(arb(low))
+    enough = (high - low) / 2**ctx.prec
+    while high - low > enough:
+        width, middle = high - low, arb((low + high) / 2)
+        slope = derivative(arb(low).union(arb(high)))
+        if not slope.contains(0):
+            left, right = ends(middle - polynomial(middle) / slope)
+            low, high = max(low, left), min(high, right)
+        # Two probes, because one may be the root itself, where no precision decides the sign.
+        for probe in ((2 * low + high) / 3, (low + 2 * high) / 3):
+            value = polynomial(arb(probe)) * rising
+            if value < 0:
+                low = probe
+            elif value > 0:
+                high = min(high, probe)
+        if 4 * (high - low) > 3 * width:
+            break
+    return arb(low).union(arb(high))
 
 
 def nearest_root(polynomial: fmpq_poly, near: arb | fmpq) -> tuple[Root, arb] | None:

@@ -66,7 +66,9 @@ def test_a_fruitless_search_keeps_the_enclosure_and_says_how_far_it_went(short):
 
 def test_a_wrong_guess_is_never_shown_as_exact(monkeypatch):
     monkeypatch.setattr(search, "minimal_polynomial", lambda *_: fmpz_poly([-1, 70]))
-    monkeypatch.setattr(search.NumberField, "number", lambda field, x, digits, what: search.ONE / 70 * int(what == "E"))
+    monkeypatch.setattr(
+        search.RecognisingField, "number", lambda field, x, digits, what: search.ONE / 70 * int(what == "E")
+    )
     outcome = outcome_of("k=1,1,1", "domain=simplex", exact=None)
     assert outcome.theorem.value is None
     assert encloses(outcome.theorem.lower, outcome.theorem.upper, "1/72")

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from flint import arb, arb_poly, fmpq, fmpq_mpoly_ctx
 
 from certify.algebra.constants import polynomial_in, root_near
+from certify.algebra.fields import ONE, ZERO, Number
 from certify.algebra.polynomials import field_coefficients, lifted
 from certify.certificate.version2 import GeneralCertificate
 from certify.checker.theorem import GENERATOR
@@ -24,7 +25,7 @@ from certify.provers.exchange.optimum import Setting, optimum, setting
 from certify.provers.exchange.tracks import Sample
 from certify.provers.exchange.upper import Leeway, advice
 from certify.rounding.exact.claim import DEGREES, Effort, Miss, exact_claim
-from certify.rounding.exact.field import ONE, ZERO, NotFound, Number, NumberField
+from certify.rounding.exact.field import NotFound, RecognisingField
 from certify.rounding.exact.relations import minimal_polynomial
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled, rational
@@ -48,7 +49,7 @@ class Recognised:
     setting: Setting
     solution: Levelled
     digits: int
-    field: NumberField
+    field: RecognisingField
 
 
 def is_searched(requirements: Sequence[Requirement]) -> bool:
@@ -78,7 +79,7 @@ def recognised_errors(
         start, degrees = solution, [n for n in DEGREES if n <= effort.degree and n * n <= digits]
         with watch.stage("exact", f"looking for an exact form in {digits} digits"), long_floats(current.precision):
             polynomial = minimal_polynomial(solution.error, degrees, digits)
-            field = None if polynomial is None else NumberField(polynomial, solution.error)
+            field = None if polynomial is None else RecognisingField(polynomial, solution.error)
         reason = f"in {digits} digits, E showed no minimal polynomial of degree {degrees[-1]} or less"
         yield Miss(reason) if field is None else Recognised(current, solution, digits, field)
 
@@ -129,7 +130,7 @@ def _draft(
     return GeneralCertificate(problem, *bounds, tuple(map(constants.of, z)), upper, lower.proof, claim, root)
 
 
-def _numbers(found: Recognised, effort: Effort) -> tuple[NumberField, list[Number]]:
+def _numbers(found: Recognised, effort: Effort) -> tuple[RecognisingField, list[Number]]:
     """Return a field, with E and z in it."""
     field, solution = found.field, found.solution
     negligible = max(abs(x) for x in (solution.error, *solution.z)) * arb(10) ** -found.digits
@@ -147,7 +148,7 @@ def _numbers(found: Recognised, effort: Effort) -> tuple[NumberField, list[Numbe
 class _Constants:
     """Writes numbers of the field, and points that are algebraic over it, as constants of the problem's ring."""
 
-    def __init__(self, field: NumberField, context: fmpq_mpoly_ctx, digits: int, degree: int) -> None:
+    def __init__(self, field: RecognisingField, context: fmpq_mpoly_ctx, digits: int, degree: int) -> None:
         self._field, self._digits, self._degree = field, digits, degree
         self._generator = root_between(field.root.polynomial, *field.root.interval, context)
         self._equations: list[list[Number]] = []

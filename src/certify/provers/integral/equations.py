@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from certify.algebra.equations import AffineSpace, LinearEquation, solutions
 from certify.certificate.version2 import RequirementProofs, Step
 from certify.problem.expression import Expression, in_ring
 from certify.problem.requirements import Requirement
-from certify.provers.relaxation.general.equations import AffineSpace, LinearEquation, solutions
 from certify.provers.relaxation.general.identities import identity_equations, identity_sites, identity_steps
 from certify.provers.relaxation.general.leaves import Branch, Leaf, tree
 from certify.provers.relaxation.general.survey import survey

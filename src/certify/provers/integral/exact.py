@@ -21,7 +21,7 @@ from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
 from certify.provers.integral.equations import Equalities
 from certify.rounding.exact.claim import exact_claim
-from certify.rounding.exact.field import NumberField
+from certify.rounding.exact.field import RecognisingField
 from relax.precise import bits
 
 
@@ -55,7 +55,7 @@ def exact_draft(
     weights = _solution(entries, fmpq_mat(m, 1, integrals.entries()[1:]))
     sites = tuple(WeightedSite(site.requirement, site.point, w) for site, w in zip(equations.sites, weights) if w)
     with ctx.workprec(bits(2 * digits) + 4 * square.height_bits() + 64):
-        field = NumberField(fmpq_poly([-square, 0, 1]).numer(), arb(square).sqrt())
+        field = RecognisingField(fmpq_poly([-square, 0, 1]).numer(), arb(square).sqrt())
         claim, bounds = exact_claim(field, fmpq_poly([0, 1]) % field.modulus, digits)
     root = field.root if field.degree > 1 else None
     return GeneralCertificate(problem, *bounds, z, upper, DualProof(SiteProof(sites)), claim, root)

@@ -9,6 +9,7 @@ from flint import arb, arb_mat, fmpq
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.dependence import combinations, echelon
+from certify.algebra.equations import AffineSpace
 from certify.certificate.version2 import Dependence, DualProof, SiteProof, WeightedSite
 from certify.checker.limits import MAX_SERIES_ORDER
 from certify.checker.version2.bisection.series import series_of
@@ -23,7 +24,6 @@ from certify.problem.statement import Problem
 from certify.problem.terms import terms_of
 from certify.provers.exchange.curves import chebyshev_points
 from certify.provers.integral.equations import Equalities
-from certify.provers.relaxation.general.equations import AffineSpace
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled, bits, column, log10, magnitude
 

@@ -8,12 +8,14 @@ from itertools import pairwise
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
+from certify.algebra.fields import RATIONALS, X
 from certify.checker.theorem import GENERATOR, Root
 from certify.errors import InputError, Rejected
 from certify.problem.expression import Expression, is_algebraic, is_polynomial
 from certify.problem.products import exact_product
 from certify.problem.statement import Exponent, ring
-from certify.reading import fields, limits
+from certify.reading import limits
+from certify.reading.keys import fields
 from certify.reading.syntax.arithmetic import Arithmetic, height
 from certify.reading.syntax.formulas import Formulas
 from certify.reading.syntax.functions import with_functions
@@ -103,8 +105,8 @@ class _AlgebraicArithmetic(Arithmetic):
         stages = limits.WORKING_FIELD_DEGREE.bit_length()  # Each new field at least doubles the degree.
         super().__init__(variables, ("_y", *(f"_a{stage}" for stage in range(stages))))
         self.width = len(variables) + 1
-        self.field = fields.RATIONALS
-        self.generators = [fields.X]  # Of each field so far, as elements of the latest.
+        self.field = RATIONALS
+        self.generators = [X]  # Of each field so far, as elements of the latest.
         self.roots: dict[str, fmpq_mpoly] = {}
 
     def lift(self, element: fmpq_poly) -> fmpq_mpoly:
@@ -117,7 +119,7 @@ class _AlgebraicArithmetic(Arithmetic):
         """Return the coefficient, in the latest field, of each monomial in the variables and the unknown."""
         found: dict[Exponent, fmpq_poly] = defaultdict(fmpq_poly)
         for exponent, c in self.reduced(p, at).terms():
-            found[exponent[: self.width]] += c * fields.X ** int(sum(exponent[self.width :]))
+            found[exponent[: self.width]] += c * X ** int(sum(exponent[self.width :]))
         return dict(found)
 
     def element(self, p: fmpq_mpoly, at: Token) -> fmpq_poly:
@@ -126,7 +128,7 @@ class _AlgebraicArithmetic(Arithmetic):
     def reduced(self, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         if len(self.generators) == 1:
             return p
-        modulus = self.lift(self.field.polynomial)
+        modulus = self.lift(self.field.modulus)
         for index, generator in enumerate(self.generators[:-1], self.width):
             if p.degrees()[index] > 0:  # Horner's rule in the earlier generator.
                 old, image, layers = self.context.gen(index), self.lift(generator), []
@@ -146,9 +148,9 @@ class _AlgebraicArithmetic(Arithmetic):
         p = self.reduced(p, at)
         if self.degree(p) or p.is_constant():
             return super().inverse(p, at)
-        n = self.field.polynomial.degree()
+        n = self.field.degree
         self.admit(n, height(p), n**3, at)
-        return self.reduced(self.lift(fields.inverse(self.field, self.element(p, at))), at)
+        return self.reduced(self.lift(self.field.inverse(self.element(p, at))), at)
 
     def radical(self, p: fmpq_mpoly, order: int, at: Token) -> fmpq_mpoly:
         element = self.element(p, at)
@@ -175,12 +177,12 @@ class _AlgebraicArithmetic(Arithmetic):
                 extension = adjoin()
             except InputError as error:
                 raise at.error(str(error)) from None
-            degree = extension.field.polynomial.degree()
+            degree = extension.field.degree
             if degree > limits.WORKING_FIELD_DEGREE:
                 raise at.error(f"this needs a field of degree {degree}, past the limit of {limits.FIELD_DEGREE}")
-            if degree > self.field.polynomial.degree():
+            if degree > self.field.degree:
                 self.field = extension.field
-                moved = [fields.substitute(old, extension.generator, self.field) for old in self.generators]
-                self.generators = [*moved, fields.X]
+                moved = [self.field.evaluate(old, extension.generator) for old in self.generators]
+                self.generators = [*moved, X]
             self.roots[description] = self.lift(extension.root)
         return self.reduced(self.roots[description], at)

@@ -5,15 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 import sympy
-from flint import fmpq, fmpq_poly
+from flint import ctx, fmpq, fmpq_poly
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanAtom, to_nnf
 
 from certify.errors import InputError
+from certify.problem.constants import real_root_balls
 from certify.problem.expression import ARITY
 from certify.reading import limits
-from certify.reading.fields import approximate_real_roots
 from certify.reading.syntax.tokens import OPEN_CASE, Token, joined, shown, tokenize
 
 _SHAPES = {
@@ -119,7 +119,8 @@ def _root(node: Any, key: str) -> Iterator[object]:
     yield from (Token("function", key, "root"), Token("(", key))
     for power, coefficient in enumerate(coefficients):
         yield from (Token("+", key), coefficient, Token("name", key, "_"), Token("^", key), power)
-    roots = approximate_real_roots(fmpq_poly(coefficients))
+    with ctx.workprec(64):  # The balls are disjoint at any precision.
+        roots = [x.mid().fmpq() for x in real_root_balls(fmpq_poly(coefficients))]
     if node.index >= len(roots):
         raise InputError(f"{key}: a CRootOf is not a real number")
     yield from (Token(",", key), Token("number", key, number=roots[node.index]), Token(")", key))

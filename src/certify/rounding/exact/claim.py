@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from certify.algebra.decimals import CLAIM_DIGITS, grid_below, power_of_ten
+from certify.algebra.fields import Number, NumberField
 from certify.certificate.version2 import ExactValue
 from certify.problem.constants import root_balls
-from certify.rounding.exact.field import Number, NumberField
 from relax.precise import rational
 
 # The degrees within which a minimal polynomial is sought. A lower one needs fewer digits.

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from flint import acb_poly, arb, arb_mat, arb_poly, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from certify.algebra.decimals import grid_below, nearest
+from certify.algebra.fields import ZERO, Number
 from certify.algebra.polynomials import lifted
 from certify.cells.demands import Plan
 from certify.checker.theorem import GENERATOR, PARAMETER, Interval
-from certify.rounding.exact.field import ZERO, NotFound, Number, NumberField
+from certify.rounding.exact.field import NotFound, RecognisingField
 from relax.precise import column, rational
 
 # Division in this ring lowers the power of the parameter first.
@@ -46,7 +47,7 @@ def in_parameter(coefficients: Sequence[Number]) -> fmpq_mpoly:
     return sum((lifted(c, RING) * RING.gen(0) ** k for k, c in enumerate(coefficients)), RING.constant(0))
 
 
-def _conjugates(field: NumberField, x: arb, digits: float) -> list[arb]:
+def _conjugates(field: RecognisingField, x: arb, digits: float) -> list[arb]:
     """Return the real conjugates of x over the field, x first."""
     if found := field.least_equation(x, HIGHEST, digits):
         with contextlib.suppress(ValueError):  # The roots could not be told apart.
@@ -67,7 +68,7 @@ def _parameter(points: Sequence[LongPoint], noise: arb) -> list[arb]:
 
 
 def family(
-    field: NumberField, plan: Plan, goal: int, height: fmpq_mpoly, point: LongPoint, digits: float
+    field: RecognisingField, plan: Plan, goal: int, height: fmpq_mpoly, point: LongPoint, digits: float
 ) -> PeakFamily:
     """Return the family of a peak of the goal's height, or raise NotFound."""
     noise, sizes, places = arb(10) ** -int(digits / 2), list[arb](), list[tuple[int, int]]()
@@ -102,13 +103,13 @@ def family(
     return PeakFamily(goal, q, tuple(coordinates), roots, points)
 
 
-def reduced(field: NumberField, member: PeakFamily, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+def reduced(field: RecognisingField, member: PeakFamily, polynomial: fmpq_mpoly) -> fmpq_mpoly:
     """Return the remainder modulo q and the field's polynomial."""
     modulus = lifted(field.modulus, RING)
     return polynomial % modulus % member.q % modulus
 
 
-def trace(field: NumberField, member: PeakFamily, polynomial: fmpq_mpoly) -> Number:
+def trace(field: RecognisingField, member: PeakFamily, polynomial: fmpq_mpoly) -> Number:
     """Return the sum over the roots of q. By Euler's identity it is the top coefficient of polynomial * q' mod q."""
     top, rest = len(member.roots) - 1, reduced(field, member, polynomial * member.q.derivative(0))
     return Number([rest[top, k] if len(rest) else fmpq(0) for k in range(field.degree)])

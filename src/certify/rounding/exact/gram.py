@@ -11,12 +11,13 @@ from dataclasses import dataclass
 from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from certify.algebra.decimals import grid_below, nearest
+from certify.algebra.fields import ONE, Number, NumberField
 from certify.algebra.polynomials import lifted
 from certify.cells.demands import Plan
 from certify.certificate.proofs import Square, SquareBlock
 from certify.checker.theorem import GENERATOR
 from certify.problem.statement import ring
-from certify.rounding.exact.field import ONE, NotFound, Number, NumberField
+from certify.rounding.exact.field import NotFound
 from certify.rounding.exact.ranges import Range
 from certify.rounding.upper import block_basis, block_multiplier
 from relax.precise import log10, magnitude

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from flint import arb, arb_mat, fmpz
 
-from certify.rounding.exact.field import ONE, Number, NumberField, length
+from certify.algebra.fields import ONE, Number, length
+from certify.rounding.exact.field import RecognisingField
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def _primitive(column: dict[int, Number]) -> dict[int, Number]:
     return {i: entry * common / content for i, entry in column.items()}
 
 
-def recognised_range(field: NumberField, factor: arb_mat, digits: float) -> Range:
+def recognised_range(field: RecognisingField, factor: arb_mat, digits: float) -> Range:
     """Return the range of the factor, or raise NotFound. Each column is scaled to its shortest integer form."""
     leads, vectors = _echelon(factor, digits)
     columns, noise = [], arb(10) ** -int(digits / 2)

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 
 from flint import arb, fmpq, fmpq_mpoly
 
+from certify.algebra.fields import ONE, Number
 from certify.algebra.polynomials import lifted
 from certify.cells.demands import Plan
 from certify.certificate.proofs import Inequality
 from certify.certificate.version2 import ExactValue
 from certify.checker.theorem import Root
 from certify.rounding.exact.claim import DEGREES, Effort, Miss, exact_claim
-from certify.rounding.exact.field import ONE, NotFound, Number, NumberField
+from certify.rounding.exact.field import NotFound, RecognisingField
 from certify.rounding.exact.peaks import exact_peaks
 from certify.rounding.exact.ranges import recognised_range
 from certify.rounding.exact.relations import minimal_polynomial
@@ -53,7 +54,7 @@ class ExactSolution:
     The bounds are decimals, between which c is the only root of its minimal polynomial.
     """
 
-    field: NumberField
+    field: RecognisingField
     value: ExactValue
     bounds: tuple[fmpq, fmpq]
     coefficients: tuple[Number, ...]
@@ -86,7 +87,7 @@ def _attempt(
     stream, hints = itertools.tee(exact_peaks(peaks, digits + LOST))
     sizes = {f"{abs(float(x)):.9f}": abs(x).mid() for _, point in itertools.islice(hints, 12) for x in point}
     coordinates = [x for x in sizes.values() if x > arb(10) ** -LOST]
-    field = NumberField(polynomial, error).simplified([x**k for x in coordinates for k in (1, 2)], digits)
+    field = RecognisingField(polynomial, error).simplified([x**k for x in coordinates for k in (1, 2)], digits)
     own = given or Given(plan, (), arb, solution)
     while True:
         try:

@@ -7,12 +7,13 @@ from collections.abc import Hashable, Iterator, Sequence
 import numpy as np
 from flint import arb_mat, ctx, fmpq, fmpq_mpoly
 
+from certify.algebra.elimination import CONSTANT, Row, solved
+from certify.algebra.fields import ONE, ZERO, Number, NumberField
 from certify.algebra.polynomials import field_coefficients, lifted
 from certify.cells.demands import Plan
 from certify.certificate.proofs import Inequality
-from certify.rounding.exact.field import ONE, ZERO, NotFound, Number, NumberField
+from certify.rounding.exact.field import NotFound
 from certify.rounding.exact.gram import diagonal_left, exact_block, over_field, rounded_gram
-from certify.rounding.exact.linear import CONSTANT, Row, solved
 from certify.rounding.exact.ranges import Range
 from certify.rounding.exact.unknowns import correcting_entries
 from certify.rounding.upper import goal_sums

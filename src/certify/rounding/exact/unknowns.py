@@ -7,7 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 from flint import fmpz, nmod_mat, nmod_poly
 
-from certify.rounding.exact.field import NotFound, Number, NumberField
+from certify.algebra.fields import Number, NumberField
+from certify.rounding.exact.field import NotFound
 from certify.rounding.exact.gram import Entry
 from certify.rounding.exact.ranges import Range
 from relax.linear import pivots

@@ -8,10 +8,11 @@ import scipy.optimize
 from flint import arb, fmpq, fmpq_mpoly
 
 from certify.algebra.decimals import nearest
+from certify.algebra.elimination import CONSTANT, Row, solved
+from certify.algebra.fields import ONE, ZERO, Number
 from certify.cells.demands import Plan
 from certify.rounding.exact.families import RING, LongPoint, PeakFamily, family, in_parameter, reduced, trace
-from certify.rounding.exact.field import ONE, ZERO, NotFound, Number, NumberField
-from certify.rounding.exact.linear import CONSTANT, Row, solved
+from certify.rounding.exact.field import NotFound, RecognisingField
 from relax.peaks.signature import DOUBLE_ACCURACY, Peaks, balancing_weights
 from relax.precise import Floats, rational
 
@@ -38,7 +39,7 @@ def _rows(peaks: Peaks, goal: int, points: Sequence[LongPoint]) -> Floats:
     return peaks.span.rows(goal, np.array([[float(t(*map(rational, x))) for t in functions] for x in points]))
 
 
-def _equations(field: NumberField, peaks: Peaks, families: Sequence[PeakFamily]) -> Iterator[Row]:
+def _equations(field: RecognisingField, peaks: Peaks, families: Sequence[PeakFamily]) -> Iterator[Row]:
     """Yield that the slopes cancel, and that the scales sum to 1. Unknown (i, k) is family i's coefficient of t^k."""
     t, goals, norms = RING.gen(0), peaks.task.goals, peaks.span.norms
     for j in (*range(len(goals[0].slopes)), None):
@@ -51,7 +52,7 @@ def _equations(field: NumberField, peaks: Peaks, families: Sequence[PeakFamily])
 
 
 def _positive(
-    field: NumberField, families: Sequence[PeakFamily], general: dict[Hashable, Row]
+    field: RecognisingField, families: Sequence[PeakFamily], general: dict[Hashable, Row]
 ) -> dict[Hashable, fmpq] | int:
     """Return short values of the free unknowns that make every weight positive, or a family that must have none."""
     free = list(dict.fromkeys(j for row in general.values() for j in row if isinstance(j, tuple)))
@@ -78,7 +79,7 @@ def _positive(
     return owners[int(np.argmin(best.ineqlin.marginals))]
 
 
-def _weights(field: NumberField, plan: Plan, peaks: Peaks, families: list[PeakFamily]) -> list[WeightedFamily]:
+def _weights(field: RecognisingField, plan: Plan, peaks: Peaks, families: list[PeakFamily]) -> list[WeightedFamily]:
     """Return the families that have weight."""
     while families:
         unknowns = [(i, k) for i, member in enumerate(families) for k in range(len(member.roots))]
@@ -101,7 +102,7 @@ def _weights(field: NumberField, plan: Plan, peaks: Peaks, families: list[PeakFa
 
 
 def exact_signature(
-    field: NumberField, plan: Plan, peaks: Peaks, points: Iterable[tuple[int, LongPoint]], digits: float
+    field: RecognisingField, plan: Plan, peaks: Peaks, points: Iterable[tuple[int, LongPoint]], digits: float
 ) -> list[WeightedFamily]:
     """Return a signature on the earliest of the points, each with its goal, that hold one, or raise NotFound."""
     families: list[PeakFamily] = []

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 from flint import arb, fmpq_mpoly
 
+from certify.algebra.elimination import CONSTANT, Row, solved
+from certify.algebra.fields import ONE, ZERO
 from certify.algebra.polynomials import lifted
 from certify.certificate.proofs import ClassicalCertificate, SignatureProof
 from certify.checker.theorem import SignedAtom
@@ -13,8 +15,6 @@ from certify.provers.relaxation.classical.drafts import upper_draft
 from certify.provers.relaxation.classical.space import SignedMap
 from certify.rounding.exact.claim import Effort, Miss
 from certify.rounding.exact.families import RING, reduced, trace
-from certify.rounding.exact.field import ONE, ZERO
-from certify.rounding.exact.linear import CONSTANT, Row, solved
 from certify.rounding.exact.search import ExactSolution, Given, exact_solutions
 from certify.stopwatch import Stopwatch
 from relax.program.symmetry import signed_orbit

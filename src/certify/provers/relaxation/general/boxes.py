@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from flint import ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from certify.algebra.equations import LinearEquation, solutions
 from certify.cells.bounding import ADVICE
 from certify.cells.bounding.facts import Empty, Fact
 from certify.cells.bounding.polyhedron import Polyhedron
@@ -20,7 +21,6 @@ from certify.problem.constants import ball_of, sign, value_at
 from certify.problem.expression import Call, Expression, add, divide, multiply, rational_value, subtract
 from certify.problem.statement import Exponent, Piece, ring
 from certify.provers.relaxation.general.approximation import decimal_below, rational_near
-from certify.provers.relaxation.general.equations import LinearEquation, solutions
 from certify.provers.relaxation.general.workshop import Workshop
 
 # For the box alone, the irrational coefficients of a curved constraint are rounded to this share of the least.

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from flint import arb, ctx, fmpq, fmpq_mpoly_ctx
 
 from certify.algebra.constants import polynomial_in, root_near
+from certify.algebra.fields import Number
 from certify.certificate.version2 import GeneralCertificate
 from certify.problem.constants import root_between
 from certify.problem.expression import Expression, in_ring, polynomial_at
@@ -13,7 +14,7 @@ from certify.provers.relaxation.general.approximation import rational_near
 from certify.provers.relaxation.general.lifting import collected
 from certify.provers.relaxation.general.lower import Peak, SiteWriter
 from certify.provers.relaxation.general.system import System
-from certify.rounding.exact.field import NotFound, Number
+from certify.rounding.exact.field import NotFound
 from certify.rounding.exact.search import ExactSolution
 from certify.rounding.exact.weights import WeightedFamily
 from relax.precise import bits, rational

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq_mpoly
 
+from certify.algebra.equations import LinearEquation
 from certify.algebra.points import AlgebraicPoint
 from certify.cells.demands import Demand, plan
 from certify.certificate.proofs import BoundedCell, EquationMultiple, Inequality, NonnegativeSum
 from certify.certificate.version2 import Step
 from certify.problem.expression import Expression, add, multiply
 from certify.problem.statement import Exponent, ring
-from certify.provers.relaxation.general.equations import LinearEquation
 from certify.provers.relaxation.general.leaves import Leaf
 from certify.provers.relaxation.general.lifting import collected
 from certify.provers.relaxation.general.points import point_inside

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
+from certify.algebra.equations import LinearEquation
 from certify.cells.demands import as_set
 from certify.problem.expression import rational_value
 from certify.problem.space import CellIndex, cells, knots_of, members
 from certify.problem.statement import Exponent, Piece, Problem, ring
-from certify.provers.relaxation.general.equations import LinearEquation
 from relax.linear import pivots
 from relax.program.symmetry import Map, composed, generators, moved
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpq_mpoly
 
+from certify.algebra.equations import AffineSpace, solutions
 from certify.cells.demands import Demand
 from certify.certificate.proofs import Inequality
 from certify.certificate.version2 import RequirementProofs, Step
@@ -12,7 +13,6 @@ from certify.problem.expression import Expression, in_ring, polynomial_at, ratio
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem, ring
 from certify.provers.relaxation.general.approximation import CONSTANT_SHARE, decimal_below, rational_near
-from certify.provers.relaxation.general.equations import AffineSpace, solutions
 from certify.provers.relaxation.general.identities import identity_equations, identity_steps
 from certify.provers.relaxation.general.leaves import Branch, Leaf, tree
 from certify.provers.relaxation.general.survey import Survey

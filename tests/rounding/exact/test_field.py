@@ -1,8 +1,8 @@
 import pytest
 from flint import arb, ctx, fmpq, fmpz_poly
 
-from certify.rounding.exact.field import ONE, NotFound, Number, NumberField
-from certify.rounding.exact.linear import solved
+from certify.algebra.fields import Number
+from certify.rounding.exact.field import NotFound, RecognisingField
 from certify.rounding.exact.relations import minimal_polynomial
 
 
@@ -14,7 +14,7 @@ def long_floats():
 
 @pytest.fixture
 def field(long_floats):
-    return NumberField(fmpz_poly([-2, 0, 0, 1]), arb(1.26))
+    return RecognisingField(fmpz_poly([-2, 0, 0, 1]), arb(1.26))
 
 
 def test_a_minimal_polynomial_is_found():
@@ -37,23 +37,8 @@ def test_numbers_are_recognised(field):
         field.number(arb(2).sqrt(), 100, "it")
 
 
-def test_a_value_survives_cancellation(field):
-    tiny = ONE
-    for _ in range(500):
-        tiny = field.times(tiny, Number([-1, 1]))
-    assert abs(field.value(tiny) / (arb(2).root(3) - 1) ** 500 - 1) < 1e-200
-
-
 def test_a_larger_field_holds_both_generators(field):
     larger = field.adjoined(arb(5).sqrt(), 8, 150)
     both = larger.number(arb(5).sqrt() * arb(2).root(3), 150, "it")
     assert (larger.degree, larger.minimal_polynomial(both)) == (6, fmpz_poly([-500, 0, 0, 0, 0, 0, 1]))
     assert field.adjoined(arb(4).root(3), 8, 150) is None
-
-
-def test_elimination_gives_the_general_solution_and_the_contradictions(field):
-    a = Number([0, 1])
-    rows = [{"x": a, "y": ONE, "one": -2 * ONE}, {"x": 2 * a, "y": 2 * ONE, "one": a}]
-    answers, left = solved(field, rows, ["x"], ["y"])
-    assert answers == {"x": {"y": -(a**2) / 2, "one": a**2}}
-    assert left == [{"one": a + 4}]

@@ -4,11 +4,11 @@ from flint import fmpq_mat
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from certify.algebra.equations import LinearEquation, solutions
 from certify.checker.version2.expressions import ExpressionReader
 from certify.problem.constants import sign
 from certify.problem.expression import add, multiply
 from certify.problem.statement import ring
-from certify.provers.relaxation.general.equations import LinearEquation, solutions
 
 RING = ring(("x",))
 READ = ExpressionReader(RING)
