@@ -9,7 +9,7 @@ from certify.errors import Rejected
 from certify.problem.budget import multiplication_time, spend, within
 from certify.problem.expression import Call, Expression, folded, rational_value
 
-# Past this size, an argument of exp, sin, cos or erf costs too much.
+# Past this size, the argument of a function whose record says `is_limited` costs too much.
 MAX_ARGUMENT = 2**20
 # An elementary function costs about this many products.
 FUNCTION_COST = 200
@@ -63,7 +63,7 @@ def midpoint(ball: arb) -> fmpq:
     return ball.mid().fmpq()
 
 
-def require_moderate(x: arb) -> None:
+def _require_moderate(x: arb) -> None:
     """Raise Unclear if the ball is too wide for a function of it to be of use, or Rejected if it is too large."""
     if abs(x) > MAX_ARGUMENT:
         raise Rejected(f"past the limit of {MAX_ARGUMENT} on the argument of a function")
@@ -88,17 +88,14 @@ def apply(part: Call, arguments: Sequence[arb]) -> arb:
             return abs(u)
         case "sign", [u] if u > 0 or u < 0:
             return arb(1 if u > 0 else -1)
-        case "log", [u] if u > 0:
-            return u.log()
-        case "atan", [u]:
-            return u.atan()
-        case "exp" | "sin" | "cos" | "erf", [u]:
-            require_moderate(u)
-            return {"exp": arb.exp, "sin": arb.sin, "cos": arb.cos, "erf": arb.erf}[part.name](u)
         case "pi", _:
             return arb.pi()
         case "rootof", [a, b, *coefficients]:
             return _root(arb_poly([*coefficients, arb(1)]), a, b)
+        case _, [u] if (function := part.elementary) and all(u > a if s > 0 else u < a for s, a in function.ends):
+            if function.is_limited:
+                _require_moderate(u)
+            return function.ball(u)
     raise Unclear
 
 

@@ -15,13 +15,14 @@ from certify.problem.expression import (
     call,
     calls_in,
     folded,
+    formula_at,
     multiply,
     polynomial_at,
     rational_value,
     subtract,
 )
 from certify.problem.identities import Identities
-from certify.problem.taylor import Coefficients, call_series, quotient_series
+from certify.problem.taylor import Coefficients, elementary_series, operator_series, quotient_series
 
 MAX_PRECISION = 2**16
 # The most terms that are taken off a series to fill in 0/0.
@@ -104,28 +105,25 @@ def value_at(u: Expression, point: Sequence[Expression]) -> Expression:
 
 def _call_at(part: Call, values: Sequence[Expression], analytic: bool = False) -> Expression:
     """Return the value of a call that divides by no 0. With `analytic`, a kink or a root of 0 counts as undefined."""
-    if part.name in ("abs", "sign", "log") or part.is_root:
-        found = sign(values[0])
-        _require_in_range(part, found, analytic)
+    if part.name == "rootof":
+        return _valid_root(Call("rootof", tuple(values), part.ring))
+    if function := part.elementary:
+        for side, end in function.ends:
+            if (found := side * compare(values[0], part.ring.constant(end))) <= 0:
+                beyond = f"a number {'below' if side > 0 else 'above'} {end}".replace(
+                    "number below 0", "negative number"
+                )
+                raise Undefined(f"the {function.noun.partition(' ')[2]} of {beyond if found else end}")
+    elif part.critical and part.name != "/":  # `abs`, `sign` or a fractional power
+        if (found := sign(values[0])) < 0 and part.is_root:
+            raise Undefined("a root of a negative number")
+        if found == 0 and (analytic or part.name == "sign"):
+            raise Undefined("the sign of 0" if part.name == "sign" else "a division by 0")
         if part.name == "sign" or found == 0:
             return part.ring.constant(found)
         if part.name == "abs":
             return multiply(part.ring.constant(found), values[0])
-    if part.name == "rootof":
-        return _valid_root(Call("rootof", tuple(values), part.ring))
     return call(part.name, values, part.ring)
-
-
-def _require_in_range(part: Call, found: int, analytic: bool) -> None:
-    """Raise Undefined unless the call takes an argument that has this sign."""
-    if part.name == "log" and found <= 0:
-        raise Undefined(f"the logarithm of {'a negative number' if found else 0}")
-    if part.name == "sign" and found == 0:
-        raise Undefined("the sign of 0")
-    if part.is_root and found < 0:
-        raise Undefined("a root of a negative number")
-    if analytic and found == 0:
-        raise Undefined("a division by 0")
 
 
 def series_at(u: Expression, x: Expression, count: int) -> Coefficients:
@@ -159,9 +157,14 @@ def _series(u: Expression, x: Expression, length: int) -> Coefficients:
             return first if sign(first[0]) > 0 else [-c for c in first]
         if part.name == "sign":
             return [value, *[context.constant(0)] * (len(first) - 1)]
-        return call_series(part, arguments, value)
+        if function := part.elementary:
+            return elementary_series(
+                function, first, lambda formula: series_of(formula_at(formula, part.arguments, context))
+            )
+        return operator_series(part, arguments, value)
 
-    return folded(leaf, node)(u)
+    series_of = folded(leaf, node)
+    return series_of(u)
 
 
 def _filled(u: Coefficients, v: Coefficients) -> Coefficients:

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq_mpoly
 
-from certify.problem.expression import Call, Expression, add, divide, folded, multiply, power, subtract
+from certify.problem.expression import Call, Expression, add, divide, folded, formula_at, multiply, power, subtract
 
 
 def derivative(u: Expression, variable: int) -> Expression:
@@ -47,17 +47,7 @@ def _partial(part: Call, i: int, u: Expression) -> Expression:
             return Call("sign", (u,), context)
         case "sign":
             return context.constant(0)
-        case "exp":
-            return part
-        case "log":
-            return divide(one, u)
-        case "sin":
-            return Call("cos", (u,), context)
-        case "cos":
-            return -Call("sin", (u,), context)
-        case "atan":
-            return divide(one, add(one, power(u, 2)))
-        case "erf":
-            scale = divide(context.constant(2), power(Call("pi", (), context), fmpq(1, 2)))
-            return multiply(scale, Call("exp", (-power(u, 2),), context))
+    if function := part.elementary:
+        slope = formula_at(function.derivative, [u], context)
+        return part if slope == part else slope  # A part that is shared is evaluated once.
     raise ValueError(f"{part.name} must be expanded before it is differentiated")

@@ -5,22 +5,17 @@ The functions that build them fold polynomials, and nothing else: a part that is
 
 from __future__ import annotations
 
+import ast
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TypeAlias, TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from certify.problem.budget import paid_power, paid_product, spend
+from certify.problem.functions import FUNCTIONS, Abbreviation, Elementary
 
-ELEMENTARY = ("exp", "log", "sin", "cos", "atan", "erf")
-# The number of arguments of each function that has a name, but for `rootof`, which takes three or more.
-ARITY = {
-    **dict.fromkeys((*ELEMENTARY, "abs", "sign", "sqrt", "expm1", "log1p", "log2", "tan", "sinh", "cosh", "tanh"), 1),
-    **dict.fromkeys(("max", "min", "pow"), 2),
-    "pi": 0,
-}
 # One step through a tree costs about this many nanoseconds.
 NODE_COST = 5000
 
@@ -29,7 +24,7 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True)
 class Call:
-    """A function of ARITY or `rootof`; "+" or "*" of any number of arguments; "/"; or "^" with a rational >= 0.
+    """One of FUNCTIONS or `rootof`; "+" or "*" of any number of arguments; "/"; or "^" with a rational >= 0.
 
     Build one with the functions of this module. A constant's leaves belong to the ring too.
     """
@@ -59,6 +54,28 @@ class Call:
     def is_root(self) -> bool:
         """Whether this is a fractional power."""
         return self.name == "^" and self.exponent.q != 1
+
+    @property
+    def elementary(self) -> Elementary | None:
+        """The record of the function, if that is an elementary one."""
+        record = FUNCTIONS.get(self.name)
+        return record if isinstance(record, Elementary) else None
+
+    @cached_property
+    def critical(self) -> tuple[Expression, ...]:
+        """The expressions whose signs say where an expanded call is defined. It is analytic if all are positive.
+
+        That is v for u/v, and u for `abs`, `sign` and a fractional power. For an elementary function it is the distance
+        of u from each end of its interval: u for log(u), and none for exp(u).
+        """
+        if self.name in ("/", "abs", "sign") or self.is_root:
+            return (self.arguments[1 if self.name == "/" else 0],)
+        if self.name in ("+", "*", "^", "pi", "rootof"):
+            return ()
+        if (function := self.elementary) is None:
+            raise ValueError(f"{self.name} must be expanded first")
+        u, number = self.arguments[0], self.ring.constant
+        return tuple(multiply(number(side), subtract(u, number(end))) for side, end in function.ends)
 
     def __neg__(self) -> Expression:
         return multiply(self.ring.constant(-1), self)
@@ -135,6 +152,40 @@ def call(name: str, arguments: Sequence[Expression], context: fmpq_mpoly_ctx) ->
     return Call(name, tuple(arguments), context)
 
 
+@cache
+def _parsed(formula: str) -> ast.expr:
+    return ast.parse(formula.replace("^", "**"), mode="eval").body
+
+
+def formula_at(formula: str, arguments: Sequence[Expression], context: fmpq_mpoly_ctx) -> Expression:
+    """Return a formula of the table of functions, with the arguments in place of u and v. It is never a user's text."""
+
+    def terms(node: ast.expr) -> list[Expression]:
+        match node:
+            case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
+                return [*terms(left), built(right) if isinstance(sign, ast.Add) else -built(right)]
+        return [built(node)]
+
+    def built(node: ast.expr) -> Expression:
+        match node:
+            case ast.Name(name):
+                return arguments["uv".index(name)]
+            case ast.Constant(int(number)):
+                return context.constant(number)
+            case ast.UnaryOp(ast.USub(), operand):
+                return -built(operand)
+            case ast.BinOp(_, ast.Add() | ast.Sub(), _):
+                return add(*terms(node))
+            case ast.BinOp(left, operator, right):
+                name = {ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}[type(operator)]
+                return call(name, [built(left), built(right)], context)
+            case ast.Call(ast.Name(name), operands):
+                return call(name, list(map(built, operands)), context)
+        raise ValueError(f"{formula} is not a formula")
+
+    return built(_parsed(formula))
+
+
 def folded(
     leaf: Callable[[fmpq_mpoly], Value], node: Callable[[Call, list[Value]], Value]
 ) -> Callable[[Expression], Value]:
@@ -170,7 +221,7 @@ def is_polynomial(u: Expression) -> bool:
 
 def is_algebraic(u: Expression) -> bool:
     """Say whether no elementary function and no pi occurs."""
-    return all(part.name not in (*ELEMENTARY, "pi") for part in calls_in(expanded(u)))
+    return not any(part.elementary or part.name == "pi" for part in calls_in(expanded(u)))
 
 
 def polynomial_at(polynomial: fmpq_mpoly, values: Sequence[Expression], context: fmpq_mpoly_ctx) -> Expression:
@@ -211,36 +262,12 @@ def flattened(u: Expression) -> Expression:
 
 
 def expanded(u: Expression) -> Expression:
-    """Return the expression by operators, `abs`, `sign`, `pi`, `rootof` and the ELEMENTARY functions alone."""
-    return folded(lambda g: g, _definition)(u)
+    """Return the expression with each abbreviation written out, as tan(x) is by sin(x)/cos(x)."""
 
+    def node(part: Call, arguments: list[Expression]) -> Expression:
+        if isinstance(function := FUNCTIONS.get(part.name), Abbreviation):
+            return formula_at(function.means, arguments, part.ring)
+        unchanged = all(new is old for new, old in zip(arguments, part.arguments))
+        return part if unchanged else call(part.name, arguments, part.ring)
 
-def _definition(part: Call, arguments: list[Expression]) -> Expression:
-    one, two = part.ring.constant(1), part.ring.constant(2)
-
-    def of(name: str, argument: Expression) -> Expression:
-        return Call(name, (argument,), part.ring)
-
-    match part.name, arguments:
-        case "max", [u, v]:
-            return divide(add(u, v, of("abs", subtract(u, v))), two)
-        case "min", [u, v]:
-            return divide(add(u, v, -of("abs", subtract(u, v))), two)
-        case "pow", [u, v]:
-            return of("exp", multiply(v, of("log", u)))
-        case "tan", [u]:
-            return divide(of("sin", u), of("cos", u))
-        case "expm1", [u]:
-            return subtract(of("exp", u), one)
-        case "log1p", [u]:
-            return of("log", add(one, u))
-        case "log2", [u]:
-            return divide(of("log", u), of("log", two))
-        case "tanh", [u]:
-            return subtract(one, divide(two, add(of("exp", multiply(two, u)), one)))
-        case "sinh", [u]:
-            return divide(subtract(of("exp", u), of("exp", -u)), two)
-        case "cosh", [u]:
-            return divide(add(of("exp", u), of("exp", -u)), two)
-    unchanged = all(new is old for new, old in zip(arguments, part.arguments))
-    return part if unchanged else call(part.name, arguments, part.ring)
+    return folded(lambda g: g, node)(u)

@@ -90,25 +90,21 @@ class Identities:
                 return sign * one, one
             case "rootof", [_, _, *coefficients]:
                 return self._algebraic(part, "rootof", arguments, coefficients), one
-        special = self._special_value(part, arguments)
-        return (self._symbol(Symbol(part, part.name, arguments)) if special is None else special * one), one
+        exact = None if part.name == "pi" else self._exact_value(part, *arguments)
+        return (self._symbol(Symbol(part, part.name, arguments)) if exact is None else exact * one), one
 
-    def _special_value(self, part: Call, arguments: list[Quotient]) -> int | None:
-        """Return the value of an elementary function, if it is one of those that the format lists."""
-        if part.name == "pi":
-            return None
-        (u,), one = arguments, self._one
-        if part.name == "log":
-            return 0 if self.equal(u, (one, one)) else None
-        if self._is_zero(u[0]):
-            return 1 if part.name in ("exp", "cos") else 0
-        if part.name not in ("sin", "cos"):
-            return None
-        for place, symbol in self._symbols.items():
+    def _exact_value(self, part: Call, u: Quotient) -> int | None:
+        """Return the value of an elementary function at u, if its record lists that."""
+        if (function := part.elementary) is None:
+            raise ValueError(f"{part.name} must be expanded before it is tested for 0")
+        for n, value in function.values.items():
+            if self._is_zero(u[0] - n * u[1]):
+                return value
+        for place, symbol in self._symbols.items() if function.quarter_turns else ():
             if symbol.kind == "pi" and (ratio := u[0] * 2 // (u[1] * self._ring.gen(place))).is_constant():
                 turns = ratio.leading_coefficient()
-                if turns.q == 1 and self.equal(u, (self._ring.gen(place) * turns / 2, one)):
-                    return (0, 1, 0, -1)[(int(turns.p) + (part.name == "cos")) % 4]
+                if turns.q == 1 and self.equal(u, (self._ring.gen(place) * turns / 2, self._one)):
+                    return function.quarter_turns[int(turns.p) % len(function.quarter_turns)]
         return None
 
     def _next(self) -> fmpq_mpoly:

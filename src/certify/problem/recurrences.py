@@ -1,7 +1,7 @@
-"""Quotients, powers and elementary functions of a Taylor series in balls, each from its differential equation.
+"""Quotients, powers and other functions of a Taylor series in balls, each from its differential equation.
 
-Arb has them all, but multiplies polynomials inside them, where `certify.problem.products` cannot guard it. The caller
-has shown that the function is analytic on the ball of the constant term, and gives a ball around its value there.
+Arb has them all, but multiplies polynomials inside them, where `products` cannot guard it. The caller has shown that
+the function is analytic on the ball of the constant term, and gives a ball around its value there.
 """
 
 from collections.abc import Sequence
@@ -9,16 +9,20 @@ from operator import mul
 
 from flint import arb, arb_series, fmpq
 
-from certify.problem.products import ball_product
-
 
 def _next_term(u: Sequence[arb], found: Sequence[arb]) -> arb:
     """Return u[0] found[-1] + u[1] found[-2] + ..., which is a coefficient of the product."""
     return sum(map(mul, u, reversed(found)), arb(0))
 
 
-def _slope(u: arb_series) -> list[arb]:
-    return [k * c for k, c in enumerate(u.coeffs()[1:], 1)]
+def slope(u: arb_series) -> arb_series:
+    """Return u'."""
+    return arb_series([k * c for k, c in enumerate(u.coeffs()[1:], 1)], prec=u.prec - 1)
+
+
+def integral(value: arb, rate: arb_series) -> arb_series:
+    """Return the y that starts at the value and has y' = rate."""
+    return arb_series([value, *(c / k for k, c in enumerate(rate.coeffs(), 1))], prec=rate.prec + 1)
 
 
 def quotient(u: arb_series, v: arb_series) -> arb_series:
@@ -38,27 +42,17 @@ def power(u: arb_series, r: fmpq, value: arb) -> arb_series:
     return arb_series(found, prec=u.prec)
 
 
-def elementary(name: str, u: arb_series, value: arb) -> arb_series:
-    """Return y = exp, sin, cos, log, atan or erf of u."""
-    found, slope, n = [value], _slope(u), u.prec
-    if name == "exp":  # y' = u' y
-        for k in range(1, n):
-            found.append(_next_term(slope, found) / k)
-    elif name in ("sin", "cos"):  # y' = u' w and w' = -u' y
-        w = [u[0].cos() if name == "sin" else -u[0].sin()]
-        for k in range(1, n):
-            found, w = [*found, _next_term(slope, w) / k], [*w, -_next_term(slope, found) / k]
-    elif n > 1:
-        rate = _derivative(name, u, arb_series(slope, prec=n - 1))
-        found += [rate[k - 1] / k for k in range(1, n)]
-    return arb_series(found, prec=n)
+def exponential(u: arb_series, value: arb) -> arb_series:
+    """Return y = exp(u), from y' = u' y."""
+    found, rate = [value], slope(u).coeffs()
+    for k in range(1, u.prec):
+        found.append(_next_term(rate, found) / k)
+    return arb_series(found, prec=u.prec)
 
 
-def _derivative(name: str, u: arb_series, slope: arb_series) -> arb_series:
-    """Return y' for y = log, atan or erf of u."""
-    if name == "log":
-        return quotient(slope, u)
-    square = ball_product(u, u)
-    if name == "atan":
-        return quotient(slope, square + 1)
-    return ball_product(slope, elementary("exp", -square, (-square[0]).exp())) * (2 / arb.const_sqrt_pi())
+def oscillation(u: arb_series, value: arb, derivative: arb) -> arb_series:
+    """Return y = F(u) for an F with F'' = -F, given F and F' at the first term. With w = F'(u), y' = u' w."""
+    found, w, rate = [value], [derivative], slope(u).coeffs()
+    for k in range(1, u.prec):
+        found, w = [*found, _next_term(rate, w) / k], [*w, -_next_term(rate, found) / k]
+    return arb_series(found, prec=u.prec)

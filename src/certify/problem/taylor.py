@@ -1,11 +1,12 @@
 """The recurrences for Taylor coefficients, on exact constants. A series is the list of its first coefficients."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 
 from flint import fmpq
 
-from certify.problem.expression import Call, Expression, add, divide, multiply, power, rational_value, subtract
+from certify.problem.expression import Call, Expression, add, divide, multiply, rational_value, subtract
+from certify.problem.functions import FUNCTIONS, Elementary, NamedFunction
 
 Coefficients = list[Expression]
 
@@ -44,30 +45,9 @@ def _slope(u: Coefficients) -> Coefficients:
     return [_times(k, c) for k, c in enumerate(u) if k]
 
 
-def _integral(value: Expression, slope: Coefficients) -> Coefficients:
-    return [value, *(_times(fmpq(1, k), c) for k, c in enumerate(slope, 1))]
-
-
-def _growing(value: Expression, rate: Coefficients) -> Coefficients:
-    """Return the y that starts at the value and has y' = rate * y."""
-    found = [value]
-    for k in range(len(rate)):
-        found.append(_times(fmpq(1, k + 1), _convolved(rate, found, k)))
-    return found
-
-
-def _sine_and_cosine(u: Coefficients) -> tuple[Coefficients, Coefficients]:
-    sine: Coefficients = [Call("sin", (u[0],), u[0].context())]
-    cosine: Coefficients = [Call("cos", (u[0],), u[0].context())]
-    for k in range(len(slope := _slope(u))):
-        sine.append(_times(fmpq(1, k + 1), _convolved(slope, cosine, k)))
-        cosine.append(_times(fmpq(-1, k + 1), _convolved(slope, sine, k)))
-    return sine, cosine
-
-
-def call_series(part: Call, arguments: Sequence[Coefficients], value: Expression) -> Coefficients:
-    """Return the series of a call that has this value and is analytic, but for `abs`, `sign` and a quotient."""
-    u, context = arguments[0], part.ring
+def operator_series(part: Call, arguments: Sequence[Coefficients], value: Expression) -> Coefficients:
+    """Return the series of a sum, a product or a power that has this value and is analytic."""
+    u = arguments[0]
     match part.name:
         case "+":
             return [add(*column) for column in zip(*arguments)]
@@ -75,19 +55,32 @@ def call_series(part: Call, arguments: Sequence[Coefficients], value: Expression
             return reduce(_product, arguments)
         case "^" if not part.is_root:
             return _power(u, int(part.exponent.p))
-        case "^":
-            return _growing(value, [_times(part.exponent, c) for c in quotient_series(_slope(u), u)])
-        case "exp":
-            return _growing(value, _slope(u))
-        case "log":
-            return _integral(value, quotient_series(_slope(u), u))
-        case "sin" | "cos":
-            return _sine_and_cosine(u)[part.name == "cos"]
-        case "atan":
-            first, *others = _product(u, u)
-            return _integral(value, quotient_series(_slope(u), [add(context.constant(1), first), *others]))
-        case "erf":
-            exponent = [-c for c in _product(u, u)]
-            peak = divide(_times(2, Call("exp", (exponent[0],), context)), power(Call("pi", (), context), fmpq(1, 2)))
-            return _integral(value, _product(_slope(u), _growing(peak, _slope(exponent))))
+        case "^":  # y = u^r has y' = (r u'/u) y.
+            found, rate = [value], [_times(part.exponent, c) for c in quotient_series(_slope(u), u)]
+            for k in range(len(rate)):
+                found.append(_times(fmpq(1, k + 1), _convolved(rate, found, k)))
+            return found
     raise ValueError(f"{part.name} must be expanded before its series is taken")
+
+
+def _signed_call(function: NamedFunction | None) -> tuple[int, str]:
+    """Return (s, G) if the derivative is s G(u), as (-1, "sin") for cos. Otherwise G is the name of no function."""
+    formula = function.derivative if isinstance(function, Elementary) else ""
+    return -1 if formula.startswith("-") else 1, formula.removeprefix("-").removesuffix("(u)")
+
+
+def elementary_series(function: Elementary, u: Coefficients, series_of: Callable[[str], Coefficients]) -> Coefficients:
+    """Return the series of y = F(u), from y' = u' F'(u). `series_of` gives that of a formula at u.
+
+    If F' = +-G and G' = +-F, as for sin and cos or for exp alone, the two series grow together, term by term.
+    """
+    rate, (_, partner) = _slope(u), _signed_call(function)
+    derivatives = {name: _signed_call(FUNCTIONS.get(name)) for name in (function.name, partner)}
+    found: dict[str, Coefficients] = {name: [Call(name, (u[0],), u[0].context())] for name in derivatives}
+    if derivatives[partner][1] != function.name:
+        slope = _product(rate, series_of(function.derivative)) if rate else []
+        return [*found[function.name], *(_times(fmpq(1, k), c) for k, c in enumerate(slope, 1))]
+    for k in range(len(rate)):
+        for name, (side, other) in derivatives.items():
+            found[name].append(_times(fmpq(side, k + 1), _convolved(rate, found[other], k)))
+    return found[function.name]

@@ -61,8 +61,8 @@ def _sets_of_conditions(problem: Problem) -> list[Piece]:
 
 def _partial_calls(u: Expression) -> list[Call]:
     """Return the calls that are not defined at every argument, where that argument varies."""
-    calls = (part for part in calls_in(expanded(u)) if part.is_root or part.name in ("/", "log", "sign"))
-    return [part for part in calls if not part.arguments[part.name == "/"].is_constant()]
+    calls = (part for part in calls_in(expanded(u)) if part.name != "abs")
+    return [part for part in calls if not all(v.is_constant() for v in part.critical)]
 
 
 def certifies_expression(theorem: Theorem, p: Expression) -> bool:

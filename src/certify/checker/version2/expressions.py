@@ -13,7 +13,6 @@ from certify.errors import Rejected
 from certify.problem.budget import spend, within
 from certify.problem.constants import root_between, value_at
 from certify.problem.expression import (
-    ARITY,
     Expression,
     add,
     call,
@@ -24,7 +23,9 @@ from certify.problem.expression import (
     power,
     rational_value,
 )
+from certify.problem.functions import FUNCTIONS
 
+VERSION = 2
 _TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|[A-Za-z_][A-Za-z0-9_]*|[^ ]", re.DOTALL)
 _DIGITS = re.compile(r"[0-9]+")
 # Reading one character costs about this many nanoseconds.
@@ -158,5 +159,9 @@ class _Parser:
             if self.is_stated:
                 value_at(expanded(call(name, arguments, self.ring)), ())
         else:
-            require(ARITY.get(name) == len(arguments), f"no function {text.quoted(name)} takes these arguments")
+            is_admitted = name in FUNCTIONS and FUNCTIONS[name].since <= VERSION
+            require(
+                is_admitted and FUNCTIONS[name].arity == len(arguments),
+                f"no function {text.quoted(name)} takes these arguments",
+            )
         return call(name, arguments, self.ring)

@@ -5,7 +5,7 @@ point at which that is too large is done again in balls. The values prove nothin
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -18,6 +18,7 @@ from certify.present.values.numbers import constant_value, rational
 from certify.problem.balls import Unclear, apply
 from certify.problem.constants import value_at
 from certify.problem.expression import Call, Expression, folded
+from certify.problem.functions import Elementary
 
 EPSILON = float(np.finfo(float).eps)
 RELATIVE_ERROR = 1e-12  # doubles are kept where their estimated error is this small
@@ -145,21 +146,22 @@ def _estimate(part: Call, arguments: list[Estimate]) -> Estimate:
                 value, error = value * v, error * (abs(v) + e) + abs(value) * e
             error = error + EPSILON * abs(value)
         return value, error
-    found, slope = _function(part, value)
-    is_clear = (2 * error < abs(value)) | (part.name not in ("^", "log", "sign"))
-    return found, np.where(is_clear, error * slope + 2 * EPSILON * abs(found), np.inf)
+    if part.name == "^":
+        exponent = float(part.exponent)
+        found, change = value**exponent, error * exponent * abs(value) ** (exponent - 1)
+    elif part.elementary:
+        found, *sides = in_doubles(part.elementary)(np.array([value, value - 2 * error, value + 2 * error]))
+        change = abs(np.array(sides) - found).max(axis=0) / 2
+    else:
+        found, change = {"abs": np.abs, "sign": np.sign}[part.name](value), error
+    is_clear = (2 * error < abs(value)) | (part.name not in ("^", "sign"))
+    return found, np.where(is_clear, change + 2 * EPSILON * abs(found), np.inf)
 
 
-def _function(part: Call, u: np.ndarray) -> tuple[np.ndarray, np.ndarray | float]:
-    """Return a function of one argument, and about the size of its slope."""
-    match part.name:
-        case "^":
-            exponent = float(part.exponent)
-            return u**exponent, exponent * abs(u) ** (exponent - 1)
-        case "exp":
-            return np.exp(u), np.exp(u)
-        case "log":
-            return np.log(u), 1 / abs(u)
-        case "erf":
-            return np.vectorize(math.erf, otypes=[float])(u), 2
-    return {"abs": np.abs, "sign": np.sign, "sin": np.sin, "cos": np.cos, "atan": np.arctan}[part.name](u), 1
+def in_doubles(function: Elementary) -> Callable[[np.ndarray], np.ndarray]:
+    """Return the function on arrays: that of NumPy or of `math` with one of its names, or else by way of its balls."""
+    for name in (function.name, *function.spellings.split()):
+        if isinstance(found := getattr(np, name, None), np.ufunc):
+            return found
+    at_number = getattr(math, function.name, None) if not function.ends else None  # `math` raises outside the interval.
+    return np.vectorize(at_number or (lambda u: float(function.ball(arb(u)))), otypes=[float])

@@ -9,25 +9,30 @@ from certify.checker.theorem import Root
 from certify.present.formulas.polynomials import free_name
 from certify.present.values.algebraic import Algebraic, Form
 from certify.present.values.radicals import radicals, sympy_rational
-from certify.problem.expression import ELEMENTARY, Call, Expression, folded, rational_value
+from certify.problem.expression import Call, Expression, folded, formula_at, rational_value
+from certify.problem.functions import FUNCTIONS, Abbreviation
 from certify.problem.products import irreducible_factors
-from certify.problem.statement import Exponent
+from certify.problem.statement import Exponent, ring
 
-FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
+# What SymPy has under another name. Every other function has its own name there, perhaps with a capital, or none.
+_RENAMED: dict[str, Callable[..., sympy.Expr]] = {
     "+": sympy.Add,
     "*": sympy.Mul,
     "/": lambda u, v: u / v,
     "^": sympy.Pow,
-    "pow": sympy.Pow,
-    "abs": sympy.Abs,
-    "max": sympy.Max,
-    "min": sympy.Min,
     "pi": lambda: sympy.pi,
-    "expm1": lambda u: sympy.exp(u) - 1,
-    "log1p": lambda u: sympy.log(1 + u),
     "log2": lambda u: sympy.log(u, 2),
-    **{name: getattr(sympy, name) for name in (*ELEMENTARY, "sign", "tan", "sinh", "cosh", "tanh")},
 }
+
+
+def _call(name: str, arguments: list[sympy.Expr]) -> sympy.Expr:
+    """An abbreviation that SymPy lacks is written out, and any other function that it lacks has no value there."""
+    if known := _RENAMED.get(name) or getattr(sympy, name, None) or getattr(sympy, name.capitalize(), None):
+        return known(*arguments)
+    if not isinstance(function := FUNCTIONS[name], Abbreviation):
+        return sympy.Function(name)(*arguments)
+    plane, values = ring(("u", "v")), dict(zip(sympy.symbols("u v"), arguments))
+    return expression(formula_at(function.means, plane.gens(), plane)).xreplace(values)
 
 
 def expression(u: Expression) -> sympy.Expr:
@@ -40,7 +45,7 @@ def expression(u: Expression) -> sympy.Expr:
         )
 
     def node(part: Call, arguments: list[sympy.Expr]) -> sympy.Expr:
-        return _root(part, arguments) if part.name == "rootof" else FUNCTIONS[part.name](*arguments)
+        return _root(part, arguments) if part.name == "rootof" else _call(part.name, arguments)
 
     return folded(leaf, node)(u)
 

@@ -21,6 +21,7 @@ from certify.problem.expression import (
     rational_value,
     subtract,
 )
+from certify.problem.functions import FUNCTIONS
 from certify.problem.writing import rational_text
 
 MOST_PRIMES = 3  # a higher derivative is written with its order
@@ -174,6 +175,11 @@ class Notation:
         return free_name(self.variables) if "t" in self.variables else "t"
 
 
+def operator_tex(name: str) -> str:
+    """Return a function's name in LaTeX: its own command, if it has one."""
+    return next(iter(FUNCTIONS[name].commands if name in FUNCTIONS else ()), rf"\operatorname{{{name}}}")
+
+
 class TexNotation(Notation):
     """LaTeX that needs amsmath alone. What must stay on one line is in braces."""
 
@@ -213,9 +219,7 @@ class TexNotation(Notation):
     def _function(self, name: str, arguments: Sequence[str]) -> str:
         listed = ", ".join(arguments)
         special = {"pi": r"\pi", "sqrt": rf"\sqrt{{{listed}}}", "abs": rf"{{\left|{listed}\right|}}"}
-        if name in ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "max", "min"):
-            return rf"\{name}({listed})"
-        operator = {"atan": r"\arctan", "log2": r"\log_{2}"}.get(name, rf"\operatorname{{{name}}}")
+        operator = operator_tex(name)
         return special.get(name, f"{operator}({listed})")
 
     def _partial(self, letter: str, orders: Sequence[tuple[str, int]]) -> str:

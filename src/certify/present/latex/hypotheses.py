@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 
 from certify.present.formulas.description import Case, Description, Wording, condition_phrase, describe
-from certify.present.formulas.notation import TexNotation
+from certify.present.formulas.notation import TexNotation, operator_tex
 from certify.present.formulas.tex import Letters
 from certify.present.latex.lines import LINE_WIDTH, broken, flush_left, width
+from certify.problem.functions import FUNCTIONS, Abbreviation
 from certify.problem.statement import Condition, Problem
 
 MOST_LINES = 24  # of one formula; past half a page, the theorem refers to the certificate
@@ -16,8 +17,11 @@ GLOSSES = {
     r"{root}(": r"Here $\operatorname{root}(q, a)$ is the real root of $q$ that is nearest to $a$.",
     r"{rootof}(": r"Here $\operatorname{rootof}(a, b, c_0, \dots, c_m)$ is the root in $[a, b]$ of"
     r" $c_0 + \dots + c_m t^m + t^{m+1}$.",
-    r"{expm1}(": r"Here $\operatorname{expm1}(u) = \exp(u) - 1$.",
-    r"{log1p}(": r"Here $\operatorname{log1p}(u) = \log(1 + u)$.",
+} | {
+    # An abbreviation that LaTeX has no command for, as expm1, is explained by its formula.
+    f"{{{f.name}}}(": re.sub(r"\w+(?=\()", lambda name: operator_tex(name[0]), f"Here ${f.name}(u) = {f.means}$.")
+    for f in FUNCTIONS.values()
+    if isinstance(f, Abbreviation) and f.arity == 1 and not f.commands and f.name != "sqrt"
 }
 
 

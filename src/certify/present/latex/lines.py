@@ -3,10 +3,13 @@
 import re
 from collections.abc import Sequence
 
+from certify.problem.functions import FUNCTIONS
+
 # In ems: the text of amsart at its largest type, 12 pt.
 LINE_WIDTH = 30
 INDENT = 2
 MOST_BALANCED = 6  # lines; after more, a short last one looks natural
+_COMMANDS = {command for function in FUNCTIONS.values() for command in function.commands}
 _WIDE = dict.fromkeys("+-=", 1.3) | dict.fromkeys("mwMW", 1.0)
 
 
@@ -20,7 +23,7 @@ def width(latex: str) -> float:
     latex = re.sub(r"[_^]\{(-?\d+)\}", lambda m: digits(0.45 * len(m[1])), latex)
     latex = re.sub(r"\\frac\{(\d+)\}\{(\d+)\}", lambda m: max(m.groups(), key=len) + "0", latex)
     latex = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", lambda m: max(m.groups(), key=width) + "0", latex)
-    latex = re.sub(r"\\(exp|log|sinh?|cosh?|tanh?|max|min|arctan)\b", r"\1", latex)
+    latex = re.sub(r"\\([a-z]+)\b", lambda m: m[1] if m[0] in _COMMANDS else m[0], latex)
     latex = re.sub(r"\\(mathit|mathcal|operatorname|text|left|right)\b|[{} &]", "", latex)
     latex = re.sub(r"\\[A-Za-z]+", "+", latex)
     return sum(_WIDE.get(c, 0.85 if c.isupper() else 0.55 if c.isalpha() else 0.5) for c in latex)

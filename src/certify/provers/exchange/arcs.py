@@ -110,14 +110,15 @@ class _Survey:
     def arcs(self, landmarks: Sequence[Expression]) -> Iterator[Arc]:
         requirement = self.requirement
         entries = (requirement.offset, *requirement.slopes, self.weight)
-        calls = {id(part): part for u in entries for part in calls_in(u) if self._argument(part) is not None}
+        calls = {id(part): part for u in entries for part in calls_in(u)}
+        critical = [(part, u) for part in calls.values() for u in part.critical if not u.is_constant()]
         for a, b in self._segments():
             with long_floats(3 * bits(self.digits)):
                 self._require_defined(a, b)
                 points = in_order([a, b, *(x for x in landmarks if compare(a, x) < 0 < compare(b, x))])
                 stretches = [_Stretch(*ends) for ends in pairwise(points)]
-                for part in calls.values():
-                    stretches = [shorter for stretch in stretches for shorter in self._cut(stretch, part)]
+                for part, u in critical:
+                    stretches = [shorter for stretch in stretches for shorter in self._cut(stretch, part, u)]
             if not stretches:
                 yield Arc(self.index, requirement, requirement.relation, (a,))
             for stretch in stretches:
@@ -136,15 +137,8 @@ class _Survey:
         factor, divisor = (None if u is None else stretch.resolved([u])[0] for u in (old.factor, old.divisor))
         return replace(old, offset=offset, slopes=tuple(slopes), factor=factor, divisor=divisor)
 
-    @staticmethod
-    def _argument(part: Call) -> Expression | None:
-        """Return the argument at whose zeros the call is not analytic, if there is one and it varies."""
-        if not (part.is_root or part.name in ("abs", "sign", "log", "/")):
-            return None
-        return None if (u := part.arguments[part.name == "/"]).is_constant() else u
-
-    def _cut(self, stretch: _Stretch, part: Call) -> Iterator[_Stretch]:
-        (u,) = stretch.resolved([part.arguments[part.name == "/"]])
+    def _cut(self, stretch: _Stretch, part: Call, critical: Expression) -> Iterator[_Stretch]:
+        (u,) = stretch.resolved([critical])
         zeros = self._zeros(u, stretch.a, stretch.b)
         ends = [stretch.a, *(x for pair in zeros for x in pair), stretch.b]
         for a, b in zip(ends[::2], ends[1::2]):
@@ -155,7 +149,7 @@ class _Survey:
         for left, right in zeros:
             self._require_defined(left, right)
             if left is not right and part.name != "abs" and not part.is_root:
-                self._refuse_between(part, left, right)
+                self._refuse_between(part, critical, left, right)
 
     def _zeros(self, u: Expression, a: Expression, b: Expression) -> list[Segment]:
         """Return the zeros between a and b from left to right: each twice if it is exact, else a point either side."""
@@ -191,9 +185,9 @@ class _Survey:
                 return guess, guess
         return self.ring.constant(nearest(x, grid) - grid), self.ring.constant(nearest(x, grid) + grid)
 
-    def _refuse_between(self, part: Call, left: Expression, right: Expression) -> None:
+    def _refuse_between(self, part: Call, u: Expression, left: Expression, right: Expression) -> None:
         """A continuous argument that changes its sign has a zero. One that is not continuous is undefined itself."""
-        u, place = part.arguments[part.name == "/"], place_text(left)
+        place = place_text(left)
         if sign(value_at(u, [left])) * sign(value_at(u, [right])) < 0:
             box = [ball_of(left).union(ball_of(right))]
             for name, whole in self._named():

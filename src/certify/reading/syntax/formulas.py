@@ -13,7 +13,8 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 from certify.errors import Rejected
 from certify.problem import expression
 from certify.problem.constants import Undefined, ball_of, sign
-from certify.problem.expression import ARITY, Call, Expression, expanded, rational_value
+from certify.problem.expression import Call, Expression, expanded, rational_value
+from certify.problem.functions import FUNCTIONS
 from certify.reading import limits
 from certify.reading.syntax.arithmetic import Arithmetic, rational_root
 from certify.reading.syntax.roots import nearest_roots
@@ -123,7 +124,7 @@ class Formulas:
             arguments = [self.function(at, part) if len(part) > 1 else part[0] for part in halves]
         if name == "rootof":
             return self._rootof(arguments, at)
-        if len(arguments) != (count := ARITY.get(name, 1)):
+        if len(arguments) != (count := 1 if name == "log10" else FUNCTIONS[name].arity):
             raise at.error(f"{name} takes {('no argument', 'one argument', 'two arguments')[count]}")
         if name == "pow":
             return self.power(arguments[0], arguments[1], at)

@@ -5,12 +5,12 @@ import warnings
 from collections.abc import Collection
 from dataclasses import replace
 
-from certify.problem.expression import ARITY
+from certify.problem.functions import FUNCTIONS
 from certify.reading.syntax.names import readings
 from certify.reading.syntax.tokens import OPENING, WORDS, Token, Tokens, closing
 
-_SPELLINGS = {name: name for name in (*ARITY, "log10", "root", "rootof")}
-_SPELLINGS |= {"ln": "log", "arctan": "atan", "sgn": "sign"}
+_SPELLINGS = {name: name for name in (*FUNCTIONS, "log10", "root", "rootof")}
+_SPELLINGS |= {word: f.name for f in FUNCTIONS.values() for word in f.spellings.split() if word not in f.commands}
 # These are also plain words, and are functions only before several arguments.
 _ALSO_NAMES = ("pow", "root", "rootof")
 # As in xexp(x). Other letters could be part of a function's name, as in asin(x).

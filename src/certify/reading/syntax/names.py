@@ -7,12 +7,14 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from certify.errors import InputError
+from certify.problem.functions import FUNCTIONS
 from certify.reading import limits
 from certify.reading.syntax.tokens import GREEK, OPENING, WORDS, Token, Tokens, closing
 
+_WORDS = [word for f in FUNCTIONS.values() if f.arity == 1 for word in (f.name, *f.spellings.split()) if word.isalpha()]
+# What looks like a function, whether or not it is one of ours, perhaps with a power and an argument, as in sin2x.
 _FUNCTIONS = re.compile(
-    r"(?:(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|abs|sign|sgn|erf|floor|ceil)"
-    r"[0-9]*(?:[a-z][0-9]*)?|max|min",
+    rf"(?:{'|'.join(_WORDS)}|(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?|floor|ceil)[0-9]*(?:[a-z][0-9]*)?|max|min",
     re.IGNORECASE,
 )
 _LATEX = re.compile(r".*(?:frac|cdot).*|times.?[0-9]*|left|right|[lg]eq?")
@@ -21,7 +23,8 @@ _LETTER = re.compile("[A-Za-z][0-9]*")
 _CALLED = re.compile("[TU][0-9]*|sqrt|root")
 _SUBSCRIPTED = re.compile("[A-Za-z]_[A-Za-z]")
 _COORDINATES = "xyzw"
-_CHOICES = "the functions are abs, max, min, sign, sqrt, exp, log, sin, cos, tan, atan, sinh, cosh, tanh, erf, T and U"
+_MAIN_FUNCTIONS = [name for name in FUNCTIONS if name.isalpha() and name not in ("pi", "pow")]
+_CHOICES = f"the functions are {', '.join(_MAIN_FUNCTIONS)}, T and U"
 # Variables that are often meant as constants.
 MISTAKEN = dict.fromkeys("Iij", "complex numbers are not read") | dict.fromkeys("eE", "Euler's number is exp(1)")
 

@@ -12,7 +12,7 @@ from sympy.logic.boolalg import BooleanAtom, to_nnf
 
 from certify.errors import InputError
 from certify.problem.constants import real_root_balls
-from certify.problem.expression import ARITY
+from certify.problem.functions import FUNCTIONS
 from certify.reading import limits
 from certify.reading.syntax.tokens import OPEN_CASE, Token, joined, shown, tokenize
 
@@ -59,7 +59,7 @@ def parts_of(node: Any, key: str) -> Iterable[object]:
     if (
         isinstance(node, sympy.Function | sympy.Max | sympy.Min)
         and not isinstance(node, AppliedUndef)
-        and name in ARITY
+        and name in FUNCTIONS
     ):
         return _call(name, node.args, key)
     if isinstance(node, sympy.chebyshevt | sympy.chebyshevu):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from flint import fmpq, fmpz
 
 from certify.errors import InputError
+from certify.problem.functions import FUNCTIONS
 from certify.reading import limits
 
 OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
@@ -58,7 +59,8 @@ _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅�
 _PLAIN_DIGITS = str.maketrans(_SUPERSCRIPTS + _SUBSCRIPTS + "⁻", "0123456789" * 2 + "-")
 _WORD = "[A-Za-z][A-Za-z0-9]*"
 _LATEX_GREEK = rf"\\(?:var)?(?:{'|'.join(GREEK.values())})(?![A-Za-z])"
-_LATEX_FUNCTION = r"\\(?:exp|log|ln|sinh?|cosh?|tanh?|arctan|max|min)(?![A-Za-z])"
+_COMMANDS = [command for f in FUNCTIONS.values() for command in f.commands if command[1:].isalpha()]
+_LATEX_FUNCTION = rf"(?:{'|'.join(map(re.escape, _COMMANDS))})(?![A-Za-z])"
 _PRIMES = {"'": 1, "’": 1, "′": 1, '"': 2, "″": 2, "‴": 3}
 _SYMBOLS = "|".join(re.escape(s) for s in sorted(_KINDS, key=len, reverse=True) if not s[1:].isalpha())
 _PATTERN = re.compile(

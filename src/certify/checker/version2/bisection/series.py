@@ -128,8 +128,9 @@ def series_of_call(part: Call, arguments: Sequence[arb_series]) -> arb_series:
             return recurrences.power(u, part.exponent, apply(part, [u[0], arb(part.exponent)]))
         case "abs" | "sign" if u[0] > 0 or u[0] < 0:
             return (u if part.name == "abs" else arb_series([1])) * (1 if u[0] > 0 else -1)
-        case "log" | "atan" | "exp" | "sin" | "cos" | "erf":
-            return recurrences.elementary(part.name, u, apply(part, [u[0]]))
+        case _ if function := part.elementary:
+            value = apply(part, [u[0]])
+            return function.series(u, value) if n > 1 else arb_series([value], prec=n)
     raise Unclear
 
 
@@ -168,7 +169,7 @@ def expansion_of_call(part: Call, arguments: Sequence[arb_poly | Series]) -> arb
         return found
     series = list(map(as_series, arguments))
     over = [u.over for u in series]
-    if part.is_root or part.name in ("/", "log", "sign"):
+    if part.critical and part.name != "abs":
         # Taylor's theorem keeps an argument such as exp(x) - 1 - x away from 0 much sooner than its ball does.
         i = int(part.name == "/")
         over[i] = arb_series([values(series[i]), *(over[i][k] for k in range(1, over[i].prec))], prec=over[i].prec)

@@ -72,13 +72,16 @@ class Facts:
         """Prove that the call is defined, given that its arguments are. Return the sign of the one that matters."""
         if part.name == "rootof":
             value_at(part, ())
-        if not (part.name in ("/", "abs", "sign", "log") or part.is_root):
+        if function := part.elementary:
+            for (side, end), distance in zip(function.ends, part.critical):
+                inside = f"to be {'above' if side > 0 else 'below'} {end}".replace("to be above 0", "positive")
+                require(self.is_positive(distance), f"the argument of {function.noun} is not proved {inside}")
+        if function or not part.critical:
             return 1
-        u = part.arguments[1 if part.name == "/" else 0]
+        (u,) = part.critical
         holds = self.is_evident if part.name == "abs" or part.is_root else self.is_positive
         if holds(u):
             return sign(u) if part.is_root and u.is_constant() else 1
-        require(part.name != "log", "the argument of a logarithm is not proved positive")
         require(not part.is_root, "the argument of a root is not proved to be >= 0")
         if holds(-u):
             return -1

@@ -81,8 +81,9 @@ class Lifter:
             for part in (part for part in calls_in(u) if not part.is_constant()):
                 if part.name == "abs":
                     self._weak_sign(part.arguments[0])
-                elif part.name in ("/", "sign", "log") or part.is_root:
-                    self._modelled_sign(part.arguments[part.name == "/"])
+                else:
+                    for critical in part.critical:
+                        self._modelled_sign(critical)
             self.region.names[name] = self.lifted.new_symbol(u)
         return Fraction(self.region.names[name])
 
