@@ -438,7 +438,7 @@ def test_p_must_be_proved_defined_in_a_space_of_monomials_too():
 
 def test_the_terms_of_an_expression_in_the_plane():
     def terms(text):
-        return list(membership.form_of(IN_PLANE(text), [IN_PLANE("x + 1")]))
+        return list(membership.nonzero_terms(IN_PLANE(text), [IN_PLANE("x + 1")]))
 
     assert terms("pi()*x*y") == [((1, 1), ())]
     assert terms("abs(x)") == [((0, 0), ("abs(x)",))]

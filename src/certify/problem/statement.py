@@ -102,9 +102,8 @@ class Problem:
     def is_classical(self) -> bool:
         """Whether this is the uniform approximation of a rational polynomial by a total degree, as in version 1."""
         data = (self.f, *(g for piece in self.domain for g in piece.constraints))
-        unset = (self.weight, self.degrees, self.basis, self.parity, self.norm)
-        plain = all(key is None for key in unset) and not self.knots and not self.conditions
-        return plain and all(isinstance(g, fmpq_mpoly) for g in data)
+        in_version_1 = Problem(self.variables, self.f, self.degree, self.domain, self.least, self.nodes)
+        return self == in_version_1 and all(isinstance(g, fmpq_mpoly) for g in data)
 
     @property
     def polynomial(self) -> fmpq_mpoly:

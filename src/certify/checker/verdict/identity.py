@@ -6,7 +6,7 @@ from flint import arb, arb_poly, ctx, fmpq_mat, fmpq_mpoly, fmpq_poly
 
 from certify.checker.roots import Bracket
 from certify.checker.theorem import Root, Theorem
-from certify.checker.verdict.membership import form_of, is_combination
+from certify.checker.verdict.membership import is_combination, nonzero_terms
 from certify.problem.budget import within
 from certify.problem.constants import root_between
 from certify.problem.expression import (
@@ -72,7 +72,7 @@ def certifies_expression(theorem: Theorem, p: Expression) -> bool:
     if theorem.coefficients is not None:
         return is_combination(theorem.problem, p, theorem.coefficients)
     assert theorem.approximant is not None
-    return not form_of(expanded(subtract(p, as_expression(theorem.approximant, theorem.field))))
+    return not nonzero_terms(expanded(subtract(p, as_expression(theorem.approximant, theorem.field))))
 
 
 def certifies_polynomial(theorem: Theorem, p: fmpq_mpoly, field: Root | None) -> bool:

@@ -2,86 +2,52 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import reduce
 
 from flint import arb, arb_mat, ctx, fmpq_mpoly
 
 from certify.checker.verdict.refutation import contains
 from certify.problem.constants import Undefined, ball_of, sign, value_at
-from certify.problem.expression import Call, Expression, add, divide, expanded, folded, multiply, subtract
+from certify.problem.expression import Call, Expression, add, divide, expanded, multiply, subtract
 from certify.problem.space import CellIndex, Member, cell_at, cell_piece, cells, members
-from certify.problem.statement import Exponent, Problem, ring
+from certify.problem.statement import Problem, ring
+from certify.problem.terms import Term, Terms, multiplied_out
 from certify.problem.writing import expression_text, polynomial_text
 
-# A monomial times some calls, each named by its text. Different terms with no calls are linearly independent.
-Term = tuple[Exponent, tuple[str, ...]]
-# A constant that is not 0 for each term of a function.
-Form = dict[Term, Expression]
-# The same on every cell.
+# The coefficients of a function that are not 0, by cell and term. Terms with no calls are linearly independent.
 Vector = dict[tuple[CellIndex, Term], Expression]
 
 # The bits that a Gram determinant gets: so many, and so many more for each function.
 GRAM_BITS, GRAM_BITS_EACH = 1024, 64
 
 
-def form_of(u: Expression, walls: Sequence[Expression] = ()) -> Form:
-    """Return an expanded expression as a sum of terms, on the cell where each wall, x - a or b - x, is >= 0."""
-    context = u.context()
-    origin, one = (0,) * context.nvars(), context.constant(1)
+def nonzero_terms(u: Expression, cell: Sequence[Expression] = ()) -> Terms:
+    """Return the terms of an expanded expression that are not 0, on a cell with the constraints x - a and b - x."""
 
-    def product(a: Form, b: Form) -> Form:
-        pairs = ((s, t, multiply(c, d)) for s, c in a.items() for t, d in b.items())
-        return _collected([((tuple(map(sum, zip(s[0], t[0]))), tuple(sorted(s[1] + t[1]))), c) for s, t, c in pairs])
+    def side(part: Call, argument: Terms) -> int:
+        return _sign_on_cell(_nonzero(argument), cell) if part.name == "abs" and cell else 0
 
-    def constant(c: Expression) -> Form:
-        return _collected([((origin, ()), c)])
-
-    def node(part: Call, forms: list[Form]) -> Form:
-        if part.is_constant():
-            return constant(part)
-        match part.name:
-            case "+":
-                return _collected([item for form in forms for item in form.items()])
-            case "*":
-                return reduce(product, forms)
-            case "^" if not part.is_root:
-                return reduce(product, [forms[0]] * int(part.exponent.p), constant(one))
-            case "/" if part.arguments[1].is_constant():
-                return product(forms[0], constant(divide(one, part.arguments[1])))
-            case "/":
-                return product(forms[0], {(origin, (expression_text(divide(one, part.arguments[1])),)): one})
-            case "abs" if side := _side(forms[0], walls):
-                return product(forms[0], constant(side * one))
-        return {(origin, (expression_text(part),)): one}
-
-    def leaf(g: fmpq_mpoly) -> Form:
-        return {(tuple(map(int, e)), ()): context.constant(c) for e, c in g.terms()}
-
-    return folded(leaf, node)(u)
+    return _nonzero(multiplied_out(u, side, expression_text))
 
 
-def _collected(items: Sequence[tuple[Term, Expression]]) -> Form:
-    parts: dict[Term, list[Expression]] = {}
-    for term, c in items:
-        parts.setdefault(term, []).append(c)
-    return {term: total for term, cs in parts.items() if sign(total := add(*cs))}
+def _nonzero(terms: Terms) -> Terms:
+    return {term: c for term, c in terms.items() if sign(c)}
 
 
-def _side(form: Form, walls: Sequence[Expression]) -> int:
-    """Return 1 or -1 if the form is a multiple of a wall plus a constant, both of that sign. Else return 0."""
-    for wall in map(form_of, walls):
-        x = max(wall)
+def _sign_on_cell(u: Terms, cell: Sequence[Expression]) -> int:
+    """Return the sign of r if u = r g + c for a constraint g of the cell, with r c >= 0. Else return 0."""
+    for g in map(nonzero_terms, cell):
+        x = max(g)
         origin = ((0,) * len(x[0]), ())
-        if x in form and form.keys() <= {x, origin}:
-            ratio, zero = divide(form[x], wall[x]), wall[x].context().constant(0)
-            if sign(subtract(form.get(origin, zero), multiply(ratio, wall.get(origin, zero)))) * sign(ratio) >= 0:
+        if x in u and u.keys() <= {x, origin}:
+            ratio, zero = divide(u[x], g[x]), g[x].context().constant(0)
+            if sign(subtract(u.get(origin, zero), multiply(ratio, g.get(origin, zero)))) * sign(ratio) >= 0:
                 return sign(ratio)
     return 0
 
 
 def _vector(problem: Problem, member: Member) -> Vector:
-    forms = ((cell, form_of(member.on(cell), cell_piece(problem, cell).inequalities)) for cell in cells(problem))
-    return {(cell, term): c for cell, form in forms for term, c in form.items()}
+    found = ((cell, nonzero_terms(member.on(cell), cell_piece(problem, cell).inequalities)) for cell in cells(problem))
+    return {(cell, term): c for cell, terms in found for term, c in terms.items()}
 
 
 def _everywhere(problem: Problem, p: Expression) -> Member:
@@ -150,11 +116,11 @@ class Membership:
 
 def forbidden_term(problem: Problem, p: Expression) -> str | None:
     """Return a proved reason why a polynomial p is outside a space of monomials, which need not be listed."""
-    form, context = form_of(expanded(p)), ring(problem.variables)
-    if problem.basis is not None or problem.knots or any(calls for _, calls in form):
+    terms, context = nonzero_terms(expanded(p)), ring(problem.variables)
+    if problem.basis is not None or problem.knots or any(calls for _, calls in terms):
         return None
     highest = problem.degree + problem.least
-    for exponent, _ in form:
+    for exponent, _ in terms:
         monomial: fmpq_mpoly = context.term(1, exponent)
         term = f"it has a term in {polynomial_text(monomial)}"
         if problem.degrees is None and sum(exponent) > highest:
@@ -164,7 +130,7 @@ def forbidden_term(problem: Problem, p: Expression) -> str | None:
                 return f"{term}, above degree {n} in {x}"
         if problem.parity not in (None, "odd" if sum(exponent) % 2 else "even"):
             return f"{term}, which is not {problem.parity}"
-    top = add(context.constant(0), *(c for (exponent, _), c in form.items() if sum(exponent) == highest))
+    top = add(context.constant(0), *(c for (exponent, _), c in terms.items() if sum(exponent) == highest))
     if problem.least and sign(top):
         return f"the coefficients of degree {highest} in f - p do not sum to one"
     return None

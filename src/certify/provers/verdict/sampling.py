@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
-from certify.checker.verdict.membership import form_of
+from certify.checker.verdict.membership import nonzero_terms
 from certify.errors import InputError, Rejected
 from certify.problem.balls import Unclear, enclosing
 from certify.problem.constants import ball_of, real_roots
@@ -77,7 +77,7 @@ def _in_space(piece: Piece, variables: tuple[str, ...]) -> Iterator[Constants]:
 
 def _rational(g: Expression) -> fmpq_mpoly:
     """Return a polynomial with its irrational coefficients rounded."""
-    terms = form_of(expanded(g)).items()
+    terms = nonzero_terms(expanded(g)).items()
     rounded = {e: rational_value(c) or _simple(ball_of(c), abs(ball_of(c))) for (e, _), c in terms}
     return g.context().from_dict(rounded)
 

@@ -1,8 +1,7 @@
 """A rational box around a piece whose constraints may have irrational coefficients, with the steps that prove it."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -17,9 +16,10 @@ from certify.certificate.proofs import BoundedCell, Inequality, NonnegativeSum, 
 from certify.certificate.version2 import Step, SumStep
 from certify.checker.theorem import Interval
 from certify.errors import InputError
-from certify.problem.constants import ball_of, sign, value_at
+from certify.problem.constants import ball_of, sign
 from certify.problem.expression import Call, Expression, add, divide, multiply, rational_value, subtract
-from certify.problem.statement import Exponent, Piece, ring
+from certify.problem.statement import Piece, ring
+from certify.problem.terms import terms_of
 from certify.provers.relaxation.general.approximation import decimal_below, rational_near
 from certify.provers.relaxation.general.workshop import Workshop
 
@@ -27,8 +27,6 @@ from certify.provers.relaxation.general.workshop import Workshop
 COARSE = fmpq(1, 10**5)
 # The constants of a linear program are rounded to so many leading bits.
 BITS = 256
-
-Coefficients = dict[Exponent, Expression]
 
 
 @dataclass(frozen=True)
@@ -86,37 +84,11 @@ def _rational(constraints: Sequence[Expression]) -> tuple[fmpq_mpoly, ...]:
     return tuple(g for g in constraints if isinstance(g, fmpq_mpoly))
 
 
-def coefficients_of(g: Expression) -> Coefficients:
-    """Return the terms of a polynomial with constant coefficients."""
-    context = g.context()
-    if isinstance(g, fmpq_mpoly):
-        return {tuple(map(int, k)): context.constant(c) for k, c in g.terms()}
-    origin = (0,) * context.nvars()
-    if g.is_constant():
-        return {origin: value_at(g, ())}
-    if g.name == "/":
-        return {k: divide(c, g.arguments[1]) for k, c in coefficients_of(g.arguments[0]).items()}
-    if g.name == "+":
-        return _collected(term for part in g.arguments for term in coefficients_of(part).items())
-    product: Coefficients = {origin: context.constant(1)}
-    for factor in map(coefficients_of, [g.arguments[0]] * int(g.exponent.p) if g.name == "^" else g.arguments):
-        pairs = [(j, a, k, b) for j, a in product.items() for k, b in factor.items()]
-        product = _collected((tuple(map(sum, zip(j, k))), multiply(a, b)) for j, a, k, b in pairs)
-    return product
-
-
-def _collected(terms: Iterable[tuple[Exponent, Expression]]) -> Coefficients:
-    groups = defaultdict(list)
-    for k, c in terms:
-        groups[k].append(c)
-    return {k: add(*group) for k, group in groups.items()}
-
-
 def _by_linear_constraints(constraints: Sequence[Expression], context: fmpq_mpoly_ctx) -> ProvedBox | None:
     """Return the box of the first linear constraints, as many as leave a point, if they bound every variable."""
     d, zero = context.nvars(), context.constant(0)
     exponents = [tuple(int(i == j) for j in range(d)) for i in range(-1, d)]
-    expansions = ((g, coefficients_of(g)) for g in constraints)
+    expansions = ((g, terms_of(g)) for g in constraints)
     linear = [(g, [terms.get(k, zero) for k in exponents]) for g, terms in expansions if terms.keys() <= {*exponents}]
     for count in range(len(linear), d, -1):
         ceilings = [_ceiling(linear[:count], i, side) for i in range(d) for side in (-1, 1)]
@@ -178,7 +150,7 @@ def _coarsened(g: Expression, steps: list[Step], workshop: Workshop) -> fmpq_mpo
     A monomial is a product u v of two halves, and its coefficient may move as 2 t u v + u^2 + v^2 >= 0 for |t| <= 1.
     """
     context, products = g.context(), list[tuple[Expression, ...]]([(g,)])
-    coefficients = coefficients_of(g)
+    coefficients = terms_of(g)
     grid = COARSE * decimal_below(min(filter(None, (abs(_rounded(c)) for c in coefficients.values())), default=fmpq(1)))
     above, scale = context.constant(0), context.constant(grid)
     for k, c in coefficients.items():
