@@ -24,17 +24,14 @@ from certify.certificate.writing import problem_json
 from certify.cli import console, status
 from certify.cli.table import watched_sweep
 from certify.errors import InputError, Rejected
+from certify.present.formulas.numbers import proved_value, radical_text
 from certify.present.formulas.polynomials import univariate_text
-from certify.present.formulas.portable import radical_text
 from certify.present.location import Location
-from certify.present.values.algebraic import exact_error
-from certify.present.values.decimals import midpoint_radius
-from certify.present.values.numbers import GUARD_DIGITS
+from certify.present.values.decimals import GUARD_DIGITS, midpoint_radius
 from certify.problem.domains import fingerprint, normal_piece, standard_domain
 from certify.problem.statement import Piece, Problem, ring
 from certify.reading import read_keys
 from certify.result import Result
-from certify.sweep.cells import proved_value
 from certify.sweep.entry import Row, k_text
 from certify.sweep.request import read_sweep
 from certify.sweep.task import Job
@@ -204,7 +201,7 @@ def _value(result: Result) -> str:
 
 
 def _form(result: Result) -> str:
-    error = exact_error(result.theorem) if result.theorem else None
+    error = result.proved.error
     if error is None:
         return ""
     for prefix, text in (("", radical_text(error)), ("a root of ", univariate_text(error.minimal, "E"))):

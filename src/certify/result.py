@@ -17,8 +17,8 @@ from certify.errors import InputError
 from certify.present.export.record import result_record
 from certify.present.finding import FEWEST_DIGITS, Finding, approximant
 from certify.present.text.screen import result_text, summary
-from certify.present.values import numbers
-from certify.present.values.algebraic import exact_error, shortest_form
+from certify.present.values.algebraic import shortest_form
+from certify.present.values.decimals import GUARD_DIGITS
 from certify.problem.budget import budget
 from certify.problem.statement import Problem
 from certify.threads import methods_alone
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.typing import ArrayLike
 
-    from certify.present.export.arrays import Functions
+    from certify.present.export.arrays import ArrayFunctions
     from certify.provers.outcome import Outcome
 
 
@@ -64,14 +64,14 @@ class Result(Finding):
         if self.lower is None or self.upper is None or self.error_size is None:
             return None
         value = self.error_size if self.minimal_polynomial else (self.lower + self.upper) / 2
-        return mpmath.fdiv(value.numerator, value.denominator, dps=self.digits + 2 * numbers.GUARD_DIGITS)
+        return mpmath.fdiv(value.numerator, value.denominator, dps=self.digits + 2 * GUARD_DIGITS)
 
     @cached_property
     def exact(self) -> "sympy.Expr | None":
         """E as a SymPy number, if it is proved exactly."""
         from certify.present.export.symbolic import number_expression
 
-        error = exact_error(self.theorem) if self.theorem else None
+        error = self.proved.error
         return number_expression(error, self.variables) if error else None
 
     @cached_property
@@ -86,23 +86,23 @@ class Result(Finding):
         """p with exact coefficients, if it is one polynomial. It is a best approximant if E is exact."""
         import sympy
 
-        if self.theorem is None or approximant.monomial_terms(self.theorem, numbers.GUARD_DIGITS) is None:
+        if approximant.rounded_polynomial(self.proved, GUARD_DIGITS) is None:
             return None
-        if self.theorem.approximant is None:
+        if self.proved.polynomial is None:
             return sympy.expand(sympy.Add(*map(sympy.Mul, self.coefficients or (), self.basis)))
-        return self._expression(self.theorem.approximant)
+        return self._expression(self.proved.polynomial)
 
     @cached_property
     def polynomial(self) -> "sympy.Expr | None":
         """f - p with exact coefficients, if f and p are polynomials over the field of E."""
-        return self._expression(approximant.error_polynomial(self.theorem)) if self.theorem else None
+        return self._expression(approximant.residual_polynomial(self.proved))
 
     def _expression(self, polynomial: fmpq_mpoly | None) -> "sympy.Expr | None":
         from certify.present.export.symbolic import polynomial_expression
 
-        if polynomial is None or self.theorem is None:
+        if polynomial is None:
             return None
-        return polynomial_expression(shortest_form(polynomial, self.theorem), self.variables)
+        return polynomial_expression(shortest_form(polynomial, self.proved.error), self.variables)
 
     @cached_property
     def basis(self) -> "tuple[sympy.Expr, ...]":
@@ -114,16 +114,9 @@ class Result(Finding):
     @cached_property
     def coefficients(self) -> "tuple[sympy.Expr, ...] | None":
         """The exact coefficients of p, one for each function of the basis."""
-        import sympy
+        from certify.present.export.symbolic import coefficient_expressions
 
-        from certify.present.export.symbolic import exact_coefficients, expression
-
-        if self.theorem and self.theorem.coefficients is not None:
-            return tuple(map(expression, self.theorem.coefficients))
-        if self.theorem is None or self.theorem.approximant is None:
-            return None
-        terms = exact_coefficients(shortest_form(self.theorem.approximant, self.theorem), self.variables)
-        return tuple(terms.get(k, sympy.Integer(0)) for k in approximant.leading_exponents(self.problem))
+        return None if self.upper is None else coefficient_expressions(self.proved)
 
     @property
     def float_coefficients(self) -> "np.ndarray | None":
@@ -132,14 +125,14 @@ class Result(Finding):
 
         from certify.present.export.sampling import DOUBLE_DIGITS, nearest_float
 
-        found = approximant.coefficients(self.theorem, DOUBLE_DIGITS) if self.theorem else None
-        return None if found is None else np.array(list(map(nearest_float, found)))
+        found = approximant.rounded_coefficients(self.proved, DOUBLE_DIGITS)
+        return None if self.upper is None else np.array(list(map(nearest_float, found)))
 
     @cached_property
-    def _functions(self) -> "Functions":
-        from certify.present.export.arrays import Functions
+    def _functions(self) -> "ArrayFunctions":
+        from certify.present.export.arrays import ArrayFunctions
 
-        return Functions(self, self.layout.box)
+        return ArrayFunctions(self, self.proved.layout.box)
 
     def p(self, *coordinates: "ArrayLike") -> Any:
         """Return p at a number or an array for each variable, to about 12 digits however its terms cancel."""
@@ -199,18 +192,9 @@ class Result(Finding):
 
         With a path, write a .png, .pdf or .svg file and return the path, or raise InputError and change nothing.
         """
-        from certify.present.plot import error_figure, picture_bytes, picture_format
+        from certify.present.plot import error_figure, figure_or_file
 
-        if path is None:
-            return error_figure(self, ax)
-        if ax is not None:
-            raise InputError("plot takes a path or ax=, not both: save the figure of your axes with its savefig")
-        suffix = picture_format(path)
-        try:
-            storage.write_atomically(path, picture_bytes(error_figure(self), suffix))
-        except OSError as error:
-            raise InputError(storage.cannot_write(path, error)) from error
-        return Path(path)
+        return figure_or_file(partial(error_figure, self), path, ax)
 
     def as_json(self, file: storage.PathLike | None = None) -> dict[str, Any]:
         """Return the object that `--json` prints, for a certificate that is stored in the file."""

@@ -9,8 +9,8 @@ from cases.specimens import VALID
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from certify.present.formulas.numbers import proved_value
 from certify.result import Result
-from certify.sweep.cells import proved_value
 from certify.sweep.request import partitions
 from certify.sweep.spreadsheet import table_csv
 from certify.sweep.text import WIDTH, table_text

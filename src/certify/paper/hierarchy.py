@@ -15,8 +15,7 @@ from certify.paper.affine import dimension, errors_of, highest_degree, require_p
 from certify.paper.result import DIGITS, PLACES, Relaxation
 from certify.present.formulas.statement import statement
 from certify.present.signature import Atom
-from certify.present.values.decimals import magnitude, rounded
-from certify.present.values.reals import fraction
+from certify.present.values.decimals import fraction, magnitude, rounded
 from certify.problem.statement import Exponent, Problem, ring
 from certify.provers.doubles import quiet_doubles
 from certify.provers.relaxation.classical.unions import without_empty_pieces

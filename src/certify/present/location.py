@@ -8,13 +8,13 @@ Place = Literal["sphere", "face", "boundary", "constraints"]
 
 @dataclass(frozen=True)
 class Location:
-    """How far the theorem places its signature on the sphere, on the face x1 + ... + xd = 1 or on the boundary.
+    """What the theorem says of its signature and a place: the sphere, the face x1 + ... + xd = 1 or the boundary.
 
-    Conditions on p keep their own sets in what follows.
     "proved": an extremal signature lies there, so E is the same on that set as on the domain.
     "holds": the whole lower proof of an enclosure lies exactly there, so the two errors agree to `digits`.
     "not all there": nothing is claimed; of the signature's `points`, `elsewhere` are visibly not there.
-    The place "constraints" is where some constraint is 0, when that is not known to be the boundary.
+    The place "constraints" is where some constraint is 0, when that is not known to be the boundary. Only the error
+    is restricted to the place: conditions on p keep their sets.
     """
 
     place: Place

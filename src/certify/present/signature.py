@@ -15,7 +15,7 @@ class Atom:
 
 @dataclass(frozen=True)
 class Binding:
-    """A point at which a condition, numbered from 0, holds E up. The weight is on the signature's scale."""
+    """A point at which a condition, numbered from 0, binds. The weight is its multiplier, on the signature's scale."""
 
     point: tuple[Fraction, ...]
     condition: int

@@ -1,17 +1,16 @@
 """The rows of a sweep as LaTeX tables that stay within the margins of `amsart`."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from certify.present.formulas.description import Wording
 from certify.present.formulas.notation import TexNotation
+from certify.present.formulas.numbers import proved_value, radical_latex
 from certify.present.formulas.statement import sentence
+from certify.present.formulas.tex import tex
 from certify.present.latex.lines import first_part
-from certify.present.latex.theorem import closed_form
-from certify.present.values.algebraic import exact_error
-from certify.sweep.cells import DEGREE_DIGITS, MONOMIAL_DIGITS, degree_letter, proved_value, short_form, varying
 from certify.sweep.entry import Row, k_text
+from certify.sweep.phrases import DEGREE_DIGITS, MONOMIAL_DIGITS, degree_letter, short_form, varying
 from certify.sweep.text import Column, bands, panels
 
 # In points. The text is 360 wide at every size of amsart, and the tables set their own size of 8.
@@ -46,20 +45,20 @@ def table_latex(rows: Sequence[Row]) -> str:
     return "\n\n".join(tables) + "\n"
 
 
-def family_latex(rows: Sequence[Row]) -> str:
+def problem_latex(rows: Sequence[Row]) -> str:
     """Return the problem of a table over degrees, as text with formulas between dollars."""
 
-    def setter(formula: str, _: str) -> str:
+    def inline(formula: str, _: str) -> str:
         return f"${first_part(formula, LONGEST_FORMULA)}$"
 
-    return sentence(rows[0].problem, Wording(TexNotation(rows[0].variables), setter, True, **varying(rows)))
+    return sentence(rows[0].problem, Wording(TexNotation(rows[0].variables), inline, True, **varying(rows)))
 
 
 def value_latex(row: Row, marks: str = "") -> str:
     """Return E as a formula, with its exact form first if that is short."""
     value, form = proved_value(row, DEGREE_DIGITS), short_form(row)
-    error = exact_error(row.theorem) if row.theorem and form != value and form else None
-    exact = f"{typeset} = " if error and (typeset := closed_form(error)) else ""
+    error = row.proved.error if form != value and form else None
+    exact = f"{typeset} = " if error and (typeset := radical_latex(error)) else ""
     return "---" if value is None else f"${exact}{_number(value)}{marks}$"
 
 
@@ -69,7 +68,7 @@ def _degree_tables(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
         page = rows[start : start + LINES_PER_TABLE]
         lines = [r"\begin{tabular}{|r|l|}", r"\hline", rf"${degree_letter(rows)}$ & least error \\", r"\hline"]
         lines += [rf"{row.degree} & {value_latex(row, _superscript(row))} \\" for row in page]
-        caption = f"Best approximation to {family_latex(rows)}{' (continued)' * bool(start)}. {_legend(page)}"
+        caption = f"Best approximation to {problem_latex(rows)}{' (continued)' * bool(start)}. {_legend(page)}"
         yield caption, "\n".join([*lines, r"\hline", r"\end{tabular}"])
 
 
@@ -134,10 +133,8 @@ def _value(row: Row, power: int) -> str:
 
 
 def _number(text: str) -> str:
-    text = re.sub(r"e(-?\d+)", r" \\cdot 10^{\1}", text)
-    for plain, typeset in (("...", r"{\ldots}"), ("±", r"\pm"), ("<=", r"\le"), (">=", r"\ge")):
-        text = text.replace(plain, typeset)
-    return text
+    """The braces keep space from following the dots."""
+    return tex(text).replace(r"\ldots", r"{\ldots}")
 
 
 def _legend(rows: Sequence[Row]) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from certify.present.latex.notebook import escaped
-from certify.sweep.cells import degree_letter, tally
 from certify.sweep.entry import Row
-from certify.sweep.latex import family_latex, value_latex
+from certify.sweep.latex import problem_latex, value_latex
+from certify.sweep.phrases import degree_letter, tally
 
 
 def table_markdown(rows: Sequence[Row]) -> str:
@@ -13,7 +13,7 @@ def table_markdown(rows: Sequence[Row]) -> str:
     if all(row.k for row in rows):
         title, heading, names = "The least error for $x^k$", "domain and $k$", [row.name for row in rows]
     else:
-        title, heading = f"The least error for {family_latex(rows)}", f"${degree_letter(rows)}$"
+        title, heading = f"The least error for {problem_latex(rows)}", f"${degree_letter(rows)}$"
         names = [str(row.degree) for row in rows]
     values = map(value_latex, rows)
     lines = [f"| {heading} | least error |", "| :-- | :-- |", *(f"| {a} | {b} |" for a, b in zip(names, values))]

@@ -1,15 +1,16 @@
 """What a sweep returns: a table of rows, in every format."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from certify.certificate import storage
 from certify.errors import InputError
-from certify.sweep.cells import degree_letter, varying
 from certify.sweep.entry import Row, restored_row
 from certify.sweep.latex import table_latex
 from certify.sweep.notebook import table_markdown
+from certify.sweep.phrases import degree_letter, varying
 from certify.sweep.spreadsheet import table_csv
 from certify.sweep.task import Job
 from certify.sweep.text import table_text
@@ -51,22 +52,13 @@ class Table(tuple[Row, ...]):
 
         With a path, write a .png, .pdf or .svg file and return the path, or raise InputError and change nothing.
         """
-        from certify.present.plot import drawing, picture_bytes, picture_format
+        from certify.present.plot import drawing, figure_or_file
 
         if any(row.k for row in self):
             raise InputError(ONLY_DEGREES)
         if not any(row.upper or row.lower for row in self):
             raise InputError("no entry has a positive bound on E, so there is nothing to draw")
-        if path is None:
-            return drawing(self._draw, ax)
-        if ax is not None:
-            raise InputError("plot takes a path or ax=, not both: save the figure of your axes with its savefig")
-        suffix = picture_format(path)
-        try:
-            storage.write_atomically(path, picture_bytes(drawing(self._draw), suffix))
-        except OSError as error:
-            raise InputError(storage.cannot_write(path, error)) from error
-        return Path(path)
+        return figure_or_file(partial(drawing, self._draw), path, ax)
 
     def _draw(self, ax: "Axes | None") -> "Figure":
         from certify.present.plot import convergence, title

@@ -12,9 +12,7 @@ from pathlib import Path
 from certify.certificate import storage
 from certify.certificate.standalone import confirm
 from certify.checker import check
-from certify.checker.theorem import Theorem
 from certify.errors import InputError, Rejected
-from certify.present.values.numbers import proved_digits
 from certify.sweep.cluster import on_cluster
 from certify.sweep.entry import Row
 from certify.sweep.local import on_this_machine, usable_cores
@@ -91,38 +89,30 @@ def _files_by_name(folder: Path) -> dict[str, list[Path]]:
     return found
 
 
-def _lack(task: Job, theorem: Theorem | None) -> str | None:
-    """Return what the task asks for beyond the theorem, if anything."""
-    if theorem is None:
-        return "nothing was proved"
-    reached = proved_digits(theorem)
+def _shortfall(task: Job, row: Row) -> str | None:
+    """Return what the task asks for beyond the row's theorem, if anything."""
+    reached = row.proved.matching_digits
     if reached is not None and reached < task.digits:
         return f"{reached} of {task.digits} digits were proved"
-    return "no exact form was proved" if task.exact and theorem.value is None else None
+    return "no exact form was proved" if task.exact and row.proved.error is None else None
 
 
-def _proving(task: Job, row: Row, certificate: bytes, file: Path | None) -> Row:
+def _with_certificate(task: Job, row: Row, certificate: bytes, file: Path | None) -> Row:
     """Return the row with what the certificate proves, or raise Rejected. One from a file passes both checkers."""
     theorem = check(certificate)
     if not storage.same_problem(theorem.problem, row.problem):
         raise Rejected("it states another problem")
     if file:
         confirm(certificate)
-    return replace(
-        row,
-        theorem=theorem,
-        certificate=certificate,
-        file=file,
-        shortfall=_lack(task, theorem),
-        by_both_checkers=bool(file),
-    )
+    row = replace(row, theorem=theorem, certificate=certificate, file=file, by_both_checkers=bool(file))
+    return replace(row, shortfall=_shortfall(task, row))
 
 
 def _as_strong(row: Row, other: Row) -> bool:
     """Tell whether the row has as many digits as the other, or else as many bounds, or else is exact if that is."""
 
     def strength(row: Row) -> tuple[float, ...]:
-        digits = proved_digits(row.theorem) if row.theorem else -1
+        digits = row.proved.matching_digits if row.theorem else -1
         bounds = (row.lower is not None) + (row.upper is not None)
         return math.inf if digits is None else digits, bounds, row.minimal_polynomial is not None
 
@@ -133,7 +123,7 @@ def _as_strong(row: Row, other: Row) -> bool:
 def _resumed(task: Job, files: dict[str, list[Path]]) -> Row:
     """Return the row of a file that settles the task, else of the strongest for its problem, else an empty one."""
     problem = task.problem()
-    best = Row(problem, None, None, _lack(task, None), asked_digits=task.digits, domain=task.domain, k=task.k)
+    best = Row(problem, None, None, "nothing was proved", asked_digits=task.digits, domain=task.domain, k=task.k)
     for row in _valid(task, best, files.get(storage.default_name(problem), [])):
         if not row.shortfall:
             return replace(row, reused=True)
@@ -144,7 +134,7 @@ def _resumed(task: Job, files: dict[str, list[Path]]) -> Row:
 def _valid(task: Job, empty: Row, paths: Sequence[Path]) -> Iterator[Row]:
     for path in paths:
         try:
-            yield _proving(task, empty, storage.read(path), path)
+            yield _with_certificate(task, empty, storage.read(path), path)
         except Rejected:
             continue
 
@@ -155,7 +145,7 @@ def _answered(task: Job, reply: Reply, start: Row) -> Row:
     row, error = start, reply.error
     if reply.certificate is not None:
         try:
-            new = _proving(task, start, reply.certificate, None)
+            new = _with_certificate(task, start, reply.certificate, None)
             row = start if new.shortfall and _as_strong(start, new) else new
         except Rejected as refusal:
             error = f"the worker's certificate is rejected: {refusal}"

@@ -6,7 +6,6 @@ import os
 from collections.abc import Sequence
 
 from certify.present.formulas.polynomials import univariate_text
-from certify.present.values.algebraic import exact_error
 from certify.present.values.decimals import exact_text
 from certify.sweep.entry import Row
 
@@ -19,13 +18,12 @@ def table_csv(rows: Sequence[Row]) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow((*(("domain", "d", "n", "k") if all(row.k for row in rows) else ("degree",)), *PROVED_FIELDS))
     for row in rows:
-        error = exact_error(row.theorem) if row.theorem else None
         writer.writerow(
             (
                 *((row.domain, len(row.k), sum(row.k), ",".join(map(str, row.k))) if row.k else (row.degree,)),
                 row.status,
                 *(None if bound is None else exact_text(bound) for bound in (row.lower, row.upper)),
-                error and univariate_text(error.minimal, "E"),
+                row.proved.error and univariate_text(row.proved.error.minimal, "E"),
                 None if row.lower is None else len(row.signature),
                 row.file and _no_formula(os.fspath(row.file), f".{os.sep}"),
                 row.trouble and _no_formula(" ".join(row.trouble.split()), "'"),

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, zip_longest
 
+from certify.present.formulas.numbers import proved_value
 from certify.present.formulas.statement import sentence, text_wording
 from certify.present.text.terminal import wrapped
 from certify.present.values.decimals import magnitude
-from certify.sweep.cells import DEGREE_DIGITS, MONOMIAL_DIGITS, degree_letter, proved_value, short_form, tally, varying
 from certify.sweep.entry import Row, k_text
+from certify.sweep.phrases import DEGREE_DIGITS, MONOMIAL_DIGITS, degree_letter, short_form, tally, varying
 
 WIDTH = 100
 GAP = "   "

@@ -4,8 +4,9 @@ from flint import fmpq, fmpq_poly
 from certify.checker.theorem import SignedAtom, Theorem
 from certify.present.finding.location import locate
 from certify.present.finding.signature import signature
-from certify.present.formulas.signature import location_text
+from certify.present.finding.unified import UnifiedTheorem
 from certify.present.location import Location
+from certify.present.text.screen import location_text
 from certify.problem.statement import ring
 from certify.reading import read_keys
 
@@ -21,7 +22,8 @@ def located(domain, points, padding=(), exact=False):
     value = {"value": fmpq_poly([1]), "minimal_polynomial": (1, -1)} if exact else {}
     bounds = 1 - fmpq(1, 10**30), fmpq(1)
     theorem = Theorem(problem, *bounds, signature=atoms(points), padding=atoms(padding, fmpq(1, 10**30)), **value)
-    return locate(theorem, signature(theorem, 80, None))
+    unified = UnifiedTheorem(theorem)
+    return locate(unified, signature(unified, 80, None))
 
 
 def test_only_an_exact_signature_is_proved_to_lie_there():

@@ -3,23 +3,24 @@ from fractions import Fraction
 from flint import fmpq
 
 from certify.checker import theorem as proved
-from certify.present.finding.layout import Layout, Mirroring
+from certify.present.finding.layout import Layout, SignedPermutation
 from certify.present.finding.signature import signature
-from certify.present.formulas.signature import listing, orbits, symmetries_text
+from certify.present.finding.unified import UnifiedTheorem
+from certify.present.formulas.signature import orbits, signature_table, symmetries_text
 from certify.present.signature import Atom
 from certify.problem.statement import ring
 from certify.reading import read_keys
 
 NUMBERS = ring(("_a", "_t"))
 SQUARE = ((Fraction(-1), Fraction(1)),) * 2
-SWAP, MIRROR = Mirroring((1, 0), (1, 1), 1), Mirroring((0, 1), (-1, 1), -1)
+SWAP, MIRROR = SignedPermutation((1, 0), (1, 1), 1), SignedPermutation((0, 1), (-1, 1), -1)
 TINY = fmpq(1, 10**28)
 
 
 def shown(*atoms, box=SQUARE):
     problem = read_keys({"f": "x*y", "domain": "cube"}).problem
     atoms = tuple(proved.SignedAtom(tuple(map(NUMBERS.constant, x)), sign, NUMBERS.constant(1)) for x, sign in atoms)
-    return signature(proved.Theorem(problem, fmpq(1), fmpq(2), signature=atoms), 40, box)
+    return signature(UnifiedTheorem(proved.Theorem(problem, fmpq(1), fmpq(2), signature=atoms)), 40, box)
 
 
 def test_points_that_differ_by_rounding_are_merged_at_their_centre():
@@ -37,6 +38,20 @@ def test_opposite_weights_at_one_point_cancel():
     assert shown(((0, 1), 1), ((0, 1), -1), ((1, 1), 1)) == (Atom((1, 1), 1, 1),)
 
 
+def test_opposite_weights_cancel_on_one_piece_but_not_on_two_that_overlap():
+    problem = read_keys({"f": "x", "domain": "[0,1] or [1,2]"}).problem
+    one, two = (ring(("x",)).constant(x) for x in (1, 2))
+
+    def signs(piece):
+        sites = (0, one, 1), (piece, one, -1), (1, two, 1)
+        contacts = tuple(proved.Contact("error", index, (x,), fmpq(weight)) for index, x, weight in sites)
+        theorem = UnifiedTheorem(proved.Theorem(problem, fmpq(1), fmpq(2), contacts=contacts))
+        return [(*atom.point, atom.sign) for atom in signature(theorem, 40, None)]
+
+    assert signs(0) == [(2, 1)]
+    assert signs(1) == [(1, 1), (1, -1), (2, 1)]
+
+
 def test_a_symmetry_is_used_only_if_it_permutes_the_atoms_and_joins_some():
     atoms = shown(((1, 0), 1), ((-1, 0), -1))
     groups, used = orbits(atoms, [SWAP, MIRROR, MIRROR])
@@ -45,10 +60,10 @@ def test_a_symmetry_is_used_only_if_it_permutes_the_atoms_and_joins_some():
 
 def test_a_long_table_has_one_row_for_each_orbit():
     atoms, layout = shown(((1, TINY), 1), ((TINY, 1), 1), ((1, 1), -1)), Layout((SWAP,), SQUARE)
-    assert listing(atoms, layout, False, 6, 2).rows == [["+", "1", "0", "1/3", "2"], ["-", "1", "1", "1/3", "1"]]
-    assert listing(atoms, layout, True, 6, 3).rows[0] == ["+", "1", "1e-28", "1/3"]
+    assert signature_table(atoms, layout, False, 2).rows == [["+", "1", "0", "1/3", "2"], ["-", "1", "1", "1/3", "1"]]
+    assert signature_table(atoms, layout, True, 3).rows[0] == ["+", "1", "1e-28", "1/3"]
 
 
 def test_maps_are_named_by_what_they_move():
-    text = symmetries_text([MIRROR, SWAP, Mirroring((1, 0), (-1, 1), 1)], "xy")
+    text = symmetries_text([MIRROR, SWAP, SignedPermutation((1, 0), (-1, 1), 1)], "xy")
     assert text == "x <-> y, (x, y) -> (-y, x) and, with a change of sign, x -> -x"

@@ -10,8 +10,9 @@ from flint import fmpq, fmpq_mpoly
 from certify.errors import InputError
 from certify.present.export.sampling import Sampler, chebyshev_terms
 from certify.present.finding import Finding, approximant
-from certify.present.finding.layout import Box
-from certify.present.values.numbers import constant_value, rational, rational_polynomial
+from certify.present.finding.layout import Box, unit_cube
+from certify.present.values.constants import constant_value, rational_polynomial
+from certify.present.values.decimals import rational
 from certify.problem.expression import Expression, divide, expanded, multiply, substituted, subtract
 from certify.problem.space import CellIndex
 from certify.problem.statement import on_piece, ring
@@ -21,22 +22,22 @@ Kind = Literal["f", "p", "residual", "error"]
 ON_THE_EDGE = -1e-12
 
 
-class Functions:
-    """The residual is f - p, and the error is that times the weight, in the unit.
+class ArrayFunctions:
+    """Evaluates f, p, the residual f - p, and the error weight * (f - p) / unit.
 
     With `in_cube`, points are given in the coordinates that make the box [-1, 1]^d, so a far domain costs no accuracy.
     """
 
     def __init__(self, finding: Finding, box: Box | None, in_cube: bool = False, unit: Fraction = Fraction(1)) -> None:
-        if finding.theorem is None or finding.upper is None:
+        if finding.upper is None:
             raise InputError("no upper bound was proved, so there is no approximant")
-        self._theorem, self._problem, self._digits = finding.theorem, finding.problem, finding.working_digits
+        self._theorem, self._problem, self._digits = finding.proved, finding.problem, finding.working_digits
         self._ring, self._unit = ring(finding.variables), rational(unit)
-        cube = ((Fraction(-1), Fraction(1)),) * len(finding.variables)
+        cube = unit_cube(len(finding.variables))
         self._frame, self._box = box if box and in_cube else cube, cube if in_cube else box or cube
         self._samplers: dict[tuple[Kind, int, CellIndex], Sampler] = {}
 
-    def moved(self, u: Expression) -> Expression:
+    def _moved(self, u: Expression) -> Expression:
         """Return the expression in the coordinates of the points."""
         x = [rational((a + b) / 2) + rational((b - a) / 2) * t for (a, b), t in zip(self._frame, self._ring.gens())]
         return u if x == list(self._ring.gens()) else substituted(u, x, self._ring)
@@ -49,7 +50,7 @@ class Functions:
 
     def constraint(self, g: Expression) -> fmpq_mpoly:
         """Return a constraint in the coordinates of the points, rational, and scaled to a size of about 1."""
-        moved = rational_polynomial(self.moved(rational_polynomial(g, self._digits)), self._digits)
+        moved = rational_polynomial(self._moved(rational_polynomial(g, self._digits)), self._digits)
         reach = max(abs(end) for side in self._box for end in side) or 1
         return moved / max((abs(c) * rational(reach) ** sum(k) for k, c in moved.terms()), default=fmpq(1))
 
@@ -64,15 +65,15 @@ class Functions:
             inside = np.ones(len(flat), dtype=bool)
             for g in piece.constraints:
                 inside &= Sampler(self.constraint(g), self._box)(flat, -ON_THE_EDGE / 10) >= ON_THE_EDGE
-            own = self._on_cells(kind, index, flat[inside], tolerance)
-            values[inside] = np.where(abs(values[inside]) > abs(own), values[inside], own)
+            here = self._on_cells(kind, index, flat[inside], tolerance)
+            values[inside] = np.where(abs(values[inside]) > abs(here), values[inside], here)
         return values.reshape(points.shape[:-1])
 
     def _on_cells(self, kind: Kind, piece: int, points: np.ndarray, tolerance: float) -> np.ndarray:
         if not any(self._problem.knots):
             return self._sampler(kind, piece, (0,) * points.shape[1])(points, tolerance)
-        walls = ([self.coordinate(knot, i) for knot in knots] for i, knots in enumerate(self._problem.knots))
-        indices = np.stack([np.searchsorted(own, x) for own, x in zip(walls, points.T)], axis=1)
+        knots = ([self.coordinate(knot, i) for knot in axis] for i, axis in enumerate(self._problem.knots))
+        indices = np.stack([np.searchsorted(axis, x) for axis, x in zip(knots, points.T)], axis=1)
         values = np.empty(len(points))
         for cell in np.unique(indices, axis=0):
             inside = (indices == cell).all(axis=1)
@@ -81,12 +82,12 @@ class Functions:
 
     def _sampler(self, kind: Kind, piece: int, cell: CellIndex) -> Sampler:
         if (kind, piece, cell) not in self._samplers:
-            self._samplers[kind, piece, cell] = Sampler(self.moved(self._expression(kind, piece, cell)), self._box)
+            self._samplers[kind, piece, cell] = Sampler(self._moved(self._expression(kind, piece, cell)), self._box)
         return self._samplers[kind, piece, cell]
 
     def _expression(self, kind: Kind, piece: int, cell: CellIndex) -> Expression:
         f, weight = expanded(on_piece(self._problem.f, piece)), self._problem.weight
-        (p,) = approximant.rounded_on(self._theorem, [cell], self._digits)
+        p = approximant.rounded_on(self._theorem, cell, self._digits)
         if kind != "error":
             return {"f": f, "p": p, "residual": subtract(f, p)}[kind]
         scaled = multiply(self._ring.constant(1 / self._unit), subtract(f, p))
@@ -110,12 +111,11 @@ def at_arrays(function: Callable[[np.ndarray], np.ndarray], arrays: Sequence[Any
 
 def chebyshev_series(finding: Finding) -> np.polynomial.Chebyshev:
     """Return p on the least interval that holds the domain. Each coefficient is exact before it is rounded."""
-    terms = approximant.monomial_terms(finding.theorem, finding.working_digits) if finding.theorem else None
-    if terms is None or len(finding.variables) > 1:
+    p = approximant.rounded_polynomial(finding.proved, finding.working_digits)
+    if p is None or len(finding.variables) > 1:
         raise InputError("only an approximant that is one polynomial in one variable converts to numpy.polynomial")
-    p = ring(finding.variables).from_dict({k: rational(c) for k, c in terms.items()})
     try:
-        low, high = map(float, (finding.layout.box or [(-1, 1)])[0])
+        low, high = map(float, (finding.proved.layout.box or [(-1, 1)])[0])
         low, high = (low, high) if low < high else (low - max(1, abs(low)), high + max(1, abs(high)))
         series = chebyshev_terms(p, [(rational(low), rational(high))])
         coefficients = [float(series.get((k,), 0)) for k in range(max(int(p.total_degree()), 0) + 1)]

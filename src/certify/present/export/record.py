@@ -1,14 +1,25 @@
 """A finding as the JSON object that programs read. Every real number is a string that `Fraction` reads."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from certify.certificate.version2 import general_problem_json
 from certify.present.finding import Finding, approximant
 from certify.present.formulas.notation import Notation
-from certify.present.formulas.portable import portable_number, portable_polynomial
-from certify.present.values.algebraic import exact_error, shortest_form
+from certify.present.formulas.numbers import radical_text
+from certify.present.formulas.polynomials import (
+    form_coefficients,
+    free_name,
+    grouped_text,
+    monomial_text,
+    sum_text,
+    univariate_text,
+)
+from certify.present.signature import Atom, Binding
+from certify.present.values.algebraic import Algebraic, PolynomialForm, shortest_form
 from certify.present.values.decimals import exact_text, number_text
+from certify.problem.writing import rational_text
 
 
 def claim_record(finding: Finding) -> dict[str, Any]:
@@ -22,29 +33,20 @@ def claim_record(finding: Finding) -> dict[str, Any]:
 
 def result_record(finding: Finding, file: str | None) -> dict[str, Any]:
     """Return the whole finding. Rational coefficients are exact, and others long enough to survive cancellation."""
-    error, digits = finding.theorem and exact_error(finding.theorem), finding.working_digits
+    error, digits = finding.proved.error, finding.working_digits
+
+    def entry(each: Atom | Binding, **fields: int) -> dict[str, Any]:
+        point = [number_text(x, digits) for x in each.point]
+        return {"point": point, **fields, "weight": number_text(each.weight, digits)}
+
     return {
         "status": finding.status,
         **claim_record(finding),
         "value": portable_number(error, finding.variables) if error else None,
         "variables": list(finding.variables),
         **_approximant_record(finding),
-        "signature": [
-            {
-                "point": [number_text(x, digits) for x in atom.point],
-                "sign": atom.sign,
-                "weight": number_text(atom.weight, digits),
-            }
-            for atom in finding.signature
-        ],
-        "active": [
-            {
-                "point": [number_text(x, digits) for x in binding.point],
-                "condition": binding.condition,
-                "weight": number_text(binding.weight, digits),
-            }
-            for binding in finding.active
-        ],
+        "signature": [entry(atom, sign=atom.sign) for atom in finding.signature],
+        "active": [entry(binding, condition=binding.condition) for binding in finding.active],
         "sign_changes": [number_text(x, finding.digits) for x in finding.sign_changes],
         "location": asdict(finding.location) if finding.location else None,
         "problem": general_problem_json(finding.problem),
@@ -55,13 +57,34 @@ def result_record(finding: Finding, file: str | None) -> dict[str, Any]:
 
 
 def _approximant_record(finding: Finding) -> dict[str, Any]:
-    theorem, variables, digits = finding.theorem, finding.variables, finding.working_digits
+    theorem, variables, digits = finding.proved, finding.variables, finding.working_digits
     record = dict.fromkeys(("approximant", "polynomial", "basis", "coefficients"))
-    if theorem is None or (coefficients := approximant.coefficients(theorem, digits)) is None:
+    if theorem.upper is None:
         return record
-    if (terms := approximant.monomial_terms(theorem, digits)) is not None:
-        record["approximant"] = [{"exponent": list(k), "coefficient": exact_text(c)} for k, c in terms.items()]
-    if (residual := approximant.error_polynomial(theorem)) is not None:
-        record["polynomial"] = portable_polynomial(shortest_form(residual, theorem), variables)
+    if (p := approximant.rounded_polynomial(theorem, digits)) is not None:
+        record["approximant"] = [{"exponent": list(map(int, k)), "coefficient": rational_text(c)} for k, c in p.terms()]
+    if (residual := approximant.residual_polynomial(theorem)) is not None:
+        record["polynomial"] = portable_polynomial(shortest_form(residual, theorem.error), variables)
     basis = map(Notation(variables).expression, approximant.basis(theorem.problem))
-    return record | {"basis": list(basis), "coefficients": list(map(exact_text, coefficients))}
+    coefficients = map(exact_text, approximant.rounded_coefficients(theorem, digits))
+    return record | {"basis": list(basis), "coefficients": list(coefficients)}
+
+
+def portable_number(number: Algebraic, variables: Sequence[str]) -> str:
+    """Return the number for SymPy or Sage: in radicals, or as CRootOf(polynomial, how many real roots lie below)."""
+    if text := radical_text(number):
+        return text
+    return f"CRootOf({univariate_text(number.minimal, free_name(variables))}, {number.index()})".replace("^", "**")
+
+
+def portable_polynomial(form: PolynomialForm, variables: Sequence[str]) -> str:
+    """Return the polynomial for SymPy or Sage. A generator longer than sqrt(n) is written once for each power."""
+    generator = portable_number(form.generator, variables) if form.generator else ""
+    if not form.generator or generator.removeprefix("sqrt(").removesuffix(")").isdigit():
+        return grouped_text(form_coefficients(form, generator), variables).replace("^", "**")
+    parts = []
+    for power in range(form.generator.minimal.degree()):
+        text = sum_text((str(c[power]), monomial_text(k, variables)) for k, c in form.terms.items() if c[power])
+        if text != "0":
+            parts.append(f"({text})*{monomial_text((power,), [f'({generator})'])}" if power else text)
+    return " + ".join(parts).replace("^", "**")

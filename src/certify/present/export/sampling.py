@@ -14,7 +14,8 @@ from numpy.polynomial import chebyshev
 
 from certify.errors import Rejected
 from certify.present.finding.layout import Box
-from certify.present.values.numbers import constant_value, rational
+from certify.present.values.constants import constant_value
+from certify.present.values.decimals import rational
 from certify.problem.balls import Unclear, apply
 from certify.problem.constants import value_at
 from certify.problem.expression import Call, Expression, folded

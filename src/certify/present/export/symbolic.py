@@ -1,13 +1,16 @@
-"""Exact results as SymPy objects, in radicals where that is short. SymPy is slow to load: import this module late."""
+"""Exact results as SymPy objects. SymPy is slow to load: import this module late."""
 
 from collections.abc import Callable, Sequence
+from typing import cast
 
 import sympy
 from flint import fmpq_mpoly, fmpq_poly
 
 from certify.checker.theorem import Root
+from certify.present.finding.unified import UnifiedTheorem, leading_exponents
 from certify.present.formulas.polynomials import free_name
-from certify.present.values.algebraic import Algebraic, Form
+from certify.present.values.algebraic import Algebraic, PolynomialForm, shortest_form
+from certify.present.values.constants import FieldNumber
 from certify.present.values.radicals import radicals, sympy_rational
 from certify.problem.expression import Call, Expression, folded, formula_at, rational_value
 from certify.problem.functions import FUNCTIONS, Abbreviation
@@ -70,8 +73,7 @@ def number_expression(number: Algebraic, variables: Sequence[str]) -> sympy.Expr
     return sympy.CRootOf(sympy.Poly(coefficients, sympy.Symbol(free_name(variables))), number.index())
 
 
-def exact_coefficients(form: Form, variables: Sequence[str]) -> dict[Exponent, sympy.Expr]:
-    """Return the polynomial's coefficients."""
+def _exact_coefficients(form: PolynomialForm, variables: Sequence[str]) -> dict[Exponent, sympy.Expr]:
     powers = [sympy.Integer(1)]
     if form.generator:
         generator = number_expression(form.generator, variables)
@@ -84,7 +86,16 @@ def exact_coefficients(form: Form, variables: Sequence[str]) -> dict[Exponent, s
     return terms
 
 
-def polynomial_expression(form: Form, variables: Sequence[str]) -> sympy.Expr:
+def polynomial_expression(form: PolynomialForm, variables: Sequence[str]) -> sympy.Expr:
     """Return the polynomial, with one coefficient for each monomial, in plain symbols whatever their names."""
-    symbols, terms = [sympy.Symbol(name) for name in variables], exact_coefficients(form, variables)
+    symbols, terms = [sympy.Symbol(name) for name in variables], _exact_coefficients(form, variables)
     return sympy.Add(*(sympy.Mul(c, *(x**n for x, n in zip(symbols, k))) for k, c in terms.items()))
+
+
+def coefficient_expressions(theorem: UnifiedTheorem) -> tuple[sympy.Expr, ...]:
+    """Return the coefficients of p. Numbers of the field are all written in the one generator that is shortest."""
+    coefficients = theorem.coefficients or ()
+    if theorem.polynomial is None or not any(isinstance(z, FieldNumber) for z in coefficients):
+        return tuple(map(expression, cast(Sequence[Expression], coefficients)))
+    terms = _exact_coefficients(shortest_form(theorem.polynomial, theorem.error), theorem.problem.variables)
+    return tuple(terms.get(k, sympy.Integer(0)) for k in leading_exponents(theorem.problem))

@@ -1,4 +1,13 @@
-"""What was proved of a problem, with the figures that every way of showing it needs."""
+"""What was proved of a problem, as the values that every way of showing it needs.
+
+layout        the symmetries, and a box for the domain
+unified       a theorem of either version as coefficients and weighted points. The others read only this
+approximant   p on each cell, exactly and rounded
+signature     the points that are listed, and where conditions bind
+location      whether they lie on the boundary
+coordinates   their coordinates in closed form
+crossings     where the error changes sign, in the norm 1
+"""
 
 import dataclasses
 from dataclasses import dataclass
@@ -9,13 +18,13 @@ from typing import Literal
 from certify.checker.theorem import Theorem
 from certify.present.finding.approximant import cancelled_digits
 from certify.present.finding.crossings import sign_changes
-from certify.present.finding.layout import Layout, read_layout
 from certify.present.finding.location import locate
-from certify.present.finding.signature import active, signature
+from certify.present.finding.signature import bindings, signature
+from certify.present.finding.unified import UnifiedTheorem
 from certify.present.location import Location
 from certify.present.signature import Atom, Binding
-from certify.present.values import numbers
-from certify.present.values.reals import Embedding, fraction
+from certify.present.values.decimals import GUARD_DIGITS
+from certify.present.values.reals import Embedding
 from certify.problem.statement import Problem
 from certify.threads import methods_alone
 
@@ -40,6 +49,11 @@ class Finding:
     asked_digits: int = FEWEST_DIGITS
     by_both_checkers: bool = False
 
+    @cached_property
+    def proved(self) -> UnifiedTheorem:
+        """The theorem in one shape for both versions. If nothing was proved, it claims nothing."""
+        return UnifiedTheorem(self.theorem or Theorem(self.problem, None, None), self.certificate)
+
     @property
     def checkers(self) -> tuple[str, ...]:
         """Those that accepted the certificate: "package", and for one that came from outside also "standalone"."""
@@ -60,63 +74,55 @@ class Finding:
     @property
     def lower(self) -> Fraction | None:
         """A proved lower bound on E."""
-        return fraction(self.theorem.lower) if self.theorem and self.theorem.lower is not None else None
+        return self.proved.lower
 
     @property
     def upper(self) -> Fraction | None:
         """A proved upper bound on E, and on the error of the approximant."""
-        return fraction(self.theorem.upper) if self.theorem and self.theorem.upper is not None else None
+        return self.proved.upper
 
     @property
     def minimal_polynomial(self) -> tuple[int, ...] | None:
         """The irreducible integer polynomial of an exact E, its leading coefficient first."""
         return self.theorem.minimal_polynomial if self.theorem else None
 
-    @cached_property
+    @property
     def digits(self) -> int:
         """How many digits of E are given, if that many are proved."""
-        reached = numbers.proved_digits(self.theorem) if self.theorem else None
-        return max(FEWEST_DIGITS, self.asked_digits, reached or 0)
+        return max(FEWEST_DIGITS, self.asked_digits, self.proved.matching_digits or 0)
 
     @cached_property
     def error_size(self) -> Fraction | None:
         """E to more than the digits if it is exact, and else the upper bound."""
-        if self.theorem is None or self.theorem.value is None:
-            return self.upper
-        digits = self.digits + 2 * numbers.GUARD_DIGITS
-        return numbers.approximate(self.theorem.value, Embedding(self.theorem.field), digits)
-
-    @cached_property
-    def layout(self) -> Layout:
-        """The certificate's symmetries, and a box for the domain."""
-        return read_layout(self.certificate, self.theorem) if self.certificate and self.theorem else Layout((), None)
+        error, digits = self.proved.error, self.digits + 2 * GUARD_DIGITS
+        return Embedding(error.field).approximate(error.number, digits) if error else self.upper
 
     @cached_property
     def cancelled_digits(self) -> int:
         """How many digits are lost when the terms of p are added up and taken from f."""
-        return cancelled_digits(self.theorem, self.layout.box) if self.theorem else 0
+        return cancelled_digits(self.proved)
 
     @property
     def working_digits(self) -> int:
         """How many digits coefficients and points need for f - p to be right to `digits`."""
-        return self.digits + self.cancelled_digits + numbers.GUARD_DIGITS
+        return self.digits + self.cancelled_digits + GUARD_DIGITS
 
     @cached_property
     def signature(self) -> tuple[Atom, ...]:
         """The signed points of the lower proof, with weights that sum to one. It is extremal if E is exact."""
-        return signature(self.theorem, self.working_digits, self.layout.box) if self.theorem else ()
+        return signature(self.proved, self.working_digits, self.proved.layout.box)
 
     @cached_property
     def active(self) -> tuple[Binding, ...]:
         """The points at which a condition binds."""
-        return active(self.theorem, self.working_digits) if self.theorem else ()
+        return bindings(self.proved, self.working_digits)
 
     @cached_property
     def sign_changes(self) -> tuple[Fraction, ...]:
         """Points near which the error changes sign, for the norm 1 in one variable."""
-        return sign_changes(self.certificate, self.theorem) if self.certificate and self.theorem else ()
+        return sign_changes(self.proved)
 
     @cached_property
     def location(self) -> Location | None:
         """Where the signature lies."""
-        return locate(self.theorem, self.signature) if self.theorem else None
+        return locate(self.proved, self.signature)

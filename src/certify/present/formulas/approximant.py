@@ -1,4 +1,4 @@
-"""The approximant p and the polynomial f - p as formulas, in each of the ways that a page may have room for."""
+"""The approximant p and the polynomial f - p as formulas: exact ones first, and rounded ones if those are too long."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,16 +6,13 @@ from fractions import Fraction
 
 from flint import fmpq_mpoly
 
-from certify.checker.theorem import Theorem
 from certify.present.finding import Finding, approximant
 from certify.present.formulas.description import is_least
 from certify.present.formulas.notation import Notation
 from certify.present.formulas.polynomials import SYMMETRIC_SUM, form_coefficients, grouped_text
-from certify.present.values import numbers
-from certify.present.values.algebraic import Algebraic, Form, exact_error, shortest_form
-from certify.present.values.decimals import decimal_text, exact_text
-from certify.present.values.reals import fraction
-from certify.problem.expression import is_polynomial, rational_value
+from certify.present.values.algebraic import Algebraic, PolynomialForm, shortest_form
+from certify.present.values.decimals import GUARD_DIGITS, decimal_text, exact_text, fraction
+from certify.problem.expression import Expression, is_polynomial
 from certify.problem.space import CellIndex, cells
 from certify.problem.statement import Exponent, Problem, ring
 
@@ -28,11 +25,11 @@ MOST_CELLS = 12
 
 
 @dataclass(frozen=True)
-class Writing:
+class WrittenApproximant:
     """p on each cell, and f - p if it is a polynomial. They are exact, or rounded to the digits.
 
-    The one cell of a p without knots has no name. A least polynomial has no p worth showing. A reader must be told
-    which number the generator is.
+    A cell is a pair of its inequalities, which are None without knots, and p there. For a least polynomial only f - p
+    is shown. The `generator` is a number that the formulas use by name, and that the text must define.
     """
 
     cells: list[tuple[str | None, str]]
@@ -52,77 +49,81 @@ class Writing:
         return any(f"{SYMMETRIC_SUM}(" in formula or f"{{{SYMMETRIC_SUM}}}(" in formula for formula in self.formulas)
 
 
-def writings(
+def written_approximants(
     finding: Finding, notation: Notation, error_name: str | None, generator_name: str, digits: int
-) -> Iterator[Writing]:
-    """Yield p exactly if it is proved optimal, and then rounded to at least the digits.
+) -> Iterator[WrittenApproximant]:
+    """Yield p exactly if it is proved optimal, and then rounded to at least the digits. The caller takes what fits.
 
     A generator that is E goes by `error_name`, if one is given. Nothing is yielded without an approximant.
     """
-    theorem, problem = finding.theorem, finding.problem
-    if theorem is None or theorem.upper is None:
+    theorem, problem = finding.proved, finding.problem
+    if theorem.upper is None:
         return
     digits = max(digits, finding.cancelled_digits + SURVIVING_DIGITS)
     if not all(map(is_polynomial, problem.basis or ())):
-        yield from _in_the_basis(theorem, notation, digits)
+        yield from _in_the_basis(finding, notation, digits)
         return
     every = cells(problem)
-    shown = [] if is_least(problem) and theorem.approximant is not None else every[:MOST_CELLS]
+    shown = [] if is_least(problem) and theorem.polynomial is not None else every[:MOST_CELLS]
     names = [_cell_text(problem, cell, notation) for cell in shown]
-    residual = approximant.error_polynomial(theorem) if problem.f != 0 else None
+    residual = approximant.residual_polynomial(theorem) if problem.f != 0 else None
     residuals = [] if residual is None else [residual]
 
-    def writing(terms: Sequence[dict[Exponent, str]], digits: int | None, generator: Algebraic | None) -> Writing:
-        texts = [notation.plain(grouped_text(each, notation.names, len(each) > MOST_TERMS)) for each in terms]
+    def written(
+        polynomials: Sequence[dict[Exponent, str]], digits: int | None, generator: Algebraic | None = None
+    ) -> WrittenApproximant:
+        texts = [notation.plain(grouped_text(terms, notation.names, len(terms) > MOST_TERMS)) for terms in polynomials]
         last = texts[-1] if residuals else None
-        return Writing(list(zip(names, texts)), last, digits, generator, max(0, len(every) - MOST_CELLS))
+        return WrittenApproximant(list(zip(names, texts)), last, digits, generator, max(0, len(every) - MOST_CELLS))
 
-    if theorem.value is not None and (exact := approximant.exact_on(theorem, shown)) is not None:
-        forms = _shared_forms(exact + residuals, theorem)
-        generator, name = _named(forms[0].generator, theorem, error_name, generator_name)
-        yield writing([form_coefficients(form, name) for form in forms], None, generator)
-    polynomials = [_terms(p) for p in approximant.rounded_on(theorem, shown, digits + numbers.GUARD_DIGITS)]
-    polynomials += [numbers.coefficients(each, theorem.field, digits + numbers.GUARD_DIGITS) for each in residuals]
-    yield writing([_rounded(terms, finding, digits) for terms in polynomials], digits, None)
-
-
-def _in_the_basis(theorem: Theorem, notation: Notation, digits: int) -> Iterator[Writing]:
-    basis, values = theorem.problem.basis or (), approximant.coefficients(theorem, digits + numbers.GUARD_DIGITS) or ()
-    if theorem.value is not None and all(rational_value(z) is not None for z in theorem.coefficients or ()):
-        yield Writing([(None, notation.multiples(zip(map(exact_text, values), basis)))], None, None)
-    yield Writing([(None, notation.multiples(zip((decimal_text(z, digits) for z in values), basis)))], None, digits)
+    if theorem.error:
+        exact = [p for cell in shown if (p := approximant.exact_on(theorem, cell)) is not None]
+        if len(exact) == len(shown):
+            forms = _shared_forms(exact + residuals, theorem.error)
+            generator, name = _named(forms[0].generator, theorem.error, error_name, generator_name)
+            yield written([form_coefficients(form, name) for form in forms], None, generator)
+    rounded = [approximant.rounded_on(theorem, cell, digits + GUARD_DIGITS) for cell in shown]
+    rounded += [approximant.with_rounded_coefficients(each, theorem, digits + GUARD_DIGITS) for each in residuals]
+    yield written([_decimal_coefficients(p, finding, digits) for p in rounded], digits)
 
 
-def _terms(p: object) -> dict[Exponent, Fraction]:
+def _in_the_basis(finding: Finding, notation: Notation, digits: int) -> Iterator[WrittenApproximant]:
+    """Yield p as a combination of the given basis: exactly if it is optimal with rational coefficients, and rounded."""
+    theorem, basis = finding.proved, finding.problem.basis or ()
+    values = approximant.rounded_coefficients(theorem, digits + GUARD_DIGITS)
+    if theorem.error and all(isinstance(z, fmpq_mpoly) for z in theorem.coefficients or ()):
+        yield WrittenApproximant([(None, notation.multiples(zip(map(exact_text, values), basis)))], None, None)
+    decimals = (decimal_text(z, digits) for z in values)
+    yield WrittenApproximant([(None, notation.multiples(zip(decimals, basis)))], None, digits)
+
+
+def _decimal_coefficients(p: Expression, finding: Finding, digits: int) -> dict[Exponent, str]:
+    """Leave out terms that on the box are below the rounding of the largest, unless a weight may magnify them."""
     assert isinstance(p, fmpq_mpoly), "the basis has only polynomials"
-    return {tuple(map(int, k)): fraction(c) for k, c in p.terms()}
-
-
-def _rounded(terms: dict[Exponent, Fraction], finding: Finding, digits: int) -> dict[Exponent, str]:
-    """Return the decimals, without terms that the rounding of the largest would drown. A weight might favour those."""
-    box = finding.layout.box if finding.problem.weight is None else None
+    terms = {tuple(map(int, k)): fraction(c) for k, c in p.terms()}
+    box = finding.proved.layout.box if finding.problem.weight is None else None
     reach = max((abs(end) for side in box or () for end in side), default=0)
     sizes = {k: abs(c) * reach ** sum(k) for k, c in terms.items()}
-    noise = max(sizes.values(), default=0) / Fraction(10) ** (digits + numbers.GUARD_DIGITS) if reach else 0
-    return {k: decimal_text(c, digits) for k, c in terms.items() if c and sizes[k] >= noise}
+    noise = max(sizes.values(), default=0) / Fraction(10) ** (digits + GUARD_DIGITS) if reach else 0
+    return {k: decimal_text(c, digits) for k, c in terms.items() if sizes[k] >= noise}
 
 
-def _shared_forms(polynomials: Sequence[fmpq_mpoly], theorem: Theorem) -> list[Form]:
+def _shared_forms(polynomials: Sequence[fmpq_mpoly], error: Algebraic) -> list[PolynomialForm]:
     """Return the polynomials in one generator. It is chosen for their sum, each marked by a power of a new variable."""
     context = ring(("_mark", *polynomials[0].context().names()))
     marked = context.from_dict({(i, *k): c for i, p in enumerate(polynomials) for k, c in p.terms()})
-    form = shortest_form(marked, theorem)
+    form = shortest_form(marked, error)
     parts = ({k[1:]: c for k, c in form.terms.items() if k[0] == i} for i in range(len(polynomials)))
-    return [Form(terms, form.generator) for terms in parts]
+    return [PolynomialForm(terms, form.generator) for terms in parts]
 
 
 def _named(
-    generator: Algebraic | None, theorem: Theorem, error_name: str | None, name: str
+    generator: Algebraic | None, error: Algebraic, error_name: str | None, name: str
 ) -> tuple[Algebraic | None, str]:
     """Return the generator if it needs a definition, and its name."""
     if generator and generator.minimal.coeffs()[1:] == [0, 1] and generator.index() == 1:
         return None, f"sqrt({-generator.minimal[0]})"
-    return (None, error_name) if error_name and generator == exact_error(theorem) else (generator, name)
+    return (None, error_name) if error_name and generator == error else (generator, name)
 
 
 def _cell_text(problem: Problem, cell: CellIndex, notation: Notation) -> str | None:

@@ -10,8 +10,9 @@ from certify.present.formulas.sets import domain_formula, familiar_name, set_for
 from certify.problem.expression import Expression
 from certify.problem.statement import Condition, Derivative, Function, Problem, ring
 
-# Sets a formula into a sentence. It is also given words for the thing, should the formula be too long to print.
-Setter = Callable[[str, str], str]
+# Returns a formula as it stands in a sentence, such as between dollars. The second argument, such as "the basis", may
+# stand in for a formula that is too long to print.
+Inline = Callable[[str, str], str]
 
 # A formula, and the set on which it holds unless that is the whole domain.
 Case = tuple[str, str | None]
@@ -19,13 +20,13 @@ Case = tuple[str, str | None]
 
 @dataclass(frozen=True)
 class Wording:
-    """How a medium writes a problem. Terse words suit a line of text, and full ones a theorem.
+    """How a problem is written. Terse words suit a line of text, and full ones a theorem.
 
-    A table over degrees gives a formula for the total `degree`, and for `smooth` if that varies too.
+    A table over degrees gives a formula, such as "n", for the total `degree`, and one for `smooth` if that varies too.
     """
 
     notation: Notation
-    setter: Setter
+    inline: Inline
     terse: bool
     degree: str | None = None
     smooth: str | None = None
@@ -33,7 +34,7 @@ class Wording:
 
 @dataclass(frozen=True)
 class Description:
-    """The domain, f and the weight are formulas. The space and the demands on p are phrases, ready for a sentence.
+    """The domain, f and the weight are formulas. The space and the conditions are phrases, ready for a sentence.
 
     `least` is n if f - p ranges over the polynomials of degree n whose top coefficients sum to one, and nothing else is
     asked of it. Then f and the space need no mention.
@@ -44,7 +45,7 @@ class Description:
     f: list[Case]
     weight: list[Case] | Literal["relative"] | None
     space: str
-    demands: list[str]
+    conditions: list[str]
     least: int | None
     norm: int | None
 
@@ -58,7 +59,7 @@ def describe(problem: Problem, wording: Wording) -> Description:
         f=_cases(problem.f, problem, notation),
         weight=weight if weight is None or isinstance(weight, str) else _cases(weight, problem, notation),
         space=_space(problem, wording),
-        demands=[*_nodes(problem, wording), *_conditions(problem, wording)],
+        conditions=[*_nodes(problem, wording), *_conditions(problem, wording)],
         least=problem.degree + 1 if is_least(problem) else None,
         norm=problem.norm,
     )
@@ -78,17 +79,17 @@ def _cases(function: Function, problem: Problem, notation: Notation) -> list[Cas
 
 
 def _space(problem: Problem, wording: Wording) -> str:
-    notation, setter = wording.notation, wording.setter
+    notation, inline = wording.notation, wording.inline
     if problem.basis is not None:
         listed = ", ".join(map(notation.expression, problem.basis)) or "0"
-        return f"the span of {setter(listed, 'the basis')}"
+        return f"the span of {inline(listed, 'the basis')}"
     if problem.degree < 0 and problem.degrees is None and not problem.least:
         return "the zero polynomial" + " alone" * (not wording.terse)
     the, degree = "the " * (not wording.terse), _degree(problem, wording)
     if any(problem.knots):
         return f"{the}splines of {degree} with {_knots(problem, wording)}"
     if problem.least:
-        n = setter(str(problem.degree + 1), "")
+        n = inline(str(problem.degree + 1), "")
         return f"{the}polynomials of {degree} whose coefficients of degree {n} sum to 0"
     if problem.parity:
         return f"{the}{problem.parity} polynomials of {degree}"
@@ -96,25 +97,27 @@ def _space(problem: Problem, wording: Wording) -> str:
 
 
 def _degree(problem: Problem, wording: Wording) -> str:
-    names, setter = wording.notation.names, wording.setter
+    names, inline = wording.notation.names, wording.inline
 
     def at_most(n: int | str) -> str:
-        return setter(wording.notation.plain(f"<= {n}"), "") if wording.terse else f"at most {setter(str(n), '')}"
+        return inline(wording.notation.plain(f"<= {n}"), "") if wording.terse else f"at most {inline(str(n), '')}"
 
     if problem.degrees is None:
         total = wording.degree or problem.degree + problem.least
         return f"{'total ' * (len(names) > 1 and not wording.terse)}degree {at_most(total)}"
-    return "degree " + " and ".join(f"{at_most(n)} in {setter(x, '')}" for n, x in zip(problem.degrees, names))
+    return "degree " + " and ".join(f"{at_most(n)} in {inline(x, '')}" for n, x in zip(problem.degrees, names))
 
 
 def _knots(problem: Problem, wording: Wording) -> str:
     notation = wording.notation
     lists = (
-        f"{x} = {', '.join(map(notation.expression, own))}" for x, own in zip(notation.names, problem.knots) if own
+        f"{x} = {', '.join(map(notation.expression, knots))}"
+        for x, knots in zip(notation.names, problem.knots)
+        if knots
     )
-    knots = " and ".join(wording.setter(formula, "the places") for formula in lists)
+    knots = " and ".join(wording.inline(formula, "the places") for formula in lists)
     if wording.smooth:
-        return f"knots at {knots} and {wording.setter(wording.smooth, '')} continuous derivatives"
+        return f"knots at {knots} and {wording.inline(wording.smooth, '')} continuous derivatives"
     derivatives = f"{problem.smooth} continuous derivative{'s' * (problem.smooth > 1)}"
     return f"knots at {knots} and {derivatives if problem.smooth else 'continuous values'}"
 
@@ -125,9 +128,9 @@ def _nodes(problem: Problem, wording: Wording) -> list[str]:
         return []
     points = [notation.point(map(context.constant, node)) for node in problem.nodes]
     if wording.terse:
-        return [f"interpolating at {wording.setter(', '.join(points), '')}"]
+        return [f"interpolating at {wording.inline(', '.join(points), '')}"]
     listed = ", ".join(point[1:-1] if len(problem.variables) == 1 else point for point in points)
-    return [f"with {wording.setter(f'{notation.p} = {notation.f}', '')} at {wording.setter(listed, 'the nodes')}"]
+    return [f"with {wording.inline(f'{notation.p} = {notation.f}', '')} at {wording.inline(listed, 'the nodes')}"]
 
 
 def _conditions(problem: Problem, wording: Wording) -> list[str]:
@@ -137,17 +140,17 @@ def _conditions(problem: Problem, wording: Wording) -> list[str]:
 
 def condition_phrase(condition: Condition, wording: Wording) -> str:
     """Return a condition with its set. Terse words leave out the set where it is the domain."""
-    notation, setter = wording.notation, wording.setter
+    notation, inline = wording.notation, wording.inline
     if condition.relation not in ("convex", "concave"):
-        phrase = setter(_relation(condition, notation), "a condition")
+        phrase = inline(_relation(condition, notation), "a condition")
     elif wording.terse:
-        phrase = f"{setter(notation.p, '')} {condition.relation} (by its Hessian)"
+        phrase = f"{inline(notation.p, '')} {condition.relation} (by its Hessian)"
     else:
         kind = "positive" if condition.relation == "convex" else "negative"
-        phrase = f"a {kind} semidefinite Hessian of {setter(notation.p, '')}"
+        phrase = f"a {kind} semidefinite Hessian of {inline(notation.p, '')}"
     if condition.on is not None:
-        return f"{phrase} on {setter(set_formula(condition.on, notation), 'the set')}"
-    return phrase if condition.is_pointwise or wording.terse else f"{phrase} on " + setter(r"\Omega", "")
+        return f"{phrase} on {inline(set_formula(condition.on, notation), 'the set')}"
+    return phrase if condition.is_pointwise or wording.terse else f"{phrase} on " + inline(r"\Omega", "")
 
 
 def _relation(condition: Condition, notation: Notation) -> str:

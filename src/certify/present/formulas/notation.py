@@ -9,11 +9,11 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from certify.present.formulas.polynomials import free_name, rational_polynomial_text, univariate_text
+from certify.present.formulas.polynomials import free_name, monomial_text, signed_sum, term_text, univariate_text
 from certify.present.formulas.tex import letters, name_tex, tex
-from certify.present.values.decimals import decimal_text
+from certify.present.values.constants import constant_value
+from certify.present.values.decimals import decimal_text, rational
 from certify.present.values.expressions import operands, tidied
-from certify.present.values.numbers import constant_value, rational
 from certify.problem.constants import compare, real_roots
 from certify.problem.expression import (
     Call,
@@ -27,11 +27,6 @@ from certify.problem.writing import rational_text
 MOST_PRIMES = 3  # a higher derivative is written with its order
 ROOT_DIGITS = 6  # of the decimal that tells one root from the others, if so few will do
 MOST_ROOT_DEGREE = 16  # past it, isolating all the roots may cost more than the certificate did
-
-
-def _signed_sum(terms: Iterable[str]) -> str:
-    first, *others = [term for term in terms if term != "0"] or ["0"]
-    return first + "".join(f" - {term[1:]}" if term.startswith("-") else f" + {term}" for term in others)
 
 
 def _is_sum(u: Expression) -> bool:
@@ -70,7 +65,7 @@ class Notation:
 
     def expression(self, u: Expression) -> str:
         """Return the expression."""
-        return self._flat(tidied(u))
+        return self._formula(tidied(u))
 
     def point(self, coordinates: Iterable[Expression]) -> str:
         """Return a point in brackets."""
@@ -79,7 +74,7 @@ class Notation:
     def combination(self, terms: Iterable[tuple[Expression, str]], rest: Expression) -> str:
         """Return the sum of factor * symbol, and the rest."""
         products = (self._product(operands(tidied(factor), "*"), symbol) for factor, symbol in terms)
-        return _signed_sum([*products, self.expression(rest)])
+        return signed_sum([*products, self.expression(rest)])
 
     def multiples(self, terms: Iterable[tuple[str, Expression]]) -> str:
         """Return the sum of number * expression, where each number is text."""
@@ -90,7 +85,7 @@ class Notation:
             factor = self._factor(tidied(u))
             return number[:-1] + factor if number in ("1", "-1") else self._joined([self.plain(number), factor])
 
-        return _signed_sum(product(*term) for term in terms)
+        return signed_sum(product(*term) for term in terms)
 
     def derivative(self, letter: str, orders: Sequence[int]) -> str:
         """Return a derivative of the function with this letter."""
@@ -106,32 +101,32 @@ class Notation:
         """Return the set on which the relations hold, which is all of space if there are none."""
         return f"{{{', '.join(relations)}}}" if relations else "all of space"
 
-    def _flat(self, u: Expression) -> str:
+    def _formula(self, u: Expression) -> str:
         if isinstance(u, fmpq_mpoly):
-            terms = [rational_polynomial_text(u.context().term(c, k), self.names) for k, c in u.terms()]
+            terms = [term_text(rational_text(c), monomial_text(k, self.names)) for k, c in u.terms()]
             # As in 1 - x^2, two terms do not start with a minus if they need not.
-            is_turned = len(terms) == 2 and terms[0].startswith("-") and not terms[1].startswith("-")
-            return self.plain(_signed_sum(terms[::-1] if is_turned else terms))
+            is_reversed = len(terms) == 2 and terms[0].startswith("-") and not terms[1].startswith("-")
+            return self.plain(signed_sum(terms[::-1] if is_reversed else terms))
         match u.name, u.arguments:
             case "+", [first, *others]:
                 # A number comes last, as in exp(x) - 1, unless that would start the sum with a minus.
-                last = rational_value(first) is not None and not self._flat(others[0]).startswith("-")
-                return _signed_sum(map(self._flat, (*others, first) if last else u.arguments))
+                last = rational_value(first) is not None and not self._formula(others[0]).startswith("-")
+                return signed_sum(map(self._formula, (*others, first) if last else u.arguments))
             case "*", factors:
                 return self._product(factors)
             case "/", [top, bottom]:
                 return self._quotient(top, bottom)
             case "^", [base, _] if u.exponent == fmpq(1, 2):
-                return self._function("sqrt", [self._flat(base)])
+                return self._function("sqrt", [self._formula(base)])
             case "^" | "pow", [base, exponent]:
                 return self._power(base, exponent)
             case "rootof", _ if found := _nearest_decimal(u):
                 polynomial = univariate_text(found[0].numer(), self._spare_name())
                 return self._function("root", [self.plain(polynomial), self.plain(found[1])])
-        return self._function(u.name, [self._flat(v) for v in u.arguments])
+        return self._function(u.name, [self._formula(v) for v in u.arguments])
 
     def _product(self, factors: Sequence[Expression], symbol: str | None = None) -> str:
-        """A leading minus applies to all that follows it."""
+        """Return the product of the factors and the symbol, if there is one. A leading minus applies to all of it."""
         first, *others = factors
         rest = [*map(self._factor, others), *filter(None, [symbol])]
         if (number := rational_value(first)) is None or not rest:
@@ -142,12 +137,13 @@ class Notation:
         return "-" * (number < 0) + self._joined([self.plain(rational_text(abs(number)))] * (abs(number) != 1) + rest)
 
     def _factor(self, u: Expression, leading: bool = False) -> str:
-        text = self._flat(u)
+        text = self._formula(u)
         is_quotient = "/" in text and (isinstance(u, fmpq_mpoly) or u.name in ("*", "/"))
         return f"({text})" if _is_sum(u) or (not leading and (text.startswith("-") or is_quotient)) else text
 
     def _primary(self, u: Expression) -> str:
-        text = self._flat(u)
+        """Return the expression as a base, an exponent or a denominator: in brackets unless it is a single item."""
+        text = self._formula(u)
         if isinstance(u, Call):
             is_root = u.name == "^" and u.exponent == fmpq(1, 2)
             return text if is_root or u.name not in ("+", "*", "/", "^", "pow") else f"({text})"
@@ -210,11 +206,11 @@ class TexNotation(Notation):
         return rf"\frac{{{top}}}{{{bottom}}}"
 
     def _quotient(self, top: Expression, bottom: Expression) -> str:
-        return self._over(self._flat(top), self._flat(bottom))
+        return self._over(self._formula(top), self._formula(bottom))
 
     def _power(self, base: Expression, exponent: Expression) -> str:
         number = rational_value(exponent)
-        return f"{self._primary(base)}^{{{self._flat(exponent) if number is None else number}}}"
+        return f"{self._primary(base)}^{{{self._formula(exponent) if number is None else number}}}"
 
     def _function(self, name: str, arguments: Sequence[str]) -> str:
         listed = ", ".join(arguments)

@@ -1,4 +1,4 @@
-"""Exact numbers and polynomials as one line of text."""
+"""Polynomials as one line of text."""
 
 import itertools
 import math
@@ -6,11 +6,10 @@ import string
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from flint import fmpq_mpoly, fmpq_poly, fmpz_poly
+from flint import fmpq_poly, fmpz_poly
 
-from certify.present.values.algebraic import Form
+from certify.present.values.algebraic import PolynomialForm
 from certify.problem.statement import Exponent
-from certify.problem.writing import rational_text
 
 SYMMETRIC_SUM = "sym"
 
@@ -26,25 +25,28 @@ def monomial_text(exponent: Exponent, variables: Sequence[str]) -> str:
     return "*".join(name if k == 1 else f"{name}^{k}" for name, k in zip(variables, exponent) if k)
 
 
+def signed_sum(terms: Iterable[str]) -> str:
+    """Return the sum of the terms that are not "0". A term's leading minus applies to all of it."""
+    first, *others = [term for term in terms if term != "0"] or ["0"]
+    return first + "".join(f" - {term[1:]}" if term.startswith("-") else f" + {term}" for term in others)
+
+
+def term_text(coefficient: str, monomial: str) -> str:
+    """Return the product, without a factor of 1 or an empty monomial."""
+    if not monomial:
+        return coefficient
+    return coefficient[:-1] + monomial if coefficient in ("1", "-1") else f"{coefficient}*{monomial}"
+
+
 def sum_text(terms: Iterable[tuple[str, str]]) -> str:
-    """Return the sum of coefficient * monomial, given as texts. A coefficient's leading minus applies to all of it."""
-    text = ""
-    for coefficient, monomial in terms:
-        size = coefficient.removeprefix("-")
-        text += " + " if size == coefficient else " - "
-        text += monomial if monomial and size == "1" else "*".join(filter(None, (size, monomial)))
-    return (text[3:] if text.startswith(" + ") else f"-{text[3:]}") if text else "0"
+    """Return the sum of coefficient * monomial, given as texts."""
+    return signed_sum(itertools.starmap(term_text, terms))
 
 
 def univariate_text(polynomial: fmpz_poly | fmpq_poly, name: str) -> str:
     """Return a polynomial in the name, the highest power first."""
     terms = reversed(list(enumerate(polynomial.coeffs())))
     return sum_text((str(c), monomial_text((k,), [name])) for k, c in terms if c)
-
-
-def rational_polynomial_text(polynomial: fmpq_mpoly, variables: Sequence[str]) -> str:
-    """Return a polynomial of the problem, with these names for its variables."""
-    return sum_text((rational_text(c), monomial_text(k, variables)) for k, c in polynomial.terms())
 
 
 def grouped_text(terms: Mapping[Exponent, str], variables: Sequence[str], symmetric_sums: bool = False) -> str:
@@ -67,7 +69,7 @@ def grouped_text(terms: Mapping[Exponent, str], variables: Sequence[str], symmet
     return sum_text(parts)
 
 
-def form_coefficients(form: Form, name: str) -> dict[Exponent, str]:
+def form_coefficients(form: PolynomialForm, name: str) -> dict[Exponent, str]:
     """Return the coefficients that are not 0, with this name for the generator."""
 
     def coefficient(number: fmpq_poly) -> str:

@@ -1,16 +1,23 @@
-"""The signature as a table for a reader: rounded, and with one point of each orbit if it is long."""
+"""The points of a finding for a reader: the signature as a table, with one row for each orbit if it is long."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
-from certify.present.finding.layout import Box, Layout, Mirroring, Point
+from certify.present.finding import Finding
+from certify.present.finding.layout import Box, Layout, Point, SignedPermutation
 from certify.present.finding.signature import rounding_gaps
 from certify.present.location import Location
 from certify.present.signature import Atom
 from certify.present.values.decimals import magnitude, number_text
+from certify.problem.statement import Condition
+
+TABLE_DIGITS = 6  # of each number in a table
 
 
-def orbits(atoms: Sequence[Atom], symmetries: Sequence[Mirroring]) -> tuple[list[list[Atom]], list[Mirroring]]:
+def orbits(
+    atoms: Sequence[Atom], symmetries: Sequence[SignedPermutation]
+) -> tuple[list[list[Atom]], list[SignedPermutation]]:
     """Return the orbits of the atoms, and the symmetries that generate them. Each of those permutes the atoms."""
     index = {atom: i for i, atom in enumerate(atoms)}
     orbit_of, used = [[i] for i in range(len(atoms))], []
@@ -29,56 +36,66 @@ def orbits(atoms: Sequence[Atom], symmetries: Sequence[Mirroring]) -> tuple[list
 
 
 @dataclass(frozen=True)
-class Listing:
-    """Rows of sign, coordinates and weight, and the atom of each.
-
-    With symmetries, a row stands for its orbit, and ends with its size.
-    """
+class SignatureTable:
+    """Rows of sign, coordinates and weight, and the atom of each. With symmetries, a row ends with its orbit's size."""
 
     rows: list[list[str]]
     atoms: list[Atom]
-    symmetries: list[Mirroring]
+    symmetries: list[SignedPermutation]
 
 
-def listing(atoms: Sequence[Atom], layout: Layout, exact: bool, digits: int, most_rows: int) -> Listing:
-    """Return the atoms rounded to the digits, past those that all points share, and by orbits if they are too many.
+def signature_table(atoms: Sequence[Atom], layout: Layout, exact: bool, most_rows: int) -> SignatureTable:
+    """Return the atoms rounded to TABLE_DIGITS, past those that all points share, and by orbits if they are too many.
 
     In one variable they keep their order, and all have a row.
     """
     columns = list(zip(*(atom.point for atom in atoms)))
     groups, used = orbits(atoms, layout.symmetries if len(atoms) > most_rows and len(columns) > 1 else ())
-    coordinates = _rounding([atom.point for atom in atoms], None if exact else layout.box, digits)
+    coordinates = _rounding([atom.point for atom in atoms], None if exact else layout.box)
     sizes = {max(group, key=_preference): len(group) for group in groups}
     chosen = sorted(sizes, key=lambda atom: len(columns) > 1 and atom.sign < 0)
 
     def row(atom: Atom) -> list[str]:
         size = [str(sizes[atom])] * bool(used)
-        return ["-+"[atom.sign > 0], *coordinates(atom.point), number_text(atom.weight, digits), *size]
+        return ["-+"[atom.sign > 0], *coordinates(atom.point), number_text(atom.weight, TABLE_DIGITS), *size]
 
-    return Listing(list(map(row, chosen)), chosen, used)
+    return SignatureTable(list(map(row, chosen)), chosen, used)
 
 
-def points_text(points: Sequence[Point], layout: Layout, digits: int, most: int) -> str:
+def binding_places(finding: Finding, most: int) -> Iterator[tuple[Condition, str | None]]:
+    """Yield each condition that binds, with its first few points, unless it names them itself, as p(0) = 1 does."""
+    for index, bindings in groupby(finding.active, lambda binding: binding.condition):
+        condition, points = finding.problem.conditions[index], [binding.point for binding in bindings]
+        yield condition, None if condition.is_pointwise else _points_text(points, finding.proved.layout, most)
+
+
+def sign_changes_text(finding: Finding, most: int) -> str:
+    """Return the first few points at which the error changes sign. The text is empty if there are none."""
+    return _points_text([(x,) for x in finding.sign_changes], finding.proved.layout, most)
+
+
+def _points_text(points: Sequence[Point], layout: Layout, most: int) -> str:
     """Return the first few points, rounded, with "..." if more follow."""
-    coordinates = _rounding([*points, *zip(*layout.box or ())], layout.box, digits)
+    coordinates = _rounding([*points, *zip(*layout.box or ())], layout.box)
     texts = (", ".join(coordinates(point)) for point in points)
     listed = list(dict.fromkeys(f"({text})" if len(points[0]) > 1 else text for text in texts))
     return ", ".join(listed[:most] + ["..."] * (len(listed) > most))
 
 
-def _rounding(points: Sequence[Point], box: Box | None, digits: int) -> Callable[[Point], list[str]]:
-    """Return what writes a point to the digits, past those that all share. Within rounding of 0 it writes 0."""
+def _rounding(points: Sequence[Point], box: Box | None) -> Callable[[Point], list[str]]:
+    """Return a function that writes a point, with enough digits to tell it from the others, and with 0 for noise."""
     spans = [(max(map(abs, column)), max(column) - min(column)) for column in zip(*points)]
     shared = max((magnitude(size / span) for size, span in spans if span and size > span), default=0)
     gaps = rounding_gaps(points, box)
-    return lambda point: [number_text(x * (abs(x) > gap), digits + shared) for x, gap in zip(point, gaps)]
+    return lambda point: [number_text(x * (abs(x) > gap), TABLE_DIGITS + shared) for x, gap in zip(point, gaps)]
 
 
 def _preference(atom: Atom) -> tuple[int, int, Point]:
+    """An orbit is shown by the point that has the fewest negative coordinates."""
     return sum(x >= 0 for x in atom.point), atom.sign, atom.point
 
 
-def symmetry_text(symmetry: Mirroring, variables: Sequence[str]) -> str:
+def _symmetry_text(symmetry: SignedPermutation, variables: Sequence[str]) -> str:
     """Return what the map moves, such as "x <-> y" or "z -> -z"."""
     images = ["-" * (s < 0) + variables[j] for j, s in zip(symmetry.sources, symmetry.signs)]
     before, after = zip(*((x, image) for x, image in zip(variables, images) if x != image))
@@ -89,10 +106,10 @@ def symmetry_text(symmetry: Mirroring, variables: Sequence[str]) -> str:
     return f"({', '.join(before)}) -> ({', '.join(after)})"
 
 
-def symmetries_text(symmetries: Sequence[Mirroring], variables: Sequence[str], quote: str = "") -> str:
+def symmetries_text(symmetries: Sequence[SignedPermutation], variables: Sequence[str], quote: str = "") -> str:
     """Return the maps as a phrase, each between the quotes. Those that reverse the sign come last, and say so."""
     keeping, reversing = (
-        ", ".join(quote + symmetry_text(each, variables) + quote for each in symmetries if each.sign == sign)
+        ", ".join(quote + _symmetry_text(each, variables) + quote for each in symmetries if each.sign == sign)
         for sign in (1, -1)
     )
     if keeping and reversing:
@@ -106,17 +123,3 @@ def place_text(location: Location, variables: Sequence[str], quote: str = "") ->
     sphere, face = ("circle", "edge") if len(variables) == 2 else ("sphere", "face")
     names = {"sphere": f"the {sphere}", "face": f"the {face} {quote}{total} = 1{quote}", "boundary": "the boundary"}
     return names.get(location.place, "the zero sets of the constraints")
-
-
-def location_text(location: Location, variables: Sequence[str]) -> str:
-    """Return the location as a phrase, such as "10 points, all on the sphere (proved)"."""
-    place = place_text(location, variables)
-    count = f"{location.points} point{'s' * (location.points != 1)}"
-    if location.elsewhere:
-        how_many = "all" if location.elsewhere == location.points else f"{location.elsewhere} of them"
-        return f"{count}, {how_many} {'interior' if location.place == 'boundary' else f'off {place}'}"
-    if location.status == "not all there":
-        return f"{count}, all on or next to {place} (not proved)"
-    if location.status == "holds":
-        return f"{count}, all on {place}" + (f" (holds to {location.digits} digits)" if location.digits else "")
-    return f"{count}, all on {place} (proved)"

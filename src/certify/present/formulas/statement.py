@@ -37,23 +37,23 @@ def statement(problem: Problem, length: int | None = LONGEST_PHRASE) -> str:
 
 def sentence(problem: Problem, wording: Wording) -> str:
     """Return that phrase in any terse wording."""
-    told, setter = describe(problem, wording), wording.setter
+    described, inline = describe(problem, wording), wording.inline
 
     def cases(listed: Sequence[Case]) -> str:
-        return "; ".join(setter(u, "") + (f" on {setter(where, '')}" if where else "") for u, where in listed)
+        return "; ".join(inline(u, "") + (f" on {inline(where, '')}" if where else "") for u, where in listed)
 
-    domain = f"the {told.domain_name}" if told.domain_name else setter(told.domain, "")
-    order = "" if _order_is_evident(problem) else " in " + setter(f"({', '.join(wording.notation.names)})", "")
-    if told.least is not None:
-        main = f"the least polynomial of degree {told.least} on {domain}{order} whose top coefficients sum to 1"
+    domain = f"the {described.domain_name}" if described.domain_name else inline(described.domain, "")
+    order = "" if _order_is_evident(problem) else " in " + inline(f"({', '.join(wording.notation.names)})", "")
+    if described.least is not None:
+        phrase = f"the least polynomial of degree {described.least} on {domain}{order} whose top coefficients sum to 1"
     else:
-        main = f"{cases(told.f)}{f' on {domain}' * (told.f[0][1] is None)}{order} by {told.space}"
-    if isinstance(told.weight, list):
-        weight = [f"with the weight {cases(told.weight)}"]
+        phrase = f"{cases(described.f)}{f' on {domain}' * (described.f[0][1] is None)}{order} by {described.space}"
+    if isinstance(described.weight, list):
+        weight = [f"with the weight {cases(described.weight)}"]
     else:
-        weight = ["in relative error"] * (told.weight == "relative")
-    norm = [f"in the L{told.norm} norm (Lebesgue measure, not normalised)"] * (told.norm is not None)
-    return ", ".join([main, *weight, *told.demands, *norm])
+        weight = ["in relative error"] * (described.weight == "relative")
+    norm = [f"in the L{described.norm} norm (Lebesgue measure, not normalised)"] * (described.norm is not None)
+    return ", ".join([phrase, *weight, *described.conditions, *norm])
 
 
 def _order_is_evident(problem: Problem) -> bool:

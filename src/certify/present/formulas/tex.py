@@ -19,6 +19,7 @@ _REWRITES = (
     ("->", r"\\mapsto"),
     (">=", r"\\ge"),
     ("<=", r"\\le"),
+    ("±", r"\\pm"),
 )
 
 
@@ -31,7 +32,7 @@ def name_tex(name: str) -> str:
 
 @dataclass(frozen=True)
 class Letters:
-    """The variables, and letters for the theorem's own objects that are none of them."""
+    """The variables in LaTeX, and letters for f, p, P = f - p, E and the weight w that differ from them."""
 
     variables: list[str]
     f: str

@@ -8,7 +8,7 @@ from certify.problem.functions import FUNCTIONS
 # In ems: the text of amsart at its largest type, 12 pt.
 LINE_WIDTH = 30
 INDENT = 2
-MOST_BALANCED = 6  # lines; after more, a short last one looks natural
+MOST_BALANCED = 6  # Up to so many lines are made even. After more, a short last one looks natural.
 _COMMANDS = {command for function in FUNCTIONS.values() for command in function.commands}
 _WIDE = dict.fromkeys("+-=", 1.3) | dict.fromkeys("mwMW", 1.0)
 
@@ -54,6 +54,7 @@ def broken(formula: str, room: float) -> list[str] | None:
 
 
 def _filled(formula: str, room: float) -> list[str] | None:
+    """Return lines that are each as full as the room allows. A term is broken only if it is wider than a line."""
     lines = [""]
     for term in _split(formula, "{([", "})]"):
         lines += [""] * (width(lines[-1] + term) > room)

@@ -18,9 +18,9 @@ _DISPLAYS = (
 
 def markdown(finding: Finding) -> str:
     """Return the problem, E, p and the signature. It is both Markdown and a notebook's LaTeX."""
-    standing = f"Status: proved, {finding.status}." if finding.theorem else "Status: nothing was proved."
+    status = f"Status: proved, {finding.status}." if finding.theorem else "Status: nothing was proved."
     shortfall = [f"Fell short: {escaped(finding.shortfall)}"] if finding.shortfall else []
-    parts = ["\n".join(claim(finding)), standing, *shortfall, "\n".join(details(finding, MOST_LINES, MOST_ROWS))]
+    parts = ["\n".join(claim(finding)), status, *shortfall, "\n".join(details(finding, MOST_LINES, MOST_ROWS))]
     text = "\n\n".join(filter(None, parts))
     for pattern, form in _DISPLAYS:
         pieces = re.split(pattern, text, flags=re.DOTALL)

@@ -1,8 +1,14 @@
-"""Pictures of the error with the signature. They are drawn in floating point, and prove nothing.
+"""Pictures of the error with the signature, and of E against the degree. They are in floats, and prove nothing.
 
-`scene` turns the theorem into floats, on the box that `extent` finds, and `title` words it. `curve` draws one variable,
-and `maps` two and three, from the images that `rays` computes. `style` has what they share. Matplotlib is slow to load,
-so this module loads them late.
+    extent        the box that is shown
+    title         the problem and E in a few lines
+    scene         a finding in floats
+    style         the colours, marks and legend
+    curve         one variable
+    rays, maps    two and three variables
+    convergence   a table over degrees
+
+Matplotlib is slow to load, so this module loads those late.
 """
 
 import contextlib
@@ -10,9 +16,10 @@ import io
 import os
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from certify.certificate.storage import PathLike
+from certify.certificate.storage import PathLike, cannot_write, write_atomically
 from certify.errors import InputError
 from certify.present.finding import Finding
 
@@ -20,6 +27,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+MOST_VARIABLES = 3
 # Each format, with the metadata that would make two drawings of one certificate differ.
 FORMATS: dict[str, dict[str, None]] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
@@ -51,17 +59,17 @@ def drawing(draw: Callable[["Axes | None"], "Figure"], ax: "Axes | None" = None)
     _load_matplotlib()
     from matplotlib.axes import Axes
 
-    from certify.present.plot.style import own_style
+    from certify.present.plot.style import package_style
 
     if ax is not None and not isinstance(ax, Axes):
         raise InputError(f"ax must be one of Matplotlib's axes, not a value of type {type(ax).__name__}")
-    with own_style() if ax is None else contextlib.nullcontext():
+    with package_style() if ax is None else contextlib.nullcontext():
         return draw(ax)
 
 
 def error_figure(finding: Finding, ax: "Axes | None" = None) -> "Figure":
     """Return the figure that shows the error, or raise InputError with what can be drawn."""
-    if len(finding.variables) > 3:
+    if len(finding.variables) > MOST_VARIABLES:
         raise InputError(
             f"a problem in {len(finding.variables)} variables cannot be drawn: --plot draws the error curve in one "
             "variable, a contour map in two and the boundary in three; --latex and --json list the signature"
@@ -78,8 +86,18 @@ def error_figure(finding: Finding, ax: "Axes | None" = None) -> "Figure":
     return drawing(draw, ax)
 
 
-def picture_bytes(figure: "Figure", suffix: str) -> bytes:
-    """Return the figure's file in one of FORMATS."""
-    file = io.BytesIO()
-    figure.savefig(file, format=suffix, metadata=FORMATS[suffix])
-    return file.getvalue()
+def figure_or_file(
+    draw: Callable[["Axes | None"], "Figure"], path: PathLike | None, ax: "Axes | None"
+) -> "Path | Figure":
+    """Return the figure, or write it to the path and return that. On InputError no file has changed."""
+    if path is None:
+        return draw(ax)
+    if ax is not None:
+        raise InputError("plot takes a path or ax=, not both: save the figure of your axes with its savefig")
+    suffix, file = picture_format(path), io.BytesIO()
+    try:
+        draw(None).savefig(file, format=suffix, metadata=FORMATS[suffix])
+        write_atomically(path, file.getvalue())
+    except OSError as error:
+        raise InputError(cannot_write(path, error)) from error
+    return Path(path)

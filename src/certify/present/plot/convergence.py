@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
 
 from certify.present.finding import Finding
-from certify.present.plot.style import new_figure
+from certify.present.plot.style import titled_figure
 from certify.present.plot.title import is_sharp
 
 HEIGHT = 3.2  # inches
@@ -49,15 +49,12 @@ def _falls_as_a_power(points: Sequence[tuple[int, float]]) -> bool:
 
 def draw(findings: Sequence[Finding], title: str, degree: str, ax: Axes | None) -> Figure:
     """Return the figure, for findings of which one at least has a positive bound. The degree has this letter."""
-    if ax is None:
-        ax = new_figure(title, HEIGHT).subplots()
-    else:
-        ax.set_title(title, fontsize="small")
-    series = _series(findings)
-    points = [point for own in series.values() for point in own]
+    figure, series = titled_figure(title, HEIGHT, ax), _series(findings)
+    ax = ax or figure.subplots()
+    points = [point for each in series.values() for point in each]
     fits_doubles = all(abs(height) < MOST_DECADES for _, height in points)
-    for kind, own in series.items():
-        degrees, logs = np.array(own).T
+    for kind, each in series.items():
+        degrees, logs = np.array(each).T
         (line,) = ax.plot(degrees, 10**logs if fits_doubles else logs, marker=MARKS[kind], label=kind, gid=kind)
         line.set(linestyle="-" if kind == "E" else "", linewidth=0.6, markersize=3.5, color="black")
     if fits_doubles:
@@ -78,7 +75,4 @@ def draw(findings: Sequence[Finding], title: str, degree: str, ax: Axes | None) 
     ax.grid(linewidth=0.3, color="0.85")
     if list(series) != ["E"]:
         ax.legend(frameon=False)
-    figure = ax.figure
-    while not isinstance(figure, Figure):
-        figure = figure.figure
     return figure

@@ -21,11 +21,11 @@ LARGEST_VALUE = 1e100  # Matplotlib cannot place ticks much further out, and f a
 
 def draw(scene: Scene, ax: Axes | None = None) -> Figure:
     """Return the figure. Given axes get the error alone. Off the domain, on a grey ground, a curve is dotted."""
-    inside, outside = _stretches(scene)
+    inside, outside = _samples(scene)
     values = [[scene.functions(kind, u[:, None]) for u in inside] for kind in ("f", "p")] if ax is None else []
     has_curves = scene.curves and values and all((abs(y) < LARGEST_VALUE).all() for each in values for y in each)
-    sheet = style.Sheet.of(scene, 3.9 if has_curves else 2.6, ax)
-    *top, axes = sheet.rows(2 if has_curves else 1)
+    canvas = style.Canvas(scene, 3.9 if has_curves else 2.6, ax)
+    *top, axes = canvas.rows(2 if has_curves else 1)
     for upper in top:
         _draw_functions(upper, scene, inside, outside, values)
     _draw_error(axes, scene, inside, outside)
@@ -35,11 +35,11 @@ def draw(scene: Scene, ax: Axes | None = None) -> Figure:
         for knot in scene.axes[0](np.array(scene.axes[0].knots)):
             each.axvline(knot, **style.MARKS["knot"], label="knot")
     axes.set(xlabel=f"${scene.axes[0].label}$", xmargin=0.025)
-    sheet.add_legend(scene)
-    return sheet.figure
+    canvas.add_legend(scene)
+    return canvas.figure
 
 
-def _stretches(scene: Scene) -> tuple[list[np.ndarray], list[np.ndarray]]:
+def _samples(scene: Scene) -> tuple[list[np.ndarray], list[np.ndarray]]:
     """Return the samples on each interval of the domain, and on each of the rest. They include every marked point."""
     marked = np.concatenate([scene.points[:, 0], scene.bindings[:, 0], scene.crossings[:, 0], scene.axes[0].knots])
     spacing = (1 - np.cos(np.linspace(0, np.pi, SAMPLES + SAMPLES_PER_PEAK * len(marked)))) / 2
@@ -53,18 +53,18 @@ def _stretches(scene: Scene) -> tuple[list[np.ndarray], list[np.ndarray]]:
     return [samples(a, b) for a, b in scene.intervals], [samples(a, b) for a, b in gaps if a < b]
 
 
-def _trace(axes: Axes, scene: Scene, u: np.ndarray, values: np.ndarray, **look: Any) -> None:
+def _trace(axes: Axes, scene: Scene, u: np.ndarray, values: np.ndarray, **options: Any) -> None:
     if len(u) == 1:
-        look |= {"marker": "o", "markersize": 3}
-    axes.plot(scene.axes[0](u), values, **look)
+        options |= {"marker": "o", "markersize": 3}
+    axes.plot(scene.axes[0](u), values, **options)
 
 
 def _draw_functions(
     axes: Axes, scene: Scene, inside: list[np.ndarray], outside: list[np.ndarray], values: list[list[np.ndarray]]
 ) -> None:
-    for label, look, each in zip(scene.curves or (), (TARGET, ON_DOMAIN), values):
+    for label, options, each in zip(scene.curves or (), (TARGET, ON_DOMAIN), values):
         for i, (u, y) in enumerate(zip(inside, each)):
-            _trace(axes, scene, u, y, label=None if i else f"${label}$", **look)
+            _trace(axes, scene, u, y, label=None if i else f"${label}$", **options)
     bindings = scene.bindings[abs(scene.bindings[:, 0]) <= 1]
     places = np.column_stack([scene.axes[0](bindings[:, 0]), scene.functions("p", bindings)])
     axes.update_datalim(places)

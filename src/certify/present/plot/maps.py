@@ -29,8 +29,8 @@ def draw_plane(scene: Scene, ax: Axes | None = None) -> Figure:
     horizontal, vertical = scene.axes
     ratio = vertical.radius / horizontal.radius
     to_scale = 1 / LONGEST_TO_SCALE <= ratio <= LONGEST_TO_SCALE
-    sheet = style.Sheet.of(scene, 1.1 + 3 * (min(ratio, 1) if to_scale else 0.8), ax)
-    (axes,), (reach, labels) = sheet.rows(1), _scale(scene)
+    canvas = style.Canvas(scene, 1.1 + 3 * (min(ratio, 1) if to_scale else 0.8), ax)
+    (axes,), (reach, labels) = canvas.rows(1), _scale(scene)
     axes.set(xlabel=f"${horizontal.label}$", ylabel=f"${vertical.label}$", aspect="equal" if to_scale else "auto")
     grid = _grid(np.full(2, -MARGIN), np.full(2, MARGIN), PIXELS)
     slack, seen = scene.slack(grid), [scene.points, _near(scene.nodes), _near(scene.bindings)]
@@ -38,7 +38,7 @@ def draw_plane(scene: Scene, ax: Axes | None = None) -> Figure:
         outline = _outline(scene.placed(grid), slack + SEAM)
         _paint(axes, scene.placed(grid), scene.error(grid[inside]) / reach, inside, outline)
         seen.append(grid[inside])
-    for points in (cloud(region, 2) for region in scene.regions if region.equations):
+    for points in (cloud(piece, 2) for piece in scene.pieces if piece.equations):
         _dots(axes, scene.placed(points), scene.error(points) / reach)
         seen.append(points)
     style.mark_signs(axes, scene.placed(scene.points), scene.signs)
@@ -53,7 +53,7 @@ def draw_plane(scene: Scene, ax: Axes | None = None) -> Figure:
     margin = np.maximum(0.05 * (high - low), (((high - low).max() or 1) / 2 - (high - low)) / 2)
     low, high = scene.placed(np.array([low - margin, high + margin]))
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-    return _finished(sheet, scene, labels)
+    return _finished(canvas, scene, labels)
 
 
 def draw_solid(scene: Scene, ax: Axes | None = None) -> Figure:
@@ -61,7 +61,7 @@ def draw_solid(scene: Scene, ax: Axes | None = None) -> Figure:
     marked = scene.placed(np.concatenate([scene.points, scene.bindings]))
     if scene.name == "simplex" and len(marked) and np.all(abs(marked.sum(axis=1) - 1) < TOUCHING):
         return _draw_face(scene, ax)
-    sheet, (reach, labels) = style.Sheet.of(scene, 3.1, ax), _scale(scene)
+    canvas, (reach, labels) = style.Canvas(scene, 3.1, ax), _scale(scene)
     eye = np.array([np.cos(AZIMUTH) * np.cos(ELEVATION), np.sin(AZIMUTH) * np.cos(ELEVATION), np.sin(ELEVATION)])
     right = np.array([-np.sin(AZIMUTH), np.cos(AZIMUTH), 0])
     radii = np.array([axis.radius for axis in scene.axes])
@@ -70,7 +70,7 @@ def draw_solid(scene: Scene, ax: Axes | None = None) -> Figure:
     visible = [_visible(scene, frame, scene.points) for frame in frames]
     interior = scene.slack(scene.points) > TOUCHING
     hidden = ~(visible[0] | visible[1] | interior)
-    for axes, frame, seen, title in zip(sheet.pair(), frames, visible, ("front", "back")):
+    for axes, frame, seen, title in zip(canvas.pair(), frames, visible, ("front", "back")):
         _draw_view(axes, scene, frame, reach)
         places = scene.points @ frame[:2].T
         depth = scene.points @ frame[2]
@@ -82,13 +82,13 @@ def draw_solid(scene: Scene, ax: Axes | None = None) -> Figure:
         style.mark(axes, "binding", bindings[facing] @ frame[:2].T)
         _draw_compass(axes, scene, frame / stretch)
         axes.set_title(title, fontsize=9, pad=2)
-    return _finished(sheet, scene, labels)
+    return _finished(canvas, scene, labels)
 
 
 def _draw_face(scene: Scene, ax: Axes | None) -> Figure:
     """The face x1 + x2 + x3 = 1 as an equilateral triangle."""
-    sheet, (_, labels) = style.Sheet.of(scene, 3.6, ax), _scale(scene)
-    (axes,), corners = sheet.rows(1), np.array([[0, 0], [1, 0], [0.5, 0.75**0.5]])
+    canvas, (_, labels) = style.Canvas(scene, 3.6, ax), _scale(scene)
+    (axes,), corners = canvas.rows(1), np.array([[0, 0], [1, 0], [0.5, 0.75**0.5]])
     grid = _grid(np.full(2, -0.02), np.array([1.02, 0.89]), PIXELS)
     weights = np.concatenate([grid, np.ones_like(grid[..., :1])], axis=-1) @ np.linalg.inv(np.c_[corners, np.ones(3)])
     centres, radii = np.array([(axis.centre, axis.radius) for axis in scene.axes]).T
@@ -101,7 +101,7 @@ def _draw_face(scene: Scene, ax: Axes | None) -> Figure:
         axes.annotate(f"${axis.label} = 1$", corner, shift, textcoords="offset points", ha="center", va="center")
     axes.set(aspect="equal", xlim=(-0.08, 1.08), ylim=(-0.08, 0.95))
     axes.set_axis_off()
-    return _finished(sheet, scene, labels)
+    return _finished(canvas, scene, labels)
 
 
 def _cast(scene: Scene, frame: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -122,7 +122,7 @@ def _visible(scene: Scene, frame: np.ndarray, points: np.ndarray) -> np.ndarray:
 
 def _draw_view(axes: Axes, scene: Scene, frame: np.ndarray, unit: float) -> None:
     reach = MARGIN * abs(frame[:2]).sum(axis=1)
-    curves = [cloud(region, 3) for region in scene.regions if len(region.equations) > 1]
+    curves = [cloud(piece, 3) for piece in scene.pieces if len(piece.equations) > 1]
     rough = _grid(-reach, reach, PIXELS // 6).reshape(-1, 2)
     places = [rough[_cast(scene, frame, rough)[1] >= 0], *(points @ frame[:2].T for points in (scene.points, *curves))]
     everything = np.concatenate(places) if sum(map(len, places)) else rough
@@ -202,7 +202,7 @@ def _scale(scene: Scene) -> tuple[float, list[str]]:
     return style.scale(scene, scene.error(grid[scene.slack(grid) >= -TOUCHING]))
 
 
-def _finished(sheet: style.Sheet, scene: Scene, labels: list[str]) -> Figure:
-    sheet.add_colour_bar(scene, labels)
-    sheet.add_legend(scene)
-    return sheet.figure
+def _finished(canvas: style.Canvas, scene: Scene, labels: list[str]) -> Figure:
+    canvas.add_colour_bar(scene, labels)
+    canvas.add_legend(scene)
+    return canvas.figure

@@ -36,24 +36,24 @@ def first_hits(scene: Scene, starts: np.ndarray, toward_eye: np.ndarray) -> tupl
     A line that misses has -inf and -1.
     """
     depths, faces, face = np.full(len(starts), -np.inf), np.full(len(starts), -1), 0
-    for region in scene.regions:
-        for g in region.equations[:1] or region.inequalities:
+    for piece in scene.pieces:
+        for g in piece.equations[:1] or piece.inequalities:
             for t in crossings(g, starts, toward_eye).T:
                 nearer = np.flatnonzero(t > depths)
-                nearer = nearer[region.slack(starts[nearer] + t[nearer, None] * toward_eye) >= -TOUCHING]
+                nearer = nearer[piece.slack(starts[nearer] + t[nearer, None] * toward_eye) >= -TOUCHING]
                 depths[nearer], faces[nearer] = t[nearer], face
             face += 1
     return depths, faces
 
 
-def cloud(region: DrawnPiece, d: int) -> np.ndarray:
+def cloud(piece: DrawnPiece, d: int) -> np.ndarray:
     """Return many points of a piece that has equations, by Newton's method from a fixed random start."""
     points = np.random.default_rng(0).uniform(-1, 1, (CLOUD_POINTS, d))
     for _ in range(NEWTON_STEPS):
-        values = np.stack([h(points) for h in region.equations], axis=1)
-        shifted = np.stack([h(points[:, None] + DIFFERENCE * np.eye(d)) for h in region.equations], axis=1)
+        values = np.stack([h(points) for h in piece.equations], axis=1)
+        shifted = np.stack([h(points[:, None] + DIFFERENCE * np.eye(d)) for h in piece.equations], axis=1)
         jacobians = (shifted - values[..., None]) / DIFFERENCE
-        normal = jacobians @ jacobians.swapaxes(1, 2) + TOUCHING**1.5 * np.eye(len(region.equations))
+        normal = jacobians @ jacobians.swapaxes(1, 2) + TOUCHING**1.5 * np.eye(len(piece.equations))
         steps = jacobians.swapaxes(1, 2) @ np.linalg.solve(normal, values[..., None])
         points = np.clip(points - steps[..., 0], -REACH, REACH)
-    return points[region.slack(points) >= -TOUCHING]
+    return points[piece.slack(points) >= -TOUCHING]

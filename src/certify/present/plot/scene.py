@@ -12,16 +12,15 @@ import numpy as np
 from flint import fmpq_mpoly
 
 from certify.errors import InputError, Rejected
-from certify.present.export.arrays import Functions
+from certify.present.export.arrays import ArrayFunctions
 from certify.present.export.sampling import Sampler
 from certify.present.finding import Finding
-from certify.present.finding.layout import Box, Point
+from certify.present.finding.layout import Box, Point, unit_cube
 from certify.present.formulas.description import is_least
 from certify.present.formulas.tex import Letters, letters, tex
 from certify.present.plot.extent import extent
 from certify.present.plot.title import is_sharp, title, upper_bound
-from certify.present.values.decimals import decimal_text, magnitude, rounded
-from certify.present.values.reals import fraction
+from certify.present.values.decimals import decimal_text, fraction, magnitude, rounded
 from certify.problem.domains import domain_name
 from certify.problem.intervals import segments
 from certify.problem.statement import Piece, Problem
@@ -29,7 +28,7 @@ from certify.problem.statement import Piece, Problem
 # Ticks cannot tell apart the points of an axis that is further than this many widths from 0, or past these widths.
 FARTHEST_AXIS = 10**4
 AXIS_WIDTHS = (Fraction(1, 10**100), Fraction(10**100))
-UNSEEN = 1e-4  # of E: no picture shows a smaller error in the error
+UNSEEN = 1e-4  # times E is the accuracy of the values, as no picture shows less
 OFF_THE_PAGE = 1e6  # values are cut off here, in units of E
 
 
@@ -38,7 +37,7 @@ class Constraint:
 
     def __init__(self, polynomial: fmpq_mpoly) -> None:
         self.degree = int(polynomial.total_degree())
-        self._sampler = Sampler(polynomial, ((Fraction(-1), Fraction(1)),) * polynomial.context().nvars())
+        self._sampler = Sampler(polynomial, unit_cube(polynomial.context().nvars()))
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
         return self._sampler(points, math.inf)
@@ -72,14 +71,15 @@ class Axis:
 
 @dataclass(frozen=True)
 class Scene:
-    """What is drawn. The points are the signature's, and `name` is that of the domain, if it has one.
+    """All that is drawn, in the coordinates of the cube. `points` and `signs` are the signature's.
 
-    `intervals` are the domain's, in one variable. In the uniform norm the error stays within one unit, which has the
-    label. In another it has no such bound, and no label. `curves` names f and p, unless they are of no interest.
+    `name` is the domain's, if it has one, and `intervals` make it up in one variable. The error is drawn in multiples
+    of `unit`, which is E or its upper bound. In the uniform norm it stays within one unit, and `unit_label` names that;
+    in other norms it is None. `curves` has the letters of f and p, or is None if they are not drawn.
     """
 
-    functions: Functions
-    regions: list[DrawnPiece]
+    functions: ArrayFunctions
+    pieces: list[DrawnPiece]
     intervals: list[tuple[float, float]]
     name: str | None
     points: np.ndarray
@@ -105,18 +105,18 @@ class Scene:
 
     def slack(self, points: np.ndarray) -> np.ndarray:
         """Return a function that is >= 0 just on the domain, and > 0 only inside it."""
-        return np.max([region.slack(points) for region in self.regions], axis=0)
+        return np.max([piece.slack(points) for piece in self.pieces], axis=0)
 
 
 def scene_of(finding: Finding) -> Scene:
     """Return the scene of a finding that has an approximant."""
     problem, names, box = finding.problem, letters(finding.variables), extent(finding)
     exact, unit = finding.minimal_polynomial is not None, finding.error_size or Fraction(1)
-    functions = Functions(finding, box, in_cube=True, unit=unit)
+    functions = ArrayFunctions(finding, box, in_cube=True, unit=unit)
     label = (names.E if is_sharp(finding) else upper_bound(finding)) if finding.error_size else "1"
     return Scene(
         functions=functions,
-        regions=[_region(piece, functions) for piece in problem.domain],
+        pieces=[_drawn_piece(piece, functions) for piece in problem.domain],
         intervals=_intervals(problem, functions) if len(box) == 1 else [],
         name=domain_name(problem),
         points=_in_cube([atom.point for atom in finding.signature], box),
@@ -139,16 +139,16 @@ def _in_cube(points: Sequence[Point], box: Box) -> np.ndarray:
     return np.array(rows, dtype=object).clip(-2, 2).astype(float).reshape(-1, len(box))
 
 
-def _intervals(problem: Problem, functions: Functions) -> list[tuple[float, float]]:
+def _intervals(problem: Problem, functions: ArrayFunctions) -> list[tuple[float, float]]:
     try:
         return [(functions.coordinate(a, 0), functions.coordinate(b, 0)) for a, b in segments(problem.domain)]
     except Rejected as error:
         raise InputError(f"the domain cannot be drawn: {error}") from None
 
 
-def _region(piece: Piece, functions: Functions) -> DrawnPiece:
+def _drawn_piece(piece: Piece, functions: ArrayFunctions) -> DrawnPiece:
     """An inequality that comes with its opposite is an equation."""
-    inequalities, equations = (list(map(functions.constraint, own)) for own in (piece.inequalities, piece.equations))
+    inequalities, equations = (list(map(functions.constraint, kind)) for kind in (piece.inequalities, piece.equations))
     stated = set(map(str, inequalities))
     equations += [g for g in inequalities if str(-g) in stated and str(g) < str(-g)]
     kept = [Constraint(g) for g in inequalities if str(-g) not in stated]
@@ -160,7 +160,7 @@ def _squarefree(h: fmpq_mpoly) -> fmpq_mpoly:
     return product / max(map(abs, product.coeffs()))
 
 
-def _axis(i: int, names: Letters, box: Box, problem: Problem, functions: Functions) -> Axis:
+def _axis(i: int, names: Letters, box: Box, problem: Problem, functions: ArrayFunctions) -> Axis:
     name, centre, radius = names.variables[i], sum(box[i]) / Fraction(2), (box[i][1] - box[i][0]) / 2
     if abs(centre) > FARTHEST_AXIS * radius:
         digits = magnitude(abs(centre) / radius) + 3

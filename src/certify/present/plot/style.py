@@ -4,7 +4,6 @@ import io
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from decimal import ROUND_CEILING
 from fractions import Fraction
 from typing import Any
@@ -70,7 +69,7 @@ MEANINGS = {
 
 
 @contextmanager
-def own_style() -> Iterator[None]:
+def package_style() -> Iterator[None]:
     """Use our settings meanwhile, and keep fontTools from remarking on the dates in Matplotlib's own fonts."""
     logger = logging.getLogger("fontTools")
     with alone(), matplotlib.style.context(["default", SETTINGS]):
@@ -86,11 +85,11 @@ class Picture(Figure):
     """A figure that keeps our style whenever it is drawn, and that a notebook shows without pyplot."""
 
     def draw(self, renderer: RendererBase) -> None:
-        with own_style():
+        with package_style():
             super().draw(renderer)
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
-        with own_style():
+        with package_style():
             super().savefig(*arguments, **options)
 
     def _repr_png_(self) -> bytes:
@@ -99,30 +98,24 @@ class Picture(Figure):
         return file.getvalue()
 
 
-def new_figure(title: str, height: float) -> Figure:
-    """Return an empty figure with its title. The height is that for a title of one line."""
-    figure = Picture(figsize=(WIDTH, height + LINE_HEIGHT * title.count("\n")), layout="compressed")
-    figure.suptitle(title, fontsize=9, linespacing=1.5)
+def titled_figure(title: str, height: float, ax: Axes | None) -> Figure:
+    """Put the title on the given axes, or on a new figure, and return the figure. The height is for one line of it."""
+    if ax is None:
+        picture = Picture(figsize=(WIDTH, height + LINE_HEIGHT * title.count("\n")), layout="compressed")
+        picture.suptitle(title, fontsize=9, linespacing=1.5)
+        return picture
+    ax.set_title(title, fontsize="small")
+    figure = ax.figure
+    while not isinstance(figure, Figure):
+        figure = figure.figure
     return figure
 
 
-@dataclass(frozen=True)
-class Sheet:
+class Canvas:
     """Where a scene is drawn: on a figure of ours, or within the axes that the caller has given."""
 
-    figure: Figure
-    given: Axes | None
-
-    @classmethod
-    def of(cls, scene: Scene, height: float, ax: Axes | None) -> "Sheet":
-        """Return the sheet, with the scene's title."""
-        if ax is None:
-            return cls(new_figure(scene.title, height), None)
-        ax.set_title(scene.title, fontsize="small")
-        figure = ax.figure
-        while not isinstance(figure, Figure):
-            figure = figure.figure
-        return cls(figure, ax)
+    def __init__(self, scene: Scene, height: float, ax: Axes | None) -> None:
+        self.figure, self.given = titled_figure(scene.title, height, ax), ax
 
     def rows(self, count: int) -> list[Axes]:
         """Return axes above one another. The caller's are only one."""
@@ -136,7 +129,7 @@ class Sheet:
         return [self.given.inset_axes((left, 0, 0.5, 0.9)) for left in (0, 0.5)]
 
     def add_legend(self, scene: Scene) -> None:
-        """Explain the marks that the sheet has."""
+        """Explain the marks that the canvas has."""
         relation = "=" if scene.exact else r"\approx"
         meanings = {
             "+": f"${scene.error_label} {relation} {{+}}{scene.unit_label}$",

@@ -7,12 +7,11 @@ from fractions import Fraction
 from certify.present.finding import Finding
 from certify.present.formulas.description import Wording
 from certify.present.formulas.notation import TexNotation
+from certify.present.formulas.numbers import proved_value
 from certify.present.formulas.statement import sentence
 from certify.present.formulas.tex import letters, tex
 from certify.present.latex.lines import first_part, width
-from certify.present.values import numbers
-from certify.present.values.algebraic import exact_error
-from certify.present.values.decimals import decimal_text, midpoint_radius, truncated_text
+from certify.present.values.decimals import decimal_text
 from certify.problem.statement import Problem
 
 DIGITS = 8
@@ -23,12 +22,14 @@ MOST_LINES = 4
 
 def title(finding: Finding) -> str:
     """Return the lines of the title."""
-    return problem_title(finding.problem, f"${_claim(finding)}$")
+    value = proved_value(finding, DIGITS) if is_sharp(finding) else None
+    claim = f"= {tex(value)}" if value else rf"\leq {upper_bound(finding)}"
+    return problem_title(finding.problem, f"${letters(finding.variables).E} {claim}$")
 
 
 def problem_title(problem: Problem, claim: str | None = None, **formulas: str | None) -> str:
-    """Return the problem in lines, with the claim after it. The formulas are those of a Wording."""
-    phrase = sentence(problem, Wording(TexNotation(problem.variables), _setter, True, **formulas))
+    """Return the problem in lines, with the claim after it. The formulas are a Wording's `degree` and `smooth`."""
+    phrase = sentence(problem, Wording(TexNotation(problem.variables), _inline, True, **formulas))
     words = re.findall(r"(?:\$[^$]*\$|[^ $])+", phrase[0].upper() + phrase[1:] + ":" * bool(claim))
     lines = [""]
     for word in words:
@@ -46,7 +47,7 @@ def _width(line: str) -> float:
     return LETTER * sum(map(len, parts[::2])) + 0.85 * sum(map(width, parts[1::2]))
 
 
-def _setter(formula: str, _: str) -> str:
+def _inline(formula: str, _: str) -> str:
     """Matplotlib knows only the long names of the relations, and shrinks growing bars until |x| looks like x."""
     plain_bars = re.sub(r"\\(left|right)\|", "|", first_part(formula, LINE - 4))
     return "$" + re.sub(r"\\([lg]e)\b", r"\\\1q", plain_bars) + "$"
@@ -54,21 +55,10 @@ def _setter(formula: str, _: str) -> str:
 
 def is_sharp(finding: Finding) -> bool:
     """Tell whether no eye could tell the upper bound from E."""
-    digits = numbers.proved_digits(finding.theorem) if finding.theorem else 0
+    digits = finding.proved.matching_digits
     return finding.minimal_polynomial is not None or digits is None or digits >= 3
 
 
 def upper_bound(finding: Finding) -> str:
     """Return the upper bound, rounded up."""
     return tex(decimal_text(finding.upper or Fraction(0), 4, ROUND_CEILING))
-
-
-def _claim(finding: Finding) -> str:
-    E = letters(finding.variables).E
-    if error := finding.theorem and exact_error(finding.theorem):
-        return f"{E} = {tex(numbers.leading_digits(error.number, error.field, DIGITS))}"
-    if finding.lower is None or finding.upper is None or not is_sharp(finding):
-        return rf"{E} \leq {upper_bound(finding)}"
-    middle, radius = midpoint_radius(finding.lower, finding.upper, DIGITS)
-    low, high = (truncated_text(bound, DIGITS) for bound in (finding.lower, finding.upper))
-    return f"{E} = {tex(low)}" if low == high else rf"{E} = {tex(middle)} \pm {tex(radius)}"

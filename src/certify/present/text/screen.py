@@ -1,43 +1,49 @@
 """A finding for a person: one screen, the answer first, and plain about what is proved."""
 
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR
-from itertools import groupby
 
 from certify.present.finding import Finding
-from certify.present.formulas.approximant import Writing, writings
+from certify.present.formulas.approximant import WrittenApproximant, written_approximants
 from certify.present.formulas.description import condition_phrase
 from certify.present.formulas.notation import Notation
+from certify.present.formulas.numbers import radical_text
 from certify.present.formulas.polynomials import free_name, univariate_text
-from certify.present.formulas.portable import radical_text
-from certify.present.formulas.signature import listing, location_text, points_text, symmetries_text
+from certify.present.formulas.signature import (
+    TABLE_DIGITS,
+    binding_places,
+    place_text,
+    sign_changes_text,
+    signature_table,
+    symmetries_text,
+)
 from certify.present.formulas.statement import abridged, heading, statement, text_wording
+from certify.present.location import Location
 from certify.present.text.terminal import MOST_ROWS, USUAL_WIDTH, line_width, table_lines, wrapped
-from certify.present.values import numbers
-from certify.present.values.algebraic import Algebraic, exact_error
-from certify.present.values.decimals import decimal_text, midpoint_radius
+from certify.present.values.algebraic import Algebraic
+from certify.present.values.decimals import GUARD_DIGITS, decimal_text, midpoint_radius
 
 # What fits on one screen, in characters. The rest is in --json.
 MOST_DIGITS = 1000
 LONGEST_POLYNOMIAL = 5 * USUAL_WIDTH
 LONGEST_APPROXIMANT = 10 * USUAL_WIDTH
 LONGEST_MINIMAL_POLYNOMIAL = 3 * USUAL_WIDTH
-TABLE_DIGITS = 6
 SUMMARY_DIGITS = 10
 SUMMARY_LENGTH = 60
 
 
 def answer(finding: Finding, closed_form: bool = True, most_digits: int = MOST_DIGITS) -> str:
     """Return the one line that says what is proved of E. Radicals are sought only for a `closed_form`."""
-    theorem, lower, upper = finding.theorem, finding.lower, finding.upper
+    lower, upper = finding.lower, finding.upper
     digits = min(finding.digits, most_digits)
-    if theorem and (error := exact_error(theorem)):
-        decimal = numbers.leading_digits(error.number, error.field, digits)
+    if error := finding.proved.error:
+        decimal = error.leading_digits(digits)
         form = radical_text(error) if closed_form or error.minimal.degree() == 1 else None
         shown = form and form != decimal and len(form) <= USUAL_WIDTH
         return f"E = {form} = {decimal}   proved, exact" if shown else f"E = {decimal}   proved, exact"
-    if theorem and lower is not None and upper is not None:
-        middle, radius = midpoint_radius(lower, upper, digits + numbers.GUARD_DIGITS)
-        reached = numbers.proved_digits(theorem)
+    if lower is not None and upper is not None:
+        middle, radius = midpoint_radius(lower, upper, digits + GUARD_DIGITS)
+        reached = finding.proved.matching_digits
         if reached == 0:
             low, high = decimal_text(lower, TABLE_DIGITS, ROUND_FLOOR), decimal_text(upper, TABLE_DIGITS, ROUND_CEILING)
             return f"{low} <= E <= {high}   proved"
@@ -57,13 +63,13 @@ def summary(finding: Finding) -> str:
 
 def answer_lines(finding: Finding, closed_form: bool = True) -> list[str]:
     """Return the answer, indented, with the minimal polynomial of an irrational E."""
-    error = exact_error(finding.theorem) if finding.theorem else None
+    error = finding.proved.error
     root = wrapped(_root_of(error, "E"), "      ", "        ") if error and error.minimal.degree() > 1 else []
     line = f"  {answer(finding, closed_form)}"
     if len(line) <= line_width():
         return [line, *root]
-    claim, _, standing = line.strip().partition("   ")
-    return [*wrapped(claim, "  ", "    "), *wrapped(standing, "      ", "      "), *root]
+    claim, _, status = line.strip().partition("   ")
+    return [*wrapped(claim, "  ", "    "), *wrapped(status, "      ", "      "), *root]
 
 
 def result_text(finding: Finding, file: str | None = None, brief: bool = False) -> str:
@@ -76,7 +82,7 @@ def result_text(finding: Finding, file: str | None = None, brief: bool = False) 
         head,
         wrapped(f"Fell short: {finding.shortfall}") if finding.shortfall else [],
         [] if brief else _approximant(finding),
-        [] if brief else _signature(finding) + _active(finding) + _sign_changes(finding),
+        [] if brief else _signature(finding) + _other_points(finding),
         [f"  Certificate: {file} (verified)"] if file else [],
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
@@ -94,70 +100,80 @@ def _root_of(number: Algebraic, name: str) -> str:
     return f"a root of {polynomial}"
 
 
+def location_text(location: Location, variables: Sequence[str]) -> str:
+    """Return the location as a phrase, such as "10 points, all on the sphere (proved)"."""
+    place = place_text(location, variables)
+    count = f"{location.points} point{'s' * (location.points != 1)}"
+    if location.elsewhere:
+        how_many = "all" if location.elsewhere == location.points else f"{location.elsewhere} of them"
+        return f"{count}, {how_many} {'interior' if location.place == 'boundary' else f'off {place}'}"
+    if location.status == "not all there":
+        return f"{count}, all on or next to {place} (not proved)"
+    if location.status == "holds":
+        return f"{count}, all on {place}" + (f" (holds to {location.digits} digits)" if location.digits else "")
+    return f"{count}, all on {place} (proved)"
+
+
 def _signature(finding: Finding) -> list[str]:
     if finding.location is None:
         return []
     exact, variables = finding.minimal_polynomial is not None, finding.variables
     lines = wrapped(f"{'Extremal' if exact else 'Approximate'} signature: {location_text(finding.location, variables)}")
-    shown = listing(finding.signature, finding.layout, exact, TABLE_DIGITS, MOST_ROWS)
+    shown = signature_table(finding.signature, finding.proved.layout, exact, MOST_ROWS)
     lines += table_lines(["sign", *variables, "weight", *["points"] * bool(shown.symmetries)], shown.rows)
     if shown.symmetries:
         lines += wrapped(f"Orbits under {symmetries_text(shown.symmetries, variables)}.", "    ")
     return lines
 
 
-def _active(finding: Finding) -> list[str]:
+def _other_points(finding: Finding) -> list[str]:
+    """Return where conditions bind, and where the error changes sign."""
     lines, wording = [], text_wording(finding.variables)
-    for index, bindings in groupby(finding.active, lambda binding: binding.condition):
-        condition = finding.problem.conditions[index]
-        points = points_text([binding.point for binding in bindings], finding.layout, TABLE_DIGITS, MOST_ROWS)
-        near = "at" if finding.minimal_polynomial else "near"
-        place = "" if condition.is_pointwise else f" {near} {points}"
+    for condition, points in binding_places(finding, MOST_ROWS):
+        place = f" {'at' if finding.proved.error else 'near'} {points}" if points else ""
         lines += wrapped(f"The condition {condition_phrase(condition, wording)} binds{place}")
-    return lines
-
-
-def _sign_changes(finding: Finding) -> list[str]:
-    points = points_text([(x,) for x in finding.sign_changes], finding.layout, TABLE_DIGITS, MOST_ROWS)
-    return wrapped(f"The error changes sign near {points}") if finding.sign_changes else []
+    changes = sign_changes_text(finding, MOST_ROWS)
+    return lines + (wrapped(f"The error changes sign near {changes}") if changes else [])
 
 
 def _approximant(finding: Finding) -> list[str]:
     variables, name = finding.variables, free_name(finding.variables)
-    writing = None
-    for writing in writings(finding, Notation(variables), None if "E" in variables else "E", name, TABLE_DIGITS):
-        if max(map(len, writing.formulas)) <= LONGEST_POLYNOMIAL:
+    written = None
+    for written in written_approximants(
+        finding, Notation(variables), None if "E" in variables else "E", name, TABLE_DIGITS
+    ):
+        if max(map(len, written.formulas)) <= LONGEST_POLYNOMIAL:
             break
-    if writing is None:
+    if written is None:
         return []
-    lines = _formulas(writing, finding)
-    if writing.generator:
-        lines += wrapped(f"where {name} = {_definition(writing.generator, name)}", "    ", "      ")
-    if writing.has_symmetric_sums:
+    lines = _formulas(written, finding)
+    if written.generator:
+        lines += wrapped(f"where {name} = {_definition(written.generator, name)}", "    ", "      ")
+    if written.has_symmetric_sums:
         lines += wrapped("(sym adds up the distinct monomials that permuting the variables gives)", "    ")
-    if writing.digits:
-        lines += wrapped(f"Rounded to {writing.digits} digits. The proof is for the unrounded one: see --json.", "    ")
+    if written.digits:
+        lines += wrapped(f"Rounded to {written.digits} digits. The proof is for the unrounded one: see --json.", "    ")
     return lines
 
 
-def _formulas(writing: Writing, finding: Finding) -> list[str]:
-    """A rounded formula never follows an equals sign."""
-    exact, equals = finding.minimal_polynomial is not None, "~" if writing.digits else "="
+def _formulas(written: WrittenApproximant, finding: Finding) -> list[str]:
+    """Return the lines for p and f - p. A rounded formula follows ~, and never an equals sign."""
+    exact, equals = finding.minimal_polynomial is not None, "~" if written.digits else "="
     title, lines = "Best approximant" if exact else "Approximant", []
-    if len(writing.cells) > 1:
+    if len(written.cells) > 1:
         lines.append(f"  {title}, cell by cell:")
-    for cell, formula in writing.cells:
+    for cell, formula in written.cells:
         equation = f"p {equals} {abridged(formula, LONGEST_APPROXIMANT)}"
         lines += wrapped(f"for {cell}: {equation}", "    ", "      ") if cell else wrapped(f"{title}: {equation}")
-    lines += [f"    ... and {writing.hidden_cells} more cells"] * (writing.hidden_cells > 0)
-    if writing.residual:
+    lines += [f"    ... and {written.hidden_cells} more cells"] * (written.hidden_cells > 0)
+    if written.residual:
         title = "Chebyshev polynomial" if exact and finding.problem.is_classical else "Residual"
-        left = "f - p" if writing.cells else "P"
-        title = title if writing.cells else "Least polynomial" if exact else "Polynomial"
-        lines += wrapped(f"{title}: {left} {equals} {abridged(writing.residual, LONGEST_POLYNOMIAL)}")
+        left = "f - p" if written.cells else "P"
+        title = title if written.cells else "Least polynomial" if exact else "Polynomial"
+        lines += wrapped(f"{title}: {left} {equals} {abridged(written.residual, LONGEST_POLYNOMIAL)}")
     return lines
 
 
 def _definition(number: Algebraic, name: str) -> str:
-    decimal = numbers.leading_digits(number.number, number.field, 2 * TABLE_DIGITS)
+    decimal = number.leading_digits(2 * TABLE_DIGITS)
     return radical_text(number) or f"{decimal} is {_root_of(number, name)}"

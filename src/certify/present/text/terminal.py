@@ -10,7 +10,7 @@ USUAL_WIDTH = 100
 NARROWEST, WIDEST = 40, 140
 MOST_ROWS = 12
 SHORT_BRACKET = r"\([^()]{0,70}\)|\[[^][]{0,70}\]"  # is kept on one line
-GLUE = "\0"
+GLUE = "\0"  # stands for a space at which no line may break
 
 
 def line_width() -> int:
@@ -23,6 +23,7 @@ def wrapped(text: str, first: str = "  ", later: str = "    ") -> list[str]:
     width = line_width()
     glued = re.sub(SHORT_BRACKET, lambda match: match[0].replace(" ", GLUE), text)
     glued = re.sub(r" (->|<->|<=|>=|=|~) ", f"{GLUE}\\1{GLUE}", re.sub(r" ([-+±]) ", f" \\1{GLUE}", glued))
+    # A glued run that is longer than a line may break after all, before a sign or after a comma.
     loosened = (re.sub(f"{GLUE}(?=[-+=~]{GLUE}|[<>]=)|(?<=,){GLUE}", " ", word) for word in glued.split(" "))
     words = (word if len(word + later) <= width else loose for word, loose in zip(glued.split(" "), loosened))
     lines = textwrap.wrap(
@@ -42,11 +43,11 @@ def table_lines(head: list[str], rows: list[list[str]]) -> list[str]:
     positive = positive[: max(MOST_ROWS // 2, MOST_ROWS - len(negative))]
     shown = sorted(positive + negative[: MOST_ROWS - len(positive)])
     hidden = len(rows) - len(shown)
-    lines = column_lines([head, *(rows[i] for i in shown)])
+    lines = _column_lines([head, *(rows[i] for i in shown)])
     return lines + [f"    ... and {hidden} more (--json lists all)"] * (hidden > 0)
 
 
-def column_lines(rows: Sequence[Sequence[str]]) -> list[str]:
+def _column_lines(rows: Sequence[Sequence[str]]) -> list[str]:
     """Return the rows in aligned columns. Those for which the line has no room go on in a block below."""
     blocks: list[list[list[str]]] = [[]]
     for column in map(_aligned, zip(*rows)):

@@ -2,28 +2,34 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
-from flint import ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz_poly
+from flint import ctx, fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
 
-from certify.checker.theorem import Root, Theorem
-from certify.present.values.numbers import field_coefficients
-from certify.present.values.reals import FIRST_PRECISION, Embedding, ends, fraction
+from certify.algebra.fields import NumberField, X
+from certify.algebra.polynomials import field_coefficients, lifted
+from certify.algebra.roots import ends
+from certify.checker.roots import count_roots
+from certify.checker.theorem import Interval, Root
+from certify.present.values.constants import Constant, sign_at
+from certify.present.values.decimals import fraction, rational
+from certify.present.values.reals import FIRST_PRECISION, Embedding
 from certify.problem.constants import real_root_balls
-from certify.problem.products import exact_product, remainder
-from certify.problem.statement import Exponent
+from certify.problem.products import remainder
+from certify.problem.statement import Exponent, ring
 
 # Square factors are taken out of a radicand by trial division with this many primes; a full factorisation may not end.
 TRIAL_PRIMES = 2000
 
 # In characters. No other generator brings a longer polynomial down to a page, and changing it would be slow.
 LONGEST_REWRITTEN = 10_000
-DEFINITION = 30  # "where a = 0.123... is a root of"
-TRIED_COEFFICIENTS = 3
+DEFINITION = 30  # characters of "where a = 0.123... is a root of"
+TRIED_COEFFICIENTS = 3  # The shortest few are tried as the generator.
 
 
 @dataclass(frozen=True)
 class Algebraic:
-    """A number of the field, with its irreducible polynomial."""
+    """A polynomial in the generator of the field, with the minimal polynomial of the real number that it is."""
 
     number: fmpq_poly
     field: Root | None
@@ -32,6 +38,10 @@ class Algebraic:
     def bounds(self, digits: int) -> tuple[Fraction, Fraction]:
         """Return bounds that agree to the digits."""
         return Embedding(self.field).bounds(self.number, digits)
+
+    def leading_digits(self, digits: int, power: int = 0) -> str:
+        """Return the first digits of the number divided by 10^power, every one proved, and "..." if more follow."""
+        return Embedding(self.field).leading_digits(self.number / fmpq(10) ** power, digits)
 
     def index(self) -> int:
         """Return how many real roots of the minimal polynomial lie below the number."""
@@ -45,87 +55,80 @@ class Algebraic:
                 return meeting[0]
             digits *= 2
 
+    def equals(self, x: Constant) -> bool:
+        """Decide exactly whether x is this number: a root of its polynomial, in an interval that holds no other.
+
+        Raise Rejected if x is undefined, or if a sign cannot be decided.
+        """
+        context = ring(("t",))
+        t, (low, high) = context.gen(0), self._interval
+        is_root = sign_at(lifted(fmpq_poly(self.minimal), context), [x]) == 0
+        return is_root and sign_at(t - low, [x]) >= 0 >= sign_at(t - high, [x])
+
+    @cached_property
+    def _interval(self) -> Interval:
+        digits = 20
+        while True:
+            low, high = map(rational, self.bounds(digits))
+            if low == high or count_roots(fmpq_poly(self.minimal), low, high) == 1:
+                return low, high
+            digits *= 2
+
 
 @dataclass(frozen=True)
-class Form:
-    """A polynomial whose coefficients are polynomials in the generator, or are constants if there is none."""
+class PolynomialForm:
+    """A polynomial whose coefficients are polynomials in the generator, or are rational if there is none."""
 
     terms: dict[Exponent, fmpq_poly]
     generator: Algebraic | None
 
 
-def exact_error(theorem: Theorem) -> Algebraic | None:
-    """Return E, if the theorem is exact."""
-    if theorem.value is None or theorem.minimal_polynomial is None:
-        return None
-    return Algebraic(theorem.value, theorem.field, fmpz_poly(list(theorem.minimal_polynomial[::-1])))
+def shortest_form(polynomial: fmpq_mpoly, error: Algebraic | None) -> PolynomialForm:
+    """Return a polynomial over the field of the exact error E, written in the generator that takes least room.
 
-
-def shortest_form(polynomial: fmpq_mpoly, theorem: Theorem) -> Form:
-    """Return the polynomial in terms of one square root if it can be, else of the generator that takes least room.
-
-    That is E, whose polynomial is known already, or one of the coefficients, or the field's own generator.
+    That is one square root if possible. Else it is E, whose minimal polynomial is printed anyway, or one of the
+    coefficients, or the certificate's generator. With E = a^2 and a^3 = 2, x + a is x + E^2/2.
     """
-    field, error, terms = theorem.field, exact_error(theorem), field_coefficients(polynomial)
-    if field is None or error is None:
-        return Form(terms, None)
-    terms = {k: remainder(c, field.polynomial) for k, c in terms.items()}
-    irrational = next((c for c in terms.values() if c.degree() > 0), None)
-    if irrational is None:
-        return Form(terms, None)
-    own = Form(terms, Algebraic(fmpq_poly([0, 1]), field, field.polynomial.numer()))
-    if (root := _square_root(irrational, field)) and (form := _rewrite(terms, root, field)):
+    terms = field_coefficients(polynomial)
+    if error is None or error.field is None:
+        return PolynomialForm(terms, None)
+    field = NumberField(error.field)
+    terms = {k: remainder(c, field.modulus) for k, c in terms.items()}
+    irrational = {str(c): c for c in terms.values() if c.degree() > 0}
+    if not irrational:
+        return PolynomialForm(terms, None)
+
+    def rewritten(generator: Algebraic) -> PolynomialForm | None:
+        found = field.in_powers_of(generator.number, list(terms.values()))
+        return PolynomialForm(dict(zip(terms, found)), generator) if len(found) == len(terms) else None
+
+    if (root := _square_root(next(iter(irrational.values())), field)) and (form := rewritten(root)):
         return form
-    if _length(own, error) > LONGEST_REWRITTEN:
-        return own
-    distinct = {str(c): c for c in terms.values() if c.degree() > 0}
-    generators = [error, *(_algebraic(distinct[key], field) for key in sorted(distinct, key=len)[:TRIED_COEFFICIENTS])]
-    forms = [*filter(None, (_rewrite(terms, generator, field) for generator in generators)), own]
-    return min(forms, key=lambda form: _length(form, error))
+    given = PolynomialForm(terms, Algebraic(X, field.root, field.modulus.numer()))
+    if _length(given, error) > LONGEST_REWRITTEN:
+        return given
+    shortest = (irrational[text] for text in sorted(irrational, key=len)[:TRIED_COEFFICIENTS])
+    generators = [error, *(Algebraic(c, field.root, field.minimal_polynomial(c)) for c in shortest)]
+    return min([*filter(None, map(rewritten, generators)), given], key=lambda form: _length(form, error))
 
 
-def _length(form: Form, error: Algebraic) -> int:
+def _length(form: PolynomialForm, error: Algebraic) -> int:
     """Return about how many characters the distinct coefficients take, with the definition of the generator."""
     definition = DEFINITION + len(str(form.generator.minimal)) if form.generator and form.generator != error else 0
     return definition + sum(map(len, {f"{c.numer()}/{c.denom()}" for c in form.terms.values()}))
 
 
-def _algebraic(number: fmpq_poly, field: Root) -> Algebraic:
-    """The minimal polynomial of a number is that of multiplication by it."""
-    degree = field.polynomial.degree()
-    images = [remainder(number.left_shift(i), field.polynomial) for i in range(degree)]
-    return Algebraic(number, field, fmpq_mat([[image[j] for j in range(degree)] for image in images]).minpoly().numer())
-
-
-def _in_powers(numbers: list[fmpq_poly], base: fmpq_poly, count: int, field: Root) -> list[fmpq_poly] | None:
-    """Return the numbers as combinations of the first powers of the base, which are independent, if they all are."""
-    powers = [fmpq_poly([1])]
-    while len(powers) < count:
-        powers.append(remainder(exact_product(powers[-1], base), field.polynomial))
-    rows = [[column[i] for column in (*powers, *numbers)] for i in range(field.polynomial.degree())]
-    reduced, rank = fmpq_mat(rows).rref()
-    if rank > count:
+def _square_root(number: fmpq_poly, field: NumberField) -> Algebraic | None:
+    """Return the sqrt(n), for an integer n, that generates the same field as the irrational number, if one does."""
+    # If number^2 = b * number + c for rationals b and c, then (number - b/2)^2 is rational.
+    centred = number - field.times(number, number)[number.degree()] / number.leading_coefficient() / 2
+    if (square := field.times(centred, centred)).degree() > 0:
         return None
-    return [fmpq_poly([reduced[i, count + j] for i in range(count)]) for j in range(len(numbers))]
-
-
-def _rewrite(terms: dict[Exponent, fmpq_poly], generator: Algebraic, field: Root) -> Form | None:
-    rewritten = _in_powers(list(terms.values()), generator.number, generator.minimal.degree(), field)
-    return Form(dict(zip(terms, rewritten)), generator) if rewritten else None
-
-
-def _square_root(number: fmpq_poly, field: Root) -> Algebraic | None:
-    """Return the positive root of an integer that generates the same field as the irrational number, if one does."""
-    relation = _in_powers([remainder(exact_product(number, number), field.polynomial)], number, 2, field)
-    if relation is None:
-        return None
-    half = relation[0][1] / 2
-    square = relation[0][0] + half**2  # of number - half
-    radicand, scale = square.p * square.q, fmpq(square.q)
+    radicand, scale = square[0].p * square[0].q, fmpq(square[0].q)
     for prime, power in radicand.factor(trial_limit=TRIAL_PRIMES):
         radicand, scale = radicand // prime ** (power - power % 2), scale / prime ** (power // 2)
-    root = (number - half) * scale
-    return Algebraic(root * Embedding(field).sign(root), field, fmpz_poly([-radicand, 0, 1]))
+    root = centred * scale
+    return Algebraic(root * Embedding(field.root).sign(root), field.root, fmpz_poly([-radicand, 0, 1]))
 
 
 def is_in_square_roots(number: Algebraic) -> bool:

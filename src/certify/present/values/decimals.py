@@ -7,8 +7,20 @@ from flint import fmpq
 
 from certify.problem.writing import rational_text
 
+# Digits carried past those that are needed, so that rounding errors may add up without being seen.
+GUARD_DIGITS = 5
 # Decimals with these exponents are written out; others get a power of ten.
 POSITIONAL = range(-7, 21)
+
+
+def fraction(number: fmpq) -> Fraction:
+    """Return FLINT's rational as Python's."""
+    return Fraction(int(number.p), int(number.q))
+
+
+def rational(number: Fraction | float) -> fmpq:
+    """Return Python's number as FLINT's, exactly."""
+    return fmpq(*number.as_integer_ratio())
 
 
 def rounded(number: Fraction, digits: int, rounding: str = ROUND_HALF_EVEN) -> Decimal:
@@ -24,7 +36,7 @@ def magnitude(number: Fraction) -> int:
 
 def exact_text(number: Fraction) -> str:
     """Return the number exactly, as a decimal or a fraction."""
-    return rational_text(fmpq(number.numerator, number.denominator))
+    return rational_text(rational(number))
 
 
 def decimal_text(number: Fraction, digits: int, rounding: str = ROUND_HALF_EVEN) -> str:

@@ -26,19 +26,19 @@ def tidied(u: Expression) -> Expression:
 
 
 def split_constant(g: Expression) -> tuple[Expression, Expression]:
-    """Return the terms that have a variable, and the constant ones."""
+    """Return g as two summands: the terms that have a variable, and the constant ones."""
     zero = g.context().constant(0)
-    moving: list[Expression] = [zero]
-    fixed: list[Expression] = [zero]
+    varying: list[Expression] = [zero]
+    constants: list[Expression] = [zero]
     for term in operands(tidied(g), "+"):
         first, *scale = operands(term, "*")
         if isinstance(first, fmpq_mpoly) and all(u.is_constant() for u in scale):
             constant = zero + first[(0,) * first.context().nvars()]
-            moving += [multiply(first - constant, *scale)] * (first != constant)
-            fixed += [multiply(constant, *scale)] * (constant != 0)
+            varying += [multiply(first - constant, *scale)] * (first != constant)
+            constants += [multiply(constant, *scale)] * (constant != 0)
         else:
-            (fixed if term.is_constant() else moving).append(term)
-    return add(*moving), add(*fixed)
+            (constants if term.is_constant() else varying).append(term)
+    return add(*varying), add(*constants)
 
 
 def box_sides(piece: Piece, d: int) -> list[Side] | None:
@@ -46,9 +46,9 @@ def box_sides(piece: Piece, d: int) -> list[Side] | None:
     if piece.equations or len(piece.inequalities) != 2 * d:
         return None
     ends = {}
-    for moving, fixed in map(split_constant, piece.inequalities):
-        if not isinstance(moving, fmpq_mpoly) or len(moving) != 1 or moving.total_degree() != 1:
+    for varying, constants in map(split_constant, piece.inequalities):
+        if not isinstance(varying, fmpq_mpoly) or len(varying) != 1 or varying.total_degree() != 1:
             return None
-        slope = moving.leading_coefficient()
-        ends[moving.degrees().index(1), slope > 0] = multiply(moving.context().constant(-1 / slope), fixed)
+        slope = varying.leading_coefficient()
+        ends[varying.degrees().index(1), slope > 0] = multiply(varying.context().constant(-1 / slope), constants)
     return [(ends[i, True], ends[i, False]) for i in range(d)] if len(ends) == 2 * d else None

@@ -5,12 +5,10 @@ import itertools
 import sympy
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
-from certify.checker.roots import count_roots
 from certify.errors import Rejected
 from certify.present.values.algebraic import Algebraic
-from certify.present.values.numbers import rational
-from certify.problem.constants import Undefined, compare, sign
-from certify.problem.expression import Expression, call, polynomial_at
+from certify.problem.constants import Undefined
+from certify.problem.expression import Expression, call
 from certify.problem.statement import ring
 
 # Nested radicals that take more characters than this say less to a reader than the minimal polynomial does.
@@ -38,15 +36,8 @@ def radicals(number: Algebraic) -> sympy.Expr | None:
 
 
 def _is_proved_equal(candidate: sympy.Expr, number: Algebraic) -> bool:
-    """The candidate must be a root of the number's polynomial, between bounds on the number that hold no other root."""
-    context, digits, minimal = ring(("t",)), 20, fmpq_poly(number.minimal)
-    while count_roots(minimal, *(ends := tuple(map(rational, number.bounds(digits))))) > 1:
-        digits *= 2
-    in_t = context.from_dict({(k,): c for k, c in enumerate(minimal.coeffs())})
     try:
-        x = _constant(candidate, context)
-        low, high = (compare(x, context.constant(end)) for end in ends)
-        return low > 0 > high and sign(polynomial_at(in_t, [x], context)) == 0
+        return number.equals(_constant(candidate, ring(("t",))))
     except Rejected:  # It is not real.
         return False
 

@@ -1,4 +1,8 @@
-"""The algebraic numbers of a theorem as real numbers: their exact signs, and bounds as close as one asks."""
+"""The numbers of a number field as real numbers: their exact signs, and bounds as close as one asks.
+
+A number is a polynomial in the field's generator a. In a family of conjugate points it may also hold the parameter t,
+which is a root of a polynomial over the field. For example, a^2 = 2 and t^2 = a.
+"""
 
 import dataclasses
 from collections.abc import Iterator
@@ -7,17 +11,15 @@ from fractions import Fraction
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
+from certify.algebra.roots import enclose_root, ends
 from certify.checker.theorem import GENERATOR, PARAMETER, Interval, Root
+from certify.present.values.decimals import GUARD_DIGITS, fraction, rounded, truncated_text
 
-# In this order, division by a family's polynomial lowers the degree in the parameter. The last name is for resultants.
+# The ring of these numbers. In this order, division by a family's polynomial lowers the degree in the parameter.
+# The last name is for resultants.
 TOWER = fmpq_mpoly_ctx.get((PARAMETER, GENERATOR, "_z"), "lex")
 
 FIRST_PRECISION = 256  # bits; enough for the default digits in one pass
-
-
-def fraction(number: fmpq) -> Fraction:
-    """Return FLINT's rational as Python's."""
-    return Fraction(int(number.p), int(number.q))
 
 
 def in_tower(number: fmpq_mpoly | fmpq_poly) -> fmpq_mpoly:
@@ -27,36 +29,7 @@ def in_tower(number: fmpq_mpoly | fmpq_poly) -> fmpq_mpoly:
     return number.project_to_context(TOWER)
 
 
-def ends(ball: arb) -> Interval:
-    """Return the exact ends of a finite ball."""
-    middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
-    return middle - radius, middle + radius
-
-
-def enclose_root(polynomial: arb_poly, interval: Interval) -> arb:
-    """Return a ball, as small as the precision allows, around the interval's one root, where the sign changes."""
-    low, high = interval
-    derivative, rising = polynomial.derivative(), polynomial(arb(high)) - polynomial(arb(low))
-    enough = (high - low) / 2**ctx.prec
-    while high - low > enough:
-        width, middle = high - low, arb((low + high) / 2)
-        slope = derivative(arb(low).union(arb(high)))
-        if not slope.contains(0):
-            left, right = ends(middle - polynomial(middle) / slope)
-            low, high = max(low, left), min(high, right)
-        # Two probes, because one may be the root itself, where no precision decides the sign.
-        for probe in ((2 * low + high) / 3, (low + 2 * high) / 3):
-            value = polynomial(arb(probe)) * rising
-            if value < 0:
-                low = probe
-            elif value > 0:
-                high = min(high, probe)
-        if 4 * (high - low) > 3 * width:
-            break
-    return arb(low).union(arb(high))
-
-
-def in_parameter(number: fmpq_mpoly, generator: arb) -> arb_poly:
+def _in_parameter(number: fmpq_mpoly, generator: arb) -> arb_poly:
     """Return a member of TOWER as a polynomial in the parameter, with the generator's value put in."""
     rows = [[fmpq(0)] * (number.degrees()[1] + 1) for _ in range(number.degrees()[0] + 1)]
     for (i, j, _), coefficient in number.terms():
@@ -66,9 +39,9 @@ def in_parameter(number: fmpq_mpoly, generator: arb) -> arb_poly:
 
 @dataclass(frozen=True)
 class Embedding:
-    """Real values for the generator, if there is a field, and for the parameter, if there is a family.
+    """A choice of real roots for the generator, if there is a field, and for the parameter, if there is a family.
 
-    The family's polynomial is in TOWER, and the parameter is its root in the interval.
+    `family` is the parameter's polynomial, in TOWER, and an interval that holds just the chosen root.
     """
 
     field: Root | None
@@ -81,8 +54,8 @@ class Embedding:
         enclosures = self._enclosures(reduced)
         low, high = next(enclosures)
         if low <= 0 <= high and low != high:
-            gap = self._gap(reduced)
-            while low <= 0 <= high and high - low >= gap:
+            least_size = self._least_size(reduced)
+            while low <= 0 <= high and high - low >= least_size:
                 low, high = next(enclosures)
         return int(low > 0) - int(high < 0)
 
@@ -93,6 +66,20 @@ class Embedding:
         enclosures = self._enclosures(self._reduce(number))
         low, high = next(pair for pair in enclosures if (pair[1] - pair[0]) * 10**digits <= abs(pair[0]))
         return fraction(low), fraction(high)
+
+    def approximate(self, number: fmpq_mpoly | fmpq_poly, digits: int) -> Fraction:
+        """Return the number itself if it reduces to a rational, else a decimal of that many digits."""
+        low, high = self.bounds(number, digits + GUARD_DIGITS)
+        return low if low == high else Fraction(rounded(low, digits))
+
+    def leading_digits(self, number: fmpq_poly, digits: int) -> str:
+        """Return the number's first digits, every one proved, and "..." if more follow."""
+        working = digits + GUARD_DIGITS
+        while True:
+            low, high = (truncated_text(bound, digits) for bound in self.bounds(number, working))
+            if low == high:
+                return low
+            working *= 2
 
     def _relations(self) -> list[tuple[str, fmpq_mpoly]]:
         found = [(PARAMETER, self.family[0])] if self.family else []
@@ -114,7 +101,7 @@ class Embedding:
                 if bits not in self._balls:
                     self._balls[bits] = self._roots()
                 generator, parameter = self._balls[bits]
-                interval = ends(in_parameter(reduced, generator)(parameter))
+                interval = ends(_in_parameter(reduced, generator)(parameter))
             yield interval
             bits *= 2
 
@@ -123,10 +110,10 @@ class Embedding:
         if self.field:
             generator = enclose_root(arb_poly(self.field.polynomial.coeffs()), self.field.interval)
         if self.family:
-            parameter = enclose_root(in_parameter(self.family[0], generator), self.family[1])
+            parameter = enclose_root(_in_parameter(self.family[0], generator), self.family[1])
         return generator, parameter
 
-    def _gap(self, reduced: fmpq_mpoly) -> fmpq:
+    def _least_size(self, reduced: fmpq_mpoly) -> fmpq:
         """Return a bound below the number's size unless it is 0: Cauchy's, for a polynomial that vanishes at it."""
         vanishing = TOWER.gen(2) - reduced
         for name, relation in self._relations():
