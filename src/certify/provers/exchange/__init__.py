@@ -1,4 +1,22 @@
-"""Uniform approximation in one variable, by an exchange of points and without a semidefinite program."""
+"""Uniform approximation in one variable, by an exchange of points and without a semidefinite program.
+
+Each requirement says that g = a0 + z1 a1 + ... + zm am has |g| <= c (the error), g >= 0 or g = 0 on a set, and E is the
+least c. A *sample* is that at one point, which is linear in (z, c). A *contact* is a sample with weight at the optimum.
+The files, in the order of the data, on `f=abs(x) degree=2 domain=[-1,1] digits=6`:
+
+    arcs       cuts the domain at the kinks: [-1, 0] and [0, 1]. `undefined` refuses poles, `points` guesses exact ones
+    samples    gives each arc's samples, and the extrema of g, with the long floats of `curves`
+    start      picks a first basis, the samples at -1, -0.579, 0 and 1
+    simplex    solves for finitely many samples: c = 0.1087, for a p whose error is 0.2361
+    exchange   brings in the extrema of that error, and repeats: c = 0.1235, 0.12498, 0.124999998, ...
+    newton     speeds that up if there are fewer contacts than unknowns. Here there are four of each
+    forced     divides out the zeros that conditions force on every p. Here there are none
+    optimum    runs the steps from `samples` on, at a precision that is enough
+    upper      rounds z, to p = 1/8 + x^2, and has the checker bisect between the extrema
+    lower      turns the contacts into a proof: the weights 1/8, 3/8, 3/8, 1/8 near -1, -1/2, 0, 1/2
+    enclosure  joins the two, and tries again if a bisection fails: 0.124999999 <= E <= 0.125000001
+    exact      goes on to 100 digits, and recognises E = 1/8, z and the contacts
+"""
 
 from collections.abc import Iterator
 
@@ -9,8 +27,8 @@ from certify.problem.intervals import in_order
 from certify.problem.requirements import requirements
 from certify.problem.statement import Problem
 from certify.provers.exchange.arcs import arcs_of
-from certify.provers.exchange.enclosure import Encloser
-from certify.provers.exchange.exact import exact_draft, is_searched, recognised_errors
+from certify.provers.exchange.enclosure import EnclosureSearch
+from certify.provers.exchange.exact import exact_drafts, is_searched
 from certify.provers.outcome import Shortfall
 from certify.rounding.exact.claim import GREAT_EFFORT, SMALL_EFFORT, Miss
 from certify.stopwatch import Stopwatch
@@ -23,7 +41,7 @@ def drafts(
     """Yield an enclosure and then, if one is found, an exact form. Raise InputError for a problem that is ill-posed."""
     try:
         derived = requirements(problem)
-        found = Encloser(problem, derived, digits, watch).enclosed()
+        found = EnclosureSearch(problem, derived, digits, watch).run()
     except (Stalled, Rejected) as obstacle:
         yield Shortfall(str(obstacle))
         return
@@ -35,17 +53,14 @@ def drafts(
     if found.obstacle:
         yield Shortfall(found.obstacle)
     elif exact is not False and is_searched(derived):
-        effort = GREAT_EFFORT if exact else SMALL_EFFORT
-        for error in recognised_errors(found.setting, found.solution, effort, watch):
-            with watch.stage("exact", "recognising p and the signature"):
-                draft = error if isinstance(error, Miss) else exact_draft(problem, derived, error, effort, digits)
+        for draft in exact_drafts(derived, found, GREAT_EFFORT if exact else SMALL_EFFORT, watch):
             yield Shortfall(draft.reason) if isinstance(draft, Miss) else draft
 
 
 def kinks(problem: Problem, digits: int) -> list[Expression]:
-    """Return where the error's form is not analytic, with the ends of its intervals, from left to right.
+    """Return where f, the weight or a member is not analytic, and the domain's ends, from left to right.
 
-    A kink at no simple point has a decimal just either side, to more than the digits. Raise InputError for a pole, a
+    A kink whose exact place is not found has a close decimal on either side. Raise InputError for a pole, a
     jump, an undefined point, or a domain that is empty or unbounded; and Stalled where that could not be decided.
     """
     arcs = arcs_of(problem, requirements(problem), digits)

@@ -1,4 +1,7 @@
-"""The requirements of one variable, cut into arcs inside which they are analytic. What is undefined is refused."""
+"""Cut the requirements of one variable into arcs: intervals inside which every function is analytic.
+
+For f = |x| on [-1, 1] the arcs are [-1, 0] with f = -x, and [0, 1] with f = x.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,8 +12,7 @@ from flint import arb, fmpq, fmpq_mpoly
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.errors import InputError, Rejected
-from certify.problem.balls import Unclear, enclosing
-from certify.problem.constants import Undefined, ball_of, compare, real_roots, series_at, sign, value_at
+from certify.problem.constants import ball_of, compare, real_roots, series_at, sign, value_at
 from certify.problem.expression import (
     Call,
     Expression,
@@ -25,31 +27,23 @@ from certify.problem.expression import (
 from certify.problem.intervals import Segment, Unbounded, in_order, segments, univariate, written_degree
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
-from certify.provers.causes import cause_at, cause_within
-from certify.provers.exchange.curves import chebyshev_points, crossings, curves, long_floats, near
-from certify.provers.exchange.points import decimal_point, place_text, simple_points
-from relax.precise import Stalled, bits
+from certify.provers.exchange.curves import chebyshev_points, crossings, curves, long_floats, points_near
+from certify.provers.exchange.points import simple_points
+from certify.provers.exchange.undefined import refuse_between, require_defined
+from relax.precise import bits
 
 # A kink that is at no simple point is placed to this many more digits than are asked for.
 GUARD_DIGITS = 15
-# The zeros of an argument are sought on so many points at first, and on more while they are this dense or denser.
+# Zeros are sought on a grid, which is refined until it has so many points for each turning point, or is the largest.
 FIRST_GRID, MAX_GRID, POINTS_PER_TURN = 64, 2**13, 6
-
-FILLED_IN = ". Only one quotient of analytic functions, as in sin(x)/x, is filled in, even where there is a limit"
-ADVICE = {
-    "the logarithm of 0": FILLED_IN,
-    "a division by 0": FILLED_IN,
-    "the sign of 0": ". Write it by abs, or give an expression for each set",
-}
-RELATIVE_ADVICE = ". Where f is 0, every function of the space must be 0 too, to the same order"
 
 
 @dataclass(frozen=True)
 class Arc:
-    """A requirement between two ends, at one point, or with no variables. Its form has no `abs` or `sign` left.
+    """The requirement with this index, with no `abs` or `sign` left. It has two ends, one, or no variable at all.
 
-    The relation is the requirement's own, or "=" where that is known to be forced. The orders are those of the zeros
-    that an inequality is forced to have at its ends.
+    The relation is "=" for an inequality that is found to be forced to be 0 throughout. The orders are those of the
+    zeros that it is forced to have at its ends. Rows that the prover adds, such as those zeros, have the index -1.
     """
 
     index: int
@@ -58,9 +52,14 @@ class Arc:
     ends: tuple[Expression, ...] = ()
     orders: tuple[int, int] = (0, 0)
 
+    @property
+    def is_stated(self) -> bool:
+        """Whether it is part of a requirement of the problem."""
+        return self.index >= 0
+
 
 @dataclass(frozen=True)
-class _Stretch:
+class _Interval:
     """An interval, and the sign there of the argument of each `abs` and `sign` so far, by the id of the call."""
 
     a: Expression
@@ -68,6 +67,8 @@ class _Stretch:
     signs: dict[int, int] = field(default_factory=dict)
 
     def resolved(self, expressions: Sequence[Expression]) -> list[Expression]:
+        """Return the expressions with u or -u for abs(u), and 1 or -1 for sign(u)."""
+
         def node(part: Call, arguments: list[Expression]) -> Expression:
             if id(part) not in self.signs:
                 return call(part.name, arguments, part.ring)
@@ -77,14 +78,19 @@ class _Stretch:
 
 
 def arcs_of(problem: Problem, requirements: Sequence[Requirement], digits: int, hints: Sequence[arb] = ()) -> list[Arc]:
-    """Return the arcs, or raise InputError. The hints are places near which an earlier search missed something."""
+    """Return the arcs, or raise InputError. The hints are places where a bisection failed, which get a finer grid.
+
+    An inequality is also cut at each point that a condition names, as it may be forced to be 0 there.
+    """
     stated = [x for condition in problem.conditions for term in condition.terms for x in term.at or ()]
     context = requirements[0].offset.context()
-    landmarks = [*map(expanded, stated), *(context.constant(node[0]) for node in problem.nodes)]
+    named_points = [*map(expanded, stated), *(context.constant(node[0]) for node in problem.nodes)]
     found: list[Arc] = []
     for index, requirement in enumerate(requirements):
         if requirement.variables:
-            found += _Survey(index, requirement, digits, hints).arcs(landmarks if requirement.relation == ">=" else ())
+            found += _Cutter(index, requirement, digits, hints).arcs(
+                named_points if requirement.relation == ">=" else ()
+            )
         else:
             found.append(Arc(index, requirement, requirement.relation))
     if not any(arc.relation == "bounded" for arc in found):
@@ -93,36 +99,35 @@ def arcs_of(problem: Problem, requirements: Sequence[Requirement], digits: int, 
 
 
 def root_order(requirement: Requirement) -> int:
-    """Return the highest order of a root of something that varies, or 1."""
+    """Return the greatest n, up to 4, for which an n-th root depends on x. Near its zero x needs n times the digits."""
     parts = (part for u in requirement.row() for part in calls_in(u))
-    return max((int(part.exponent.q) for part in parts if part.is_root and not part.is_constant()), default=1)
+    return min(4, max((int(part.exponent.q) for part in parts if part.is_root and not part.is_constant()), default=1))
 
 
-class _Survey:
-    """Cuts one requirement at the zeros of each argument that must keep a sign, from the innermost outward."""
+class _Cutter:
+    """Cuts one requirement at the zeros of u in each 1/u, |u|, sign(u), log(u) and root of u, innermost first."""
 
     def __init__(self, index: int, requirement: Requirement, digits: int, hints: Sequence[arb]) -> None:
         self.index, self.requirement, self.hints = index, requirement, hints
         self.ring = requirement.offset.context()
-        self.digits = (digits + GUARD_DIGITS) * min(root_order(requirement), 4)
-        self.weight = requirement.weighted(self.ring.constant(1))
+        self.digits = (digits + GUARD_DIGITS) * root_order(requirement)
 
-    def arcs(self, landmarks: Sequence[Expression]) -> Iterator[Arc]:
+    def arcs(self, named_points: Sequence[Expression]) -> Iterator[Arc]:
         requirement = self.requirement
-        entries = (requirement.offset, *requirement.slopes, self.weight)
+        entries = (requirement.offset, *requirement.slopes, requirement.weighted(self.ring.constant(1)))
         calls = {id(part): part for u in entries for part in calls_in(u)}
         critical = [(part, u) for part in calls.values() for u in part.critical if not u.is_constant()]
         for a, b in self._segments():
             with long_floats(3 * bits(self.digits)):
-                self._require_defined(a, b)
-                points = in_order([a, b, *(x for x in landmarks if compare(a, x) < 0 < compare(b, x))])
-                stretches = [_Stretch(*ends) for ends in pairwise(points)]
+                require_defined(self.requirement, a, b)
+                points = in_order([a, b, *(x for x in named_points if compare(a, x) < 0 < compare(b, x))])
+                intervals = [_Interval(*ends) for ends in pairwise(points)]
                 for part, u in critical:
-                    stretches = [shorter for stretch in stretches for shorter in self._cut(stretch, part, u)]
-            if not stretches:
+                    intervals = [shorter for interval in intervals for shorter in self._cut(interval, part, u)]
+            if not intervals:
                 yield Arc(self.index, requirement, requirement.relation, (a,))
-            for stretch in stretches:
-                yield Arc(self.index, self._resolved(stretch), requirement.relation, (stretch.a, stretch.b))
+            for interval in intervals:
+                yield Arc(self.index, self._resolved(interval), requirement.relation, (interval.a, interval.b))
 
     def _segments(self) -> list[Segment]:
         try:
@@ -131,28 +136,29 @@ class _Survey:
             owner = "the domain" if self.requirement.role == "error" else "the set of a condition"
             raise InputError(f"{owner} is unbounded") from None
 
-    def _resolved(self, stretch: _Stretch) -> Requirement:
+    def _resolved(self, interval: _Interval) -> Requirement:
         old = self.requirement
-        offset, *slopes = stretch.resolved([old.offset, *old.slopes])
-        factor, divisor = (None if u is None else stretch.resolved([u])[0] for u in (old.factor, old.divisor))
+        offset, *slopes = interval.resolved([old.offset, *old.slopes])
+        factor, divisor = (None if u is None else interval.resolved([u])[0] for u in (old.factor, old.divisor))
         return replace(old, offset=offset, slopes=tuple(slopes), factor=factor, divisor=divisor)
 
-    def _cut(self, stretch: _Stretch, part: Call, critical: Expression) -> Iterator[_Stretch]:
-        (u,) = stretch.resolved([critical])
-        zeros = self._zeros(u, stretch.a, stretch.b)
-        ends = [stretch.a, *(x for pair in zeros for x in pair), stretch.b]
+    def _cut(self, interval: _Interval, part: Call, critical: Expression) -> Iterator[_Interval]:
+        (u,) = interval.resolved([critical])
+        zeros = self._zeros(u, interval.a, interval.b)
+        ends = [interval.a, *(x for pair in zeros for x in pair), interval.b]
         for a, b in zip(ends[::2], ends[1::2]):
-            middle = decimal_point((ball_of(a) + ball_of(b)) / 2, grid_below(ball_of(b) - ball_of(a)) / 10, self.ring)
-            self._require_defined(middle)
+            low, high = ball_of(a), ball_of(b)
+            middle = self.ring.constant(nearest((low + high) / 2, grid_below(high - low) / 10))
+            require_defined(self.requirement, middle)
             side = {id(part): sign(value_at(u, [middle])) or 1} if part.name in ("abs", "sign") else {}
-            yield _Stretch(a, b, stretch.signs | side)
+            yield _Interval(a, b, interval.signs | side)
         for left, right in zeros:
-            self._require_defined(left, right)
+            require_defined(self.requirement, left, right)
             if left is not right and part.name != "abs" and not part.is_root:
-                self._refuse_between(part, critical, left, right)
+                refuse_between(self.requirement, part, critical, left, right)
 
     def _zeros(self, u: Expression, a: Expression, b: Expression) -> list[Segment]:
-        """Return the zeros between a and b from left to right: each twice if it is exact, else a point either side."""
+        """Return the zeros between a and b from left to right: (x, x) if x is exact, else a point either side."""
         if isinstance(u, fmpq_mpoly):
             exact = [] if u.is_constant() else real_roots(univariate(u), self.ring)
         elif is_polynomial(u) and written_degree(u) <= 1:
@@ -160,68 +166,32 @@ class _Survey:
             exact = [divide(-value, slope)] if sign(slope) else []
         else:
             grid = grid_below(ball_of(b) - ball_of(a)) / fmpq(10) ** self.digits
-            return [self._exactly(u, x, grid) for x in self._near_zeros(u, ball_of(a), ball_of(b), arb(grid))]
+            return [
+                self._exact_or_bracketed(u, x, grid) for x in self._numeric_zeros(u, ball_of(a), ball_of(b), arb(grid))
+            ]
         return [(x, x) for x in in_order([x for x in exact if compare(a, x) < 0 < compare(b, x)])]
 
-    def _near_zeros(self, u: Expression, a: arb, b: arb, resolution: arb) -> list[arb]:
+    def _numeric_zeros(self, u: Expression, a: arb, b: arb, resolution: arb) -> list[arb]:
+        """Return the sign changes of u, and the turning points at which it seems to be 0."""
         (curve,), count = curves([u]), FIRST_GRID
-        close = [x for centre in (a, b, *self.hints) for x in near(centre, b - a, self.digits // 2) if a < x < b]
+        close = points_near((a, b, *self.hints), a, b, self.digits // 2)
         while True:
             grid = sorted([*close, *chebyshev_points(a, b, count)])
             turns = [x for x, _ in crossings(curve, 1, grid, resolution / 1000)]
             if POINTS_PER_TURN * len(turns) < count or count >= MAX_GRID:
                 break
             count *= 4
-        touching = [x for x in turns if abs(curve(x)[0]) < abs(curve(x)[2]) * resolution**2 or curve(x)[0].contains(0)]
-        apart = sorted(x for x in (*grid, *turns) if not any(abs(x - y) < resolution for y in touching))
-        return sorted([*touching, *(x for x, _ in crossings(curve, 0, apart, resolution / 1000))])
+        multiple = [x for x in turns if abs(curve(x)[0]) < abs(curve(x)[2]) * resolution**2 or curve(x)[0].contains(0)]
+        apart = sorted(x for x in (*grid, *turns) if not any(abs(x - y) < resolution for y in multiple))
+        return sorted([*multiple, *(x for x, _ in crossings(curve, 0, apart, resolution / 1000))])
 
-    def _exactly(self, u: Expression, x: arb, grid: fmpq) -> Segment:
+    def _exact_or_bracketed(self, u: Expression, x: arb, grid: fmpq) -> Segment:
         # A multiple zero is found to fewer digits.
-        for guess in simple_points(
-            arb(x, max(abs(x).mid(), arb(grid).sqrt()) * arb(10) ** (-self.digits * 2 // 3)), self.ring
-        ):
+        radius = max(abs(x).mid(), arb(grid).sqrt()) * arb(10) ** (-self.digits * 2 // 3)
+        for guess in simple_points(arb(x, radius), self.ring):
             if _is_proved_zero(u, guess):
                 return guess, guess
         return self.ring.constant(nearest(x, grid) - grid), self.ring.constant(nearest(x, grid) + grid)
-
-    def _refuse_between(self, part: Call, u: Expression, left: Expression, right: Expression) -> None:
-        """A continuous argument that changes its sign has a zero. One that is not continuous is undefined itself."""
-        place = place_text(left)
-        if sign(value_at(u, [left])) * sign(value_at(u, [right])) < 0:
-            box = [ball_of(left).union(ball_of(right))]
-            for name, whole in self._named():
-                if cause := cause_within(whole, part, box):
-                    raise InputError(f"{name} has {cause} {place}")
-            if part.name == "sign":
-                raise InputError(f"{self._owner(part)} is undefined {place}: the sign of 0{ADVICE['the sign of 0']}")
-        raise Stalled(f"{self._owner(part)} may be undefined {place}, which is no simple point. Leave that place out")
-
-    def _named(self) -> Iterator[tuple[str, Expression]]:
-        requirement = self.requirement
-        if requirement.role != "error":
-            yield from ((f"condition {requirement.index + 1}", u) for u in requirement.row())
-            return
-        yield "f", requirement.offset
-        yield from (("a function of the basis", u) for u in requirement.slopes)
-        if requirement.factor is not None:
-            yield "the weight", requirement.factor
-        if requirement.divisor is not None:
-            yield from (("the relative error", u) for u in requirement.row())
-
-    def _owner(self, part: Call) -> str:
-        owners = (name for name, u in self._named() if any(inner is part for inner in calls_in(u)))
-        return next(owners, "the relative error")
-
-    def _require_defined(self, *points: Expression) -> None:
-        for x in points:
-            enclose = enclosing([ball_of(x)])
-            for name, u in self._named():
-                try:
-                    if isinstance(u, Call):
-                        enclose(u)
-                except Unclear:
-                    _require_value(name, u, x)
 
 
 def _is_proved_zero(u: Expression, x: Expression) -> bool:
@@ -230,12 +200,3 @@ def _is_proved_zero(u: Expression, x: Expression) -> bool:
         return sign(value_at(u, [x])) == 0
     except Rejected:
         return False
-
-
-def _require_value(name: str, u: Expression, x: Expression) -> None:
-    try:
-        value_at(u, [x])
-    except Undefined as error:
-        cause = cause_at(u, x) or str(error)
-        advice = RELATIVE_ADVICE if name == "the relative error" else ADVICE.get(cause, "")
-        raise InputError(f"{name} is undefined {place_text(x)}: {cause}{advice}") from None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
 from functools import cached_property, reduce
@@ -24,28 +24,28 @@ Curve = Callable[[arb], arb_series]
 
 
 def long_floats(bits: int) -> AbstractContextManager[None]:
-    """Work with so many bits, and with the three terms of a curve."""
+    """Work with so many bits, and with Taylor series of three terms, as a Curve returns."""
     return series_of(3, bits)
 
 
 @dataclass(frozen=True)
 class _Polynomial:
-    own: arb_poly
+    poly: arb_poly
 
     @cached_property
     def _derivatives(self) -> tuple[arb_poly, arb_poly]:
-        return (slope := self.own.derivative()), slope.derivative() * arb(0.5)
+        return (slope := self.poly.derivative()), slope.derivative() * arb(0.5)
 
     @cached_property
     def is_monomial(self) -> bool:
-        return len(self.own.right_shift(max(0, n := self.own.degree())).left_shift(max(0, n)) - self.own) == 0
+        return len(self.poly.right_shift(max(0, n := self.poly.degree())).left_shift(max(0, n)) - self.poly) == 0
 
     def __call__(self, x: arb) -> arb_series:
-        return arb_series([self.own(x), *(g(x) for g in self._derivatives)])
+        return arb_series([self.poly(x), *(g(x) for g in self._derivatives)])
 
 
 class _Composition:
-    """A call of curves. It keeps its last value, as several expressions may share it."""
+    """A function of other curves, such as exp(u). It keeps its last value, as several expressions may share it."""
 
     def __init__(self, part: Call, arguments: Sequence[Curve]) -> None:
         self._part, self._arguments = part, arguments
@@ -63,14 +63,14 @@ def curves(expressions: Sequence[Expression]) -> list[Curve]:
     def node(part: Call, arguments: list[Curve]) -> Curve:
         if part.is_constant():
             return _Polynomial(arb_poly([ball_of(part)]))
-        own = [u.own for u in arguments if isinstance(u, _Polynomial)]
-        if len(own) == len(arguments):
+        polynomials = [u.poly for u in arguments if isinstance(u, _Polynomial)]
+        if len(polynomials) == len(arguments):
             if part.name in ("+", "*"):
-                return _Polynomial(reduce(operator.add if part.name == "+" else operator.mul, own))
+                return _Polynomial(reduce(operator.add if part.name == "+" else operator.mul, polynomials))
             if part.name == "^" and not part.is_root:
-                return _Polynomial(own[0] ** int(part.exponent.p))
+                return _Polynomial(polynomials[0] ** int(part.exponent.p))
             if part.name == "/" and part.arguments[1].is_constant():
-                return _Polynomial(own[0] * (1 / own[1][0]))
+                return _Polynomial(polynomials[0] * (1 / polynomials[1][0]))
         return _Composition(part, arguments)
 
     def leaf(g: fmpq_mpoly) -> Curve:
@@ -80,12 +80,12 @@ def curves(expressions: Sequence[Expression]) -> list[Curve]:
 
 
 class CurveRow:
-    """A requirement's row a0, a1, ..., am, as curves."""
+    """The functions a0, a1, ..., am of a requirement, as curves. Monomials share their powers of x."""
 
     def __init__(self, requirement: Requirement) -> None:
         weight = requirement.weighted(requirement.offset.context().constant(1))
         self._weight, *self._entries = curves([weight, requirement.offset, *requirement.slopes])
-        self._degree = max((u.own.degree() for u in self._entries if isinstance(u, _Polynomial)), default=0)
+        self._degree = max((u.poly.degree() for u in self._entries if isinstance(u, _Polynomial)), default=0)
 
     def row(self, x: arb) -> list[arb]:
         """Return the row at a point."""
@@ -96,11 +96,11 @@ class CurveRow:
         def value(u: Curve) -> arb:
             if not isinstance(u, _Polynomial):
                 return u(x)[0]
-            return u.own[n := u.own.degree()] * powers[n] if len(u.own) and u.is_monomial else u.own(x)
+            return u.poly[n := u.poly.degree()] * powers[n] if len(u.poly) and u.is_monomial else u.poly(x)
 
         return [weight * value(u) for u in self._entries]
 
-    def row_slopes(self, x: arb) -> list[arb]:
+    def row_derivative(self, x: arb) -> list[arb]:
         """Return the derivative of the row at a point."""
         weight = self._weight(x)
         return [(weight * u(x))[1] for u in self._entries]
@@ -108,7 +108,7 @@ class CurveRow:
     def curve(self, z: Sequence[arb]) -> Curve:
         """Return g = a0 + z1 a1 + ... + zm am."""
         terms = [(c, u) for c, u in zip((arb(1), *z), self._entries) if not c.is_zero()]
-        whole = _Polynomial(sum((u.own * c for c, u in terms if isinstance(u, _Polynomial)), arb_poly()))
+        whole = _Polynomial(sum((u.poly * c for c, u in terms if isinstance(u, _Polynomial)), arb_poly()))
         others = [(c, u) for c, u in terms if not isinstance(u, _Polynomial)]
         return lambda x: self._weight(x) * sum((u(x) * c for c, u in others), whole(x))
 
@@ -118,10 +118,11 @@ def chebyshev_points(a: arb, b: arb, count: int) -> list[arb]:
     return [((a + b - (b - a) * arb.cos_pi_fmpq(fmpq(k, count + 1))) / 2).mid() for k in range(1, count + 1)]
 
 
-def near(x: arb, width: arb, digits: int) -> list[arb]:
-    """Return points on both sides of x, whose distance has twice as many zeros each time, up to so many digits."""
-    zeros = [min(2**k, digits) for k in range(1, 1 + math.ceil(math.log2(digits)))]
-    return [(x + side * width / arb(10) ** k).mid() for k in zeros for side in (-1, 1)]
+def points_near(centres: Iterable[arb], a: arb, b: arb, digits: int) -> list[arb]:
+    """Return the points of (a, b) at (b - a) / 10^k from a centre, for k = 2, 4, 8, ..., up to the digits."""
+    exponents = [min(2**k, digits) for k in range(1, 1 + math.ceil(math.log2(digits)))]
+    points = ((x + side * (b - a) / arb(10) ** k).mid() for x in centres for k in exponents for side in (-1, 1))
+    return [x for x in points if a < x < b]
 
 
 def crossings(curve: Curve, term: int, grid: Sequence[arb], resolution: arb) -> Iterator[tuple[arb, bool]]:
@@ -138,7 +139,10 @@ def crossings(curve: Curve, term: int, grid: Sequence[arb], resolution: arb) -> 
 
 
 def _newton(curve: Curve, term: int, bracket: tuple[arb, arb], x: arb, resolution: arb) -> arb:
-    """The term is negative at the bracket's first end. Bisect where a step would leave it, or gains too little."""
+    """Return a zero of the term, which is negative at the bracket's first end and positive at its second.
+
+    A step of Newton's method that would leave the bracket, or that shrinks too slowly, is replaced by a bisection.
+    """
     (below, above), last = bracket, abs(bracket[1] - bracket[0])
     for _ in range(2 * ctx.prec):
         try:

@@ -1,4 +1,4 @@
-"""From arcs to a solution: the exchange at a precision that is enough, again after each zero that proves forced."""
+"""From arcs to a solution: choose the precision, run the exchange, and start again after each forced zero."""
 
 import math
 from collections.abc import Sequence
@@ -10,42 +10,43 @@ from certify.problem.constants import ball_of
 from certify.problem.intervals import written_degree
 from certify.provers.exchange.arcs import Arc
 from certify.provers.exchange.curves import long_floats
-from certify.provers.exchange.exchange import MARGIN_DIGITS, Levelled, TooFewBits, exchange
-from certify.provers.exchange.forced import narrowed, pointwise, room
-from certify.provers.exchange.simplex import TILT_DIGITS, Discrete, Ray, Vertex
-from certify.provers.exchange.start import Spanning, first_basis, span
-from certify.provers.exchange.tracks import Sample, Track
+from certify.provers.exchange.exchange import MARGIN_DIGITS, ExchangeResult, TooFewBits, exchange
+from certify.provers.exchange.forced import added_row, greatest_margin, with_forced_zeros
+from certify.provers.exchange.samples import NumericArc
+from certify.provers.exchange.simplex import PERTURBATION_DIGITS, FiniteProgram, Ray, SimplexBasis
+from certify.provers.exchange.start import SpanningSamples, first_basis, span
 from relax.precise import Stalled, bits, log10
 
 # The precision is doubled at most this often, to tell a small number from 0.
 DOUBLINGS = 4
-# A ray with less room than the margin is tried so often with a smaller one, before its room is taken to be 0.
+# If the conditions cannot hold by the margin, so many smaller ones are tried before they are taken to force a zero.
 SMALLER_MARGINS = 2
 
 
 @dataclass(frozen=True)
-class Setting:
-    """The arcs at one precision, with samples that span them."""
+class NumericProblem:
+    """The arcs at one precision, in bits, with samples that span them, the digits asked for, and the arcs' hints."""
 
-    tracks: list[Track]
-    span: Spanning
+    arcs: list[NumericArc]
+    span: SpanningSamples
     precision: int
     digits: int
+    hints: Sequence[arb]
 
     @property
-    def arcs(self) -> list[Arc]:
+    def exact_arcs(self) -> list[Arc]:
         """The arcs, with the zeros that were found to be forced."""
-        return [track.arc for track in self.tracks]
+        return [arc.exact for arc in self.arcs]
 
 
-def spare_bits(arcs: Sequence[Arc], digits: int) -> int:
-    """Return the bits that the exchange needs beyond those lost in the span: for the tilt, and for close samples."""
+def _spare_bits(arcs: Sequence[Arc], digits: int) -> int:
+    """Return the bits needed beyond those lost in the span: for the perturbation, and for close samples."""
     order = max(max(arc.orders) for arc in arcs)
-    return 2 * bits(digits + TILT_DIGITS) + 128 + order * bits(digits / 2 + 8)
+    return 2 * bits(digits + PERTURBATION_DIGITS) + 128 + order * bits(digits / 2 + 8)
 
 
 def _monomial_bits(arcs: Sequence[Arc]) -> int:
-    """Guess what the monomials lose on the hull of the domain, which saves a second start."""
+    """Guess the bits that the monomials lose by cancellation on the domain's hull, which saves a second start."""
     errors = [arc for arc in arcs if arc.relation == "bounded" and len(arc.ends) == 2]
     with ctx.workprec(128):
         ends = [ball_of(x).mid() for arc in errors for x in arc.ends] or [arb(0), arb(1)]
@@ -53,77 +54,80 @@ def _monomial_bits(arcs: Sequence[Arc]) -> int:
     return 32 + int(growth * max((written_degree(u) for arc in errors for u in arc.requirement.slopes[-1:]), default=0))
 
 
-def setting(arcs: Sequence[Arc], digits: int, hints: Sequence[arb] = (), precision: int = 0) -> Setting:
+def numeric_problem(arcs: Sequence[Arc], digits: int, hints: Sequence[arb] = (), precision: int = 0) -> NumericProblem:
     """Return the arcs at a precision that leaves the spare bits, and whose doubling shows no greater rank."""
-    spare, rank = spare_bits(arcs, digits), None
+    spare, rank = _spare_bits(arcs, digits), None
     precision = max(precision, spare + _monomial_bits(arcs))
     for _ in range(2 * DOUBLINGS):
         with long_floats(precision):
-            tracks = [Track(arc, digits, hints) for arc in arcs]
-            found = Setting(tracks, span(tracks), precision, digits)
-        own = len(found.span.pivots) + bool(found.span.extra)
+            numeric = [NumericArc(arc, digits, hints) for arc in arcs]
+            found = NumericProblem(numeric, span(numeric), precision, digits, hints)
+        new_rank = len(found.span.pivots) + bool(found.span.extra)
         if found.span.lost + spare > precision:
             precision = found.span.lost + spare + 64
-        elif own in (rank, len(arcs[0].requirement.slopes) + 1):
+        elif new_rank in (rank, len(arcs[0].requirement.slopes) + 1):
             break
         else:
-            precision, rank = 2 * precision, own
+            precision, rank = 2 * precision, new_rank
     return found
 
 
 def without_error(arcs: Sequence[Arc]) -> list[Arc]:
-    """Return the problem of finding a p with no error. Its level is held at 1, so that it has a scale."""
+    """Return the problem of finding a p with no error. An added row |1| <= c gives the program an objective."""
     ring, count = arcs[0].requirement.offset.context(), len(arcs[0].requirement.slopes)
-    floor = pointwise(arcs[0], [ring.constant(int(k == 0)) for k in range(count + 1)], "bounded")
+    floor = added_row(arcs[0], [ring.constant(int(k == 0)) for k in range(count + 1)], "bounded")
     return [*(replace(arc, relation="=") if arc.relation == "bounded" else arc for arc in arcs), floor]
 
 
-def optimum(first: Setting, hints: Sequence[arb] = (), start: Levelled | None = None) -> tuple[Setting, Levelled | Ray]:
-    """Return a solution, or a ray that shows that the conditions cannot hold, with its setting. Or raise Stalled.
+def optimum(
+    numeric: NumericProblem, start: ExchangeResult | None = None
+) -> tuple[NumericProblem, ExchangeResult | Ray]:
+    """Return the problem as it was last posed, and a solution or a ray that refutes the conditions. Or raise Stalled.
 
     The start is a solution for the same arcs with fewer digits.
     """
-    current, doublings, digits = first, 0, first.digits
+    doublings, digits, hints = 0, numeric.digits, numeric.hints
     while True:
         try:
-            with long_floats(current.precision):
-                found = _with_margin(current, start)
-                if isinstance(found, Levelled) or _is_contradiction(found, current):
-                    return current, found
-                arcs = narrowed(current.arcs, found, current.span.equations, digits)
-            current = setting(arcs, digits, hints, current.precision)
+            with long_floats(numeric.precision):
+                found = _with_margin(numeric, start)
+                if isinstance(found, ExchangeResult) or _is_contradiction(found, numeric):
+                    return numeric, found
+                arcs = with_forced_zeros(numeric.exact_arcs, found, numeric.span.equations, digits)
+            numeric = numeric_problem(arcs, digits, hints, numeric.precision)
         except TooFewBits:
             if (doublings := doublings + 1) > DOUBLINGS:
-                raise Stalled(f"the error is too small to tell from 0 with {current.precision} bits") from None
-            current = setting(current.arcs, digits, hints, 2 * current.precision)
+                raise Stalled(f"the error is too small to tell from 0 with {numeric.precision} bits") from None
+            numeric = numeric_problem(numeric.exact_arcs, digits, hints, 2 * numeric.precision)
 
 
-def _noise(current: Setting) -> arb:
-    return arb((1, current.span.lost + 64 - current.precision))
+def _noise(numeric: NumericProblem) -> arb:
+    return arb((1, numeric.span.lost + 64 - numeric.precision))
 
 
-def _is_contradiction(ray: Ray, current: Setting) -> bool:
-    return room(ray) < -_noise(current) or all(sample.relation == "=" for sample, _ in ray.weighted)
+def _is_contradiction(ray: Ray, numeric: NumericProblem) -> bool:
+    return greatest_margin(ray) < -_noise(numeric) or all(sample.relation == "=" for sample, _ in ray.weighted)
 
 
-def _resumed(current: Setting, start: Levelled) -> Vertex | None:
+def _resumed(numeric: NumericProblem, start: ExchangeResult) -> SimplexBasis | None:
     """Return the basis of an earlier solution at the present precision, if its contacts are one."""
-    tracks, earlier = {id(track.arc): track for track in current.tracks}, [each.sample for each in start.contacts]
-    if len(earlier) != len(current.span.pivots) + 1 or any(id(s.track.arc) not in tracks for s in earlier):
+    arcs, earlier = {id(arc.exact): arc for arc in numeric.arcs}, [each.sample for each in start.contacts]
+    if len(earlier) != len(numeric.span.pivots) + 1 or any(id(s.arc.exact) not in arcs for s in earlier):
         return None
-    samples = [Sample(tracks[id(s.track.arc)], s.point, s.side, s.end) for s in earlier]
-    basis = Vertex(Discrete(list(current.span.pivots), len(start.z), current.digits), samples)
+    samples = [replace(s, arc=arcs[id(s.arc.exact)]) for s in earlier]
+    basis = SimplexBasis(FiniteProgram(list(numeric.span.pivots), len(start.z), numeric.digits), samples)
     return basis if basis.is_feasible else None
 
 
-def _with_margin(current: Setting, start: Levelled | None) -> Levelled | Ray:
-    basis = (start and _resumed(current, start)) or first_basis(current.tracks, current.span, current.digits)
-    margin = arb(10) ** -(current.digits + 2 * MARGIN_DIGITS)
-    if not isinstance(basis, Vertex):
+def _with_margin(numeric: NumericProblem, start: ExchangeResult | None) -> ExchangeResult | Ray:
+    """Run the exchange, and again with a smaller margin if a ray shows that the conditions allow only that."""
+    basis = (start and _resumed(numeric, start)) or first_basis(numeric.arcs, numeric.span, numeric.digits)
+    margin = arb(10) ** -(numeric.digits + 2 * MARGIN_DIGITS)
+    if not isinstance(basis, SimplexBasis):
         return basis
     for _ in range(1 + SMALLER_MARGINS):
-        found = exchange(current.tracks, basis, margin.mid())
-        if isinstance(found, Levelled) or not room(found) > _noise(current) * 2**64:
+        found = exchange(numeric.arcs, basis, margin.mid())
+        if isinstance(found, ExchangeResult) or not greatest_margin(found) > _noise(numeric) * 2**64:
             break
-        margin = room(found) / arb(10) ** TILT_DIGITS
+        margin = greatest_margin(found) / arb(10) ** PERTURBATION_DIGITS
     return found

@@ -1,10 +1,9 @@
-"""Exact points near long floats."""
+"""Exact points that long floats seem to stand for, and a point's name in a message."""
 
 from collections.abc import Iterator
 
-from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
+from flint import arb, ctx, fmpq_mpoly_ctx, fmpq_poly
 
-from certify.algebra.decimals import nearest
 from certify.algebra.dependence import simple_fraction
 from certify.problem.constants import ball_of, real_roots
 from certify.problem.expression import Call, Expression, multiply
@@ -16,11 +15,6 @@ from relax.precise import log10
 DEGREES = (2, 4)
 # A point is named exactly in a message if that takes at most so many characters.
 SHORT_TEXT = 20
-
-
-def decimal_point(x: arb, grid: fmpq, context: fmpq_mpoly_ctx) -> Expression:
-    """Return the nearest multiple of the grid, as a constant."""
-    return context.constant(nearest(x, grid))
 
 
 def simple_points(ball: arb, context: fmpq_mpoly_ctx) -> Iterator[Expression]:

@@ -1,27 +1,28 @@
-"""A first basis: samples that span the rows, with the signs that make their weights >= 0."""
+"""A first basis: samples whose rows span those of all the others, each with the side that makes its weight >= 0."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from flint import arb, arb_mat, ctx
 
-from certify.algebra.dependence import Echelon, echelon
+from certify.algebra.dependence import echelon
 from certify.checker.version2.lagrange import cancelling_weights, is_error_of_powers
-from certify.provers.exchange.simplex import Discrete, Ray, Vertex
-from certify.provers.exchange.tracks import Sample, Track
+from certify.provers.exchange.samples import NumericArc, Sample
+from certify.provers.exchange.simplex import FiniteProgram, Ray, SimplexBasis
 from relax.precise import bits, log10
 
-# Equations are taken first, so that they all stay in the basis. An inequality serves only what the error does not see.
+# Equations are taken first, so that they are all in the basis. An inequality is taken only if the error has no pivot.
 PREFERENCE = {"=": 2, "bounded": 1, ">=": 0}
-# How far the second set of points is moved off symmetry. Any number that is not simple serves.
+# How far Chebyshev points are moved, as symmetric points may not span. Any number that is not simple serves.
 SKEW = 0.1372
 
 
 @dataclass(frozen=True)
-class Spanning:
-    """A sample for each independent member, and one that shows the offset to be independent of them, if there is one.
+class SpanningSamples:
+    """Gauss's elimination on the columns a1, ..., am, a0 of all samples, which loses `lost` bits.
 
-    So many bits are lost to the conditioning of the members, and to their cancelling the offset.
+    `pivots` has the pivot's sample for each member that is independent of those before it. `extra` is that of a0, or
+    None if a0 depends on the members at the error's samples and the equations': then some p may have no error.
     """
 
     pivots: dict[int, Sample]
@@ -34,42 +35,33 @@ class Spanning:
         return [sample for sample in self.pivots.values() if sample.relation == "="]
 
     @property
-    def spare(self) -> list[Sample]:
-        """The samples at which a weight may have either sign."""
+    def padding(self) -> list[Sample]:
+        """The samples at which a weight may have either sign, and so can correct a lower proof."""
         return [sample for sample in self.pivots.values() if sample.relation != ">="]
 
 
-def span(tracks: Sequence[Track]) -> Spanning:
+def span(arcs: Sequence[NumericArc]) -> SpanningSamples:
     """Return Chebyshev points if they span, as they often are nearly the best, and else Leja points of a finer set."""
-    count = len(tracks[0].arc.requirement.slopes)
-    free = [track for track in tracks if track.arc.relation != ">="]
-    if len(free) == 1 and free[0].is_interval and count:
-        spanning = _powers_span if is_error_of_powers(free[0].arc.requirement) else _chebyshev_span
-        if found := spanning(free[0].spread(count - 1)):
+    count = len(arcs[0].exact.requirement.slopes)
+    two_sided = [arc for arc in arcs if arc.exact.relation != ">="]
+    if len(two_sided) == 1 and two_sided[0].is_interval and count:
+        spanning = _powers_span if is_error_of_powers(two_sided[0].exact.requirement) else _chebyshev_span
+        if found := spanning(two_sided[0].spread(count - 1)):
             return found
-    fewest = 2 if len(free) > 1 else 3
-    samples = [s for track in tracks for s in track.spread(track.rank * fewest // 2 + 3 + _surplus(track), SKEW)]
-    return span_of(samples)
-
-
-def _surplus(track: Track) -> int:
-    """An offset that is no polynomial may vanish on much of the arc."""
-    return 0 if not track.is_interval or track.is_polynomial else 8
-
-
-def span_of(samples: Sequence[Sample]) -> Spanning:
-    """Return the span of these samples."""
-    count = len(samples[0].row) - 1
-    found: Echelon = echelon(
-        [[*s.row[1:], s.row[0]] for s in samples], lambda i, size: (PREFERENCE[samples[i].relation], size)
-    )
-    pivots = {j: samples[i] for j, i in found.pivots.items()}
+    halves, samples = 2 if len(two_sided) > 1 else 3, []
+    for arc in arcs:
+        # An a0 that is no polynomial may vanish on much of the arc.
+        more = 8 if arc.is_interval and not arc.is_polynomial else 0
+        samples += arc.spread(arc.rank * halves // 2 + 3 + more, SKEW)
+    rows = [[*s.row[1:], s.row[0]] for s in samples]
+    eliminated = echelon(rows, lambda i, size: (PREFERENCE[samples[i].relation], size))
+    pivots = {j: samples[i] for j, i in eliminated.pivots.items()}
     extra = pivots.pop(count, None)
-    return Spanning(pivots, None if extra is None or extra.relation == ">=" else extra, found.lost)
+    return SpanningSamples(pivots, None if extra is None or extra.relation == ">=" else extra, eliminated.lost)
 
 
-def _powers_span(samples: Sequence[Sample]) -> Spanning | None:
-    """Powers are independent at distinct points, and the offset is so of them if its divided difference is not 0."""
+def _powers_span(samples: Sequence[Sample]) -> SpanningSamples | None:
+    """Powers are independent at distinct points, and f is independent of them if its divided difference is not 0."""
     if any(sample.row[1].contains(0) for sample in samples):
         return None
     weights = [arb(1), *cancelling_weights([sample.x for sample in samples[1:]], [(samples[0].x, arb(1))])]
@@ -77,12 +69,12 @@ def _powers_span(samples: Sequence[Sample]) -> Spanning | None:
     if (difference := sum(terms, arb(0))).contains(0):
         return None
     cancelled = max(0, log10(max(abs(term.mid()) for term in terms) / difference))
-    track = samples[0].track
-    growth = (len(samples) - 1) * log10(1 + 4 * max(abs(track.a), abs(track.b)) / track.width)
-    return Spanning(dict(enumerate(samples[1:])), samples[0], bits(cancelled + growth))
+    arc = samples[0].arc
+    growth = (len(samples) - 1) * log10(1 + 4 * max(abs(arc.a), abs(arc.b)) / arc.width)
+    return SpanningSamples(dict(enumerate(samples[1:])), samples[0], bits(cancelled + growth))
 
 
-def _chebyshev_span(samples: Sequence[Sample]) -> Spanning | None:
+def _chebyshev_span(samples: Sequence[Sample]) -> SpanningSamples | None:
     """One solution in balls shows that a square matrix is invertible, and in a quarter of the time of its echelon."""
     sides = arb_mat([[sample.x.exp(), int(i == 0)] for i, sample in enumerate(samples)])
     solved = arb_mat([sample.row for sample in samples]).solve(sides, nonstop=True, algorithm="lu")
@@ -90,13 +82,16 @@ def _chebyshev_span(samples: Sequence[Sample]) -> Spanning | None:
     if not all(x.is_finite() for x in solved.entries()) or solved[0, 1].contains(0):
         return None
     accuracy = max(x.rel_accuracy_bits() for x in solved.entries()[::2])
-    return Spanning(dict(enumerate(samples[1:])), samples[0], ctx.prec - min(accuracy, ctx.prec))
+    return SpanningSamples(dict(enumerate(samples[1:])), samples[0], ctx.prec - min(accuracy, ctx.prec))
 
 
-def first_basis(tracks: Sequence[Track], found: Spanning, digits: int) -> Vertex | Ray:
-    """Return a basis, or a ray if the equations contradict each other."""
-    program = Discrete(list(found.pivots), len(tracks[0].arc.requirement.slopes), digits)
-    extra = found.extra or next(track.ends[0] for track in tracks if track.arc.relation == "bounded")
+def first_basis(arcs: Sequence[NumericArc], found: SpanningSamples, digits: int) -> SimplexBasis | Ray:
+    """Return a basis, or a ray if the equations contradict each other.
+
+    The pivots' samples and one more have weights that cancel the members. Their signs become the samples' sides.
+    """
+    program = FiniteProgram(list(found.pivots), len(arcs[0].exact.requirement.slopes), digits)
+    extra = found.extra or next(arc.ends[0] for arc in arcs if arc.exact.relation == "bounded")
     samples, weights = [*found.pivots.values(), extra], [arb(1)]
     if found.pivots:
         matrix = arb_mat([[sample.row[1 + j] for sample in samples[:-1]] for j in program.members])
@@ -107,4 +102,4 @@ def first_basis(tracks: Sequence[Track], found: Spanning, digits: int) -> Vertex
     if extra.relation == "=":
         return Ray([(s, -w) for s, w in zip(samples, weights) if s.relation == "=" and abs(w) > program.noise])
     signed = [s.on_side(1 if w > 0 else -1) if s.relation == "bounded" else s for s, w in zip(samples, weights)]
-    return Vertex(program, signed)
+    return SimplexBasis(program, signed)

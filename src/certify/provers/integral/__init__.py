@@ -1,20 +1,27 @@
-"""Best approximation in the norms 1, 2, 4, ...: Newton's method on the checker's own integrals."""
+"""Best approximation in the norms 1, 2, 4, ...: Newton's method on the checker's own integrals.
+
+The files, in the order of the data, on `f=x^2 degree=0 domain=[0,1] norm=1 digits=6`:
+
+    task       refuses what the checker cannot integrate, and cuts the domain at the kinks. Here there are none
+    equations  solves the equations on p, and proves them. Here z is free
+    exact      ends the work in the norm 2, if the integrals are rational. That would give p = 1/3 and E^2 = 4/45
+    squares    finds the bits that the integrals need, and the least squares as a start: p = 1/3
+    newton     minimises the integral of |e|^q: p = 0.267, 0.2508, 0.250002, ...
+    signs      gives it the derivatives for q = 1, from the roots of e. The last root is 1/2
+    smoothing  takes the place of those two for q = 1 in the plane
+    enclosure  rounds z, and runs the checker's integrals: 0.24999999998 <= E <= 0.25000000002
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from certify.certificate.version2 import GeneralCertificate
-from certify.checker.version2.integrals.integrand import Advice, Integrand
-from certify.checker.version2.integrals.parts import Triangle
-from certify.errors import InputError, Rejected
-from certify.problem.expression import is_polynomial
-from certify.problem.requirements import Requirement, requirements
+from certify.errors import Rejected
 from certify.problem.statement import Problem
-from certify.provers.exchange import kinks
 from certify.provers.integral.enclosure import enclosure
-from certify.provers.integral.equations import Equalities
 from certify.provers.integral.exact import exact_draft
 from certify.provers.integral.squares import least_squares
+from certify.provers.integral.task import IntegralTask
 from certify.provers.outcome import Shortfall
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled
@@ -29,49 +36,22 @@ def drafts(
 
     That E is 0, and that no p meets the equations, are the same in every norm. They are left to the `uniform` prover.
     """
-    derived = _covered_requirements(problem)
     try:
-        with watch.stage("build", "cutting the domain into parts"):
-            cuts = tuple(kinks(problem, digits)) if len(problem.variables) == 1 else ()
-            _require_covered_domain(problem, derived)
-            equations = Equalities(derived, digits, watch)
-        if not equations.are_solvable:
+        task = IntegralTask(problem, digits, watch)
+        if not task.equations.are_solvable:
             yield from (draft for draft in uniform(replace(problem, norm=None)) if isinstance(draft, Shortfall))
             return
-        if exact is not False and (found := exact_draft(problem, derived, equations, cuts, digits)):
+        if exact is not False and (found := exact_draft(task)):
             yield found
-        for turn, fit in enumerate(least_squares(problem, derived, equations, cuts, digits, watch)):
+        for attempt, fit in enumerate(least_squares(task, watch)):
             if fit:
                 yield from enclosure(fit, watch)
                 return
-            if turn == 0:
+            if attempt == 0:
                 yield from _without_error(problem, uniform)
         yield Shortfall("the error is too small to tell from 0. If f lies in the space, write it by the basis")
     except (Stalled, Rejected) as obstacle:
         yield Shortfall(f"{obstacle}. Try fewer digits, or a smaller space")
-
-
-def _covered_requirements(problem: Problem) -> list[Requirement]:
-    if any(condition.relation != "=" for condition in problem.conditions):
-        raise InputError(f"norm={problem.norm} takes only equations in subject: an inequality on p needs norm=inf")
-    try:
-        return requirements(problem)
-    except Rejected as refusal:
-        raise InputError(str(refusal)) from None
-
-
-def _require_covered_domain(problem: Problem, derived: list[Requirement]) -> None:
-    is_curve = len(problem.variables) == 1
-    if not (is_curve or all(is_polynomial(u) for each in derived if each.role == "error" for u in each.row())):
-        raise InputError(
-            f"in several variables norm={problem.norm} needs f, the weight and the basis to be polynomials"
-        )
-    try:
-        parts = Integrand(problem, derived, None, Advice()).parts
-    except Rejected as refusal:
-        raise InputError(f"norm={problem.norm}: {refusal}") from None
-    if problem.norm == 1 and not (is_curve or all(isinstance(body, Triangle) for _, body in parts)):
-        raise InputError("norm=1 needs one variable, or a box or a polygon in two")
 
 
 def _without_error(problem: Problem, uniform: Callable[[Problem], Drafts]) -> Iterator[GeneralCertificate]:

@@ -10,7 +10,7 @@ from certify.certificate.version2 import GeneralCertificate, IntegralProof
 from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.integrals import norm_of
 from certify.checker.version2.integrals.duals import Annihilation
-from certify.checker.version2.integrals.integrand import Advice, Integrand
+from certify.checker.version2.integrals.integrand import Advice
 from certify.errors import Rejected
 from certify.problem.budget import budget
 from certify.problem.expression import Expression
@@ -26,7 +26,7 @@ from relax.precise import log10, rational
 
 # The bounds are written with this many more digits than are asked for.
 CLAIM_DIGITS = 4
-# On triangles the first tiles may be off by this share of E, and the tolerance is lowered at most so often.
+# The checker cuts triangles into tiles. The first may be off by this share of E, and are refined at most so often.
 FIRST_TOLERANCE, ROUNDS = 1e-4, 5
 # Each round aims at this share of the gap that the digits allow, and multiplies the tiles by about 10 at most.
 AIM, MOST_SHRINKING = 0.5, 1e-3
@@ -36,7 +36,7 @@ TILE_MARGIN = fmpq(1, 5)
 
 def enclosure(fit: Fit, watch: Stopwatch) -> Iterator[GeneralCertificate | Shortfall]:
     """Yield a draft, and why it may lack digits."""
-    q, advice, is_plane = fit.problem.norm or 1, fit.advice, len(fit.problem.variables) > 1
+    q, advice, is_plane = fit.task.q, fit.advice, not fit.task.is_univariate
     with watch.stage("solve", "minimising the norm"), series_of(advice.order + 1, advice.bits):
         if q > 1 or is_plane:
             y = even_minimiser(fit, q) if q > 1 else smoothed_minimiser(fit)
@@ -44,49 +44,48 @@ def enclosure(fit: Fit, watch: Stopwatch) -> Iterator[GeneralCertificate | Short
             y, roots = mean_minimiser(fit)
             advice = replace(advice, cuts=tuple(in_order([*advice.cuts, *roots])))
         size = abs(fit.products(y, 0)[0, 0]).mid().sqrt()
-        z, mean = _rounded(fit, y, size), size * sum((patch.volume for patch in fit.patches), arb(0)).sqrt()
+        z, scale = _rounded(fit, y, size), size * fit.volume.sqrt()
     with watch.stage("round", "bounding the integrals"):
         if q == 1 and is_plane:
-            draft = _on_triangles(fit, z, replace(advice, tolerance=grid_below(mean * FIRST_TOLERANCE)))
+            draft = _on_triangles(fit, z, replace(advice, tolerance=grid_below(scale * FIRST_TOLERANCE)))
         else:
             draft = _draft(fit, z, advice, fmpq(0))
     yield draft
-    if not meets(draft.lower, draft.upper, fit.digits):
+    if not meets(draft.lower, draft.upper, fit.task.digits):
         cause = "each digit takes three times as many triangles" if is_plane else "the error may vanish on an interval"
         yield Shortfall(f"{cause if q == 1 else 'the minimisation stalled'}. Try fewer digits")
 
 
 def _rounded(fit: Fit, y: arb_mat, size: arb) -> tuple[Expression, ...]:
-    """Each multiple is rounded so that it moves the error by next to nothing."""
-    gram, context = fit.directions.transpose() * fit.gram * fit.directions, fit.requirements[0].offset.context()
-    grids = (grid_below(size * fit.resolution / gram[j, j].mid().sqrt()) for j in range(y.nrows()))
-    return fit.space.point([context.constant(nearest(c, grid)) for c, grid in zip(y.entries(), grids)])
+    """Return z, with each entry of y rounded so that it moves the error by next to nothing against its size."""
+    grids = (grid_below(size * fit.resolution / fit.normal_matrix[j, j].mid().sqrt()) for j in range(y.nrows()))
+    return fit.space.point([fit.task.ring.constant(nearest(c, grid)) for c, grid in zip(y.entries(), grids)])
 
 
 def _draft(fit: Fit, z: Sequence[Expression], advice: Advice, margin: fmpq) -> GeneralCertificate:
     """Run the checker's integrals within its budget, or raise Rejected. The bounds give up a share of their gap."""
-    proof = fit.lower_proof
+    task, proof = fit.task, fit.lower_proof
     with budget(0), series_of(advice.order + 1, advice.bits):
-        norm = norm_of(Integrand(fit.problem, fit.requirements, z, advice), fit.problem.norm or 1)
-        grid = grid_below(top := norm.upper()) / 10 ** (fit.digits + CLAIM_DIGITS)
+        norm = norm_of(task.integrand(advice, z), task.q)
+        grid = grid_below(top := norm.upper()) / 10 ** (task.digits + CLAIM_DIGITS)
         upper = ((rational(top) / grid).ceil() + 1) * grid
-        rows = [(ball_row(fit.requirements[site.requirement], site.point)[1:], None) for site in proof.sites.sites]
+        rows = [(ball_row(task.requirements[site.requirement], site.point)[1:], None) for site in proof.sites.sites]
         kept = sorted(set(range(len(z))) - {entry.member for entry in proof.sites.dependent})
         bound = norm.lower(Annihilation(kept, proof.corrections, rows), upper)
         lower = rational(bound.lower()) if bound > 0 else fmpq(0)
     slack = (upper - lower) * margin
     lower, upper = max(fmpq(0), (((lower - slack) / grid).floor() - 1) * grid), ((upper + slack) / grid).ceil() * grid
-    integral = IntegralProof(fit.equations.proofs(z), advice)
-    return GeneralCertificate(fit.problem, lower, upper, tuple(z), integral, proof if lower else None)
+    integral = IntegralProof(task.equations.proofs(z), advice)
+    return GeneralCertificate(task.problem, lower, upper, tuple(z), integral, proof if lower else None)
 
 
 def _on_triangles(fit: Fit, z: Sequence[Expression], advice: Advice) -> GeneralCertificate:
-    """The gap between the bounds falls as the power 2/3 of the tolerance."""
+    """Lower the tolerance of the tiles until the bounds meet. Their gap falls as its power 2/3."""
     draft = _draft(fit, z, advice, TILE_MARGIN)
     for _ in range(ROUNDS):
-        if draft.lower is None or draft.upper is None or meets(draft.lower, draft.upper, fit.digits):
+        if draft.lower is None or draft.upper is None or meets(draft.lower, draft.upper, fit.task.digits):
             break
-        excess = log10(1 - draft.lower / draft.upper) + fit.digits
+        excess = log10(1 - draft.lower / draft.upper) + fit.task.digits
         tolerance = advice.tolerance * rational(arb(max(MOST_SHRINKING, AIM**1.5 * 10 ** (-1.5 * excess))))
         advice = replace(advice, tolerance=nearest(tolerance, grid_below(tolerance) / 10))
         try:

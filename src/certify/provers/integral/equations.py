@@ -19,7 +19,10 @@ from relax.precise import Stalled
 
 
 class Equalities:
-    """All the requirements that are not the error's. `rows` has the members' entries at each of the `sites`."""
+    """The equations among the requirements. An identity on a set, as p = 0 on a circle, becomes linear equations in z.
+
+    The lower proof weighs them at the `sites`, and `rows` has a1, ..., am at each of those.
+    """
 
     def __init__(self, requirements: Sequence[Requirement], digits: int, watch: Stopwatch) -> None:
         self._workshop, self._count = Workshop(digits, None, watch), len(requirements[0].slopes)

@@ -1,4 +1,7 @@
-"""Least squares in rationals, where the integrals are rational."""
+"""The norm 2 exactly, if the integrals are rational: solve the normal equations, and E is the root of a rational.
+
+The lower proof is the error itself, which is orthogonal to the members but for multiples of the equations' rows.
+"""
 
 from collections.abc import Sequence
 
@@ -13,33 +16,26 @@ from certify.certificate.version2 import (
     WeightedSite,
 )
 from certify.checker.version2.bisection.series import series_of
-from certify.checker.version2.integrals.integrand import Advice, Integrand
+from certify.checker.version2.integrals.integrand import Advice
 from certify.checker.version2.integrals.patches import as_rational, summed_products
 from certify.errors import Rejected
 from certify.problem.expression import Expression
-from certify.problem.requirements import Requirement
-from certify.problem.statement import Problem
-from certify.provers.integral.equations import Equalities
+from certify.provers.integral.task import IntegralTask
 from certify.rounding.exact.claim import exact_claim
 from certify.rounding.exact.field import RecognisingField
 from relax.precise import bits
 
 
-def exact_draft(
-    problem: Problem,
-    requirements: Sequence[Requirement],
-    equations: Equalities,
-    cuts: Sequence[Expression],
-    digits: int,
-) -> GeneralCertificate | None:
+def exact_draft(task: IntegralTask) -> GeneralCertificate | None:
     """Return the exact certificate in the norm 2, or None if some number in it is not rational."""
-    if problem.norm != 2:
+    if task.q != 2:
         return None
-    advice, space, context = Advice(tuple(cuts)), equations.space(), requirements[0].offset.context()
+    problem, equations, context, digits = task.problem, task.equations, task.ring, task.digits
+    advice, space = Advice(task.cuts), equations.space()
     m, zero = len(space.origin), context.constant(0)
     try:
         with series_of(advice.order + 1, advice.bits):
-            gram = fmpq_mat(summed_products(Integrand(problem, requirements, None, advice).exact_patches(), 0))
+            gram = fmpq_mat(summed_products(task.integrand(advice).exact_patches(), 0))
         origin = _columns([[context.constant(1), *space.origin]], m + 1)
         directions = _columns([[zero, *(v.get(j, zero) for j in range(m))] for v in space.directions], m + 1)
         entries = _columns(equations.rows, m)

@@ -1,4 +1,4 @@
-"""Newton's method with a line search, for the convex functions of z that the norms are."""
+"""Newton's method with a line search, for the integral of |e|^q, which is convex in z."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -24,10 +24,10 @@ class Quadratic:
     hessian: arb_mat
 
 
-def minimiser(fit: Fit, near: Callable[[arb_mat], Quadratic]) -> arb_mat:
-    """Return the multiples of the directions at which the steps end. A dual function needs twice the value's digits."""
+def minimiser(fit: Fit, model_at: Callable[[arb_mat], Quadratic]) -> arb_mat:
+    """Return the y at which the steps end. The lower proof needs y to all the digits, so the value to twice those."""
     y, directions = fit.start, fit.directions
-    goal, last, here = arb(10) ** (-2 * (fit.digits + GUARD_DIGITS)) * arb((1, -fit.lost)), arb(1), near(y)
+    goal, last, here = arb(10) ** (-2 * (fit.task.digits + GUARD_DIGITS)) * arb((1, -fit.lost)), arb(1), model_at(y)
     for _ in range(STEPS if directions.ncols() else 0):
         gradient = (directions.transpose() * here.gradient).mid()
         hessian = (directions.transpose() * here.hessian * directions).mid()
@@ -35,19 +35,19 @@ def minimiser(fit: Fit, near: Callable[[arb_mat], Quadratic]) -> arb_mat:
         gain = (-(gradient.transpose() * step)[0, 0] / here.value).mid()
         if not gain > goal or (last < TRUSTED**2 and gain > last / 2):
             break
-        if (found := _searched(near, y, step, here.value, gain < TRUSTED)) is None:
+        if (found := _line_search(model_at, y, step, here.value, gain < TRUSTED)) is None:
             break
         (y, here), last = found, gain
     return y
 
 
-def _searched(
-    near: Callable[[arb_mat], Quadratic], y: arb_mat, step: arb_mat, value: arb, is_trusted: bool
+def _line_search(
+    model_at: Callable[[arb_mat], Quadratic], y: arb_mat, step: arb_mat, value: arb, is_trusted: bool
 ) -> tuple[arb_mat, Quadratic] | None:
     """Return a point that is lower. A high power falls so slowly along Newton's step that longer ones are tried."""
     best = None
     for _ in range(SEARCHES):
-        there = near(moved := (y + step).mid())
+        there = model_at(moved := (y + step).mid())
         if is_trusted:
             return moved, there
         if there.value.mid() < value.mid():
@@ -63,8 +63,8 @@ def _searched(
 def even_minimiser(fit: Fit, q: int) -> arb_mat:
     """Return the minimiser of the integral of e^q."""
 
-    def near(y: arb_mat) -> Quadratic:
+    def model_at(y: arb_mat) -> Quadratic:
         products = fit.products(y, q - 2)
         return Quadratic(products[0, 0], column(products.tolist()[0]) * q, products * (q * (q - 1)))
 
-    return fit.start if q == 2 else minimiser(fit, near)
+    return fit.start if q == 2 else minimiser(fit, model_at)

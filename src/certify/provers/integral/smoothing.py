@@ -1,4 +1,4 @@
-"""The norm 1 on triangles, in doubles: Newton's method on a fine sample, with |e| rounded off less and less."""
+"""The norm 1 on triangles, in doubles: Newton's method on a fine grid, with |e| smoothed less and less."""
 
 import math
 
@@ -21,25 +21,23 @@ ENOUGH = 1e-13
 
 
 def smoothed_minimiser(fit: Fit) -> arb_mat:
-    """Return multiples of the directions that nearly minimise the integral of |e|."""
+    """Return a y that nearly minimises the integral of |e|."""
     start = fit.start
     if not start.nrows():
         return start
     size = fit.products(start, 0)[0, 0].mid().sqrt()
-    change = _orthonormal(fit.directions.transpose() * fit.gram * fit.directions) * size
+    change = _orthonormal(fit.normal_matrix) * size
     functions = [fit.point(start).entries(), *(fit.directions * change).transpose().tolist()]
     values, weights = _sample(fit, [[c / size for c in z] for z in functions])
     error, slopes, u = values[:, 0], values[:, 1:], np.zeros(start.nrows())
     for share in SMOOTHINGS:
         smoothing = share * (weights @ abs(error + slopes @ u))
         for _ in range(STEPS):
-            rounded = np.hypot(e := error + slopes @ u, smoothing)
-            gradient, hessian = (
-                (weights * e / rounded) @ slopes,
-                slopes.T * (weights * smoothing**2 / rounded**3) @ slopes,
-            )
+            smooth = np.hypot(e := error + slopes @ u, smoothing)
+            gradient = (weights * e / smooth) @ slopes
+            hessian = slopes.T * (weights * smoothing**2 / smooth**3) @ slopes
             step = -np.linalg.lstsq(hessian, gradient)[0]
-            if -gradient @ step < ENOUGH * (value := weights @ rounded):
+            if -gradient @ step < ENOUGH * (value := weights @ smooth):
                 break
             lengths = (0.5**k for k in range(HALVINGS))
             u += step * next((t for t in lengths if weights @ np.hypot(e + t * (slopes @ step), smoothing) < value), 0)
@@ -47,7 +45,7 @@ def smoothed_minimiser(fit: Fit) -> arb_mat:
 
 
 def _orthonormal(gram: arb_mat) -> arb_mat:
-    """Return the combinations that Gram and Schmidt's method gives, as columns."""
+    """Return W with W^T gram W = I, by Gram and Schmidt's method."""
     n, columns = gram.nrows(), list[arb_mat]()
     for j in range(n):
         v = arb_mat(n, 1, [int(i == j) for i in range(n)])

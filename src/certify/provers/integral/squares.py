@@ -19,11 +19,10 @@ from certify.checker.version2.integrals.patches import Integrable, summed_produc
 from certify.problem.constants import MAX_ORDER, ball_of, value_at
 from certify.problem.expression import Expression, rational_value
 from certify.problem.intervals import written_degree
-from certify.problem.requirements import Requirement
-from certify.problem.statement import Problem
 from certify.problem.terms import terms_of
 from certify.provers.exchange.curves import chebyshev_points
 from certify.provers.integral.equations import Equalities
+from certify.provers.integral.task import IntegralTask
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled, bits, column, log10, magnitude
 
@@ -39,16 +38,14 @@ BITS_PER_TERM = 5
 
 @dataclass(frozen=True)
 class Fit:
-    """The best (1, z) in the norm 2, as a column. Adding combinations of the directions keeps the equations.
+    """The integrals at one precision, for the unknowns y in (1, z) = origin + directions * y, which keep the equations.
 
-    Solving with the Gram matrix of a0, a1, ..., am loses so many bits. The lower proof is ready, as it has no numbers.
+    `gram` holds the integrals of the products of a0, a1, ..., am, and solving with it loses `lost` bits. The lower
+    proof only names members and sites, so it is the same for every z.
     """
 
-    problem: Problem
-    requirements: Sequence[Requirement]
-    equations: Equalities
+    task: IntegralTask
     space: AffineSpace
-    digits: int
     advice: Advice
     integrand: Integrand
     patches: Sequence[Integrable[arb]]
@@ -59,24 +56,34 @@ class Fit:
     lower_proof: DualProof
 
     def point(self, y: arb_mat) -> arb_mat:
-        """Return (1, z) for these multiples of the directions."""
+        """Return (1, z)."""
         return (self.origin + self.directions * y).mid()
+
+    @cached_property
+    def volume(self) -> arb:
+        """The measure of the domain."""
+        return sum((patch.volume for patch in self.patches), arb(0))
+
+    @cached_property
+    def normal_matrix(self) -> arb_mat:
+        """The Gram matrix of the directions."""
+        return self.directions.transpose() * self.gram * self.directions
 
     @cached_property
     def resolution(self) -> arb:
         """The share of the error by which rounding may move it, and still leave the dual function its digits."""
-        share = arb(10) ** -(self.digits + GUARD_DIGITS) * arb((1, -self.lost // 2))
-        if self.problem.norm != 1 or len(self.problem.variables) > 1:
+        share = arb(10) ** -(self.task.digits + GUARD_DIGITS) * arb((1, -self.lost // 2))
+        if self.task.q != 1 or not self.task.is_univariate:
             return share
-        # A cut that misses a root by more than the tolerance costs the checker further halves.
-        volume = sum((patch.volume for patch in self.patches), arb(0))
-        return share.min(self.advice.tolerance / (volume * self.products(self.start, 0)[0, 0]).sqrt() / 10**6).mid()
+        # A cut that misses a root by more than the tolerance costs the checker further bisections.
+        integral = (self.volume * self.products(self.start, 0)[0, 0]).sqrt()
+        return share.min(self.advice.tolerance / integral / 10**6).mid()
 
     @cached_property
     def start(self) -> arb_mat:
-        """The multiples of the directions that least squares give."""
-        slopes = self.directions.transpose() * self.gram
-        return (slopes * self.directions).mid().solve((-slopes * self.origin).mid(), algorithm="approx").mid()
+        """The y that is best in the norm 2."""
+        side = -(self.directions.transpose() * self.gram) * self.origin
+        return self.normal_matrix.mid().solve(side.mid(), algorithm="approx").mid()
 
     def products(self, y: arb_mat, power: int) -> arb_mat:
         """Return the integrals of e^power u v, for u and v among e, a1, ..., am."""
@@ -84,33 +91,29 @@ class Fit:
         return arb_mat(summed_products([patch.combined(z) for patch in self.patches], power))
 
 
-def least_squares(
-    problem: Problem,
-    requirements: Sequence[Requirement],
-    equations: Equalities,
-    cuts: Sequence[Expression],
-    digits: int,
-    watch: Stopwatch,
-) -> Iterator[Fit | None]:
-    """Yield None each time that the error is too small to tell from 0, and then the fit, if enough bits are found."""
-    wanted, degree = bits(digits + GUARD_DIGITS), max(written_degree(u) for each in requirements for u in each.row())
-    accuracy, size, lost = wanted + 4 * len(requirements[0].slopes) + 32, _size(problem, requirements, cuts), 0
+def least_squares(task: IntegralTask, watch: Stopwatch) -> Iterator[Fit | None]:
+    """Yield None each time that the error is too small to tell from 0, and then the fit, if enough bits are found.
+
+    The integrals need the bits of the digits, those that the Gram matrix loses, and those that cancel in f - p.
+    """
+    wanted = bits(task.digits + GUARD_DIGITS)
+    degree = max(written_degree(u) for each in task.requirements for u in each.row())
+    accuracy, size, lost = wanted + 4 * len(task.requirements[0].slopes) + 32, _magnitude_bits(task), 0
     for attempt in range(ATTEMPTS):
         order = min(degree + accuracy // BITS_PER_TERM, MAX_SERIES_ORDER)
         tolerance = fmpq(1, 10 ** math.ceil(accuracy * math.log10(2)))
-        advice = Advice(tuple(cuts), order, accuracy + size + lost + GUARD_BITS, tolerance)
+        advice = Advice(task.cuts, order, accuracy + size + lost + GUARD_BITS, tolerance)
         with watch.stage("solve", "integrating"), series_of(order + 1, advice.bits):
-            if (fit := _fit(problem, requirements, equations, digits, advice)) is None:
+            if (fit := _fit(task, advice)) is None:
                 if attempt == DEPENDENT_ATTEMPTS:
                     raise Stalled("the basis seems dependent, by an identity that the checker does not know")
                 accuracy *= 2
                 continue
             start, lost = fit.start, fit.lost
             square = fit.products(start, 0)[0, 0]
-            volume = sum((patch.volume for patch in fit.patches), arb(0))
-            cancelled = log10(magnitude(fit.point(start))) - log10(square * volume.min(arb(1))) / 2
+            cancelled = log10(magnitude(fit.point(start))) - log10(square * fit.volume.min(arb(1))) / 2
             # The terms of a high power of the error cancel far more than those of the error do.
-            power = fit.products(start, q - 2)[0, 0] if (q := problem.norm or 1) > 2 else square
+            power = fit.products(start, task.q - 2)[0, 0] if task.q > 2 else square
             lacking = min(wanted + lost - power.rel_accuracy_bits(), 2 * accuracy)
         if not square.rel_accuracy_bits() > 2 or not square > 0:
             yield None
@@ -122,23 +125,22 @@ def least_squares(
             accuracy = needed + 16
 
 
-def _size(problem: Problem, requirements: Sequence[Requirement], cuts: Sequence[Expression]) -> int:
-    """Return about how many bits the largest function has before the point. In several variables that does no harm."""
-    if len(problem.variables) > 1:
+def _magnitude_bits(task: IntegralTask) -> int:
+    """Return about log2 of the largest function. It counts only in one variable, where the tolerance is absolute."""
+    if not task.is_univariate:
         return 0
-    advice = Advice(tuple(cuts), MAX_ORDER, tolerance=fmpq(10) ** 10**4)
+    advice = Advice(task.cuts, MAX_ORDER, tolerance=fmpq(10) ** 10**4)
     with series_of(advice.order + 1, advice.bits):
-        models = Integrand(problem, requirements, None, advice).models()
+        models = task.integrand(advice).models()
         return bits(max(0, *(log10((1 + abs(model.step)) * row[0]) for model in models for row in model.rows)))
 
 
-def _fit(
-    problem: Problem, requirements: Sequence[Requirement], equations: Equalities, digits: int, advice: Advice
-) -> Fit | None:
+def _fit(task: IntegralTask, advice: Advice) -> Fit | None:
     """Return None if members look dependent at this precision, and are not so exactly."""
-    integrand = Integrand(problem, requirements, None, advice)
-    patches, m, count = integrand.patches(), len(requirements[0].slopes), len(equations.sites)
+    integrand, equations = task.integrand(advice), task.equations
+    patches, m, count = integrand.patches(), len(task.requirements[0].slopes), len(equations.sites)
     gram = summed_products(patches, 0)
+    # Each independent member gets a pivot: at a site of the equations if it can, else in a row of the Gram matrix.
     rows = [*(list(map(ball_of, row)) for row in equations.rows), *(row[1:] for row in gram[1:])]
     found = echelon(rows, lambda i, size: (i < count, size))
     if (dependent := _dependent(integrand, equations, list(found.pivots), m)) is None:
@@ -152,16 +154,16 @@ def _fit(
     entries = [ball_of(v[j]) if j in v else arb(0) for j in range(-1, m) for v in space.directions]
     origin, directions = column([1, *map(ball_of, space.origin)]), arb_mat(m + 1, len(space.directions), entries)
     lost = echelon([[rows[i][j].mid() for j in found.pivots] for i in used]).lost  # The models' radii are no loss.
-    parts = (advice, integrand, patches, arb_mat(gram), lost, origin, directions, lower)
-    return Fit(problem, requirements, equations, space, digits, *parts)
+    return Fit(task, space, advice, integrand, patches, arb_mat(gram), lost, origin, directions, lower)
 
 
 def _dependent(
     integrand: Integrand, equations: Equalities, kept: Sequence[int], m: int
 ) -> tuple[Dependence, ...] | None:
+    """Return each member that is not kept as an exact combination of those that are, or None."""
     if not (others := [j for j in range(m) if j not in kept]):
         return ()
-    rows = [*equations.rows, *(probe for row, body in integrand.parts for probe in _probes(row[1:], body))]
+    rows = [*equations.rows, *(exact for row, body in integrand.parts for exact in _exact_rows(row[1:], body))]
     columns = [[row[j] for row in rows] for j in range(m)]
     found = combinations([columns[j] for j in kept], [columns[j] for j in others]) if rows else [[]] * len(others)
     if found is None:
@@ -170,8 +172,8 @@ def _dependent(
     return tuple(Dependence(j, tuple(each)) for j, each in zip(others, pairs))
 
 
-def _probes(members: Sequence[Expression], body: object) -> Iterator[list[Expression]]:
-    """Yield exact rows that have the members' dependences: their values on an interval, or else their coefficients."""
+def _exact_rows(members: Sequence[Expression], body: object) -> Iterator[list[Expression]]:
+    """Yield rows with the same linear relations as the members: their values on an interval, or their coefficients."""
     context = members[0].context()
     if context.nvars() == 1 and isinstance(body, Cuboid):
         a, b = map(ball_of, body.sides[0])
@@ -180,4 +182,4 @@ def _probes(members: Sequence[Expression], body: object) -> Iterator[list[Expres
             yield [value_at(u, [point]) for u in members]
         return
     terms = list(map(terms_of, members))
-    yield from ([own.get(k, context.constant(0)) for own in terms] for k in sorted(set().union(*terms)))
+    yield from ([each.get(k, context.constant(0)) for each in terms] for k in sorted(set().union(*terms)))

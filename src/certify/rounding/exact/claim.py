@@ -10,13 +10,10 @@ from certify.certificate.version2 import ExactValue
 from certify.problem.constants import root_balls
 from relax.precise import rational
 
-# The degrees within which a minimal polynomial is sought. A lower one needs fewer digits.
-DEGREES = (1, 2, 4, 6, 9, 13, 18, 24, 32)
-
 
 @dataclass(frozen=True)
 class Effort:
-    """The digits that are tried in turn, the highest degree of the field, and the most digits times cost."""
+    """The digits that are tried in turn, the highest degree of the field, and a bound on digits * cost per digit."""
 
     digits: tuple[int, ...]
     degree: int

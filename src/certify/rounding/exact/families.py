@@ -1,4 +1,7 @@
-"""Exact peaks. A point outside the field comes with its conjugates, as a family over the roots of one polynomial."""
+"""Exact peaks. A point outside the field comes with its conjugates, as a family over the roots of one polynomial.
+
+Over the rationals, the peaks (s, 2s) with s = +-1/sqrt(2) are the family (t, 2t), for the roots of q = t^2 - 1/2.
+"""
 
 import contextlib
 import itertools
@@ -70,7 +73,7 @@ def _parameter(points: Sequence[LongPoint], noise: arb) -> list[arb]:
 def family(
     field: RecognisingField, plan: Plan, goal: int, height: fmpq_mpoly, point: LongPoint, digits: float
 ) -> PeakFamily:
-    """Return the family of a peak of the goal's height, or raise NotFound."""
+    """Return the peak, where the height is 1, with its real conjugates that are peaks too. Or raise NotFound."""
     noise, sizes, places = arb(10) ** -int(digits / 2), list[arb](), list[tuple[int, int]]()
     for x in point:  # Coordinates that are equal, or opposite, stay so among the conjugates.
         same = next((k for k, size in enumerate(sizes) if abs(abs(x) - size) < noise), len(sizes))
@@ -88,9 +91,9 @@ def family(
         tests = (height - 1, *(demand.unfolded or demand.piece).constraints)
         return [0 if abs(arb(value)) < noise else 1 if value > 0 else -1 for value in (g(*exact) for g in tests)]
 
-    own = pattern(point)
+    signs = pattern(point)
     points = [tuple(s * choice[k] for k, s in places) for choice in itertools.product(*options)]
-    points = points[:1] + [other for other in points[1:] if pattern(other) == own]
+    points = points[:1] + [other for other in points[1:] if pattern(other) == signs]
     what = "a point of the signature"
     if len(points) == 1:
         exact = [ZERO if size < noise else field.number(size, digits, what) for size in sizes]
@@ -103,13 +106,13 @@ def family(
     return PeakFamily(goal, q, tuple(coordinates), roots, points)
 
 
-def reduced(field: RecognisingField, member: PeakFamily, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+def reduced(field: RecognisingField, peaks: PeakFamily, polynomial: fmpq_mpoly) -> fmpq_mpoly:
     """Return the remainder modulo q and the field's polynomial."""
     modulus = lifted(field.modulus, RING)
-    return polynomial % modulus % member.q % modulus
+    return polynomial % modulus % peaks.q % modulus
 
 
-def trace(field: RecognisingField, member: PeakFamily, polynomial: fmpq_mpoly) -> Number:
-    """Return the sum over the roots of q. By Euler's identity it is the top coefficient of polynomial * q' mod q."""
-    top, rest = len(member.roots) - 1, reduced(field, member, polynomial * member.q.derivative(0))
+def trace(field: RecognisingField, peaks: PeakFamily, polynomial: fmpq_mpoly) -> Number:
+    """Return the sum of its values at the roots of q. By Euler it is the top coefficient of polynomial * q' mod q."""
+    top, rest = len(peaks.roots) - 1, reduced(field, peaks, polynomial * peaks.q.derivative(0))
     return Number([rest[top, k] if len(rest) else fmpq(0) for k in range(field.degree)])

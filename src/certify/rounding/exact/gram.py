@@ -29,7 +29,7 @@ Entry = tuple[int, int, int]
 
 @dataclass(frozen=True)
 class RoundedGram:
-    """A Gram matrix near S (grid^2 L L' + margin I) S, where L is in integers and S is the diagonal of the scales."""
+    """The matrix S (grid^2 L L' + margin I) S, where L is in integers and S is the diagonal of the scales."""
 
     scales: list[fmpq]
     factor: list[list[fmpz]]
@@ -91,7 +91,7 @@ def exact_block(
     """Return the certificate's block: the columns of L, the two-term squares of C, and what is left of D."""
     context, size, scales = over_field(plan.task.goals[block.goal].offset), len(span.leads), rounded.scales
     members = [member.project_to_context(context) for member in block_basis(plan, block)]
-    basis = [sum((lifted(x, context) * members[i] for i, x in own.items()), 0 * members[0]) for own in span.columns]
+    basis = [sum((lifted(x, context) * members[i] for i, x in v.items()), 0 * members[0]) for v in span.columns]
     squares = [(ONE * rounded.grid**2, {a: rounded.factor[a][b] for a in range(b, size)}) for b in range(size)]
     diagonal = [ONE * rounded.margin] * size
     for (a, b), c in correction.items():

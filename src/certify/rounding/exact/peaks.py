@@ -1,4 +1,4 @@
-"""The peaks to many digits. Where they form a curve or a surface, points on it with simple coordinates."""
+"""The peaks to many digits. Where they form a ridge (a curve or a surface), points on it with simple coordinates."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -25,10 +25,12 @@ def _free_axes(peaks: Peaks, site: FacePoint) -> list[int]:
     """Return local coordinates that tell apart the points of the ridge through the site: none, if it is isolated."""
     if peaks.height_functions[site.goal].is_singular(site):
         return []
-    slope, curvature, normals, bends = peaks.height_functions[site.goal].at(site)
+    slope, curvature, normals, constraint_curvatures = peaks.height_functions[site.goal].at(site)
     multipliers = np.linalg.lstsq(normals.T, slope, rcond=FLAT)[0]
     tangent = scipy.linalg.null_space(np.vstack([normals, 0 * slope]), rcond=FLAT)
-    sizes, axes = np.linalg.eigh(tangent.T @ (curvature - np.tensordot(multipliers, bends, 1)) @ tangent)
+    sizes, axes = np.linalg.eigh(
+        tangent.T @ (curvature - np.tensordot(multipliers, constraint_curvatures, 1)) @ tangent
+    )
     ridge = tangent @ axes[:, np.abs(sizes) < FLAT]
     return scipy.linalg.qr(ridge.T, mode="r", pivoting=True)[1][: ridge.shape[1]].tolist() if ridge.size else []
 

@@ -1,4 +1,4 @@
-"""The range of each Gram matrix. The matrices are not unique, but their ranges are, and so they are algebraic."""
+"""The range of an optimal Gram matrix. Those of greatest rank all have the same one, which is therefore algebraic."""
 
 from dataclasses import dataclass
 
@@ -35,6 +35,7 @@ def _echelon(factor: arb_mat, digits: float) -> tuple[list[int], list[list[arb]]
 
 
 def _primitive(column: dict[int, Number]) -> dict[int, Number]:
+    """Return the multiple whose coefficients are coprime integers."""
     common, content = fmpz(1), fmpz(0)
     for entry in column.values():
         common = common.lcm(entry.denom())

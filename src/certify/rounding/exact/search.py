@@ -1,10 +1,11 @@
-"""Refine a tight solution to ever more digits, until all of it is recognised or the effort is spent."""
+"""The exact search for a tight solution of the relaxation: E, z, the sums of squares and the signature in one field."""
 
 import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
-from flint import arb, fmpq, fmpq_mpoly
+from flint import arb, ctx, fmpq, fmpq_mpoly
 
 from certify.algebra.fields import ONE, Number
 from certify.algebra.polynomials import lifted
@@ -12,11 +13,12 @@ from certify.cells.demands import Plan
 from certify.certificate.proofs import Inequality
 from certify.certificate.version2 import ExactValue
 from certify.checker.theorem import Root
-from certify.rounding.exact.claim import DEGREES, Effort, Miss, exact_claim
-from certify.rounding.exact.field import NotFound, RecognisingField
+from certify.rounding.exact.attempts import RefinedSolution, attempts, in_growing_field
+from certify.rounding.exact.claim import Effort, Miss, exact_claim
+from certify.rounding.exact.families import LongPoint
+from certify.rounding.exact.field import RecognisingField
 from certify.rounding.exact.peaks import exact_peaks
-from certify.rounding.exact.ranges import recognised_range
-from certify.rounding.exact.relations import minimal_polynomial
+from certify.rounding.exact.ranges import Range, recognised_range
 from certify.rounding.exact.simplest import pin_simplest
 from certify.rounding.exact.squares import exact_upper
 from certify.rounding.exact.weights import WeightedFamily, exact_signature
@@ -24,7 +26,6 @@ from certify.rounding.proofs import GUARD, peaks_of, precision
 from certify.rounding.upper import lost_digits
 from certify.stopwatch import Stopwatch
 from relax.peaks.span import Span
-from relax.precise import Stalled
 from relax.solver.face import OptimalFace
 from relax.solver.solve import Solution, deepened
 
@@ -36,9 +37,10 @@ WITHOUT_NEWTON = 100
 
 @dataclass(frozen=True)
 class Given:
-    """The upper proof must be about this plan, which has no coefficients, and for which this solution is tight.
+    """A given P, about which the upper proof must be: a plan with no unknown coefficients, and its tight solution.
 
-    Its true offsets are in each demand's variables and the generator, which stands for the given real number.
+    The plan's offsets are rational stand-ins. The true ones are polynomials in the variables and one more name, which
+    stands for the real number that `generator()` returns at the working precision.
     """
 
     plan: Plan
@@ -74,70 +76,63 @@ def _natural_unit(plan: Plan) -> fmpq:
     return offset / max(abs(c) for goal in errors for c in goal.scale.coeffs())
 
 
-def _attempt(
-    plan: Plan, solution: Solution, given: Given | None, effort: Effort, digits: int, wanted: int, watch: Stopwatch
-) -> ExactSolution:
-    """Return an exact solution for the checker to judge, from solutions with so many digits, or raise NotFound."""
-    scale = _natural_unit(plan)
-    error = arb(solution.unknowns().c / scale)
-    degrees = [n for n in DEGREES if n <= effort.degree and n * n <= digits]
-    if (polynomial := minimal_polynomial(error, degrees, digits)) is None:
-        raise NotFound(f"E showed no minimal polynomial of degree {degrees[-1]} or less")
-    peaks = peaks_of(Span(plan.task.goals, list(solution.equations.program.z_columns)), solution)
-    stream, hints = itertools.tee(exact_peaks(peaks, digits + LOST))
-    sizes = {f"{abs(float(x)):.9f}": abs(x).mid() for _, point in itertools.islice(hints, 12) for x in point}
-    coordinates = [x for x in sizes.values() if x > arb(10) ** -LOST]
-    field = RecognisingField(polynomial, error).simplified([x**k for x in coordinates for k in (1, 2)], digits)
-    own = given or Given(plan, (), arb, solution)
-    while True:
-        try:
-            with watch.stage("exact", f"recognising the solution in a field of degree {field.degree}"):
-                value = field.number(error, digits, "E") * scale
-                generator = field.number(own.generator(), digits, "a coefficient of P")
-                spans = [recognised_range(field, factor, digits) for factor in own.solution.factors]
-                stream, copy = itertools.tee(stream)
-                signature = exact_signature(field, plan, peaks, copy, digits)
-            break
-        except NotFound as missing:
-            # What the field lacks comes, as a rule, from P or from a point, and those are the shortest to adjoin.
-            suspects = [] if missing.number is None else [own.generator(), *coordinates, missing.number]
-            if not (larger := next(filter(None, (field.adjoined(x, effort.degree, digits) for x in suspects)), None)):
-                raise
-            field = larger
-    with watch.stage("exact", "solving for exact sums of squares"):
-        offsets = [
-            v.compose(*v.context().gens()[:-1], lifted(generator, v.context())) % lifted(field.modulus, v.context())
-            for v in own.offsets
-        ]
-        face = OptimalFace(own.solution)
-        known = {0: value, **{i: ONE * x for i, x in pin_simplest(face).items()}}
-        z, inequalities = exact_upper(field, own.plan, face, spans, offsets, known)
-    return ExactSolution(field, *exact_claim(field, value, wanted), z, inequalities, tuple(signature))
-
-
 def exact_solutions(
     plan: Plan, solution: Solution, effort: Effort, wanted: int, watch: Stopwatch, given: Given | None = None
 ) -> Iterator[ExactSolution | Miss]:
     """Yield, for each precision, an exact solution for the checker to judge, or how far the search went."""
+    unit = _natural_unit(plan)
+
+    def refine(digits: int) -> RefinedSolution[ExactSolution]:
+        nonlocal solution, given
+        depth = digits + LOST + GUARD + lost_digits(plan, solution.equations.program)
+        with precision(plan, solution.equations.program, max(depth, wanted)):
+            solution = deepened(solution, depth)
+            given = given and replace(given, solution=deepened(given.solution, depth))
+            error = arb(solution.unknowns().c / unit)
+            return RefinedSolution(error, ctx.prec, partial(complete, error, digits))
+
+    def complete(error: arb, digits: int, field: RecognisingField) -> ExactSolution:
+        upper = given or Given(plan, (), arb, solution)
+        peaks = peaks_of(Span(plan.task.goals, list(solution.equations.program.z_columns)), solution)
+        points, first_points = itertools.tee(exact_peaks(peaks, digits + LOST))
+        coordinates = _coordinates(first_points)
+
+        def recognise(field: RecognisingField) -> tuple[Number, Number, list[Range], list[WeightedFamily]]:
+            nonlocal points
+            points, from_the_first = itertools.tee(points)
+            with watch.stage("exact", f"recognising the solution in a field of degree {field.degree}"):
+                return (
+                    field.number(error, digits, "E") * unit,
+                    field.number(upper.generator(), digits, "a coefficient of P"),
+                    [recognised_range(field, factor, digits) for factor in upper.solution.factors],
+                    exact_signature(field, plan, peaks, from_the_first, digits),
+                )
+
+        field = field.simplified([x**k for x in coordinates for k in (1, 2)], digits)
+        # What the field lacks comes, as a rule, from P or from a point, and those are the shortest to adjoin.
+        field, found = in_growing_field(field, recognise, effort, digits, [upper.generator(), *coordinates])
+        value, generator, ranges, signature = found
+        with watch.stage("exact", "solving for exact sums of squares"):
+            z, inequalities = _upper_proof(field, upper, value, generator, ranges)
+        return ExactSolution(field, *exact_claim(field, value, wanted), z, inequalities, tuple(signature))
+
     cost = solution.equations.program.cost * (1 if solution.optimum else WITHOUT_NEWTON)
-    affordable = [digits for digits in effort.digits if digits * cost <= effort.work]
-    if not affordable:
-        yield Miss("the problem is too large or too degenerate for the default search")
-    for digits in affordable:
-        extra = LOST + GUARD + lost_digits(plan, solution.equations.program)
-        with precision(plan, solution.equations.program, max(digits + extra, wanted)):
-            try:
-                with watch.stage("exact", f"refining to {digits} digits for an exact form"):
-                    solution = deepened(solution, digits + extra)
-                    given = given and replace(given, solution=deepened(given.solution, digits + extra))
-            except (Stalled, ZeroDivisionError):
-                yield Miss(f"the solution could not be refined to {digits} digits")
-                return
-            try:
-                with watch.stage("exact", f"looking for an exact form in {digits} digits"):
-                    found: ExactSolution | Miss = _attempt(plan, solution, given, effort, digits, wanted, watch)
-            except NotFound as missing:
-                found = Miss(f"in {digits} digits, {missing}")
-            except (Stalled, ArithmeticError, ValueError, RuntimeError):  # The ways in which numerical steps fail.
-                found = Miss(f"in {digits} digits, the solution could not be rounded")
-        yield found
+    return attempts(refine, effort, cost, "too large or too degenerate", watch)
+
+
+def _coordinates(points: Iterator[tuple[int, LongPoint]]) -> list[arb]:
+    """Return the distinct absolute values, other than 0, of the first points' coordinates."""
+    sizes = {f"{abs(float(x)):.9f}": abs(x).mid() for _, point in itertools.islice(points, 12) for x in point}
+    return [x for x in sizes.values() if x > arb(10) ** -LOST]
+
+
+def _upper_proof(
+    field: RecognisingField, upper: Given, value: Number, generator: Number, ranges: list[Range]
+) -> tuple[tuple[Number, ...], tuple[Inequality, ...]]:
+    offsets = [
+        v.compose(*v.context().gens()[:-1], lifted(generator, v.context())) % lifted(field.modulus, v.context())
+        for v in upper.offsets
+    ]
+    face = OptimalFace(upper.solution)
+    known = {0: value, **{i: ONE * x for i, x in pin_simplest(face).items()}}
+    return exact_upper(field, upper.plan, face, ranges, offsets, known)

@@ -1,4 +1,4 @@
-"""Best approximants are not unique: choose one with few terms and short coefficients."""
+"""Where the best approximant is not unique, choose one with few terms and short coefficients."""
 
 import math
 

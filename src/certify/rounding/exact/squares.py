@@ -1,4 +1,8 @@
-"""The exact upper proof: weighted squares over the field that equal each slack with no remainder."""
+"""The exact upper proof: weighted squares over the field that equal each slack with no remainder.
+
+Each Gram matrix is rounded to L L' + D within its range, as gram.py describes. The program's equations are then solved
+exactly, for the corrections C and those of its free variables u that are not known.
+"""
 
 import itertools
 from collections import defaultdict
@@ -22,13 +26,13 @@ from relax.program.semidefinite import Block, Program
 from relax.solver.face import OptimalFace
 
 # L is rounded to this many digits below D, or to more if the correction needs it.
-MARGINS = (3, 6, 10, 16, 24, 40, 64, 100)
+FACTOR_DIGITS = (3, 6, 10, 16, 24, 40, 64, 100)
 # The correction must leave this share of each entry of D.
 LEAST_DIAGONAL = 0.1
 
 
-def _rows(field: NumberField, block: Block, gram: dict[tuple[int, int], Number]) -> dict[int, Number]:
-    """Return A(X) for a sparse X."""
+def _applied(field: NumberField, block: Block, gram: dict[tuple[int, int], Number]) -> dict[int, Number]:
+    """Return what a sparse Gram matrix of the block adds to each equation of the program."""
     total: dict[int, Number] = defaultdict(Number)
     wanted = np.isin(block.columns, [i * block.size + j for i, j in gram])
     for row, place, value in zip(block.rows[wanted].tolist(), block.columns[wanted].tolist(), block.values[wanted]):
@@ -36,8 +40,8 @@ def _rows(field: NumberField, block: Block, gram: dict[tuple[int, int], Number])
     return {row: value % field.modulus for row, value in total.items()}
 
 
-def _expanded(span: Range, gram: dict[tuple[int, int], fmpq]) -> dict[tuple[int, int], Number]:
-    """Return V Y V' for the range's basis V, not yet reduced."""
+def _in_whole_basis(span: Range, gram: dict[tuple[int, int], fmpq]) -> dict[tuple[int, int], Number]:
+    """Return V Y V' for the range's basis V. Its entries are not yet reduced modulo the field's polynomial."""
     halves: dict[int, dict[int, Number]] = defaultdict(lambda: defaultdict(Number))
     for (a, b), y in gram.items():
         for i, x in span.columns[a].items():
@@ -49,7 +53,7 @@ def _expanded(span: Range, gram: dict[tuple[int, int], fmpq]) -> dict[tuple[int,
     return total
 
 
-def _columns(program: Program, offsets: Sequence[fmpq_mpoly]) -> Iterator[tuple[Number, list[fmpq]]]:
+def _offset_columns(program: Program, offsets: Sequence[fmpq_mpoly]) -> Iterator[tuple[Number, list[fmpq]]]:
     """Yield each power of the generator in the goals' offsets, with the column that it multiplies."""
     tables = [(goal.offset.context(), field_coefficients(v)) for goal, v in zip(program.task.goals, offsets)]
     for j in range(max((len(c) for _, table in tables for c in table.values()), default=0)):
@@ -61,7 +65,7 @@ def exact_upper(
     field: NumberField,
     plan: Plan,
     face: OptimalFace,
-    spans: Sequence[Range],
+    ranges: Sequence[Range],
     offsets: Sequence[fmpq_mpoly],
     known: dict[int, Number],
 ) -> tuple[tuple[Number, ...], tuple[Inequality, ...]]:
@@ -71,25 +75,25 @@ def exact_upper(
     """
     program = face.program
     free = [i for i in range(len(program.free_columns)) if i not in known]
-    entries, independent = correcting_entries(field, program, spans, free)
+    entries, independent = correcting_entries(field, program, ranges, free)
     equations: list[Row] = [{i: ONE * program.free_columns[i][row] for i in free} for row in range(program.row_count)]
     for k, a, b in entries:
-        products = _expanded(spans[k], {(a, b): fmpq(1 if a == b else 2)})
-        for row, value in _rows(field, program.blocks[k], products).items():
+        products = _in_whole_basis(ranges[k], {(a, b): fmpq(1 if a == b else 2)})
+        for row, value in _applied(field, program.blocks[k], products).items():
             equations[row][k, a, b] = value
-    given = list(_columns(program, [offsets[i] for i in plan.places])) if offsets else [(ONE, program.b)]
+    given = list(_offset_columns(program, [offsets[i] for i in plan.places])) if offsets else [(ONE, program.b)]
     given += [(value, program.free_columns[i]) for i, value in known.items()]
     unknowns: list[Hashable] = [*free, *entries]
 
-    for digits in MARGINS:
+    for digits in FACTOR_DIGITS:
         with ctx.workprec(min(ctx.prec, bits(4 * digits + 120))):
             grams = face.grams(digits + 20)
-            rounded = {k: rounded_gram(field, grams[k], span, digits) for k, span in enumerate(spans) if span.leads}
+            rounded = {k: rounded_gram(field, grams[k], span, digits) for k, span in enumerate(ranges) if span.leads}
             constants = [sum((value * rows[row] for value, rows in given), ZERO) for row in range(program.row_count)]
             for k, block in rounded.items():
                 pairs = itertools.product(range(len(block.scales)), repeat=2)
-                gram = _expanded(spans[k], {(a, b): block.entry(a, b) for a, b in pairs})
-                for row, value in _rows(field, program.blocks[k], gram).items():
+                gram = _in_whole_basis(ranges[k], {(a, b): block.entry(a, b) for a, b in pairs})
+                for row, value in _applied(field, program.blocks[k], gram).items():
                     constants[row] += value
             matrix = arb_mat([[field.value(equations[row].get(j, ZERO)) for j in unknowns] for row in independent])
             right = column(-field.value(constants[row]) for row in independent)
@@ -106,8 +110,8 @@ def exact_upper(
     blocks = []
     for k, block in rounded.items():
         correction = {(a, b): values[k, a, b] for owner, a, b in entries if owner == k}
-        own = program.blocks[k]
-        blocks.append((own.goal, exact_block(field, plan, own, spans[k], block, correction)))
+        exact = exact_block(field, plan, program.blocks[k], ranges[k], block, correction)
+        blocks.append((program.blocks[k].goal, exact))
     multiples = [lifted(x, over_field(plan.task.goals[m.goal].offset)) for m, x in zip(program.multiples, u[1:])]
     slacks = []
     for i, demand in enumerate(plan.demands):

@@ -28,18 +28,18 @@ def _residues(field: NumberField, numbers: Sequence[Number]) -> tuple[int, int]:
 
 
 def correcting_entries(
-    field: NumberField, program: Program, spans: Sequence[Range], free: Sequence[int]
+    field: NumberField, program: Program, ranges: Sequence[Range], free: Sequence[int]
 ) -> tuple[list[Entry], list[int]]:
     """Return Gram entries that, with the free variables, can meet the equations, and as many independent rows.
 
-    Products that start in a row of their own come first: they form a triangle, which elimination leaves short.
+    An entry comes early if few others have the same first equation. A triangular system has short solutions.
     """
-    p, root = _residues(field, [x for span in spans for entries in span.columns for x in entries.values()])
+    p, root = _residues(field, [x for span in ranges for entries in span.columns for x in entries.values()])
     entries, vectors = [], []
-    for k, (block, span) in enumerate(zip(program.blocks, spans)):
+    for k, (block, span) in enumerate(zip(program.blocks, ranges)):
         basis = np.zeros((block.size, len(span.leads)), dtype=np.int64)
-        for a, entries_of in enumerate(span.columns):
-            for i, x in entries_of.items():
+        for a, column in enumerate(span.columns):
+            for i, x in column.items():
                 basis[i, a] = int(nmod_poly(x.numer(), p)(root)) * pow(int(x.denom()), -1, p) % p
         operator = np.zeros((program.row_count, block.size**2), dtype=np.int64)
         operator[block.rows, block.columns] = block.values % p
@@ -48,11 +48,11 @@ def correcting_entries(
             entries.append((k, a, b))
             vectors.append(products[:, a, b])
     seen: dict[int, int] = defaultdict(int)
-    turns = {}
+    earlier_in_row = {}
     for j in sorted(range(len(entries)), key=lambda j: np.count_nonzero(vectors[j])):
         start = int(np.argmax(vectors[j] != 0))
-        turns[j], seen[start] = seen[start], seen[start] + 1
-    order = sorted(turns, key=turns.__getitem__)
+        earlier_in_row[j], seen[start] = seen[start], seen[start] + 1
+    order = sorted(earlier_in_row, key=earlier_in_row.__getitem__)
     columns = [[int(x.p) * pow(int(x.q), -1, p) % p for x in program.free_columns[i]] for i in free]
     columns += [vectors[j].tolist() for j in order]
     _, chosen = pivots(nmod_mat(columns, p).transpose())

@@ -54,7 +54,10 @@ def _equations(field: RecognisingField, peaks: Peaks, families: Sequence[PeakFam
 def _positive(
     field: RecognisingField, families: Sequence[PeakFamily], general: dict[Hashable, Row]
 ) -> dict[Hashable, fmpq] | int:
-    """Return short values of the free unknowns that make every weight positive, or a family that must have none."""
+    """Return short values of the free unknowns that make every weight positive, or the index of a family to drop.
+
+    `general` gives each unknown as a combination of the free ones and the constant.
+    """
     free = list(dict.fromkeys(j for row in general.values() for j in row if isinstance(j, tuple)))
     owners, table = [], []
     for i, member in enumerate(families):
