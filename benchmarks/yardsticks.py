@@ -2,15 +2,19 @@
 
 import itertools
 import math
+import sys
 import warnings
+from pathlib import Path
 
 import cvxpy as cp
 import numpy as np
 import scipy.sparse
 
 from certify.problem.statement import Problem
-from relax.paper.plain import plain_bound
 from relax.program.chart import forms
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from harness.plain_program import plain_bound  # noqa: E402
 
 
 def _root_multinomials(exponents: np.ndarray) -> np.ndarray:

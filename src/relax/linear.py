@@ -29,3 +29,8 @@ def ranked_rows(matrix: Floats, tolerance: float = 0) -> tuple[list[int], int]:
 
     triangle, order = scipy.linalg.qr(matrix.T, mode="r", pivoting=True)
     return order.tolist(), int(np.sum(np.abs(np.diag(triangle)) > tolerance * abs(triangle[0, 0])))
+
+
+def independent_columns(matrix: Floats) -> list[int]:
+    """Return the columns of a well conditioned square submatrix, for a matrix whose rows are independent."""
+    return ranked_rows(matrix.T)[0][: len(matrix)]

@@ -12,7 +12,7 @@ Floats = NDArray[np.float64]
 DOUBLE_BITS = 53
 # Between these, a double has all its bits.
 SAFE_RANGE = (1e-300, 1e300)
-# A matrix is as good as orthonormal for our purposes once its condition number is below this.
+# A matrix counts as orthonormal once its condition number is below this.
 WELL_CONDITIONED = 1e4
 # Singular values below this share of the largest are noise in double precision.
 DOUBLE_NOISE = 1e-14

@@ -4,5 +4,6 @@ solving.py, command_line.py, archive_script.py  run the provers, the command lin
 processes.py                                    watches other processes
 written.py                                      reads an expression from the format's text
 remez.py, sampled.py, truth.py                  E, and the values of expressions, by mpmath and SciPy alone
+plain_program.py                                the paper's program without any conditioning
 reading_back.py                                 reads a printed statement back into a problem
 """

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import BoundingBox, Refutation, decide, quoted
-from certify.cells.hidden_equations import flattened
+from certify.cells.hidden_equations import with_hidden_equations
 from certify.cells.lemmas import LemmaList
 from certify.cells.radical import without_powers
-from certify.cells.singular import offered, singularities
+from certify.cells.singular import singular_points, singularities
 from certify.certificate.proofs import BoundedCell, Inequality, NonnegativeSum, SquareBlock
 from certify.checker.theorem import Interval
 from certify.errors import InputError
@@ -21,9 +21,10 @@ from relax.program.task import SingularPoint
 
 @dataclass(frozen=True)
 class Cell:
-    """The simpler piece has the points of the given one, from whose constraints `proved` derives it and the box.
+    """A piece that is ready for the relaxation. `simpler` has the same points as the given piece.
 
-    It derives the wedges too, which are constraints that vanish at the singular points.
+    `proved` holds the given constraints, and lemmas that derive from them those of `simpler`, the sides of the box, and
+    the wedges: further constraints that vanish at the singular points.
     """
 
     simpler: Piece[fmpq_mpoly]
@@ -42,7 +43,7 @@ class EmptyCell:
     refutation: Refutation
 
     def inequality(self, polynomial: fmpq_mpoly) -> Inequality:
-        """Where -1 >= 0 the equation 1 = 0 holds, and every polynomial is a multiple of it."""
+        """Return a proof of polynomial >= 0. As -1 >= 0, the equation 1 = 0 holds, and all is a multiple of it."""
         if self.refutation.lemmas is None:
             name = quoted(self.piece)
             raise InputError(f"the piece {name} is empty, but no certificate of that was found: leave it out")
@@ -61,11 +62,11 @@ def box_sides(box: Sequence[Interval], variables: Sequence[str]) -> list[fmpq_mp
     return [g for x, (a, b) in zip(ring(variables).gens(), box) for g in (x - a, b - x)]
 
 
-def cell_of(piece: Piece[fmpq_mpoly], variables: tuple[str, ...], reach: Sequence[fmpq] = ()) -> Cell | EmptyCell:
-    """Return the cell, or raise InputError if the piece is not proved bounded. The reach is as for `decide`."""
+def cell_of(piece: Piece[fmpq_mpoly], variables: tuple[str, ...], radii: Sequence[fmpq] = ()) -> Cell | EmptyCell:
+    """Return the cell, or raise InputError if the piece is not proved bounded. The radii are as for `decide`."""
     known = LemmaList(piece)
-    simpler = flattened(without_powers(piece, known), known)
-    found = decide(simpler, variables, reach)
+    simpler = with_hidden_equations(without_powers(piece, known), known)
+    found = decide(simpler, variables, radii)
     if found.lemmas is not None:
         known.adopt(simpler, found.lemmas)
     if isinstance(found, Refutation):
@@ -74,20 +75,20 @@ def cell_of(piece: Piece[fmpq_mpoly], variables: tuple[str, ...], reach: Sequenc
 
 
 def joint_widths(cells: Sequence[Cell | EmptyCell]) -> list[tuple[fmpq, ...]]:
-    """Return for each cell how far all the cells extend together in its variables, or () if it needs no reach.
+    """Return the radii for `cell_of`: the width of all the cells together, in each variable of a cell that fixes one.
 
-    A point has no size of its own to give its box. In boxes of radius 1, doubles cannot tell 0 and 1e-12 apart.
+    Other cells get (). A point has no size to give its box, and in boxes of radius 1 doubles confuse 0 and 1e-12.
     """
     extents, ends = list(map(_extents, cells)), defaultdict[str, list[fmpq]](list)
     for name, extent in (pair for each in extents for pair in each.items()):
         ends[name] += extent
 
-    def reach(own: dict[str, Interval]) -> tuple[fmpq, ...]:
-        widths = [max(ends[name]) - min(ends[name]) for name in own]
-        is_needed = any(widths) and any(a == b for a, b in own.values())
+    def radii(sides: dict[str, Interval]) -> tuple[fmpq, ...]:
+        widths = [max(ends[name]) - min(ends[name]) for name in sides]
+        is_needed = any(widths) and any(a == b for a, b in sides.values())
         return tuple(width or max(widths) for width in widths) if is_needed else ()
 
-    return list(map(reach, extents))
+    return list(map(radii, extents))
 
 
 def _extents(cell: Cell | EmptyCell) -> dict[str, Interval]:
@@ -107,14 +108,16 @@ def with_singular_points(cell: Cell, variables: tuple[str, ...]) -> Cell:
     sides, known = box_sides(box, variables), LemmaList(Piece(cell.proved.constraints), cell.proved.lemmas)
     more, lemmas = wedges(piece, sides, Chart.of_box(ring(variables), box), found)
     known.adopt(Piece((*piece.constraints, *sides)), lemmas)
-    return Cell(piece, cell.bounding, replace(cell.proved, lemmas=tuple(known.lemmas)), offered(found), tuple(more))
+    return Cell(
+        piece, cell.bounding, replace(cell.proved, lemmas=tuple(known.lemmas)), singular_points(found), tuple(more)
+    )
 
 
 def box_inequalities(
-    piece: Piece[fmpq_mpoly], variables: Sequence[str], reach: Sequence[fmpq] = ()
+    piece: Piece[fmpq_mpoly], variables: Sequence[str], radii: Sequence[fmpq] = ()
 ) -> tuple[tuple[Interval, ...] | None, tuple[Inequality, ...]]:
-    """Return a box around the piece with an inequality for each of `box_sides`, or else None and that -1 >= 0."""
-    cell = cell_of(piece, tuple(variables), reach)
+    """Return a box and a proof of each of `box_sides`; if it is empty, None and a proof of -1 >= 0."""
+    cell = cell_of(piece, tuple(variables), radii)
     if isinstance(cell, EmptyCell):
         return None, (cell.inequality(ring(variables).constant(-1)),)
     proved = cell.proved

@@ -1,4 +1,4 @@
-"""The same piece with the linear equations that it hides, as x >= y, y >= z, z >= x does, or x >= 1 on the disc.
+"""Linear equations that inequalities imply: x >= y >= z >= x gives x = y = z, and x >= 1 on the disc x = 1, y = 0.
 
 While they are hidden no moment matrix is definite, and where two constraints only touch no level is tight.
 """
@@ -8,7 +8,7 @@ from itertools import combinations
 from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import quadrics
-from certify.cells.bounding.facts import Empty, Fact, constant, lemmas
+from certify.cells.bounding.facts import Empty, Fact, constant, lemmas, monic
 from certify.cells.lemmas import LemmaList
 from certify.cells.radical import without_powers
 from certify.problem.statement import Piece
@@ -18,10 +18,10 @@ from relax.program.chart import Chart
 PAIRED = 6
 
 
-def flattened(piece: Piece, known: LemmaList) -> Piece:
-    """Return the piece with each linear equation put into the other constraints, if that shows one to be always 0.
+def with_hidden_equations(piece: Piece, known: LemmaList) -> Piece:
+    """Return the piece with its linear equations stated, and substituted into the other constraints, which are known.
 
-    Otherwise return it as it is, since the substitution costs it its symmetries.
+    If that reveals no new equation, return the piece as it is, since the substitution would cost it its symmetries.
     """
     if len(piece.constraints) < 2 or Chart.of_simplex(piece.constraints):
         return piece
@@ -44,11 +44,11 @@ def flattened(piece: Piece, known: LemmaList) -> Piece:
 
 
 def _hidden(piece: Piece, known: LemmaList) -> fmpq_mpoly | None:
-    """Return a linear equation that follows from the linear and quadratic constraints, if one is evident."""
+    """Return a linear equation that follows from the linear and quadratic constraints, if one is found."""
     constraints = piece.constraints
-    monic = [g / abs(g.leading_coefficient()) for g in constraints if g.total_degree() == 2]
+    quadratic = [monic(g) for g in constraints if g.total_degree() == 2]
     # Two spheres touch on the plane in which they would meet.
-    planes = [*constraints, *(g + sign * h for g, h in combinations(monic[:PAIRED], 2) for sign in (1, -1))]
+    planes = [*constraints, *(g + sign * h for g, h in combinations(quadratic[:PAIRED], 2) for sign in (1, -1))]
     forms = [*constraints[0].context().gens(), *(g for g in planes if g.total_degree() == 1)]
     hull = quadrics.polyhedron([Fact(g) for g in constraints], forms)
     for form in forms:

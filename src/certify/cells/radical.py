@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.cells.bounding.quadrics import completed
+from certify.cells.bounding.quadrics import completed_squares
 from certify.cells.lemmas import LemmaList
 from certify.problem.statement import Piece
 
@@ -33,7 +33,7 @@ def _product(factors: Factors) -> fmpq_mpoly:
 
 
 def _lowered(g: fmpq_mpoly, known: LemmaList) -> fmpq_mpoly:
-    """Return a known polynomial with the signs of g, in which no factor is more than squared."""
+    """Return a known polynomial with the signs of g and no factor more than squared: x y^2 for x^3 y^4."""
     unit, factors = g.factor_squarefree()
     while any(e > 2 for _, e in factors):
         # The least exponents of the same parity whose cubes are no lower.
@@ -57,14 +57,14 @@ def _squarefree(h: fmpq_mpoly, known: LemmaList) -> fmpq_mpoly:
 
 
 def _vanishing(g: fmpq_mpoly, known: LemmaList) -> list[fmpq_mpoly]:
-    """If the known g is plainly minus a sum of squares, return the equations that each of them is 0."""
+    """If the known g is -(a^2 + b^2 + ...), as a square, a quadric or term by term, return the equations a, b, ..."""
     if g.is_constant():
         return []
     unit, factors = g.factor_squarefree()
     if all(e % 2 == 0 for _, e in factors):
         squares = [(unit, _product([(f, e // 2) for f, e in factors]))]
     elif g.total_degree() == 2:
-        squares, rest = completed(g)
+        squares, rest = completed_squares(g)
         squares = [] if rest else squares
     else:
         halves = [(c, g.context().term(1, [k // 2 for k in e])) for e, c in g.terms()]

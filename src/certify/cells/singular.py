@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from flint import ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 
+from certify.algebra.polynomials import combination
 from certify.cells.solutions import Parametrisation, parametrised
 from certify.problem.constants import real_root_balls
 from certify.problem.statement import Piece, Point, exponents
@@ -13,7 +14,7 @@ from relax.linear import pivots
 from relax.precise import rational
 from relax.program.task import SingularPoint
 
-# Past this degree the elimination takes longer than the relaxation.
+# Past this degree the Groebner basis takes longer than the relaxation.
 HIGHEST_DEGREE = 8
 # The linear forms that are tried, in turn, as the parameter t.
 FORMS = ((1, 2), (3, -1), (2, 7))
@@ -43,7 +44,7 @@ class Singularity:
     def equations(self) -> tuple[fmpq_mpoly, ...]:
         """Return equations of the points whose gradients have full rank there."""
         axes = self.constraint.context().gens()
-        t = sum((c * x for c, x in zip(self.curve.form, axes)), 0 * axes[0])
+        t = combination(self.curve.form, axes)
 
         def of_t(p: fmpq_poly) -> fmpq_mpoly:
             return sum((c * t**k for k, c in enumerate(p.coeffs())), 0 * t)
@@ -51,13 +52,17 @@ class Singularity:
         others = (x - of_t(p % self.polynomial) for x, p in zip(axes[1:], self.curve.coordinates[1:]))
         return (of_t(self.polynomial), *others)
 
+    def is_zero(self, v: fmpq_mpoly) -> bool:
+        """Say whether v vanishes at the points."""
+        return bool(self.along(v) % self.polynomial == 0)
+
     def along(self, v: fmpq_mpoly) -> fmpq_poly:
-        """Return a polynomial's values along the curve."""
+        """Return v(x(t)), where x(t) is the curve."""
         terms = (math.prod(map(pow, self.curve.coordinates, map(int, e)), start=fmpq_poly([c])) for e, c in v.terms())
         return sum(terms, fmpq_poly())
 
     def vanishing(self, axes: Sequence[fmpq_mpoly], degree: int, order: int) -> list[fmpq_mpoly]:
-        """Return a basis, lowest degree first, of the polynomials that vanish to this order along the curve."""
+        """Return a basis, lowest degree first, of the v up to the degree with polynomial^order dividing v(x(t))."""
         powers = (e for n in range(degree + 1) for e in exponents(len(axes), n))
         monomials = [math.prod(map(pow, axes, e), start=axes[0] ** 0) for e in powers]
         modulus = self.polynomial**order
@@ -68,12 +73,12 @@ class Singularity:
 
 
 def singularities(piece: Piece[fmpq_mpoly]) -> list[Singularity]:
-    """Return those of each constraint that has finitely many, all of them double points."""
+    """Return the singularities in the piece, of each constraint that has only finitely many, all double points."""
     return [found for g in (*piece.inequalities, *piece.equations) for found in _of_constraint(g, piece)]
 
 
-def offered(found: Sequence[Singularity]) -> tuple[SingularPoint, ...]:
-    """Return the points as the search for a signature takes them."""
+def singular_points(found: Sequence[Singularity]) -> tuple[SingularPoint, ...]:
+    """Return each point in the piece, with equations that are regular there, for the search for a signature."""
     return tuple(SingularPoint(point, each.equations()) for each in found for point in each.points)
 
 

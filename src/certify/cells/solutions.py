@@ -8,23 +8,22 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 @dataclass(frozen=True)
 class Parametrisation:
-    """The unknowns as polynomials in t, which is this linear form in them and a root of the polynomial."""
+    """The solutions are x = coordinates(t), for the roots t of the polynomial. At each of them t = form . x.
+
+    For x^2 = 2, y = x and the form (1, 2), the polynomial is t^2 - 18, and x = y = t / 3.
+    """
 
     form: tuple[int, ...]
     polynomial: fmpq_poly
     coordinates: tuple[fmpq_poly, ...]
 
 
-def parametrised(
-    equations: Sequence[fmpq_mpoly], unknown: Sequence[int], form: Sequence[int]
-) -> Parametrisation | None:
-    """Return the shape of the equations' ideal in the variables with these indices, if its Groebner basis has one."""
+def parametrised(system: Sequence[fmpq_mpoly], unknown: Sequence[int], form: Sequence[int]) -> Parametrisation | None:
+    """Solve for the variables with these indices, or return None if the Groebner basis is not x_i - p_i(t), q(t)."""
     import sympy
 
     *symbols, t = sympy.symbols(f"u:{len(unknown) + 1}")
-    tables = (
-        {(*(e[i] for i in unknown), 0): sympy.Rational(int(c.p), int(c.q)) for e, c in h.terms()} for h in equations
-    )
+    tables = ({(*(e[i] for i in unknown), 0): sympy.Rational(int(c.p), int(c.q)) for e, c in h.terms()} for h in system)
     members = [sympy.Poly.from_dict(table, *symbols, t) for table in tables]
     separating = t - sum(c * x for c, x in zip(form, symbols))
     basis = sympy.groebner([*members, separating], *symbols, t, order="lex", domain="QQ").exprs

@@ -1,41 +1,39 @@
 """Constraints that cut a wedge around each cusp and isolated point of a piece, with the lemmas that prove them.
 
-The gradient of a slack that vanishes at a point is a combination of those of the constraints, if squares prove it.
-At a singular point they are 0, so no level is tight where the error peaks there. The cure is more constraints h that
-hold on the piece and vanish at the point with a gradient. For the same reason no squares prove h, but they prove h^3.
+If squares prove a slack >= 0, then where it is 0 its gradient is a combination of those of the constraints. At a
+singular point those are 0, so no level is tight if the error peaks there. The cure is more constraints h that hold on
+the piece, and vanish at the point with a gradient. For the same reason no squares prove h, but they do prove h^3.
 
-Take v with the gradient across the cusp. A linear program on samples finds h0 and the greatest N with h0 >= N |v| and
-some room, where h0 rises along the cusp with slope about 1. Then h is h0 + N v, or h0 - N v.
+Let v vanish at the cusp with its gradient across it: v = y for y^2 <= x^3. A linear program on samples finds h0, which
+rises along the cusp with slope about 1, and the greatest N with h0 >= N |v|. Then h is h0 + N v, or h0 - N v.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 import scipy.optimize
-from flint import arb, fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
-from certify.cells.bounding import squares
-from certify.cells.bounding.facts import Fact, lemmas, loosened
+from certify.algebra.polynomials import combination
+from certify.cells.bounding.facts import Fact, constant, lemmas, loosened
 from certify.cells.bounding.frame import AffineFrame
-from certify.cells.singular import Singularity, offered
+from certify.cells.bounding.squares import SquareSearch
+from certify.cells.singular import Singularity, singular_points
 from certify.certificate.proofs import Lemma
 from certify.problem.statement import Piece, Point
 from relax.linear import ranked_rows
 from relax.peaks.extrema import HeightFunction
 from relax.precise import Floats, rational
-from relax.program.chart import Chart
+from relax.program.chart import Chart, unit_scaled
 from relax.program.symmetry import composed, generators, polynomial_orbit
 from relax.program.task import Goal
-
-Entry = TypeVar("Entry")
 
 SAMPLES = 1500
 # The heights that h0 may reach, in a box of width 2. A higher one gives a narrower wedge, which a steeper error needs.
 HEIGHTS = (4, 40)
 # On the samples h0 is at least this many times N |v|. Its own slope across the cusp is at most this share of N v's.
-SAFETY, TILT = 1.25, 0.25
+SAFETY, CROSS_SLOPE = 1.25, 0.25
 # The degrees that are tried for h. That of its squares is three times as high.
 DEGREES = (2, 3)
 # A curvature or a gradient below this share of the largest is 0, and a wedge with a smaller N is none.
@@ -51,19 +49,18 @@ def wedges(
 
     The sides and the chart are those of a box around the piece.
     """
-    survey, facts = _Survey(piece, chart, singularities), list[Fact]()
-    for singularity in filter(survey.is_spike, singularities):
-        if any(singularity.along(fact.polynomial) % singularity.polynomial == 0 for fact in facts):
+    finder, facts = _WedgeFinder(piece, chart, singularities), list[Fact]()
+    for singularity in filter(finder.needs_wedge, singularities):
+        if any(singularity.is_zero(fact.polynomial) for fact in facts):
             continue  # It is the image of an earlier one.
         for height in HEIGHTS[: singularity.multiplicity]:
             for degree in DEGREES:
-                wanted = [
-                    h for h in survey.wedge(singularity, degree, height) for h in polynomial_orbit(h, survey.maps)
-                ]
+                wedge = finder.wedge(singularity, degree, height)
+                wanted = [image for h in wedge for image in polynomial_orbit(h, finder.maps)]
                 proved = []
                 for h in {str(h): h for h in wanted}.values():
-                    own = (s for s in singularities if s.along(h) % s.polynomial == 0)
-                    proved.append(_proved(h, piece, sides, chart, next(own, singularity)))
+                    at = next((s for s in singularities if s.is_zero(h)), singularity)
+                    proved.append(_proved(h, piece, sides, chart, at))
                     if proved[-1] is None:
                         break
                 if proved and all(proved):
@@ -72,13 +69,13 @@ def wedges(
     return [fact.polynomial for fact in facts], lemmas((*piece.constraints, *sides), facts)
 
 
-class _Survey:
-    """Samples of the piece, and derivatives by the local coordinates of its box."""
+class _WedgeFinder:
+    """Proposes wedges from samples of the piece. Derivatives are by the local coordinates of its box."""
 
     def __init__(self, piece: Piece[fmpq_mpoly], chart: Chart, singularities: Sequence[Singularity]) -> None:
         self.piece, self.chart, self.axes = piece, chart, chart.functions[1:]
         zero, names = 0 * self.axes[0], sorted(map(str, piece.constraints))
-        goal = Goal(zero, (), zero, chart, piece.inequalities, piece.equations, singular=offered(singularities))
+        goal = Goal(zero, (), zero, chart, piece.inequalities, piece.equations, singular=singular_points(singularities))
         self.samples = HeightFunction(0, goal, zero).search(SAMPLES, 0, climbing=False)[0]
         self.maps = generators(chart.d, lambda g: sorted(str(composed(h, g)) for h in piece.constraints) == names)
 
@@ -93,13 +90,13 @@ class _Survey:
         )
 
     def _curvatures(self, singularity: Singularity, point: Point) -> Floats:
-        """Return the Hessian's eigenvalues, scaled to a largest size of 1, with those that are negligible set to 0."""
+        """Return the signs of the eigenvalues of the constraint's Hessian, with 0 for those that are negligible."""
         g = singularity.constraint / max(map(abs, self.chart.localised(singularity.constraint).coeffs()))
         first = [self.chart.localised(g).derivative(i).compose(*self.axes) for i in range(self.chart.d)]
         sizes = np.linalg.eigvalsh(self._gradients(first, point))
         return np.sign(sizes) * (np.abs(sizes) > NEGLIGIBLE * np.abs(sizes).max())
 
-    def is_spike(self, singularity: Singularity) -> bool:
+    def needs_wedge(self, singularity: Singularity) -> bool:
         """Say whether the points are isolated in the piece, or are the tips of ordinary cusps that point out of it."""
         either = singularity.constraint in self.piece.equations
         signs = [self._curvatures(singularity, point) for point in singularity.points]
@@ -114,7 +111,7 @@ class _Survey:
         return np.asarray(side * tangent / np.linalg.norm(tangent))
 
     def _across(self, singularity: Singularity, degree: int) -> list[fmpq_mpoly]:
-        """Return the lowest polynomials v whose gradients span what lies across the piece at each point."""
+        """Return polynomials v of least degree whose gradients span the normal space of the piece at each point."""
         count, found = self.chart.d + 1 - singularity.multiplicity, list[fmpq_mpoly]()
         for v in singularity.vanishing(self.axes, degree, singularity.multiplicity):
             gradients = [self._gradients([*found, v], point) for point in singularity.points]
@@ -138,7 +135,7 @@ class _Survey:
         for t, point in zip(singularity.roots, singularity.points):
             gradients, normals = self._gradients(basis, point), self._gradients(across, point)
             for slopes in (gradients @ np.linalg.pinv(normals)).T:
-                rows += [np.array([[*sign * slopes, -TILT / len(across), 0] for sign in (1, -1)])]
+                rows += [np.array([[*sign * slopes, -CROSS_SLOPE / len(across), 0] for sign in (1, -1)])]
             if singularity.multiplicity == 2:
                 slopes = gradients @ self._direction(singularity, t, point)
                 rows += [np.array([[*slopes, 0, 1], [*-slopes, 0, -1 / 2]])]
@@ -149,9 +146,9 @@ class _Survey:
         if best.status != 0 or best.x[-1] < NEGLIGIBLE:
             return []
         grid = GRID * fmpq(2) ** int(np.floor(np.log2(min(1, best.x[-1]))))
-        *coefficients, steepness = (round(rational(arb(x)) / grid) * grid for x in best.x)
-        middle = sum((c * v for c, v in zip(coefficients, basis)), 0 * basis[0])
-        alike = [h for h in polynomial_orbit(middle, self.maps) if singularity.along(h) % singularity.polynomial == 0]
+        *coefficients, steepness = (round(rational(x) / grid) * grid for x in best.x)
+        middle = combination(coefficients, basis)
+        alike = [h for h in polynomial_orbit(middle, self.maps) if singularity.is_zero(h)]
         return [sum(alike[1:], alike[0]) / len(alike) + sign * steepness * v for v in across for sign in (1, -1)]
 
 
@@ -160,26 +157,24 @@ def _proved(
 ) -> Fact | None:
     """Return the fact h >= 0, from squares for its cube.
 
-    Squares that the singular constraint does not multiply must vanish as its derivatives do. With that known from the
-    start, the others leave room to round in.
+    A square that the singular constraint does not multiply must vanish at the point as that constraint's gradient does.
+    On bases that do so, the Gram matrices can be definite, and so can be rounded.
     """
     frame, g = AffineFrame(chart.functions[1:]), singularity.constraint
-    walls = [loosened(Fact(side), sum((a + b).coeffs(), fmpq(0)) / 4) for a, b in _pairs(sides) for side in (a, b)]
+    pairs = zip(sides[::2], sides[1::2])
+    walls = [tuple(loosened(Fact(side), constant(a + b) / 4) for side in (a, b)) for a, b in pairs]
     others = [(Fact(other),) for other in piece.inequalities if other != g]
     singular = [(Fact(g), *factors) for factors in [(), *others]] if g in piece.inequalities else []
     equations = [(Fact(e), Fact(-e)) for e in piece.equations]
     lowest = max(3 * int(h.total_degree()), int(g.total_degree()) + 2)
     for degree in (lowest + lowest % 2, lowest + lowest % 2 + 2):
-        blocks = [squares.gram_block(factors, frame, degree) for factors in singular]
-        for factors in [(), *others, *_pairs(walls)]:
-            block = squares.gram_block(factors, frame, degree)
+        search = SquareSearch(frame, degree, equations)
+        blocks = list(map(search.block, singular))
+        for factors in [(), *others, *walls]:
+            block = search.block(factors)
             room = (degree - int(block.multiplier.total_degree())) // 2
             basis = singularity.vanishing(frame.forms, room, singularity.multiplicity) if room > 0 else []
-            blocks.append(replace(block, basis=[v / max(map(abs, v.coeffs())) for v in map(frame.inward, basis)]))
-        if cube := squares.nonnegative(h**3, blocks, equations, frame, degree):
+            blocks.append(replace(block, basis=[unit_scaled(frame.in_u(v)) for v in basis]))
+        if cube := search.nonnegative(h**3, blocks):
             return Fact(h, cube.terms, cubed=True)
     return None
-
-
-def _pairs(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Entry]]:
-    return zip(entries[::2], entries[1::2])

@@ -1,4 +1,8 @@
-"""`certify relax`: the paper's numerical procedure on any problem. It proves nothing, and writes no certificate."""
+"""`certify relax`: the paper's numerical procedure on any problem. It proves nothing, and writes no certificate.
+
+affine.py checks that the problem is of the paper's kind, hierarchy.py solves one level by relax/paper/, and result.py
+holds and prints what that gives.
+"""
 
 from collections.abc import Callable
 

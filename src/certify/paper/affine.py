@@ -1,7 +1,6 @@
 """The problems that the paper's programs can hold: those whose errors w (f - p) form an affine space of polynomials."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import comb, prod
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly
@@ -10,14 +9,7 @@ from certify.errors import InputError
 from certify.problem.expression import rational_value
 from certify.problem.requirements import requirements
 from certify.problem.statement import Problem, ring
-
-
-@dataclass(frozen=True)
-class Errors:
-    """The errors are origin + span(directions). The directions are independent, and so is an origin that is not 0."""
-
-    origin: fmpq_mpoly
-    directions: tuple[fmpq_mpoly, ...]
+from relax.linear import pivots
 
 
 def require_polynomial(problem: Problem) -> None:
@@ -72,23 +64,22 @@ def highest_degree(problem: Problem) -> int:
     if problem.is_classical:
         return int(f.total_degree()) if f.total_degree() > problem.degree else -1
     degrees = (int(b.total_degree()) for b in (f, *_members(problem)))
-    return max(degrees) + int(weight_of(problem).total_degree()) if errors_of(problem).origin != 0 else -1
+    return max(degrees) + int(weight_of(problem).total_degree()) if errors_of(problem)[0] != 0 else -1
 
 
-def errors_of(problem: Problem) -> Errors:
-    """Return the errors of the approximants, or raise InputError if there is no approximant."""
+def errors_of(problem: Problem) -> tuple[fmpq_mpoly, list[fmpq_mpoly]]:
+    """Write the errors as origin + span(directions), all independent unless the origin is 0, or raise InputError."""
     origin, directions = problem.polynomial, [-b for b in _members(problem)]
-    rows = _equations(problem)
-    if rows:
-        echelon, pivots = _echelon(rows)
-        if len(directions) in pivots:
+    if rows := _equations(problem):
+        echelon, solved = pivots(fmpq_mat(rows))
+        if len(directions) in solved:
             raise InputError("no member of the space meets the conditions")
-
-        def combination(j: int) -> fmpq_mpoly:
-            return sum((row[j] * directions[k] for row, k in zip(echelon, pivots)), 0 * problem.polynomial)
-
-        origin -= combination(len(directions))
-        directions = [v - combination(j) for j, v in enumerate(directions) if j not in pivots]
+        # Each solved coefficient is minus its row's other terms, so column j takes this from its direction.
+        shares = [
+            sum((echelon[i, j] * directions[k] for i, k in enumerate(solved)), 0 * origin) for j in range(len(rows[0]))
+        ]
+        origin -= shares[-1]
+        directions = [v - shares[j] for j, v in enumerate(directions) if j not in solved]
     weight = weight_of(problem)
     return _reduced(weight * origin, [weight * v for v in directions])
 
@@ -105,20 +96,13 @@ def _equations(problem: Problem) -> list[list[fmpq]]:
     return rows
 
 
-def _echelon(rows: list[list[fmpq]]) -> tuple[list[list[fmpq]], list[int]]:
-    """Return the rows of the reduced echelon form that are not 0, and the column of each one's pivot."""
-    matrix, rank = fmpq_mat(rows).rref()
-    found = matrix.tolist()[:rank]
-    return found, [next(j for j, c in enumerate(row) if c != 0) for row in found]
-
-
-def _reduced(origin: fmpq_mpoly, directions: Sequence[fmpq_mpoly]) -> Errors:
+def _reduced(origin: fmpq_mpoly, directions: Sequence[fmpq_mpoly]) -> tuple[fmpq_mpoly, list[fmpq_mpoly]]:
     """Return the same affine space, with independent directions and none of their pivots in the origin."""
     monomials = sorted({e for v in directions for e in v.monoms()})
     if not monomials:
-        return Errors(origin, ())
-    echelon, pivots = _echelon([[v[e] for e in monomials] for v in directions])
-    basis = [origin.context().from_dict(dict(zip(monomials, row))) for row in echelon]
-    for v, j in zip(basis, pivots):
+        return origin, []
+    echelon, leading = pivots(fmpq_mat([[v[e] for e in monomials] for v in directions]))
+    basis = [origin.context().from_dict(dict(zip(monomials, row))) for row in echelon.tolist()[: len(leading)]]
+    for v, j in zip(basis, leading):
         origin -= origin[monomials[j]] * v
-    return Errors(origin, tuple(basis))
+    return origin, basis

@@ -64,7 +64,7 @@ class Hierarchy:
         self.lowest = max(module.lowest_level(self.degree) for module in self.modules)
 
     def _unknowns(self, level: int) -> list[int]:
-        orders = (order for module in self.modules for order in module.orders(module.reach(level)))
+        orders = (order for module in self.modules for order in module.orders(module.top_degree(level)))
         return 2 * [comb(comb(order + self.d, self.d) + 1, 2) for order in orders]
 
     def _fits(self, level: int, solver: str | None) -> bool:
@@ -78,7 +78,7 @@ class Hierarchy:
         return "clarabel" if sum(n * n for n in self._unknowns(level)) <= most else "scs"
 
     def is_quick(self, level: int) -> bool:
-        """Say whether the level takes seconds."""
+        """Say whether the level takes only seconds."""
         return sum(self._unknowns(level)) <= QUICK
 
     def require(self, level: int, solver: str | None) -> None:
@@ -100,8 +100,7 @@ class Hierarchy:
 
     @cached_property
     def _space(self) -> Space:
-        errors = errors_of(self.problem)
-        return conditioned(errors.origin, errors.directions, self.charts, self.degree)
+        return conditioned(*errors_of(self.problem), self.charts, self.degree)
 
     def at(self, level: int, solver: str | None) -> Relaxation:
         """Return the relaxation at a level that `require` accepts."""
@@ -114,7 +113,7 @@ class Hierarchy:
         from relax.paper.program import PieceColumns, solve
         from relax.solver.backend import Infeasible, Unsolved
 
-        bases = [Basis(self.d, module.reach(level)) for module in self.modules]
+        bases = [Basis(self.d, module.top_degree(level)) for module in self.modules]
         other = "scs" if solver == "clarabel" else "clarabel"
         advice = "try another level" + f", or --solver {other}" * self._fits(level, other)
         try:
@@ -127,29 +126,30 @@ class Hierarchy:
             return replace(blank, shortfall=f"the solver failed at level {level}: {advice}")
         scale = fraction(self._space.scale)
         primal, dual = (Fraction(rounded(scale * Fraction(value), DIGITS)) for value in (optimum.primal, optimum.dual))
-        coefficients, cancelled = self._decimals(
-            problem.polynomial - self._space.polynomial(optimum.z) / weight_of(problem)
-        )
+        p = problem.polynomial - self._space.polynomial(optimum.z) / weight_of(problem)
+        coefficients, cancelled = self._decimals(p)
         found = replace(blank, primal=primal, dual=dual, coefficients=coefficients, cancelled=cancelled)
         if abs(optimum.primal) < RESOLUTION and optimum.defect < 10 * RESOLUTION:
             return replace(found, is_zero=True)
         if not optimum.defect < ACCURACY * optimum.primal:
             return replace(found, shortfall=f"the solver did not converge, so the values may be far off: {advice}")
-        readings = [atoms.read(m.moments, self.modules[m.piece], bases[m.piece], self.degree) for m in optimum.measures]
+        tests = [
+            atoms.rank_test(m.moments, self.modules[m.piece], bases[m.piece], self.degree) for m in optimum.measures
+        ]
         signature = []
-        if all(reading.atoms is not None for reading in readings):
-            measures = zip(optimum.measures, readings)
+        if all(test.atoms is not None for test in tests):
+            measures = zip(optimum.measures, tests)
             signature = [(m.piece, a) for m, r in measures for a in self._atoms(m.piece, m.sign, r)]
         return replace(
             found,
-            flat=all(reading.order is not None for reading in readings),
-            ranks=tuple(reading.ranks for reading in readings),
+            flat=all(test.order is not None for test in tests),
+            ranks=tuple(test.ranks for test in tests),
             signature=_normalised(self._merged(signature)),
         )
 
-    def _atoms(self, piece: int, sign: int, reading: atoms.Reading) -> Iterator[Atom]:
-        """Yield the atoms, with their places in the box rounded."""
-        for *local, weight in () if reading.atoms is None else reading.atoms.tolist():
+    def _atoms(self, piece: int, sign: int, test: atoms.RankTest) -> Iterator[Atom]:
+        """Yield the atoms in x, after rounding their local coordinates."""
+        for *local, weight in () if test.atoms is None else test.atoms.tolist():
             point = self.charts[piece].point([fmpq(round(u * 10**PLACES), 10**PLACES) for u in local])
             yield Atom(tuple(map(fraction, point)), sign, Fraction(weight))
 

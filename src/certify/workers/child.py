@@ -18,9 +18,9 @@ def serve() -> None:
     sys.set_int_max_str_digits(0)
     # Solvers print, which must not mix with the answers. And on Windows, importing NumPy hangs while a thread waits
     # on standard input itself. So both pipes move to other descriptors.
-    answers = _taken(sys.stdout.fileno(), "wb")
+    answers = _diverted(sys.stdout.fileno(), "wb")
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(_taken(sys.stdin.fileno(), "rb"), calls), daemon=True).start()
+    threading.Thread(target=_listen, args=(_diverted(sys.stdin.fileno(), "rb"), calls), daemon=True).start()
 
     def answer(kind: Kind, content: object = None) -> None:
         send(answers, (kind, content))
@@ -39,7 +39,7 @@ def serve() -> None:
             answer("end")
 
 
-def _taken(descriptor: int, mode: str) -> IO[bytes]:
+def _diverted(descriptor: int, mode: str) -> IO[bytes]:
     """Return a duplicate of the stream, and leave the null device in its place."""
     duplicate, null = os.dup(descriptor), os.open(os.devnull, os.O_RDWR)
     os.dup2(null, descriptor)

@@ -1,4 +1,4 @@
-"""Worker processes that can be stopped one by one: a solver deep in compiled code heeds nothing less.
+"""Worker processes that can be stopped one by one: a solver in compiled code stops only if it is killed.
 
 They are fresh interpreters and never import the caller's `__main__`, so scripts need no guard and notebooks work.
 """
@@ -71,7 +71,7 @@ class Pool:
         for process in self._started:
             process.kill()
         for process in self._started:
-            _bury(process)
+            _stop(process)
 
     def _take(self) -> subprocess.Popen[bytes]:
         with self._lock:
@@ -86,7 +86,7 @@ class Pool:
         try:
             list(_ask(process, (_imported, (self._modules,)), None, None))
         except Failed:
-            _bury(process)
+            _stop(process)
             raise
         return process
 
@@ -133,7 +133,7 @@ def _ask(
         alarm.cancel()
         alarm.join()
         if expired.is_set() or kind not in ("end", "error"):
-            _bury(process)
+            _stop(process)
     if kind == "error":
         raise content if isinstance(content, Exception) else Failed(content)
     if kind != "end":
@@ -152,7 +152,7 @@ def _answers(process: subprocess.Popen[bytes], call: object) -> Iterator[tuple[s
             yield kind, content
 
 
-def _bury(process: subprocess.Popen[bytes]) -> None:
+def _stop(process: subprocess.Popen[bytes]) -> None:
     process.kill()
     process.wait()
     for pipe in (process.stdin, process.stdout):

@@ -15,7 +15,7 @@ MISFIT = 1e-4
 
 
 @dataclass(frozen=True)
-class Reading:
+class RankTest:
     """The ranks of the Hankel matrices of orders 0, 1, ..., and the lowest order at which they are flat, if any.
 
     The atoms are a row of coordinates and then a weight for each point, or None if none reproduce the moments.
@@ -26,7 +26,7 @@ class Reading:
     atoms: Floats | None
 
 
-def read(moments: Floats, module: Module, basis: Basis, degree: int) -> Reading:
+def rank_test(moments: Floats, module: Module, basis: Basis, degree: int) -> RankTest:
     """Test the moments at each order s with 2s >= degree, so that the atoms integrate f as the moments do."""
     top = basis.degree // 2
     hankel = _hankel(moments, basis, {(0,) * basis.d: 1.0}, top)
@@ -36,8 +36,8 @@ def read(moments: Floats, module: Module, basis: Basis, degree: int) -> Reading:
     for s in flat:
         points = _points(moments, basis, hankel, s - 1, ranks[s])
         if (atoms := weighted(points, moments, module, basis, 2 * s)) is not None:
-            return Reading(ranks, s, atoms)
-    return Reading(ranks, min(flat, default=None), None)
+            return RankTest(ranks, s, atoms)
+    return RankTest(ranks, min(flat, default=None), None)
 
 
 def _hankel(moments: Floats, basis: Basis, g: Terms, order: int) -> Floats:

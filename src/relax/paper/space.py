@@ -17,8 +17,7 @@ ORTHOGONAL = 1e-3
 
 def expansion(chart: Chart, polynomial: fmpq_mpoly) -> dict[Exponent, fmpq]:
     """Return the coefficients in the Chebyshev basis of the chart's box."""
-    form = chart.form(polynomial, int(polynomial.total_degree()))
-    return {e[1:]: c for e, c in chart.expansion(form).items() if c != 0}
+    return {e[1:]: c for e, c in chart.expansion(chart.form(polynomial)).items() if c != 0}
 
 
 def constraint_terms(chart: Chart, g: fmpq_mpoly) -> Terms:
@@ -42,7 +41,7 @@ class Space:
     def polynomial(self, z: Floats) -> fmpq_mpoly:
         """Return P, which lies in the space exactly."""
         origin, *directions = self.polynomials
-        return self.scale * sum((fmpq(*float(c).as_integer_ratio()) * v for c, v in zip(z, directions)), origin)
+        return self.scale * sum((rational(c) * v for c, v in zip(z, directions)), origin)
 
 
 def conditioned(origin: fmpq_mpoly, directions: Sequence[fmpq_mpoly], charts: Sequence[Chart], degree: int) -> Space:

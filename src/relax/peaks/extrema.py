@@ -8,12 +8,13 @@ import numpy as np
 from flint import fmpq_mpoly
 
 from relax.precise import Floats, floats
+from relax.program.chart import unit_scaled
 from relax.program.task import Goal
 
 # A start lies on each facet with this probability.
 ON_FACET = 0.35
 MOST_STEPS = 40
-# Distances in local coordinates: a search has settled, a constraint holds, two points are one.
+# Distances in local coordinates below which a search has converged, a constraint is active, and two points are one.
 SETTLED, TOUCHING, SAME = 1e-11, 1e-8, 1e-4
 # Gradients and curvatures below this share of the usual count as zero.
 FLAT = 1e-9
@@ -38,7 +39,7 @@ def face_polynomials(goal: Goal) -> list[fmpq_mpoly]:
 
 
 class HeightFunction:
-    """A height and the goal's constraints, with two derivatives, in the chart's local coordinates."""
+    """A polynomial to maximise, the height, and the goal's constraints, with two derivatives by local coordinates."""
 
     def __init__(self, index: int, goal: Goal, height: fmpq_mpoly) -> None:
         self.index, self.goal, chart = index, goal, goal.chart
@@ -52,22 +53,21 @@ class HeightFunction:
         for group in ([height], [*goal.inequalities, *goal.equations]):
             columns = []
             for polynomial in group:
-                form = chart.form(polynomial, max(0, int(polynomial.total_degree())))
-                if polynomial is not height:
-                    form /= max(map(abs, form.coeffs()))
+                form = chart.form(polynomial)
+                form = form if polynomial is height else unit_scaled(form)
                 first = [chart.derivative(form, i) for i in range(d)]
                 columns += [form, *first, *(chart.derivative(first[i], j) for i, j in pairs)]
             exponents, coefficients = chart.coordinates(columns)
             self._tables.append((chart.basis(exponents), floats(coefficients)))
 
     def _jets(self, which: int, local: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return values, gradients and Hessians: of the height if `which` is 0, and of the constraints if it is 1."""
         basis, coefficients = self._tables[which]
         parts = np.array_split(local, 1 + len(local) * len(coefficients) // TABLE)
         d = local.shape[1]
         width = 1 + d + d * (d + 1) // 2
-        jets = np.vstack([basis(part) @ coefficients for part in parts]).reshape(
-            len(local), coefficients.shape[1] // width, width
-        )
+        table = np.vstack([basis(part) @ coefficients for part in parts])
+        jets = table.reshape(len(local), coefficients.shape[1] // width, width)
         return jets[..., 0], jets[..., 1 : 1 + d], jets[..., self._second]
 
     def heights(self, local: Floats) -> Floats:
@@ -83,11 +83,11 @@ class HeightFunction:
     def at(self, site: FacePoint) -> tuple[Floats, Floats, Floats, Floats]:
         """Return the gradient and the Hessian of the height at the site, and those of its active constraints."""
         _, slope, curvature = self._jets(0, site.local[None])
-        _, normals, bends = self.constraints(site.local[None])
-        return slope[0, 0], curvature[0, 0], normals[0, list(site.active)], bends[0, list(site.active)]
+        _, normals, curvatures = self.constraints(site.local[None])
+        return slope[0, 0], curvature[0, 0], normals[0, list(site.active)], curvatures[0, list(site.active)]
 
     def _step(self, local: Floats, active: np.ndarray, climbing: bool) -> Floats:
-        """Return a step to the face and up along it. A constraint that is broken becomes active."""
+        """Return Newton's step on to the active constraints, and uphill along them. A violated one becomes active."""
         values, gradients, hessians = self.constraints(local)
         worst = np.where(active, 0, values).argmin(axis=1)
         every = np.arange(len(local))
@@ -96,9 +96,8 @@ class HeightFunction:
         gradients = gradients * active[..., None]
         sizes, axes = np.linalg.eigh(gradients.swapaxes(1, 2) @ gradients)
         normal = sizes > FLAT
-        inverse = (
-            (axes * (normal / np.maximum(sizes, FLAT))[:, None, :]) @ axes.swapaxes(1, 2) @ gradients.swapaxes(1, 2)
-        )
+        transposed = gradients.swapaxes(1, 2)
+        inverse = (axes * (normal / np.maximum(sizes, FLAT))[:, None, :]) @ axes.swapaxes(1, 2) @ transposed
         step = -np.einsum("pij,pj->pi", inverse, values)
         step /= np.maximum(1, 2 * np.linalg.norm(step, axis=1))[:, None]
         if not climbing:
@@ -106,12 +105,12 @@ class HeightFunction:
         _, slope, curvature = (jet[:, 0] for jet in self._jets(0, local))
         curvature = curvature - np.einsum("pj,pjab->pab", np.einsum("pij,pi->pj", inverse, slope), hessians)
         tangent = axes * ~normal[:, None, :]
-        bends, turns = np.linalg.eigh(tangent.swapaxes(1, 2) @ curvature @ tangent)
-        principal = tangent @ turns
+        curvatures, directions = np.linalg.eigh(tangent.swapaxes(1, 2) @ curvature @ tangent)
+        principal = tangent @ directions
         rise = np.einsum("pij,pi->pj", principal, slope + np.einsum("pij,pj->pi", curvature, step))
-        # Dividing by |curvature| climbs away from saddles. No step is longer than a fraction of a wave.
-        reach = (0.5 if self.goal.chart.barycentric else 1.0) / self.degree
-        along = rise / np.maximum(np.abs(bends), np.abs(rise) / reach + FLAT**0.5)
+        # Dividing by |curvature| climbs away from saddles. A step stays shorter than the gap between two peaks.
+        longest = (0.5 if self.goal.chart.barycentric else 1.0) / self.degree
+        along = rise / np.maximum(np.abs(curvatures), np.abs(rise) / longest + FLAT**0.5)
         return step + np.einsum("pij,pj->pi", principal, along) * settled[:, None]
 
     def search(
@@ -127,17 +126,17 @@ class HeightFunction:
             local = random.dirichlet(np.full(d + 1, 0.8), count)[:, 1:]
         else:
             local = np.cos(np.pi * random.random((count, d)))
-        return self._settled(local, active, climbing)
+        return self._converged(local, active, climbing)
 
     def search_from(self, sites: Sequence[FacePoint]) -> tuple[Floats, np.ndarray]:
         """Return what `search` does, but start at those of the sites that lie in this cell."""
-        own = [site for site in sites if site.goal == self.index and not self.is_singular(site)]
-        active = np.zeros((len(own), self._count), dtype=bool)
-        for row, site in zip(active, own):
+        starts = [site for site in sites if site.goal == self.index and not self.is_singular(site)]
+        active = np.zeros((len(starts), self._count), dtype=bool)
+        for row, site in zip(active, starts):
             row[list(site.active)] = True
-        return self._settled(np.array([site.local for site in own]).reshape(-1, self.goal.chart.d), active, True)
+        return self._converged(np.array([site.local for site in starts]).reshape(-1, self.goal.chart.d), active, True)
 
-    def _settled(self, local: Floats, active: np.ndarray, climbing: bool) -> tuple[Floats, np.ndarray]:
+    def _converged(self, local: Floats, active: np.ndarray, climbing: bool) -> tuple[Floats, np.ndarray]:
         facets, moving = len(self.goal.inequalities), np.arange(len(local))
         with np.errstate(all="ignore"):
             for turn in range(MOST_STEPS):
@@ -145,29 +144,28 @@ class HeightFunction:
                 step = np.nan_to_num(self._step(local[moving], on, climbing and turn > 0))
                 local[moving], active[moving] = (local[moving] + step).clip(-2, 2), on
                 moving = moving[(np.abs(step).max(axis=1) > SETTLED) | (turn == 0)]
-                if turn in (5, 10, 20):  # Those that have met go on as one, and those that cannot arrive stop.
+                if turn in (5, 10, 20):  # Of the searches that have met, one goes on. The others are put outside.
                     cells = np.hstack([np.round(local[moving] / self._same / 10), active[moving]])
                     going = moving[np.unique(cells, axis=0, return_index=True)[1]]
                     local[np.setdiff1d(moving, going)], moving = 2, going
                 if not len(moving):
                     break
             values = self.constraints(local)[0]
-        inside = (
-            (values > -TOUCHING).all(axis=1) & (values[:, facets:] < TOUCHING).all(axis=1) & (local < 2).all(axis=1)
-        )
+        inside = (values > -TOUCHING).all(axis=1) & (values[:, facets:] < TOUCHING).all(axis=1)
+        inside &= (local < 2).all(axis=1)
         for point in self._singular:  # Doubles cannot tell which constraints are 0 near one, so it stands for those.
             inside &= np.abs(local - point).max(axis=1) > self._same
-        offered = np.zeros((len(self._singular), self._count), dtype=bool)
-        return np.vstack([local[inside], *self._singular]), np.vstack([values[inside] < TOUCHING, offered])
+        none_active = np.zeros((len(self._singular), self._count), dtype=bool)
+        return np.vstack([local[inside], *self._singular]), np.vstack([values[inside] < TOUCHING, none_active])
 
     def is_singular(self, site: FacePoint) -> bool:
         """Say whether the site is one of the goal's singular points."""
         return max(site.active, default=0) >= self._count
 
     def _regular(self, site: FacePoint) -> FacePoint:
-        """Return the site without the constraints that only touch its face, as Newton's method stalls on those.
+        """Return the site without active constraints whose gradients depend on the others': Newton's method stalls.
 
-        Equations stay first, and then the more curved. At the tip of a cusp, where the height still slopes, all stay.
+        Equations are kept first, then high degrees. At the tip of a cusp, where the height still slopes, all stay.
         A singular point gets its own equations in their place.
         """
         for k, point in enumerate(self._singular):
@@ -184,9 +182,8 @@ class HeightFunction:
             span = np.array([0 * vector, *kept.values()]).T
             return bool(np.linalg.norm(vector - span @ np.linalg.lstsq(span, vector)[0]) > TANGENT)
 
-        for j, normal in sorted(
-            zip(site.active, normals), key=lambda c: (c[0] < count, -constraints[c[0]].total_degree())
-        ):
+        pairs = sorted(zip(site.active, normals), key=lambda c: (c[0] < count, -constraints[c[0]].total_degree()))
+        for j, normal in pairs:
             if j >= count or off_span(normal):
                 kept[j] = normal
         if len(kept) >= len(slope) or off_span(slope / (1 + np.linalg.norm(slope))):
@@ -208,8 +205,7 @@ class HeightFunction:
         left, sites = np.argsort(-active.sum(axis=1), kind="stable"), []
         while len(left):
             first = left[0]
-            sites.append(
-                self._regular(FacePoint(self.index, local[first], tuple(np.flatnonzero(active[first]).tolist())))
-            )
+            face = tuple(np.flatnonzero(active[first]).tolist())
+            sites.append(self._regular(FacePoint(self.index, local[first], face)))
             left = left[np.abs(canonical[left] - canonical[first]).max(axis=1) > self._same]
         return sites

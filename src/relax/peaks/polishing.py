@@ -8,32 +8,28 @@ from flint import arb, arb_mat, ctx, fmpq, fmpq_mpoly
 
 from relax.peaks.extrema import face_polynomials
 from relax.precise import DOUBLE_BITS, bits, column, floats, log10, magnitude, rational
+from relax.program.chart import unit_scaled
 from relax.program.task import Goal
 
 # Directions in which the unknowns barely change the residual are left alone.
 CUTOFF = 1e-10
 # A step that gains fewer digits than this has stalled.
 LEAST_GAIN = 0.3
-# Each bold step toward a flat peak gains about half a digit of its slope.
+# Each nearly undamped step toward a flat peak gains about half a digit of its slope.
 MOST_STALLS = 400
 # A peak is asked for to this many digits more than its height must be right to.
 NOISY_DIGITS = 9
 
 
 class PeakPolisher:
-    """Polynomials in a goal's local coordinates, with their derivatives, each scaled to a largest coefficient of 1."""
+    """The height, and then the goal's `face_polynomials`, in local coordinates and with two derivatives."""
 
     def __init__(self, goal: Goal, height: fmpq_mpoly) -> None:
-        constraints = [goal.chart.localised(g) for g in face_polynomials(goal)]
-        self.functions = [
-            goal.chart.localised(goal.reduced(height)),
-            *(g / max(map(abs, g.coeffs())) for g in constraints),
-        ]
+        constraints = [unit_scaled(goal.chart.localised(g)) for g in face_polynomials(goal)]
+        self.functions = [goal.chart.localised(goal.reduced(height)), *constraints]
         axes = range(goal.chart.d)
         self.gradients = [[g.derivative(i) for i in axes] for g in self.functions]
-        self.hessians = [
-            [[v.derivative(j) for j in axes[: i + 1]] for i, v in enumerate(row)] for row in self.gradients
-        ]
+        self.hessians = [[[v.derivative(j) for j in axes[: i + 1]] for i, v in enumerate(g)] for g in self.gradients]
 
     def residuals(self, local: Sequence[fmpq], active: Sequence[int]) -> list[fmpq]:
         """Return the values of the active constraints."""
@@ -47,7 +43,7 @@ class PeakPolisher:
         """Return the critical point of the height on the face, by Newton's method on Lagrange's equations.
 
         The damping keeps the steps short where critical points are not isolated. At a flat peak, such as that of -y^4,
-        it stalls them too. So each stall is met with one bold step, for as long as that gains anything.
+        it stalls them too. So after each stall comes a step with the damping squared, while that gains anything.
         """
         d, k = len(local), len(active)
         best, lowest, previous, stalls, multipliers = tuple(local), math.inf, math.inf, [math.inf], None
@@ -59,12 +55,12 @@ class PeakPolisher:
             size = magnitude(residual)
             if (error := log10(size)) < lowest:
                 best, lowest = tuple(local), error
-            bold = error > previous - LEAST_GAIN
-            # A stall in the last digits is the noise in z, which a bold step would follow along a whole ridge.
+            stalled = error > previous - LEAST_GAIN
+            # A stall in the last digits is the noise in z, which an undamped step would follow along a whole ridge.
             futile = error < NOISY_DIGITS - digits or error > stalls[-1] - LEAST_GAIN or len(stalls) > MOST_STALLS
-            if lowest < -digits or (bold and futile):
+            if lowest < -digits or (stalled and futile):
                 return best
-            previous, stalls = (math.inf, [*stalls, error]) if bold else (error, stalls)
+            previous, stalls = (math.inf, [*stalls, error]) if stalled else (error, stalls)
             with ctx.workprec(DOUBLE_BITS + bits(min(digits, max(0, -error)))):  # The step gains no more than that.
                 near = [rational(+arb(x)) for x in local]
             jacobian = arb_mat(d + k, d + k)
@@ -76,7 +72,7 @@ class PeakPolisher:
             for j in range(k):
                 for i in range(d):
                     jacobian[d + j, i] = jacobian[i, d + j] = normals[j, i]
-            damped, damping = jacobian * jacobian, size.min(CUTOFF) ** (2 if bold else 1)
+            damped, damping = jacobian * jacobian, size.min(CUTOFF) ** (2 if stalled else 1)
             for i in range(d + k):
                 damped[i, i] += damping
             try:

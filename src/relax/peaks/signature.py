@@ -38,7 +38,7 @@ MOST_POLISHED = 300
 
 @dataclass(frozen=True)
 class WeightedPeak:
-    """A site with long local coordinates, and the positive weight of its row in the span."""
+    """An atom: a peak in doubles, its local coordinates in long floats, and the positive weight of its row in Span."""
 
     site: FacePoint
     local: tuple[fmpq, ...]
@@ -59,18 +59,18 @@ def balancing_weights(rows: Floats) -> tuple[Floats, float]:
 
 
 class Peaks:
-    """The search for a signature of one z and c. It starts more often in a goal whose identity has more rows."""
+    """The search for a signature of one z and c. The random starts in goal k grow with sizes[k], its number of rows."""
 
     def __init__(self, task: Task, span: Span, u: Unknowns, sizes: Sequence[int]) -> None:
         self.task, self.span, self.sizes = task, span, sizes
         self.heights: list[fmpq_mpoly] = []
-        self._stakes = []  # What a unit of each goal's height is worth, in multiples of c.
+        self._units = []  # The unit of each goal's height, in multiples of c times its norm.
         for goal, norm in zip(task.goals, span.norms):
             slack, unit = goal.slack(u.c, u.z), u.c * norm
             if goal.scale == 0:
                 unit = max(unit, LEAST_UNIT * chart_size(goal.chart, goal.reduced(slack)))
             self.heights.append(1 - slack / unit)
-            self._stakes.append(unit / (u.c * norm))
+            self._units.append(unit / (u.c * norm))
         self.height_functions = [HeightFunction(k, goal, self.heights[k]) for k, goal in enumerate(task.goals)]
         self.polishers = [PeakPolisher(goal, height) for goal, height in zip(task.goals, self.heights)]
         self.sites: list[FacePoint] = []
@@ -79,29 +79,28 @@ class Peaks:
         """Return the span's row at each site."""
         result = np.empty((len(sites), self.span.size + 1))
         for k in {site.goal for site in sites}:
-            own = [i for i, site in enumerate(sites) if site.goal == k]
-            result[own] = self.span.rows(k, np.array([sites[i].local for i in own]))
+            chosen = [i for i, site in enumerate(sites) if site.goal == k]
+            result[chosen] = self.span.rows(k, np.array([sites[i].local for i in chosen]))
         return result
 
     def select(
         self, slack: float, tolerance: float, ceiling: float = math.inf, near: Sequence[FacePoint] = ()
     ) -> tuple[list[tuple[FacePoint, float]], float]:
-        """Return sites within the slack of height 1 with weights, and by how much these fail to annihilate.
+        """Return weighted peaks of height above 1 - slack, and the residual of `balancing_weights` for them.
 
-        A site that is above 1 by more than the ceiling ends the search. It starts at the sites that are `near`, such as
-        those of a rougher z, before it draws any starts.
+        The search ends once the residual is below the tolerance, or a peak is above 1 + ceiling. It starts at the
+        sites in `near`, such as those of a rougher z, and then at ever more random points.
         """
         found: list[list[tuple[Floats, np.ndarray]]] = [[] for _ in self.height_functions]
         chosen, residual = list[tuple[FacePoint, float]](), 1.0
         for seed in range(-1 if near else 0, len(STARTS)):
             before, self.sites = len(self.sites), []
-            for landscape, size, kept in zip(self.height_functions, self.sizes, found):
-                local, active = (
-                    landscape.search_from(near) if seed < 0 else landscape.search(STARTS[seed] * (size + 10), seed)
-                )
-                high = landscape.heights(local) > 1 - slack
+            for function, size, kept in zip(self.height_functions, self.sizes, found):
+                count = STARTS[seed] * (size + 10)
+                local, active = function.search_from(near) if seed < 0 else function.search(count, seed)
+                high = function.heights(local) > 1 - slack
                 kept.append((local[high], active[high]))
-                self.sites += landscape.distinct(*(np.vstack(part) for part in zip(*kept)))
+                self.sites += function.distinct(*(np.vstack(part) for part in zip(*kept)))
             if self.sites:
                 chosen, residual = self._weighted(self.sites)
             is_exhausted = seed > 0 and len(self.sites) == before
@@ -112,9 +111,7 @@ class Peaks:
     def _heights(self) -> list[float]:
         """Return the height of each site. They are in the order of their goals."""
         groups = itertools.groupby(self.sites, lambda site: site.goal)
-        return [
-            h for k, own in groups for h in self.height_functions[k].heights(np.array([site.local for site in own]))
-        ]
+        return [h for k, g in groups for h in self.height_functions[k].heights(np.array([site.local for site in g]))]
 
     def _weighted(self, sites: Sequence[FacePoint]) -> tuple[list[tuple[FacePoint, float]], float]:
         weights, residual = balancing_weights(self.rows(sites))
@@ -138,21 +135,21 @@ class Peaks:
         return residual < tolerance
 
     def _atom(self, site: FacePoint, weight: float, digits: float) -> WeightedPeak:
-        start = [rational(arb(x)) for x in site.local]
-        return WeightedPeak(site, self.polishers[site.goal].polish(start, site.active, digits), rational(arb(weight)))
+        start = [rational(x) for x in site.local]
+        return WeightedPeak(site, self.polishers[site.goal].polish(start, site.active, digits), rational(weight))
 
     def _deficit(self, atom: WeightedPeak) -> fmpq:
-        """Return how far the atom is from the full height."""
+        """Return |height - 1|."""
         return abs(self.polishers[atom.site.goal].functions[0](*atom.local) - 1)
 
     def _highest(self, atoms: list[WeightedPeak], digits: float) -> list[WeightedPeak]:
-        """Return the atoms or, if some are lower than doubles could see, a signature on the peaks that are not."""
+        """Return the atoms or, if long floats show some to be below 1, a signature on the peaks that do reach 1."""
         if log10(sum(atom.weight * self._deficit(atom) for atom in atoms)) < NOISY_DIGITS - digits:
             return atoms
         polished = (self._atom(site, 0, digits) for site in self.sites[:MOST_POLISHED])
         high = {id(atom.site): atom for atom in polished if log10(self._deficit(atom)) < NOISY_DIGITS - digits}
         chosen, residual = self._weighted([atom.site for atom in high.values()]) if high else ([], 1.0)
-        return [replace(high[id(s)], weight=rational(arb(w))) for s, w in chosen] if residual < FLAT_PEAKS else atoms
+        return [replace(high[id(s)], weight=rational(w)) for s, w in chosen] if residual < FLAT_PEAKS else atoms
 
     def _values(self, atoms: Sequence[WeightedPeak]) -> arb_mat:
         return self.span.long_rows([(a.site.goal, a.local) for a in atoms]).transpose()
@@ -163,9 +160,8 @@ class Peaks:
             return self.rows(sites).T
         by_point = [float(a.weight) * self.span.gradients(site.goal, site.local) for a, site in zip(atoms, sites)]
         top = np.vstack([self.rows(sites), *by_point]).T
-        normals = scipy.linalg.block_diag(
-            *(floats(self.polishers[a.site.goal].normals(a.local, a.site.active)) for a in atoms)
-        )
+        blocks = (floats(self.polishers[a.site.goal].normals(a.local, a.site.active)) for a in atoms)
+        normals = scipy.linalg.block_diag(*blocks)
         return np.vstack([top, np.pad(normals, ((0, 0), (len(atoms), 0)))])
 
     def balanced(self, atoms: Sequence[WeightedPeak], digits: float, moving: bool) -> tuple[list[WeightedPeak], float]:
@@ -206,18 +202,15 @@ class Peaks:
     def discrete(self) -> list[WeightedPeak]:
         """Return the best signature on the local peaks and many samples: a poor one, for when nothing is tight."""
         sites, heights = list[FacePoint](), list[float]()
-        for landscape, size in zip(self.height_functions, self.sizes):
+        for function, size in zip(self.height_functions, self.sizes):
             for climbing in (True, False):
-                found = landscape.distinct(*landscape.search(STARTS[0] * (size + 50), 0, climbing))
+                found = function.distinct(*function.search(STARTS[0] * (size + 50), 0, climbing))
                 sites += found
-                heights += landscape.heights(np.array([site.local for site in found])).tolist() if found else []
+                heights += function.heights(np.array([site.local for site in found])).tolist() if found else []
         if not sites:
             return []
-        costs = [(1 - height) * float(self._stakes[site.goal]) for site, height in zip(sites, heights)]
+        costs = [(1 - height) * float(self._units[site.goal]) for site, height in zip(sites, heights)]
         best = scipy.optimize.linprog(costs, A_eq=self.rows(sites).T, b_eq=np.eye(self.span.size + 1)[-1])
         weights = best.x if best.status == 0 else []
-        return [
-            WeightedPeak(site, tuple(rational(arb(x)) for x in site.local), rational(arb(weight)))
-            for site, weight in zip(sites, weights)
-            if weight > DOUBLE_ACCURACY
-        ]
+        atoms = ((site, weight) for site, weight in zip(sites, weights) if weight > DOUBLE_ACCURACY)
+        return [WeightedPeak(site, tuple(map(rational, site.local)), rational(weight)) for site, weight in atoms]

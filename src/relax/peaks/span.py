@@ -22,8 +22,7 @@ FAINT = fmpq(1, 2**60)
 
 def chart_size(chart: Chart, polynomial: fmpq_mpoly) -> fmpq:
     """Return a bound for the polynomial on the chart's box or simplex, from its coefficients in the chart's basis."""
-    form = chart.form(polynomial, max(0, int(polynomial.total_degree())))
-    return sum((abs(rational(x)) for x in chart.coordinates([form])[1].entries()), fmpq(0))
+    return sum((abs(rational(x)) for x in chart.coordinates([chart.form(polynomial)])[1].entries()), fmpq(0))
 
 
 def _power_of_two(size: fmpq) -> fmpq:
@@ -33,10 +32,10 @@ def _power_of_two(size: fmpq) -> fmpq:
 
 
 class Span:
-    """The row of a goal at a point is its slopes, made orthonormal, and last its scale, all over the goal's norm.
+    """The row of goal k at x is (slopes(x) W, scale(x)) / norms[k], where W makes the slopes orthonormal.
 
-    The norm bounds the scale. That of a condition is how far it moves as the error moves by 1. Only the slopes with
-    the given indices count, and these must be independent.
+    The norm bounds the scale. For a condition, it is about how far the slack changes as z changes the error by 1.
+    Only the slopes with the given indices count, and these must be independent.
     """
 
     def __init__(self, goals: Sequence[Goal], columns: Sequence[int] | None = None) -> None:
@@ -45,16 +44,16 @@ class Span:
         self.norms = [_power_of_two(chart_size(goal.chart, goal.scale)) for goal in goals]
         self._change: arb_mat | None = None
         self._tables = []
-        tables = self._whole() or self._whitened()
+        tables = self._chart_basis() or self._whitened()
         for goal, norm, (exponents, matrix) in zip(goals, self.norms, tables):
-            scale = goal.chart.coordinates([goal.chart.form(goal.scale / norm, max(0, int(goal.scale.total_degree())))])
+            scale = goal.chart.coordinates([goal.chart.form(goal.scale / norm)])
             coefficients = scipy.linalg.block_diag(matrix, floats(scale[1]))
             self._tables.append((goal.chart.basis(np.vstack([exponents, scale[0]])), coefficients))
 
     def _degree(self, goal: Goal) -> int:
         return max((int(goal.slopes[j].total_degree()) for j in self._columns if goal.slopes[j] != 0), default=0)
 
-    def _whole(self) -> list[Table] | None:
+    def _chart_basis(self) -> list[Table] | None:
         """Return the chart's own basis, if the goals are the signs of one error and the slopes span all of a degree."""
         d, degree = self._goals[0].chart.d, self._degree(self._goals[0])
         if math.comb(degree + d, d) != self.size or not self._is_one_error():

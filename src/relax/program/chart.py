@@ -39,6 +39,11 @@ def terms(polynomial: fmpq_mpoly) -> dict[Exponent, fmpq]:
     return {tuple(map(int, e)): c for e, c in polynomial.terms()}
 
 
+def unit_scaled(polynomial: fmpq_mpoly) -> fmpq_mpoly:
+    """Return the positive multiple whose largest coefficient is 1 in size."""
+    return polynomial / max(map(abs, polynomial.coeffs()))
+
+
 def _affine_rows(functions: Sequence[fmpq_mpoly]) -> fmpq_mat:
     d = functions[0].context().nvars()
     return fmpq_mat([[g[e[1:]] for e in forms(d + 1, 1)] for g in functions])
@@ -143,7 +148,7 @@ class Chart:
         return coefficients
 
     def coordinates(self, polynomials: Sequence[fmpq_mpoly]) -> tuple[np.ndarray, arb_mat]:
-        """Return exponents, and a column of coefficients for each form, about as long as the form is large."""
+        """Return exponents, and a column of coefficients for each form, in a basis whose members have size about 1."""
         rows: dict[Exponent, list[fmpq | int]] = defaultdict(lambda: [0] * len(polynomials))
         for j, form in enumerate(polynomials):
             for e, c in self.expansion(form).items():
@@ -171,7 +176,7 @@ class Chart:
         return evaluate
 
     def products(self, exponents: np.ndarray) -> Callable[[Floats], Floats]:
-        """Return the same for Bernstein's or Chebyshev's basis at any degree, which the chart's symmetries permute."""
+        """Return what `basis` does, but always in Bernstein's or Chebyshev's basis, which symmetries permute."""
         weights = np.array([root_multinomial(tuple(e)) if self.barycentric else 1 for e in exponents.tolist()], object)
 
         def evaluate(local: Floats) -> Floats:

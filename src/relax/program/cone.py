@@ -53,6 +53,7 @@ def _factors(constraints: Sequence[fmpq_mpoly]) -> list[tuple[int, ...]]:
 
 
 def _products(goal: Goal, degree: int, level: int) -> Iterator[tuple[int, ...]]:
+    """Yield the indices of each product of constraints that may multiply squares."""
     count = len(goal.inequalities)
     if goal.chart.barycentric:
         for size in range(degree % 2, min(degree, count) + 1, 2):
@@ -73,7 +74,7 @@ def _independent(goal: Goal, basis: list[Combination], degree: int) -> list[Comb
     """Drop the members that the equations make redundant: with them no moment matrix is definite."""
     chart = goal.chart
     multiples = [
-        chart.form(h, h.total_degree()) * chart.ring.term(1, e)
+        chart.form(h) * chart.ring.term(1, e)
         for h in goal.equations
         for e in forms(chart.d + 1, degree - int(h.total_degree()))
     ]
@@ -87,7 +88,7 @@ def _independent(goal: Goal, basis: list[Combination], degree: int) -> list[Comb
 def summands(goal: Goal, degree: int, level: int) -> Iterator[Summand]:
     """Yield the summands, one for each orbit of multipliers and each representation of its stabiliser."""
     chart, constraints = goal.chart, (*goal.inequalities, *goal.implied)
-    constraint_forms = [chart.form(g, g.total_degree()) for g in constraints]
+    constraint_forms = [chart.form(g) for g in constraints]
     maps = [chart.map(g) for g in goal.maps]
     index = {str(g): i for i, g in enumerate(goal.inequalities)}
     actions = [{i: index[str(composed(g, h))] for i, g in enumerate(goal.inequalities)} for h in goal.maps]

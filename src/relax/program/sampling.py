@@ -1,4 +1,7 @@
-"""Whether a goal is solved faster at sample points, where an equation has one term of rank one for each image."""
+"""Whether a goal's identity is cheaper to impose at sample points than coefficient by coefficient.
+
+At a point, an equation's matrix has one term of rank one for each image of a summand under the symmetries.
+"""
 
 import math
 from collections.abc import Sequence
@@ -9,7 +12,7 @@ from relax.program.task import Goal
 
 # With fewer operations than this in an iteration, the samples cost more to set up than they save.
 FEWEST_OPERATIONS = 1.5e8
-# A larger group of symmetries leaves a goal so small that it is written out.
+# A larger group of symmetries leaves a goal so small that coefficients are cheaper.
 LARGEST_GROUP = 64
 # An operation at samples costs about this many plain ones, as it runs in slices, and an entrywise square that many.
 SLICED, ENTRYWISE = 3, 100
@@ -35,13 +38,13 @@ def _images(summand: Summand, group: Sequence[Map]) -> list[Map]:
 
 
 def sampled_images(goal: Goal, rows: int, cone: Sequence[Summand]) -> list[list[Map]] | None:
-    """Return the images of each summand, or None if the goal, with so many rows, is better written out."""
+    """Return the images of each summand, or None if the goal, with so many rows, is cheaper by coefficients."""
     orders = [len(summand.basis) for summand in cone]
-    written_out = sum(rows * n * n * (4 * n + rows) for n in orders)
-    if goal.chart.d < 2 or written_out < FEWEST_OPERATIONS:
+    dense = sum(rows * n * n * (4 * n + rows) for n in orders)
+    if goal.chart.d < 2 or dense < FEWEST_OPERATIONS:
         return None
     if (group := _group([goal.chart.map(g) for g in goal.maps], goal.chart.d + 1)) is None:
         return None
     images = [_images(summand, group) for summand in cone]
-    sampled = 4 * rows**3 + sum((rows * len(own)) ** 2 * (n + ENTRYWISE) for own, n in zip(images, orders))
-    return images if SLICED * sampled < written_out else None
+    sampled = 4 * rows**3 + sum((rows * len(maps)) ** 2 * (n + ENTRYWISE) for maps, n in zip(images, orders))
+    return images if SLICED * sampled < dense else None

@@ -55,12 +55,12 @@ class Rows:
 
     @property
     def shape(self) -> Hashable:
-        """What the orbits depend on."""
+        """All that the orbits depend on, so that goals with one shape can share their sample points."""
         chart = self.goal.chart
         return chart.d, chart.barycentric, self.degree, tuple(map(chart.map, self.goal.maps))
 
     def shifts(self) -> list[int]:
-        """Return by how many bits each row's moments lie below 1 on a simplex, as its monomials are small there."""
+        """Return n for each row such that its moment is about 2^-n: on a simplex the monomials are small."""
         barycentric = self.goal.chart.barycentric
         return [2 * (root_multinomial(next(iter(orbit))).bit_length() - 1) * barycentric for orbit in self.orbits]
 
@@ -120,7 +120,7 @@ class Block:
 
     @cached_property
     def root_bits(self) -> int:
-        """Half the length of the longest value. Before they become doubles, the values pass so many bits to G."""
+        """Half the bits of the longest value. To fit in doubles, A is held times 4^-this, and G times 2^this."""
         return int(np.abs(self.values).max(initial=1)).bit_length() // 2
 
     def adjoint(self, moments: np.ndarray) -> arb_mat:
@@ -174,7 +174,7 @@ class Program:
                 entries = self.rows[k].of_products(multiplier, summand.basis, summand.basis)
                 blocks.append(Block(k, summand, maps, unit, *entries))
         self.blocks = sorted(blocks, key=lambda block: block.size)
-        self.owned = [[j for j, block in enumerate(self.blocks) if block.goal == k] for k in range(len(cones))]
+        self.block_indices = [[j for j, block in enumerate(self.blocks) if block.goal == k] for k in range(len(cones))]
         self.b = self.column([goal.offset for goal in task.goals])
 
         scale = self.column([goal.scale for goal in task.goals])
@@ -189,36 +189,38 @@ class Program:
         self._parametrise()
 
     def _parametrise(self) -> None:
-        """Find y0 and N. The first entries of w are the `loose` moments, and the `tied` ones follow from all of w.
+        """Solve B'y = -e1 as y = y0 + N w, goal by goal, so that N stays sparse. Entry j of w is the moment `free[j]`.
 
-        Each loose moment moves one goal alone. So a goal's blocks meet only its own entries of w and the shared last
-        ones, which `touching` lists. Each entry of w is the moment of a `free` row.
-        `coupling` has the entries of N's tied rows that are not 0. The `bound` rows of B are a basis of its rows.
+        In each goal, the `linked` rows are a basis of its rows of B, and the others are `local`. Their moments are the
+        first entries of w, and each changes only its own goal. The `basic` rows are a basis of all rows of B, and the
+        other linked ones give the last entries of w, which all goals share. Goal k depends on w[w_indices[k]].
+        On the linked rows, y0 is `particular`, and N has the nonzero entries in `coupling`.
         """
-        self.loose, self.tied, own, ranges = list[int](), list[int](), list[dict[int, fmpq]](), []
+        self.local, self.linked, entries, ranges = list[int](), list[int](), list[dict[int, fmpq]](), []
         for rows in self.rows:
             places = range(rows.first, rows.first + len(rows.orbits))
             echelon, found = pivots(fmpq_mat([v[places.start : places.stop] for v in self.free_columns]))
-            others, start = sorted(set(range(len(places))) - set(found)), len(self.loose)
-            own += [{start + i: -x for i, j in enumerate(others) if (x := echelon[k, j])} for k in range(len(found))]
+            others, start = sorted(set(range(len(places))) - set(found)), len(self.local)
+            for k in range(len(found)):
+                entries.append({start + i: -x for i, j in enumerate(others) if (x := echelon[k, j])})
             ranges.append(range(start, start + len(others)))
-            self.loose += [places[j] for j in others]
-            self.tied += [places[j] for j in found]
-        # What the loose moments leave of the tied ones must meet B'y = -e1, and the free part of that is shared.
+            self.local += [places[j] for j in others]
+            self.linked += [places[j] for j in found]
+        # With the local moments at 0, the linked ones must meet B'y = -e1.
         echelon, found = pivots(
-            fmpq_mat([[*(v[i] for i in self.tied), -int(j == 0)] for j, v in enumerate(self.free_columns)])
+            fmpq_mat([[*(v[i] for i in self.linked), -int(j == 0)] for j, v in enumerate(self.free_columns)])
         )
-        self.bound, table = [self.tied[j] for j in found], dict(zip(found, echelon.tolist()))
-        shared = [j for j in range(len(self.tied)) if j not in table]
-        self.free = self.loose + [self.tied[j] for j in shared]
-        self.freedom = len(self.free)
-        self.touching = [np.array([*mine, *range(len(self.loose), self.freedom)], dtype=int) for mine in ranges]
-        self.particular = fmpq_mat([[table[i][-1] if i in table else 0] for i in range(len(self.tied))])
-        for i, row in enumerate(own):
-            for place, j in enumerate(shared, len(self.loose)):
+        self.basic, table = [self.linked[j] for j in found], dict(zip(found, echelon.tolist()))
+        shared = [j for j in range(len(self.linked)) if j not in table]
+        self.free = self.local + [self.linked[j] for j in shared]
+        self.dimension = len(self.free)
+        self.w_indices = [np.array([*mine, *range(len(self.local), self.dimension)], dtype=int) for mine in ranges]
+        self.particular = fmpq_mat([[table[i][-1] if i in table else 0] for i in range(len(self.linked))])
+        for i, row in enumerate(entries):
+            for place, j in enumerate(shared, len(self.local)):
                 if entry := table[i][j] if i in table else -int(i == j):
                     row[place] = -fmpq(entry)
-        self.coupling = {(i, place): entry for i, row in enumerate(own) for place, entry in row.items()}
+        self.coupling = {(i, place): entry for i, row in enumerate(entries) for place, entry in row.items()}
 
     def column(self, polynomials: Sequence[fmpq_mpoly]) -> list[fmpq]:
         """Return what b or B holds for a term of the requirements, given as one polynomial for each goal."""
@@ -229,7 +231,7 @@ class Program:
         for k, rows in enumerate(self.rows):
             chart = rows.goal.chart
             for index, h in enumerate(rows.goal.equations):
-                unit, multiplier = _integral(chart.form(h, h.total_degree()))
+                unit, multiplier = _integral(chart.form(h))
                 factors = forms(chart.d + 1, rows.degree - int(h.total_degree()))
                 columns = [[fmpq(0)] * self.row_count for _ in factors]
                 entries = rows.of_products(multiplier, [{e: 1} for e in factors], [{(0,) * (chart.d + 1): 1}])
@@ -241,16 +243,16 @@ class Program:
     @cached_property
     def inverse(self) -> fmpq_mat:
         """The inverse of B's bound rows."""
-        return fmpq_mat([[v[i] for v in self.free_columns] for i in self.bound]).inv()
+        return fmpq_mat([[v[i] for v in self.free_columns] for i in self.basic]).inv()
 
     def without_squares(self) -> Unknowns | None:
         """Return a solution of b + B u = 0 with c = 0, if there is one: then every goal's slack is 0 on its cell."""
-        reduced = [self.b[i] for i in self.loose] + [fmpq(0)] * (self.freedom - len(self.loose))
+        reduced = [self.b[i] for i in self.local] + [fmpq(0)] * (self.dimension - len(self.local))
         for (i, j), entry in self.coupling.items():
-            reduced[j] += entry * self.b[self.tied[i]]
+            reduced[j] += entry * self.b[self.linked[i]]
         if any(reduced):
             return None
-        u = self.unknowns((self.inverse * -fmpq_mat([[self.b[i]] for i in self.bound])).entries())
+        u = self.unknowns((self.inverse * -fmpq_mat([[self.b[i]] for i in self.basic])).entries())
         return u if u.c == 0 else None
 
     def unknowns(self, u: Sequence[fmpq]) -> Unknowns:

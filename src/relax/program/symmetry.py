@@ -106,7 +106,7 @@ def _classes(d: int, swappable: Callable[[int, int], bool]) -> list[list[int]]:
 
 
 def generators(d: int, holds: Callable[[Map], bool]) -> list[Map]:
-    """Return generators of a group of maps that hold: all sign changes and swaps, and for few variables the rest."""
+    """Return generators of a group of maps that hold. Sign changes and swaps are always tried, the rest for small d."""
     found, span = [], {0}
     for mask in sorted(range(1, 2**d), key=int.bit_count):
         if mask not in span and holds(_flip(d, mask)):

@@ -47,7 +47,7 @@ class Goal:
         return sum((x * v for x, v in zip(z, self.slopes, strict=True) if x), self.offset + c * self.scale)
 
     def reduced(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
-        """Return a polynomial with the same values on the cell, without any huge multiple of an equation."""
+        """Return a polynomial with the same values on the cell: the smallest of its remainders by the equations."""
         if not self.equations:
             return polynomial
         options, divisors = [self.chart.localised(polynomial)], list[fmpq_mpoly]()
@@ -68,7 +68,7 @@ class Task:
 
 @dataclass(frozen=True)
 class Unknowns:
-    """All that a solution holds besides its squares: c, z, and a coefficient for each of a program's `multiples`."""
+    """A solution without its Gram matrices: c, z, and a coefficient for each of a program's `multiples`."""
 
     c: fmpq
     z: tuple[fmpq, ...]

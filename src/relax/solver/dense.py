@@ -1,4 +1,4 @@
-"""A goal's part of the operator, written out in doubles: the way for a goal that is small, or has many symmetries."""
+"""A goal's part of the operator as a dense matrix of doubles, for a goal that is small or has many symmetries."""
 
 import itertools
 import math
@@ -22,7 +22,7 @@ def _chunks(count: int, size: int) -> Iterator[slice]:
 
 
 def _adjoint(block: Block, first_row: int, rows: int, count: int) -> Sliced:
-    """Return A* as a matrix in so many slices, without the bits that pass to G."""
+    """Return A* as a matrix in so many slices, times 4^-root_bits."""
     values = Sliced.of_integers(block.values, -2 * block.root_bits, count)
     places, shape = (block.columns, block.rows - first_row), (block.size**2, rows)
     if math.prod(shape) > CHUNK:
@@ -45,7 +45,7 @@ class DensePart:
         blocks: Sequence[Block], first: int, bases: Sequence[arb_mat], moments: Sliced
     ) -> tuple["DensePart", Floats]:
         """Return G' A*(y) G for each column y, and how large it is before cancellation."""
-        count, width, reach = len(moments.parts), len(moments.scale), 0.0
+        count, width, largest = len(moments.parts), len(moments.scale), 0.0
         part = DensePart(np.empty((width, sum(block.size**2 for block in blocks))), [block.size for block in blocks])
         for block, basis, result in zip(blocks, bases, part.blocks()):
             n, left = block.size, Sliced.of(basis.transpose() * 2**block.root_bits, count)
@@ -55,8 +55,8 @@ class DensePart:
                 half = product(left, Sliced(tuple(each.reshape(n, -1) for each in local.parts), 1.0))
                 total = rounded_product(left, half.each(lambda each: each.reshape(len(each), len(each), -1)))
                 result[chunk] = (total.T + total.transpose(2, 0, 1)) * (local.scale[:, None, None] / 2)
-            reach = max(reach, adjoint.scale * left.scale**2)
-        return part, reach * moments.scale
+            largest = max(largest, adjoint.scale * left.scale**2)
+        return part, largest * moments.scale
 
     def blocks(self) -> list[Floats]:
         """Return a view for each block, with one matrix for each equation."""
@@ -75,7 +75,7 @@ class DensePart:
         """Return A A*."""
         return self.matrix @ self.matrix.T
 
-    def under(self, changes: Sequence[Floats]) -> "DensePart":
+    def congruent(self, changes: Sequence[Floats]) -> "DensePart":
         """Return X -> A(S X S')."""
         orders = [s.shape[1] for s in changes]
         part = DensePart(np.empty((len(self.matrix), sum(n * n for n in orders))), orders)
@@ -84,8 +84,8 @@ class DensePart:
                 np.matmul(s.T, a[chunk] @ s, out=result[chunk])
         return part
 
-    def mixed(self, change: Floats) -> "DensePart":
-        """Return the part whose equations are change' times these."""
+    def combined(self, change: Floats) -> "DensePart":
+        """Return change' A."""
         return DensePart(change.T @ self.matrix, self.orders)
 
     def times(self, factors: Sequence[Floats]) -> Floats:
@@ -93,7 +93,7 @@ class DensePart:
         return np.hstack([(a @ y).reshape(len(a), y.size) for a, y in zip(self.blocks(), factors)])
 
     def loss(self, change: Floats | None, rows: np.ndarray) -> float:
-        """Return 0: all cancellation lies in the past."""
+        """Return 0 bits: what cancels did so while the matrix was computed."""
         return 0.0
 
     def rounded(self, bits: float) -> "DensePart":

@@ -13,19 +13,19 @@ from relax.solver.slices import WIDTH, Sliced, product_terms
 
 
 class Equations:
-    """A, b and N. `samples` has the points of each goal that is solved at samples, and None for the others.
+    """A, b and N of program/semidefinite.py. `samples` has the points of each sampled goal, and None for the others.
 
-    The moments of those goals are held times 2 to their rows' shifts, in w and in N, which makes them of one size.
+    In w and in N, each moment of a sampled goal is held times 2^n, for n in `Rows.shifts`, so that all are about 1.
     """
 
     def __init__(self, program: Program) -> None:
         self.program = program
         shifts = [n * sampled for rows, sampled in zip(program.rows, program.sampled) for n in rows.shifts()]
         self._scales = np.array([arb(2) ** -n for n in shifts], dtype=object)
-        self._coupling = arb_mat(len(program.tied), program.freedom)
+        self._coupling = arb_mat(len(program.linked), program.dimension)
         for (i, j), entry in program.coupling.items():
-            self._coupling[i, j] = entry * fmpq(2) ** (shifts[program.tied[i]] - shifts[program.free[j]])
-        self._particular = column(np.array(program.particular.entries()) / self._scales[program.tied])
+            self._coupling[i, j] = entry * fmpq(2) ** (shifts[program.linked[i]] - shifts[program.free[j]])
+        self._particular = column(np.array(program.particular.entries()) / self._scales[program.linked])
         self._entries: Sliced | None = None
         self.b = np.array([arb(value) for value in program.b], dtype=object)
         # Solutions are in multiples of this, which keeps them within the range of doubles.
@@ -39,14 +39,14 @@ class Equations:
     def reduce(self, rows: np.ndarray) -> arb_mat:
         """Return N' rows."""
         rows = rows * self._scales
-        loose = column([*rows[self.program.loose], *[0] * (self.program.freedom - len(self.program.loose))])
-        return (loose + (column(rows[self.program.tied]).transpose() * self._coupling).transpose()).mid()
+        local = column([*rows[self.program.local], *[0] * (self.program.dimension - len(self.program.local))])
+        return (local + (column(rows[self.program.linked]).transpose() * self._coupling).transpose()).mid()
 
     def moments(self, w: arb_mat, affine: bool = True) -> np.ndarray:
         """Return y0 + N w, or N w alone."""
         y = np.empty(self.program.row_count, dtype=object)
-        y[self.program.loose] = w.entries()[: len(self.program.loose)]
-        y[self.program.tied] = (self._particular * int(affine) + self._coupling * w).mid().entries()
+        y[self.program.local] = w.entries()[: len(self.program.local)]
+        y[self.program.linked] = (self._particular * int(affine) + self._coupling * w).mid().entries()
         return y * self._scales
 
     def _sliced_coupling(self, count: int) -> Sliced:
@@ -59,19 +59,19 @@ class Equations:
         return Sliced(tuple(parts), self._entries.scale)
 
     def sliced_moments(self, steps: Sliced) -> list[Sliced]:
-        """Return N T for each goal: its own rows, and the columns that touch it. The scales are before cancellation."""
+        """Return N T for each goal: its rows, in the columns of its `w_indices`. The scales are before cancellation."""
         program, count = self.program, len(steps.parts)
         coupling = self._sliced_coupling(count)
-        # Where N has large entries, the loose moments begin so many slices after the tied ones.
+        # Where N has large entries, the local moments begin so many slices after the linked ones.
         later = min(count - 1, max(0, int(math.log2(coupling.scale) // WIDTH)))
-        terms = np.zeros((count, program.row_count, program.freedom))
-        terms[later:, program.loose] = [part[: len(program.loose)] for part in steps.recut(count - later).parts]
-        for term, tied in zip(terms, product_terms(coupling.parts, steps.parts)):
-            term[program.tied] = tied * coupling.scale
+        terms = np.zeros((count, program.row_count, program.dimension))
+        terms[later:, program.local] = [part[: len(program.local)] for part in steps.recut(count - later).parts]
+        for term, linked in zip(terms, product_terms(coupling.parts, steps.parts)):
+            term[program.linked] = linked * coupling.scale
         found = []
-        for rows, columns in zip(program.rows, program.touching):
-            own = Sliced.cut([term[rows.places].take(columns, axis=1) for term in terms], count, by_column=True)
-            found.append(Sliced(own.parts, own.scale * steps.scale[columns]))
+        for rows, columns in zip(program.rows, program.w_indices):
+            sliced = Sliced.cut([term[rows.places].take(columns, axis=1) for term in terms], count, by_column=True)
+            found.append(Sliced(sliced.parts, sliced.scale * steps.scale[columns]))
         return found
 
     def rows(self, factors: Sequence[arb_mat], partners: Sequence[arb_mat] | None = None) -> np.ndarray:

@@ -1,11 +1,11 @@
-"""The set of optimal solutions, X = R Y R' with Y definite: walk inside it, and pin free variables one by one."""
+"""The set of optimal solutions, X = R Y R' with Y definite: move inside it, and fix entries of u one by one."""
 
 import numpy as np
 from flint import arb, arb_mat, fmpq
 
 from relax.precise import Floats, Stalled, column, floats, lift, log10, magnitude, rational
 from relax.solver.solve import Solution
-from relax.solver.thinning import moved_equations
+from relax.solver.thinning import independent_equations
 
 # A variable is fixed on the face if less than this share of its gradient lies along it.
 FIXED = 1e-8
@@ -15,18 +15,18 @@ VANISHING = 0.5
 THINNEST = 1e-4
 MOST_STEPS = 16
 # The share of the way to the boundary that one step may go.
-STRIDE = 0.8
+STEP_SHARE = 0.8
 
 
 class OptimalFace:
-    """Y, as one vector of all its blocks' entries, and orthonormal rows for the equations that it must keep."""
+    """Y, as one vector of all its blocks' entries, and orthonormal rows for the equations that it satisfies."""
 
     def __init__(self, solution: Solution) -> None:
         self.solution, self.program = solution, solution.equations.program
         self._frame, self._ranks = solution.frame(), [r.ncols() for r in solution.factors]
         operator = self._frame.operator.leading(self._ranks)
-        self._moved = moved_equations(operator)
-        self._rows = self._moved @ operator.matrix()
+        self._change = independent_equations(operator)
+        self._rows = self._change @ operator.matrix()
         self._identity = self._y = np.concatenate([np.eye(r).ravel() for r in self._ranks])
         self._start, self._pins = self.program.vector(solution.unknowns()), dict[int, fmpq]()
         self._inverse = arb_mat(self.program.inverse)
@@ -40,10 +40,9 @@ class OptimalFace:
         """Return the derivative of u[i] by Y, as a size times a unit vector."""
         if i not in self._gradients:
             moments, factors = np.full(self.program.row_count, arb(0)), self.solution.factors
-            moments[self.program.bound] = [-self._inverse[i, j] for j in range(self._inverse.ncols())]
-            whole = column(
-                x for block in self.solution.equations.localising(moments, factors, factors) for x in block.entries()
-            )
+            moments[self.program.basic] = [-self._inverse[i, j] for j in range(self._inverse.ncols())]
+            blocks = self.solution.equations.localising(moments, factors, factors)
+            whole = column(x for block in blocks for x in block.entries())
             size, scale = magnitude(whole), magnitude(column(moments)) * magnitude(*factors) ** 2
             if log10(size) < log10(scale) - self.solution.digits * VANISHING:
                 size, whole = scale, whole * 0
@@ -51,6 +50,7 @@ class OptimalFace:
         return self._gradients[i]
 
     def _along(self, i: int) -> Floats:
+        """Project the unit gradient of u[i] on the face, twice for accuracy."""
         vector = self._gradient(i)[1]
         for _ in range(2):
             vector = vector - (self._rows @ vector) @ self._rows
@@ -81,7 +81,7 @@ class OptimalFace:
             descent /= 1 + np.abs(descent).max()
             step = descent + np.linalg.solve(scaled @ scaled.T, target - rows @ y - scaled @ descent) @ scaled
             steps = self._blocks(step)
-            length = STRIDE / max(STRIDE, *(-np.linalg.eigvalsh(block)[0] for block in steps))
+            length = STEP_SHARE / max(STEP_SHARE, *(-np.linalg.eigvalsh(block)[0] for block in steps))
             y = y + length * np.concatenate([(s @ block @ s.T).ravel() for s, block in zip(roots, steps)])
             if min(np.linalg.eigvalsh(block)[0] for block in self._blocks(y)) < THINNEST:
                 break
@@ -92,7 +92,7 @@ class OptimalFace:
 
     def grams(self, digits: float) -> list[arb_mat]:
         """Return each X = R Y R' at the present point, with the equations and the pins met to so many digits."""
-        equations, factors, count = self.solution.equations, self.solution.factors, len(self._moved)
+        equations, factors, count = self.solution.equations, self.solution.factors, len(self._change)
         pinned = np.array([self._gradient(i)[1] for i in self._pins]).reshape(len(self._pins), len(self._y))
         inverse = np.linalg.pinv(np.vstack([self._rows[:count], pinned]), rcond=0)
         halves, step, unit, lowest = [r * 0 for r in factors], self._y, arb(1), np.inf
@@ -103,12 +103,12 @@ class OptimalFace:
                     part = next(parts)
                     halves[k] = (halves[k] + r * lift(part + part.T) * (unit / 2)).mid()
             rows = equations.rows(factors, halves)
-            u = (self._inverse * column(rows[self.program.bound]) * -equations.unit).entries()
+            u = (self._inverse * column(rows[self.program.basic]) * -equations.unit).entries()
             misses = column((u[i] - value) / self._gradient(i)[0] for i, value in self._pins.items())
             residual = equations.reduce(rows)
             unit = (magnitude(residual, misses) + arb(10) ** -int(2 * digits)).mid()
-            seen = [self._moved @ self._frame.seen(residual * (1 / unit)), floats(misses * (1 / unit))[:, 0]]
-            step = -inverse @ np.concatenate(seen)
+            residuals = [self._change @ self._frame.in_frame(residual * (1 / unit)), floats(misses * (1 / unit))[:, 0]]
+            step = -inverse @ np.concatenate(residuals)
             error = log10(unit * np.abs(step).max())
             if error < -digits:
                 return [half * r.transpose() * equations.unit for half, r in zip(halves, factors)]

@@ -1,4 +1,4 @@
-"""Points at which a goal's identity holds only if it holds everywhere, and the passage from moments to weights there.
+"""Sample points that determine a goal's identity, and the weights there that have given moments.
 
 The points are nearly Fekete's, picked by pivoted QR from a finer Chebyshev grid on the chart, so that interpolation at
 them is well conditioned. Their coordinates t are integers, in units of 2^-GRID_BITS.
@@ -10,6 +10,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 from flint import arb, arb_mat
 
+from relax.linear import independent_columns
 from relax.precise import DOUBLE_BITS, WHITENING_ROUNDS, Floats, Stalled, lift
 from relax.program.chart import forms, terms
 from relax.program.semidefinite import Block, Rows
@@ -40,7 +41,7 @@ def _fekete(rows: Rows) -> np.ndarray:
     table = rows.goal.chart.products(np.array([e for e, _ in members]))(cloud[:, 1:]) * [sign for _, sign in members]
     sums = np.add.reduceat(table, np.cumsum([0, *map(len, rows.orbits[:-1])]), axis=1)
     basis = scipy.linalg.qr(sums, mode="economic")[0].astype(np.float32)
-    chosen = scipy.linalg.qr(basis.T, mode="r", pivoting=True)[1][: len(rows.orbits)]
+    chosen = independent_columns(basis.T)
     return np.round(cloud[chosen].T * 2**GRID_BITS).astype(int).astype(object)
 
 
@@ -54,7 +55,7 @@ def _values(combinations: Sequence[Combination], t: Sequence[np.ndarray]) -> np.
 class Samples:
     """The points for the rows of a goal. Goals with the same chart, maps and degree can share them.
 
-    Moments come here times 2 to the rows' shifts.
+    Each moment is given times 2^n, for n in `Rows.shifts`.
     """
 
     def __init__(self, rows: Rows) -> None:
@@ -87,7 +88,7 @@ class Samples:
     def table(self, block: Block, count: int) -> tuple[Sliced, Floats]:
         """Return the basis times the root of the multiplier, and the multiplier's signs, for each image in turn.
 
-        The bits that pass to G are left out.
+        The table is held times 2^-root_bits.
         """
         multiplier = {e: int(c) for e, c in terms(block.summand.multiplier * block.unit).items()}
         key = str((multiplier, block.summand.basis, block.images, block.root_bits))
@@ -116,10 +117,10 @@ class Samples:
         """Return G' A*(y) G for each column y, and how large it is before cancellation."""
         count, tables, signs, largest = len(moments.parts), [], [], 0.0
         for block, basis in zip(blocks, bases):
-            (table, own), change = self.table(block, count), Sliced.of(basis * 2**block.root_bits, count)
+            (table, image_signs), change = self.table(block, count), Sliced.of(basis * 2**block.root_bits, count)
             unscaled = product_terms(table.parts, change.parts)
-            tables += np.split(np.array(unscaled) * (table.scale * change.scale), len(own), axis=1)
-            signs.append(own)
+            tables += np.split(np.array(unscaled) * (table.scale * change.scale), len(image_signs), axis=1)
+            signs.append(image_signs)
             largest = max(largest, table.scale * change.scale)
         wide, inverse = Sliced.cut(list(np.concatenate(tables, axis=2)), count).tight(count), self.inverse(count)
         part = SampledPart(

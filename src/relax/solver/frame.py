@@ -1,6 +1,6 @@
 """A change of coordinates, held in long floats, under which the program is well conditioned in doubles.
 
-A Gram matrix is X = G X~ G', a localising matrix is seen as Z~ = G' Z G / mu, and the moments move by w += mu T z.
+A Gram matrix is X = G X~ G', a localising matrix becomes Z~ = G' Z G / mu, and the moments move by w += mu T z.
 As the gap closes the program in its own coordinates needs ever more digits, but a fresh frame needs only doubles.
 """
 
@@ -20,7 +20,7 @@ from relax.solver.slices import Sliced, rounded_product, slices_for, times_doubl
 
 # The operator in a frame is computed to this many bits, after cancellation.
 OPERATOR_BITS = 40
-# Its rows are made orthonormal to this many. The methods' further passes make up for the rest.
+# Its rows are made orthonormal to this many. Iterative refinement makes up for the rest.
 ORTHONORMAL_BITS = 22
 
 
@@ -32,8 +32,8 @@ class Frame:
     steps: Sliced
     operator: Operator
 
-    def seen(self, reduced: arb_mat) -> Floats:
-        """Return T' times a column of the size of w."""
+    def in_frame(self, reduced: arb_mat) -> Floats:
+        """Return T' r: a residual r = N' (A(X) + b), in the frame's equations."""
         return rounded_product(Sliced.of(reduced.transpose(), len(self.steps.parts)), self.steps)[0]
 
     def step(self, z: Floats) -> arb_mat:
@@ -43,22 +43,25 @@ class Frame:
 
 def _operator(equations: Equations, bases: list[arb_mat], steps: Sliced) -> tuple[Operator, Floats]:
     """Return A in the frame, and a bound on each equation's size before cancellation."""
-    program, bounds = equations.program, np.zeros(equations.program.freedom)
+    program, bounds = equations.program, np.zeros(equations.program.dimension)
     parts = []
     part: SampledPart | DensePart
     for k, moments in enumerate(equations.sliced_moments(steps)):
-        blocks, own = [program.blocks[j] for j in program.owned[k]], [bases[j] for j in program.owned[k]]
+        blocks, goal_bases = (
+            [program.blocks[j] for j in program.block_indices[k]],
+            [bases[j] for j in program.block_indices[k]],
+        )
         if samples := equations.samples[k]:
-            part, reach = samples.part(blocks, own, moments)
+            part, sizes = samples.part(blocks, goal_bases, moments)
         else:
-            part, reach = DensePart.of(blocks, program.rows[k].first, own, moments)
-        np.maximum.at(bounds, program.touching[k], reach)
+            part, sizes = DensePart.of(blocks, program.rows[k].first, goal_bases, moments)
+        np.maximum.at(bounds, program.w_indices[k], sizes)
         parts.append(part)
-    return Operator(program.freedom, program.touching, program.owned, parts), bounds
+    return Operator(program.dimension, program.w_indices, program.block_indices, parts), bounds
 
 
-def reach_of(equations: Equations, bases: list[arb_mat]) -> float:
-    """Return about how large moments of size 1 make the operator with these bases, before cancellation."""
+def term_size(equations: Equations, bases: list[arb_mat]) -> float:
+    """Return about how large the terms of G' A*(y) G are, for moments y of size 1."""
     return max(
         samples.inverse_size
         if (samples := equations.samples[block.goal])
@@ -67,9 +70,9 @@ def reach_of(equations: Equations, bases: list[arb_mat]) -> float:
     )
 
 
-def focus(equations: Equations, bases: list[arb_mat], steps: Sliced, change: Floats) -> Frame:
+def new_frame(equations: Equations, bases: list[arb_mat], steps: Sliced, change: Floats) -> Frame:
     """Return the frame with these bases, whose operator has orthonormal rows. T starts as steps @ change."""
-    lost = math.log2(reach_of(equations, bases) * np.abs(steps.scale[:, None] * change).max(initial=1.0))
+    lost = math.log2(term_size(equations, bases) * np.abs(steps.scale[:, None] * change).max(initial=1.0))
     for _ in range(WHITENING_ROUNDS):
         count = slices_for(OPERATOR_BITS + lost)
         steps = times_doubles(steps, change, count).tight(count)
@@ -78,20 +81,20 @@ def focus(equations: Equations, bases: list[arb_mat], steps: Sliced, change: Flo
         change = normaliser.change
         lost = math.log2(np.abs(bounds[:, None] * change).max(initial=1.0))
         if normaliser.condition < WELL_CONDITIONED and slices_for(OPERATOR_BITS + lost) <= count:
-            operator = operator.rounded(normaliser.loss + DOUBLE_BITS).mixed(change)
+            operator = operator.rounded(normaliser.loss + DOUBLE_BITS).combined(change)
             return Frame(bases, times_doubles(steps, change, count), operator)
         del operator
     raise Stalled
 
 
-def refocus(frame: Frame, bases: list[arb_mat], changes: Sequence[Floats], change: Floats) -> Frame:
-    """Return what `focus` does for bases that are the frame's times the changes, at a fraction of the cost.
+def derived_frame(frame: Frame, bases: list[arb_mat], changes: Sequence[Floats], change: Floats) -> Frame:
+    """Return what `new_frame` does, for bases that are the frame's times the changes, at a fraction of the cost.
 
     It works from the frame's operator, and so may keep only six digits.
     """
-    operator, count = frame.operator.under(changes).mixed(change), len(frame.steps.parts) + 2
+    operator, count = frame.operator.congruent(changes).combined(change), len(frame.steps.parts) + 2
     steps, more = times_doubles(frame.steps, change, count), operator.normaliser(ORTHONORMAL_BITS).change
-    return Frame(bases, times_doubles(steps, more, count), operator.mixed(more))
+    return Frame(bases, times_doubles(steps, more, count), operator.combined(more))
 
 
 def transformed(bases: Sequence[arb_mat], changes: Sequence[Floats]) -> list[arb_mat]:

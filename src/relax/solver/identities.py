@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import cvxpy as cp
 import numpy as np
-import scipy.linalg
 import scipy.sparse
 
+from relax.linear import independent_columns
 from relax.precise import Floats
 from relax.solver.backend import Unsolved, run
 
@@ -88,9 +88,4 @@ def column_space(gram: Floats) -> Floats:
     """Return rows that span the range of a Gram matrix. They are in echelon form, so rational if the range is."""
     values, vectors = np.linalg.eigh(gram)
     rows = vectors[:, values > NOISE].T
-    return np.linalg.solve(rows[:, pivots(rows)], rows) if len(rows) else rows
-
-
-def pivots(matrix: Floats) -> list[int]:
-    """Return as many columns as there are rows, each as independent of those before it as any."""
-    return scipy.linalg.qr(matrix, mode="r", pivoting=True)[1][: len(matrix)].tolist()
+    return np.linalg.solve(rows[:, independent_columns(rows)], rows) if len(rows) else rows

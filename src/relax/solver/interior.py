@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relax.precise import Floats, Stalled
-from relax.solver.operator import Normaliser, Operator, flat
+from relax.solver.operator import Normaliser, Operator, flat, unflat
 
 # One frame is good for closing the gap by this factor; beyond it, rounding errors outgrow the iterate.
 GAIN = 1e-9
@@ -23,7 +23,7 @@ MOST_ITERATIONS = 60
 CENTRAL, MOST_CENTRINGS = 1e-3, 7
 # After cancellation, the Schur complement is needed to so many bits, and the operator that refines its solves to more.
 SCHUR_BITS, RESIDUAL_BITS = 8, 20
-# The last steps meet the equations to so many bits, in at most so many passes: z is read off what they leave.
+# c is read off A(X), so the last steps meet the equations to so many bits, in at most so many passes.
 LAST_BITS, LAST_PASSES = 42, 5
 # Steps shorter than this make no headway.
 SHORTEST_STEP = 1e-3
@@ -33,7 +33,7 @@ SHORTEST_STEP = 1e-3
 class Iterate:
     """S and L for each stack of blocks, and z. `normaliser` makes the rows of A orthonormal under S.
 
-    `decay` is d log X / d log mu along the path, seen under S: near 0 on the range of X, and near 1 on that of Z.
+    `decay` is d log X / d log mu on the central path, in the basis S: near 0 on the range of X, and 1 on that of Z.
     """
 
     scalings: list[Floats]
@@ -68,9 +68,7 @@ def _diagonal(entries: Floats) -> Floats:
 
 def _symmetric(entries: Floats, like: Sequence[Floats]) -> list[Floats]:
     """Return the symmetric parts of the stacks that have these entries."""
-    ends = itertools.accumulate(stack.size for stack in like)
-    stacks = (entries[end - stack.size : end].reshape(stack.shape) for stack, end in zip(like, ends))
-    return [(stack + _transpose(stack)) / 2 for stack in stacks]
+    return [(stack + _transpose(stack)) / 2 for stack in unflat(entries, like)]
 
 
 def _longest(diagonals: Sequence[Floats], primal: Sequence[Floats], dual: Sequence[Floats]) -> Floats:
@@ -83,7 +81,10 @@ def _longest(diagonals: Sequence[Floats], primal: Sequence[Floats], dual: Sequen
 
 
 def _advance(at: Iterate, a: Operator, b: Floats, dual_residual: Floats, centre: bool) -> Iterate:
-    """Take Mehrotra's predictor and corrector, or a pure centring step, from an iterate with a normaliser."""
+    """Take Mehrotra's predictor and corrector, or a pure centring step, from an iterate with a normaliser.
+
+    `a` is X -> A(S X S'), and the dual residual is S' (C + A*(z)) S - L.
+    """
     assert at.normaliser is not None
     inverse, points = at.normaliser.change, [_diagonal(entries) for entries in at.diagonals]
     here = flat(points)
@@ -130,15 +131,15 @@ def follow_path(operator: Operator, b: Floats, cost: Sequence[Floats], start: It
     at, best, centrings = start, None, 0
     with contextlib.suppress(Stalled, np.linalg.LinAlgError):
         for count in itertools.count():
-            a = operator.under(unstacked(at.scalings))
+            a = operator.congruent(unstacked(at.scalings))
             normaliser = a.normaliser(SCHUR_BITS, best.normaliser if best else None)
             inverse, condition = normaliser.change, normaliser.condition
             best = at = replace(at, normaliser=normaliser)
             ending = centrings > 0 or at.mu <= goal or condition > WORST_CONDITION or count >= MOST_ITERATIONS
             a = a.rounded(normaliser.loss + (LAST_BITS if ending else RESIDUAL_BITS))
             spread = max(np.abs(entries**2 / at.mu - 1).max() for entries in at.diagonals)
-            seen = [_transpose(s) @ c @ s - _diagonal(d) for s, c, d in zip(at.scalings, costs, at.diagonals)]
-            dual_residual = flat(seen) + a.adjoint(at.z)
+            misses = [_transpose(s) @ c @ s - _diagonal(d) for s, c, d in zip(at.scalings, costs, at.diagonals)]
+            dual_residual = flat(misses) + a.adjoint(at.z)
             if ending and (spread < CENTRAL and centrings or centrings >= MOST_CENTRINGS):
                 # The tangent of the path takes from X the part of I and of that residual which A annihilates.
                 pull = flat([_diagonal(np.ones_like(d)) for d in at.diagonals]) + dual_residual / at.mu**0.5

@@ -2,7 +2,7 @@
 
 Each block splits in three: the range of X, the range of Z, and between them what both annihilate. That middle part
 is empty under strict complementarity. Without it, two more conditions keep the system regular. X + Z must vanish on
-the middle part. And the path arrives along a direction d of the moments, whose matrix D is definite on the middle
+the middle part. And the central path ends along a direction d of the moments, whose matrix D is definite on the middle
 part and 0 on the range of X: that tells the two apart, which Z no longer can. So d is refined along with the rest.
 """
 
@@ -15,26 +15,26 @@ from flint import arb, arb_mat, ctx
 
 from relax.precise import Floats, Stalled, bits, lift, log10, magnitude
 from relax.solver.equations import Equations
-from relax.solver.frame import Frame, doubles, focus, transformed
+from relax.solver.frame import Frame, doubles, new_frame, transformed
 from relax.solver.interior import Iterate, unstacked
 from relax.solver.operator import flat
 from relax.solver.slices import Sliced
 
-# Along the path an eigenvalue of X goes as mu^0, mu^(1/2) or mu^1. Further from those rates, the split is unclear.
+# On the central path an eigenvalue of X goes as mu^0, mu^(1/2) or mu^1. Further from those rates, its kind is unclear.
 DECAY_TOLERANCE = 0.1
-# A sharper frame pays for itself when this many more steps are foreseen.
+# A new frame, for a smaller mu, pays for itself when this many more steps are foreseen.
 STEPS_PER_FRAME = 12
-# In doubles a frame gains nothing by being sharper than this.
-SHARPEST = 1e-26
+# In doubles a frame gains nothing from a relative gap below this.
+SMALLEST_GAP = 1e-26
 # A step is computed to this many digits beyond those that are known, which is more than it can gain.
 AHEAD = 60
-# So many passes in doubles gain all that the frame's operator is good for, at a small part of a residual's cost.
+# Each step is refined so many times in doubles, which costs little beside a residual in long floats.
 PASSES = 6
-# They pay once the error's logarithm is below this, where the frame fits the point.
+# That pays once the error's logarithm is below this, where the frame fits the point.
 NEAR = -2
 # A smaller change of the bases leaves the operator as it is, in doubles.
-UNSEEN = 1e-14
-# The last step is not measured if half the gain of the one before will do, and that is at most so many digits.
+NEGLIGIBLE = 1e-14
+# The last residual is skipped if the step needs only half the gain of the one before, and at most so many digits.
 TRUSTED_GAIN = 6
 # The method has failed if three steps gain less than this many digits.
 LEAST_PROGRESS = 1.0
@@ -50,7 +50,7 @@ class Ranks:
 
 @dataclass(frozen=True)
 class Optimum:
-    """Where Newton's method stands: the bases, whose first columns are R, with the steps T, the mu, w and d."""
+    """An iterate of Newton's method: a frame's G, T and mu, the moments w, and d. R is the first columns of G."""
 
     parts: Sequence[Ranks]
     bases: list[arb_mat]
@@ -66,11 +66,11 @@ class Optimum:
 
     def frame(self, equations: Equations) -> Frame:
         """Return the frame with these bases."""
-        return focus(equations, self.bases, self.steps, np.eye(len(self.steps.scale)))
+        return new_frame(equations, self.bases, self.steps, np.eye(len(self.steps.scale)))
 
 
 def splits(at: Iterate) -> list[Ranks] | None:
-    """Read the ranks off the path's tangent, if they are plain."""
+    """Return each block's ranks, from the rates at which X's eigenvalues fall with mu, or None if unclear."""
     if at.decay is None:
         return None
     found = []
@@ -103,18 +103,15 @@ def leading(matrix: arb_mat, count: int) -> arb_mat:
     return arb_mat(count, matrix.nrows(), matrix.transpose().entries()[: count * matrix.nrows()]).transpose()
 
 
-def _sharpened(
-    equations: Equations, frame: Frame, bases: list[arb_mat], seen: list[Floats], parts: Sequence[Ranks], factor: float
-) -> Frame:
-    """Return a frame at the current point for a mu smaller by the factor, given G' Z G / mu."""
+def _closer_frame(equations: Equations, at: Optimum, factor: float) -> Frame:
+    """Return a frame at this point, for a mu that is smaller by the factor."""
     changes = []
-    for z, part in zip(seen, parts):
+    for z, part in zip(doubles(equations.slacks(at.w, at.bases, at.bases), at.mu), at.parts):
         change = np.diag(np.where(np.arange(len(z)) < part.primal, 1, factor**0.25))
-        change[part.dual :, part.dual :] = (
-            np.linalg.inv(np.linalg.cholesky(z[part.dual :, part.dual :])).T * factor**0.5
-        )
+        dual = slice(part.dual, None)
+        change[dual, dual] = np.linalg.inv(np.linalg.cholesky(z[dual, dual])).T * factor**0.5
         changes.append(change)
-    return focus(equations, transformed(bases, changes), frame.steps, np.eye(len(frame.steps.scale)))
+    return new_frame(equations, transformed(at.bases, changes), at.steps, np.eye(len(at.steps.scale)))
 
 
 def _symmetric(columns: Floats) -> Floats:
@@ -124,19 +121,19 @@ def _symmetric(columns: Floats) -> Floats:
     return matrix
 
 
-def _pass(
-    frame: Frame, parts: Sequence[Ranks], seen: list[Floats], rows: Floats, made: Floats | float = 0
+def _linear_step(
+    frame: Frame, parts: Sequence[Ranks], slacks: list[Floats], rows: Floats, made: Floats | float = 0
 ) -> tuple[Floats, list[Floats], list[Floats]]:
     """Return dz, A*(dz) and each basis's relative change, given the leading columns of Z~ and the primal residual.
 
-    That residual is from before X~ moved by what is `made`. A pass leaves a share of about the root of the gap.
+    X~ has changed by `made` since that residual. One pass multiplies the error by about the root of the gap.
     """
-    targets = [_symmetric(-z) for z in seen]
+    targets = [_symmetric(-z) for z in slacks]
     for target, part in zip(targets, parts):
         target[part.dual :, part.primal :] = target[part.primal :, part.dual :] = 0
     dz, changes = frame.operator.apply(flat(targets) + made) + rows, []
     moves = frame.operator.matrices(frame.operator.adjoint(dz))
-    for z, target, ds, part in zip(seen, targets, moves, parts):
+    for z, target, ds, part in zip(slacks, targets, moves, parts):
         change = np.zeros_like(target)
         change[:, : part.primal] = (target - ds)[:, : part.primal]
         change[: part.primal] /= 2
@@ -145,27 +142,27 @@ def _pass(
     return dz, moves, changes
 
 
-def _step(
-    frame: Frame, parts: Sequence[Ranks], seen: list[Floats], rows: Floats, definite: list[Floats], unit: float
+def _refined_step(
+    frame: Frame, parts: Sequence[Ranks], slacks: list[Floats], rows: Floats, definite: list[Floats], unit: float
 ) -> tuple[Floats, list[Floats], list[Floats]]:
-    """Add up passes, each on what the equations still miss in doubles. There is no middle part.
+    """Return what `_linear_step` does, after iterative refinement in doubles. The middle part must be empty.
 
     `definite` is Z~ on its own range. All else is in multiples of the unit.
     """
-    dz, moves, changes = _pass(frame, parts, seen, rows)
+    dz, moves, changes = _linear_step(frame, parts, slacks, rows)
     for _ in range(PASSES - 1):
         left = []
-        for z, ds, change, corner, part in zip(seen, moves, changes, definite, parts):
+        for z, ds, change, corner, part in zip(slacks, moves, changes, definite, parts):
             basis = np.eye(len(z)) + unit * change
             product = (_symmetric(z) + ds) @ basis[:, : part.primal]
             product[part.dual :] += corner @ change[part.dual :, : part.primal]
             left.append(basis.T @ product)
-        more = _pass(frame, parts, left, rows, flat([c + c.T + unit * c @ c.T for c in changes]))
+        more = _linear_step(frame, parts, left, rows, flat([c + c.T + unit * c @ c.T for c in changes]))
         dz, moves, changes = dz + more[0], list(map(np.add, moves, more[1])), list(map(np.add, changes, more[2]))
     return dz, moves, changes
 
 
-def _arrival(
+def _direction_residuals(
     equations: Equations, d: arb_mat, kernels: Sequence[arb_mat], factors: Sequence[arb_mat]
 ) -> tuple[list[arb_mat], list[Floats]]:
     """Return the columns of D that should vanish, and D on the ranges of X and the middle together."""
@@ -173,17 +170,16 @@ def _arrival(
     return [leading(matrix, r.ncols()) for matrix, r in zip(whole, factors)], doubles(whole, arb(1))
 
 
-def _turn(
-    frame: Frame, parts: Sequence[Ranks], stray: list[Floats], whole: list[Floats], changes: list[Floats]
+def _direction_step(
+    frame: Frame, parts: Sequence[Ranks], misses: list[Floats], whole: list[Floats], changes: list[Floats]
 ) -> Floats:
-    """Turn the range of X, within the changes, to where D vanishes. Return the step of d."""
+    """Return the step of d, and add to the changes what rotates the range of X into the kernel of D."""
     ranges = [np.zeros_like(change) for change in changes]
-    for matrix, x, part in zip(ranges, stray, parts):
+    for matrix, x, part in zip(ranges, misses, parts):
         matrix[: part.primal, : part.primal] = -x[: part.primal]
     dz = frame.operator.apply(flat(ranges))
-    for change, x, matrix, ds, part in zip(
-        changes, stray, whole, frame.operator.matrices(frame.operator.adjoint(dz)), parts
-    ):
+    moves = frame.operator.matrices(frame.operator.adjoint(dz))
+    for change, x, matrix, ds, part in zip(changes, misses, whole, moves, parts):
         middle = slice(part.primal, part.dual)
         change[middle, : part.primal] = -np.linalg.solve(matrix[middle, middle], x[middle] + ds[middle, : part.primal])
     return dz
@@ -197,14 +193,14 @@ def _definite(
     return doubles(equations.slacks(w, ranges, ranges), mu)
 
 
-def _no_turns(bases: Sequence[arb_mat]) -> list[Floats]:
+def _identities(bases: Sequence[arb_mat]) -> list[Floats]:
     return [np.eye(g.ncols()) for g in bases]
 
 
-def _turned(frame: Frame, bases: list[arb_mat], turns: list[Floats]) -> Frame:
-    """Return the frame with these bases, which are its own times the turns. Its rows stay only nearly orthonormal."""
-    is_seen = np.abs(flat(turns) - flat(_no_turns(bases))).max() > UNSEEN
-    return Frame(bases, frame.steps, frame.operator.under(turns) if is_seen else frame.operator)
+def _drifted(frame: Frame, bases: list[arb_mat], drifts: list[Floats]) -> Frame:
+    """Return the frame with the bases G S, for the S in `drifts`. Its rows stay only nearly orthonormal."""
+    has_moved = np.abs(flat(drifts) - flat(_identities(bases))).max() > NEGLIGIBLE
+    return Frame(bases, frame.steps, frame.operator.congruent(drifts) if has_moved else frame.operator)
 
 
 def start(frame: Frame, w: arb_mat, mu: arb, parts: Sequence[Ranks]) -> Optimum:
@@ -214,8 +210,8 @@ def start(frame: Frame, w: arb_mat, mu: arb, parts: Sequence[Ranks]) -> Optimum:
 
 
 def converge(equations: Equations, frame: Frame, at: Optimum, digits: float, known: float = 0) -> tuple[Optimum, Frame]:
-    """Return the optimum to so many digits and a frame there, from a point with the known ones, or raise Stalled."""
-    with ctx.workprec(ctx.prec):
+    """Return the optimum to so many digits, and a frame there, or raise Stalled. `at` has `known` correct digits."""
+    with ctx.workprec(ctx.prec):  # This restores the precision, which the steps change.
         return _iterate(equations, frame, at, digits, known)
 
 
@@ -225,44 +221,45 @@ def _iterate(equations: Equations, frame: Frame, at: Optimum, digits: float, kno
     parts, bases, mu, w, d, errors = at.parts, at.bases, at.mu, at.w, at.d, []
     gap = float(mu / abs(equations.objective(w)))
     degenerate = any(part.dual > part.primal for part in parts)
-    definite, turns = _definite(equations, w, mu, bases, parts), _no_turns(bases)
+    definite, drifts = _definite(equations, w, mu, bases, parts), _identities(bases)
     while True:
         ctx.prec = full - bits(max(0, digits - known - AHEAD))
         factors = [leading(g, part.primal) for g, part in zip(bases, parts)]
         residual = equations.reduce(equations.rows(factors))
         kernels = [r if p.dual == p.primal else leading(g, p.dual) for g, r, p in zip(bases, factors, parts)]
         products = equations.slacks(w, bases, kernels)
-        strays, whole = _arrival(equations, d, kernels, factors) if degenerate else ([], [])
+        long_misses, whole = _direction_residuals(equations, d, kernels, factors) if degenerate else ([], [])
         # Every quantity of the step is in multiples of this, so that doubles hold it at any depth.
-        unit = (magnitude(*products) / mu + magnitude(residual, *strays) + arb(10) ** -math.ceil(2 * digits)).mid()
-        seen, stray, rows = doubles(products, unit * mu), doubles(strays, unit), frame.seen(residual * (1 / unit))
-        size = max(np.abs(rows).max(initial=0.0), *(np.abs(z).max(initial=0.0) * gap**0.5 for z in seen + stray))
+        unit = (magnitude(*products) / mu + magnitude(residual, *long_misses) + arb(10) ** -math.ceil(2 * digits)).mid()
+        slacks, misses = doubles(products, unit * mu), doubles(long_misses, unit)
+        rows = frame.in_frame(residual * (1 / unit))
+        size = max(np.abs(rows).max(initial=0.0), *(np.abs(z).max(initial=0.0) * gap**0.5 for z in slacks + misses))
         errors.append(log10(unit * size))
         known = max(known, min(-errors[-1], known + AHEAD / 2))
         if errors[-1] < -digits and ctx.prec == full:
             break
         if len(errors) > 3 and not min(errors[-3:]) < min(errors[:-3]) - LEAST_PROGRESS:
             raise Stalled
-        factor = max(SHARPEST, 10 ** max(-300, errors[-1])) / gap
+        factor = max(SMALLEST_GAP, 10 ** max(-300, errors[-1])) / gap
         if len(errors) > 3 and factor < 1e-3 and errors[-1] + digits > STEPS_PER_FRAME * (errors[-4] - errors[-1]) / 3:
-            frame = _sharpened(equations, frame, bases, doubles(equations.slacks(w, bases, bases), mu), parts, factor)
+            frame = _closer_frame(equations, Optimum(parts, bases, frame.steps, mu, w, d), factor)
             bases, mu, gap, d, errors = frame.bases, mu * factor, gap * factor, d * factor**-0.5, []
-            definite, turns = _definite(equations, w, mu, bases, parts), _no_turns(bases)
+            definite, drifts = _definite(equations, w, mu, bases, parts), _identities(bases)
             continue
         if errors[-1] < NEAR and not degenerate:
-            frame, turns = _turned(frame, bases, turns), _no_turns(bases)
-            dz, moves, changes = _step(frame, parts, seen, rows, definite, float(unit))
+            frame, drifts = _drifted(frame, bases, drifts), _identities(bases)
+            dz, moves, changes = _refined_step(frame, parts, slacks, rows, definite, float(unit))
         else:
-            dz, moves, changes = _pass(frame, parts, seen, rows)
+            dz, moves, changes = _linear_step(frame, parts, slacks, rows)
         if degenerate:
-            d = (d + frame.step(_turn(frame, parts, stray, whole, changes)) * unit).mid()
+            d = (d + frame.step(_direction_step(frame, parts, misses, whole, changes)) * unit).mid()
         if not all(float(unit * np.abs(c[: p.primal]).max(initial=0.0)) < 1 for c, p in zip(changes, parts)):
             raise Stalled
         bases = [(g + g * lift(change) * unit).mid() for g, change in zip(bases, changes)]
         w = (w + frame.step(dz) * (unit * mu)).mid()
         definite = [z + float(unit) * ds[p.dual :, p.dual :] for z, ds, p in zip(definite, moves, parts)]
-        turns = [turn + float(unit) * turn @ change for turn, change in zip(turns, changes)]
+        drifts = [s + float(unit) * s @ change for s, change in zip(drifts, changes)]
         gain = min(TRUSTED_GAIN, (errors[-2] - errors[-1]) / 2) if len(errors) > 1 else 0
         if errors[-1] - gain < -digits and ctx.prec == full:
             break
-    return Optimum(parts, bases, frame.steps, mu, w, d), _turned(frame, bases, turns)
+    return Optimum(parts, bases, frame.steps, mu, w, d), _drifted(frame, bases, drifts)

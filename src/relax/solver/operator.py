@@ -3,6 +3,7 @@
 Gram matrices travel as one vector of all their entries. Each goal has a part, which meets its own blocks and equations.
 """
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -24,7 +25,7 @@ SMALL_TRIANGLE = 48
 
 @dataclass(frozen=True)
 class Normaliser:
-    """D, such that D' times the equations are orthonormal; about their condition number; and the bits that cancel."""
+    """The rows of change' A are orthonormal. With it come A's condition number, roughly, and the bits that cancel."""
 
     change: Floats
     condition: float
@@ -34,6 +35,12 @@ class Normaliser:
 def flat(matrices: Sequence[Floats]) -> Floats:
     """Return all the entries as one vector."""
     return np.concatenate(matrices, axis=None)
+
+
+def unflat(entries: Floats, like: Sequence[Floats]) -> list[Floats]:
+    """Undo `flat`, for arrays with the shapes of these."""
+    ends = itertools.accumulate(array.size for array in like)
+    return [entries[end - array.size : end].reshape(array.shape) for array, end in zip(like, ends)]
 
 
 def triangular_inverse(upper: Floats) -> Floats:
@@ -65,23 +72,25 @@ def _inverse_root(gram: Floats) -> tuple[Floats, float] | None:
 
 @dataclass(frozen=True)
 class Operator:
-    """There are `count` equations. Goal k takes part in `equations[k]`, and has the blocks `owned[k]`."""
+    """There are `count` equations. Goal k takes part in `equations[k]`, and has the blocks `block_indices[k]`."""
 
     count: int
     equations: Sequence[np.ndarray]
-    owned: Sequence[Sequence[int]]
+    block_indices: Sequence[Sequence[int]]
     parts: Sequence[DensePart | SampledPart]
 
     @cached_property
     def orders(self) -> list[int]:
         """The order of each block."""
-        found = {j: n for own, part in zip(self.owned, self.parts) for j, n in zip(own, part.orders)}
+        found = {j: n for blocks, part in zip(self.block_indices, self.parts) for j, n in zip(blocks, part.orders)}
         return [found[j] for j in range(len(found))]
 
     def _places(self, sizes: Sequence[int]) -> list[np.ndarray]:
         """Return where each goal's entries lie in a vector that has so many for each block."""
         ends = np.cumsum(sizes)
-        return [np.concatenate([np.arange(ends[j] - sizes[j], ends[j]) for j in own]) for own in self.owned]
+        return [
+            np.concatenate([np.arange(ends[j] - sizes[j], ends[j]) for j in blocks]) for blocks in self.block_indices
+        ]
 
     @cached_property
     def _entries(self) -> list[np.ndarray]:
@@ -94,19 +103,19 @@ class Operator:
     def apply(self, entries: Floats) -> Floats:
         """Return A(X)."""
         total = np.zeros(self.count)
-        for part, rows, own in zip(self.parts, self.equations, self._entries):
-            total[rows] += part.apply(entries[own])
+        for part, rows, places in zip(self.parts, self.equations, self._entries):
+            total[rows] += part.apply(entries[places])
         return total
 
     def adjoint(self, z: Floats) -> Floats:
         """Return A*(z)."""
         entries = np.empty(sum(map(len, self._entries)))
-        for part, rows, own in zip(self.parts, self.equations, self._entries):
-            entries[own] = part.adjoint(z[rows])
+        for part, rows, places in zip(self.parts, self.equations, self._entries):
+            entries[places] = part.adjoint(z[rows])
         return entries
 
     def loss(self, change: Floats | None = None) -> float:
-        """Return how many bits cancel in the equations, or in change' times them, if those are of size 1."""
+        """Return how many bits cancel in evaluating A, or change' A, if its rows have length 1."""
         return max(part.loss(change, rows) for part, rows in zip(self.parts, self.equations))
 
     def gram(self, loss: float, bits: float) -> Floats:
@@ -131,17 +140,18 @@ class Operator:
                 return Normaliser(*found, actual)
             loss = actual + LOSS_PER_STEP
 
-    def under(self, changes: Sequence[Floats]) -> "Operator":
+    def congruent(self, changes: Sequence[Floats]) -> "Operator":
         """Return X -> A(S X S')."""
-        return replace(self, parts=[p.under([changes[j] for j in own]) for p, own in zip(self.parts, self.owned)])
+        pairs = zip(self.parts, self.block_indices)
+        return replace(self, parts=[part.congruent([changes[j] for j in blocks]) for part, blocks in pairs])
 
     def leading(self, ranks: Sequence[int]) -> "Operator":
         """Return the operator on the leading corners."""
-        return self.under([np.eye(n, r) for n, r in zip(self.orders, ranks)])
+        return self.congruent([np.eye(n, r) for n, r in zip(self.orders, ranks)])
 
-    def mixed(self, change: Floats) -> "Operator":
-        """Return the equations change' times these. The change must keep each goal's own equations apart."""
-        return replace(self, parts=[p.mixed(change[np.ix_(own, own)]) for p, own in zip(self.parts, self.equations)])
+    def combined(self, change: Floats) -> "Operator":
+        """Return change' A. An equation that a goal has no part in must not come to involve it."""
+        return replace(self, parts=[p.combined(change[np.ix_(k, k)]) for p, k in zip(self.parts, self.equations)])
 
     def rounded(self, bits: float) -> "Operator":
         """Return the operator with about so many bits before cancellation, which is faster to apply."""
@@ -150,10 +160,10 @@ class Operator:
     def times(self, factors: Sequence[Floats]) -> Floats:
         """Return the entries of A Y for all blocks, as a row for each equation's A."""
         whole, places = np.zeros((self.count, sum(y.size for y in factors))), self._places([y.size for y in factors])
-        for part, rows, own, columns in zip(self.parts, self.equations, self.owned, places):
-            whole[np.ix_(rows, columns)] = part.times([factors[j] for j in own])
+        for part, rows, blocks, columns in zip(self.parts, self.equations, self.block_indices, places):
+            whole[np.ix_(rows, columns)] = part.times([factors[j] for j in blocks])
         return whole
 
     def matrix(self) -> Floats:
-        """Return A, written out."""
+        """Return A as a matrix."""
         return self.times([np.eye(n) for n in self.orders])

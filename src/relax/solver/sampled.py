@@ -1,4 +1,4 @@
-"""A goal's part of the operator at sample points, where each equation has rank one: the way for a large goal.
+"""A goal's part of the operator at sample points, where each equation has rank one. Large goals use it.
 
 An equation is a weight y at each point, and its matrix is P' diag(y) P, where P tabulates a block's basis times the
 root of its multiplier. So A A* is Y' (sum of (P P')^2, squared entry by entry) Y, and nothing of the size of rows times
@@ -61,7 +61,7 @@ class SampledPart:
     def size(self) -> float:
         """The largest entry of any P P'."""
         squares = self.table.floats() ** 2
-        return max(float(squares[:, own].sum(axis=1).max()) for own in itertools.chain(*self._columns))
+        return max(float(squares[:, image].sum(axis=1).max()) for image in itertools.chain(*self._columns))
 
     def _times_blocks(self, entries: Floats, orders: Sequence[int]) -> Sliced:
         """Return each table times its block's matrix. The matrices have so many columns, and these entries."""
@@ -69,7 +69,7 @@ class SampledPart:
 
         def times(table: Floats, flat: Floats) -> Floats:
             matrices = (x.reshape(n, r) for x, n, r in zip(np.split(flat, ends), self.orders, orders))
-            return np.hstack([table[:, own] @ x for x, images in zip(matrices, self._columns) for own in images])
+            return np.hstack([table[:, image] @ x for x, images in zip(matrices, self._columns) for image in images])
 
         return product(self.table, Sliced.cut([entries], len(self.table.parts)), times)
 
@@ -82,7 +82,7 @@ class SampledPart:
         """Return the entries of A*(z)."""
 
         def times(left: Floats, right: Floats) -> Floats:
-            sums = (sum(left[:, own].T @ right[:, own] for own in images) for images in self._columns)
+            sums = (sum(left[:, image].T @ right[:, image] for image in images) for images in self._columns)
             return np.concatenate(list(sums), axis=None)
 
         y = times_doubles(self.weights, z[:, None], len(self.table.parts))
@@ -116,19 +116,19 @@ class SampledPart:
         gram = rounded_product(transposed, half.tight(count)) * self.weights.scale[:, None]
         return np.asarray((gram + gram.T) / 2)
 
-    def under(self, changes: Sequence[Floats]) -> "SampledPart":
+    def congruent(self, changes: Sequence[Floats]) -> "SampledPart":
         """Return X -> A(S X S')."""
         orders = [s.shape[1] for s in changes]
         return replace(self, table=self._times_blocks(np.concatenate(changes, axis=None), orders), orders=orders)
 
-    def mixed(self, change: Floats) -> "SampledPart":
-        """Return the part whose equations are change' times these."""
+    def combined(self, change: Floats) -> "SampledPart":
+        """Return change' A."""
         count = len(self.table.parts)
         return replace(self, weights=times_doubles(self.weights, change, count).tight(count))
 
     def times(self, factors: Sequence[Floats]) -> Floats:
         """Return the entries of A Y, as a row for each equation's A."""
-        other = self.under(factors)
+        other = self.congruent(factors)
 
         def outer(left: Floats, right: Floats) -> Floats:
             pairs = map(zip, self._columns, other._columns)
@@ -138,7 +138,7 @@ class SampledPart:
         return rounded_product(product(self._signed, other.table, outer).each(np.transpose), self.weights).T
 
     def loss(self, change: Floats | None, rows: np.ndarray) -> float:
-        """Return how many bits cancel in the equations, or in those that these rows of a change make of them."""
+        """Estimate how many bits cancel in evaluating A, or change[rows]' A."""
         probes = np.random.default_rng(0).normal(size=(len(rows if change is None else change), PROBES)) / PROBES**0.5
         probes = probes if change is None else (change @ probes)[rows]
         weights = sum(part @ (self.weights.scale[:, None] * probes) for part in self.weights.parts)

@@ -202,6 +202,6 @@ def times_doubles(left: Sliced, right: Floats, count: int) -> Sliced:
         inner = _height([right[:, band]])
         rows = _height([part[:, :inner] for part in factor]) if inner < len(right) else len(factor[0])
         scaled = Sliced.cut([left.scale[:inner, None] * right[:inner, band]], count, by_column=True)
-        own = product(Sliced(tuple(part[:rows, :inner] for part in factor), 1.0), scaled, by_column=True)
-        parts[:, :rows, band], scale[band] = own.parts, own.scale
+        result = product(Sliced(tuple(part[:rows, :inner] for part in factor), 1.0), scaled, by_column=True)
+        parts[:, :rows, band], scale[band] = result.parts, result.scale
     return Sliced(tuple(parts), scale)

@@ -1,14 +1,14 @@
 """Solve one program to any number of digits.
 
 The interior-point method runs in one frame after another, and each closes the gap by about nine digits. As soon as
-the ranks are plain, Newton's method takes over. If they never are, the frames alone reach the digits.
+the ranks of the optimum are clear, Newton's method takes over. If they never are, the frames alone reach the digits.
 """
 
 import contextlib
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from flint import arb, arb_mat, fmpq_mat
@@ -18,7 +18,7 @@ from relax.program.semidefinite import Program
 from relax.program.task import Unknowns
 from relax.solver import newton
 from relax.solver.equations import Equations
-from relax.solver.frame import Frame, doubles, focus, reach_of, refocus, transformed
+from relax.solver.frame import Frame, derived_frame, doubles, new_frame, term_size, transformed
 from relax.solver.interior import GAIN, Iterate, follow_path, stacked, unstacked
 from relax.solver.operator import flat
 from relax.solver.slices import Sliced
@@ -45,24 +45,17 @@ class Solution:
     digits: float
     optimum: newton.Optimum | None
     frame: Callable[[], Frame]
+    # By the id of the factors, which are kept too, so that no other list can get that id.
+    _solved: dict[int, tuple[Sequence[arb_mat], Unknowns]] = field(default_factory=dict, init=False, compare=False)
 
     def unknowns(self, factors: Sequence[arb_mat] | None = None) -> Unknowns:
-        """Return c and z, for these factors or the solution's own."""
-        factors = self.factors if factors is None else factors
+        """Return the u with A(R R') + b + B u = 0 on the basic rows, for these factors R or the solution's."""
+        factors, program = self.factors if factors is None else factors, self.equations.program
         if id(factors) not in self._solved:
-            self._solved[id(factors)] = factors, self._unknowns(factors)
+            rows = -column(self.equations.rows(factors)[program.basic]) * self.equations.unit
+            u = program.inverse * fmpq_mat([[rational(x)] for x in rows.entries()])
+            self._solved[id(factors)] = factors, program.unknowns([rational(arb(x)) for x in u.entries()])
         return self._solved[id(factors)][1]
-
-    @cached_property
-    def _solved(self) -> dict[int, tuple[Sequence[arb_mat], Unknowns]]:
-        """The factors are kept with their unknowns, so that no other list can get the same id."""
-        return {}
-
-    def _unknowns(self, factors: Sequence[arb_mat]) -> Unknowns:
-        program = self.equations.program
-        rows = -column(self.equations.rows(factors)[program.bound]) * self.equations.unit
-        u = program.inverse * fmpq_mat([[rational(x)] for x in rows.entries()])
-        return program.unknowns([rational(arb(x)) for x in u.entries()])
 
 
 def _first_frame(equations: Equations) -> tuple[Frame, arb_mat, arb]:
@@ -73,16 +66,13 @@ def _first_frame(equations: Equations) -> tuple[Frame, arb_mat, arb]:
             bases.append(samples.orthonormal(block))
             continue
         chart = program.task.goals[block.goal].chart
-        size = magnitude(chart.coordinates([block.summand.multiplier * block.unit])[1])
-        bases.append(
-            (
-                whitening(chart.coordinates([chart.ring.from_dict(b) for b in block.summand.basis])[1]) / size.sqrt()
-            ).mid()
-        )
-    identity = np.eye(program.freedom)
+        height = magnitude(chart.coordinates([block.summand.multiplier * block.unit])[1])
+        basis = chart.coordinates([chart.ring.from_dict(b) for b in block.summand.basis])[1]
+        bases.append((whitening(basis) / height.sqrt()).mid())
+    identity = np.eye(program.dimension)
     # At samples, single moments have huge weights that hardly cancel. So the first round can do with few slices.
-    reach = reach_of(equations, bases) if all(equations.samples) else 1.0
-    frame = focus(equations, bases, Sliced.cut([identity], 1, by_column=True), identity / reach)
+    size = term_size(equations, bases) if all(equations.samples) else 1.0
+    frame = new_frame(equations, bases, Sliced.cut([identity], 1, by_column=True), identity / size)
     w = arb_mat(len(identity), 1)
     for _ in range(WHITENING_ROUNDS):
         cost = flat(doubles(equations.slacks(w, bases, bases), arb(1)))
@@ -91,7 +81,7 @@ def _first_frame(equations: Equations) -> tuple[Frame, arb_mat, arb]:
         dual = np.abs(cost - frame.operator.adjoint(z)).max()
         if np.abs(z).max(initial=0.0) * GAIN < dual:
             break
-    primal = np.abs(frame.operator.adjoint(frame.seen(equations.reduce(equations.b)))).max() or 1.0
+    primal = np.abs(frame.operator.adjoint(frame.in_frame(equations.reduce(equations.b)))).max() or 1.0
     scale = 2.0 ** round(math.log2(MARGIN * primal) / 2)
     steps = Sliced(frame.steps.parts, frame.steps.scale / scale**2)
     return Frame([g * scale for g in bases], steps, frame.operator), w, arb(MARGIN * dual * scale**2)
@@ -112,15 +102,15 @@ def _by_newton(
     digits: float,
     failed: list[list[newton.Ranks]],
 ) -> Solution | None:
-    """Return the optimum, if the ranks are plain at a frame's last iterate and Newton's method converges from it.
+    """Return the optimum, if the ranks are clear at a frame's last iterate and Newton's method converges from it.
 
-    `failed` collects the ranks with which it did not. After two frames the fault is theirs, not the start's.
+    `failed` collects the ranks with which it did not. After two frames those ranks are taken to be wrong.
     """
     if (parts := newton.splits(last)) and failed.count(parts) < 2:
         with contextlib.suppress(Stalled, np.linalg.LinAlgError):
             changes = newton.aligned(last, parts)
-            sharp = refocus(frame, transformed(frame.bases, changes), changes, change)
-            return _converged(equations, sharp, newton.start(sharp, w, mu, parts), digits)
+            nearer = derived_frame(frame, transformed(frame.bases, changes), changes, change)
+            return _converged(equations, nearer, newton.start(nearer, w, mu, parts), digits)
         failed.append(parts)
     return None
 
@@ -154,7 +144,7 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
         diagonals = stacked([np.ones(block.size) for block in program.blocks])
         digits_now, failed = 0.0, list[list[newton.Ranks]]()
         while digits_now < min(digits, DEEPEST):
-            b = -frame.seen(equations.reduce(equations.b))
+            b = -frame.in_frame(equations.reduce(equations.b))
             cost = doubles(equations.slacks(w, frame.bases, frame.bases), mu)
             start = Iterate(stacked([np.eye(len(c)) for c in cost]), diagonals, np.zeros(len(b)))
             if solver and not digits_now:
@@ -171,14 +161,15 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
             change = last.normaliser.change / root
             digits_now = max(1e-3, log10(equations.objective(w)) - log10(mu * order))
             factors = transformed(bases, newton.aligned(last, [newton.Ranks(len(c), len(c)) for c in cost]))
-            yield Solution(equations, factors, w, digits_now, None, partial(focus, equations, factors, steps, change))
+            yield Solution(
+                equations, factors, w, digits_now, None, partial(new_frame, equations, factors, steps, change)
+            )
             optimum = _by_newton(equations, frame, last, change, w, mu, digits + extra, failed)
             del frame
             if optimum:
                 yield optimum
                 return
             if digits_now < digits:
-                frame = focus(
-                    equations, transformed(bases, [s * root**0.5 for s in unstacked(last.scalings)]), steps, change
-                )
+                scalings = [s * root**0.5 for s in unstacked(last.scalings)]
+                frame = new_frame(equations, transformed(bases, scalings), steps, change)
                 diagonals = [entries / root for entries in last.diagonals]

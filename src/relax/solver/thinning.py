@@ -4,15 +4,15 @@ import numpy as np
 from flint import arb_mat
 
 from relax.precise import DOUBLE_BITS, Floats, Stalled, lift, log10, magnitude
-from relax.solver.operator import Operator, flat
+from relax.solver.operator import Operator, flat, unflat
 from relax.solver.solve import Solution
 
 # Factors with fewer entries than this in all are small enough as they are.
 SMALL = 2500
 # Keep this many entries for each equation. With fewer, the search for them stalls.
 ENTRIES_PER_EQUATION = 3
-# A combination of equations that the squares' own span cannot move is this much smaller than the others.
-UNMOVED = 1e-6
+# A singular value of the operator, or a residual in doubles, counts as 0 below this.
+NEGLIGIBLE = 1e-6
 MOST_STEPS = 60
 # Thin factors that miss so many of the digits will do, as the solution's own are no better in some directions.
 SPARE_DIGITS = 3
@@ -20,35 +20,31 @@ SPARE_DIGITS = 3
 JACOBIAN_BITS = 28
 
 
-def moved_equations(operator: Operator) -> Floats:
-    """Return the combinations of equations that the operator can move, scaled so that its rows become orthonormal."""
+def independent_equations(operator: Operator) -> Floats:
+    """Return M such that M A has orthonormal rows, which span those of A."""
     sizes, vectors = np.linalg.eigh(operator.gram(operator.loss(), DOUBLE_BITS))
-    return np.asarray((vectors[:, sizes > UNMOVED**2] / np.sqrt(sizes[sizes > UNMOVED**2])).T)
+    return np.asarray((vectors[:, sizes > NEGLIGIBLE**2] / np.sqrt(sizes[sizes > NEGLIGIBLE**2])).T)
 
 
-def _jacobian(operator: Operator, moved: Floats, mixes: list[Floats]) -> Floats:
-    return (2 * moved) @ operator.rounded(operator.loss() + JACOBIAN_BITS).times(mixes)
+def _jacobian(operator: Operator, change: Floats, ys: list[Floats]) -> Floats:
+    return (2 * change) @ operator.rounded(operator.loss() + JACOBIAN_BITS).times(ys)
 
 
-def _reshaped(vector: Floats, mixes: list[Floats]) -> list[Floats]:
-    return [part.reshape(y.shape) for part, y in zip(np.split(vector, np.cumsum([y.size for y in mixes])), mixes)]
-
-
-def _mixes(operator: Operator, moved: Floats, width: int) -> list[Floats] | None:
+def _thin_factors(operator: Operator, change: Floats, width: int) -> list[Floats] | None:
     """Return matrices Y of at most this width with A(Y Y') = A(I), by Levenberg and Marquardt."""
     random, ranks = np.random.default_rng(0), operator.orders
     target = operator.apply(flat([np.eye(r) for r in ranks]))
-    mixes = [
+    ys = [
         np.eye(r) if r <= width else np.linalg.qr(random.normal(size=(r, width)))[0] * (r / width) ** 0.5 for r in ranks
     ]
     for _ in range(MOST_STEPS):
-        residual = moved @ (target - operator.apply(flat([y @ y.T for y in mixes])))
-        if (size := float(np.linalg.norm(residual))) < UNMOVED:
-            return mixes
-        jacobian = _jacobian(operator, moved, mixes)
-        damping = min(1, size / len(moved) ** 0.5)
-        step = jacobian.T @ np.linalg.solve(jacobian @ jacobian.T + damping * np.eye(len(moved)), residual)
-        mixes = _reshaped(flat(mixes) + step, mixes)
+        residual = change @ (target - operator.apply(flat([y @ y.T for y in ys])))
+        if (size := float(np.linalg.norm(residual))) < NEGLIGIBLE:
+            return ys
+        jacobian = _jacobian(operator, change, ys)
+        damping = min(1, size / len(change) ** 0.5)
+        step = jacobian.T @ np.linalg.solve(jacobian @ jacobian.T + damping * np.eye(len(change)), residual)
+        ys = unflat(flat(ys) + step, ys)
         del jacobian
     return None
 
@@ -64,27 +60,27 @@ def thinned(solution: Solution, digits: float) -> list[arb_mat]:
     except Stalled:
         return solution.factors
     operator = frame.operator.leading(ranks)
-    moved = moved_equations(operator)
-    width = max(ranks) if small else max(2, -(-ENTRIES_PER_EQUATION * len(moved) // sum(ranks)))
-    while (mixes := _mixes(operator, moved, width)) is None:
+    change = independent_equations(operator)
+    width = max(ranks) if small else max(2, -(-ENTRIES_PER_EQUATION * len(change) // sum(ranks)))
+    while (ys := _thin_factors(operator, change, width)) is None:
         width *= 2
 
-    factors = [(r * lift(y)).mid() for r, y in zip(solution.factors, mixes)]
+    factors = [(r * lift(y)).mid() for r, y in zip(solution.factors, ys)]
     best, lowest, jacobian = solution.factors, np.inf, None
     while True:
         residual = equations.reduce(equations.rows(factors))
         if not (unit := magnitude(residual)) > 0:
             return factors
-        seen = frame.seen(residual * (1 / unit))
-        error = log10(unit * np.abs(seen).max())
+        misses = frame.in_frame(residual * (1 / unit))
+        error = log10(unit * np.abs(misses).max())
         if error < -digits:
             return factors
         if error > lowest - 1:
             return solution.factors if solution.optimum and lowest > SPARE_DIGITS - digits else best
         best, lowest = factors, error
-        if jacobian is None or error > np.log10(UNMOVED**3):
-            jacobian = _jacobian(operator, moved, mixes)
+        if jacobian is None or error > np.log10(NEGLIGIBLE**3):
+            jacobian = _jacobian(operator, change, ys)
             normal = jacobian @ jacobian.T
-        steps = _reshaped(jacobian.T @ np.linalg.solve(normal, moved @ -seen), mixes)
-        mixes = [y + float(unit) * step for y, step in zip(mixes, steps)]
+        steps = unflat(jacobian.T @ np.linalg.solve(normal, change @ -misses), ys)
+        ys = [y + float(unit) * step for y, step in zip(ys, steps)]
         factors = [(f + r * lift(step) * unit).mid() for f, r, step in zip(factors, solution.factors, steps)]

@@ -5,8 +5,8 @@ from flint import fmpq, fmpq_poly
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from certify.cells.bounding.points import escapes
-from certify.cells.bounding.projection import horizon
+from certify.cells.bounding.points import is_unbounded
+from certify.cells.bounding.projection import limit_bits
 from certify.cells.bounding.univariate import solutions
 from certify.problem.statement import ring
 
@@ -37,15 +37,15 @@ def test_each_real_root_is_found_once(roots, squares):
     ],
 )
 def test_a_bounded_set_that_reaches_far_does_not_escape(constraints, greatest):
-    assert not escapes(constraints, x)
-    assert 2 ** horizon(constraints, 0) > greatest
+    assert not is_unbounded(constraints, x)
+    assert 2 ** limit_bits(constraints, 0) > greatest
 
 
 def test_a_set_escapes_only_in_the_directions_in_which_it_is_unbounded():
     parabola = [y - x**2, x, 1 - z**2]
-    found = {str(s * t) for t in (x, y, z) for s in (1, -1) if escapes(parabola, s * t)}
+    found = {str(s * t) for t in (x, y, z) for s in (1, -1) if is_unbounded(parabola, s * t)}
     assert found == {"x", "y"}
 
 
 def test_a_costly_projection_is_given_up():
-    assert horizon([(x + y + z + 1) ** 20 + x * y - z**3], 0) is None
+    assert limit_bits([(x + y + z + 1) ** 20 + x * y - z**3], 0) is None

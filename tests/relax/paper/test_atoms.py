@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from relax.paper.atoms import read, weighted
+from relax.paper.atoms import rank_test, weighted
 from relax.paper.basis import Basis
 from relax.paper.module import Module
 
@@ -17,19 +17,19 @@ def moments(points, weights=WEIGHTS):
 
 def test_a_measure_is_recovered_from_noisy_moments():
     noise = np.random.default_rng(0).normal(0, 1e-9, BASIS.size(6))
-    found = read(moments(POINTS) + noise, DISC, BASIS, 3)
+    found = rank_test(moments(POINTS) + noise, DISC, BASIS, 3)
     assert (found.ranks, found.order) == ((1, 3, 4, 4), 3)
     assert np.array(sorted(found.atoms.tolist())) == pytest.approx(np.column_stack([POINTS, WEIGHTS]), abs=1e-6)
 
 
 def test_a_measure_on_a_curve_is_not_flat():
     angles = np.linspace(0, 6, 30)
-    found = read(moments(np.column_stack([np.cos(angles), np.sin(angles)]), np.full(30, 1 / 30)), DISC, BASIS, 3)
+    found = rank_test(moments(np.column_stack([np.cos(angles), np.sin(angles)]), np.full(30, 1 / 30)), DISC, BASIS, 3)
     assert (found.ranks, found.order, found.atoms) == ((1, 3, 5, 7), None, None)
 
 
 def test_flat_moments_of_points_outside_the_piece_give_no_atoms():
-    found = read(moments(1.01 * POINTS), DISC, BASIS, 3)
+    found = rank_test(moments(1.01 * POINTS), DISC, BASIS, 3)
     assert (found.order, found.atoms) == (3, None)
 
 
@@ -41,6 +41,6 @@ def test_points_that_miss_the_moments_are_no_atoms():
 
 
 def test_a_measure_without_mass_is_flat_and_has_no_points():
-    found = read(1e-10 * moments(POINTS), DISC, BASIS, 3)
+    found = rank_test(1e-10 * moments(POINTS), DISC, BASIS, 3)
     assert found.ranks == (0, 0, 0, 0)
     assert found.atoms.shape == (0, 3)

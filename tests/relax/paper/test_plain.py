@@ -1,8 +1,8 @@
 import pytest
+from harness.plain_program import plain_bound
 
 import certify
 from certify.problem.statement import ring
-from relax.paper.plain import plain_bound
 
 x, y, z = ring("xyz").gens()
 

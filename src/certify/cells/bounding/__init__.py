@@ -1,4 +1,16 @@
-"""A box that holds a piece of the domain, with the lemmas that prove it."""
+"""A box that holds a piece of the domain, with the lemmas that prove it; or a proof that the piece is empty.
+
+Each step adds linear facts to the hull, a polyhedron around the piece, until its box is nearly tight.
+
+facts.py, rationals.py  polynomials that are >= 0 on the piece, each with its proof; short numbers for the bounds
+polyhedron.py           1. the linear constraints, by the exact simplex method
+quadrics.py             2. the quadratic ones, by completing squares
+frame.py, powers.py     3. coordinates that suit the constraints; in them, bounds such as |x| <= 1 from x^8 + y^8 <= 1
+search.py, squares.py   4. all others, by sums of squares from a semidefinite program
+points.py               points of the piece, which show that a side is tight, or that there is no bound;
+                        it solves constraints by univariate.py, and learns from projection.py how far out to look
+oblique.py              slanting coordinates for a hull that fills little of its box
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +20,7 @@ from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import points, powers, quadrics
 from certify.cells.bounding.facts import Empty, Fact, Term, constant, lemmas, loosened, total
-from certify.cells.bounding.frame import AffineFrame, adapted
+from certify.cells.bounding.frame import AffineFrame, adapted_frame
 from certify.cells.bounding.polyhedron import Polyhedron
 from certify.certificate.proofs import Lemma
 from certify.errors import InputError
@@ -24,7 +36,7 @@ QUOTED = 100
 class BoundingBox:
     """One pair a < b for each variable x, and lemmas that make x - a and b - x known from the piece's constraints.
 
-    It is evident if no semidefinite program went into it. The hull holds the piece too, and may have slanting sides.
+    It is elementary if it needed no semidefinite program. The hull holds the piece too, and may have slanting sides.
     """
 
     box: tuple[tuple[fmpq, fmpq], ...]
@@ -51,24 +63,23 @@ def bound(piece: Piece, variables: Sequence[str]) -> BoundingBox:
     return found
 
 
-def decide(piece: Piece, variables: Sequence[str], reach: Sequence[fmpq] = ()) -> BoundingBox | Refutation:
+def decide(piece: Piece, variables: Sequence[str], radii: Sequence[fmpq] = ()) -> BoundingBox | Refutation:
     """Return what `bound` does, or the refutation of an empty piece.
 
-    The side of a variable that has one value extends to either side by no more than its reach, if those are given.
+    If variable i has the one value v, its side is [v - r, v + r], with r <= radii[i] if those are given.
     """
-    return _decide(tuple(tuple(g.terms()) for g in piece.constraints), tuple(variables), tuple(reach))
+    return _decide(tuple(tuple(g.terms()) for g in piece.constraints), tuple(variables), tuple(radii))
 
 
 def archimedean(piece: Piece, variables: Sequence[str]) -> bool:
     """Return True only if the quadratic module of a bounded piece that is not empty holds some C - |x|^2.
 
-    That is so in one variable, for up to two inequalities (Jacobi and Prestel), and where the bounds are evident.
+    That is so in one variable, for up to two inequalities (Jacobi and Prestel), and where quadrics bound the piece.
     """
     if len(variables) == 1 or len(piece.inequalities) <= 2:
         return True
     axes = ring(variables).gens()
-    hull = quadrics.polyhedron([Fact(g) for g in piece.constraints], axes)
-    return all(hull.extent(x) is not None for x in axes)
+    return quadrics.polyhedron([Fact(g) for g in piece.constraints], axes).box(axes) is not None
 
 
 def quoted(piece: Piece) -> str:
@@ -81,7 +92,7 @@ def quoted(piece: Piece) -> str:
 # A union's pieces are asked about several times in one run. The key is their terms, as polynomials have no hash.
 @lru_cache(maxsize=128)
 def _decide(
-    terms: tuple[tuple[tuple[Exponent, fmpq], ...], ...], variables: tuple[str, ...], reach: tuple[fmpq, ...]
+    terms: tuple[tuple[tuple[Exponent, fmpq], ...], ...], variables: tuple[str, ...], radii: tuple[fmpq, ...]
 ) -> BoundingBox | Refutation:
     context = ring(variables)
     constraints, axes = [context.from_dict(dict(each)) for each in terms], context.gens()
@@ -92,7 +103,7 @@ def _decide(
     except Empty as empty:
         absurd = empty.contradiction
         return Refutation(lemmas(constraints, [total([Term(-1 / constant(absurd.polynomial), (absurd,))])]))
-    if any(g.total_degree() > 1 for g in constraints) and points.contradictory(constraints, len(axes)):
+    if not _is_linear(constraints) and points.contradictory(constraints, len(axes)):
         return Refutation(None)
     ends = []
     for name, (below, above) in zip(variables, pairs):
@@ -103,26 +114,25 @@ def _decide(
     # A variable with one value gets a side as long as the longest other.
     spare = max(widths) / 2 or fmpq(1)
     for i in (i for i, width in enumerate(widths) if not width):
-        own = min(spare, reach[i]) if reach else spare
-        ends[i] = loosened(ends[i][0], own), loosened(ends[i][1], own)
+        radius = min(spare, radii[i]) if radii else spare
+        ends[i] = loosened(ends[i][0], radius), loosened(ends[i][1], radius)
     box = tuple((-constant(below.polynomial), constant(above.polynomial)) for below, above in ends)
     return BoundingBox(box, lemmas(constraints, (end for pair in ends for end in pair)), is_elementary, hull)
 
 
 def _hull(facts: list[Fact], axes: Sequence[fmpq_mpoly]) -> tuple[Polyhedron, bool]:
-    """Return the best polyhedron found around the piece, and whether it is evident."""
+    """Return the best polyhedron found around the piece, and whether it needed no semidefinite program."""
     quadrics.refute_opposites(facts)
     hull = quadrics.polyhedron(facts, axes)
     if fewer := quadrics.substituted(facts, hull, axes):
         facts = [*facts, *fewer]
         hull = quadrics.polyhedron(facts, axes)
     constraints = [fact.polynomial for fact in facts]
-    linear = all(g.total_degree() <= 1 for g in constraints)
-    if any(hull.extent(x) is None for x in axes):
-        _refuse_unbounded(constraints, hull, axes, linear)
-    elif linear or _one_quadric(constraints) or _is_tight(constraints, hull, axes):
+    if hull.box(axes) is None:
+        _refuse_unbounded(constraints, hull, axes)
+    elif _is_linear(constraints) or _one_quadric(constraints) or _is_tight(constraints, hull, axes):
         return hull, True
-    frame = adapted(constraints)
+    frame = adapted_frame(constraints)
     # Each frame starts afresh, as a loose bound from one would keep the other from looking for a better.
     hulls = [powers.propagated(facts, hull, each) for each in (frame, AffineFrame(tuple(axes)))]
     hull = Polyhedron([fact for each in hulls for fact in each.facts], len(axes))
@@ -134,23 +144,26 @@ def _hull(facts: list[Fact], axes: Sequence[fmpq_mpoly]) -> tuple[Polyhedron, bo
 
 
 def _is_tight(constraints: list[fmpq_mpoly], hull: Polyhedron, axes: Sequence[fmpq_mpoly]) -> bool:
-    box = [extent for x in axes if (extent := hull.extent(x)) is not None]
-    return len(box) == len(axes) and not any(points.loose_sides(constraints, box))
+    return (box := hull.box(axes)) is not None and not any(points.loose_sides(constraints, box))
+
+
+def _is_linear(constraints: list[fmpq_mpoly]) -> bool:
+    return all(g.total_degree() <= 1 for g in constraints)
 
 
 def _one_quadric(constraints: list[fmpq_mpoly]) -> bool:
     return all(g.total_degree() == 2 and g in (constraints[0], -constraints[0]) for g in constraints)
 
 
-def _refuse_unbounded(
-    constraints: list[fmpq_mpoly], hull: Polyhedron, axes: Sequence[fmpq_mpoly], linear: bool
-) -> None:
+def _refuse_unbounded(constraints: list[fmpq_mpoly], hull: Polyhedron, axes: Sequence[fmpq_mpoly]) -> None:
     """Raise InputError if the piece is proved unbounded."""
     for x in axes:
         for sign, side in ((1, "upper"), (-1, "lower")):
-            if hull.ceiling(sign * x) is None and (linear or points.escapes(constraints, sign * x)):
+            if hull.ceiling(sign * x) is None and (
+                _is_linear(constraints) or points.is_unbounded(constraints, sign * x)
+            ):
                 raise InputError(f"the domain is unbounded, as {x} has no {side} bound on it: {ADVICE}")
-    frame = adapted(constraints)
-    turned = [frame.inward(g) for g in constraints]
-    if any(points.escapes(turned, sign * u) for u in axes for sign in (1, -1)):
+    frame = adapted_frame(constraints)
+    turned = [frame.in_u(g) for g in constraints]
+    if any(points.is_unbounded(turned, sign * u) for u in axes for sign in (1, -1)):
         raise InputError(f"the domain is unbounded: {ADVICE}")

@@ -59,6 +59,11 @@ def constant(polynomial: fmpq_mpoly) -> fmpq:
     return polynomial[(0,) * polynomial.context().nvars()]
 
 
+def monic(polynomial: fmpq_mpoly) -> fmpq_mpoly:
+    """Return the positive multiple whose leading coefficient is 1 or -1."""
+    return polynomial / abs(polynomial.leading_coefficient())
+
+
 def loosened(fact: Fact, amount: fmpq) -> Fact:
     """Return the fact with an amount >= 0 added."""
     return total([*(fact.terms or [Term(fmpq(1), (fact,))]), Term(amount)]) if amount else fact

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq_mat, fmpq_mpoly
 
-from certify.cells.bounding.frame import adapted
-from certify.cells.bounding.polyhedron import Polyhedron, slopes
-from certify.cells.bounding.quadrics import completed
+from certify.cells.bounding.frame import adapted_frame
+from certify.cells.bounding.polyhedron import Polyhedron, gradient
+from certify.cells.bounding.quadrics import completed_squares
 
 # Slanting coordinates are used only if their box has less than 1 / GAIN of the volume.
 GAIN = 4
@@ -15,17 +15,17 @@ GAIN = 4
 def oblique_coordinates(
     constraints: Sequence[fmpq_mpoly], hull: Polyhedron, upright: list[fmpq_mpoly]
 ) -> list[fmpq_mpoly]:
-    """Return independent affine forms that lie in [-1, 1] on the bounded hull: the upright ones, or much better."""
-    best, least = upright, GAIN * abs(fmpq_mat([slopes(u) for u in upright]).det())
+    """Return d affine forms that lie in [-1, 1] on the bounded hull: `upright`, or forms whose box is far smaller."""
+    best, least = upright, GAIN * abs(fmpq_mat([gradient(u) for u in upright]).det())
     for forms in _candidates(constraints):
-        extents = [extent for form in forms if (extent := hull.extent(form)) and extent[0] < extent[1]]
-        if len(forms) == len(extents) == len(upright):
+        extents = hull.box(forms) if len(forms) == len(upright) else None
+        if extents and all(a < b for a, b in extents):
             scaled = [(2 * form - a - b) / (b - a) for form, (a, b) in zip(forms, extents)]
-            if (density := abs(fmpq_mat([slopes(u) for u in scaled]).det())) > least:
+            if (density := abs(fmpq_mat([gradient(u) for u in scaled]).det())) > least:
                 best, least = scaled, density
     return best
 
 
 def _candidates(constraints: Sequence[fmpq_mpoly]) -> Iterator[Sequence[fmpq_mpoly]]:
-    yield adapted(constraints).forms
-    yield from ([root for _, root in completed(g)[0]] for g in constraints if g.total_degree() == 2)
+    yield adapted_frame(constraints).forms
+    yield from ([root for _, root in completed_squares(g)[0]] for g in constraints if g.total_degree() == 2)

@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpz
 from certify.cells.bounding.facts import Empty, Fact, Term, constant, total
 
 
-def slopes(form: fmpq_mpoly) -> list[fmpq]:
+def gradient(form: fmpq_mpoly) -> list[fmpq]:
     """Return the coefficient of each variable in a polynomial of degree at most one."""
     found = [fmpq(0)] * form.context().nvars()
     for exponent, coefficient in form.terms():
@@ -21,8 +21,8 @@ class Polyhedron:
 
     def __init__(self, facts: Sequence[Fact], d: int) -> None:
         self.facts = facts
-        rows = [[*slopes(fact.polynomial), constant(fact.polynomial)] for fact in facts]
-        # By Cramer's rule every face has a point inside these walls, so they bind only an unbounded form.
+        rows = [[*gradient(fact.polynomial), constant(fact.polynomial)] for fact in facts]
+        # Walls |x_i| <= far give a first basis. By Cramer's rule each face meets their inside, so no bound moves.
         whole = fmpq_mat(rows).numer_denom()[0].entries() if rows else []
         far = ((d + 1) * max([fmpz(1), *map(abs, whole)])) ** d + 1
         walls = [[sign * (i == j) for j in range(d)] + [far] for i in range(d) for sign in (1, -1)]
@@ -37,8 +37,12 @@ class Polyhedron:
         return self._ceilings[key]
 
     def _optimum(self, form: fmpq_mpoly) -> Fact | None:
-        """Run the dual simplex method. The lexicographic ratio test keeps it from cycling."""
-        goal = [-slope for slope in slopes(form)]
+        """Run the dual simplex method. The lexicographic ratio test keeps it from cycling.
+
+        The basis is d rows that meet in a vertex, and -form is a combination of their gradients with weights >= 0.
+        Each step brings in the row that the vertex violates most.
+        """
+        goal = [-slope for slope in gradient(form)]
         d = len(goal)
         basis = [len(self.facts) + 2 * i + (slope < 0) for i, slope in enumerate(goal)]
         first = fmpq_mat([goal] + [self.rows[k][:d] for k in basis])
@@ -53,7 +57,7 @@ class Polyhedron:
             steps = (fmpq_mat(1, d, self.rows[entering][:d]) * inverse).entries()
             ratios = [([weights[j, i] / step for j in range(d + 1)], i) for i, step in enumerate(steps) if step > 0]
             if not ratios:
-                # The slopes of these rows cancel. The walls are too far away to be among them.
+                # The gradients of these rows cancel. The walls are too far away to be among them.
                 rows = [(fmpq(1), entering), *((-step, k) for step, k in zip(steps, basis) if step != 0)]
                 raise Empty(total(Term(weight, (self.facts[k],)) for weight, k in rows))
             basis[min(ratios)[1]] = entering
@@ -68,3 +72,8 @@ class Polyhedron:
         if below is None or above is None:
             return None
         return constant(form - below.polynomial), constant(form + above.polynomial)
+
+    def box(self, forms: Sequence[fmpq_mpoly]) -> list[tuple[fmpq, fmpq]] | None:
+        """Return the extent of each form, or None if one is unbounded."""
+        extents = [extent for form in forms if (extent := self.extent(form))]
+        return extents if len(extents) == len(forms) else None

@@ -1,4 +1,4 @@
-"""Bounds that need no search at any degree: a constraint that holds down one power, while its other terms are bounded.
+"""Bounds by interval propagation: if all terms of a constraint but c u^m are bounded above, then it bounds u.
 
 They serve graphs such as y = x^5 and balls such as x^20 + y^20 <= 1. Where terms cancel they are loose.
 """
@@ -14,17 +14,17 @@ from certify.cells.bounding.polyhedron import Polyhedron
 from certify.cells.bounding.rationals import root_above
 from certify.problem.statement import Exponent
 
-# M - q >= 0 and M + q >= 0, for one M and one q.
+# |q| <= M, as the facts M - q >= 0 and M + q >= 0.
 Band = tuple[Fact, Fact]
 
 
 def propagated(facts: Sequence[Fact], hull: Polyhedron, frame: AffineFrame) -> Polyhedron:
-    """Return the hull with a bound for each coordinate of the frame that this rule reaches. It may raise Empty."""
+    """Return the hull with a bound for each coordinate of the frame that propagation reaches. It may raise Empty."""
     forms = [*frame.forms[0].context().gens(), *frame.forms]
     quadratic = [fact for fact in facts if fact.polynomial.total_degree() == 2]
     while True:
         bands = [_band(hull, u) for u in frame.forms]
-        found = [new for fact in facts if fact.polynomial.total_degree() > 1 for new in _held(fact, bands, frame)]
+        found = [new for fact in facts if fact.polynomial.total_degree() > 1 for new in _isolated(fact, bands, frame)]
         if not found:
             return hull
         hull = quadrics.polyhedron([*hull.facts, *found, *quadratic], forms)
@@ -46,35 +46,35 @@ def _product(left: Band, right: Band) -> Band:
     return total(Term(half, pair) for pair in zip(left, right[::-1])), total(Term(half, p) for p in zip(left, right))
 
 
-def _held(fact: Fact, bands: list[Band | None], frame: AffineFrame) -> list[Fact]:
+def _isolated(fact: Fact, bands: list[Band | None], frame: AffineFrame) -> list[Fact]:
     """Return a linear or quadratic fact for each unbounded coordinate that has a power which can be isolated."""
-    terms = [(tuple(map(int, e)), c) for e, c in frame.inward(fact.polynomial).terms() if any(e)]
-    stubborn = [e for e, c in terms if not _is_square(e, c) and any(k and not band for k, band in zip(e, bands))]
+    terms = [(tuple(map(int, e)), c) for e, c in frame.in_u(fact.polynomial).terms() if any(e)]
+    unbounded = [e for e, c in terms if not _is_minus_square(e, c) and any(k and not band for k, band in zip(e, bands))]
     found = []
-    for e, c in terms if len(stubborn) <= 1 else ():
+    for e, c in terms if len(unbounded) <= 1 else ():
         i = e.index(max(e))
-        if bands[i] is None and e[i] == sum(e) and stubborn in ([], [e]) and (e[i] == 1 or _is_square(e, c)):
-            rest = total([Term(fmpq(1), (fact,)), *(_cancelled(*t, bands, frame) for t in terms if t[0] != e)])
-            found.append(_lowered(rest, -c, frame.forms[i], e[i] // 2) if e[i] > 2 else rest)
+        if bands[i] is None and e[i] == sum(e) and unbounded in ([], [e]) and (e[i] == 1 or _is_minus_square(e, c)):
+            rest = total([Term(fmpq(1), (fact,)), *(_term_bound(*t, bands, frame) for t in terms if t[0] != e)])
+            found.append(_root_bound(rest, -c, frame.forms[i], e[i] // 2) if e[i] > 2 else rest)
     return found
 
 
-def _is_square(e: Exponent, c: fmpq) -> bool:
+def _is_minus_square(e: Exponent, c: fmpq) -> bool:
     """Say whether the term is the negative of a square."""
     return bool(c < 0) and all(k % 2 == 0 for k in e)
 
 
-def _cancelled(e: Exponent, c: fmpq, bands: list[Band | None], frame: AffineFrame) -> Term:
-    """Return a constant less c u^e, which is >= 0 on the piece."""
-    if _is_square(e, c):
-        return Term(-c, (), frame.outward(frame.forms[0].context().term(1, [k // 2 for k in e])))
+def _term_bound(e: Exponent, c: fmpq, bands: list[Band | None], frame: AffineFrame) -> Term:
+    """Return K - c u^e, for a constant K that makes it >= 0 on the piece."""
+    if _is_minus_square(e, c):
+        return Term(-c, (), frame.in_x(frame.forms[0].context().term(1, [k // 2 for k in e])))
     factors = [band for k, band in zip(e, bands) if band for _ in range(k)]
     while len(factors) > 1:  # Multiplying in pairs keeps the chain of lemmas short.
         factors = [*factors[2:], _product(*factors[:2])]
     return Term(abs(c), (factors[0][c < 0],))
 
 
-def _lowered(fact: Fact, c: fmpq, u: fmpq_mpoly, k: int) -> Fact:
+def _root_bound(fact: Fact, c: fmpq, u: fmpq_mpoly, k: int) -> Fact:
     """Return a multiple of b^2 - u^2, given K - c u^2k >= 0. A negative K gives the contradiction itself.
 
     The tangent of v^k at B = b^2 falls short of it by (v - B)^2 times the sum of (j + 1) B^j v^(k-2-j).

@@ -1,4 +1,4 @@
-"""How far out a piece can change its shape, by the projection of a cylindrical algebraic decomposition.
+"""How far a bounded piece can extend, by the projection of a cylindrical algebraic decomposition.
 
 Lazard's projection keeps the leading and trailing coefficients, the discriminants and the resultants of irreducible
 factors. Over an interval without a root of what is left in the last variable, the signs of the constraints are constant
@@ -21,7 +21,7 @@ def height(polynomial: fmpq_mpoly) -> int:
     return max((abs(c).bit_length() for c in fmpq_mat([polynomial.coeffs()]).numer_denom()[0].entries()), default=0)
 
 
-def horizon(constraints: Sequence[fmpq_mpoly], kept: int) -> int | None:
+def limit_bits(constraints: Sequence[fmpq_mpoly], kept: int) -> int | None:
     """Return b such that a piece with a point at which the kept variable is 2^b or more has no upper bound on it.
 
     The same holds for the variable's negative. Return None if the projection would cost too much.
@@ -31,11 +31,11 @@ def horizon(constraints: Sequence[fmpq_mpoly], kept: int) -> int | None:
     while left:
         i = min(left, key=lambda i: sum(g.degrees()[i] for g in factors))
         left.remove(i)
-        own = [g for g in factors if g.degrees()[i] > 0]
-        pairs = [*((g, g.derivative(i)) for g in own if g.degrees()[i] > 1), *combinations(own, 2)]
-        if len(own) > FACTORS or any(_resultant_work(g, h) > RESULTANT_WORK for g, h in pairs):
+        holding = [g for g in factors if g.degrees()[i] > 0]
+        pairs = [*((g, g.derivative(i)) for g in holding if g.degrees()[i] > 1), *combinations(holding, 2)]
+        if len(holding) > FACTORS or any(_resultant_work(g, h) > RESULTANT_WORK for g, h in pairs):
             return None
-        ends = [_coefficient(g, i, power) for g in own for power in (0, g.degrees()[i])]
+        ends = [_coefficient(g, i, power) for g in holding for power in (0, g.degrees()[i])]
         others = [g for g in factors if g.degrees()[i] == 0]
         factors = _irreducible([*others, *ends, *(g.resultant(h, i) for g, h in pairs)])
     # By Cauchy's bound, the roots of an integer polynomial are less than 1 + its largest coefficient in size.

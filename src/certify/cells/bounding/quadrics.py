@@ -1,4 +1,4 @@
-"""The bounds that need no search: linear programming, and completing the squares of quadratic constraints."""
+"""Linear facts from quadratic constraints, by completing squares: x^2 + y^2 <= 1 gives its tangent x <= 1."""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -6,7 +6,7 @@ from itertools import combinations
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
 from certify.cells.bounding.facts import Empty, Fact, Term, constant, loosened, total
-from certify.cells.bounding.polyhedron import Polyhedron, slopes
+from certify.cells.bounding.polyhedron import Polyhedron, gradient
 from certify.cells.bounding.rationals import rounded_up, square_root
 
 Squares = list[tuple[fmpq, fmpq_mpoly]]
@@ -15,16 +15,16 @@ Squares = list[tuple[fmpq, fmpq_mpoly]]
 AXIS_SLACK = fmpq(1, 50)
 
 
-def completed(quadratic: fmpq_mpoly) -> tuple[Squares, fmpq_mpoly]:
+def completed_squares(quadratic: fmpq_mpoly) -> tuple[Squares, fmpq_mpoly]:
     """Write the quadratic as r + sum w l^2, with r affine and the l affine and independent: return (w, l) and r."""
     squares, d = [], quadratic.context().nvars()
     while quadratic.total_degree() == 2:
-        gradient = [quadratic.derivative(i) for i in range(d)]
-        curvature, i = min(((slopes(row)[i], i) for i, row in enumerate(gradient)), key=lambda c: (c[0] == 0, c[0] > 0))
-        slope = gradient[i]
+        partials = [quadratic.derivative(i) for i in range(d)]
+        curvature, i = min(((gradient(v)[i], i) for i, v in enumerate(partials)), key=lambda c: (c[0] == 0, c[0] > 0))
+        slope = partials[i]
         if curvature == 0:
-            i, j = next((i, j) for i, j in combinations(range(d), 2) if slopes(gradient[i])[j] != 0)
-            curvature, slope = 2 * slopes(gradient[i])[j], gradient[i] + gradient[j]
+            i, j = next((i, j) for i, j in combinations(range(d), 2) if gradient(partials[i])[j] != 0)
+            curvature, slope = 2 * gradient(partials[i])[j], partials[i] + partials[j]
         squares.append((curvature / 2, slope / curvature))
         quadratic = quadratic - slope**2 / (2 * curvature)
     return squares, quadratic
@@ -41,7 +41,7 @@ def polyhedron(facts: Sequence[Fact], forms: Sequence[fmpq_mpoly]) -> Polyhedron
         for fact in list(quadratic):
             if (relaxed := _concave(fact, hull)) is not None:
                 quadratic.remove(fact)
-                squares, rest = completed(relaxed.polynomial)
+                squares, rest = completed_squares(relaxed.polynomial)
                 if relaxed is not fact or not rest.is_constant():
                     linear.append(total([Term(fmpq(1), (relaxed,)), *(Term(-w, (), root) for w, root in squares)]))
                 concave += [relaxed] if squares else []
@@ -54,7 +54,7 @@ def polyhedron(facts: Sequence[Fact], forms: Sequence[fmpq_mpoly]) -> Polyhedron
 
 
 def refute_opposites(facts: Sequence[Fact]) -> None:
-    """Raise Empty if two curved facts hold one polynomial above and below two numbers that are in the wrong order."""
+    """Raise Empty if two facts say q >= a and q <= b, for one polynomial q that is not linear and numbers a > b."""
     strongest: dict[str, Fact] = {}
     for fact in (fact for fact in facts if fact.polynomial.total_degree() > 1):
         monic = total([Term(1 / abs(fact.polynomial.leading_coefficient()), (fact,))])
@@ -65,7 +65,7 @@ def refute_opposites(facts: Sequence[Fact]) -> None:
 
 
 def substituted(facts: Sequence[Fact], hull: Polyhedron, axes: Sequence[fmpq_mpoly]) -> list[Fact]:
-    """Return what the curved facts become when each variable that the hull fixes is given its value."""
+    """Return what the nonlinear facts become when each variable that the hull fixes is given its value."""
     ends = [(hull.ceiling(-x), hull.ceiling(x)) for x in axes]
     fixed = [(below, above) for below, above in ends if below and above and below.polynomial == -above.polynomial]
     found = []
@@ -81,9 +81,9 @@ def substituted(facts: Sequence[Fact], hull: Polyhedron, axes: Sequence[fmpq_mpo
 
 
 def _concave(fact: Fact, hull: Polyhedron) -> Fact | None:
-    """Return the fact with each convex square raised to its secant, or None if the hull does not bound them all."""
+    """Replace each term w l^2 with w > 0 by its secant over the hull, or return None if some such l is unbounded."""
     secants = []
-    for w, root in completed(fact.polynomial)[0]:
+    for w, root in completed_squares(fact.polynomial)[0]:
         if w > 0:
             above, below = hull.ceiling(root), hull.ceiling(-root)
             if above is None or below is None:
@@ -94,7 +94,7 @@ def _concave(fact: Fact, hull: Polyhedron) -> Fact | None:
 
 def _tangents(fact: Fact, hull: Polyhedron, forms: Sequence[fmpq_mpoly]) -> list[Fact]:
     """Return linear facts that follow from r - sum w l^2 >= 0, or none if the hull does not bound r."""
-    negative, rest = completed(fact.polynomial)
+    negative, rest = completed_squares(fact.polynomial)
     squares = [(-w, root) for w, root in negative]
     if not rest.is_constant():
         if (top := hull.ceiling(rest)) is None:
@@ -102,28 +102,28 @@ def _tangents(fact: Fact, hull: Polyhedron, forms: Sequence[fmpq_mpoly]) -> list
         fact, rest = total([Term(fmpq(1), (fact,)), Term(fmpq(1), (top,))]), rest + top.polynomial
     if constant(rest) < 0:
         raise Empty(total([Term(fmpq(1), (fact,)), *(Term(w, (), root) for w, root in squares)]))
-    rows = fmpq_mat([slopes(root) for _, root in squares])
+    rows = fmpq_mat([gradient(root) for _, root in squares])
     duals = (rows * rows.transpose()).solve(rows)
     oblique = [root for _, root in squares if len(root - constant(root)) > 1]
     found = (_tangent(fact, squares, constant(rest), duals, s * form) for form in [*forms, *oblique] for s in (1, -1))
-    return [tangent for tangent in found if tangent is not None]
+    return list(filter(None, found))
 
 
 def _tangent(ellipsoid: Fact, squares: Squares, size: fmpq, duals: fmpq_mat, form: fmpq_mpoly) -> Fact | None:
     """Return b - form >= 0, given that size - sum w l^2 >= 0, or None if the form is not c + sum a l.
 
-    By Cauchy and Schwarz, b = c + s serves if s^2 >= size * sum a^2 / w. The duals take slopes to the a.
+    By Cauchy and Schwarz, b = c + s serves if s^2 >= size * sum a^2 / w. `duals` takes a gradient to the a.
     """
-    shares = (duals * fmpq_mat(duals.ncols(), 1, slopes(form))).entries()
+    shares = (duals * fmpq_mat(duals.ncols(), 1, gradient(form))).entries()
     form = form - sum(a * root for a, (_, root) in zip(shares, squares))
     if not form.is_constant():
         return None
     spread = sum(a**2 / w for a, (w, _) in zip(shares, squares))
-    reach = square_root(size * spread) or fmpq(1)
-    if size != 0 and reach**2 != size * spread:
-        reach = rounded_up(constant(form) + reach, reach * AXIS_SLACK) - constant(form)
-    t = spread / (2 * reach)
+    s = square_root(size * spread) or fmpq(1)
+    if size != 0 and s**2 != size * spread:
+        s = rounded_up(constant(form) + s, s * AXIS_SLACK) - constant(form)
+    t = spread / (2 * s)
     touching = total(
         [Term(t, (ellipsoid,)), *(Term(t * w, (), root - a / (2 * t * w)) for a, (w, root) in zip(shares, squares))]
     )
-    return loosened(touching, reach / 2 - t * size)
+    return loosened(touching, s / 2 - t * size)

@@ -1,4 +1,4 @@
-"""The search for bounds that are not evident: prove what a degree allows, zoom in on the result, raise the degree."""
+"""Bounds by sums of squares: prove what one degree allows, rescale to the new box and repeat, then raise the degree."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
@@ -6,11 +6,12 @@ from math import comb
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.cells.bounding import points, quadrics, squares
-from certify.cells.bounding.facts import Fact, Term, constant, loosened, scaled, total
+from certify.cells.bounding import points, quadrics
+from certify.cells.bounding.facts import Fact, Term, constant, loosened, monic, scaled, total
 from certify.cells.bounding.frame import AffineFrame, fitted
-from certify.cells.bounding.polyhedron import Polyhedron, slopes
+from certify.cells.bounding.polyhedron import Polyhedron, gradient
 from certify.cells.bounding.rationals import rounded_up
+from certify.cells.bounding.squares import SquareSearch
 
 # The degree rises this far above that of the constraints.
 EXTRA_DEGREE = 6
@@ -18,7 +19,7 @@ EXTRA_DEGREE = 6
 FIRST_BASIS, LATER_BASIS = 56, 21
 # At most this many products of two or more constraints are used.
 PRODUCTS = 24
-# A round zooms in up to a hundredfold. A width that is still shrinking after this many is taken to be zero.
+# A round shrinks the box up to a hundredfold. A width that is still shrinking after this many is taken to be zero.
 ROUNDS = 8
 # A round that leaves every width above this share of what it was has gained nothing.
 STALLED = fmpq(4, 5)
@@ -35,41 +36,38 @@ def tightened(facts: Sequence[Fact], known: Polyhedron, start: AffineFrame) -> P
     forms = [*axes, *(form for form in start.forms if len(form - constant(form)) > 1)]
     hull, frame = quadrics.polyhedron([*facts, *known.facts], forms), start
     quadratic = [fact for fact in facts if fact.polynomial.total_degree() == 2]
-    own = int(max(g.total_degree() for g in constraints) + 1) // 2 * 2
-    degrees, zooms = _degrees(own, len(axes)), []
+    lowest = int(max(g.total_degree() for g in constraints) + 1) // 2 * 2
+    degrees, bounded = _degrees(lowest, len(axes)), []
     if degrees and any((extent := hull.extent(u)) and extent[1] - extent[0] > FAR_TOO_WIDE for u in start.forms):
-        hull = _round(facts, hull, [s * form for form in forms for s in (1, -1)], start, own)
+        hull = _round(facts, hull, [s * form for form in forms for s in (1, -1)], start, lowest)
     for degree in degrees:
         gained = False
         while sides := _open_sides(constraints, hull, forms):
             frame, before = fitted(frame, constraints, hull), hull
             hull = _round(facts, hull, sides, frame, degree)
-            if not _bounded(hull, forms):
+            if not hull.box(forms):
                 hull = quadrics.polyhedron([*hull.facts, *quadratic], forms)
             if not (shrunk := [form for form in forms if _shrunk(before, hull, form)]):
                 break
             gained = True
-            if _bounded(hull, forms):
-                zooms.append(hull)
-            if len(zooms) == ROUNDS:
+            if hull.box(forms):
+                bounded.append(hull)
+            if len(bounded) == ROUNDS:
                 # A flat piece gains nothing from a thin box, so those sides keep their first and shortest proofs.
-                kept = [(zooms[0] if x in shrunk else hull).ceiling(s * x) for x in axes for s in (1, -1)]
-                return Polyhedron([side for side in kept if side is not None], len(axes))
-        if not sides or (degree > own and not gained and _bounded(hull, forms)):
+                kept = [(bounded[0] if x in shrunk else hull).ceiling(s * x) for x in axes for s in (1, -1)]
+                return Polyhedron(list(filter(None, kept)), len(axes))
+        if not sides or (degree > lowest and not gained and hull.box(forms)):
             break
     return hull
 
 
-def _degrees(own: int, d: int) -> list[int]:
-    degrees = range(own, own + EXTRA_DEGREE + 1, 2)
-    return [n for n in degrees if comb(n // 2 + d, d) <= (FIRST_BASIS if n == own else LATER_BASIS)]
-
-
-def _bounded(hull: Polyhedron, forms: Sequence[fmpq_mpoly]) -> bool:
-    return all(hull.extent(form) is not None for form in forms)
+def _degrees(lowest: int, d: int) -> list[int]:
+    degrees = range(lowest, lowest + EXTRA_DEGREE + 1, 2)
+    return [n for n in degrees if comb(n // 2 + d, d) <= (FIRST_BASIS if n == lowest else LATER_BASIS)]
 
 
 def _shrunk(before: Polyhedron, after: Polyhedron, form: fmpq_mpoly) -> bool:
+    """Say whether the form has gained a bound, or its range has become clearly shorter."""
     old, new = before.extent(form), after.extent(form)
     if old is None or new is None:
         return any(before.ceiling(s * form) is None and after.ceiling(s * form) is not None for s in (1, -1))
@@ -81,8 +79,7 @@ def _open_sides(constraints: Sequence[fmpq_mpoly], hull: Polyhedron, forms: Sequ
     if missing := [s * form for form in forms for s in (1, -1) if hull.ceiling(s * form) is None]:
         return missing
     d = forms[0].context().nvars()
-    box = [extent for x in forms[:d] if (extent := hull.extent(x)) is not None]
-    loose = [s * forms[i] for i, s in points.loose_sides(constraints, box)]
+    loose = [s * forms[i] for i, s in points.loose_sides(constraints, hull.box(forms[:d]) or [])]
     return loose and loose + [s * form for form in forms[d:] for s in (1, -1)]
 
 
@@ -90,8 +87,8 @@ def _round(
     facts: Sequence[Fact], hull: Polyhedron, sides: list[fmpq_mpoly], frame: AffineFrame, degree: int
 ) -> Polyhedron:
     """Return the hull with each better bound that this degree proves for one of the sides."""
-    named = {repr(_monic(fact.polynomial)): fact for fact in facts}
-    opposite = {fact: named.get(repr(-_monic(fact.polynomial))) for fact in named.values()}
+    named = {repr(monic(fact.polynomial)): fact for fact in facts}
+    opposite = {fact: named.get(repr(-monic(fact.polynomial))) for fact in named.values()}
     equations = [
         (fact, total([Term(-fact.polynomial.leading_coefficient() / other.polynomial.leading_coefficient(), (other,))]))
         for fact, other in opposite.items()
@@ -102,17 +99,13 @@ def _round(
     for form in frame.forms:
         ends = tuple(end for s in (1, -1) if (end := hull.ceiling(s * form)) is not None)
         products += [ends] if ends else []
-    found = list(hull.facts)
+    found, search = list(hull.facts), SquareSearch(frame, degree, equations)
     for side in sides:
-        if (fact := squares.ceiling(side, products, equations, frame, degree)) is not None:
+        if (fact := search.ceiling(side, products)) is not None:
             fact, old = _shortened(fact, side, frame), hull.ceiling(side)
             if old is None or constant(old.polynomial - fact.polynomial) > 0:
                 found.append(fact)
     return Polyhedron(found, len(frame.forms))
-
-
-def _monic(g: fmpq_mpoly) -> fmpq_mpoly:
-    return g / abs(g.leading_coefficient())
 
 
 def _products(facts: list[Fact], degree: int) -> Iterator[tuple[Fact, ...]]:
@@ -125,5 +118,5 @@ def _products(facts: list[Fact], degree: int) -> Iterator[tuple[Fact, ...]]:
 def _shortened(fact: Fact, side: fmpq_mpoly, frame: AffineFrame) -> Fact:
     """Return c (b - side) >= 0 as b' - side >= 0, with a short b' just above b."""
     fact = scaled(fact, -side.leading_coefficient() / fact.polynomial.leading_coefficient())
-    b, unit = constant(fact.polynomial), max(map(abs, slopes(frame.inward(side))))
+    b, unit = constant(fact.polynomial), max(map(abs, gradient(frame.in_u(side))))
     return loosened(fact, rounded_up(b, unit * BOUND_SLACK) - b)
