@@ -5,6 +5,7 @@ malformed.py, malformed_2.py  files that break a rule of the format
 forgeries.py                  certificates of false claims, gathered from forged/
 reference.py                  the paper's entries, and other known values of E
 demands.py                    polynomial programs with known optima
+programs.py                   tasks of `relax` with known optima
 rows.py                       rows of a table
 calls.py                      functions for a worker process to run
 """

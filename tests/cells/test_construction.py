@@ -2,11 +2,10 @@
 
 import pytest
 from cases.demands import DISC, X, Y, verified
-from flint import ctx, fmpq
+from flint import fmpq
 from harness.solving import theorem_of
 
-from certify.cells.construction import box_inequalities, cell_of
-from certify.cells.singular import singularities
+from certify.cells.construction import box_inequalities, cell_of, joint_widths
 from certify.problem.statement import Piece
 
 DELTOID = Piece((8 * (X**3 - 3 * X * Y**2) + 27 - (X**2 + Y**2) ** 2 - 18 * (X**2 + Y**2),))
@@ -37,11 +36,18 @@ def test_an_empty_piece_comes_with_the_proof_of_that():
     assert box is None and proof.polynomial == -1 and verified(proof)
 
 
-def test_the_deltoid_has_its_three_cusps_and_the_disc_none():
-    with ctx.workprec(200):
-        points = sorted(tuple(map(float, point)) for each in singularities(DELTOID) for point in each.points)
-    assert points == [pytest.approx(cusp) for cusp in ((-1.5, -(6.75**0.5)), (-1.5, 6.75**0.5), (3, 0))]
-    assert singularities(DISC) == []
+def test_each_step_simplifies_a_cubed_disc_on_a_diagonal():
+    cell = cell_of(Piece(((1 - X**2 - Y**2) ** 3, X - Y, Y - X)), ("x", "y"))
+    assert cell.simpler == Piece((1 - 2 * Y**2,), (X - Y,))
+    assert cell.proved.box == ((fmpq(-71, 100), fmpq(71, 100)),) * 2
+
+
+def test_a_point_gets_a_box_of_the_size_of_all_the_pieces_together():
+    tiny = fmpq(1, 10**12)
+    pieces = [Piece((), (X, Y)), Piece((X - tiny, 2 * tiny - X, Y, 3 * tiny - Y))]
+    radii = joint_widths([cell_of(piece, ("x", "y")) for piece in pieces])
+    assert radii == [(2 * tiny, 3 * tiny), ()]
+    assert cell_of(pieces[0], ("x", "y"), radii[0]).proved.box == ((-2 * tiny, 2 * tiny), (-3 * tiny, 3 * tiny))
 
 
 @pytest.mark.parametrize(

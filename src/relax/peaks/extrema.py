@@ -191,7 +191,7 @@ class HeightFunction:
         return replace(site, active=tuple(sorted(kept)))
 
     def distinct(self, local: Floats, active: np.ndarray) -> list[FacePoint]:
-        """Return one site for each orbit among the points, preferring small faces."""
+        """Return the points without repeats or images, preferring small faces. A greedy search may miss an image."""
         actions = [np.array(self.goal.chart.map(g)) for g in self.goal.maps]
         t = np.column_stack([1 - local.sum(axis=1) if self.goal.chart.barycentric else np.ones(len(local)), local])
         order = np.pi ** -np.arange(t.shape[1])

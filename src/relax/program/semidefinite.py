@@ -189,7 +189,7 @@ class Program:
         self._parametrise()
 
     def _parametrise(self) -> None:
-        """Solve B'y = -e1 as y = y0 + N w, goal by goal, so that N stays sparse. Entry j of w is the moment `free[j]`.
+        """Solve B'y = -e1 as y = y0 + N w, goal by goal, so that N stays sparse. Entry j of w moves row `free[j]`.
 
         In each goal, the `linked` rows are a basis of its rows of B, and the others are `local`. Their moments are the
         first entries of w, and each changes only its own goal. The `basic` rows are a basis of all rows of B, and the

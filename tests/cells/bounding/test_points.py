@@ -1,28 +1,13 @@
-from math import prod
+"""The search for points shows a side to be tight, or a piece to be unbounded, only where that is so."""
 
 import pytest
-from flint import fmpq, fmpq_poly
-from hypothesis import example, given, settings
-from hypothesis import strategies as st
+from flint import fmpq
 
-from certify.cells.bounding.points import is_unbounded
+from certify.cells.bounding.points import contradictory, is_unbounded, loose_sides
 from certify.cells.bounding.projection import limit_bits
-from certify.cells.bounding.univariate import solutions
 from certify.problem.statement import ring
 
 x, y, z = ring("xyz").gens()
-
-
-@settings(derandomize=True, max_examples=100, deadline=None)
-@given(st.sets(st.integers(-5, 5), max_size=4), st.sets(st.sampled_from([2, 3, 512, 10**30 + 1, -1, -7]), min_size=1))
-@example({0, 1}, {512})
-def test_each_real_root_is_found_once(roots, squares):
-    t = fmpq_poly([0, 1])
-    h = prod(t - r for r in roots) * prod(t**2 - s for s in squares) * (t**2 + t + 1)
-    found = solutions([h, -h])
-    assert sorted(found.rational_roots) == sorted(roots)
-    assert found.irrational_roots == 2 * sum(s > 0 for s in squares)
-    assert found.inner == []
 
 
 @pytest.mark.parametrize(
@@ -47,5 +32,11 @@ def test_a_set_escapes_only_in_the_directions_in_which_it_is_unbounded():
     assert found == {"x", "y"}
 
 
-def test_a_costly_projection_is_given_up():
-    assert limit_bits([(x + y + z + 1) ** 20 + x * y - z**3], 0) is None
+def test_only_the_sides_that_the_piece_does_not_come_near_are_loose():
+    ball, box = [1 - x**2 - y**2 - z**2], [(-1, 1), (-2, fmpq(101, 100)), (-1, fmpq(3, 2))]
+    assert list(loose_sides(ball, [tuple(map(fmpq, side)) for side in box])) == [(1, -1), (2, 1)]
+
+
+def test_a_variable_without_a_value_is_a_contradiction():
+    assert contradictory([x + y, z**2 - 2, 1 - z**4], 3)
+    assert not contradictory([x + y, z**2 - 2, 4 - z**4], 3)

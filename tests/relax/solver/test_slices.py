@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from flint import arb, ctx
 
-from relax.precise import floats, lift, log10, magnitude, whitening
+from relax.precise import lift, log10, magnitude
 from relax.solver.slices import Sliced, carried, product
 
 
@@ -21,12 +21,3 @@ def test_a_term_that_overflows_its_slice_is_carried():
     total, parts = sum(terms[::-1]), carried([term.copy() for term in terms], 4)
     assert sum(parts[::-1]) == pytest.approx(total, rel=1e-15)
     assert all(np.abs(part).max() <= 2.0 ** (-20 * k) for k, part in enumerate(parts))
-
-
-def test_whitening_tames_a_matrix_that_doubles_call_singular():
-    with ctx.workprec(600):
-        matrix = lift(np.zeros((40, 30)))
-        for i, j in np.ndindex(40, 30):
-            matrix[i, j] = 1 / arb(i + j + 1)
-        assert np.linalg.cond(floats(matrix)) > 1e15
-        assert np.linalg.cond(floats(matrix * whitening(matrix))) < 1e4

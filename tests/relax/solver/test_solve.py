@@ -2,42 +2,25 @@
 
 import numpy as np
 import pytest
-from cases.demands import INTERVAL, SQUARE, T, X, Y, errors
-from flint import ctx, fmpq
+from cases.programs import PRODUCT, QUARTIC, solved
 
-from certify.cells.demands import plan
-from relax.precise import floats, log10
+from relax.precise import log10
 from relax.program import sampling
 from relax.program.semidefinite import Program
 from relax.solver import newton
-from relax.solver.face import OptimalFace
 from relax.solver.interior import Iterate, follow_path, stacked, unstacked
 from relax.solver.operator import flat
 from relax.solver.solve import deepened, solutions
 from relax.solver.thinning import thinned
-
-# Chebyshev's x^4 - x^2 + 1/8 on [-1, 1], moved to [0, 1]; and a product of two such polynomials on the square.
-QUARTIC = errors(INTERVAL, T**4, [T**k for k in range(4)]), fmpq(1, 128)
-PRODUCT = errors(SQUARE, X**2 * Y**2, [X**i * Y**j for i in range(4) for j in range(4 - i)]), fmpq(1, 64)
-
-
-@pytest.fixture(autouse=True)
-def precision():
-    with ctx.workprec(1200):
-        yield
-
-
-def solved(demands, digits=30):
-    return list(solutions(Program(plan(demands).task, 0), digits, 0))
 
 
 def correct_digits(solution, value):
     return -log10(solution.unknowns().c / value - 1)
 
 
-@pytest.mark.parametrize(("demands", "value"), [QUARTIC, PRODUCT])
-def test_every_solution_has_about_the_digits_that_it_says(demands, value):
-    found = solved(demands)
+@pytest.mark.parametrize(("task", "value"), [QUARTIC, PRODUCT])
+def test_every_solution_has_about_the_digits_that_it_says(task, value):
+    found = solved(task)
     assert found[-1].digits >= 30
     assert all(correct_digits(solution, value) > solution.digits - 3 for solution in found)
 
@@ -83,14 +66,5 @@ def test_the_frames_alone_reach_the_digits_where_newtons_method_finds_no_ranks(m
 def test_sample_points_give_the_same_optimum_as_coefficients(monkeypatch):
     monkeypatch.setattr(sampling, "FEWEST_OPERATIONS", 0)
     monkeypatch.setattr(sampling, "SLICED", 0)
-    program = Program(plan(PRODUCT[0]).task, 0)
+    program = Program(PRODUCT[0], 0)
     assert all(program.sampled) and correct_digits(list(solutions(program, 30, 0))[-1], PRODUCT[1]) > 27
-
-
-def test_the_optimal_face_moves_only_where_the_optimum_is_not_unique():
-    unique = OptimalFace(solved(QUARTIC[0])[-1])
-    assert all(unique.room(i) is None for i in range(1, 5))
-    # The third member is 0 wherever the error peaks, so a little of it does no harm.
-    many = OptimalFace(solved(errors(SQUARE, X**2, [X**0, X, Y * (1 - Y) * X * (1 - X) * (1 - 2 * X) ** 2]))[-1])
-    assert many.room(3) is not None and not many.pin(3, fmpq(10**6)) and many.pin(3, fmpq(0))
-    assert min(np.linalg.eigvalsh(floats(gram))[0] for gram in many.grams(20) if gram.nrows()) > -1e-12

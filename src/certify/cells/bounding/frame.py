@@ -42,7 +42,7 @@ class AffineFrame:
 
 
 def adapted_frame(constraints: Sequence[fmpq_mpoly]) -> AffineFrame:
-    """Return coordinates in which the constraints have few monomials: x + y and x - y for (x + y)^4 + (x - y)^4."""
+    """Return coordinates in which the constraints have few monomials: for (x + y)^4 <= 1, the first is x + y."""
     forms: list[fmpq_mpoly] = []
     for form in _special_forms(constraints):
         if fmpq_mat([gradient(other) for other in [*forms, form]]).rank() > len(forms):

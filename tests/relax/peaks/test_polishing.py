@@ -28,3 +28,10 @@ def test_the_highest_point_is_found_in_doubles_and_polished_to_any_digits(piece,
         local = [rational(arb(x)) for x in best.local]
         assert list(map(float, goal.chart.point(local))) == pytest.approx(expected, abs=1e-8)
         assert log10(equation(*goal.chart.point(PeakPolisher(goal, height).polish(local, best.active, 60)))) < -58
+
+
+def test_a_flat_peak_is_polished_although_its_hessian_vanishes():
+    height = -((X - fmpq(1, 3)) ** 4) - (Y - fmpq(1, 4)) ** 2
+    goal = plan(errors(SQUARE, height, [])).task.goals[0]
+    point = goal.chart.point(PeakPolisher(goal, height).polish([fmpq(-333, 1000), fmpq(-499, 1000)], (), 60))
+    assert log10(height(*point)) < -60
