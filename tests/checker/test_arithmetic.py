@@ -55,7 +55,7 @@ def test_arithmetic_in_the_field(seed, field):
     assert field.reduce(p**2 * q - q.scaled(5, 3 * p.denominator)) == field.read(
         str((u * u * v - 5 * v / 3 / p.denominator) % CUBIC)
     )
-    assert field.reduce(p * q + p).shown(PLAIN) == (u * v + u) % CUBIC
+    assert field.reduce(p * q + p).in_ring(PLAIN) == (u * v + u) % CUBIC
     assert p != p.scaled(1, 7 * p.denominator) and p != -p and -p != p and p.scaled(1, 7 * p.denominator) != p
     assert p != u and not p - p
 
@@ -71,20 +71,20 @@ def test_a_block_is_its_multiplier_times_its_squares(seed, names, field):
     proof = {"blocks": [block([1, 1], map(str, basis), *squares)], "multiples": []}
     expected = g * g * sum(w * sum(c * b for c, b in zip(row, basis)) ** 2 for w, row in zip(weights, rows))
     found = nonnegative_sum(proof, Known(map(field.read, ["x", str(g)])), field)
-    assert found.shown(PLAIN) == expected % CUBIC
+    assert found.in_ring(PLAIN) == expected % CUBIC
 
 
 def test_whole_weights_scale_their_squares():
     rows = ("0", "1", "1", "1"), ("1", "1", "2", "3"), ("2", "1", "-1", "5")
     proof = {"blocks": [block([], VARIABLES, *rows)], "multiples": []}
     expected = (X + 2 * Y + 3 * Z) ** 2 + 2 * (X - Y + 5 * Z) ** 2
-    assert nonnegative_sum(proof, Known([]), Field(VARIABLES, None)).shown(PLAIN) == expected
+    assert nonnegative_sum(proof, Known([]), Field(VARIABLES, None)).in_ring(PLAIN) == expected
 
 
 def test_the_highest_powers_in_a_block_stay_apart():
     field, basis = Field(VARIABLES, None), [X**1000, Y, PLAIN.constant(1), X**999, X**997, X, Y**1000, Z]
     proof = {"blocks": [block([], map(str, basis), ("1", *["1"] * len(basis)))], "multiples": []}
-    assert nonnegative_sum(proof, Known([]), field).shown(PLAIN) == sum(basis) ** 2
+    assert nonnegative_sum(proof, Known([]), field).in_ring(PLAIN) == sum(basis) ** 2
 
 
 @SEEDS
@@ -101,8 +101,8 @@ def test_the_mean_is_that_over_the_whole_group(seed, field):
         if str(image := sign * v.compose(*g, PARAMETER, GENERATOR)) not in images
     }:
         images |= new
-    assert mean(field.read(str(u)), symmetries).shown(PLAIN) == sum(images.values()) / len(images)
-    assert symmetries[0].polynomial(field.read(str(u))).shown(PLAIN) == u.compose(*maps[0], PARAMETER, GENERATOR)
+    assert mean(field.read(str(u)), symmetries).in_ring(PLAIN) == sum(images.values()) / len(images)
+    assert symmetries[0].polynomial(field.read(str(u))).in_ring(PLAIN) == u.compose(*maps[0], PARAMETER, GENERATOR)
 
 
 @SEEDS
@@ -116,7 +116,7 @@ def test_a_family_sums_over_its_roots(seed, field):
     value = g.compose(*x, PARAMETER, GENERATOR)
     at = [[(u.compose(X, Y, Z, t, GENERATOR)) % CUBIC for u in (w, value)] for t in zeros]
     found = point.power_sums(weight, point.value(field.read(str(g))), 2)
-    assert [s.shown(PLAIN) for s in found] == [sum(u * v**n for u, v in at) % CUBIC for n in range(3)]
+    assert [s.in_ring(PLAIN) for s in found] == [sum(u * v**n for u, v in at) % CUBIC for n in range(3)]
 
 
 @pytest.mark.parametrize("digits", [1, 30, 700])

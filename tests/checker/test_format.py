@@ -27,7 +27,7 @@ ROWS = {
     "bits that one step": budget.MAX_STEP_BITS,
     "bits that are kept": budget.MAX_HELD_BITS,
     "bits of precision for a sign": limits.MAX_PRECISION,
-    "bits of precision for a `nearby`": limits.MAX_NEARBY_PRECISION,
+    "bits of precision for a `nearby`": limits.MAX_WORKING_PRECISION,
 }
 
 

@@ -1,8 +1,14 @@
-"""The trusted part: it imports FLINT and the standard library alone.
+"""From a certificate's bytes to the theorem that it proves. Trusted: it needs only FLINT and the standard library.
 
-`check` follows docs/format.md, section by section: `text`, `statement`, `upper` with `sums`, then `signature` and
-`nearby`. The arithmetic is in `polynomial`, `roots`, `algebra`, `maps` and `points`. A reader who asks only whether an
-accepted claim is true can skip `limits` and `costs`, and every call of them: they can only reject.
+It reads as the specification does. `text` reads the file, and `certificate` hands it to `version1/` (docs/format.md) or
+`version2/` (docs/format-2.md), which return a `theorem`. `verdict/` proves what `certify check` says. Both use:
+
+    claim       the variables, the field and the claim
+    squares     lemmas, boxes and sums of squares
+    maps        symmetries, their orbits, and means over them
+    polynomial  exact polynomials; `roots` isolates their real roots, and `fields` computes with those
+
+A reader who asks only whether an accepted claim is true can skip `limits`, `costs` and their calls: they only reject.
 """
 
 from certify.checker.certificate import check

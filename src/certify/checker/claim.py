@@ -8,12 +8,13 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 
 from certify.checker import limits, text
 from certify.checker.fields import Field
-from certify.checker.polynomial import Polynomial
+from certify.checker.polynomial import A, Polynomial
 from certify.checker.roots import count_roots, is_irreducible, read_root
 from certify.checker.text import require
-from certify.checker.theorem import GENERATOR
+from certify.checker.theorem import GENERATOR, Theorem
 from certify.errors import Rejected
 from certify.problem.budget import within
+from certify.problem.statement import Problem
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
@@ -26,6 +27,11 @@ class Claim:
     upper: fmpq | None
     value: Polynomial | None = None
     minimal_polynomial: tuple[int, ...] | None = None
+
+    def theorem(self, problem: Problem, field: Field, **witnesses: Any) -> Theorem:
+        """Return the claim as a theorem, with the approximant and the points that have proved it."""
+        value = None if self.value is None else self.value.univariate(A)
+        return Theorem(problem, self.lower, self.upper, field.root, value, self.minimal_polynomial, **witnesses)
 
 
 def read_variables(value: Any) -> tuple[str, ...]:
@@ -68,11 +74,11 @@ def read_claim(value: Any, field: Field) -> Claim:
     require(field.sign(field.constant(upper) - number) >= 0, "the value is above the upper bound")
     listed = text.items(fields["minimal_polynomial"], "minimal_polynomial")
     integers = [text.integer(c, "a minimal polynomial's coefficient") for c in listed]
-    _minimal_polynomial(integers, number, lower, upper, field)
+    _check_minimal_polynomial(integers, number, lower, upper, field)
     return Claim(lower, upper, number, tuple(integers))
 
 
-def _minimal_polynomial(integers: list[int], value: Polynomial, lower: fmpq, upper: fmpq, field: Field) -> None:
+def _check_minimal_polynomial(integers: list[int], value: Polynomial, lower: fmpq, upper: fmpq, field: Field) -> None:
     require(2 <= len(integers) <= field.degree + 1, "the minimal polynomial's degree does not fit the field")
     require(integers[0] > 0, "the minimal polynomial's leading coefficient must be positive")
     require(fmpz_poly(integers).content() == 1, "the minimal polynomial has a common factor")

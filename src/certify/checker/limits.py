@@ -20,8 +20,8 @@ MAX_DEPTH = 200
 MAX_NORM = 32
 MAX_SERIES_ORDER = 1200
 
-MAX_PRECISION = 2**20
-MAX_NEARBY_PRECISION = 2**16
+MAX_PRECISION = 2**20  # for the sign of an algebraic number
+MAX_WORKING_PRECISION = 2**16  # for enclosed weights, bisections and integrals
 
 
 def precisions(enough: int) -> Iterator[int]:

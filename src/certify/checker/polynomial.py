@@ -158,7 +158,7 @@ class Polynomial:
         terms = {exponent[name]: c for exponent, c in self.integers().items()}
         return fmpq_poly([terms.get(k, 0) for k in range(self.degree(name) + 1)], self.denominator)
 
-    def shown(self, ring: fmpq_mpoly_ctx) -> fmpq_mpoly:
+    def in_ring(self, ring: fmpq_mpoly_ctx) -> fmpq_mpoly:
         """Return the polynomial in a ring that has all the names that it uses."""
         costs.kept_copy(self)
         if constant := self.constant():

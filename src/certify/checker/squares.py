@@ -1,11 +1,11 @@
-"""The sum of blocks and multiples: a polynomial that is >= 0 on a cell."""
+"""Proofs that a polynomial is >= 0 on a cell: its lemmas, its box, and the sum of blocks of squares and multiples."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 from operator import add
 from typing import Any
 
-from flint import fmpz, fmpz_mat
+from flint import fmpq, fmpz, fmpz_mat
 
 from certify.checker import costs, limits, text
 from certify.checker.fields import Field
@@ -37,6 +37,35 @@ class Known:
     def __getitem__(self, index: Any) -> Polynomial:
         require(0 <= text.integer(index, "an index") < len(self._list), "an index names no known polynomial")
         return self._list[index]
+
+
+def known_on_cell(constraints: list[Polynomial], lemmas: Any, field: Field) -> Known:
+    """Prove the lemmas in turn, and return them after the constraints."""
+    known = Known(constraints)
+    for each in text.items(lemmas, "lemmas"):
+        lemma = text.record(each, "a lemma", ("polynomial", "blocks", "multiples"), ("cubed",))
+        require(lemma.get("cubed", True) is True, "cubed must be true, or left out")
+        g = field.read_rational(lemma["polynomial"])
+        power = g * g * g if "cubed" in lemma else g
+        require(power == nonnegative_sum(lemma, known, field), "a lemma does not equal its sum")
+        known.append(g)
+    return known
+
+
+def box_corner(value: Any, known: Known, field: Field) -> list[fmpq]:
+    """Return the point M such that |x| <= M(x) on the cell, for each variable x."""
+    corner = []
+    for name, x, pair in zip(field.variables, field.gens, text.items(value, "a box", len(field.variables))):
+        a, b = text.rationals(pair, "a side of a box", 2)
+        require(x - field.constant(a) in known and field.constant(b) - x in known, f"the box is not proved for {name}")
+        corner.append(max(abs(a), abs(b)))
+    return corner
+
+
+def least_on_box(r: Polynomial, corner: list[fmpq]) -> fmpq:
+    """Return a lower bound of r on the box: its constant term, less |coefficient| * M^k for each other term x^k."""
+    worst = {exponent: -abs(c) if any(exponent) else c for exponent, c in r.integers().items()}
+    return Polynomial(r.ring.from_dict(worst), r.denominator).at(corner)
 
 
 def nonnegative_sum(proof: dict[str, Any], known: Known, field: Field) -> Polynomial:

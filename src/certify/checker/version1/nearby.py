@@ -73,7 +73,7 @@ def _enclose(
     The weights of all sites follow, turned so that L(f) > 0, with midpoints for those of the padding.
     """
     n = len(sites) - len(given)
-    for precision in limits.precisions(limits.MAX_NEARBY_PRECISION):
+    for precision in limits.precisions(limits.MAX_WORKING_PRECISION):
         with ctx.workprec(precision):
             costs.balls(n**3 // 3, kept=(n + 1) * len(sites))
             balls = [site.balls(row) for site, row in zip(sites, rows)]

@@ -40,9 +40,9 @@ class Orbit:
         """Return the members as the theorem shows them, with their signs times `turn`."""
         costs.steps(20 * len(self.members), kept=len(self.members) * (len(self.point.coordinates) // 8 + 6))
         names, family = ring((GENERATOR, PARAMETER)), self.point.family
-        shown = cache(lambda number: number.shown(names))
+        shown = cache(lambda number: number.in_ring(names))
         roots = (shown(family.q), family.intervals) if family else ()
-        weight = self.weight.shown(names)
+        weight = self.weight.in_ring(names)
         return [SignedAtom(tuple(map(shown, x)), turn * sign, weight, *roots) for x, sign in self.members]
 
 

@@ -27,13 +27,13 @@ def read_problem(value: Any) -> Problem:
     read = text.Reader(proof_ring(variables), variables)
 
     def polynomials(value: Any) -> tuple[fmpq_mpoly, ...]:
-        return tuple(read(g).shown(ring(variables)) for g in text.items(value, "a piece's constraints"))
+        return tuple(read(g).in_ring(ring(variables)) for g in text.items(value, "a piece's constraints"))
 
     pieces = [text.record(p, "a piece", ("inequalities", "equations")) for p in text.items(fields["domain"], "domain")]
     require(len(pieces) >= 1, "the domain must have a piece")
     return Problem(
         variables=variables,
-        f=read(fields["f"]).shown(ring(variables)),
+        f=read(fields["f"]).in_ring(ring(variables)),
         degree=degree,
         domain=tuple(Piece(polynomials(piece["inequalities"]), polynomials(piece["equations"])) for piece in pieces),
         least=least,

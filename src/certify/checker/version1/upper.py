@@ -3,14 +3,14 @@
 from itertools import product
 from typing import Any
 
-from flint import fmpq, fmpz
+from flint import fmpz
 
 from certify.checker import costs, limits, text
 from certify.checker.claim import Claim
 from certify.checker.fields import Field
 from certify.checker.maps import Symmetry, closure, mean
 from certify.checker.polynomial import Polynomial
-from certify.checker.squares import Known, nonnegative_sum
+from certify.checker.squares import box_corner, known_on_cell, least_on_box, nonnegative_sum
 from certify.checker.text import require
 from certify.checker.version1.points import Domain, Point
 from certify.problem.budget import within
@@ -27,7 +27,7 @@ def upper_proof(
     fields = text.record(value, "the upper proof", ("kind", "split", "cells"))
     require(fields["kind"] == "squares", f"unknown kind of upper proof: {text.quoted(fields['kind'])}")
     split = _read_split(fields["split"], field)
-    error = _approximant(p, problem, field)
+    error = _error_of_approximant(p, problem, field)
     for symmetry in symmetries:
         require(symmetry.polynomial(error) == error.scaled(symmetry.sign), "a symmetry does not hold for f - p")
     cells = text.items(fields["cells"], "cells")
@@ -43,7 +43,7 @@ def _read_split(value: Any, field: Field) -> list[Polynomial]:
     return [field.read_rational(name) for name in names]
 
 
-def _approximant(p: Polynomial, problem: Problem, field: Field) -> Polynomial:
+def _error_of_approximant(p: Polynomial, problem: Problem, field: Field) -> Polynomial:
     """Prove that p is a combination of the directions and that P is 0 at every node, and return P."""
     top_sums: dict[int, fmpz] = {}
     for (*x, _, j), coefficient in p.integers().items():
@@ -81,35 +81,6 @@ def _cell(value: Any, error: Polynomial, claim: Claim, field: Field) -> list[Sta
             require(not r, "the squares of an exact certificate leave a remainder")
         statements.append((members, sign))
     return statements
-
-
-def known_on_cell(constraints: list[Polynomial], lemmas: Any, field: Field) -> Known:
-    """Prove the lemmas in turn, and return them after the constraints."""
-    known = Known(constraints)
-    for each in text.items(lemmas, "lemmas"):
-        lemma = text.record(each, "a lemma", ("polynomial", "blocks", "multiples"), ("cubed",))
-        require(lemma.get("cubed", True) is True, "cubed must be true, or left out")
-        g = field.read_rational(lemma["polynomial"])
-        power = g * g * g if "cubed" in lemma else g
-        require(power == nonnegative_sum(lemma, known, field), "a lemma does not equal its sum")
-        known.append(g)
-    return known
-
-
-def box_corner(value: Any, known: Known, field: Field) -> list[fmpq]:
-    """Return the point M such that |x| <= M(x) on the cell, for each variable x."""
-    corner = []
-    for name, x, pair in zip(field.variables, field.gens, text.items(value, "a box", len(field.variables))):
-        a, b = text.rationals(pair, "a side of a box", 2)
-        require(x - field.constant(a) in known and field.constant(b) - x in known, f"the box is not proved for {name}")
-        corner.append(max(abs(a), abs(b)))
-    return corner
-
-
-def least_on_box(r: Polynomial, corner: list[fmpq]) -> fmpq:
-    """Return the constant term of r less the sum of |coefficient| * M^k over its other terms."""
-    worst = {exponent: -abs(c) if any(exponent) else c for exponent, c in r.integers().items()}
-    return Polynomial(r.ring.from_dict(worst), r.denominator).at(corner)
 
 
 def _cover(proved: list[Statement], symmetries: list[Symmetry], split: list[Polynomial], domain: Domain) -> None:

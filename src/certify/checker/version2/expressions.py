@@ -1,6 +1,8 @@
 """The strict reader of expressions, one method for each line of the grammar."""
 
 import re
+from collections.abc import Callable
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -36,13 +38,13 @@ class ExpressionReader:
     """Reads expressions of a ring. With a field, `_a` stands for its generator."""
 
     def __init__(self, ring: fmpq_mpoly_ctx, field: Root | None = None) -> None:
-        self.ring = ring
+        self.ring, self.field = ring, field
         self.names: dict[str, Expression] = dict(zip(ring.names(), ring.gens()))
         if field:
             self.names[GENERATOR] = root_between(field.polynomial, *field.interval, ring)
 
     def as_written(self, value: Any) -> Expression:
-        """Read an expression of the problem, and keep the functions that are short for others."""
+        """Read an expression of the problem, and keep its abbreviations, such as tan."""
         u = self._parsed(value, is_stated=True)
         depth = folded(lambda _: 0, lambda _, depths: 1 + max(depths, default=0))(u)
         within(depth, limits.MAX_DEPTH, "operations inside one another")
@@ -67,8 +69,16 @@ class ExpressionReader:
         return number
 
 
+Readers = Callable[[fmpq_mpoly_ctx], ExpressionReader]
+
+
+def readers_with(field: Root | None) -> Readers:
+    """Return the reader of a certificate's proofs for each ring. A condition of convexity has a ring of its own."""
+    return cache(lambda ring: ExpressionReader(ring, field))
+
+
 class _Parser:
-    """Polynomials are expanded as they are read. In the problem that must not make a constant of what is none."""
+    """Multiplies polynomials out as it reads. In the problem a sum such as x - x is rejected, as it is no constant."""
 
     def __init__(self, source: str, reader: ExpressionReader, is_stated: bool) -> None:
         self.source, self.ring, self.names = source, reader.ring, reader.names

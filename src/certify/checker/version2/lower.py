@@ -1,7 +1,8 @@
 """The lower proof of version 2: the requirements at finitely many points, with weights that cancel all of z."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from flint import arb, arb_mat, ctx, fmpq, fmpq_mpoly_ctx
@@ -9,7 +10,7 @@ from flint import arb, arb_mat, ctx, fmpq, fmpq_mpoly_ctx
 from certify.checker import costs, limits, text
 from certify.checker.text import require
 from certify.checker.theorem import Contact
-from certify.checker.version2.expressions import ExpressionReader
+from certify.checker.version2.expressions import ExpressionReader, Readers
 from certify.checker.version2.lagrange import cancelling_weights, is_error_of_powers
 from certify.errors import Rejected
 from certify.problem.balls import Unclear, enclosing, midpoint
@@ -17,12 +18,10 @@ from certify.problem.constants import ball_of, sign, value_at
 from certify.problem.expression import Expression, add, in_ring, multiply, subtract
 from certify.problem.requirements import Requirement
 
-Readers = Callable[[fmpq_mpoly_ctx], ExpressionReader]
-
 
 @dataclass
 class ProofSite:
-    """A requirement, its row before any change of sign, a point of its piece, and a weight if that is given."""
+    """A point of a requirement's piece, with the row a0, a1, ..., am of its form. The weight None is solved for."""
 
     requirement: Requirement
     row: list[Expression]
@@ -47,7 +46,7 @@ class ProofSite:
         return found if self.requirement.role == "error" else [-ball for ball in found]
 
 
-def site_proof(
+def lower_proof(
     value: Any,
     requirements: Sequence[Requirement],
     lower: fmpq,
@@ -71,25 +70,19 @@ def site_proof(
 
 def read_sites(value: Any, requirements: Sequence[Requirement], readers: Readers) -> list[ProofSite]:
     """Read a list of sites, and prove that each lies in its piece."""
-    rows: dict[int, list[Expression]] = {}
-    return [_site(each, requirements, rows, readers) for each in text.items(value, "sites")]
-
-
-def _site(
-    value: Any, requirements: Sequence[Requirement], rows: dict[int, list[Expression]], readers: Readers
-) -> ProofSite:
-    fields = text.record(value, "a site", ("requirement", "point", "weight"))
-    index = text.integer(fields["requirement"], "a site's requirement")
-    require(0 <= index < len(requirements), "a site names no requirement")
-    requirement = requirements[index]
-    coordinates = text.items(fields["point"], "a site's point", len(requirement.variables))
-    point = list(map(readers(requirement.offset.context()).constant, coordinates))
-    require(all(sign(value_at(g, point)) >= 0 for g in requirement.piece.constraints), "a site lies outside its piece")
-    if index not in rows:
-        rows[index] = requirement.row()
-    return ProofSite(
-        requirement, rows[index], point, None if fields["weight"] is None else text.rational(fields["weight"])
-    )
+    row_of, sites = cache(lambda index: requirements[index].row()), []
+    for each in text.items(value, "sites"):
+        fields = text.record(each, "a site", ("requirement", "point", "weight"))
+        index = text.integer(fields["requirement"], "a site's requirement")
+        require(0 <= index < len(requirements), "a site names no requirement")
+        requirement = requirements[index]
+        coordinates = text.items(fields["point"], "a site's point", len(requirement.variables))
+        point = list(map(readers(requirement.offset.context()).constant, coordinates))
+        is_inside = all(sign(value_at(g, point)) >= 0 for g in requirement.piece.constraints)
+        require(is_inside, "a site lies outside its piece")
+        weight = None if fields["weight"] is None else text.rational(fields["weight"])
+        sites.append(ProofSite(requirement, row_of(index), point, weight))
+    return sites
 
 
 def dependent_members(
@@ -110,31 +103,32 @@ def dependent_members(
     for j, combination in combinations.items():
         require(all(i not in combinations for i, _ in combination), "a combination uses a dependent member")
         for site in sites:
-            own = site.value(j + 1)
-            terms = (multiply(in_ring(c, own.context()), site.value(i + 1)) for i, c in combination)
-            require(sign(add(-own, *terms)) == 0, "a dependent member is not its combination at a site")
+            entry_j = site.value(j + 1)
+            terms = (multiply(in_ring(c, entry_j.context()), site.value(i + 1)) for i, c in combination)
+            require(sign(add(-entry_j, *terms)) == 0, "a dependent member is not its combination at a site")
     return combinations
 
 
 def _weights(sites: Sequence[ProofSite], kept: Sequence[int], lower: fmpq, exact: bool) -> list[arb]:
-    """Enclose the weights, at a precision that proves what is asked of them."""
-    # The digits of the claim, and what a matrix of monomials loses, are the least that can do.
+    """Enclose the weights, at a precision that rises until the balls prove their signs and the bound."""
+    # No lower precision can do: the claim has so many bits, and a matrix of monomials loses about 4 for each row.
     start = 64 + min(lower.height_bits(), 4096) + 4 * len(kept)
-    for precision in limits.precisions(limits.MAX_NEARBY_PRECISION):
-        with ctx.workprec(min(start * precision // 128, limits.MAX_NEARBY_PRECISION)):
+    for precision in limits.precisions(limits.MAX_WORKING_PRECISION):
+        with ctx.workprec(min(start * precision // 128, limits.MAX_WORKING_PRECISION)):
             costs.balls(0, kept=(len(kept) + 1) * len(sites))
             rows = [site.balls([0, *(j + 1 for j in kept)]) for site in sites]
             weights = _cancelling(sites, rows, len(kept))
             if weights is not None and _prove_the_bound(sites, rows, weights, lower, exact):
                 return weights
-            if ctx.prec == limits.MAX_NEARBY_PRECISION:
+            if ctx.prec == limits.MAX_WORKING_PRECISION:
                 break
     raise Rejected("the sites are singular, or the lower bound is undecided at the limit on precision")
 
 
 def _cancelling(sites: Sequence[ProofSite], rows: Sequence[list[arb]], n: int) -> list[arb] | None:
     """Return the weights whose sum of the rows is (L, 0, ..., 0), or None if the balls do not show that they exist."""
-    if n and n == len(sites[0].row) - 1 and all(map(is_error_of_powers, _owners(sites))):
+    distinct = {id(site.requirement): site.requirement for site in sites}.values()
+    if n and n == len(sites[0].row) - 1 and all(map(is_error_of_powers, distinct)):
         return _by_lagrange(sites, [row[1] for row in rows])
     costs.balls(n**3 // 3)
     given = [(arb(site.weight), row) for site, row in zip(sites, rows) if site.weight is not None]
@@ -148,12 +142,8 @@ def _cancelling(sites: Sequence[ProofSite], rows: Sequence[list[arb]], n: int) -
     return [next(solved) if site.weight is None else arb(site.weight) for site in sites]
 
 
-def _owners(sites: Sequence[ProofSite]) -> list[Requirement]:
-    return list({id(site.requirement): site.requirement for site in sites}.values())
-
-
 def _by_lagrange(sites: Sequence[ProofSite], scales: Sequence[arb]) -> list[arb] | None:
-    """Each row's members are its scale times the powers of its point."""
+    """The same for rows a0, s, s x, s x^2, ..., where x is the site's point and s its scale."""
     points = [ball_of(site.point[0]) for site in sites]
     given = [(x, s * site.weight) for site, x, s in zip(sites, points, scales) if site.weight is not None]
     solved = iter(cancelling_weights([x for site, x in zip(sites, points) if site.weight is None], given))
@@ -179,6 +169,7 @@ def _prove_the_bound(
 def _require_tight(
     sites: Sequence[ProofSite], weights: Sequence[arb], value: Expression, z: Sequence[Expression]
 ) -> None:
+    """Reject unless the error is the value, with the weight's sign, and each inequality is an equality, at its site."""
     for site, weight in zip(sites, weights):
         g = value_at(site.requirement.form(z), site.point)
         if site.requirement.role == "error":
@@ -189,5 +180,5 @@ def _require_tight(
 def _contact(site: ProofSite, weight: arb, problem_ring: fmpq_mpoly_ctx) -> Contact:
     requirement = site.requirement
     point = tuple(in_ring(x, problem_ring) for x in site.point[: problem_ring.nvars()]) or requirement.knot
-    shown = midpoint(weight) if site.weight is None else site.weight
-    return Contact(requirement.role, requirement.index, point, shown)
+    rational = midpoint(weight) if site.weight is None else site.weight
+    return Contact(requirement.role, requirement.index, point, rational)

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from flint import arb, arb_poly, fmpq, fmpq_mpoly
 
+from certify.checker.limits import MAX_SERIES_ORDER, MAX_WORKING_PRECISION
 from certify.checker.version2.bisection.series import (
     Expansion,
     composed,
@@ -26,8 +27,6 @@ from certify.problem.expression import NODE_COST, Call, Expression, add, call, c
 from certify.problem.identities import Identities
 from certify.problem.intervals import Segment, in_order, univariate
 
-MAX_SERIES_ORDER = 1200
-MAX_BITS = 2**16
 # Near a root of 0 the halves must get as short as a power of the margin, which has fewer bits than the balls.
 HALVINGS_PER_BIT = 4
 
@@ -201,7 +200,7 @@ def prove_on_segments(
 ) -> None:
     """Raise Rejected unless each expanded goal is defined and >= 0 on the segments. The rest is advice."""
     within(order, MAX_SERIES_ORDER, "on the order of a bisection")
-    within(bits, MAX_BITS, "bits in a bisection")
+    within(bits, MAX_WORKING_PRECISION, "bits in a bisection")
     memory, ordered = Cache(), in_order(cuts)
     with series_of(max(order, 1) + 1, max(bits, 2)):
         for a, b in segments:

@@ -10,10 +10,9 @@ from certify.checker.claim import read_variables
 from certify.checker.fields import Field
 from certify.checker.maps import Symmetry, mean
 from certify.checker.polynomial import A
-from certify.checker.squares import nonnegative_sum
+from certify.checker.squares import box_corner, known_on_cell, least_on_box, nonnegative_sum
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, Root
-from certify.checker.version1.upper import box_corner, known_on_cell, least_on_box
 from certify.problem.statement import ring
 
 _KEYS = ("variables", "constraints", "lemmas", "polynomial", "average", "blocks", "multiples")
@@ -42,5 +41,5 @@ def proved_inequality(value: Any, root: Root | None) -> ProvedInequality:
     if r := mean(polynomial - nonnegative_sum(fields, known, field), maps):
         covered = corner is not None and r.degree(A) <= 0 and least_on_box(r, corner) >= 0
         require(covered, "the squares of an inequality leave a remainder that is not covered")
-    shown = ring((*field.variables, GENERATOR))
-    return ProvedInequality(tuple(g.shown(shown) for g in constraints), polynomial.shown(shown))
+    context = ring((*field.variables, GENERATOR))
+    return ProvedInequality(tuple(g.in_ring(context) for g in constraints), polynomial.in_ring(context))

@@ -1,0 +1,57 @@
+"""The upper proof of version 2: the coefficients z meet every requirement, with an error of at most c."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from certify.checker import text
+from certify.checker.text import require
+from certify.checker.version2.bisection import prove_on_segments
+from certify.checker.version2.derivations import DerivationChecker
+from certify.checker.version2.derivations.facts import Facts
+from certify.checker.version2.derivations.inequalities import proved_inequality
+from certify.checker.version2.expressions import ExpressionReader, Readers
+from certify.problem.expression import Expression
+from certify.problem.intervals import segments
+from certify.problem.requirements import Requirement
+
+
+def kind_of(proof: Any) -> Any:
+    """Return the `kind` of a proof that has not been read yet, or None."""
+    return proof.get("kind") if isinstance(proof, dict) else None
+
+
+def upper_proof(
+    value: Any, requirements: Sequence[Requirement], z: Sequence[Expression], c: Expression, readers: Readers
+) -> None:
+    """Prove that E <= c."""
+    fields = text.record(value, "the upper proof", ("kind", "inequalities", "proofs"))
+    require(fields["kind"] == "requirements", f"unknown kind of upper proof: {text.quoted(fields['kind'])}")
+    requirement_proofs(fields, requirements, z, c, readers)
+
+
+def requirement_proofs(
+    fields: dict[str, Any],
+    requirements: Sequence[Requirement],
+    z: Sequence[Expression],
+    c: Expression,
+    readers: Readers,
+) -> None:
+    """Check the `inequalities`, and then the `proofs` that each requirement's goals are defined and >= 0."""
+    root = readers(c.context()).field
+    inequalities = [proved_inequality(each, root) for each in text.items(fields["inequalities"], "inequalities")]
+    for requirement, proof in zip(requirements, text.items(fields["proofs"], "proofs", len(requirements))):
+        goals, read = requirement.goals(z, c), readers(requirement.offset.context())
+        if kind_of(proof) == "bisection":
+            _bisection(proof, requirement, goals, read)
+        else:
+            facts = Facts(read.ring.names(), requirement.piece.constraints)
+            DerivationChecker(goals, inequalities, read).prove(proof, facts)
+
+
+def _bisection(value: Any, requirement: Requirement, goals: Sequence[Expression], read: ExpressionReader) -> None:
+    fields = text.record(value, "a bisection", ("kind", "cuts", "order", "bits"))
+    require(len(requirement.variables) == 1, "a bisection serves only a requirement in one variable")
+    order, bits = text.integer(fields["order"], "order"), text.integer(fields["bits"], "bits")
+    require(order >= 1 and bits >= 1, "the order and the bits of a bisection must be positive")
+    cuts = list(map(read.constant, text.items(fields["cuts"], "cuts")))
+    prove_on_segments(goals, segments([requirement.piece]), cuts, order, bits)
