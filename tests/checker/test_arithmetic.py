@@ -9,10 +9,11 @@ from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from certify.checker.fields import Family, Field
 from certify.checker.maps import Symmetry, mean
-from certify.checker.roots import Bracket, ball_sign, count_roots, read_root
+from certify.checker.roots import Bracket, count_roots, read_root
 from certify.checker.squares import Known, nonnegative_sum
 from certify.checker.version1.points import Point
 from certify.problem import budget
+from certify.problem.balls import ball_sign
 
 VARIABLES = ("x", "y", "z")
 PLAIN = fmpq_mpoly_ctx.get((*VARIABLES, "_t", "_a"), "lex")

@@ -13,7 +13,7 @@ from certify.checker.version2.bisection.series import (
     composed,
     divided_by_t,
     expansion_of_call,
-    least,
+    lower_bound,
     series_of,
     series_of_call,
     terms,
@@ -106,9 +106,9 @@ def test_a_polynomial_is_moved_to_every_point_of_a_ball():
 
 @pytest.mark.parametrize("bad", [arb("nan"), arb(0, "inf"), arb("-inf")])
 def test_a_ball_that_is_not_finite_proves_nothing(bad):
-    assert not any(least([bad if k == place else arb(1) for k in range(3)]) >= 0 for place in range(3))
+    assert not any(lower_bound([bad if k == place else arb(1) for k in range(3)]) >= 0 for place in range(3))
 
 
 def test_the_least_value_lets_a_low_term_outweigh_a_higher_one():
-    assert least([arb(0), arb(2), arb(-1)]) == 0
-    assert least([arb(1), arb(-2), arb(5)]) == -1
+    assert lower_bound([arb(0), arb(2), arb(-1)]) == 0
+    assert lower_bound([arb(1), arb(-2), arb(5)]) == -1

@@ -12,7 +12,7 @@ from harness.written import LINE
 from referee.checkers import verify
 
 from certify.checker.version2.bisection import Anchor, Cache, Half
-from certify.checker.version2.bisection.series import Series, least, series_of, terms, values
+from certify.checker.version2.bisection.series import Series, lower_bound, series_of, terms, values
 from certify.checker.version2.expressions import ExpressionReader
 from certify.problem.balls import Unclear, enclose
 from certify.problem.constants import ball_of, real_roots, series_at
@@ -78,7 +78,7 @@ def model_in_package(text, start, step, order, bits):
     with series_of(order + 1, bits), suppress(Unclear):
         known = half_of(start, step).expansion(ours(text))
         balls = [known] if isinstance(known, arb) else terms(known)
-        return balls, values(known), least(balls)
+        return balls, values(known), lower_bound(balls)
     return None
 
 

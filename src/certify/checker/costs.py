@@ -13,7 +13,7 @@ from typing import Protocol
 from flint import ctx, fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx
 
 from certify.checker.limits import MAX_ORBIT
-from certify.problem.budget import fit, hold, multiplication_time, spend, within
+from certify.problem.budget import multiplication_time, require_room, reserve, spend, within
 from certify.problem.statement import Problem
 
 STEP = 200  # one operation on a FLINT number, called from Python
@@ -36,7 +36,7 @@ def steps(count: int, kept: int = 0) -> None:
     """Pay for so many small operations, and for keeping so many small objects until the end."""
     spend(count * STEP)
     if kept:
-        hold(kept * 512)
+        reserve(kept * 512)
 
 
 class Size:
@@ -50,7 +50,7 @@ class Size:
         below = denominator.bit_length()
         spend(50 * STEP + (_gcd(max(bits, below)) if below > 2**10 else 0))
         held = self.terms * (bits + 512) + below + 2**12
-        self._budget, self.held = hold(held), held
+        self._budget, self.held = reserve(held), held
 
     def __del__(self) -> None:
         if self.held:
@@ -62,7 +62,7 @@ class Size:
 
 
 class Priced(Protocol):
-    """What the price of a step depends on, of one of the checker's polynomials."""
+    """What prices depend on, of a `Polynomial`. Its `degree(-2)` is that in `_t`, and `degree(-1)` in `_a`."""
 
     numerator: fmpz_mpoly
     denominator: fmpz
@@ -81,28 +81,22 @@ def height(u: Priced) -> int:
 
 def kept_copy(u: Priced) -> None:
     """Pay for keeping a copy of a polynomial until the end."""
-    hold(u.size.held)
+    reserve(u.size.held)
 
 
 def common_denominator(count: int, common: fmpz, denominator: fmpz) -> None:
     """Pay for one more factor in the common denominator of so many numbers."""
     bits = common.bit_length() + denominator.bit_length()
-    spend(
-        10 * multiplication_time(bits, denominator.bit_length())
-        + count * multiplication_time(bits, denominator.bit_length()) / 16
-    )
-    fit(count, bits)
+    spend((10 + count / 16) * multiplication_time(bits, denominator.bit_length()))
+    require_room(count, bits)
 
 
 def addition(u: Priced, v: Priced, for_u: fmpz, for_v: fmpz) -> int:
     """Pay for the sum of two polynomials, each scaled by an integer. Return the length of its coefficients."""
     i, j, s, t = for_u.bit_length(), for_v.bit_length(), u.size, v.size
     bits = max(s.bits + i, t.bits + j) - 1
-    spend(
-        (s.terms + 10) * multiplication_time(s.bits, i) + (t.terms + 10) * multiplication_time(t.bits, j),
-        s.terms + t.terms,
-        bits,
-    )
+    work = (s.terms + 10) * multiplication_time(s.bits, i) + (t.terms + 10) * multiplication_time(t.bits, j)
+    spend(work, s.terms + t.terms, bits)
     return bits
 
 
@@ -121,11 +115,8 @@ def multiplication(u: Priced, v: Priced) -> int:
         used, degree = sum(map(bool, degrees)), int(u.numerator.total_degree() + v.numerator.total_degree())
         terms = min(pairs, prod(k + 1 for k in degrees), comb(degree + used, used))
     bits, below = s.bits + t.bits + min(s.terms, t.terms).bit_length(), u.denominator.bit_length()
-    spend(
-        pairs * multiplication_time(s.bits, t.bits) + multiplication_time(below, v.denominator.bit_length()),
-        terms,
-        bits,
-    )
+    work = pairs * multiplication_time(s.bits, t.bits) + multiplication_time(below, v.denominator.bit_length())
+    spend(work, terms, bits)
     return bits
 
 
@@ -135,18 +126,16 @@ def products(factors: Sequence[Priced]) -> None:
         degrees = [max(sum(column), 0) for column in zip(*(g.numerator.degrees() for g in factors))]
         degree, used = sum(max(g.numerator.total_degree(), 0) for g in factors), sum(map(bool, degrees))
         terms = min(prod(int(k) + 1 for k in degrees), comb(int(degree) + used, used))
-        fit(min(terms, prod(g.size.terms for g in factors) if len(factors) < 99 else terms), sum(map(height, factors)))
+        terms = min(terms, prod(g.size.terms for g in factors)) if len(factors) < 99 else terms
+        require_room(terms, sum(map(height, factors)))
 
 
 def power(u: Priced, n: int) -> int:
     """Pay for a power of a polynomial. Return the length of its coefficients."""
     terms, bits = comb(n + max(u.size.terms - 1, 0), n), n * (height(u) + u.size.terms.bit_length()) + 1
-    fit(terms, bits)
-    spend(
-        terms * (u.size.terms + 1) * 2 * multiplication_time(bits, height(u)) + multiplication_time(bits, bits),
-        terms,
-        bits,
-    )
+    require_room(terms, bits)
+    work = terms * (u.size.terms + 1) * 2 * multiplication_time(bits, height(u)) + multiplication_time(bits, bits)
+    spend(work, terms, bits)
     return bits
 
 
@@ -155,9 +144,8 @@ def remainder(u: Priced, q: Priced, name: int, excess: int) -> None:
     rows = sum(1 for _ in groupby(exponent[:name] for exponent in u.numerator.monoms()))
     columns = u.degree(-1) + 1 + excess * q.degree(-1) if name == -2 else 1
     bits, width = height(u) + excess * height(q), rows * columns
-    work = width * excess * q.size.terms * multiplication_time(bits, height(q)) + u.size.terms * (
-        10 * STEP + multiplication_time(height(u), bits)
-    )
+    of_terms = u.size.terms * (10 * STEP + multiplication_time(height(u), bits))
+    work = width * excess * q.size.terms * multiplication_time(bits, height(q)) + of_terms
     spend(work, width * (u.degree(name) + 1), bits)
 
 
@@ -172,19 +160,16 @@ def each_term(u: Priced) -> None:
     spend(u.size.terms * STEP * (u.ring.nvars() + 10), u.size.terms, height(u) + 64 * u.ring.nvars() + 2048)
 
 
-def room(u: Priced, count: int) -> None:
-    """Make sure that so many terms like those of the polynomial fit in a Python dictionary."""
-    fit(count, height(u) + 64 * u.ring.nvars() + 2048)
+def dictionary(u: Priced, count: int) -> None:
+    """Make sure that so many terms like those of the polynomial have room in a Python dictionary."""
+    require_room(count, height(u) + 64 * u.ring.nvars() + 2048)
 
 
 def matrix_product(rows: int, inner: int, columns: int, bits: int, other_bits: int) -> None:
     """Pay for a product of integer matrices, and for writing out its factors."""
     spend(STEP * inner * (rows + columns), inner * (rows + columns), max(bits, other_bits))
-    spend(
-        rows * columns * (5 * STEP + inner * multiplication_time(bits, other_bits) / 4),
-        rows * columns,
-        bits + other_bits,
-    )
+    work = rows * columns * (5 * STEP + inner * multiplication_time(bits, other_bits) / 4)
+    spend(work, rows * columns, bits + other_bits)
 
 
 def values(problem: Problem, sites: int) -> None:
@@ -196,7 +181,7 @@ def values(problem: Problem, sites: int) -> None:
 
 def kept_integers(integers: Sequence[fmpz]) -> None:
     """Pay for keeping a row of a matrix."""
-    hold(len(integers) * (length(integers) + 512))
+    reserve(len(integers) * (length(integers) + 512))
 
 
 def echelon_form(matrix: fmpz_mat) -> None:
@@ -225,11 +210,8 @@ def balls(count: int, kept: int = 0) -> None:
 def horner(q: Priced, t: fmpq) -> None:
     """Pay for putting a rational in place of `_t`."""
     bits = height(q) + q.degree(-2) * t.height_bits()
-    spend(
-        q.size.terms * (STEP + multiplication_time(bits, t.height_bits())) + (q.degree(-1) + 1) * _gcd(bits),
-        q.size.terms,
-        bits,
-    )
+    work = q.size.terms * (STEP + multiplication_time(bits, t.height_bits())) + (q.degree(-1) + 1) * _gcd(bits)
+    spend(work, q.size.terms, bits)
 
 
 def precision_of_zero(u: Priced, q: Priced, modulus: Priced) -> int:
@@ -243,13 +225,13 @@ def precision_of_zero(u: Priced, q: Priced, modulus: Priced) -> int:
 def orbit(members: int, images: int, size: int) -> None:
     """Pay for the images of one more member of an orbit. Each has so many parts."""
     within(members, MAX_ORBIT, "members of an orbit")
-    fit(members * size, 256)
+    require_room(members * size, 256)
     spend(STEP * (images + 1) * (size + 10))
 
 
 def kept_row(count: int, denominator: fmpz) -> None:
     """Pay for keeping the coefficients of a square, which are longer than in the file by their common denominator."""
-    hold(count * denominator.bit_length())
+    reserve(count * denominator.bit_length())
 
 
 def change_of_basis(gram: fmpz_mat, monomials: int, bits: int) -> None:
@@ -257,4 +239,4 @@ def change_of_basis(gram: fmpz_mat, monomials: int, bits: int) -> None:
     n, gram_bits = gram.nrows(), length(gram.entries())
     matrix_product(monomials, n, n, bits, gram_bits)
     matrix_product(monomials, n, monomials, bits + gram_bits, bits)
-    fit(monomials**2, 2**11)
+    require_room(monomials**2, 2**11)

@@ -1,4 +1,4 @@
-"""The field's generator `_a` and a family's parameter `_t`: what vanishes there, and what is positive."""
+"""Exact signs in the number field Q(`_a`), and at a *family*: the roots `_t` of one polynomial over that field."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
 from certify.checker import costs, limits, text
 from certify.checker.polynomial import A, Polynomial, T, proof_ring
-from certify.checker.roots import Bracket, ball_sign
+from certify.checker.roots import Bracket
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, PARAMETER, Interval, Root
+from certify.problem.balls import ball_sign
 from certify.problem.budget import within
 
 # Row k lists the coefficients of _t^k * _a^j in a numerator, for j = 0, 1, ...
@@ -20,7 +21,10 @@ Table = list[list[fmpz]]
 
 
 class Field:
-    """The rationals, or their extension by a root of an irreducible polynomial."""
+    """The rationals, or their extension by a root `_a` of an irreducible polynomial, with the readers of its text.
+
+    A polynomial is *reduced* if its degree in `_a` is below that of the field.
+    """
 
     def __init__(self, variables: tuple[str, ...], root: Root | None) -> None:
         self.variables, self.root, self.ring = variables, root, proof_ring(variables)
@@ -35,7 +39,7 @@ class Field:
         self._parametric = text.Reader(self.ring, (PARAMETER, *generator))
         self._balls: dict[int, arb] = {}
         if root:
-            self._bracket = Bracket(root.interval, 1 if root.polynomial(root.interval[0]) > 0 else -1)
+            self._bracket = Bracket.of_root(root)
 
     def read(self, value: Any) -> Polynomial:
         """Read a polynomial in the variables, over the field."""
@@ -65,7 +69,7 @@ class Field:
         return polynomial.modulo(self.modulus, A) if self.root else polynomial
 
     def table(self, polynomial: Polynomial) -> Table:
-        """Lay out the numerator of a reduced polynomial in `_t` and `_a`."""
+        """Return the coefficients in the numerator of a reduced polynomial in `_t` and `_a`."""
         rows = [[fmpz(0)] * self.degree for _ in range(polynomial.degree(T) + 1)]
         for exponent, coefficient in polynomial.integers().items():
             rows[exponent[T]][exponent[A]] = coefficient
@@ -119,7 +123,7 @@ class Family:
 
     @classmethod
     def of_root(cls, root: Root, field: Field) -> Family:
-        """Return the one root of a site."""
+        """Return the family that has just this root."""
         return cls(field, field.lift(root.polynomial / root.polynomial.leading_coefficient(), T), [root.interval])
 
     def _sign_at(self, t: fmpq) -> int:

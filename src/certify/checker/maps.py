@@ -16,7 +16,7 @@ Member = TypeVar("Member", bound=Hashable)
 
 
 class Symmetry:
-    """A map and a sign. Coordinate i of map(x) is x[sources[i]], negated if i is one of the flips."""
+    """A map, and the sign that it gives f - p. Coordinate i of map(x) is x[sources[i]], negated if i is in `flips`."""
 
     def __init__(self, value: Any, variables: tuple[str, ...], sign: int = 1) -> None:
         entries = text.items(value, "a map", len(variables))
@@ -82,7 +82,7 @@ def mean(polynomial: Polynomial, symmetries: Sequence[Symmetry]) -> Polynomial:
         if start not in shares:
             # If the orbit holds a monomial with both signs, it holds each of them so, and the share is zero.
             orbit = closure([(start, 1)], images, len(start))
-            costs.room(polynomial, len(shares) + len(orbit))
+            costs.dictionary(polynomial, len(shares) + len(orbit))
             share = sum((sign * terms.get(k, 0) for k, sign in orbit), fmpz(0))
             size = polynomial.denominator * len(orbit)
             shares.update({k: (fmpz(sign * share), size) for k, sign in orbit})

@@ -34,7 +34,7 @@ def _rational_ring(ring: fmpz_mpoly_ctx) -> fmpq_mpoly_ctx:
 
 
 def cleared(ratios: Sequence[Ratio]) -> tuple[list[fmpz], fmpz]:
-    """Return integers and one positive denominator whose quotients are the ratios."""
+    """Return the numerators of the ratios over one positive denominator, and that denominator."""
     common = ONE
     for _, denominator in ratios:
         if denominator != common and common % denominator:
@@ -99,9 +99,9 @@ class Polynomial:
         if not (self and other):
             return self or other
         common = self.denominator.lcm(other.denominator)
-        mine, theirs = common // self.denominator, common // other.denominator
-        bits = costs.addition(self, other, mine, theirs)
-        return Polynomial(self.numerator * mine + other.numerator * theirs, common, bits)
+        for_self, for_other = common // self.denominator, common // other.denominator
+        bits = costs.addition(self, other, for_self, for_other)
+        return Polynomial(self.numerator * for_self + other.numerator * for_other, common, bits)
 
     def __sub__(self, other: Polynomial) -> Polynomial:
         return self + -other
@@ -159,7 +159,7 @@ class Polynomial:
         return fmpq_poly([terms.get(k, 0) for k in range(self.degree(name) + 1)], self.denominator)
 
     def in_ring(self, ring: fmpq_mpoly_ctx) -> fmpq_mpoly:
-        """Return the polynomial in a ring that has all the names that it uses."""
+        """Return it as FLINT's rational polynomial, in a ring that has all the names that it uses."""
         costs.kept_copy(self)
         if constant := self.constant():
             return ring.constant(fmpq(*constant))

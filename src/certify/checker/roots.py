@@ -9,6 +9,7 @@ from certify.checker import costs, limits, text
 from certify.checker.polynomial import proof_ring
 from certify.checker.text import require
 from certify.checker.theorem import Interval, Root
+from certify.problem.balls import ball_sign
 from certify.problem.budget import paid_factors, within
 
 
@@ -51,18 +52,18 @@ def count_roots(polynomial: fmpq_poly, a: fmpq, b: fmpq) -> int:
     return count + sum(polynomial(end) == 0 for end in {a, b})
 
 
-def ball_sign(ball: arb) -> int:
-    """Return 1 or -1 if every point of the ball has that sign, else 0."""
-    return 1 if ball > 0 else -1 if ball < 0 else 0
-
-
 class Bracket:
     """A shrinking interval around the only root that a polynomial has in it, where the polynomial changes sign."""
 
     def __init__(self, interval: Interval, left_sign: int) -> None:
         self.low, self.high = interval
         self.left_sign = left_sign
-        self.gain = 2
+        self._newton_bits = 2  # by how many bits the next step of Newton's method is expected to shorten it
+
+    @classmethod
+    def of_root(cls, root: Root) -> "Bracket":
+        """Start from the root's interval."""
+        return cls(root.interval, 1 if root.polynomial(root.interval[0]) > 0 else -1)
 
     def enclose(self, polynomial: arb_poly) -> arb:
         """Return a ball that holds the root, good to about half the working precision if the polynomial allows.
@@ -73,13 +74,14 @@ class Bracket:
         while (width := self.high - self.low) > goal:
             costs.balls(6 * (len(polynomial) + 50))
             middle = arb((self.low + self.high) / 2)
-            margin = max(width / 2**self.gain, goal / 4)
+            margin = max(width / 2**self._newton_bits, goal / 4)
             guess = (middle - polynomial(middle).mid() / slope(middle).mid()).mid()
             for cut in (guess - margin, guess + margin, middle - width / 8, middle + width / 8):
                 self._cut(polynomial, cut.mid())
             if self.high - self.low > width * fmpq(3, 4):
                 break
-            self.gain = min(2 * self.gain, ctx.prec) if self.high - self.low <= 3 * margin else max(self.gain // 2, 2)
+            has_hit, bits = self.high - self.low <= 3 * margin, self._newton_bits
+            self._newton_bits = min(2 * bits, ctx.prec) if has_hit else max(bits // 2, 2)
         return arb(self.low).union(arb(self.high))
 
     def _cut(self, polynomial: arb_poly, cut: arb) -> None:

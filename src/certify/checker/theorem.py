@@ -38,7 +38,7 @@ class SignedAtom:
 
 @dataclass(frozen=True)
 class Contact:
-    """A site of a version 2 lower proof, in the problem's variables. A pointwise condition has no point.
+    """A weighted point of a lower proof of version 2. A condition with no variable, as p(0) = 1, has no point.
 
     The index is that of its piece of the domain, its node or its condition. At the error, the weight has the sign
     that the proof gives the error there. A weight that the checker enclosed stands as the midpoint of its ball.

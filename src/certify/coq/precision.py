@@ -9,9 +9,10 @@ from itertools import pairwise
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
 
-from certify.checker.roots import Bracket, ball_sign
+from certify.checker.roots import Bracket
 from certify.coq import terms
 from certify.coq.document import A, Document, T
+from certify.problem.balls import ball_sign
 
 Interval = tuple[fmpq, fmpq]
 

@@ -1,4 +1,4 @@
-"""Balls that hold the values of expanded expressions. A ball is returned only if the expression is defined on it."""
+"""Balls around the values of expanded expressions. One is returned only where the expression is proved defined."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -50,11 +50,16 @@ def enclosing(point: Sequence[arb] = ()) -> Callable[[Expression], arb]:
 
 
 def _power(x: arb, n: int) -> arb:
-    """Arb's own power has no value at a ball that holds 0."""
+    """Return x^n by products, as Arb's power has no value at a ball that holds 0."""
     if n <= 1:
         return x if n else arb(1)
     half = _power(x, n // 2)
     return half * half * x if n % 2 else half * half
+
+
+def ball_sign(ball: arb) -> int:
+    """Return 1 or -1 if every point of the ball has that sign, else 0."""
+    return 1 if ball > 0 else -1 if ball < 0 else 0
 
 
 def midpoint(ball: arb) -> fmpq:
@@ -86,8 +91,8 @@ def apply(part: Call, arguments: Sequence[arb]) -> arb:
             return _power(u.root(int(part.exponent.q)), int(part.exponent.p))
         case "abs", [u]:
             return abs(u)
-        case "sign", [u] if u > 0 or u < 0:
-            return arb(1 if u > 0 else -1)
+        case "sign", [u] if ball_sign(u):
+            return arb(ball_sign(u))
         case "pi", _:
             return arb.pi()
         case "rootof", [a, b, *coefficients]:
@@ -100,7 +105,7 @@ def apply(part: Call, arguments: Sequence[arb]) -> arb:
 
 
 def _bracket(q: arb_poly, slope: arb_poly, a: arb, b: arb) -> arb:
-    """Cover [a, b] by balls on which the slope is not 0, and return one on which q changes its sign."""
+    """Return a ball around the one root of q in [a, b]. Balls on which q' is not 0 must cover [a, b]."""
     pending, found = [(a, b)] if a < b and q(a) * q(b) < 0 else [], None
     for tried, (low, high) in enumerate(pending):
         spend(4 * len(q) * multiplication_time(ctx.prec, ctx.prec))

@@ -1,12 +1,13 @@
 """The work and memory that a certificate may cost. Nothing here can make a claim pass; it can only stop the work.
 
-Outside `budget`, as when a proof is being sought, work is free and only the size of one step is limited.
+Outside `with budget(...)`, as when a proof is being sought, work is free and only the size of one step is limited.
 """
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from itertools import count
 
 from flint import fmpq_mpoly, fmpq_poly
 
@@ -41,13 +42,20 @@ def budget(size: int) -> Iterator[Budget]:
         _budget.reset(token)
 
 
-def within(count: int, limit: int, what: str) -> None:
-    """Reject the certificate if the count is past its limit."""
-    if count > limit:
+def within(number: int, limit: int, what: str) -> None:
+    """Reject the certificate if the number is past its limit."""
+    if number > limit:
         raise Rejected(f"past the limit of {limit} {what}")
 
 
-def fit(entries: int, bits: int) -> None:
+def doubling_precisions(first: int, limit: int) -> Iterator[int]:
+    """Yield first, 2 first, 4 first, ... bits, and reject the certificate once that is past the limit."""
+    for doublings in count():
+        within(first << doublings, limit, "bits of precision")
+        yield first << doublings
+
+
+def require_room(entries: int, bits: int) -> None:
     """Reject the certificate unless one step may build so many numbers of so many bits."""
     if entries * (bits + 256) > MAX_STEP_BITS:
         raise Rejected("past the limit on memory: one step is too large")
@@ -56,14 +64,14 @@ def fit(entries: int, bits: int) -> None:
 def spend(work: float, entries: int = 0, bits: int = 0) -> None:
     """Pay for a step that builds so many numbers of so many bits, or reject the certificate."""
     if entries:
-        fit(entries, bits)
+        require_room(entries, bits)
     if left := _budget.get(None):
         left.work -= work + entries * (100 + bits / 64)
         if left.work < 0:
             raise Rejected("past the limit on work: the certificate costs too much to check")
 
 
-def hold(bits: int) -> Budget:
+def reserve(bits: int) -> Budget:
     """Pay for keeping so many bits, or reject the certificate. Return the budget, to which they may be given back."""
     left = _budget.get()
     if bits > left.memory:

@@ -1,14 +1,15 @@
-"""Real numbers that expanded expressions write exactly: their signs, and the values of expressions at such points."""
+"""Constants, such as sqrt(2) - pi(): their exact signs, and the values and series of expressions at them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from itertools import accumulate
 from typing import cast
 
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from certify.errors import Rejected
-from certify.problem.balls import Unclear, enclose
-from certify.problem.budget import paid_factors, within
+from certify.problem.balls import Unclear, ball_sign, enclose
+from certify.problem.budget import doubling_precisions, paid_factors, within
 from certify.problem.expression import (
     Call,
     Expression,
@@ -24,7 +25,7 @@ from certify.problem.expression import (
 from certify.problem.identities import Identities
 from certify.problem.taylor import Coefficients, elementary_series, operator_series, quotient_series
 
-MAX_PRECISION = 2**16
+FIRST_PRECISION, MAX_PRECISION = 128, 2**16
 # The most terms that are taken off a series to fill in 0/0.
 MAX_ORDER = 32
 
@@ -33,18 +34,11 @@ class Undefined(Rejected):
     """An expression has no value at a point."""
 
 
-def _precisions() -> Iterator[int]:
-    precision = 64
-    while True:
-        within(precision := 2 * precision, MAX_PRECISION, "bits of precision")
-        yield precision
-
-
 def sign(number: Expression) -> int:
     """Return the sign of a constant: 1, 0 or -1. Raise Undefined if it has no value, or Rejected at the limit."""
     if (rational := rational_value(number)) is not None:
         return (rational > 0) - (rational < 0)
-    precisions = _precisions()
+    precisions = doubling_precisions(FIRST_PRECISION, MAX_PRECISION)
     if found := _ball_sign(number, next(precisions)):
         return found
     number = value_at(number, ())
@@ -57,12 +51,9 @@ def sign(number: Expression) -> int:
 
 
 def _ball_sign(number: Expression, precision: int) -> int:
-    with ctx.workprec(precision):
-        try:
-            ball = enclose(number)
-        except Unclear:
-            return 0
-    return 1 if ball > 0 else -1 if ball < 0 else 0
+    with ctx.workprec(precision), suppress(Unclear):
+        return ball_sign(enclose(number))
+    return 0
 
 
 def compare(a: Expression, b: Expression) -> int:
@@ -72,17 +63,13 @@ def compare(a: Expression, b: Expression) -> int:
 
 def ball_of(number: Expression) -> arb:
     """Return a ball around a constant, computed at the working precision or, if it must be, a higher one."""
-    try:
+    with suppress(Unclear):
         return enclose(number)
-    except Unclear:
-        number = value_at(number, ())
-    precision = ctx.prec
+    number, precision = value_at(number, ()), ctx.prec
     while True:
-        with ctx.workprec(precision):
-            try:
-                return enclose(number)
-            except Unclear:
-                within(precision := 2 * precision, 2 * MAX_PRECISION, "bits of precision")
+        with ctx.workprec(precision), suppress(Unclear):
+            return enclose(number)
+        within(precision := 2 * precision, 2 * MAX_PRECISION, "bits of precision")
 
 
 def value_at(u: Expression, point: Sequence[Expression]) -> Expression:
@@ -104,16 +91,13 @@ def value_at(u: Expression, point: Sequence[Expression]) -> Expression:
 
 
 def _call_at(part: Call, values: Sequence[Expression], analytic: bool = False) -> Expression:
-    """Return the value of a call that divides by no 0. With `analytic`, a kink or a root of 0 counts as undefined."""
+    """Return a call at these values, where no denominator is 0. With `analytic`, abs(0) and sqrt(0) are undefined."""
     if part.name == "rootof":
         return _valid_root(Call("rootof", tuple(values), part.ring))
     if function := part.elementary:
         for side, end in function.ends:
             if (found := side * compare(values[0], part.ring.constant(end))) <= 0:
-                beyond = f"a number {'below' if side > 0 else 'above'} {end}".replace(
-                    "number below 0", "negative number"
-                )
-                raise Undefined(f"the {function.noun.partition(' ')[2]} of {beyond if found else end}")
+                raise Undefined(function.refusal(side, end, is_at_end=found == 0))
     elif part.critical and part.name != "/":  # `abs`, `sign` or a fractional power
         if (found := sign(values[0])) < 0 and part.is_root:
             raise Undefined("a root of a negative number")
@@ -127,7 +111,7 @@ def _call_at(part: Call, values: Sequence[Expression], analytic: bool = False) -
 
 
 def series_at(u: Expression, x: Expression, count: int) -> Coefficients:
-    """Return the first Taylor coefficients in one variable, as values are, or raise Undefined unless u is analytic."""
+    """Return the first Taylor coefficients at x, as `value_at` writes values. Raise Undefined unless u is analytic."""
     x, lost = value_at(x, ()), 0
     while len(found := _series(u, x, count + lost)) < count:
         if lost >= MAX_ORDER:
@@ -158,9 +142,7 @@ def _series(u: Expression, x: Expression, length: int) -> Coefficients:
         if part.name == "sign":
             return [value, *[context.constant(0)] * (len(first) - 1)]
         if function := part.elementary:
-            return elementary_series(
-                function, first, lambda formula: series_of(formula_at(formula, part.arguments, context))
-            )
+            return elementary_series(function, first, lambda text: series_of(formula_at(text, part.arguments, context)))
         return operator_series(part, arguments, value)
 
     series_of = folded(leaf, node)
@@ -178,14 +160,12 @@ def _filled(u: Coefficients, v: Coefficients) -> Coefficients:
 
 
 def _valid_root(root: Call) -> Call:
-    for precision in _precisions():
-        with ctx.workprec(precision):
-            try:
-                enclose(root)
-            except Unclear:
-                continue
-        break
-    return root
+    """Return a `rootof` once a ball around it shows that it is defined."""
+    precisions = doubling_precisions(FIRST_PRECISION, MAX_PRECISION)
+    while True:
+        with ctx.workprec(next(precisions)), suppress(Unclear):
+            enclose(root)
+            return root
 
 
 def root_balls(polynomial: fmpq_poly | fmpz_poly) -> list[acb]:
@@ -210,19 +190,16 @@ def real_roots(polynomial: fmpq_poly, context: fmpq_mpoly_ctx) -> list[Expressio
 
 def _irrational_roots(factor: fmpq_poly, lower: list[fmpq_mpoly], context: fmpq_mpoly_ctx) -> list[Expression]:
     """Each interval holds the root that FLINT isolated, and `enclose` shows that it holds no other."""
-    precisions = _precisions()
+    precisions = doubling_precisions(FIRST_PRECISION, MAX_PRECISION)
     while True:
-        with ctx.workprec(precision := next(precisions)):
+        with ctx.workprec(precision := next(precisions)), suppress(Unclear):
             grid, roots = fmpq(1, 2 ** (precision // 2)), list[Expression]()
             for z in real_root_balls(factor):
                 ends = (z.lower().fmpq() / grid).floor() - 1, (z.upper().fmpq() / grid).ceil() + 1
                 roots.append(Call("rootof", (*(context.constant(end * grid) for end in ends), *lower), context))
-            try:
-                for root in roots:
-                    enclose(root)
-            except Unclear:
-                continue
-        return roots
+            for root in roots:
+                enclose(root)
+            return roots
 
 
 def root_between(polynomial: fmpq_poly, a: fmpq, b: fmpq, context: fmpq_mpoly_ctx) -> Expression:

@@ -1,4 +1,4 @@
-"""Derivatives of expanded expressions. One is defined only where it exists."""
+"""Derivatives of expanded expressions. The expression for u' is undefined wherever u has no derivative."""
 
 from collections.abc import Sequence
 
@@ -26,8 +26,8 @@ def _chain_rule(part: Call, slopes: list[Expression]) -> Expression:
     if part.name == "/" and not arguments[1].is_constant():
         # As one quotient, so that the derivative is filled in wherever the quotient is.
         return divide(subtract(slopes[0], multiply(part, slopes[1])), arguments[1])
-    moving = [(i, slope) for i, slope in enumerate(slopes) if not (isinstance(slope, fmpq_mpoly) and slope.is_zero())]
-    return add(zero, *(multiply(slope, _partial(part, i, arguments[i])) for i, slope in moving))
+    varying = [(i, slope) for i, slope in enumerate(slopes) if not (isinstance(slope, fmpq_mpoly) and slope.is_zero())]
+    return add(zero, *(multiply(slope, _partial(part, i, arguments[i])) for i, slope in varying))
 
 
 def _partial(part: Call, i: int, u: Expression) -> Expression:

@@ -24,8 +24,9 @@ def standard_domain(name: str, variables: Sequence[str]) -> Piece[fmpq_mpoly]:
             return Piece((one - sum(t * t for t in x),))
         case "hypercube":
             return Piece(tuple(g for t in x for g in (1 + t, 1 - t)))
-        case _:
+        case "sphere":
             return Piece(equations=(sum(t * t for t in x) - one,))
+    raise ValueError(f"no domain is named {name}")
 
 
 def domain_name(problem: Problem) -> str | None:
@@ -36,9 +37,9 @@ def domain_name(problem: Problem) -> str | None:
     if (piece := normal_piece(constraints)) is None:
         return None
     # The cross-polytope's 2^d facets are listed only for a piece that has as many.
-    own, facets = fingerprint(piece), 2 ** len(problem.variables)
-    names = (name for name in NAMES if name != "cross-polytope" or len(own) == facets)
-    return next((name for name in names if fingerprint(standard_domain(name, problem.variables)) == own), None)
+    given, facets = fingerprint(piece), 2 ** len(problem.variables)
+    names = (name for name in NAMES if name != "cross-polytope" or len(given) == facets)
+    return next((name for name in names if fingerprint(standard_domain(name, problem.variables)) == given), None)
 
 
 def fingerprint(piece: Piece) -> frozenset[str]:

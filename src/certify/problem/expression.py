@@ -1,6 +1,6 @@
 """Expressions: trees of calls whose leaves are rational polynomials of one ring.
 
-The functions that build them fold polynomials, and nothing else: a part that is multiplied by 0 must still be defined.
+Building one combines polynomials, and simplifies nothing else: 0*log(x) stays, as it is undefined for x <= 0.
 """
 
 from __future__ import annotations
@@ -90,6 +90,7 @@ def rational_value(u: Expression) -> fmpq | None:
 
 
 def _gathered(name: str, operands: Sequence[Expression], polynomial: fmpq_mpoly, neutral: int) -> Expression:
+    """Return the sum or the product of the calls among the operands, after the polynomial unless that is neutral."""
     calls = [u for u in operands if isinstance(u, Call)]
     parts: Sequence[Expression] = calls if polynomial == neutral and calls else [polynomial, *calls]
     return parts[0] if len(parts) == 1 else Call(name, tuple(parts), polynomial.context())
@@ -189,7 +190,10 @@ def formula_at(formula: str, arguments: Sequence[Expression], context: fmpq_mpol
 def folded(
     leaf: Callable[[fmpq_mpoly], Value], node: Callable[[Call, list[Value]], Value]
 ) -> Callable[[Expression], Value]:
-    """Return what computes a value from the leaves up. A part that is shared is visited once, over all its calls."""
+    """Return the function that maps a polynomial g to leaf(g), and a call to node(call, the values of its arguments).
+
+    It remembers its values, so a part that occurs twice, in one expression or in several, is computed once.
+    """
     known: dict[int, tuple[Expression, Value]] = {}
 
     def value(u: Expression) -> Value:
@@ -225,7 +229,7 @@ def is_algebraic(u: Expression) -> bool:
 
 
 def polynomial_at(polynomial: fmpq_mpoly, values: Sequence[Expression], context: fmpq_mpoly_ctx) -> Expression:
-    """Return the polynomial with one expression of the ring in place of each variable."""
+    """Return the polynomial with each variable replaced by its value, which is an expression of the given ring."""
     powers: dict[tuple[int, int], Expression] = {}
 
     def raised(i: int, k: int) -> Expression:
@@ -241,7 +245,7 @@ def polynomial_at(polynomial: fmpq_mpoly, values: Sequence[Expression], context:
 
 
 def substituted(u: Expression, values: Sequence[Expression], context: fmpq_mpoly_ctx) -> Expression:
-    """Return the expression with one of the ring in place of each variable."""
+    """Return u with each variable replaced by its value, which is an expression of the given ring."""
     return folded(lambda g: polynomial_at(g, values, context), lambda part, args: call(part.name, args, context))(u)
 
 

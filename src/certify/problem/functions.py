@@ -15,7 +15,7 @@ from certify.problem.recurrences import exponential, integral, oscillation, quot
 
 @dataclass(frozen=True)
 class NamedFunction:
-    """What every function has. One that has no more, as `abs`, has rules of its own wherever an operator has."""
+    """What every record has. `pi`, `abs` and `sign` have no more: the code has rules for them, as for the operators."""
 
     name: str
     since: int  # The first version of the format that admits it. A released version never admits another.
@@ -55,6 +55,11 @@ class Elementary(NamedFunction):
     def ends(self) -> list[tuple[int, int]]:
         """The pairs (s, a) such that F is defined just where every s (u - a) is positive."""
         return [(side, end) for side, end in zip((1, -1), self.interval) if end is not None]
+
+    def refusal(self, side: int, end: int, is_at_end: bool) -> str:
+        """Return what has no value at an end or beyond it, as "the logarithm of 0"."""
+        beyond = "a negative number" if (side, end) == (1, 0) else f"a number {'below' if side > 0 else 'above'} {end}"
+        return f"the {self.noun.partition(' ')[2]} of {end if is_at_end else beyond}"
 
 
 def _erf_series(u: arb_series, value: arb) -> arb_series:

@@ -3,13 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from certify.errors import Rejected
 from certify.problem.balls import Unclear, enclose, enclosing
-from certify.problem.budget import paid_power, paid_product, within
+from certify.problem.budget import doubling_precisions, paid_power, paid_product, within
 from certify.problem.expression import Call, Expression, folded, power
 
 MAX_SYMBOLS = 128
@@ -21,10 +22,10 @@ Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
 
 @dataclass(frozen=True)
 class Symbol:
-    """A call that stands as a variable of its own. A root has an equation, whose leading coefficient is never 0.
+    """A call, such as exp(x) or sqrt(2), that is treated as one more variable. Its *place* is its index in the ring.
 
-    An algebraic constant has a bound on its logarithmic height, in bits, and the places of all the symbols that it
-    rests on.
+    A root has an equation, whose leading coefficient is never 0. An algebraic constant also has a bound on its
+    logarithmic height, in bits, and a tower: the places of all the symbols that its equation depends on.
     """
 
     call: Expression
@@ -42,10 +43,10 @@ class Identities:
     returns a sign that the argument has, if it is not 0. For a fractional power it may return 0, if the base is 0.
     """
 
-    def __init__(self, variables: tuple[str, ...], sign_in: Callable[[Call], int], room: int = MAX_SYMBOLS) -> None:
-        # A later symbol comes first in the order of terms, so that division by its equation lowers its own power.
-        self._room = min(room, MAX_SYMBOLS)
-        self._ring = fmpq_mpoly_ctx.get((*(f"_s{i}" for i in range(self._room)), *variables), "lex")
+    def __init__(self, variables: tuple[str, ...], sign_in: Callable[[Call], int], symbols: int = MAX_SYMBOLS) -> None:
+        # A later symbol comes first in the order of terms, so that division by its equation lowers its power.
+        self._size = min(symbols, MAX_SYMBOLS)
+        self._ring = fmpq_mpoly_ctx.get((*(f"_s{i}" for i in range(self._size)), *variables), "lex")
         self._one, self._sign_in = self._ring.constant(1), sign_in
         self._symbols: dict[int, Symbol] = {}
         self.quotient = folded(lambda g: (g.project_to_context(self._ring), self._one), self._node)
@@ -107,22 +108,20 @@ class Identities:
                     return function.quarter_turns[int(turns.p) % len(function.quarter_turns)]
         return None
 
-    def _next(self) -> fmpq_mpoly:
-        within(len(self._symbols) + 1, self._room, "symbols in a test for 0")
-        return self._ring.gen(self._room - 1 - len(self._symbols))
-
     def _symbol(self, new: Symbol) -> fmpq_mpoly:
+        """Return the variable of a call: that of an earlier call with equal arguments, or else the next one."""
         for place, old in self._symbols.items():
             same_function = (old.kind, len(old.arguments)) == (new.kind, len(new.arguments))
             if same_function and all(map(self.equal, old.arguments, new.arguments)):
                 return self._ring.gen(place)
-        generator = self._next()
-        self._symbols[self._room - 1 - len(self._symbols)] = new
-        return generator
+        within(len(self._symbols) + 1, self._size, "symbols in a test for 0")
+        place = self._size - 1 - len(self._symbols)
+        self._symbols[place] = new
+        return self._ring.gen(place)
 
     def _algebraic(self, call: Expression, kind: str, arguments: list[Quotient], lower: list[Quotient]) -> fmpq_mpoly:
         """Return the symbol of a root of the monic polynomial with these lower coefficients, the constant first."""
-        y = self._ring.gen(self._room - 1 - len(self._symbols)) if len(self._symbols) < self._room else self._one
+        y = self._ring.gen(self._size - 1 - len(self._symbols)) if len(self._symbols) < self._size else self._one
         equation, common = y ** len(lower), self._one
         for k, (n, d) in enumerate(lower):
             equation = paid_product(equation, d) + paid_product(n, common) * y**k
@@ -148,10 +147,11 @@ class Identities:
         denominator = math.lcm(*(int(c.q) for c in g.coeffs()))
         length = sum(abs(int(c * denominator)) for c in g.coeffs())
         degrees = g.degrees()
-        own = sum(int(degrees[place]) * (self._symbols[place].height or 0) for place in _places(g))
-        return length.bit_length() + denominator.bit_length() + own
+        of_symbols = sum(int(degrees[place]) * (self._symbols[place].height or 0) for place in _places(g))
+        return length.bit_length() + denominator.bit_length() + of_symbols
 
     def _is_zero(self, g: fmpq_mpoly) -> bool:
+        """Reduce g by the equations of the roots. It is 0 if each coefficient, an algebraic constant, is then 0."""
         for place in sorted(self._symbols):
             if (equation := self._symbols[place].equation) is not None and not g.is_constant():
                 g = _pseudo_remainder(g, equation, place)
@@ -162,8 +162,8 @@ class Identities:
             return False
         coefficients: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
         for exponent, c in g.terms():
-            own = tuple(int(k) * (place in algebraic) for place, k in enumerate(exponent))
-            coefficients[tuple(int(k) - j for k, j in zip(exponent, own))][own] = c
+            powers = tuple(int(k) * (place in algebraic) for place, k in enumerate(exponent))
+            coefficients[tuple(int(k) - j for k, j in zip(exponent, powers))][powers] = c
         return all(self._number_is_zero(self._ring.from_dict(terms)) for terms in coefficients.values())
 
     def _number_is_zero(self, g: fmpq_mpoly) -> bool:
@@ -171,16 +171,11 @@ class Identities:
         used = _places(g)
         tower = set(used).union(*(self._symbols[place].tower for place in used))
         degree = math.prod(int((self._symbols[place].equation or self._one).degrees()[place]) for place in tower)
-        gap, precision = degree * math.ceil(self._height(g)), 128
+        gap, precisions = degree * math.ceil(self._height(g)), doubling_precisions(256, MAX_PRECISION)
         while True:
-            within(precision := 2 * precision, MAX_PRECISION, "bits of precision")
-            with ctx.workprec(precision):
-                try:
-                    ball = enclosing()
-                    values = [ball(self._symbols[i].call) if i in used else arb(0) for i in range(self._room)]
-                except Unclear:
-                    continue
-                value = enclose(g, values)
+            with ctx.workprec(next(precisions)), suppress(Unclear):
+                ball = enclosing()
+                value = enclose(g, [ball(self._symbols[i].call) if i in used else arb(0) for i in range(self._size)])
                 if not value.contains(0) or abs(value) < arb((1, -gap)):
                     return value.contains(0)
 

@@ -39,7 +39,7 @@ def ball_product(u: Balls, v: Balls) -> Balls:
 
 
 def _may_have_run(u: arb_poly | arb_series) -> bool:
-    """A run of three or more holds one of every third coefficient."""
+    """Say whether three coefficients in a row may all start with many ones. It is enough to look at every third."""
     mantissas = (abs(c.mid().man_exp()[0]) for k in range(2, len(u), 3) if (c := u[k]).is_finite())
     return any((m << LEADING_ONES) >> m.bit_length() == 2**LEADING_ONES - 1 for m in mantissas)
 

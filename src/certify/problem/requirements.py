@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
 from typing import Literal
 
 from flint import fmpq_mpoly
@@ -36,7 +37,7 @@ class Requirement:
 
     The factor is the error's weight, and the divisor is f if the error is relative. All expressions are expanded, and
     belong to the ring of the variables, or to the problem's if there are none. The index is that of the domain's piece,
-    the node or the condition. A jump has its knot.
+    the node or the condition. A requirement on the jump of a spline's derivative has the knot where it jumps.
     """
 
     role: Literal["error", "node", "condition"]
@@ -82,8 +83,8 @@ class Requirement:
 
 def requirements(problem: Problem) -> list[Requirement]:
     """Return the requirements, or raise Rejected if a condition has no meaning in the space or at its point."""
-    found, derived = [], _Deriver(problem)
-    for requirement in derived.all():
+    found = []
+    for requirement in _Requirements(problem).all():
         found.append(requirement)
         spend(5000 * len(requirement.slopes))
         within(len(found), MAX_REQUIREMENTS, "requirements")
@@ -91,14 +92,16 @@ def requirements(problem: Problem) -> list[Requirement]:
 
 
 def _derivative_at(u: Expression, orders: Sequence[int], point: Sequence[Expression]) -> Expression:
-    """In one variable a series is far shorter than a repeated derivative. It exists where u is analytic."""
+    """Return a derivative at a point. In one variable it comes from the series if u is analytic, which is shorter."""
     if len(point) == 1 and (k := orders[0]) > 0 and not isinstance(u, fmpq_mpoly):
         with suppress(Undefined):
             return multiply(u.context().constant(math.factorial(k)), series_at(u, point[0], k + 1)[k])
     return value_at(derivative_of_orders(u, orders), point)
 
 
-class _Deriver:
+class _Requirements:
+    """Lists the requirements of one problem: of the error, of the nodes, and of the conditions."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem, self.ring = problem, ring(problem.variables)
         self.members, self.cells, self.knots = members(problem), cells(problem), knots_of(problem)
@@ -114,18 +117,17 @@ class _Deriver:
         for index, condition in enumerate(problem.conditions):
             yield from self._condition(index, condition)
 
-    def _within(self, piece: Piece, cell: CellIndex) -> Piece[Expression]:
-        walls = cell_piece(self.problem, cell).inequalities
-        return Piece((*map(expanded, piece.inequalities), *walls), tuple(map(expanded, piece.equations)))
+    def _on_cell(self, piece: Piece, cell: CellIndex) -> Piece[Expression]:
+        sides = cell_piece(self.problem, cell).inequalities
+        return Piece((*map(expanded, piece.inequalities), *sides), tuple(map(expanded, piece.equations)))
 
     def _error(self, index: int, piece: Piece, cell: CellIndex) -> Requirement:
         problem, weight = self.problem, self.problem.weight
         f, slopes = expanded(on_piece(problem.f, index)), tuple(-member.on(cell) for member in self.members)
         factor = None if weight is None or isinstance(weight, str) else expanded(on_piece(weight, index))
         divisor = f if isinstance(weight, str) else None
-        return Requirement(
-            "error", index, "bounded", problem.variables, self._within(piece, cell), f, slopes, factor, divisor
-        )
+        on_cell = self._on_cell(piece, cell)
+        return Requirement("error", index, "bounded", problem.variables, on_cell, f, slopes, factor, divisor)
 
     def _condition(self, index: int, condition: Condition) -> Iterator[Requirement]:
         pieces = self.problem.domain if condition.on is None else condition.on
@@ -138,12 +140,9 @@ class _Deriver:
         elif any(term.at is None and self._rough_axes(term) for term in condition.terms):
             yield from self._rough(index, relation, condition, pieces)
         else:
-            for number, piece in enumerate(pieces):
-                for cell in self.cells:
-                    form = self._form(condition, number, cell)
-                    yield Requirement(
-                        "condition", index, relation, self.problem.variables, self._within(piece, cell), *form
-                    )
+            for (number, piece), cell in product(enumerate(pieces), self.cells):
+                form, on_cell = self._form(condition, number, cell), self._on_cell(piece, cell)
+                yield Requirement("condition", index, relation, self.problem.variables, on_cell, *form)
 
     def _rough_axes(self, term: Derivative) -> list[int]:
         """Return the variables across whose knots the term's derivative need not be continuous."""
@@ -158,16 +157,16 @@ class _Deriver:
             if term.of == "f":
                 offset = add(offset, self._term(term, expanded(on_piece(self.problem.f, piece))))
                 continue
-            own = cell
+            term_cell = cell
             if term.at is not None:
                 point = tuple(map(expanded, term.at))
                 if any(compare(point[i], knot) == 0 for i in self._rough_axes(term) for knot in self.knots[i]):
                     raise Rejected("a condition takes a derivative at a knot, where the splines do not have it")
-                own = cell_at(self.problem, point)
+                term_cell = cell_at(self.problem, point)
             if not self.members:  # p is 0, and its factor must be defined all the same.
                 offset = add(offset, self._term(term, self.ring.constant(0)))
             for parts, member in zip(slopes, self.members):
-                parts.append(self._term(term, member.on(own)))
+                parts.append(self._term(term, member.on(term_cell)))
         return offset, tuple(add(*parts) for parts in slopes)
 
     def _term(self, term: Derivative, u: Expression) -> Expression:
@@ -176,7 +175,7 @@ class _Deriver:
         return multiply(expanded(term.factor), _derivative_at(u, term.orders, list(map(expanded, term.at))))
 
     def _curvature(self, index: int, sign: int, pieces: Sequence[Piece]) -> Iterator[Requirement]:
-        """The Hessian is tested along every direction u of length 1."""
+        """Require sign * u' H u >= 0 for the Hessian H of p, where u is a vector of new variables with |u| = 1."""
         if any(self.knots) and self.problem.smooth < 2:
             raise Rejected("in several variables, convex and concave need splines with smooth=2 or more")
         d = len(self.problem.variables)
@@ -190,29 +189,29 @@ class _Deriver:
                 *(multiply(sign * u[i] * u[j], in_ring(derivative_of_orders(v, k), context)) for i, j, k in pairs)
             )
 
-        for piece in pieces:
-            for cell in self.cells:
-                own = self._within(piece, cell)
-                inequalities, equations = (
-                    [in_ring(g, context) for g in kind] for kind in (own.inequalities, own.equations)
-                )
-                lifted = Piece(tuple(inequalities), (*equations, sum((t * t for t in u), zero - 1)))
-                yield Requirement(
-                    "condition", index, ">=", variables, lifted, zero, tuple(along(m.on(cell)) for m in self.members)
-                )
+        for piece, cell in product(pieces, self.cells):
+            on_cell = self._on_cell(piece, cell)
+            inequalities = tuple(in_ring(g, context) for g in on_cell.inequalities)
+            equations = (*(in_ring(h, context) for h in on_cell.equations), sum((t * t for t in u), zero - 1))
+            slopes = tuple(along(member.on(cell)) for member in self.members)
+            yield Requirement("condition", index, ">=", variables, Piece(inequalities, equations), zero, slopes)
 
     def _rough(
         self, index: int, relation: Literal[">=", "="], condition: Condition, pieces: Sequence[Piece]
     ) -> Iterator[Requirement]:
-        """A derivative that may jump counts on each side of a knot that the set has, and the next one by the jump."""
+        """Yield the requirements of a condition on a derivative of a spline that need not be continuous.
+
+        It must hold between the knots. The order smooth + 2 also counts at each knot, by the jump in the order below:
+        so p'' >= 0 asks of a broken line that its slope rise there.
+        """
         problem, smooth = self.problem, self.problem.smooth
-        moving = [term for term in condition.terms if term.at is None and term.of == "p"]
-        if len(problem.variables) > 1 or any(term.orders[0] > smooth + 2 for term in moving):
+        of_p = [term for term in condition.terms if term.at is None and term.of == "p"]
+        if len(problem.variables) > 1 or any(term.orders[0] > smooth + 2 for term in of_p):
             raise Rejected(f"a condition takes more derivatives than splines with smooth={smooth} allow")
         if isinstance(problem.f, tuple) and any(term.of == "f" for term in condition.terms):
             raise Rejected("a condition on derivatives that may jump cannot use an f that is given in pieces")
         (x,), (knots,) = self.ring.gens(), self.knots
-        highest = [term for term in moving if term.orders[0] == smooth + 2]
+        highest = [term for term in of_p if term.orders[0] == smooth + 2]
         for a, b in segments(pieces):
             if compare(a, b) == 0 and any(compare(a, knot) == 0 for knot in knots):
                 raise Rejected("a condition takes a derivative at a knot, where the splines do not have it")
@@ -220,9 +219,8 @@ class _Deriver:
             first, ends = sum(compare(knot, a) <= 0 for knot in knots), [a, *(knots[i] for i in inner), b]
             for k in range(len(ends) - 1):
                 piece = Piece((subtract(x, ends[k]), subtract(ends[k + 1], x)))
-                yield Requirement(
-                    "condition", index, relation, problem.variables, piece, *self._form(condition, 0, (first + k,))
-                )
+                form = self._form(condition, 0, (first + k,))
+                yield Requirement("condition", index, relation, problem.variables, piece, *form)
             for i in inner if highest else ():
                 jumps = self._jumps(highest, i)
                 yield Requirement("condition", index, relation, (), Piece(), 0 * x, jumps, knot=(knots[i],))

@@ -1,4 +1,4 @@
-"""The basis of a problem's space, and the cells on which each of its members is one expression."""
+"""The basis of a problem's space. The knots of splines bound the *cells*, on which a member is one expression."""
 
 import math
 from dataclasses import dataclass
@@ -41,10 +41,10 @@ def cells(problem: Problem) -> list[CellIndex]:
 
 def cell_piece(problem: Problem, cell: CellIndex) -> Piece[Expression]:
     """Return the constraints of a cell."""
-    walls: list[Expression] = []
+    sides: list[Expression] = []
     for x, knots, i in zip(ring(problem.variables).gens(), knots_of(problem), cell):
-        walls += [subtract(x, a) for a in knots[:i][-1:]] + [subtract(b, x) for b in knots[i : i + 1]]
-    return Piece(tuple(walls))
+        sides += [subtract(x, a) for a in knots[:i][-1:]] + [subtract(b, x) for b in knots[i : i + 1]]
+    return Piece(tuple(sides))
 
 
 def cell_at(problem: Problem, point: tuple[Expression, ...]) -> CellIndex:
@@ -58,22 +58,15 @@ def members(problem: Problem) -> list[Member]:
     if problem.basis is not None:
         within(len(problem.basis), MAX_MEMBERS, "members of the basis")
         return [Member(expanded(b), (0,) * d) for b in problem.basis]
-    count = (
-        math.prod(n + 1 for n in problem.degrees)
-        if problem.degrees
-        else math.comb(problem.degree + problem.least + d, d)
-    )
+    of_total_degree = math.comb(problem.degree + problem.least + d, d)
+    count = math.prod(n + 1 for n in problem.degrees) if problem.degrees else of_total_degree
     within(count, 2 * MAX_MEMBERS, "monomials")
     if not problem.knots:
         return [Member(v, (0,) * d) for v in problem.directions()]
-    found, allowed, variables, knots = (
-        [],
-        problem.allowed_exponents(),
-        ring(problem.variables).gens(),
-        knots_of(problem),
-    )
+    variables, knots = ring(problem.variables).gens(), knots_of(problem)
+    found, allowed = [], problem.allowed_exponents()
     for start in cells(problem):
-        bases = [subtract(x, own[i - 1]) if i else x for x, own, i in zip(variables, knots, start)]
+        bases = [subtract(x, of_x[i - 1]) if i else x for x, of_x, i in zip(variables, knots, start)]
         for exponent in allowed:
             if all(k > problem.smooth for k, i in zip(exponent, start) if i):
                 found.append(Member(multiply(*map(power, bases, exponent)), start))

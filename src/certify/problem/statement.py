@@ -68,7 +68,7 @@ class Condition:
 
     @property
     def is_pointwise(self) -> bool:
-        """Whether no variable is left in it, so that it has no set."""
+        """Whether it has no variable, as p'(0) = 1, so that it has no set."""
         fixed = all(term.at is not None and term.factor.is_constant() for term in self.terms)
         return fixed and self.rest.is_constant() and self.relation in (">=", "=")
 
@@ -104,6 +104,11 @@ class Problem:
         data = (self.f, *(g for piece in self.domain for g in piece.constraints))
         in_version_1 = Problem(self.variables, self.f, self.degree, self.domain, self.least, self.nodes)
         return self == in_version_1 and all(isinstance(g, fmpq_mpoly) for g in data)
+
+    @property
+    def is_in_pieces(self) -> bool:
+        """Whether f or the weight has an expression for each piece of the domain."""
+        return isinstance(self.f, tuple) or isinstance(self.weight, tuple)
 
     @property
     def polynomial(self) -> fmpq_mpoly:

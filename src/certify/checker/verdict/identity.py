@@ -4,10 +4,11 @@ from collections import defaultdict
 
 from flint import arb, arb_poly, ctx, fmpq_mat, fmpq_mpoly, fmpq_poly
 
+from certify.checker.limits import MAX_PRECISION
 from certify.checker.roots import Bracket
 from certify.checker.theorem import Root, Theorem
 from certify.checker.verdict.membership import is_combination, nonzero_terms
-from certify.problem.budget import within
+from certify.problem.budget import doubling_precisions
 from certify.problem.constants import root_between
 from certify.problem.expression import (
     Call,
@@ -23,8 +24,6 @@ from certify.problem.expression import (
 from certify.problem.products import exact_product, remainder
 from certify.problem.statement import Exponent, Piece, Problem, ring
 from certify.problem.writing import expression_text
-
-MAX_PRECISION = 2**20
 
 
 def as_expression(polynomial: fmpq_mpoly, field: Root | None) -> Expression:
@@ -76,14 +75,14 @@ def certifies_expression(theorem: Theorem, p: Expression) -> bool:
 
 
 def certifies_polynomial(theorem: Theorem, p: fmpq_mpoly, field: Root | None) -> bool:
-    """The same for a p in ring((*variables, GENERATOR)), over a field whose polynomial is irreducible.
+    """`certifies_expression` for a p in ring((*variables, GENERATOR)), over a field with an irreducible polynomial.
 
     A general test for 0 would need far too many digits in two fields of high degree.
     """
     if theorem.value is None or theorem.approximant is None:
         return certifies_expression(theorem, as_expression(p, field))
-    ours, theirs = field_coefficients(p), field_coefficients(theorem.approximant)
-    pairs = ((ours.get(k, fmpq_poly()), theirs.get(k, fmpq_poly())) for k in ours.keys() | theirs.keys())
+    typed, proved = field_coefficients(p), field_coefficients(theorem.approximant)
+    pairs = ((typed.get(k, fmpq_poly()), proved.get(k, fmpq_poly())) for k in typed.keys() | proved.keys())
     return all(same_number(u, field, v, theorem.field) for u, v in pairs)
 
 
@@ -99,7 +98,7 @@ def same_number(u: fmpq_poly, a: Root | None, v: fmpq_poly, b: Root | None) -> b
     """Decide whether u(a) = v(b), for roots of irreducible polynomials.
 
     Let m be the minimal polynomial of u(a). Unless m(v(b)) = 0 they differ. Otherwise both are simple roots of m, and
-    balls either part them or show that m is monotone between them.
+    balls either separate them or show that m is monotone between them.
     """
     u, v = remainder(u, a.polynomial) if a else u, remainder(v, b.polynomial) if b else v
     if a is None or b is None or u.degree() < 1 or v.degree() < 1:
@@ -107,9 +106,7 @@ def same_number(u: fmpq_poly, a: Root | None, v: fmpq_poly, b: Root | None) -> b
     m, at_v = _minimal_polynomial(u, a.polynomial), fmpq_poly()
     for c in reversed(m.coeffs()):
         at_v = remainder(exact_product(at_v, v) + c, b.polynomial)
-    precision = 64
-    while at_v.is_zero():
-        within(precision := 2 * precision, MAX_PRECISION, "bits of precision")
+    for precision in doubling_precisions(128, MAX_PRECISION) if at_v.is_zero() else ():
         with ctx.workprec(precision):
             x, y = arb_poly(u.coeffs())(generator_ball(a)), arb_poly(v.coeffs())(generator_ball(b))
             if not x.overlaps(y) or not arb_poly(m.derivative().coeffs())(x.union(y)).contains(0):
@@ -118,7 +115,7 @@ def same_number(u: fmpq_poly, a: Root | None, v: fmpq_poly, b: Root | None) -> b
 
 
 def _minimal_polynomial(u: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
-    """It is that of the multiplication by u in the field."""
+    """Return the minimal polynomial of u modulo the modulus, which is that of the matrix of multiplication by u."""
     n = modulus.degree()
     rows = (remainder(u.left_shift(i), modulus) for i in range(n))
     return fmpq_mat([[row[j] for j in range(n)] for row in rows]).minpoly()
@@ -126,5 +123,4 @@ def _minimal_polynomial(u: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
 
 def generator_ball(root: Root) -> arb:
     """Enclose the root, to about half the working precision."""
-    bracket = Bracket(root.interval, 1 if root.polynomial(root.interval[0]) > 0 else -1)
-    return bracket.enclose(arb_poly(root.polynomial.coeffs()))
+    return Bracket.of_root(root).enclose(arb_poly(root.polynomial.coeffs()))

@@ -77,14 +77,13 @@ def breaks(requirement: Requirement, coefficients: Constants, point: Constants) 
 def error_problem(problem: Problem, p: Expression) -> Problem:
     """Return the problem whose E is the error of p: that of approximating w (f - p) by 0."""
     pieces = range(len(problem.domain))
-    in_pieces = isinstance(problem.f, tuple) or isinstance(problem.weight, tuple)
-    errors = tuple(flattened(error_on(problem, p, i)) for i in (pieces if in_pieces else [0]))
-    f = errors if in_pieces else errors[0]
+    errors = tuple(flattened(error_on(problem, p, i)) for i in (pieces if problem.is_in_pieces else [0]))
+    f = errors if problem.is_in_pieces else errors[0]
     return Problem(problem.variables, f, -1, problem.domain, norm=problem.norm)
 
 
-def gap(theorem: Theorem, p: Expression, own: Theorem) -> fmpq | None:
-    """Return a positive number only if `own` shows that the error of p exceeds the upper bound by that much."""
-    if own.lower is None or theorem.upper is None or own.lower <= theorem.upper:
+def gap(theorem: Theorem, p: Expression, of_p: Theorem) -> fmpq | None:
+    """Return a positive number only if `of_p`, on `error_problem`, shows p to exceed the upper bound by that much."""
+    if of_p.lower is None or theorem.upper is None or of_p.lower <= theorem.upper:
         return None
-    return own.lower - theorem.upper if own.problem == error_problem(theorem.problem, p) else None
+    return of_p.lower - theorem.upper if of_p.problem == error_problem(theorem.problem, p) else None

@@ -45,8 +45,8 @@ def nearby_proof(value: Any, problem: Problem, claim: Claim, field: Field) -> tu
     mass, excess, found = _enclose(sites, rows, weights, atoms_mass, claim.lower or fmpq(0))
     require(excess > 0, "the sites do not exceed the lower bound")
     require(mass > 0, "the sites have no mass")
-    shown = [_shown(site, w) for site, w in zip(sites, found)]
-    return shown[: len(atoms)], shown[len(atoms) :]
+    weighted = [_signed_atom(site, w) for site, w in zip(sites, found)]
+    return weighted[: len(atoms)], weighted[len(atoms) :]
 
 
 def _kept_directions(sites: list[Point], table: list[list[Polynomial]]) -> list[int]:
@@ -70,7 +70,7 @@ def _enclose(
     """Enclose the mass and |L(f)| - lower * mass, for the weights on the padding that make L vanish.
 
     Each site's row holds the values of f and of the kept directions. The precision rises until the signs are certain.
-    The weights of all sites follow, turned so that L(f) > 0, with midpoints for those of the padding.
+    Also return the weights of all sites, negated if that makes L(f) > 0, with midpoints for those of the padding.
     """
     n = len(sites) - len(given)
     for precision in limits.precisions(limits.MAX_WORKING_PRECISION):
@@ -93,6 +93,6 @@ def _enclose(
     raise Rejected("the padding is singular, or the lower bound is undecided at the limit on precision")
 
 
-def _shown(site: Point, w: fmpq) -> SignedAtom:
+def _signed_atom(site: Point, w: fmpq) -> SignedAtom:
     sign = 1 if w > 0 else -1
     return Orbit(site, sign, site.field.constant(abs(w)), [(site.coordinates, sign)]).atoms()[0]

@@ -111,6 +111,6 @@ class Domain:
         return self.is_node(point) or self.contains(point)
 
     def is_kept_by(self, symmetries: Sequence[Symmetry]) -> bool:
-        """Return True only if each map permutes the pieces, so that it takes points of the domain to such points."""
+        """Return True only if each map permutes the pieces, and so maps the domain to itself."""
         pieces = set(map(frozenset, self.pieces))
         return all(set(map(symmetry.polynomials, pieces)) == pieces for symmetry in symmetries)

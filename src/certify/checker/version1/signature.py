@@ -36,14 +36,14 @@ class Orbit:
         costs.steps(20 * len(self.members) * len(self.point.coordinates))
         return [Point(x, self.point.field, self.point.family) for x, _ in self.members]
 
-    def atoms(self, turn: int = 1) -> list[SignedAtom]:
-        """Return the members as the theorem shows them, with their signs times `turn`."""
+    def atoms(self, flip: int = 1) -> list[SignedAtom]:
+        """Return the members for the theorem, with their signs times `flip`."""
         costs.steps(20 * len(self.members), kept=len(self.members) * (len(self.point.coordinates) // 8 + 6))
-        names, family = ring((GENERATOR, PARAMETER)), self.point.family
-        shown = cache(lambda number: number.in_ring(names))
-        roots = (shown(family.q), family.intervals) if family else ()
-        weight = self.weight.in_ring(names)
-        return [SignedAtom(tuple(map(shown, x)), turn * sign, weight, *roots) for x, sign in self.members]
+        context, family = ring((GENERATOR, PARAMETER)), self.point.family
+        converted = cache(lambda number: number.in_ring(context))
+        roots = (converted(family.q), family.intervals) if family else ()
+        weight = self.weight.in_ring(context)
+        return [SignedAtom(tuple(map(converted, x)), flip * sign, weight, *roots) for x, sign in self.members]
 
 
 def signature_proof(
@@ -79,8 +79,8 @@ def signature_proof(
     else:
         # As L(f) = L(P), and |P| <= value on the domain, this says that P = sign * value at each point with mass.
         require(of_f == field.reduce(claim.value * mass), "f - p is not sign * value at every point")
-    turn = field.sign(of_f) or 1
-    return [a for orbit in atoms for a in orbit.atoms(turn)], [a for orbit in padding for a in orbit.atoms(turn)]
+    flip = field.sign(of_f) or 1
+    return [a for orbit in atoms for a in orbit.atoms(flip)], [a for orbit in padding for a in orbit.atoms(flip)]
 
 
 def _read_orbit(value: Any, symmetries: list[Symmetry], field: Field) -> Orbit:

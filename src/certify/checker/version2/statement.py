@@ -70,8 +70,8 @@ def _with_knots(problem: Problem, fields: dict[str, Any], read: ExpressionReader
         return problem
     lists = text.items(fields["knots"], "knots", len(problem.variables))
     knots = tuple(_constants(text.items(each, "a variable's knots"), read) for each in lists)
-    for own in knots:
-        require(all(compare(expanded(a), expanded(b)) < 0 for a, b in pairwise(own)), "knots must increase")
+    for of_variable in knots:
+        require(all(compare(expanded(a), expanded(b)) < 0 for a, b in pairwise(of_variable)), "knots must increase")
     return replace(problem, knots=knots, smooth=_degree(fields["smooth"], 0))
 
 

@@ -1,4 +1,8 @@
-"""Proofs that expressions of one variable are defined and >= 0 on intervals: "Bisection" in docs/format-2.md."""
+"""Proofs that expressions of one variable are defined and >= 0 on intervals: "Bisection" in docs/format-2.md.
+
+An interval is cut into *halves*, each of which starts at an exact point, its *anchor*. On a half a goal is a Taylor
+polynomial with balls for coefficients, from `series`. Where that does not show it to be >= 0, the half is halved.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,7 +17,7 @@ from certify.checker.version2.bisection.series import (
     composed,
     divided_by_t,
     expansion_of_call,
-    least,
+    lower_bound,
     pay,
     series_of,
     terms,
@@ -27,12 +31,12 @@ from certify.problem.expression import NODE_COST, Call, Expression, add, call, c
 from certify.problem.identities import Identities
 from certify.problem.intervals import Segment, in_order, univariate
 
-# Near a root of 0 the halves must get as short as a power of the margin, which has fewer bits than the balls.
+# To prove sqrt(x) <= t near 0, a half must be as short as t^2. So there may be more halvings than the balls have bits.
 HALVINGS_PER_BIT = 4
 
 
 class Unproved(Rejected):
-    """A goal is negative or undefined near a place, or is too near 0 there for the advice."""
+    """A goal is negative or undefined near a place, or is too near 0 there for the order and the bits."""
 
     def __init__(self, what: str, place: arb) -> None:
         super().__init__(f"an inequality {what} near {float(place.mid()):.12g}")
@@ -57,7 +61,10 @@ class Cache:
 
 @dataclass(frozen=True)
 class Anchor:
-    """The point start + fraction * (end - start), a ball around it, and what its halves have found there."""
+    """The point start + fraction * (end - start), and a ball around it.
+
+    Its halves share the polynomials that are `shifted` to it, and which Taylor coefficients are exact `zeros` there.
+    """
 
     ball: arb
     start: Expression
@@ -73,12 +80,16 @@ class Anchor:
             return self.start
         return add(self.start, multiply(self.start.context().constant(self.fraction), subtract(self.end, self.start)))
 
+    def middle(self, step: arb, depth: int) -> "Anchor":
+        """Return the middle of the half that starts here, whose step is 2^-depth times end - start."""
+        return Anchor(self.ball + step / 2, self.start, self.end, self.fraction + fmpq(1, 2 ** (depth + 1)))
+
 
 class Half:
     """The points anchor + step * t for t in [0, 1], for a step that is not 0. Use it within `series_of`."""
 
-    def __init__(self, anchor: Anchor, step: arb, memory: Cache) -> None:
-        self._anchor, self._step, self._memory = anchor, step, memory
+    def __init__(self, anchor: Anchor, step: arb, cache: Cache) -> None:
+        self._anchor, self._step, self._cache = anchor, step, cache
         self._expansions: dict[int, Expansion] = {}
         self._signs: dict[int, int] = {}  # of the arguments of `abs` and `sign`, where there is one on the whole half
         self._kinks: set[int] = set()  # each `abs` and root whose argument may be 0 at the anchor
@@ -101,15 +112,16 @@ class Half:
         coefficients = terms(known) if side > 0 else [-c for c in terms(known)]
         if all(c.contains(0) for c in coefficients) and self._vanishes(u):
             return True
-        return least(coefficients[self._order_of_zero(u, coefficients) :]) >= 0
+        return lower_bound(coefficients[self._order_of_zero(u, coefficients) :]) >= 0
 
     def _is_plainly_nonnegative(self, u: Expression) -> bool:
+        """A root and an `abs` are >= 0, and so are sums, products, quotients and powers of what is."""
         if not isinstance(u, Call) or u.name not in ("+", "*", "/", "^", "abs"):
             return False
         return u.is_root or u.name == "abs" or all(self.has_sign(v, 1) for v in u.arguments)
 
     def _of_polynomial(self, u: Expression) -> arb_poly:
-        polynomial, shifted = self._memory.polynomial(u), self._anchor.shifted
+        polynomial, shifted = self._cache.polynomial(u), self._anchor.shifted
         if len(polynomial) <= 1:
             return polynomial
         if id(u) not in shifted:
@@ -117,6 +129,7 @@ class Half:
         return composed(shifted[id(u)], arb(0), self._step)
 
     def _of_call(self, part: Call) -> Expansion:
+        """Return a series if the call is analytic on the half once 0/0 is filled in, and else a ball of its values."""
         arguments = [self.expansion(u) for u in part.arguments]
         smooth = [u for u in arguments if not isinstance(u, arb)]
         if part.name == "abs":
@@ -172,8 +185,8 @@ class Half:
 
         def node(part: Call, arguments: list[Expression]) -> Expression:
             if part.name not in ("abs", "sign"):
-                own = call(part.name, arguments, part.ring)
-                return value_at(own, ()) if part.is_root and own.is_constant() else own
+                rebuilt = call(part.name, arguments, part.ring)
+                return value_at(rebuilt, ()) if part.is_root and rebuilt.is_constant() else rebuilt
             if part.is_constant():
                 return value_at(part, ())
             if id(part) not in self._signs:
@@ -189,10 +202,10 @@ class Half:
         """
         if isinstance(u, fmpq_mpoly):
             return u.is_zero()
-        if (key := (id(u), signs := self._signs_in(u))) not in self._memory.identities:
+        if (key := (id(u), signs := self._signs_in(u))) not in self._cache.identities:
             identities = Identities(u.context().names(), lambda _: 1, len(list(calls_in(u))) + 1)
-            self._memory.identities[key] = all(signs) and identities.vanishes(self._resolved(u))
-        return self._memory.identities[key]
+            self._cache.identities[key] = all(signs) and identities.vanishes(self._resolved(u))
+        return self._cache.identities[key]
 
 
 def prove_on_segments(
@@ -201,7 +214,7 @@ def prove_on_segments(
     """Raise Rejected unless each expanded goal is defined and >= 0 on the segments. The rest is advice."""
     within(order, MAX_SERIES_ORDER, "on the order of a bisection")
     within(bits, MAX_WORKING_PRECISION, "bits in a bisection")
-    memory, ordered = Cache(), in_order(cuts)
+    cache, ordered = Cache(), in_order(cuts)
     with series_of(max(order, 1) + 1, max(bits, 2)):
         for a, b in segments:
             if compare(a, b) == 0:
@@ -212,22 +225,20 @@ def prove_on_segments(
             for left, right in pairwise((x, ball_of(x), dict[int, arb_poly]()) for x in points):
                 for (start, ball, shifted), (end, other, _) in ((left, right), (right, left)):
                     anchor = Anchor(ball, start, end, fmpq(0), shifted)
-                    _prove_to_middle(goals, anchor, other - ball, memory, HALVINGS_PER_BIT * bits)
+                    _prove_to_middle(goals, anchor, other - ball, cache, HALVINGS_PER_BIT * bits)
 
 
-def _prove_to_middle(goals: Sequence[Expression], first: Anchor, length: arb, memory: Cache, halvings: int) -> None:
+def _prove_to_middle(goals: Sequence[Expression], first: Anchor, length: arb, cache: Cache, halvings: int) -> None:
     """Prove the goals from an end of a part to its middle. A half of depth d has 2^-d of the part's signed length."""
     pending = [(goals, first, 1)]
     while pending:
         unproved, anchor, depth = pending.pop()
         step = length * arb((1, -depth))
-        half = Half(anchor, step, memory)
+        half = Half(anchor, step, cache)
         if unproved := [goal for goal in unproved if not _holds(goal, half, anchor)]:
             if depth > halvings:
                 raise Unproved("could not be proved to be defined and true", anchor.ball)
-            fraction = anchor.fraction + fmpq(1, 2 ** (depth + 1))
-            far = Anchor(anchor.ball + step / 2, anchor.start, anchor.end, fraction)
-            pending += [(unproved, far, depth + 1), (unproved, anchor, depth + 1)]
+            pending += [(unproved, anchor.middle(step, depth), depth + 1), (unproved, anchor, depth + 1)]
 
 
 def _holds(goal: Expression, half: Half, anchor: Anchor) -> bool:

@@ -82,7 +82,7 @@ def terms(u: arb_poly | Series, count: int = 1) -> list[arb]:
     return [*(u.at[k] for k in range(n)), u.over[n]]
 
 
-def least(coefficients: Sequence[arb]) -> arb:
+def lower_bound(coefficients: Sequence[arb]) -> arb:
     """Return a lower bound of the polynomial on [0, 1]. A ball that is not finite gives one that proves nothing."""
     spend(1000 * len(coefficients))
     bound = arb(0)
@@ -96,7 +96,7 @@ def values(u: Expansion) -> arb:
     if isinstance(u, arb):
         return u
     coefficients = terms(u)
-    ball = least(coefficients).union(-least([-c for c in coefficients]))
+    ball = lower_bound(coefficients).union(-lower_bound([-c for c in coefficients]))
     return u.over[0] if isinstance(u, Series) and not ball.rad() < u.over[0].rad() else ball
 
 

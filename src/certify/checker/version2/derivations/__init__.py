@@ -1,4 +1,8 @@
-"""Derivations: steps that add facts, until a requirement's goals are evident."""
+"""Steps that add facts u >= 0 until a requirement's goals are among them: "Derivations" in docs/format-2.md.
+
+`facts` keeps them, and says what they make evident. A step is a sum of products of facts, an instance of one of the
+`inequalities`, or an expression that one of the Chebyshev `models` shows to be positive. Those use `interpolation`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

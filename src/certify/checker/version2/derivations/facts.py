@@ -1,4 +1,4 @@
-"""The facts of a derivation, and what they make evident."""
+"""The facts of a derivation. An expression is *evident* if they show at once that it is >= 0."""
 
 from __future__ import annotations
 
@@ -69,12 +69,15 @@ class Facts:
         return rational_value(u.arguments[0]) == 1 and self.is_positive(u.arguments[1])
 
     def sign_in(self, part: Call) -> int:
-        """Prove that the call is defined, given that its arguments are. Return the sign of the one that matters."""
+        """Prove that the call is defined, given that its arguments are. Return the sign of its `critical` expressions.
+
+        That is 0 only for a root of the constant 0.
+        """
         if part.name == "rootof":
             value_at(part, ())
         if function := part.elementary:
             for (side, end), distance in zip(function.ends, part.critical):
-                inside = f"to be {'above' if side > 0 else 'below'} {end}".replace("to be above 0", "positive")
+                inside = "positive" if (side, end) == (1, 0) else f"to be {'above' if side > 0 else 'below'} {end}"
                 require(self.is_positive(distance), f"the argument of {function.noun} is not proved {inside}")
         if function or not part.critical:
             return 1

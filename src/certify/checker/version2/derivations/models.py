@@ -15,7 +15,7 @@ from flint import ctx, fmpq, fmpq_mpoly, fmpz_mpoly_ctx
 from certify.checker.theorem import Interval
 from certify.checker.version2.derivations.interpolation import interpolant
 from certify.problem.balls import midpoint
-from certify.problem.budget import fit, multiplication_time, spend, within
+from certify.problem.budget import multiplication_time, require_room, spend, within
 from certify.problem.constants import ball_of
 from certify.problem.expression import Call, Expression, call, divide, folded, power
 from certify.problem.products import exact_product
@@ -118,11 +118,11 @@ class Modeller:
         return Model(terms, sum(u.error for u in models))
 
     def _product(self, u: Model, v: Model) -> Model:
-        """Terms are dropped if they are so small that all of them together stay below the tolerance."""
+        """Return the model of u v. Terms so small that their sum is below the tolerance go into its error."""
         shifts = [[max((-k[i] for k in w.terms), default=0) for i in range(len(self.box))] for w in (u, v)]
         total, sizes = list(map(sum, zip(*shifts))), (u.size, v.size)
         pairs, bits = len(u.terms) * len(v.terms), [size.bit_length() for size in sizes]
-        fit(min(pairs, math.prod(2 * n + 1 for n in total)), sum(bits))
+        require_room(min(pairs, math.prod(2 * n + 1 for n in total)), sum(bits))
         spend(pairs * multiplication_time(*bits) + TERM_COST * (len(u.terms) + len(v.terms)))
         first, second = (
             self._ring.from_dict({tuple(i + n for i, n in zip(k, shift)): c for k, c in w.terms.items()})
@@ -130,10 +130,10 @@ class Modeller:
         )
         product = exact_product(first, second)
         spend(TERM_COST * len(product))
-        least = int(self.tolerance / self.unit**2) // (16 * len(product) + 1)
+        negligible = int(self.tolerance / self.unit**2) // (16 * len(product) + 1)
         terms, lost = {}, sizes[0] * v.error + u.error * (sizes[1] + v.error)
         for k, c in zip(product.monoms(), map(int, product.coeffs())):
-            if abs(c) > least:
+            if abs(c) > negligible:
                 terms[tuple(int(i) - n for i, n in zip(k, total))] = c >> self.bits
             else:
                 lost += abs(c)
@@ -148,13 +148,13 @@ class Modeller:
         middle, radius = (low + high) / 2, max((high - low) / 2, self.unit)
         (x,) = ring(("t",)).gens()
         coefficients = interpolant(function(middle + radius * x), self.tolerance)
-        moving = {k: c * self.unit / radius for k, c in u.terms.items() if k != self._origin}
-        t = Model(self._rounded(moving).terms, len(moving) + int(u.error / radius) + 1)
-        near, far, error = Model({}), Model({}), int(self.tolerance / self.unit) + 1
+        varying = {k: c * self.unit / radius for k, c in u.terms.items() if k != self._origin}
+        t = Model(self._rounded(varying).terms, len(varying) + int(u.error / radius) + 1)
+        b1, b2, error = Model({}), Model({}), int(self.tolerance / self.unit) + 1
         for k, c in reversed(list(enumerate(coefficients))):
-            b = self._sum([self._constant(c), self._product(_scaled(t, 2 if k else 1), near), _scaled(far, -1)])
-            near, far, error = Model(b.terms), near, error + b.error
-        return Model(near.terms, error)
+            b = self._sum([self._constant(c), self._product(_scaled(t, 2 if k else 1), b1), _scaled(b2, -1)])
+            b1, b2, error = Model(b.terms), b1, error + b.error
+        return Model(b1.terms, error)
 
 
 def _scaled(u: Model, factor: int) -> Model:

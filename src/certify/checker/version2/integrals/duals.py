@@ -14,7 +14,10 @@ from certify.errors import Rejected
 
 @dataclass(frozen=True)
 class Annihilation:
-    """The kept members, those that correct the dual function, and the members' entries at sites of equations."""
+    """The linear system for the weights w that make h = h0 + the sum of wk φk annihilate the kept members.
+
+    A correction is the index of the member that gives a φk. A site is a row of an equation with its weight, or None.
+    """
 
     kept: Sequence[int]
     corrections: Sequence[int]
@@ -35,7 +38,7 @@ class Annihilation:
 
 
 class EvenNorm:
-    """The dual function is e^(q-1), plus a combination of the members."""
+    """The norm q = 2, 4, .... The dual function is e^(q-1), plus a combination of the members."""
 
     def __init__(self, patches: Sequence[Integrable[arb]], q: int) -> None:
         self._patches, self._q, self._weighted = patches, q, summed_products(patches, q - 2)
@@ -57,7 +60,7 @@ class EvenNorm:
 
 
 class NormOne:
-    """The dual function is constant on each tile. It is corrected mostly on those where e changes sign."""
+    """The norm 1. The dual function is constant on each tile. It is corrected mostly on those where e changes sign."""
 
     def __init__(self, tiles: Sequence[Tile]) -> None:
         self._tiles = tiles
@@ -71,10 +74,10 @@ class NormOne:
         tiles, count, tiny = self._tiles, len(dual.corrections), arb((1, -ctx.prec // 2))
         costs.balls(len(tiles) * (len(tiles[0].means) + 3) * (count // 4 + 3), kept=len(tiles) * len(tiles[0].means))
         start = [tile.sign for tile in tiles]
-        rooms = [(1 - abs(h) + tiny).mid() for h in start]
-        shapes = [[(room * tile.means[1 + k]).mid() for k in dual.corrections] for room, tile in zip(rooms, tiles)]
+        slacks = [(1 - abs(h) + tiny).mid() for h in start]  # how far h may move, and stay within about [-1, 1]
+        phis = [[(slack * tile.means[1 + k]).mid() for k in dual.corrections] for slack, tile in zip(slacks, tiles)]
         integrals = arb_mat([[tile.size * mean for mean in tile.means] for tile in tiles])
-        functions = arb_mat([[h, *shape] for h, shape in zip(start, shapes)])
+        functions = arb_mat([[h, *phi] for h, phi in zip(start, phis)])
         first, *others = (row[1:] for row in (functions.transpose() * integrals).tolist())
         h = functions * arb_mat(count + 1, 1, [arb(1), *dual.weights(first, others)])
         require(all(value.is_finite() for value in h.entries()), "the dual function is not finite")

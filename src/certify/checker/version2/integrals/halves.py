@@ -11,8 +11,8 @@ from flint import arb, arb_mat, arb_poly, ctx, fmpq
 
 from certify.checker.text import require
 from certify.checker.version2.bisection import HALVINGS_PER_BIT, Anchor, Cache, Half
-from certify.checker.version2.bisection.series import least, pay, terms
-from certify.checker.version2.integrals.parts import OVERLAP, is_in_pieces
+from certify.checker.version2.bisection.series import lower_bound, pay, terms
+from certify.checker.version2.integrals.parts import OVERLAP
 from certify.checker.version2.integrals.tiles import Tile
 from certify.errors import Rejected
 from certify.problem.balls import Unclear
@@ -31,12 +31,12 @@ def intervals(
     problem: Problem, errors: Sequence[Requirement], cuts: Sequence[Expression]
 ) -> list[tuple[Requirement, Segment]]:
     """Return the parts from left to right, each with the requirement of its error."""
-    owned = [(error, segment) for error in errors for segment in segments([error.piece])]
+    sets = [(error, segment) for error in errors for segment in segments([error.piece])]
     found = []
-    for a, b in pairwise(in_order([*cuts, *(x for _, segment in owned for x in segment)])):
-        owners = [error for error, (low, high) in owned if compare(low, a) <= 0 <= compare(high, b)]
-        require(len(owners) <= 1 or not is_in_pieces(problem), OVERLAP)
-        found += [(error, (a, b)) for error in owners[:1]]
+    for a, b in pairwise(in_order([*cuts, *(x for _, segment in sets for x in segment)])):
+        covering = [error for error, (low, high) in sets if compare(low, a) <= 0 <= compare(high, b)]
+        require(len(covering) <= 1 or not problem.is_in_pieces, OVERLAP)
+        found += [(error, (a, b)) for error in covering[:1]]
     return found
 
 
@@ -83,10 +83,10 @@ class TaylorModel:
         return replace(self, rows=[terms(total), *self.rows[1:]])
 
     def tile(self) -> Tile:
-        """Where s e >= -l, |e| <= s e + 2 l."""
+        """Return the half as a tile. If s e >= -l on it, for a sign s and l >= 0, then |e| <= s e + 2 l."""
         pay(sum(map(len, self.rows)), len(self.rows))
         means = [sum((c / (k + 1) for k, c in enumerate(row)), arb(0)) for row in self.rows]
-        bounds = (s * means[0] - 2 * least([s * c for c in self.rows[0]]).min(arb(0)) for s in (1, -1))
+        bounds = (s * means[0] - 2 * lower_bound([s * c for c in self.rows[0]]).min(arb(0)) for s in (1, -1))
         bound = min(each.upper() for each in bounds)
         ratio = (means[0] / bound).mid() if bound > 0 else arb(0)
         return Tile(abs(self.step), bound, means, ratio if abs(ratio) < NEARLY_ONE else arb(1 if ratio > 0 else -1))
@@ -109,7 +109,7 @@ def _hilbert(rows: int, columns: int, _bits: int) -> arb_mat:
 
 
 def taylor_models(
-    functions: Sequence[Expression], segment: Segment, is_fine: Callable[[TaylorModel], bool], memory: Cache
+    functions: Sequence[Expression], segment: Segment, is_fine: Callable[[TaylorModel], bool], cache: Cache
 ) -> Iterator[TaylorModel]:
     """Yield models on halves that make up the segment, within `series_of`. Raise Rejected where there is none."""
     for start, end in (segment, segment[::-1]):
@@ -118,14 +118,13 @@ def taylor_models(
         while pending:
             anchor, depth = pending.pop()
             step = length * arb((1, -depth))
-            rows = _rows(functions, Half(anchor, step, memory))
+            rows = _rows(functions, Half(anchor, step, cache))
             if rows and is_fine(model := TaylorModel(segment, anchor.ball, step, rows)):
                 yield model
                 continue
             if depth > HALVINGS_PER_BIT * ctx.prec:
                 raise Rejected(f"the error could not be integrated near {float(anchor.ball):.12g}")
-            far = Anchor(anchor.ball + step / 2, start, end, anchor.fraction + fmpq(1, 2 ** (depth + 1)))
-            pending += [(far, depth + 1), (anchor, depth + 1)]
+            pending += [(anchor.middle(step, depth), depth + 1), (anchor, depth + 1)]
 
 
 def _rows(functions: Sequence[Expression], half: Half) -> list[list[arb]] | None:

@@ -19,11 +19,11 @@ from certify.problem.requirements import Requirement
 from certify.problem.statement import Exponent, Piece, Problem
 from certify.problem.terms import terms_of
 
-# The constants c, a1, ..., ad of the half-space c + a1 x1 + ... + ad xd >= 0.
-Wall = Sequence[Expression]
+# The constants c, a1, ..., ad of the linear constraint c + a1 x1 + ... + ad xd >= 0.
+HalfSpace = Sequence[Expression]
 Corner = tuple[Expression, Expression]
-# A convex polygon with interior: its walls, in their order around it. The empty list is the empty set.
-Polygon = list[Wall]
+# A convex polygon with interior: its edges, in their order around it. The empty list is the empty set.
+Polygon = list[HalfSpace]
 
 OTHER_DOMAIN = (
     "in several variables this norm needs polygons, a box, or, without knots, the ball, the simplex or the "
@@ -105,17 +105,18 @@ class StandardDomain:
             return fmpq(0)
         if self.name == "cross-polytope":
             return 2 ** len(k) * _on_simplex(k)
+        assert self.name == "ball", "no other domain has known moments"
         odd_products = (math.prod(range(1, n, 2)) for n in k)
         return fmpq(math.prod(odd_products), math.prod(range(len(k) + 2, len(k) + sum(k) + 1, 2)))
 
 
-Body = Cuboid | Triangle | StandardDomain
+Part = Cuboid | Triangle | StandardDomain
 
 
-def bodies(problem: Problem, errors: Sequence[Requirement]) -> list[tuple[Requirement, Body]]:
+def parts_of(problem: Problem, errors: Sequence[Requirement]) -> list[tuple[Requirement, Part]]:
     """Return the parts, each with the requirement of its error, or reject a domain that has none of these shapes."""
     d, context = len(problem.variables), errors[0].offset.context()
-    if len(errors) == 1 and (name := _solid_name(problem)):
+    if len(errors) == 1 and (name := _standard_name(problem)):
         volumes: list[Expression] = [context.constant(1), context.constant(2)]
         for n in range(2, d + 1):
             volumes.append(multiply(context.constant(fmpq(2, n)), Call("pi", (), context), volumes[n - 2]))
@@ -123,36 +124,36 @@ def bodies(problem: Problem, errors: Sequence[Requirement]) -> list[tuple[Requir
     if d == 2:
         return [(error, part) for error in errors for part in _triangles(problem, error)]
     require(len(problem.domain) == 1, OTHER_DOMAIN)
-    return [(error, part) for error in errors for part in _cuboid(_walls(error.piece), d)]
+    return [(error, part) for error in errors for part in _cuboid(_half_spaces(error.piece), d)]
 
 
-def _solid_name(problem: Problem) -> str | None:
-    own, d = fingerprint(problem.domain[0]), len(problem.variables)
-    names = ["ball", *["simplex"] * (d > 2), *["cross-polytope"] * (d > 2 and len(own) == 2**d)]
-    return next((name for name in names if fingerprint(standard_domain(name, problem.variables)) == own), None)
+def _standard_name(problem: Problem) -> str | None:
+    given, d = fingerprint(problem.domain[0]), len(problem.variables)
+    names = ["ball", *["simplex"] * (d > 2), *["cross-polytope"] * (d > 2 and len(given) == 2**d)]
+    return next((name for name in names if fingerprint(standard_domain(name, problem.variables)) == given), None)
 
 
-def _walls(piece: Piece) -> list[Wall] | None:
+def _half_spaces(piece: Piece) -> list[HalfSpace] | None:
     """Return the constraints that are not constants, or None if a constant one is false."""
-    found: list[Wall] = []
+    found: list[HalfSpace] = []
     for g in piece.constraints:
         terms, zero, d = terms_of(expanded(g)), g.context().constant(0), g.context().nvars()
         require(all(sum(k) <= 1 for k in terms), OTHER_DOMAIN)
-        wall = [terms.get(tuple(int(i == j) for j in range(d)), zero) for i in range(-1, d)]
-        if any(map(sign, wall[1:])):
-            found.append(wall)
-        elif sign(wall[0]) < 0:
+        row = [terms.get(tuple(int(i == j) for j in range(d)), zero) for i in range(-1, d)]
+        if any(map(sign, row[1:])):
+            found.append(row)
+        elif sign(row[0]) < 0:
             return None
     return found
 
 
-def _cuboid(walls: Sequence[Wall] | None, d: int) -> Iterator[Cuboid]:
-    if walls is None:
+def _cuboid(constraints: Sequence[HalfSpace] | None, d: int) -> Iterator[Cuboid]:
+    if constraints is None:
         return
-    require(all(sum(map(abs, map(sign, wall[1:]))) == 1 for wall in walls), OTHER_DOMAIN)
+    require(all(sum(map(abs, map(sign, g[1:]))) == 1 for g in constraints), OTHER_DOMAIN)
     sides = []
     for i in range(1, d + 1):
-        lows, highs = ([divide(-wall[0], wall[i]) for wall in walls if sign(wall[i]) == side] for side in (1, -1))
+        lows, highs = ([divide(-g[0], g[i]) for g in constraints if sign(g[i]) == side] for side in (1, -1))
         require(bool(lows and highs), "the domain is unbounded, or else empty")
         sides.append((max(lows, key=cmp_to_key(compare)), min(highs, key=cmp_to_key(compare))))
     if all(compare(a, b) < 0 for a, b in sides):
@@ -161,64 +162,60 @@ def _cuboid(walls: Sequence[Wall] | None, d: int) -> Iterator[Cuboid]:
 
 def _triangles(problem: Problem, error: Requirement) -> Iterator[Triangle]:
     """Yield the requirement's piece, less the earlier pieces of the domain."""
-    polygons = [_polygon(_walls(error.piece))]
-    for walls in map(_walls, problem.domain[: error.index]):
-        polygons = [rest for each in polygons for rest in _without(each, walls, is_in_pieces(problem))]
+    polygons = [_polygon(_half_spaces(error.piece))]
+    for constraints in map(_half_spaces, problem.domain[: error.index]):
+        polygons = [rest for each in polygons for rest in _without(each, constraints, problem.is_in_pieces)]
     for polygon in filter(None, polygons):
         first, *others = _corners(polygon)
         yield from (Triangle((first, *pair)) for pair in itertools.pairwise(others))
 
 
-def is_in_pieces(problem: Problem) -> bool:
-    """Say whether the error has an expression of its own on each piece."""
-    return isinstance(problem.f, tuple) or isinstance(problem.weight, tuple)
-
-
-def _polygon(walls: Sequence[Wall] | None) -> Polygon:
-    """Clip a square that holds every crossing of the walls and the axes. An unbounded piece reaches its sides."""
-    if walls is None:
+def _polygon(constraints: Sequence[HalfSpace] | None) -> Polygon:
+    """Clip a square that holds every crossing of the lines and the axes. An unbounded piece reaches its sides."""
+    if constraints is None:
         return []
-    require(bool(walls), "the domain is unbounded, or else empty")
-    zero, one = map(walls[0][0].context().constant, (0, 1))
-    pairs = itertools.combinations([*walls, (zero, one, zero), (zero, zero, one)], 2)
+    require(bool(constraints), "the domain is unbounded, or else empty")
+    zero, one = map(constraints[0][0].context().constant, (0, 1))
+    pairs = itertools.combinations([*constraints, (zero, one, zero), (zero, zero, one)], 2)
     crossings = (_crossing(g, h) for g, h in pairs if sign(_determinant(g, h, 1, 2)))
     reach = max((abs(ball_of(x)).upper() for corner in crossings for x in corner), default=arb(0))
     radius = one * (midpoint(reach).ceil() + 1)
     square: Polygon = [(radius, one, zero), (radius, zero, one), (radius, -one, zero), (radius, zero, -one)]
-    polygon = _clipped(square, walls)
-    require(not any(wall is side for wall in polygon for side in square), "the domain is unbounded, or else empty")
+    polygon = _clipped(square, constraints)
+    require(not any(g is side for g in polygon for side in square), "the domain is unbounded, or else empty")
     return polygon
 
 
-def _determinant(g: Wall, h: Wall, i: int, j: int) -> Expression:
+def _determinant(g: HalfSpace, h: HalfSpace, i: int, j: int) -> Expression:
     costs.steps(100)
     return subtract(multiply(g[i], h[j]), multiply(g[j], h[i]))
 
 
-def _crossing(g: Wall, h: Wall) -> Corner:
+def _crossing(g: HalfSpace, h: HalfSpace) -> Corner:
     below = _determinant(g, h, 1, 2)
     return divide(_determinant(g, h, 2, 0), below), divide(_determinant(g, h, 0, 1), below)
 
 
 def _corners(polygon: Polygon) -> list[Corner]:
-    """Wall i runs from corner i to the next."""
-    return [_crossing(polygon[i - 1], wall) for i, wall in enumerate(polygon)]
+    """Edge i runs from corner i to the next."""
+    return [_crossing(polygon[i - 1], g) for i, g in enumerate(polygon)]
 
 
-def _clipped(polygon: Polygon, walls: Sequence[Wall]) -> Polygon:
-    for wall in walls:
-        signs = [sign(add(wall[0], multiply(wall[1], x), multiply(wall[2], y))) for x, y in _corners(polygon)]
+def _clipped(polygon: Polygon, constraints: Sequence[HalfSpace]) -> Polygon:
+    """Return the part of the polygon that meets the constraints, or [] if that has no interior."""
+    for g in constraints:
+        signs = [sign(add(g[0], multiply(g[1], x), multiply(g[2], y))) for x, y in _corners(polygon)]
         if -1 in signs:
             kept: Polygon = []
             for edge, start, end in zip(polygon, signs, signs[1:] + signs[:1]):
-                kept += [edge] * (start > 0 or end > 0) + [wall] * (start > 0 >= end)
+                kept += [edge] * (start > 0 or end > 0) + [g] * (start > 0 >= end)
             polygon = kept
     return polygon
 
 
-def _without(polygon: Polygon, walls: Sequence[Wall] | None, must_not_overlap: bool) -> list[Polygon]:
-    """Return the part outside the first wall, the part inside it and outside the second, and so on."""
-    if walls is None or not _clipped(polygon, walls):
+def _without(polygon: Polygon, constraints: Sequence[HalfSpace] | None, must_not_overlap: bool) -> list[Polygon]:
+    """Return the part outside the first half-plane, the part inside it and outside the second, and so on."""
+    if constraints is None or not _clipped(polygon, constraints):
         return [polygon]
     require(not must_not_overlap, OVERLAP)
-    return [_clipped(polygon, [*walls[:i], [-c for c in wall]]) for i, wall in enumerate(walls)]
+    return [_clipped(polygon, [*constraints[:i], [-c for c in g]]) for i, g in enumerate(constraints)]

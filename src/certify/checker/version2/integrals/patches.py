@@ -1,4 +1,4 @@
-"""Polynomials on a part of the domain, with the part's moments: all that an integral of their products needs."""
+"""Integrals of products of polynomials. A *patch* is the polynomials on one part of the domain, with its moments."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""Tiles for the norm 1. Those of a triangle come from halving it, with polynomials in Bernstein's basis."""
+"""The norm 1 is summed over small sets, the *tiles*. A triangle is halved into them, in Bernstein's basis."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -63,8 +63,8 @@ def bernstein_net(triangle: Triangle, rows: Sequence[dict[Exponent, arb]]) -> tu
     """Return the net, with AB the longest side, and a bound on its error. The unit is 2 to minus the precision."""
     n = max((sum(k) for row in rows for k in row), default=0)
     corners = [tuple(map(ball_of, corner)) for corner in triangle.corners]
-    turns = (corners[i:] + corners[:i] for i in range(3))
-    corners = max(turns, key=lambda turn: sum(midpoint(a - b) ** 2 for a, b in zip(turn[0], turn[1])))
+    rotations = (corners[i:] + corners[:i] for i in range(3))
+    corners = max(rotations, key=lambda abc: sum(midpoint(a - b) ** 2 for a, b in zip(abc[0], abc[1])))
     places: list[Exponent] = [(0, 0), (1, 0), (0, 1)]
     x, y, one = (dict(zip(places, values)) for values in (*zip(*corners), [arb(1)] * 3))
 
@@ -89,9 +89,9 @@ def bernstein_net(triangle: Triangle, rows: Sequence[dict[Exponent, arb]]) -> tu
 def _halved(net: Net) -> tuple[Net, Net]:
     """Return the nets on CAM and BCM, for the middle M of AB, by de Casteljau's algorithm."""
     n, levels = len(net) - 1, [[line] for line in net]
-    for own in levels:
-        while len(own[-1]) > 1:
-            own.append([tuple([(a + b) >> 1 for a, b in zip(*pair)]) for pair in pairwise(own[-1])])
+    for averages in levels:
+        while len(averages[-1]) > 1:
+            averages.append([tuple([(a + b) >> 1 for a, b in zip(*pair)]) for pair in pairwise(averages[-1])])
     return (
         [[levels[n - k - i][k][0] for i in range(n + 1 - k)] for k in range(n + 1)],
         [[levels[i][k][-1] for i in range(n + 1 - k)] for k in range(n + 1)],
