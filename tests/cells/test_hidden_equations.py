@@ -17,7 +17,7 @@ GRID = list(product([fmpq(k, 2) for k in range(-3, 4)], repeat=3))
 HIDDEN = {
     "a cycle": (Piece((x - y, y - z, z - x, 1 - x**2)), 2),
     "a tangent plane": (Piece((BALL, x - 1)), 3),
-    "two balls that touch": (Piece((BALL, 1 - (x - 2) ** 2 - y**2 - z**2)), 3),
+    "two balls that touch": (Piece((2 * BALL - 1, 2 * BALL.compose(x - 1, y - 1, z) - 1)), 3),
     "an edge of a cube": (Piece((x, 1 - x, y, 1 - y, z, 1 - z), (x + y - 2,)), 2),
 }
 PLAIN = {

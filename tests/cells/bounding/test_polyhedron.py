@@ -74,6 +74,12 @@ def test_a_vertex_beyond_the_reach_of_doubles_is_exact():
     assert wedge.box([x, y]) == [(0, n * (n + 1)), (0, n * n)]
 
 
+def test_short_coefficients_can_put_a_vertex_far_out():
+    x, y, z = ring("xyz").gens()
+    chain = Polyhedron([Fact(x), Fact(1000 * y - x), Fact(1000 * z - y), Fact(1000 - z)], 3)
+    assert chain.extent(x) == (0, 10**9)
+
+
 def test_a_strip_has_an_extent_across_it_and_no_box():
     x, y = ring("xy").gens()
     strip = Polyhedron([Fact(x + y - 1), Fact(3 - x - y), Fact(x)], 2)

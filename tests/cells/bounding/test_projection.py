@@ -13,9 +13,9 @@ x, y, z = ring("xyz").gens()
     [
         ([1 - (x - 1000 * y) ** 2 - (y - 1000 * z) ** 2, 1 - z**2], 10**6),
         ([y - 1, 1000 - y, z, y**3 - z, x, y * z - x], 10**12),
-        ([x, 1 - x * y, 10**6 * y - 1, 1 - y], 10**6),
+        ([y, y * (10**6 - x) - 1], 10**6),
     ],
-    ids=["discriminants", "resultants", "a small leading coefficient"],
+    ids=["discriminants", "resultants", "an asymptote"],
 )
 def test_the_limit_is_beyond_the_piece_but_not_absurdly(constraints, greatest):
     assert greatest < 2 ** limit_bits(constraints, 0) < greatest**4

@@ -34,6 +34,7 @@ def test_the_box_of_an_ellipsoid_is_proved_and_within_a_fiftieth(seed):
     hull, radii = quadrics.polyhedron([Fact(g)], AXES), np.sqrt(5 * np.diag(np.linalg.inv(matrix.T @ matrix)))
     for (a, b), c, radius in zip(hull.box(AXES), centre, radii):
         assert all(1 - 1e-12 < float(side) / radius < 1.0201 for side in (c - a, b - c))
+        assert (1000 * a).q == (1000 * b).q == 1
     assert facts_follow([g], [hull.ceiling(x), hull.ceiling(-z)])
 
 

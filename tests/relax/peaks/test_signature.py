@@ -5,7 +5,8 @@ import pytest
 from cases.programs import PARABOLA, T, X, Y, approximation, monomials
 from flint import fmpq
 
-from relax.peaks.signature import Peaks, balancing_weights
+from relax.peaks.extrema import FacePoint
+from relax.peaks.signature import Peaks, WeightedPeak, balancing_weights
 from relax.peaks.span import Span
 from relax.precise import log10
 from relax.program.task import Unknowns
@@ -39,6 +40,17 @@ def test_the_signature_cancels_the_slopes_and_gives_the_bound(task, c, z):
     assert all(w > 0 for _, _, w in atoms)
     assert all(log10(sum(w * goal.slopes[j](*x) for goal, x, w in atoms)) < -48 for j in range(len(z)))
     assert log10(sum(w * goal.offset(*x) for goal, x, w in atoms) + fmpq(c)) < -45
+
+
+def test_atoms_on_a_ridge_are_moved_where_weights_alone_cannot_cancel():
+    """The points at -1 and 1 on a diameter need each other exactly, and one starts a little off."""
+    task = approximation(X**2 + Y**2, [X, Y], [1 - X**2 - Y**2])
+    peaks, points = search(task, 1, 0, 0), [(fmpq(1), fmpq(0)), (fmpq(-1), fmpq(1, 10**8))]
+    atoms = [WeightedPeak(FacePoint(1, np.array(list(map(float, x))), (0,)), x, fmpq(1, 2)) for x in points]
+    assert peaks.balanced(atoms, 50, moving=False)[1] < 10
+    moved, digits = peaks.balanced(atoms, 50, moving=True)
+    assert digits == 50 and all(log10(sum(a.weight * a.local[i] for a in moved)) < -48 for i in (0, 1))
+    assert all(log10(a.local[0] ** 2 + a.local[1] ** 2 - 1) < -48 for a in moved)
 
 
 def test_an_approximant_that_is_not_best_has_no_signature_but_a_discrete_bound():

@@ -65,5 +65,4 @@ def test_a_few_steps_of_predictor_and_corrector_close_the_gap(monkeypatch):
     last = follow_path(operator, b, cost, start_of(operator), 1e-9)
     closing = [after / before for before, after, centring in steps if not centring]
     assert len(closing) <= 9 and max(closing[1:]) < 0.1
-    (x,), z = grams(last), cost[0] + last.z[0] * np.eye(4)
-    assert x @ z / last.mu == pytest.approx(np.eye(4), abs=1e-2)
+    assert flat(last.diagonals) ** 2 == pytest.approx(last.mu, rel=1e-3, abs=0)
