@@ -1,5 +1,7 @@
 """The interior-point method on programs with known optima: least eigenvalues by LAPACK, linear programs by HiGHS."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.optimize import linprog
@@ -66,3 +68,13 @@ def test_a_few_steps_of_predictor_and_corrector_close_the_gap(monkeypatch):
     closing = [after / before for before, after, centring in steps if not centring]
     assert len(closing) <= 9 and max(closing[1:]) < 0.1
     assert flat(last.diagonals) ** 2 == pytest.approx(last.mu, rel=1e-3, abs=0)
+
+
+def test_a_step_keeps_the_dual_feasible_while_the_primal_is_not():
+    """Z = C = I is feasible, and the trace of X must rise from 4 to 40, so the two steps have different lengths."""
+    operator, _, _, _ = least_eigenvalue_program([1] * 4)
+    start = replace(start_of(operator), normaliser=operator.normaliser(20))
+    after = interior._advance(start, operator, np.array([40.0]), np.zeros(16), centre=False)
+    (s,), (diagonal,) = unstacked(after.scalings), unstacked(after.diagonals)
+    assert (1 + after.z[0]) * s.T @ s == pytest.approx(np.diag(diagonal))
+    assert 4 < np.trace(grams(after)[0]) < 40 + 1e-9

@@ -36,10 +36,11 @@ def test_an_irrational_optimum():
     assert log10(best.unknowns().c - (3 - 2 * arb(2).sqrt())) < -98
 
 
-def test_a_flat_peak_has_no_strict_complementarity_and_is_solved_all_the_same():
-    best = deepened(solved(approximation((2 * T - 1) ** 4, [T**0]))[-1], 60)
+@pytest.mark.parametrize(("f", "value"), [((2 * T - 1) ** 4, "1/2"), (T**2 * (2 + T), "3/2")], ids=["inside", "at 0"])
+def test_a_flat_peak_has_no_strict_complementarity_and_is_solved_all_the_same(f, value):
+    best = deepened(solved(approximation(f, [T**0]))[-1], 60)
     assert any(part.dual > part.primal for part in best.optimum.parts)
-    assert log10(best.unknowns().c - fmpq(1, 2)) < -58
+    assert log10(best.unknowns().c - fmpq(value)) < -58
 
 
 def test_wrong_ranks_stall_and_leave_the_precision_as_it_was():
