@@ -22,7 +22,7 @@ from certify.certificate import storage
 from certify.certificate.version2 import general_problem_json
 from certify.certificate.writing import problem_json
 from certify.cli import console, status
-from certify.cli.table import watched_sweep
+from certify.cli.table import sweep_with_progress
 from certify.errors import InputError, Rejected
 from certify.present.formulas.numbers import proved_value, radical_text
 from certify.present.formulas.polynomials import univariate_text
@@ -34,7 +34,7 @@ from certify.reading import read_keys
 from certify.result import Result
 from certify.sweep.entry import Row, k_text
 from certify.sweep.request import read_sweep
-from certify.sweep.task import Job
+from certify.sweep.task import TableTask
 from certify.workers.messages import packed
 
 FOLDER = Path(__file__).parent
@@ -115,17 +115,17 @@ class Line(NamedTuple):
     file: str = "missing"
 
 
-def file_name(task: Job) -> str:
+def file_name(task: TableTask) -> str:
     """Return the default name of the entry's certificate."""
     return storage.default_name(task.problem())
 
 
-def in_paper(task: Job) -> bool:
+def in_paper(task: TableTask) -> bool:
     """Tell whether the paper's three tables have the entry."""
     return len(task.k) == 3 and sum(task.k) <= 6
 
 
-def entries() -> list[Job]:
+def entries() -> list[TableTask]:
     """Return the archive's problems, by domain, dimension and degree, each with the effort that it gets."""
     keys = ({"domain": domain, "d": d, "n": n, "digits": DIGITS} for domain, d, n in SWEEPS)
     tasks = [task for each in keys for task in read_sweep(each.items(), None, None, None)]
@@ -134,18 +134,18 @@ def entries() -> list[Job]:
 
 
 @cache
-def entries_by_name() -> dict[str, Job]:
+def entries_by_name() -> dict[str, TableTask]:
     """Return the archive's problems by the names of their files."""
     return {file_name(task): task for task in entries()}
 
 
 @cache
-def series_by_name() -> dict[str, tuple[str, Job]]:
+def series_by_name() -> dict[str, tuple[str, TableTask]]:
     """Return the label and the problem of each file of a series, by its path in the archive."""
     found = {}
     for folder, series in SERIES.items():
         for label, keys in series.problems.items():
-            task = Job(packed(read_keys(keys).problem), DIGITS)
+            task = TableTask(packed(read_keys(keys).problem), DIGITS)
             found[f"{folder}/{file_name(task)}"] = label, task
     return found
 
@@ -180,7 +180,7 @@ def line_of(name: str, result: Result, lower_bound: Callable[[str], Fraction | N
     return Line(k_text(task.k), _value(result), _form(result), points, place, paper, f"[{name}]({name})")
 
 
-def _whole_domain(name: str, problem: Problem) -> tuple[str, Job]:
+def _whole_domain(name: str, problem: Problem) -> tuple[str, TableTask]:
     """Return the entry whose problem this is, restricted to the sphere or the face."""
     piece = normal_piece(problem.domain[0].constraints) if len(problem.domain) == 1 else None
     x = ring(problem.variables).gens()
@@ -336,7 +336,7 @@ def build(arguments: Namespace) -> int:
             replace(every[name], timeout=arguments.timeout, exact=arguments.exact or every[name].exact)
             for name in names
         ]
-        rows += watched_sweep(tasks, Namespace(**vars(arguments) | {"out": archive / folder}))
+        rows += sweep_with_progress(tasks, Namespace(**vars(arguments) | {"out": archive / folder}))
     write_index(archive, {row.file.relative_to(archive).as_posix(): row for row in rows if row.file})
     bounds = [(row.lower, row.upper) if row.file else (None, None) for row in rows]
     done = all(low is not None and high is not None and high - low <= high / 10**DIGITS for low, high in bounds)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, TypeVar
 from certify.certificate import storage
 from certify.errors import InputError
 from certify.options import Options, read_options
+from certify.present.text.screen import summary
 from certify.result import Result
 from certify.threads import alone
 
@@ -20,7 +21,7 @@ T = TypeVar("T")
 Progress = Callable[[str], None] | None
 
 CANDIDATE_KEYS = frozenset({"P", "let"})
-# What a verdict says of the lower-case key p, which has always meant P, and is often meant as the approximant.
+# The key p is accepted for P = f - p, but is often meant as the approximant. A verdict says how it was read.
 AS_APPROXIMANT = " (p= cannot be f - p, so it was read as the approximant)"
 AS_ERROR = " (p= was read as P = f - p; the key approximant= gives the approximant itself)"
 
@@ -46,20 +47,14 @@ class Verdict:
     def __repr__(self) -> str:
         return f"<Verdict: {self.verdict}>"
 
+    @alone()
     def _repr_markdown_(self) -> str:
         from certify.present.latex.notebook import escaped
 
         head = f"${self.judged}$ is **{self.verdict}**: {escaped(self.reason)}."
         if self.result is None:
             return head
-        return f"{head}\n\n{self.result._repr_markdown_() if self else escaped(self._bounds(self.result))}"
-
-    @staticmethod
-    @alone()
-    def _bounds(result: Result) -> str:
-        from certify.present.text.screen import summary
-
-        return f"For {summary(result)}"
+        return f"{head}\n\n{self.result._repr_markdown_() if self else escaped(f'For {summary(self.result)}')}"
 
 
 def solve(
@@ -118,7 +113,7 @@ def results(request: "Request", options: Options, progress: Progress = None) -> 
 
     problem, digits = request.problem, request.digits
     result = Result(problem, None, None, asked_digits=digits)
-    for found in _within(options.timeout, progress, outcomes, problem, digits, options.exact, options.solver):
+    for found in _with_timeout(options.timeout, progress, outcomes, problem, digits, options.exact, options.solver):
         result = cut_short(result, found) if isinstance(found, str) else Result.from_outcome(found, problem, digits)
         yield result
 
@@ -139,7 +134,7 @@ def verdicts(request: "Request", options: Options, progress: Progress = None) ->
     problem, digits = request.problem, request.digits
     p, note = _approximant(request)
     verdict = Verdict("undecided", "", None, "P" if p.as_error else "p")
-    for found in _within(options.timeout, progress, judgements, problem, p, digits, options.solver):
+    for found in _with_timeout(options.timeout, progress, judgements, problem, p, digits, options.solver):
         if isinstance(found, str):
             verdict = verdict if verdict.reason else replace(verdict, reason=found + note)
         else:
@@ -175,7 +170,7 @@ def _approximant(request: "Request") -> tuple["Approximant", str]:
     return (typed, AS_APPROXIMANT) if is_refused(problem, from_error) else (from_error, AS_ERROR)
 
 
-def _within(
+def _with_timeout(
     timeout: float | None, progress: Progress, work: Callable[..., Iterable[T]], *arguments: object
 ) -> Iterator[T | str]:
     """Yield what the work yields and, if it is cut short, why. With a timeout it runs in a process of its own."""

@@ -12,7 +12,7 @@ from matplotlib.text import Text
 import certify
 from certify import InputError, Result
 from certify.present.plot import curve, maps
-from certify.present.plot.rays import cloud, first_hits
+from certify.present.plot.rays import first_hits, points_on
 from certify.present.plot.scene import scene_of
 
 
@@ -78,7 +78,7 @@ def test_an_error_that_is_huge_between_the_pieces_is_still_accurate():
 
 def test_the_cloud_of_a_curve_lies_on_it_all_around():
     scene = scene_for(specimen("nearby"))
-    points = scene.placed(cloud(scene.pieces[0], 2))
+    points = scene.placed(points_on(scene.pieces[0], 2))
     assert np.allclose((points**2).sum(axis=1), 3)
     assert np.diff(np.sort(np.arctan2(*points.T))).max() < 0.05
 

@@ -1,4 +1,13 @@
-"""The command line. Each command is a module with `add_arguments(parser)` and `run(arguments)`, loaded on use."""
+"""The command line. Each of COMMANDS is a module, loaded on use.
+
+It has `add_arguments(parser)` and `run(arguments)`, and its docstring and EXAMPLES are its help. The commands share:
+
+    flags         the parser
+    console       standard output, notes and progress
+    destination   where a certificate and a picture go
+    output        a result, printed as the flags ask
+    status        the exit statuses
+"""
 
 import contextlib
 import difflib
@@ -86,6 +95,7 @@ def _run(words: list[str]) -> int:
     name, rest = _split_command(words)
     command = import_module(f"certify.cli.{name}")
     parser = Flags("certify" if name == "solve" else f"certify {name}")
+    parser.description, parser.epilog = command.__doc__, command.EXAMPLES
     command.add_arguments(parser)
     with console.plain_warnings():
         return int(command.run(parser.parse(rest)))

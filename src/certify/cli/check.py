@@ -33,7 +33,6 @@ STATUSES = {"optimal": status.PROVED, "not optimal": status.REFUTED, "undecided"
 def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command."""
     parser.usage = "certify check PROBLEM approximant=EXPR | P=EXPR [let=...] [flags]"
-    parser.description, parser.epilog = __doc__, EXAMPLES
     flags.add_out(parser)
     flags.add_solver(parser)
     flags.add_timeout(parser)
@@ -43,7 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     """Judge the approximant, write the certificate behind the verdict, and print both."""
     from certify.api import CANDIDATE_KEYS, verdicts
-    from certify.cli.destination import deliver, require_destination
+    from certify.cli.destination import require_destination, write_certificate
     from certify.reading import read_words
 
     options = read_options(solver=arguments.solver, timeout=arguments.timeout)
@@ -53,12 +52,9 @@ def run(arguments: Namespace) -> int:
         verdict, interrupted = output.last_before_interrupt(verdicts(request, options, report))
     verdict = verdict if verdict.reason else replace(verdict, reason=output.INTERRUPTED)
     result = verdict.result
-    file, failure = deliver(result, arguments, candidate=bool(verdict))
-    if result:
-        output.log_times(result, arguments)
-    added = output.typeset_and_drawn(result if verdict else None, arguments) | ({"error": failure} if failure else {})
-    if "error" in added:
-        console.warn(added["error"])
+    file, failure = write_certificate(result, arguments, candidate=bool(verdict))
+    output.log_times(result, arguments)
+    added = output.typeset_and_drawn(result if verdict else None, arguments, failure)
     if not verdict and (arguments.latex or arguments.plot is not None):
         console.warn("nothing is typeset or drawn, as there is no theorem about this approximant")
     _print(verdict, request.problem, file, arguments, ({"error": output.INTERRUPTED} if interrupted else {}) | added)

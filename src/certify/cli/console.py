@@ -106,13 +106,13 @@ def progress(arguments: Namespace) -> Iterator[Callable[[str], None]]:
                 live.refresh()
 
     shown = sys.stderr and sys.stderr.isatty() and not arguments.quiet and not arguments.verbose
-    painter = threading.Thread(target=animate, daemon=True)
+    animation = threading.Thread(target=animate, daemon=True)
     if shown:
-        painter.start()
+        animation.start()
     try:
         with contextlib.redirect_stdout(sys.stderr):
             yield report
     finally:
         done.set()
         if shown:
-            painter.join()
+            animation.join()

@@ -9,10 +9,9 @@ from pathlib import Path
 from certify.certificate import storage
 from certify.cli import console
 from certify.errors import InputError
+from certify.present.plot import MOST_VARIABLES, picture_format
 from certify.problem.statement import Problem
 from certify.result import Result
-
-MOST_DRAWN = 3  # variables in a picture
 
 
 def require_destination(arguments: Namespace, problem: Problem) -> None:
@@ -27,23 +26,21 @@ def require_destination(arguments: Namespace, problem: Problem) -> None:
         require_picture(arguments.plot)
         if os.path.realpath(arguments.plot) == os.path.realpath(out):
             raise InputError("--plot and --out name the same file: the picture and the certificate need one each")
-        if len(problem.variables) > MOST_DRAWN:
-            raise InputError(
-                f"--plot draws up to {MOST_DRAWN} variables, and this problem has {len(problem.variables)}"
-            )
+        if (d := len(problem.variables)) > MOST_VARIABLES:
+            raise InputError(f"--plot draws up to {MOST_VARIABLES} variables, and this problem has {d}")
 
 
 def require_picture(path: str) -> None:
     """Raise InputError unless a picture can be written at the path."""
-    from certify.present.plot import picture_format
-
     picture_format(path)
     if os.path.isdir(path):
         raise InputError(f"--plot takes a file, and '{path}' is a folder")
     storage.require_writable(path)
 
 
-def deliver(result: Result | None, arguments: Namespace, candidate: bool = False) -> tuple[str | None, str | None]:
+def write_certificate(
+    result: Result | None, arguments: Namespace, candidate: bool = False
+) -> tuple[str | None, str | None]:
     """Write the certificate, if there is one. Return its file and, if the write failed, the message that says so.
 
     After a failure the file is in the system's temporary folder, if that has room. The proof for the user's own

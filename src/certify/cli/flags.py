@@ -18,9 +18,9 @@ class Flags(ArgumentParser):
         self.add_argument("words", nargs="*", metavar="WORD", help="see above")
         self.add_argument("--version", action="version", version=f"certify {__version__}")
         self.add_argument("--json", action="store_true", help="print one JSON object, and nothing else")
-        volume = self.add_mutually_exclusive_group()
-        volume.add_argument("-q", "--quiet", action="store_true", help="print only the answer, with no progress")
-        volume.add_argument("-v", "--verbose", action="store_true", help="log steps and times on standard error")
+        verbosity = self.add_mutually_exclusive_group()
+        verbosity.add_argument("-q", "--quiet", action="store_true", help="print only the answer, with no progress")
+        verbosity.add_argument("-v", "--verbose", action="store_true", help="log steps and times on standard error")
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
@@ -54,11 +54,10 @@ def add_out(parser: ArgumentParser) -> None:
     parser.add_argument("--out", metavar="PATH", help="the certificate's file, or an existing folder (default: .)")
 
 
-def add_timeout(parser: ArgumentParser, of: str = "stop") -> None:
+def add_timeout(parser: ArgumentParser, action: str = "stop") -> None:
     """Add --timeout."""
-    parser.add_argument(
-        "--timeout", metavar="SECONDS", type=float, help=f"{of} after this long, and keep what is proved"
-    )
+    meaning = f"{action} after this long, and keep what is proved"
+    parser.add_argument("--timeout", metavar="SECONDS", type=float, help=meaning)
 
 
 def add_latex_and_plot(parser: ArgumentParser) -> None:

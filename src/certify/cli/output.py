@@ -28,23 +28,28 @@ def last_before_interrupt(improving: Iterable[T]) -> tuple[T, bool]:
     return found[0], False
 
 
-def log_times(result: "Result", arguments: Namespace) -> None:
+def log_times(result: "Result | None", arguments: Namespace) -> None:
     """Under --verbose, report the time that each stage took."""
-    if arguments.verbose and result.seconds:
+    if arguments.verbose and result and result.seconds:
         console.warn("time: " + ", ".join(f"{stage} {seconds:.2f} s" for stage, seconds in result.seconds.items()))
 
 
-def typeset_and_drawn(result: "Result | None", arguments: Namespace) -> dict[str, str]:
-    """Do what --latex and --plot ask, and return the fields that they add to --json. A failure is the field `error`."""
+def typeset_and_drawn(result: "Result | None", arguments: Namespace, failure: str | None) -> dict[str, str]:
+    """Do what --latex and --plot ask, and return the fields that they add to --json.
+
+    The field `error` has the failure to write the certificate, or else one to draw. It is also reported.
+    """
     added: dict[str, str] = {}
-    if result is None or result.theorem is None:
-        return added
-    if arguments.latex:
-        added["latex"] = result.latex()
-    if arguments.plot is not None and result.upper is None:
-        console.warn("there is no picture, as no approximant was proved")
-    elif arguments.plot is not None:
-        added |= drawn(result.plot, arguments.plot)
+    if result and result.theorem:
+        if arguments.latex:
+            added["latex"] = result.latex()
+        if arguments.plot is not None and result.upper is None:
+            console.warn("there is no picture, as no approximant was proved")
+        elif arguments.plot is not None:
+            added |= drawn(result.plot, arguments.plot)
+    if failure := failure or added.get("error"):
+        console.warn(failure)
+        added["error"] = failure
     return added
 
 

@@ -23,7 +23,6 @@ exit status: 0 solved, flat or not; 2 bad input; 3 the solver failed or did not 
 def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command."""
     parser.usage = "certify relax PROBLEM [level=T] [flags]"
-    parser.description, parser.epilog = __doc__, EXAMPLES
     flags.add_solver(parser)
 
 

@@ -19,7 +19,6 @@ exit status: 0 valid, 1 rejected, 2 bad input"""
 def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command."""
     parser.usage = "certify show FILE [--latex | --coq] [--plot FILE] [flags]"
-    parser.description, parser.epilog = __doc__, EXAMPLES
     flags.add_latex_and_plot(parser)
     parser.add_argument("--coq", action="store_true", help="print the theorem and its proof, for Coq to check")
 
@@ -50,10 +49,7 @@ def run(arguments: Namespace) -> int:
             added["plot"] = arguments.plot
     if arguments.latex:
         added["latex"] = result.latex()
-    if arguments.json:
-        console.say_json(result.as_json(file) | added)
-        return status.PROVED
     print_result(result, file, arguments, added)
-    if not (arguments.quiet or arguments.latex or arguments.coq):
+    if not (arguments.json or arguments.quiet or arguments.latex or arguments.coq):
         console.say(checkers_line(result))
     return status.PROVED

@@ -54,7 +54,6 @@ exit status: 0 proved, 1 rejected or not optimal, 2 bad input, 3 fell short or t
 def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command, which is also the program's front page."""
     parser.usage = "certify [COMMAND] WORD... [flags]"
-    parser.description, parser.epilog = __doc__, EXAMPLES
     flags.add_out(parser)
     flags.add_exact(parser)
     flags.add_solver(parser)
@@ -72,18 +71,16 @@ def run(arguments: Namespace) -> int:
     request = read_words(arguments.words)
 
     from certify.api import cut_short, results
-    from certify.cli.destination import deliver, require_destination
+    from certify.cli.destination import require_destination, write_certificate
 
     require_destination(arguments, request.problem)
     with console.progress(arguments) as report:
         result, interrupted = output.last_before_interrupt(results(request, options, report))
     if interrupted:
         result = cut_short(result, output.INTERRUPTED)
-    file, failure = deliver(result, arguments)
+    file, failure = write_certificate(result, arguments)
     output.log_times(result, arguments)
-    added = output.typeset_and_drawn(result, arguments) | ({"error": failure} if failure else {})
-    if "error" in added:
-        console.warn(added["error"])
+    added = output.typeset_and_drawn(result, arguments, failure)
     if result.shortfall and (arguments.json or arguments.quiet or arguments.latex):
         console.warn(f"fell short: {result.shortfall}")
     if "latex" in added and file and not (arguments.json or arguments.quiet):

@@ -25,7 +25,7 @@ from certify.errors import InputError
 
 if TYPE_CHECKING:
     from certify.sweep import Row, Table
-    from certify.sweep.task import Job
+    from certify.sweep.task import TableTask
 
 EXAMPLES = """examples:
   certify table f="abs(x)" domain="[-1,1]" degree=2..40:2 --out abs --plot abs.png
@@ -41,7 +41,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.usage = (
         "certify table PROBLEM degree=FIRST..LAST [flags]\n       certify table domain=NAMES d=D n=FIRST..LAST [flags]"
     )
-    parser.description, parser.epilog = __doc__, EXAMPLES
     parser.add_argument("--csv", action="store_true", help="print one line for each entry, with its bounds in full")
     parser.add_argument("--latex", action="store_true", help="print the tables as LaTeX")
     parser.add_argument("--plot", metavar="FILE", help="draw E against the degree, to a .png, .pdf or .svg file")
@@ -63,7 +62,7 @@ def run(arguments: Namespace) -> int:
     tasks = read_sweep(_pairs(arguments.words), arguments.exact, arguments.solver, arguments.timeout)
     if arguments.plot is not None:
         _require_picture(tasks, arguments)
-    table = watched_sweep(tasks, arguments)
+    table = sweep_with_progress(tasks, arguments)
     added = {} if arguments.plot is None else output.drawn(table.plot, arguments.plot)
     if "error" in added:
         console.warn(added["error"])
@@ -97,7 +96,7 @@ def _pairs(words: Sequence[str]) -> Iterable[tuple[str, object]]:
     return [word.partition("=")[::2] for word in words]
 
 
-def _require_picture(tasks: Sequence["Job"], arguments: Namespace) -> None:
+def _require_picture(tasks: Sequence["TableTask"], arguments: Namespace) -> None:
     """The picture may go into the certificates' folder, which need not exist yet."""
     from certify.cli.destination import require_picture
     from certify.present.plot import picture_format
@@ -111,7 +110,7 @@ def _require_picture(tasks: Sequence["Job"], arguments: Namespace) -> None:
         require_picture(arguments.plot)
 
 
-def watched_sweep(tasks: Sequence["Job"], arguments: Namespace) -> "Table":
+def sweep_with_progress(tasks: Sequence["TableTask"], arguments: Namespace) -> "Table":
     """Return the table, with progress on standard error. The flags are out, jobs, scheduler, quiet and verbose."""
     from certify.sweep import Table
     from certify.sweep.run import sweep
@@ -144,7 +143,7 @@ def _progress(total: int, arguments: Namespace) -> Iterator[Callable[[int, "Row"
     def report(done: int, row: "Row") -> None:
         bar.update(task, completed=done)
         if row.trouble or not (drawn or arguments.quiet):
-            console.warn(f"[{done}/{total}] {row.news}")
+            console.warn(f"[{done}/{total}] {row.progress_line}")
 
     with bar if drawn else contextlib.nullcontext():
         yield report

@@ -21,7 +21,6 @@ exit status: 0 all are valid, 1 one is rejected, 2 a path is missing or a folder
 def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command."""
     parser.usage = "certify verify PATH... [flags]"
-    parser.description, parser.epilog = __doc__, EXAMPLES
     parser.add_argument("--fast", action="store_true", help="use the package's checker alone, and not both")
 
 
@@ -67,13 +66,7 @@ def _examine(file: Path, fast: bool) -> tuple[dict[str, Any], str]:
         nothing: dict[str, Any] = dict.fromkeys(("lower", "upper", "minimal_polynomial", "problem"))
         record = {"file": str(file), "valid": False, "reason": str(error), "checkers": [], **nothing}
         return record, console.plain(f"{file}: REJECTED: {error}")
-    record = {
-        "file": str(file),
-        "valid": True,
-        "reason": None,
-        "checkers": list(result.checkers),
-        **claim_record(result),
-    }
+    record = {"file": str(file), "valid": True, "reason": None, "checkers": list(result.checkers)}
     lines = [f"{console.plain(file)}: valid", *wrapped(statement(result.problem, None))]
     text = "\n".join([*lines, *answer_lines(result, closed_form=False), checkers_line(result)])
-    return record | {"problem": general_problem_json(result.problem)}, text
+    return record | claim_record(result) | {"problem": general_problem_json(result.problem)}, text

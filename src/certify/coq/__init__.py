@@ -1,5 +1,11 @@
 """A certificate of version 1 as one file for the Coq proof assistant: the statement, a checker, and the proof as data.
 
+    document       the certificate's JSON, and readers of its polynomials
+    terms, maps    Coq's syntax for the library's data; signed permutations
+    statement      the theorem, over Coq's real numbers
+    precision      balls around algebraic numbers, small enough to decide their signs
+    upper, lower   the two proofs as data, which `evidence` joins
+
 Only `statement` is trusted, and what it writes is there to be read. The checker in library/ is proved sound in Coq.
 The other modules translate the proof and add hints. They check nothing: a fault in them makes Coq reject the file.
 """

@@ -25,7 +25,7 @@ class Document:
         *self.x, self.t, self.a = self.ring.gens()
         self._reader = text.Reader(fmpz_mpoly_ctx.get(names, "lex"), names)
 
-        # A lone site's root serves as the generator. Without any root the generator is 0, and the field is Q.
+        # The root of a lower proof of kind point serves as the generator. Without any root, that is 0 and the field Q.
         self.site = json["lower"]["site"] if json["lower"] and json["lower"]["kind"] == "point" else None
         root = json.get("field") or (self.site or {}).get("root") or {"polynomial": "_a", "interval": ["-1", "1"]}
         modulus = self._parse(root["polynomial"]).compose(*self.x, self.a, self.a)

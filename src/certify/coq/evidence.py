@@ -1,4 +1,4 @@
-"""All that the library needs beside the problem and the claim."""
+"""The library's `evidence`: the field, the exact value and both proofs, which is all but the problem and the claim."""
 
 from certify.checker.text import rational
 from certify.coq import terms
@@ -18,7 +18,7 @@ def evidence_text(document: Document) -> str:
     upper = UpperWriter(document, precision, definitions).proof() if document.json["upper"] else NO_UPPER_PROOF
     orbits = read_orbits(document, precision) if document.json["lower"] else []
 
-    precision.settle()
+    precision.fix_length()
     lower = lower_proof(orbits, document, precision, definitions)
     field = terms.applied("Field", terms.poly(document.modulus, [A]), precision.generator_ball())
     evidence = terms.applied("Evidence", field, terms.poly(value, [A]), terms.ball(low, high), upper, lower)

@@ -8,15 +8,20 @@ from flint import fmpq_mpoly
 from certify.coq import terms
 from certify.coq.document import A, Document, T, read_interval
 from certify.coq.maps import closure, image, read_map
-from certify.coq.precision import Bracketed, Precision
+from certify.coq.precision import IsolatedRoots, Precision
 from certify.coq.terms import Definitions, applied, boolean, common_denominator, lines, listing
 
 
 @dataclass(frozen=True)
 class OrbitTerm:
-    """The library's `orbit`. In `granted` and in the members' coordinates, the ring's variables stand for the parts."""
+    """The library's `orbit`: the points, with their signs, that the symmetries make of one atom.
 
-    family: Bracketed
+    The `parts` are the distinct coordinates up to sign, and the ring's variables stand for them: (a, -a, 0) has the
+    one part a, and is the member (x1, -x1, 0). `granted` lists the constraints at the members that are >= 0, in the
+    same variables, so that the library decides each sign once for the whole orbit.
+    """
+
+    family: IsolatedRoots
     weight: fmpq_mpoly
     parts: list[fmpq_mpoly]
     granted: list[fmpq_mpoly]
@@ -82,6 +87,7 @@ def _in_parts(point: list[fmpq_mpoly]) -> tuple[list[fmpq_mpoly], tuple[int, ...
 
 
 def _mass(orbits: list[OrbitTerm], document: Document) -> fmpq_mpoly:
+    """Return the total weight of the points that are not nodes. A family's is a trace, so it lies in the field."""
     nodes = [list(map(document.read, node)) for node in document.problem["interpolate"]]
     mass = document.ring.constant(0)
     for orbit in orbits:

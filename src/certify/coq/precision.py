@@ -10,11 +10,10 @@ from itertools import pairwise
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
 
 from certify.checker.roots import Bracket
+from certify.checker.theorem import Interval
 from certify.coq import terms
 from certify.coq.document import A, Document, T
 from certify.problem.balls import ball_sign
-
-Interval = tuple[fmpq, fmpq]
 
 FEWEST_BITS = 30  # A ball of twice this length still fits one of Coq's machine words.
 MOST_BITS = FEWEST_BITS * 2**7  # A sign that is still open here is taken for a zero. Coq is too slow on longer balls.
@@ -22,7 +21,7 @@ WIDENING = 4  # How much wider the trial balls are, to allow for the library's d
 
 
 @dataclass(frozen=True, eq=False)
-class Bracketed:
+class IsolatedRoots:
     """A polynomial q in `_t` and `_a`, and an interval around each of its roots."""
 
     q: fmpq_mpoly
@@ -30,21 +29,26 @@ class Bracketed:
 
 
 class Precision:
-    """A family's roots get balls of radius 2^-bits. The generator's is the square of that, as they depend on it."""
+    """Chooses one length, in bits, for all balls. It grows with each sign that the library will have to decide.
+
+    A family's roots get balls of radius 2^-bits. The generator's radius is the square of that, as they depend on it.
+    """
 
     def __init__(self, document: Document) -> None:
         self._bits = FEWEST_BITS
-        self._generator = Bracketed(document.modulus.compose(*document.x, document.t, document.t), (document.interval,))
+        self._generator = IsolatedRoots(
+            document.modulus.compose(*document.x, document.t, document.t), (document.interval,)
+        )
         self._families = [self._generator]
-        self._intervals: dict[tuple[Bracketed, int], list[Interval]] = {}
+        self._intervals: dict[tuple[IsolatedRoots, int], list[Interval]] = {}
         self.no_family = self.family(document.t, [(fmpq(-1), fmpq(1))])
 
-    def family(self, q: fmpq_mpoly, intervals: list[Interval]) -> Bracketed:
+    def family(self, q: fmpq_mpoly, intervals: list[Interval]) -> IsolatedRoots:
         """Return a family whose roots are to be enclosed."""
-        self._families.append(Bracketed(q, tuple(intervals)))
+        self._families.append(IsolatedRoots(q, tuple(intervals)))
         return self._families[-1]
 
-    def show_nonnegative(self, number: fmpq_mpoly, family: Bracketed | None = None) -> bool:
+    def show_nonnegative(self, number: fmpq_mpoly, family: IsolatedRoots | None = None) -> bool:
         """Return whether a reduced number is 0, or positive at every root. If so, the final balls will show it."""
         if number.is_constant():
             return number.is_zero() or number.leading_coefficient() > 0
@@ -58,12 +62,12 @@ class Precision:
                 break
         return False
 
-    def settle(self) -> None:
+    def fix_length(self) -> None:
         """Fix the length, once every sign has been asked for: each ball must also be seen to hold its own root."""
         isolating = (n for n in self._lengths() if all(self._is_isolated(each, n) for each in self._families))
         self._bits = next(isolating, self._bits)
 
-    def balls(self, family: Bracketed) -> str:
+    def balls(self, family: IsolatedRoots) -> str:
         """Return the library's balls around the roots."""
         return terms.listing(terms.ball(*each) for each in self._roots(family, self._bits))
 
@@ -74,12 +78,12 @@ class Precision:
     def _lengths(self) -> list[int]:
         return [self._bits << k for k in range((MOST_BITS // self._bits).bit_length())]
 
-    def _is_isolated(self, family: Bracketed, bits: int) -> bool:
+    def _is_isolated(self, family: IsolatedRoots, bits: int) -> bool:
         roots = self._roots(family, bits)
         changes = (self._sign(family.q, (a, a), bits) * self._sign(family.q, (b, b), bits) == -1 for a, b in roots)
         return all(changes) and all(before[1] < after[0] for before, after in pairwise(roots))
 
-    def _roots(self, family: Bracketed, bits: int) -> list[Interval]:
+    def _roots(self, family: IsolatedRoots, bits: int) -> list[Interval]:
         if (family, bits) not in self._intervals:
             with ctx.workprec(8 * bits):
                 (a,) = _refined(self._generator, arb(0))
@@ -94,7 +98,7 @@ class Precision:
             return ball_sign(_horner(_in_t(number, _ball(a)).coeffs(), _ball(t)))
 
 
-def _refined(family: Bracketed, a: arb) -> list[arb]:
+def _refined(family: IsolatedRoots, a: arb) -> list[arb]:
     q = _in_t(family.q, a)
     return [Bracket(ends, ball_sign(q(arb(ends[0])))).enclose(q) for ends in family.intervals]
 

@@ -51,24 +51,24 @@ def state(document: Document) -> Statement:
     nodes = [[_number(fmpq(*ratio(x))) for x in node] for node in problem["interpolate"]]
     # With no directions at all, the approximants are the constants whose one coefficient is 0.
     degree = max(problem["degree"] + problem["least"], 0)
-    balanced = problem["least"] or problem["degree"] < 0
+    sums_to_zero = problem["least"] or problem["degree"] < 0
 
     paragraphs = [
         _definition("The domain.", f"domain ({point} : R) : Prop", _domain(pieces)),
         _definition("The function to approximate.", f"f ({point} : R) : R", f.text),
-        *_approximants(names, degree, balanced, nodes),
+        *_approximants(names, degree, sums_to_zero, nodes),
         _definition("The error at a point.", f"error c ({point} : R) : R", f"Rabs (f {point} - p c {point})"),
     ]
     if names != document.variables:
         renamed = ", ".join(f"{new} is {old}" for new, old in zip(names, document.variables))
         paragraphs.insert(0, _comment(f"The variables are renamed: {renamed}."))
-    conclusion, claim = _conclusion(document, point, balanced or bool(nodes))
+    conclusion, claim = _conclusion(document, point, sums_to_zero or bool(nodes))
     data = applied(
         "Problem",
         document.dimension,
         f.data,
         degree,
-        boolean(balanced),
+        boolean(sums_to_zero),
         listing(applied("Piece", *map(_data, piece)) for piece in pieces),
         listing(map(_data, nodes)),
     )
@@ -87,7 +87,7 @@ def _domain(pieces: list[list[list[Formula]]]) -> str:
     return conjunctions[0] if len(pieces) == 1 else " \\/\n".join(f"({each})" for each in conjunctions)
 
 
-def _approximants(names: list[str], degree: int, balanced: bool, nodes: list[list[Formula]]) -> list[str]:
+def _approximants(names: list[str], degree: int, sums_to_zero: bool, nodes: list[list[Formula]]) -> list[str]:
     """Define the polynomial p c, and if not every one is an approximant, the condition `admissible c`."""
     k = [f"k{i + 1}" for i in range(len(names))]
     c = f"c {listing(k)}"
@@ -105,7 +105,7 @@ def _approximants(names: list[str], degree: int, balanced: bool, nodes: list[lis
         ),
     ]
     conditions, reasons = [], []
-    if balanced:
+    if sums_to_zero:
         conditions.append(summed(f"if ({' + '.join(k)} =? {degree})%nat then {c} else 0") + " = 0")
         reasons.append(f"its coefficients of degree {degree} sum to 0" if degree else "it is 0")
     if nodes:

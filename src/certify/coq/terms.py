@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import reduce
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
@@ -9,7 +10,7 @@ Monomials = dict[tuple[int, ...], fmpz]
 
 
 def integer(n: int | fmpz) -> str:
-    """FLINT writes the digits, as Python refuses long numbers."""
+    """Return an integer. FLINT writes the digits, as Python refuses long numbers."""
     return f"({fmpz(n)})" if n < 0 else str(fmpz(n))
 
 
@@ -19,7 +20,7 @@ def boolean(value: bool) -> str:
 
 
 def listing(terms: Iterable[str], separator: str = "; ") -> str:
-    """Return a list."""
+    """Return a list in Coq's brackets."""
     return f"[{separator.join(terms)}]"
 
 
@@ -34,11 +35,8 @@ def applied(head: str, *arguments: object) -> str:
 
 
 def common_denominator(numbers: Iterable[fmpq]) -> fmpz:
-    """Return the least one."""
-    common = fmpz(1)
-    for number in numbers:
-        common = common.lcm(number.q)
-    return common
+    """Return the least common denominator."""
+    return reduce(fmpz.lcm, (number.q for number in numbers), fmpz(1))
 
 
 def ball(low: fmpq, high: fmpq) -> str:
@@ -70,6 +68,7 @@ def linear_form(coefficients: Sequence[fmpz]) -> str:
 
 
 def _horner(terms: Monomials) -> str:
+    """Return the polynomial in Horner's form: (Node a b) is a + x * b, where a is in the variables after x."""
     if not terms:
         return "Zero"
     if not any(map(any, terms)):

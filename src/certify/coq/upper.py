@@ -73,8 +73,11 @@ class UpperWriter:
         return applied("Sum", listing(map(self._block, proof["blocks"])), listing(multiples))
 
     def _block(self, block: dict[str, Any]) -> str:
-        """The library multiplies two polynomials for each member of the basis. If the squares are fewer, their roots
-        serve as the basis. All denominators move into the weights."""
+        """Return a sum of squares. All denominators move into the weights.
+
+        The library multiplies two polynomials for each member of the basis. So if there are fewer squares than members,
+        the polynomials that are squared serve as the basis.
+        """
         document = self._document
         basis = list(map(document.read, block["basis"]))
         weights = [document.read(square["weight"]) for square in block["squares"]]
@@ -119,7 +122,10 @@ class UpperWriter:
         return self._document.at(polynomial, [x[j - 1] if j > 0 else -x[-j - 1] for j in g])
 
     def _cover(self, facts: list[SideImage], sign: int, known: set[str], split: list[fmpq_mpoly]) -> str:
-        """Split until a fact applies. Polynomials are compared by their text, as FLINT's have no hash."""
+        """Return a tree that splits a piece by the signs of variables, until a fact's premises are known to be >= 0.
+
+        Polynomials are compared by their text, as FLINT's have no hash.
+        """
         possible = known | {str(s * x) for x in split for s in (1, -1)}
         facts = [fact for fact in facts if fact.sign == sign and possible.issuperset(map(str, fact.premises))]
         for fact in facts:

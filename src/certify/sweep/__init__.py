@@ -1,7 +1,11 @@
 """Tables: one problem at several degrees, or every monomial of some degrees, proved side by side.
 
-The keys become tasks (request), which run on this machine (local) or on a cluster (cluster), each in a process that
-can be stopped. Whatever comes back, or is found in the folder, counts once it is verified here (run).
+request          the keys become tasks
+task             a task, and the worker's reply
+local, cluster   the tasks run on this machine or on a cluster, each in a process that can be stopped
+run              what comes back, or is found in the folder, counts once it is verified here
+entry, rows      a Row for each task, and the Table of them. Released pickles name both modules
+phrases          what the forms of a table share: text, latex, notebook and spreadsheet
 """
 
 import os
@@ -44,5 +48,5 @@ def table(
     with closing(sweep(tasks, out, jobs, scheduler, report)) as arriving:
         for row in arriving:
             rows.append(row)
-            report(f"[{len(rows)}/{len(tasks)}] {row.news}")
+            report(f"[{len(rows)}/{len(tasks)}] {row.progress_line}")
     return Table.of(tasks, rows)

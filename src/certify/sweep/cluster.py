@@ -14,10 +14,10 @@ from concurrent.futures import CancelledError
 from typing import Any
 
 from certify.errors import InputError
-from certify.sweep.task import Job, Reply, attempt, proving_pool
+from certify.sweep.task import Reply, TableTask, attempt, proving_pool
 from certify.workers.pool import Pool
 
-CONNECT_SECONDS = 10  # A scheduler that is up answers at once; Dask's own 30 s only delays the news of a typo.
+CONNECT_SECONDS = 10  # A scheduler that is up answers at once; Dask's own 30 s only delays the progress_line of a typo.
 POLL_SECONDS = 0.2  # How often to look for answers, and for workers that came or went.
 
 PORTS = range(1, 2**16)
@@ -27,8 +27,8 @@ _pools: dict[str, Pool] = {}  # On a Dask worker: the pool of each sweep that ru
 
 
 def on_cluster(
-    tasks: Sequence[Job], address: str, warn: Callable[[str], None]
-) -> Generator[tuple[Job, Reply], None, None]:
+    tasks: Sequence[TableTask], address: str, warn: Callable[[str], None]
+) -> Generator[tuple[TableTask, Reply], None, None]:
     """Yield one reply for each task, as they finish. Dask gives the task of a lost worker to another."""
     sweep = uuid.uuid4().hex
     with _without_log(), _connect(address) as client:
@@ -77,13 +77,13 @@ def _connect(address: str) -> Any:
 
 
 def _collect(
-    client: Any, pending: dict[Any, Job], warn: Callable[[str], None]
-) -> Generator[tuple[Job, Reply], None, None]:
+    client: Any, pending: dict[Any, TableTask], warn: Callable[[str], None]
+) -> Generator[tuple[TableTask, Reply], None, None]:
     """Wait for the futures. With no worker at all, wait as long as one task may take, and then give up."""
     timeout = next(iter(pending.values())).timeout
-    patience = math.inf if timeout is None else max(timeout, CONNECT_SECONDS)
+    longest_wait = math.inf if timeout is None else max(timeout, CONNECT_SECONDS)
     known: set[str] | None = None
-    manned = time.monotonic()
+    last_seen = time.monotonic()
     while pending:
         for future in [future for future in pending if future.done()]:
             yield pending.pop(future), _reply(future)
@@ -96,11 +96,11 @@ def _collect(
         for lost in sorted((known or set()) - workers):
             warn(f"the worker {lost} is gone; its entries go to the others")
         if workers:
-            manned = time.monotonic()
+            last_seen = time.monotonic()
         elif workers != known:
-            manned = time.monotonic()
+            last_seen = time.monotonic()
             warn("the cluster has no workers; waiting for one")
-        elif time.monotonic() - manned > patience:
+        elif time.monotonic() - last_seen > longest_wait:
             yield from ((task, Reply(error="no worker came before the timeout")) for task in pending.values())
             return
         known = workers
@@ -124,7 +124,7 @@ def _reply(future: Any) -> Reply:
         return Reply(error=f"lost on the cluster: {type(error).__name__}: {error}")
 
 
-def _attempt(sweep: str, task: Job) -> Reply:
+def _attempt(sweep: str, task: TableTask) -> Reply:
     return attempt(_pools.setdefault(sweep, proving_pool()), task)
 
 

@@ -1,4 +1,4 @@
-"""One row of a table: a result that knows its place."""
+"""One row of a table: a result, with its degree or monomial, its file and any error."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
@@ -41,7 +41,7 @@ class Row(Result):
         return self.error or self.shortfall
 
     @property
-    def news(self) -> str:
+    def progress_line(self) -> str:
         """One line that says what became of the entry."""
         how = "verified from its file" if self.reused else f"{sum(self.seconds.values()):.1f} s"
         return f"{self.name}: {self.trouble or f'{self.status}, {how}'}"
@@ -54,14 +54,14 @@ class Row(Result):
 
     def __reduce__(self) -> tuple[Any, ...]:
         restore, arguments = super().__reduce__()
-        own = {field.name: getattr(self, field.name) for field in fields(self) if field.kw_only}
-        return partial(restored_row, **own), (restore, *arguments)
+        row_fields = {field.name: getattr(self, field.name) for field in fields(self) if field.kw_only}
+        return partial(restored_row, **row_fields), (restore, *arguments)
 
 
-def restored_row(restore: Any, *arguments: Any, **own: Any) -> Row:
+def restored_row(restore: Any, *arguments: Any, **row_fields: Any) -> Row:
     """Return the row that was pickled."""
     result = restore(*arguments)
-    return Row(**{field.name: getattr(result, field.name) for field in fields(result)}, **own)
+    return Row(**{field.name: getattr(result, field.name) for field in fields(result)}, **row_fields)
 
 
 def k_text(k: Sequence[int]) -> str:

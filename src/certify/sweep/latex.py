@@ -6,12 +6,12 @@ from itertools import zip_longest
 from certify.present.formulas.description import Wording
 from certify.present.formulas.notation import TexNotation
 from certify.present.formulas.numbers import proved_value, radical_latex
-from certify.present.formulas.statement import sentence
 from certify.present.formulas.tex import tex
 from certify.present.latex.lines import first_part
+from certify.present.text.terminal import runs
 from certify.sweep.entry import Row, k_text
-from certify.sweep.phrases import DEGREE_DIGITS, MONOMIAL_DIGITS, degree_letter, short_form, varying
-from certify.sweep.text import Column, bands, panels
+from certify.sweep.phrases import DEGREE_DIGITS, MONOMIAL_DIGITS, common_problem, degree_letter, short_form
+from certify.sweep.text import Column, monomial_tables
 
 # In points. The text is 360 wide at every size of amsart, and the tables set their own size of 8.
 TEXT_WIDTH = 360
@@ -33,7 +33,7 @@ EXACT, SHORT = r"\dagger", r"\ast"
 def table_latex(rows: Sequence[Row]) -> str:
     """Return one `table`, or one for each domain and dimension, continued in others if it is longer than a page."""
     tables: list[str] = []
-    for caption, body in _monomial_tables(rows) if all(row.k for row in rows) else _degree_tables(rows):
+    for caption, body in _monomial_pages(rows) if all(row.k for row in rows) else _degree_pages(rows):
         lines = [
             r"\begin{table}[htbp]",
             rf"\caption{{{caption}}}",
@@ -47,11 +47,8 @@ def table_latex(rows: Sequence[Row]) -> str:
 
 def problem_latex(rows: Sequence[Row]) -> str:
     """Return the problem of a table over degrees, as text with formulas between dollars."""
-
-    def inline(formula: str, _: str) -> str:
-        return f"${first_part(formula, LONGEST_FORMULA)}$"
-
-    return sentence(rows[0].problem, Wording(TexNotation(rows[0].variables), inline, True, **varying(rows)))
+    notation = TexNotation(rows[0].variables)
+    return common_problem(rows, Wording(notation, lambda u, _: f"${first_part(u, LONGEST_FORMULA)}$", terse=True))
 
 
 def value_latex(row: Row, marks: str = "") -> str:
@@ -62,7 +59,7 @@ def value_latex(row: Row, marks: str = "") -> str:
     return "---" if value is None else f"${exact}{_number(value)}{marks}$"
 
 
-def _degree_tables(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
+def _degree_pages(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
     """Yield the caption and the body of each page."""
     for start in range(0, len(rows), LINES_PER_TABLE):
         page = rows[start : start + LINES_PER_TABLE]
@@ -72,8 +69,8 @@ def _degree_tables(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
         yield caption, "\n".join([*lines, r"\hline", r"\end{tabular}"])
 
 
-def _monomial_tables(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
-    for domain, d, columns in panels(rows):
+def _monomial_pages(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
+    for domain, d, columns in monomial_tables(rows):
         for number, page in enumerate(_pages(columns)):
             title = rf"The error $E(k)$ of best approximation to $x^k$ on the {domain}, for $d = {d}$"
             legend = _legend([row for band in page for column in band for row in column.rows])
@@ -82,17 +79,12 @@ def _monomial_tables(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
             yield f"{title}{' (continued)' * bool(number)}. {factor} {legend}", body
 
 
-def _pages(columns: Sequence[Column]) -> Iterator[list[list[Column]]]:
-    """Yield the bands of each page. A column that is too long for one goes on in the next column."""
+def _pages(columns: Sequence[Column]) -> list[list[list[Column]]]:
+    """Return the pages, each a list of bands of columns side by side. A column too long for a page is split."""
     most = LINES_PER_TABLE - 2
     pieces = [Column(c.degree, c.power, c.rows[i : i + most]) for c in columns for i in range(0, len(c.rows), most)]
-    page: list[list[Column]] = []
-    for band in bands(pieces, _width, TEXT_WIDTH):
-        if sum(2 + max(len(column.rows) for column in each) for each in (*page, band)) > LINES_PER_TABLE:
-            yield page
-            page = []
-        page.append(band)
-    yield page
+    bands = runs(pieces, _width, TEXT_WIDTH)
+    return runs(bands, lambda band: 2 + max(len(column.rows) for column in band), LINES_PER_TABLE)
 
 
 def _width(column: Column) -> float:

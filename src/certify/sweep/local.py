@@ -4,7 +4,7 @@ import os
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 
-from certify.sweep.task import Job, Reply, attempt, proving_pool
+from certify.sweep.task import Reply, TableTask, attempt, proving_pool
 
 
 def usable_cores() -> int:
@@ -12,7 +12,7 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def on_this_machine(tasks: Sequence[Job], jobs: int) -> Generator[tuple[Job, Reply], None, None]:
+def on_this_machine(tasks: Sequence[TableTask], jobs: int) -> Generator[tuple[TableTask, Reply], None, None]:
     """Yield one reply for each task, as they finish. No worker outlives the generator."""
     pool, threads = proving_pool(), ThreadPoolExecutor(jobs)
     try:

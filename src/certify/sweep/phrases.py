@@ -1,9 +1,12 @@
-"""What every layout of a table says of a row, in words that are proved as they read."""
+"""The phrases that the text, the LaTeX and the notebook form of a table share."""
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
+from certify.present.formulas.description import Wording
 from certify.present.formulas.numbers import radical_text
+from certify.present.formulas.statement import sentence
 from certify.sweep.entry import Row
 
 MONOMIAL_DIGITS = 6  # two more than the paper prints, and few enough for four degrees side by side
@@ -31,10 +34,11 @@ def degree_letter(rows: Sequence[Row]) -> str:
     return next(letter for letter in "nmNMkKjJlLq" if letter not in rows[0].variables)
 
 
-def varying(rows: Sequence[Row]) -> dict[str, str | None]:
-    """Return the formulas with which one statement covers all rows of a table over degrees.
+def common_problem(rows: Sequence[Row], wording: Wording) -> str:
+    """Return one sentence for all rows of a table over degrees, such as "abs(x) on [-1, 1] by degree <= n".
 
-    Only the default smoothness of splines varies with the degree.
+    Nothing else varies with the degree but the default smoothness of splines.
     """
     n = degree_letter(rows)
-    return {"degree": n, "smooth": f"{n} - 1" if len({row.problem.smooth for row in rows}) > 1 else None}
+    smooth = f"{n} - 1" if len({row.problem.smooth for row in rows}) > 1 else None
+    return sentence(rows[0].problem, replace(wording, degree=n, smooth=smooth))

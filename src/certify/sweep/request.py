@@ -12,7 +12,7 @@ from certify.reading import limits, read_keys
 from certify.reading.keys.spelling import canonical_keys
 from certify.reading.sets.named import canonical_name, implied_dimension
 from certify.reading.syntax.tokens import shown
-from certify.sweep.task import Job
+from certify.sweep.task import TableTask
 from certify.threads import alone
 from certify.workers.messages import packed
 
@@ -34,7 +34,7 @@ def partitions(n: int, d: int, largest: int) -> Iterator[tuple[int, ...]]:
 @alone()
 def read_sweep(
     pairs: Iterable[tuple[str, object]], exact: bool | None, solver: str | None, timeout: float | None
-) -> list[Job]:
+) -> list[TableTask]:
     """Return the tasks in the table's order, or raise InputError. Each is within the limits of a problem."""
     options = read_options(exact, solver, timeout)
     given = [(name, value) for name, value in pairs if value is not None]
@@ -46,12 +46,12 @@ def read_sweep(
     return _degrees(canonical_keys(given, frozenset()), options)
 
 
-def _task(keys: Mapping[str, object], options: Options, domain: str = "", k: tuple[int, ...] = ()) -> Job:
+def _task(keys: Mapping[str, object], options: Options, domain: str = "", k: tuple[int, ...] = ()) -> TableTask:
     request = read_keys(keys)
-    return Job(packed(request.problem), request.digits, options.exact, options.solver, options.timeout, domain, k)
+    return TableTask(packed(request.problem), request.digits, options.exact, options.solver, options.timeout, domain, k)
 
 
-def _degrees(keys: dict[str, object], options: Options) -> list[Job]:
+def _degrees(keys: dict[str, object], options: Options) -> list[TableTask]:
     """Return the tasks of one problem by rising degree."""
     for key in ("basis", "least"):
         if key in keys:
@@ -63,7 +63,7 @@ def _degrees(keys: dict[str, object], options: Options) -> list[Job]:
     return [_task(keys | {"degree": n}, options) for n in reversed(degrees)][::-1]
 
 
-def _monomials(keys: dict[str, object], options: Options) -> list[Job]:
+def _monomials(keys: dict[str, object], options: Options) -> list[TableTask]:
     """Return the tasks by domain, dimension and degree."""
     names = _names(keys["domain"])
     implied = {size: name for name in names if (size := implied_dimension(name))}

@@ -10,9 +10,9 @@ from certify.errors import InputError
 from certify.sweep.entry import Row, restored_row
 from certify.sweep.latex import table_latex
 from certify.sweep.notebook import table_markdown
-from certify.sweep.phrases import degree_letter, varying
+from certify.sweep.phrases import common_problem, degree_letter
 from certify.sweep.spreadsheet import table_csv
-from certify.sweep.task import Job
+from certify.sweep.task import TableTask
 from certify.sweep.text import table_text
 from certify.threads import methods_alone
 
@@ -30,7 +30,7 @@ class Table(tuple[Row, ...]):
     """The rows by degree, or for monomials by domain, dimension and degree. It prints as the command does."""
 
     @classmethod
-    def of(cls, tasks: Sequence[Job], rows: Iterable[Row]) -> "Table":
+    def of(cls, tasks: Sequence[TableTask], rows: Iterable[Row]) -> "Table":
         """Return the rows in the order of their tasks."""
         found = {(row.domain, row.k, row.degree): row for row in rows}
         return cls(found[task.domain, task.k, task.problem().degree] for task in tasks)
@@ -63,7 +63,8 @@ class Table(tuple[Row, ...]):
     def _draw(self, ax: "Axes | None") -> "Figure":
         from certify.present.plot import convergence, title
 
-        return convergence.draw(self, title.problem_title(self[0].problem, **varying(self)), degree_letter(self), ax)
+        problem = common_problem(self, title.title_wording(self[0].variables))
+        return convergence.draw(self, title.title_lines(problem), degree_letter(self), ax)
 
     def _repr_markdown_(self) -> str:
         return table_markdown(self)

@@ -16,43 +16,43 @@ from certify.errors import InputError, Rejected
 from certify.sweep.cluster import on_cluster
 from certify.sweep.entry import Row
 from certify.sweep.local import on_this_machine, usable_cores
-from certify.sweep.task import Job, Reply
+from certify.sweep.task import Reply, TableTask
 from certify.threads import alone
 
 Warn = Callable[[str], None]
 
 
 def sweep(
-    tasks: Sequence[Job], out: storage.PathLike | None, jobs: int | None, scheduler: str | None, warn: Warn
+    tasks: Sequence[TableTask], out: storage.PathLike | None, jobs: int | None, scheduler: str | None, warn: Warn
 ) -> Generator[Row, None, None]:
     """Yield one row for each task, as it is settled. Closing the generator ends all work; what was stored stays."""
     _require_workers(jobs, scheduler)
     folder = None if out is None else _folder(out)
     files = _files_by_name(folder) if folder else {}
-    starts: dict[Job, Row] = {}
+    unsettled: dict[TableTask, Row] = {}
     # Small problems go first, so that a sweep which is stopped early has the most to show.
     for task in sorted(tasks, key=_size):
-        row = _resumed(task, files)
+        row = _from_folder(task, files)
         if row.reused:
             yield row
         else:
-            starts[task] = row
-    if not starts:
+            unsettled[task] = row
+    if not unsettled:
         return
     if folder:
         storage.require_writable(folder)
     if scheduler is None:
-        replies = on_this_machine(list(starts), int(jobs or usable_cores()))
+        replies = on_this_machine(list(unsettled), int(jobs or usable_cores()))
     else:
-        replies = on_cluster(list(starts), scheduler, warn)
+        replies = on_cluster(list(unsettled), scheduler, warn)
     with closing(replies):
         for task, reply in replies:
-            row = _answered(task, reply, starts.pop(task))
+            row = _after_reply(task, reply, unsettled.pop(task))
             yield _stored(row, folder, warn) if folder else row
 
 
 @alone()
-def _size(task: Job) -> int:
+def _size(task: TableTask) -> int:
     problem = task.problem()
     return math.comb(problem.degree + 1 + len(problem.variables), len(problem.variables))
 
@@ -89,7 +89,7 @@ def _files_by_name(folder: Path) -> dict[str, list[Path]]:
     return found
 
 
-def _shortfall(task: Job, row: Row) -> str | None:
+def _shortfall(task: TableTask, row: Row) -> str | None:
     """Return what the task asks for beyond the row's theorem, if anything."""
     reached = row.proved.matching_digits
     if reached is not None and reached < task.digits:
@@ -97,7 +97,7 @@ def _shortfall(task: Job, row: Row) -> str | None:
     return "no exact form was proved" if task.exact and row.proved.error is None else None
 
 
-def _with_certificate(task: Job, row: Row, certificate: bytes, file: Path | None) -> Row:
+def _with_certificate(task: TableTask, row: Row, certificate: bytes, file: Path | None) -> Row:
     """Return the row with what the certificate proves, or raise Rejected. One from a file passes both checkers."""
     theorem = check(certificate)
     if not storage.same_problem(theorem.problem, row.problem):
@@ -120,7 +120,7 @@ def _as_strong(row: Row, other: Row) -> bool:
 
 
 @alone()
-def _resumed(task: Job, files: dict[str, list[Path]]) -> Row:
+def _from_folder(task: TableTask, files: dict[str, list[Path]]) -> Row:
     """Return the row of a file that settles the task, else of the strongest for its problem, else an empty one."""
     problem = task.problem()
     best = Row(problem, None, None, "nothing was proved", asked_digits=task.digits, domain=task.domain, k=task.k)
@@ -131,7 +131,7 @@ def _resumed(task: Job, files: dict[str, list[Path]]) -> Row:
     return best
 
 
-def _valid(task: Job, empty: Row, paths: Sequence[Path]) -> Iterator[Row]:
+def _valid(task: TableTask, empty: Row, paths: Sequence[Path]) -> Iterator[Row]:
     for path in paths:
         try:
             yield _with_certificate(task, empty, storage.read(path), path)
@@ -140,13 +140,13 @@ def _valid(task: Job, empty: Row, paths: Sequence[Path]) -> Iterator[Row]:
 
 
 @alone()
-def _answered(task: Job, reply: Reply, start: Row) -> Row:
+def _after_reply(task: TableTask, reply: Reply, before: Row) -> Row:
     """Return the row after the reply. Its status rests on the checker here, and never on the worker's word."""
-    row, error = start, reply.error
+    row, error = before, reply.error
     if reply.certificate is not None:
         try:
-            new = _with_certificate(task, start, reply.certificate, None)
-            row = start if new.shortfall and _as_strong(start, new) else new
+            new = _with_certificate(task, before, reply.certificate, None)
+            row = before if new.shortfall and _as_strong(before, new) else new
         except Rejected as refusal:
             error = f"the worker's certificate is rejected: {refusal}"
     shortfall = row.shortfall

@@ -10,7 +10,7 @@ from certify.workers.pool import Failed, Pool, Report
 
 
 @dataclass(frozen=True)
-class Job:
+class TableTask:
     """A packed problem, and what is asked about it. In a table of monomials, the problem is x^k on the named domain."""
 
     packed: bytes
@@ -43,7 +43,7 @@ def proving_pool() -> Pool:
     return Pool(["certify.provers.pipeline"])
 
 
-def attempt(pool: Pool, task: Job) -> Reply:
+def attempt(pool: Pool, task: TableTask) -> Reply:
     """Return the best reply to the task, whatever becomes of the process that works on it."""
     best = Reply()
     try:
@@ -54,7 +54,7 @@ def attempt(pool: Pool, task: Job) -> Reply:
     return best
 
 
-def replies(task: Job, progress: Report) -> Iterator[Reply]:
+def replies(task: TableTask, progress: Report) -> Iterator[Reply]:
     """Yield ever better replies. This runs in the worker."""
     from certify.provers.pipeline import outcomes
 

@@ -1,15 +1,15 @@
 """The rows of a sweep as text: a line for each degree, or for monomials the columns of the paper's tables."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import groupby, zip_longest
 
 from certify.present.formulas.numbers import proved_value
-from certify.present.formulas.statement import sentence, text_wording
-from certify.present.text.terminal import wrapped
+from certify.present.formulas.statement import text_wording
+from certify.present.text.terminal import runs, wrapped
 from certify.present.values.decimals import magnitude
 from certify.sweep.entry import Row, k_text
-from certify.sweep.phrases import DEGREE_DIGITS, MONOMIAL_DIGITS, degree_letter, short_form, tally, varying
+from certify.sweep.phrases import DEGREE_DIGITS, MONOMIAL_DIGITS, common_problem, degree_letter, short_form, tally
 
 WIDTH = 100
 GAP = "   "
@@ -25,28 +25,15 @@ class Column:
     rows: tuple[Row, ...]
 
 
-def panels(rows: Sequence[Row]) -> Iterator[tuple[str, int, list[Column]]]:
+def monomial_tables(rows: Sequence[Row]) -> Iterator[tuple[str, int, list[Column]]]:
     """Yield each domain and dimension with its columns. The rows are in a table's order."""
-    for (domain, d), panel in groupby(rows, lambda row: (row.domain, len(row.k))):
-        degrees = [(n, tuple(column)) for n, column in groupby(panel, lambda row: sum(row.k))]
+    for (domain, d), table in groupby(rows, lambda row: (row.domain, len(row.k))):
+        degrees = [(n, tuple(column)) for n, column in groupby(table, lambda row: sum(row.k))]
         yield domain, d, [Column(n, _power(column), column) for n, column in degrees]
 
 
 def _power(rows: Sequence[Row]) -> int:
     return max((magnitude(size) for row in rows if (size := row.upper or row.lower)), default=0)
-
-
-def bands(columns: Sequence[Column], width: Callable[[Column], float], room: float) -> list[list[Column]]:
-    """Return the columns in runs that each fit the room, as far as one column alone does."""
-    found: list[list[Column]] = []
-    used = room
-    for column in columns:
-        if not found or used + width(column) > room:
-            found.append([])
-            used = 0
-        found[-1].append(column)
-        used += width(column)
-    return found
 
 
 def table_text(rows: Sequence[Row]) -> str:
@@ -59,18 +46,16 @@ def table_text(rows: Sequence[Row]) -> str:
 
 
 def _degree_sections(rows: Sequence[Row]) -> Iterator[str]:
-    formulas = varying(rows)
-    wording = replace(text_wording(rows[0].variables), degree=formulas["degree"], smooth=formulas["smooth"])
-    yield "\n".join(wrapped(f"E for {sentence(rows[0].problem, wording)}", ""))
+    yield "\n".join(wrapped(f"E for {common_problem(rows, text_wording(rows[0].variables))}", ""))
     cells = [_cell(row, DEGREE_DIGITS, 0) for row in rows]
     lines = [f"{degree_letter(rows):>5}{GAP}E", f"  ---{GAP}{'-' * max(map(len, cells))}"]
     yield "\n".join(lines + [f"{row.degree:>5}{GAP}{cell}" for row, cell in zip(rows, cells)])
 
 
 def _monomial_sections(rows: Sequence[Row]) -> Iterator[str]:
-    for domain, d, columns in panels(rows):
+    for domain, d, columns in monomial_tables(rows):
         yield f"E(k) on the {domain}, d = {d}"
-        for band in bands(columns, lambda column: len(_lines(column)[0] + GAP), WIDTH + 1):
+        for band in runs(columns, lambda column: len(_lines(column)[0] + GAP), WIDTH + 1):
             blocks = [_lines(column) for column in band]
             lines = (
                 GAP.join(cell or " " * len(block[0]) for cell, block in zip(cells, blocks))

@@ -93,7 +93,7 @@ class Sampler:
         return series
 
     def _polynomial(self, g: fmpq_mpoly, u: np.ndarray) -> Estimate:
-        """An error in u moves T_k by k / sqrt(1 - u^2) times as much, and by at most k^2."""
+        """Return g at points u of the cube. An error in u moves T_k by k / sqrt(1 - u^2) times it, or at most k^2."""
         if id(g) not in self._series:
             self._series[id(g)] = self._coefficients(g)
         if (series := self._series[id(g)]) is None:
@@ -109,6 +109,7 @@ class Sampler:
         return values, EPSILON * size * growth * steepness
 
     def _precisely(self, coordinates: list[float]) -> float:
+        """Return the value at one point by balls of rising precision or, failing that, exactly."""
         if not all(map(math.isfinite, coordinates)):
             return math.nan
         point, bits = list(map(rational, coordinates)), FIRST_BITS

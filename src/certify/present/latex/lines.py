@@ -79,16 +79,14 @@ def display(left: str, right: str, most_lines: int, relation: str = "=") -> str 
     lines = broken(right, LINE_WIDTH - width(left) - INDENT)
     if lines is None or len(lines) > most_lines:
         return None
-    if len(lines) == 1:
-        return centred(f"{left} {relation} {right}")
-    return "\n".join([r"\begin{align*}", f"  {left} {relation} {{}} & " + " \\\\\n  & ".join(lines), r"\end{align*}"])
+    return centred(f"{left} {relation} {right}") if len(lines) == 1 else flush_left(lines, f"{left} {relation} {{}} ")
 
 
-def flush_left(lines: Sequence[str]) -> str:
-    """Return a display of the lines of one formula."""
+def flush_left(lines: Sequence[str], start: str = "") -> str:
+    """Return a display of the lines of one formula. Several lines are aligned after the start."""
     if len(lines) == 1:
         return centred(lines[0])
-    return "\n".join([r"\begin{align*}", "  & " + " \\\\\n  & ".join(lines), r"\end{align*}"])
+    return "\n".join([r"\begin{align*}", f"  {start}& " + " \\\\\n  & ".join(lines), r"\end{align*}"])
 
 
 def centred(line: str) -> str:

@@ -37,7 +37,7 @@ def _widened(box: Box) -> Box:
 
 
 def _searched(finding: Finding, box: Box) -> Box:
-    """Push each coordinate as far as it goes in each piece, from points in and around the box."""
+    """Return the box that minimising and maximising each coordinate on each piece finds, from starts near the box."""
     d, functions = len(box), ArrayFunctions(finding, box, in_cube=True)
     cube, found = unit_cube(d), []
     for piece in finding.problem.domain:

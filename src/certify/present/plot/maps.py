@@ -11,7 +11,7 @@ from matplotlib.path import Path
 from scipy import ndimage
 
 from certify.present.plot import style
-from certify.present.plot.rays import TOUCHING, cloud, first_hits
+from certify.present.plot.rays import TOUCHING, first_hits, points_on
 from certify.present.plot.scene import Scene
 
 PIXELS = 420  # along each side of a map
@@ -33,12 +33,12 @@ def draw_plane(scene: Scene, ax: Axes | None = None) -> Figure:
     (axes,), (reach, labels) = canvas.rows(1), _scale(scene)
     axes.set(xlabel=f"${horizontal.label}$", ylabel=f"${vertical.label}$", aspect="equal" if to_scale else "auto")
     grid = _grid(np.full(2, -MARGIN), np.full(2, MARGIN), PIXELS)
-    slack, seen = scene.slack(grid), [scene.points, _near(scene.nodes), _near(scene.bindings)]
+    slack, seen = scene.slack(grid), [scene.points, _in_box(scene.nodes), _in_box(scene.bindings)]
     if (inside := slack > -SEAM).any():
         outline = _outline(scene.placed(grid), slack + SEAM)
         _paint(axes, scene.placed(grid), scene.error(grid[inside]) / reach, inside, outline)
         seen.append(grid[inside])
-    for points in (cloud(piece, 2) for piece in scene.pieces if piece.equations):
+    for points in (points_on(piece, 2) for piece in scene.pieces if piece.equations):
         _dots(axes, scene.placed(points), scene.error(points) / reach)
         seen.append(points)
     style.mark_signs(axes, scene.placed(scene.points), scene.signs)
@@ -53,7 +53,7 @@ def draw_plane(scene: Scene, ax: Axes | None = None) -> Figure:
     margin = np.maximum(0.05 * (high - low), (((high - low).max() or 1) / 2 - (high - low)) / 2)
     low, high = scene.placed(np.array([low - margin, high + margin]))
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-    return _finished(canvas, scene, labels)
+    return _with_legend(canvas, scene, labels)
 
 
 def draw_solid(scene: Scene, ax: Axes | None = None) -> Figure:
@@ -78,11 +78,11 @@ def draw_solid(scene: Scene, ax: Axes | None = None) -> Figure:
         style.mark_signs(axes, places[seen | behind], scene.signs[seen | behind])
         style.mark(axes, "interior", places[behind & interior])
         style.mark(axes, "hidden", places[behind & hidden])
-        facing = _visible(scene, frame, bindings := _near(scene.bindings)) | (bindings @ frame[2] >= 0)
+        facing = _visible(scene, frame, bindings := _in_box(scene.bindings)) | (bindings @ frame[2] >= 0)
         style.mark(axes, "binding", bindings[facing] @ frame[:2].T)
         _draw_compass(axes, scene, frame / stretch)
         axes.set_title(title, fontsize=9, pad=2)
-    return _finished(canvas, scene, labels)
+    return _with_legend(canvas, scene, labels)
 
 
 def _draw_face(scene: Scene, ax: Axes | None) -> Figure:
@@ -101,10 +101,10 @@ def _draw_face(scene: Scene, ax: Axes | None) -> Figure:
         axes.annotate(f"${axis.label} = 1$", corner, shift, textcoords="offset points", ha="center", va="center")
     axes.set(aspect="equal", xlim=(-0.08, 1.08), ylim=(-0.08, 0.95))
     axes.set_axis_off()
-    return _finished(canvas, scene, labels)
+    return _with_legend(canvas, scene, labels)
 
 
-def _cast(scene: Scene, frame: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _seen_at(scene: Scene, frame: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return the points that the eye sees at these places of the page, and their faces, which are -1 for none.
 
     The frame sends a point to its place on the page and its depth toward the eye.
@@ -116,19 +116,22 @@ def _cast(scene: Scene, frame: np.ndarray, places: np.ndarray) -> tuple[np.ndarr
 
 
 def _visible(scene: Scene, frame: np.ndarray, points: np.ndarray) -> np.ndarray:
-    seen, faces = _cast(scene, frame, points @ frame[:2].T)
+    seen, faces = _seen_at(scene, frame, points @ frame[:2].T)
     return (faces < 0) | ((seen - points) @ frame[2] < VISIBLE)
 
 
 def _draw_view(axes: Axes, scene: Scene, frame: np.ndarray, unit: float) -> None:
     reach = MARGIN * abs(frame[:2]).sum(axis=1)
-    curves = [cloud(piece, 3) for piece in scene.pieces if len(piece.equations) > 1]
+    curves = [points_on(piece, 3) for piece in scene.pieces if len(piece.equations) > 1]
     rough = _grid(-reach, reach, PIXELS // 6).reshape(-1, 2)
-    places = [rough[_cast(scene, frame, rough)[1] >= 0], *(points @ frame[:2].T for points in (scene.points, *curves))]
+    places = [
+        rough[_seen_at(scene, frame, rough)[1] >= 0],
+        *(points @ frame[:2].T for points in (scene.points, *curves)),
+    ]
     everything = np.concatenate(places) if sum(map(len, places)) else rough
     low, high = everything.min(axis=0) - reach / 10, everything.max(axis=0) + reach / 10
     grid = _grid(low, high, PIXELS)
-    points, faces = _cast(scene, frame, grid.reshape(-1, 2))
+    points, faces = _seen_at(scene, frame, grid.reshape(-1, 2))
     points, faces = points.reshape(PIXELS, PIXELS, 3), faces.reshape(PIXELS, PIXELS)
     if (inside := faces >= 0).any():
         _paint(axes, grid, scene.error(points[inside]) / unit, inside, _outline(grid, _blurred(inside)))
@@ -190,7 +193,7 @@ def _dots(axes: Axes, places: np.ndarray, values: np.ndarray) -> None:
     axes.scatter(x, y, 17, values, cmap=style.COLOURS, norm=style.NORM, linewidths=0, rasterized=True, zorder=4)
 
 
-def _near(points: np.ndarray) -> np.ndarray:
+def _in_box(points: np.ndarray) -> np.ndarray:
     """Return the points that are in the box, or about so."""
     return points[abs(points).max(axis=1, initial=0) <= MARGIN]
 
@@ -202,7 +205,7 @@ def _scale(scene: Scene) -> tuple[float, list[str]]:
     return style.scale(scene, scene.error(grid[scene.slack(grid) >= -TOUCHING]))
 
 
-def _finished(canvas: style.Canvas, scene: Scene, labels: list[str]) -> Figure:
+def _with_legend(canvas: style.Canvas, scene: Scene, labels: list[str]) -> Figure:
     canvas.add_colour_bar(scene, labels)
     canvas.add_legend(scene)
     return canvas.figure

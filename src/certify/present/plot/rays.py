@@ -1,4 +1,4 @@
-"""Points of the domain, in floating point: where lines meet it, and a cloud of them where it is thin."""
+"""Points of the domain, in floating point: where lines meet it, and many of them where it is a curve."""
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -13,7 +13,7 @@ NEWTON_STEPS = 25
 DIFFERENCE = 1e-6  # the step of a difference quotient
 
 
-def crossings(g: Constraint, starts: np.ndarray, direction: np.ndarray) -> np.ndarray:
+def _line_roots(g: Constraint, starts: np.ndarray, direction: np.ndarray) -> np.ndarray:
     """Return for each start the real t with g(start + t * direction) = 0, padded with NaN."""
     degree = g.degree
     if degree < 1:
@@ -38,7 +38,7 @@ def first_hits(scene: Scene, starts: np.ndarray, toward_eye: np.ndarray) -> tupl
     depths, faces, face = np.full(len(starts), -np.inf), np.full(len(starts), -1), 0
     for piece in scene.pieces:
         for g in piece.equations[:1] or piece.inequalities:
-            for t in crossings(g, starts, toward_eye).T:
+            for t in _line_roots(g, starts, toward_eye).T:
                 nearer = np.flatnonzero(t > depths)
                 nearer = nearer[piece.slack(starts[nearer] + t[nearer, None] * toward_eye) >= -TOUCHING]
                 depths[nearer], faces[nearer] = t[nearer], face
@@ -46,7 +46,7 @@ def first_hits(scene: Scene, starts: np.ndarray, toward_eye: np.ndarray) -> tupl
     return depths, faces
 
 
-def cloud(piece: DrawnPiece, d: int) -> np.ndarray:
+def points_on(piece: DrawnPiece, d: int) -> np.ndarray:
     """Return many points of a piece that has equations, by Newton's method from a fixed random start."""
     points = np.random.default_rng(0).uniform(-1, 1, (CLOUD_POINTS, d))
     for _ in range(NEWTON_STEPS):

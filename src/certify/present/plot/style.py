@@ -140,11 +140,11 @@ class Canvas:
         drawn = {line.get_label() for axes in used for line in axes.get_lines()}
         handles = [Line2D([], [], label=meanings[kind], **MARKS[kind]) for kind in MARKS if kind in drawn]
         columns = len(handles) if len(handles) <= MOST_COLUMNS else (len(handles) + 1) // 2
-        look: dict[str, Any] = {"handles": handles, "frameon": False, "handletextpad": 0.2, "columnspacing": 1}
+        options: dict[str, Any] = {"handles": handles, "frameon": False, "handletextpad": 0.2, "columnspacing": 1}
         if handles and self.given:
-            self.given.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, fontsize="small", **look)
+            self.given.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, fontsize="small", **options)
         elif handles:
-            self.figure.legend(loc="outside lower center", ncols=columns, **look)
+            self.figure.legend(loc="outside lower center", ncols=columns, **options)
 
     def add_colour_bar(self, scene: Scene, labels: list[str]) -> None:
         """Explain the colours."""

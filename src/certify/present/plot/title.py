@@ -1,6 +1,7 @@
 """The title of a picture: the problem, as far as a few lines hold it, and what is proved of E."""
 
 import re
+from collections.abc import Sequence
 from decimal import ROUND_CEILING
 from fractions import Fraction
 
@@ -11,8 +12,8 @@ from certify.present.formulas.numbers import proved_value
 from certify.present.formulas.statement import sentence
 from certify.present.formulas.tex import letters, tex
 from certify.present.latex.lines import first_part, width
+from certify.present.text.terminal import runs
 from certify.present.values.decimals import decimal_text
-from certify.problem.statement import Problem
 
 DIGITS = 8
 LINE = 38  # ems
@@ -24,17 +25,19 @@ def title(finding: Finding) -> str:
     """Return the lines of the title."""
     value = proved_value(finding, DIGITS) if is_sharp(finding) else None
     claim = f"= {tex(value)}" if value else rf"\leq {upper_bound(finding)}"
-    return problem_title(finding.problem, f"${letters(finding.variables).E} {claim}$")
+    problem = sentence(finding.problem, title_wording(finding.variables))
+    return title_lines(problem, f"${letters(finding.variables).E} {claim}$")
 
 
-def problem_title(problem: Problem, claim: str | None = None, **formulas: str | None) -> str:
-    """Return the problem in lines, with the claim after it. The formulas are a Wording's `degree` and `smooth`."""
-    phrase = sentence(problem, Wording(TexNotation(problem.variables), _inline, True, **formulas))
+def title_wording(variables: Sequence[str]) -> Wording:
+    """Return the wording whose formulas Matplotlib can draw."""
+    return Wording(TexNotation(variables), _inline, terse=True)
+
+
+def title_lines(phrase: str, claim: str | None = None) -> str:
+    """Return the phrase in a few lines, with the claim after it."""
     words = re.findall(r"(?:\$[^$]*\$|[^ $])+", phrase[0].upper() + phrase[1:] + ":" * bool(claim))
-    lines = [""]
-    for word in words:
-        lines += [""] * (_width(f"{lines[-1]} {word}") > LINE and bool(lines[-1]))
-        lines[-1] = f"{lines[-1]} {word}".lstrip()
+    lines = list(map(" ".join, runs(words, lambda word: _width(word) + LETTER, LINE + LETTER)))
     if len(lines) > MOST_LINES:
         lines[MOST_LINES - 1 :] = [rf"{lines[MOST_LINES - 1]} $\ldots$"]
     if claim and _width(f"{lines[-1]}   {claim}") <= LINE:

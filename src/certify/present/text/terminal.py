@@ -3,7 +3,8 @@
 import re
 import shutil
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
 # In characters. The usual width serves where the output is no terminal, and COLUMNS is not set.
 USUAL_WIDTH = 100
@@ -13,9 +14,26 @@ SHORT_BRACKET = r"\([^()]{0,70}\)|\[[^][]{0,70}\]"  # is kept on one line
 GLUE = "\0"  # stands for a space at which no line may break
 
 
+Item = TypeVar("Item")
+
+
 def line_width() -> int:
     """Return how many characters a line may have."""
     return max(NARROWEST, min(shutil.get_terminal_size((USUAL_WIDTH, 0)).columns, WIDEST))
+
+
+def runs(items: Iterable[Item], size: Callable[[Item], float], room: float) -> list[list[Item]]:
+    """Return the items in order, in runs that are as long as the room allows. One that is too large stands alone."""
+    found: list[list[Item]] = []
+    used = 0.0
+    for item in items:
+        needed = size(item)
+        if not found or used + needed > room:
+            found.append([])
+            used = 0
+        found[-1].append(item)
+        used += needed
+    return found
 
 
 def wrapped(text: str, first: str = "  ", later: str = "    ") -> list[str]:
@@ -43,18 +61,10 @@ def table_lines(head: list[str], rows: list[list[str]]) -> list[str]:
     positive = positive[: max(MOST_ROWS // 2, MOST_ROWS - len(negative))]
     shown = sorted(positive + negative[: MOST_ROWS - len(positive)])
     hidden = len(rows) - len(shown)
-    lines = _column_lines([head, *(rows[i] for i in shown)])
+    columns = map(_aligned, zip(head, *(rows[i] for i in shown)))
+    blocks = runs(columns, lambda column: len(column[0]) + 2, line_width() - 2)  # Later ones go below the first.
+    lines = ["    " + "  ".join(row).rstrip() for block in blocks for row in zip(*block)]
     return lines + [f"    ... and {hidden} more (--json lists all)"] * (hidden > 0)
-
-
-def _column_lines(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Return the rows in aligned columns. Those for which the line has no room go on in a block below."""
-    blocks: list[list[list[str]]] = [[]]
-    for column in map(_aligned, zip(*rows)):
-        if blocks[-1] and sum(len(each[0]) + 2 for each in (*blocks[-1], column)) + 2 > line_width():
-            blocks.append([])
-        blocks[-1].append(column)
-    return ["    " + "  ".join(row).rstrip() for block in blocks for row in zip(*block)]
 
 
 def _aligned(column: Sequence[str]) -> list[str]:
