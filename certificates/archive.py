@@ -284,6 +284,7 @@ Chebyshev Polynomials* (arXiv:2405.10438).
 ```sh
 certify verify certificates                        # check every file
 python -I -S certificates/verify.py certificates   # the same, with the standard library alone
+certify checker FILE... --out verify.py            # write a checker for some files, as one file to hand on
 python certificates/archive.py build               # prove what is missing, and generate this page
 ```
 

@@ -18,7 +18,7 @@ import atheris
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-with atheris.instrument_imports(include=["certify", "verify"]):
+with atheris.instrument_imports(include=["certify", "standalone"]):
     from referee.checkers import by_package, by_script, claim_holds, is_undecided, verify
 
 from cases.forgeries import ALL_FORGED, ALL_VALID  # noqa: E402

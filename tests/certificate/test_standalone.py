@@ -55,8 +55,8 @@ def test_a_table_reuses_a_file_only_from_both_checkers():
 
 @pytest.mark.parametrize("script", ["", "print('-: valid'); raise SystemExit(3)", "import os; os.abort()"])
 def test_a_standalone_checker_that_breaks_down_accepts_nothing(script, tmp_path, monkeypatch):
-    (tmp_path / "broken.py").write_text(script)
-    monkeypatch.setattr(standalone, "_checker_file", lambda: tmp_path / "broken.py")
+    (tmp_path / "verify.py").write_text(script)
+    monkeypatch.setattr(standalone, "_folder", lambda: tmp_path)
     with pytest.raises(certify.Rejected, match="standalone checker does not"):
         certify.verify(written("a.json"))
 

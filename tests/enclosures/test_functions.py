@@ -152,9 +152,9 @@ def test_a_function_of_a_ball_holds_its_values(name, bits):
         with verify.precision(max(bits, 8)), suppress(verify.Imprecise):
             x = verify.Real(middle, radius, shift)
             if name in ("exp", "sin", "cos", "atan", "erf") or (name == "log" and x.sign() > 0):
-                balls.append(verify.elementary(name, x))
+                balls.append(verify.included(f"the function {name}").ball(x))
             elif name in ("sqrt", "x^(7/3)") and x.sign() > 0:
-                balls.append(verify.elementary("root", x, Fraction(1, 2) if name == "sqrt" else Fraction(7, 3)))
+                balls.append(verify.real_power(x, Fraction(1, 2) if name == "sqrt" else Fraction(7, 3)))
         for ball in balls:
             assert all(holds(ball, f(MP.ldexp(middle + side * radius, shift))) for side in (-1, -0.5, 0, 0.25, 1))
         count += len(balls)

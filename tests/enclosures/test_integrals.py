@@ -84,7 +84,7 @@ def integral(texts, power, i, j):
 @pytest.mark.parametrize(("order", "bits", "blur"), [(1, 2, 1000), (1, 64, 1000), (2, 64, 1000), (6, 64, 1e-4)])
 def test_the_products_of_taylor_models_hold_the_integrals(texts, order, bits, blur):
     functions = [expanded(ExpressionReader(LINE)(text)) for text in texts]
-    script = verify.Integral.__new__(verify.Integral)
+    script = verify.Integrand.__new__(verify.Integrand)
     script.variables, script.order, script.bits, script.tolerance = ["x"], order, bits + 64, Fraction(blur)
     script.parts = [(None, "box", [(verify.NOUGHT, verify.UNITY)])]
     script.row = lambda _: [verify.Parser(t, {"x": verify.node("variable", value="x")}).expression for t in texts]

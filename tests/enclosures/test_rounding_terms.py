@@ -88,7 +88,7 @@ def test_every_small_square_root_is_enclosed(bits):
 @pytest.mark.parametrize("name", ["sin", "cos"])
 @pytest.mark.parametrize(("middle", "radius"), [(0, 7), (13, 1), (13, 7), (25, 3), (6, 2), (-6, 2), (13, 30)])
 def test_a_sine_of_a_ball_holds_its_curvature(name, middle, radius):
-    found = verify.elementary(name, Real(middle, radius, -3))
+    found = verify.included(f"the function {name}").ball(Real(middle, radius, -3))
     assert all(holds(found, getattr(real(0).context, name)(real(middle + k) / 8)) for k in range(-radius, radius + 1))
 
 

@@ -36,7 +36,7 @@ class Mutant:
     @property
     def label(self):
         change = " -> ".join(ast.unparse(node).splitlines()[0][:70] for node in (self.node, self.replacement))
-        return f"{self.path.parent.name}/{self.path.name}:{self.node.lineno}:{self.node.col_offset} {change}"
+        return f"{'/'.join(self.path.parts[-3:])}:{self.node.lineno}:{self.node.col_offset} {change}"
 
     def code(self, is_mutated):
         """Return the function's code object, as it is or with the change."""

@@ -29,7 +29,7 @@ import certify
 HERE, PACKAGE = Path(__file__).absolute().parents[1], Path(certify.__file__).parent
 TRUSTED = [
     *(path for folder in ("checker", "problem") for path in sorted((PACKAGE / folder).rglob("*.py"))),
-    HERE.parent / "certificates" / "verify.py",
+    *sorted((HERE.parent / "certificates" / "standalone").rglob("[a-z]*.py")),
 ]
 TESTS = ("checker", "problem", "enclosures", "referee", "present/formulas/test_description.py")
 LEFT_OUT = "under_a_cap or given_up or test_schema or test_flint or test_advice or test_agreement or passes_without"
@@ -77,7 +77,7 @@ class Campaign:
             os._exit(1)
 
     def is_trusted(self, function):
-        return str(function.__module__).startswith(("certify.checker", "certify.problem", "verify"))
+        return str(function.__module__).startswith(("certify.checker", "certify.problem", "standalone."))
 
     def clear_caches(self):
         for cache in self.caches:

@@ -1,6 +1,5 @@
 """Both checkers behind one interface, and what must hold between their verdicts."""
 
-import importlib
 import json
 import math
 import re
@@ -9,6 +8,7 @@ import sys
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
+from importlib import import_module
 from pathlib import Path
 
 from cases.forgeries import ALL_FORGED, ALL_VALID
@@ -17,8 +17,27 @@ from certify.checker import check
 from certify.errors import Rejected
 
 SCRIPT = Path(__file__).parents[2] / "certificates" / "verify.py"
-sys.path.insert(0, str(SCRIPT.parent))
-verify = importlib.import_module("verify")
+sys.path.append(str(SCRIPT.parent))
+import_module("standalone").load_all_parts()
+
+
+class AllFiles:
+    """The standalone checker as one namespace, as in the file that it is joined into. A patch reaches every file."""
+
+    modules = tuple(module for name, module in sys.modules.items() if name.startswith("standalone."))
+
+    def __init__(self):
+        for module in self.modules:
+            vars(self).update((name, value) for name, value in vars(module).items() if not name.startswith("__"))
+
+    def __setattr__(self, name, value):
+        vars(self)[name] = value
+        for module in self.modules:
+            if name in vars(module):
+                setattr(module, name, value)
+
+
+verify = AllFiles()
 
 KNOWN = [(each.certificate["problem"], each.error) for each in [*ALL_VALID.values(), *ALL_FORGED.values()]]
 
@@ -45,11 +64,11 @@ def encoded(document):
         return json.dumps(document).encode()
 
 
-def by_script(data):
+def by_script(data, checker=verify):
     with long_integers():
         try:
-            return Verdict(True, "\n".join(verify.check(data).theorem()))
-        except verify.Rejected as reason:
+            return Verdict(True, "\n".join(checker.check(data)))
+        except checker.Rejected as reason:
             return Verdict(False, str(reason))
 
 
@@ -67,8 +86,8 @@ def is_undecided(*verdicts):
     return any(not verdict.valid and re.search(words, verdict.text) for verdict in verdicts)
 
 
-def run_script(*words, **options):
-    command = [sys.executable, "-I", "-S", SCRIPT, *words]
+def run_script(*words, script=SCRIPT, **options):
+    command = [sys.executable, "-I", "-S", script, *words]
     return subprocess.run(command, **{"capture_output": True, "text": True, "timeout": 300, **options})
 
 

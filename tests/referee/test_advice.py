@@ -177,7 +177,7 @@ def accepts(request, monkeypatch):
 
     def give_up(_, frame):
         """The signal repeats until it meets the script's own code: in a callback, nothing would catch it."""
-        verify.require(frame.f_globals is not vars(verify), "past the limit of time")
+        verify.require(not frame.f_globals.get("__name__", "").startswith("standalone."), "past the limit of time")
 
     monkeypatch.setattr(budget, "BASE_WORK", WORK)
     before = signal.signal(signal.SIGVTALRM, give_up)

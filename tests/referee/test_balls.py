@@ -70,13 +70,13 @@ def test_arithmetic_holds_every_result(bits):
 @pytest.mark.parametrize("name", [*FUNCTIONS, "1/2", "7/3"])
 def test_a_function_holds_every_value_and_is_sharp_at_a_point(name, bits):
     dice, function = random.Random(f"{name} {bits}"), FUNCTIONS.get(name, lambda x: (x.log() * fmpq(name)).exp())
-    arguments = (name, None) if name in FUNCTIONS else ("root", Fraction(name))
+    record = verify.included(f"the function {name}") if name in FUNCTIONS else verify.fractional_power(Fraction(name))
     with verify.precision(bits):
         for _ in range(60):
             x = random_ball(dice, bits)
-            if arguments[0] in ("log", "root") and (x := abs(x)).sign() < 1:
+            if record.name in ("log", "root") and (x := abs(x)).sign() < 1:
                 continue
-            y = verify.elementary(arguments[0], x, arguments[1])
+            y = record.ball(x)
             assert all(holds(y, function(u)) for u in members(dice, x))
             assert x.r or y.radius().fraction() <= (1 + abs(y.fraction())) / 2 ** (bits - 14)
 

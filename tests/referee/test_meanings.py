@@ -1,6 +1,7 @@
 """What a problem means to each checker: functions against mpmath, and requirements against those of the other."""
 
 import itertools
+import json
 import math
 from fractions import Fraction
 
@@ -97,7 +98,8 @@ def row_in_script(requirement, basis, point):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_both_checkers_derive_the_same_requirements(name):
     data = encoded(certificate(PROBLEMS[name], bounds(lower="0")))
-    script = verify.check(data)
+    script = verify.Statement(json.loads(data))
+    assert by_script(data).valid
     for ours, theirs in zip(requirements(check(data).problem), script.requirements, strict=True):
         assert (ours.relation.replace("bounded", "error"), [*ours.variables]) == (theirs.relation, [*theirs.variables])
         for point in points(len(ours.variables)):

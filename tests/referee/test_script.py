@@ -2,6 +2,7 @@
 
 import ast
 import os
+import shutil
 import sys
 
 import pytest
@@ -19,11 +20,23 @@ def folder(tmp_path):
 
 
 def test_it_imports_the_standard_library_alone():
-    nodes = list(ast.walk(ast.parse(SCRIPT.read_text())))
+    files = [SCRIPT, *(SCRIPT.parent / "standalone").rglob("*.py")]
+    nodes = [node for file in files for node in ast.walk(ast.parse(file.read_text()))]
     modules = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     modules += [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
     assert "fractions" in modules
-    assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
+    assert {module.split(".")[0] for module in modules} <= {"standalone", *sys.stdlib_module_names}
+
+
+def test_a_copy_of_the_script_alone_says_how_to_get_the_checker(folder):
+    run = run_script(folder, script=shutil.copy(SCRIPT, folder))
+    assert (run.returncode, run.stdout, run.stderr.count("\n")) == (2, "", 1) and "`certify checker`" in run.stderr
+
+
+def test_no_file_beside_the_script_stands_in_for_the_standard_library(folder):
+    shutil.copytree(SCRIPT.parent / "standalone", folder / "standalone")
+    (folder / "fractions.py").write_text("raise SystemExit(3)")
+    assert run_script(folder / "one.json", script=shutil.copy(SCRIPT, folder)).returncode == 0
 
 
 def test_a_folder_means_every_json_file_below_it(folder):

@@ -433,35 +433,27 @@ def test_a_correction_in_the_plane_grows_with_the_volume():
     rejected(certificate(plane, bounds("4.32", "4.62"), integral("0.01"), dual(0)), "too high")
 
 
-def on_one_half(size, level, lower, *corrections):
-    """Stand in for a certificate in one variable, whose corrections have the weight 1."""
-    return SimpleNamespace(
-        x=["x"],
-        q=2,
-        bits=64,
-        parts=[],
-        halves=lambda *_: [(size, [])],
-        level=verify.Expression.of(level),
-        lower=Fraction(lower),
-        corrections=corrections,
-        correction=lambda *_: [Real(1)] * len(corrections),
-    )
+def on_one_half(size, upper, lower, *corrections):
+    """Stand in for the bounds, the integrand and the dual function in one variable. Corrections have the weight 1."""
+    integrand = SimpleNamespace(variables=["x"], bits=64, halves=lambda *_: [(size, [])])
+    dual = SimpleNamespace(corrections=corrections, weights=lambda *_: [Real(1)] * len(corrections))
+    return Fraction(lower), Fraction(upper), integrand, dual
 
 
 def test_an_even_norm_takes_the_greatest_volume_and_the_least_integral(monkeypatch):
     # With the volume 16, R is 4 and the bound is (80 - 40)/(10 + 4).
     monkeypatch.setattr(verify, "products_on_halves", lambda *_: [[Real(90, 10), Real(0)], [Real(0), Real(1)]])
-    verify.Integral.check_even(on_one_half(Real(10, 6), 10, "2.8", 1), True)
+    verify.check_even_bounds(2, *on_one_half(Real(10, 6), 10, "2.8", 1))
     with pytest.raises(verify.Rejected, match="too high"):
-        verify.Integral.check_even(on_one_half(Real(10, 6), 10, "2.9", 1), True)
+        verify.check_even_bounds(2, *on_one_half(Real(10, 6), 10, "2.9", 1))
 
 
 def test_the_norm_1_takes_the_greatest_dual_function_and_the_least_integral(monkeypatch):
     # The dual function lies between 3/4 and 5/4, so the bound is 3/5.
     monkeypatch.setattr(verify, "interval_tile", lambda size, _: (size, Real(1), [Real(1)], Real(4, 1, -2)))
-    verify.Integral.check_mean(on_one_half(Real(1), 2, "0.59"), True)
+    verify.check_mean_bounds(*on_one_half(Real(1), 2, "0.59"))
     with pytest.raises(verify.Rejected, match="too high"):
-        verify.Integral.check_mean(on_one_half(Real(1), 2, "0.61"), True)
+        verify.check_mean_bounds(*on_one_half(Real(1), 2, "0.61"))
 
 
 # -------- The words and the command
@@ -479,7 +471,7 @@ def command(tmp_path, monkeypatch):
     monkeypatch.setattr(signal, "setitimer", lambda *_: None, raising=False)
     monkeypatch.setattr(sys, "set_int_max_str_digits", lambda _: None)
     monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=io.BytesIO()))
-    monkeypatch.setattr(verify, "print", lambda *_, **__: None, raising=False)
+    monkeypatch.setattr("standalone.command.print", lambda *_, **__: None, raising=False)
 
     def run(*words):
         monkeypatch.setattr(sys, "argv", ["verify.py", *words])

@@ -1,0 +1,37 @@
+"""The top level of version 2."""
+
+from typing import Any
+
+from standalone.both_versions.values import keys, typed
+from standalone.both_versions.wording import word_claim
+from standalone.expressions.places import constants
+from standalone.parts import PARTS, included
+from standalone.rejection import require
+from standalone.version2.statement import Statement
+from standalone.version2.theorem import word_general_problem
+from standalone.version2.upper import check_upper
+
+
+def check_version_2(top: dict[str, Any]) -> list[str]:
+    """Return the lines of the theorem, if every check passes."""
+    constants.cache_clear()
+    stated, bounds, z, upper, lower, *_ = keys(top, "problem claim coefficients upper lower format version", "field")
+    claim = (statement := Statement(top)).claim
+    require((bounds["upper"] is None) == (upper is None) == (z is None), "an upper bound or its proof is missing")
+    trivial = bounds["lower"] is None or not (claim.c if claim.exact else claim.lower)
+    require(trivial == (lower is None), "a lower bound or its proof is missing")
+    if z is not None:
+        statement.read_coefficients(z)
+    if "norm" in stated:
+        q = typed(stated["norm"], int)
+        require(q == 1 or (2 <= q <= 32 and q % 2 == 0), "the norm is not 1, or even and at most 32")
+        included("the norm 1" if q == 1 else "an even norm", f"the norm {q}")(upper, lower, statement)
+    else:
+        if upper is not None:
+            check_upper(upper, statement)
+        if lower is not None:
+            included("a lower proof of kind sites")(lower, statement)
+    return [*word_general_problem(statement.problem), *word_claim(top)]
+
+
+PARTS["version 2"] = check_version_2

@@ -1,0 +1,60 @@
+"""The problem in words."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from standalone.both_versions.values import records
+from standalone.both_versions.wording import word_set
+from standalone.version2.problem import GeneralProblem
+
+
+def word_general_problem(problem: GeneralProblem) -> Iterator[str]:
+    stated, variables = problem.stated, problem.variables
+    f, p, w = (f"_{name}" if name in variables else name for name in "fpw")
+
+    def each(value: Any) -> str:
+        return f"{'; '.join(value)} on the pieces in turn" if type(value) is list else value
+
+    yield f"Let {f} = {each(stated['f'])}, and let D be the set of real ({', '.join(variables)})"
+    yield from word_set(stated["domain"])
+    error = f"({f} - {p})/{f}" if problem.weights is None else f"{f} - {p}"
+    if problem.weights is not None and "weight" in stated:
+        error = f"{w} ({error})"
+        yield f"Let {w} = {each(stated['weight'])}"
+    size = f"the L{stated['norm']} norm of {error}" if "norm" in stated else f"sup |{error}|"
+    yield f"Let E be the infimum of {size} on D, over the real functions {p}"
+    yield from word_space(stated)
+    yield from (f"  that equal {f} at ({', '.join(point)})" for point in stated["interpolate"])
+    for condition in records(stated.get("subject", []), "terms rest relation on"):
+        yield from word_condition(problem, f, p, *condition)
+    if "knots" in stated and stated.get("subject"):
+        yield "  where, at a knot strictly inside a condition's set, what jumps has that jump as its derivative"
+
+
+def word_space(stated: dict[str, Any]) -> Iterator[str]:
+    if (degree := stated["degree"]) is None:
+        yield f"  in the span of {'; '.join(stated['basis']) or 'nothing'}"
+    else:
+        is_list = type(degree) is list
+        bound = f"the degrees at most {degree}" if is_list else f"degree at most {degree + stated['least']}"
+        yield f"  that are {stated.get('parity', 'any')} polynomials of {bound}".replace(" any", "")
+    yield from [f"  whose coefficients of degree {degree + 1} sum to zero"] if stated["least"] else []
+    if "knots" in stated:
+        grid = "; ".join(f"{name}: {', '.join(row)}" for name, row in zip(stated["variables"], stated["knots"]) if row)
+        yield f"  on each cell between the knots ({grid}), with {stated['smooth']} continuous derivatives"
+
+
+def word_condition(
+    problem: GeneralProblem, f: str, p: str, terms: Any, rest: str, relation: str, on: Any
+) -> Iterator[str]:
+    def worded(factor: str, of: str, orders: list[int], at: list[str] | None) -> str:
+        by = "".join(f", {name}, {n}" for name, n in zip(problem.variables, orders) if n)
+        of = f if of == "f" else p
+        return f"({factor})*{f'diff({of}{by})' if by else of}" + (f"({', '.join(at)})" if at else "")
+
+    left = " + ".join([*(worded(*t) for t in records(terms, "factor of orders at")), f"({rest})"])
+    said = f"that are {relation} (by their Hessian)" if relation[0] == "c" else f"with {left} {relation} 0"
+    is_fixed = all(t["at"] and problem.read(t["factor"]).constant for t in terms) and problem.read(rest).constant
+    is_one = is_fixed and relation[0] != "c"
+    yield f"  {said}" + (" on the set" if on else "" if is_one else " at each point of D")
+    yield from (f"  {line}" for line in word_set(on or []))
