@@ -71,10 +71,10 @@ def test_a_few_steps_of_predictor_and_corrector_close_the_gap(monkeypatch):
 
 
 def test_a_step_keeps_the_dual_feasible_while_the_primal_is_not():
-    """Z = C = I is feasible, and the trace of X must rise from 4 to 40, so the two steps have different lengths."""
+    """Z = C = I is feasible, and the trace of X must fall from 4 to 1/100, so the primal step is the shorter."""
     operator, _, _, _ = least_eigenvalue_program([1] * 4)
     start = replace(start_of(operator), normaliser=operator.normaliser(20))
-    after = interior._advance(start, operator, np.array([40.0]), np.zeros(16), centre=False)
+    after = interior._advance(start, operator, np.array([0.01]), np.zeros(16), centre=False)
     (s,), (diagonal,) = unstacked(after.scalings), unstacked(after.diagonals)
     assert (1 + after.z[0]) * s.T @ s == pytest.approx(np.diag(diagonal))
-    assert 4 < np.trace(grams(after)[0]) < 40 + 1e-9
+    assert 0.02 < np.trace(grams(after)[0]) < 1
