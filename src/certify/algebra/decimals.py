@@ -26,5 +26,5 @@ def nearest(number: arb | fmpq, grid: fmpq) -> fmpq:
 
 
 def meets(lower: fmpq | None, upper: fmpq | None, digits: int) -> bool:
-    """Say whether the bounds agree to so many digits."""
+    """Say whether both bounds are known, and upper - lower is at most upper / 10^digits."""
     return lower is not None and upper is not None and (upper - lower) * fmpq(10) ** digits <= upper

@@ -23,7 +23,10 @@ Recogniser = Callable[[arb], Expression | None]
 
 @dataclass(frozen=True)
 class Echelon:
-    """For each column that is proved independent of those before it, its pivot's row. The pivots lost so many bits."""
+    """`pivots` maps each column that is proved independent of those before it to the row of its pivot.
+
+    `lost` is how many bits of the working precision the least accurate pivot has lost.
+    """
 
     pivots: dict[int, int]
     lost: int
@@ -32,8 +35,8 @@ class Echelon:
 def echelon(rows: Sequence[Sequence[arb]], merit: Callable[[int, arb], tuple[int, arb]] | None = None) -> Echelon:
     """Eliminate column by column, each time at the row whose entry has the greatest merit(row, size), or size.
 
-    What is left of a column is the same in any basis with the same flag of subspaces, so the choice of rows does not
-    suffer from a basis such as the monomials.
+    Adding multiples of earlier columns to a column does not change what is left of it. So the same rows are chosen for
+    ill-conditioned columns, such as the monomials, as for their orthogonalisation.
     """
     columns = [arb_poly(list(column)) for column in zip(*rows)]  # FLINT's quickest vectors
     unused, pivots, lost = set(range(len(rows))), {}, 0
@@ -67,9 +70,9 @@ def simple_fraction(ball: arb) -> fmpq | None:
 def combinations(
     columns: Sequence[Column], targets: Sequence[Column], recognise: Recogniser | None = None
 ) -> list[list[Expression]] | None:
-    """Return for each target the constants that combine the independent columns into it, or None if that is not proved.
+    """Return for each target the c with sum(c[j] * columns[j]) = target, or None unless all of that is proved.
 
-    All are values in one ring, as `value_at` returns them.
+    The columns must be independent. All entries are values in one ring, as `value_at` returns them.
     """
     if not targets:
         return []

@@ -10,7 +10,7 @@ from certify.problem.statement import Point
 
 @dataclass(frozen=True)
 class AlgebraicPoint:
-    """Coordinates as polynomials in the root, and their values: exact without a root, and else long floats."""
+    """Coordinates that are polynomials in one root. `values` approximates them, and is exact if there is no root."""
 
     coordinates: tuple[fmpq_poly, ...]
     root: Root | None

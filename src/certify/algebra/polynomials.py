@@ -13,7 +13,7 @@ def combination(coefficients: Iterable[fmpq | fmpz | int], polynomials: Sequence
 
 
 def lifted(number: fmpq_poly, context: fmpq_mpoly_ctx) -> fmpq_mpoly:
-    """Return the number as a polynomial in the ring's last name."""
+    """Return a number of the field as a member of the ring, whose last name is the generator."""
     others = (0,) * (context.nvars() - 1)
     return context.from_dict({(*others, k): c for k, c in enumerate(number.coeffs())})
 

@@ -1,1 +1,11 @@
-"""Exact questions about sets that polynomial inequalities give."""
+"""Exact questions about sets that polynomial inequalities give. How a set is typed is for `sets/`.
+
+constraints    a set as a union of lists of inequalities
+kinks          abs, max and min taken out of an inequality
+polygons       a polygon as convex pieces
+coefficients   polynomials with irrational coefficients, multiplied out
+pieces         the normal form, and which pieces are empty
+cover          whether some sets cover another, and the closure of a set that is not closed
+
+`polyhedra` decides what it can of linear inequalities, and `decision` asks Z3 about the rest.
+"""

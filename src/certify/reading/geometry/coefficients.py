@@ -15,7 +15,7 @@ from certify.problem.writing import expression_text
 
 
 def _symbols_in(u: Expression) -> Iterator[Expression]:
-    """Yield the constants of which the expression is a polynomial, with the variables."""
+    """Yield the constants that need a symbol: those of x/pi + sqrt(2)^3 are 1/pi and sqrt(2)."""
     if isinstance(u, fmpq_mpoly):
         return
     if u.name in ("+", "*") or (u.name == "^" and not u.is_root):
@@ -31,8 +31,8 @@ def _reciprocal(u: Expression) -> Expression:
     return divide(u.context().constant(1), u)
 
 
-class Coefficients:
-    """A ring of the variables and of a symbol for each constant in some polynomials. Roots of rationals are reduced."""
+class ConstantRing:
+    """The problem's ring, enlarged by a symbol for each constant in some polynomials. sqrt(3)^2 is known to be 3."""
 
     def __init__(self, polynomials: Iterable[Expression]) -> None:
         polynomials = list(polynomials)
@@ -75,8 +75,8 @@ class Coefficients:
         for exponent, c in self.reduced(g).terms():
             groups[exponent[self.d :]][exponent[: self.d]] = c
         terms = (
-            multiply(self.context.from_dict(own), *(power(c, int(k)) for c, k in zip(self.symbols.values(), ks) if k))
-            for ks, own in sorted(groups.items(), reverse=True)
+            multiply(self.context.from_dict(group), *(power(c, int(k)) for c, k in zip(self.symbols.values(), ks) if k))
+            for ks, group in sorted(groups.items(), reverse=True)
         )
         return add(self.context.constant(0), *terms)
 
@@ -89,18 +89,18 @@ def degree_of(u: Expression) -> int:
     """Return the total degree of a polynomial with constant coefficients, which is -1 for 0."""
     if isinstance(u, fmpq_mpoly):
         return int(u.total_degree())
-    own = Coefficients([u])
-    by_monomial: dict[Exponent, fmpq_mpoly] = defaultdict(lambda: own.ring.constant(0))
-    for exponent, c in own.polynomial(u).terms():
-        by_monomial[exponent[: own.d]] += own.ring.term(c, (0,) * own.d + exponent[own.d :])
+    larger = ConstantRing([u])
+    by_monomial: dict[Exponent, fmpq_mpoly] = defaultdict(lambda: larger.ring.constant(0))
+    for exponent, c in larger.polynomial(u).terms():
+        by_monomial[exponent[: larger.d]] += larger.ring.term(c, (0,) * larger.d + exponent[larger.d :])
     falling = sorted(by_monomial, key=sum, reverse=True)
-    return next((int(sum(k)) for k in falling if own.sign(by_monomial[k])), -1)
+    return next((int(sum(k)) for k in falling if larger.sign(by_monomial[k])), -1)
 
 
 def scaled(u: Expression) -> Expression:
     """Return a positive multiple of the polynomial, expanded, whose highest terms have coprime whole coefficients."""
-    own = Coefficients([u])
-    g = own.reduced(own.polynomial(u))
-    degree = max((sum(k[: own.d]) for k in g.monoms()), default=0)
-    scale = reduce(fmpq.gcd, (c for k, c in g.terms() if sum(k[: own.d]) == degree), fmpq(0))
-    return own.expression(g / (scale or 1))
+    larger = ConstantRing([u])
+    g = larger.reduced(larger.polynomial(u))
+    degree = max((sum(k[: larger.d]) for k in g.monoms()), default=0)
+    scale = reduce(fmpq.gcd, (c for k, c in g.terms() if sum(k[: larger.d]) == degree), fmpq(0))
+    return larger.expression(g / (scale or 1))

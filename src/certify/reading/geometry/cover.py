@@ -7,24 +7,25 @@ from itertools import pairwise
 
 from certify.errors import InputError
 from certify.problem.constants import ball_of
+from certify.problem.domains import fingerprint
 from certify.problem.expression import Expression, add, divide
 from certify.problem.intervals import in_order
 from certify.problem.statement import Piece
 from certify.problem.writing import expression_text
 from certify.reading.geometry.coefficients import degree_of
-from certify.reading.geometry.kinks import Bound
-from certify.reading.geometry.pieces import bounds_of, closure, holds_at, identity, piece_of, segments_of
+from certify.reading.geometry.constraints import SignConstraint, constraints_of, contains
+from certify.reading.geometry.pieces import closure, piece_of, segments_of
 
 
 @dataclass(frozen=True)
 class Gap:
-    """The sets are not proved to cover the domain. The point, if there is one, is proved to be left out, or is near."""
+    """The sets are not proved to cover the domain. With `is_proved` they miss the point; without, it is a guess."""
 
     point: Sequence[Expression] | None
     is_proved: bool
 
     def error(self, proved: str, doubt: str) -> InputError:
-        """Return the refusal, which begins with the first words only if the gap is proved."""
+        """Return the refusal. It begins with the words of `proved` if the gap is proved, and else with `doubt`."""
         if self.point is None:
             return InputError(f"{doubt}; give simpler sets, or the very same constraints as the domain has")
         exact = ", ".join(map(expression_text, self.point))
@@ -36,13 +37,12 @@ class Gap:
 
 def gap_in(domain: Sequence[Piece], sets: Sequence[Piece]) -> Gap | None:
     """Return None only if the sets cover the domain."""
-    context, covers = domain[0].constraints[0].context(), [bounds_of(piece) for piece in sets]
-    known = set(map(identity, sets))
-    domain = [piece for piece in domain if identity(piece) not in known]
+    context, covers = domain[0].constraints[0].context(), [constraints_of(piece) for piece in sets]
+    known = set(map(fingerprint, sets))
+    domain = [piece for piece in domain if fingerprint(piece) not in known]
 
     def is_left_out(point: Sequence[Expression]) -> bool:
-        is_inside = any(holds_at(bounds_of(piece), point) for piece in domain)
-        return is_inside and not any(holds_at(bounds, point) for bounds in covers)
+        return contains(domain, point) and not contains(sets, point)
 
     if context.nvars() == 1 and (whole := segments_of(domain)) is not None and (parts := segments_of(sets)) is not None:
         ends = in_order([x for segment in whole + parts for x in segment])
@@ -51,44 +51,47 @@ def gap_in(domain: Sequence[Piece], sets: Sequence[Piece]) -> Gap | None:
     from certify.reading.geometry.decision import point_outside
 
     for piece in domain:
-        if not (found := point_outside(bounds_of(piece), covers, context.nvars())).is_refuted:
+        if not (found := point_outside(constraints_of(piece), covers, context.nvars())).is_empty:
             point = None if found.point is None else [context.constant(x) for x in found.point]
             return Gap(point, point is not None and is_left_out(point))
     return None
 
 
-def solid_part(piece: Piece, within: Piece) -> list[Piece] | None:
+def interior_closure(piece: Piece, within: Piece) -> list[Piece] | None:
     """Return the closure of the piece's interior relative to `within`, or None if that cannot be written.
 
     The interior is where each constraint that cuts `within` is strict.
     """
-    inside = bounds_of(within)
-    cuts = [g for g in piece.constraints if gap_in([within], closure([*inside, Bound(g)]))]
-    found = closure([*inside, *(Bound(g, is_strict=True) for g in cuts)])
+    inside = constraints_of(within)
+    cuts = [g for g in piece.constraints if gap_in([within], closure([*inside, SignConstraint(g)]))]
+    found = closure([*inside, *(SignConstraint(g, is_strict=True) for g in cuts)])
     return found if _is_closure(found, within, cuts) else None
 
 
-def case_closure(bounds: Sequence[Bound], key: str) -> list[Piece]:
+def case_closure(constraints: Sequence[SignConstraint], key: str) -> list[Piece]:
     """Return the closure of a case of Piecewise. With >= for >, a set may gain more: x*y > 0 gains x = 0, y < 0."""
-    found, cuts = closure(bounds), [b.g for b in bounds if b.is_strict]
-    if not cuts or _is_closure(found, piece_of(b for b in bounds if not b.is_strict) or Piece(), cuts):
+    found, cuts = closure(constraints), [c.g for c in constraints if c.is_strict]
+    if not cuts or _is_closure(found, piece_of(c for c in constraints if not c.is_strict) or Piece(), cuts):
         return found
     from certify.reading.geometry.decision import stray_point
 
-    stray, remedy = stray_point(bounds, cuts[0].context().nvars()), "give its sets by <= and >="
+    stray, remedy = stray_point(constraints, cuts[0].context().nvars()), "give its sets by <= and >="
     if stray.point is not None:
         raise InputError(f"{key}: with >= for >, a case of Piecewise seems to gain more than its boundary; {remedy}")
-    if not stray.is_refuted:
+    if not stray.is_empty:
         warnings.warn(f"{key}: a case of Piecewise is read with >= for >; to be sure of it, {remedy}", stacklevel=2)
     return found
 
 
 def _is_closure(found: Sequence[Piece], within: Piece, cuts: Sequence[Expression]) -> bool:
-    """Return True only if what `closure` found is the closure of the points of `within` where all cuts are positive."""
+    """Return True only if `found` is the closure of {x in `within`: g(x) > 0 for all g in `cuts`}.
+
+    `found` is what `closure` gave for that set, by writing >= for >.
+    """
     if not found or not cuts or all(degree_of(g) <= 1 for g in (*cuts, *within.constraints)):
         return True
     if (d := cuts[0].context().nvars()) == 1 and segments_of(found) is not None:
         return True
     from certify.reading.geometry.decision import critical_point
 
-    return critical_point(within, cuts, d).is_refuted
+    return critical_point(within, cuts, d).is_empty

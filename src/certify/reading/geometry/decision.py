@@ -16,7 +16,7 @@ from certify.problem.expression import Call, Expression, expanded, folded
 from certify.problem.statement import Piece, Point
 from certify.problem.writing import expression_text
 from certify.reading import limits
-from certify.reading.geometry.kinks import Bound
+from certify.reading.geometry.constraints import SignConstraint
 
 BITS = 200  # Of the enclosure of a constant.
 DIGITS = 40  # Of an irrational coordinate.
@@ -25,20 +25,20 @@ _CONTEXT = z3.Context()
 
 
 @dataclass(frozen=True)
-class Search:
-    """Either it is proved that no point is of the kind that was sought, or one is proposed, or neither."""
+class PointSearch:
+    """Z3's answer: a proof that there is no such point, or a proposed point, or neither if its time ran out."""
 
-    is_refuted: bool
+    is_empty: bool
     point: Point | None = None
 
 
-def point_outside(inside: Sequence[Bound], others: Iterable[Sequence[Bound]], d: int) -> Search:
-    """Seek a point, in d variables, that meets these bounds and lies in none of the other sets."""
+def point_outside(inside: Sequence[SignConstraint], others: Iterable[Sequence[SignConstraint]], d: int) -> PointSearch:
+    """Seek a point, in d variables, that meets these constraints and lies in none of the other sets."""
     question = _Question(d)
-    return question.search(question.meets(inside), *(z3.Not(question.meets(bounds)) for bounds in others))
+    return question.search(question.meets(inside), *(z3.Not(question.meets(constraints)) for constraints in others))
 
 
-def critical_point(within: Piece, cuts: Sequence[Expression], d: int) -> Search:
+def critical_point(within: Piece, cuts: Sequence[Expression], d: int) -> PointSearch:
     """Seek a Fritz John point: one of the piece where all cuts are >= 0, one is 0, and the active gradients balance.
 
     At any other such point some direction stays in the piece and makes all cuts positive (Mangasarian and Fromovitz).
@@ -48,7 +48,7 @@ def critical_point(within: Piece, cuts: Sequence[Expression], d: int) -> Search:
     multipliers = z3.RealVector("m", len(constraints), _CONTEXT)
     values = [question.value(g) for g in constraints]
     return question.search(
-        question.meets([Bound(g) for g in (*cuts, *within.constraints)]),
+        question.meets([SignConstraint(g) for g in (*cuts, *within.constraints)]),
         z3.Or([g == 0 for g in values[: len(cuts)]]),
         z3.Or([m != 0 for m in multipliers]),
         *(z3.Or(m == 0, z3.And(m > 0, g == 0)) for m, g in zip(multipliers, values[: len(inequalities)])),
@@ -59,13 +59,13 @@ def critical_point(within: Piece, cuts: Sequence[Expression], d: int) -> Search:
     )
 
 
-def stray_point(bounds: Sequence[Bound], d: int) -> Search:
-    """Seek a point that meets the bounds with >= for >, and has a box around it in which no point meets them."""
+def stray_point(constraints: Sequence[SignConstraint], d: int) -> PointSearch:
+    """Seek a point that meets the constraints with >= for >, and has a box around it in which no point meets them."""
     question, others, radius = _Question(d), z3.RealVector("y", d, _CONTEXT), z3.Real("r", _CONTEXT)
-    inside = question.meets(bounds)
+    inside = question.meets(constraints)
     is_near = z3.And([z3.And(y - x < radius, x - y < radius) for x, y in zip(question.point, others)])
     is_apart = z3.ForAll(others, z3.Not(z3.And(is_near, z3.substitute(inside, *zip(question.point, others)))))
-    closed = question.meets([Bound(b.g) for b in bounds])
+    closed = question.meets([SignConstraint(c.g) for c in constraints])
     return question.search(closed, z3.Not(inside), radius > 0, is_apart, tactic="nlqsat", seconds=limits.STRAY_SECONDS)
 
 
@@ -81,23 +81,23 @@ class _Question:
         self.constants: dict[str, z3.ArithRef] = {}
         self.facts: list[z3.BoolRef] = []
 
-    def meets(self, bounds: Sequence[Bound]) -> z3.BoolRef:
-        return z3.And([self.value(b.g) > 0 if b.is_strict else self.value(b.g) >= 0 for b in bounds], _CONTEXT)
+    def meets(self, constraints: Sequence[SignConstraint]) -> z3.BoolRef:
+        return z3.And([self.value(c.g) > 0 if c.is_strict else self.value(c.g) >= 0 for c in constraints], _CONTEXT)
 
     def value(self, g: Expression) -> z3.ArithRef:
         return folded(self._polynomial, self._call)(expanded(g))
 
     def search(
         self, *conditions: z3.BoolRef, tactic: str = "qfnra-nlsat", seconds: int = limits.DECISION_SECONDS
-    ) -> Search:
+    ) -> PointSearch:
         solver = z3.Tactic(tactic, _CONTEXT).solver()
         solver.set(timeout=1000 * seconds)
         solver.add(*self.facts, *conditions)
         if (answer := solver.check()) != z3.sat:
-            return Search(answer == z3.unsat)
+            return PointSearch(answer == z3.unsat)
         values = (solver.model().eval(x, model_completion=True) for x in self.point)
         near = (x.approx(DIGITS) if z3.is_algebraic_value(x) else x for x in values)
-        return Search(False, tuple(fmpq(x.as_string()) for x in near))
+        return PointSearch(False, tuple(fmpq(x.as_string()) for x in near))
 
     def _polynomial(self, g: fmpq_mpoly) -> z3.ArithRef:
         terms = (

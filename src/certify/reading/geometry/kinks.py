@@ -5,7 +5,7 @@ needs no more constraints, and so |x| + |y| <= 1 is one piece. Elsewhere the set
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from math import prod
 
@@ -13,22 +13,15 @@ from certify.problem.budget import within
 from certify.problem.constants import sign
 from certify.problem.expression import Call, Expression, call, expanded, power, subtract
 from certify.reading import limits
-
-
-@dataclass(frozen=True)
-class Bound:
-    """g >= 0, or g > 0. Of what is typed, only the conditions of SymPy's Piecewise can be strict."""
-
-    g: Expression
-    is_strict: bool = False
-
-
-Union = list[list[Bound]]
+from certify.reading.geometry.constraints import SignConstraint, Union, intersection
 
 
 @dataclass(frozen=True)
 class _Kink:
-    """One max(u, v) in g, where min is -max. `slope` is 1 if g rises with it, -1 if it falls, and else 0."""
+    """One max(u, v) in g, with u - v, and g with u and with v in its place. abs and min are written by max.
+
+    `slope` is 1 if g rises with the max, -1 if it falls, and 0 if that is not evident.
+    """
 
     difference: Expression
     with_first: Expression
@@ -36,41 +29,31 @@ class _Kink:
     slope: int
 
 
-def without_kinks(bound: Bound, varies: Callable[[Call], bool]) -> Union:
+def without_kinks(constraint: SignConstraint, varies: Callable[[Call], bool]) -> Union:
     """Return the same set with no abs, max or min for which `varies` holds, or raise Rejected past a limit."""
-    kinks = list(islice(_kinks(bound.g, varies, 1), limits.KINKS + 1))
+    kinks = list(islice(_kinks(constraint.g, varies, 1), limits.KINKS + 1))
     within(len(kinks), limits.KINKS, "calls of abs, max and min side by side in an inequality")
     kink = max(kinks, key=lambda kink: (kink.slope == 1, kink.slope == 0), default=None)
     if kink is None:
-        return [[bound]]
-    first, second = (without_kinks(Bound(g, bound.is_strict), varies) for g in (kink.with_first, kink.with_second))
+        return [[constraint]]
+    first, second = (without_kinks(replace(constraint, g=g), varies) for g in (kink.with_first, kink.with_second))
     if kink.slope < 0:
         return intersection(first, second)
     if kink.slope == 0:
-        first = intersection(without_kinks(Bound(kink.difference), varies), first)
-        second = intersection(without_kinks(Bound(-kink.difference), varies), second)
+        first = intersection(without_kinks(SignConstraint(kink.difference), varies), first)
+        second = intersection(without_kinks(SignConstraint(-kink.difference), varies), second)
     within(len(first) + len(second), limits.PIECES, "pieces")
     return first + second
 
 
-def intersection(first: Union, second: Union) -> Union:
-    """Return the intersection of two unions, or raise Rejected past a limit."""
-    within(len(first) * len(second), limits.PIECES, "pieces")
-    count = len(second) * sum(map(len, first)) + len(first) * sum(map(len, second))
-    within(count, limits.CONSTRAINTS, "constraints in all")
-    return [one + other for one in first for other in second]
-
-
 def _kinks(g: Expression, varies: Callable[[Call], bool], slope: int) -> Iterator[_Kink]:
-    """Yield the outermost kinks of g, in an expression that has this slope in g."""
+    """Yield the outermost kinks of g. `slope` says how the whole inequality varies with g."""
     if not isinstance(g, Call) or not varies(g):
         return
     first = g.arguments[0]
     if g.name == "^" and not g.is_root and isinstance(first, Call) and first.name == "abs":
-        raised = power(first.arguments[0], g.exponent)
-        yield _Kink(
-            first.arguments[0], raised, -raised if g.exponent.p % 2 else raised, slope if g.exponent.p % 2 else -1
-        )
+        raised, is_odd = power(first.arguments[0], g.exponent), g.exponent.p % 2
+        yield _Kink(first.arguments[0], raised, -raised if is_odd else raised, slope if is_odd else -1)
     elif g.name == "abs":
         yield _Kink(first, first, -first, slope)
     elif g.name == "max":

@@ -1,4 +1,4 @@
-"""Intersections of inequalities as pieces in normal form, and what can be shown exactly about their points."""
+"""Lists of inequalities as pieces in normal form, less those that are shown to be empty."""
 
 from collections.abc import Iterable, Sequence
 
@@ -7,29 +7,20 @@ from flint import fmpq_mpoly
 from certify.errors import Rejected
 from certify.problem.constants import compare, sign, value_at
 from certify.problem.domains import normal_piece
-from certify.problem.expression import (
-    Call,
-    Expression,
-    add,
-    calls_in,
-    expanded,
-    flattened,
-    rational_value,
-    subtract,
-)
+from certify.problem.expression import Call, Expression, add, calls_in, expanded, flattened, subtract
 from certify.problem.intervals import Segment, segments
 from certify.problem.statement import Piece
 from certify.problem.writing import expression_text
 from certify.reading.geometry.coefficients import degree_of, scaled
-from certify.reading.geometry.kinks import Bound
-from certify.reading.geometry.polyhedra import is_linear, trial_point
+from certify.reading.geometry.constraints import SignConstraint, holds_at
+from certify.reading.geometry.polyhedra import are_contradictory, is_linear
 
 
-def piece_of(bounds: Iterable[Bound]) -> Piece | None:
-    """Return the piece in normal form, with strict bounds closed, or None if a constant bound is false."""
-    constraints = [b.g if isinstance(b.g, fmpq_mpoly) else scaled(flattened(b.g)) for b in bounds]
-    rational = normal_piece(g for g in constraints if isinstance(g, fmpq_mpoly))
-    calls = [g for g in constraints if isinstance(g, Call)]
+def piece_of(constraints: Iterable[SignConstraint]) -> Piece | None:
+    """Return the piece in normal form, with >= for >, or None if a constant inequality is false."""
+    sides = [c.g if isinstance(c.g, fmpq_mpoly) else scaled(flattened(c.g)) for c in constraints]
+    rational = normal_piece(g for g in sides if isinstance(g, fmpq_mpoly))
+    calls = [g for g in sides if isinstance(g, Call)]
     if rational is None or any(g.is_constant() and sign(expanded(g)) < 0 for g in calls):
         return None
     others = {expression_text(g): g for g in calls if not g.is_constant()}
@@ -40,65 +31,40 @@ def piece_of(bounds: Iterable[Bound]) -> Piece | None:
     )
 
 
-def identity(piece: Piece) -> tuple[frozenset[str], frozenset[str]]:
-    """Return a value that two pieces in normal form share exactly when they have the same constraints."""
-    inequalities, equations = (
-        frozenset(str(g) if isinstance(g, fmpq_mpoly) else expression_text(g) for g in kind)
-        for kind in (piece.inequalities, piece.equations)
-    )
-    return inequalities, equations
+def closure(constraints: Sequence[SignConstraint]) -> list[Piece]:
+    """Return the set, with >= for >, as pieces. A part is dropped if no point of it meets the strict inequalities.
 
-
-def bounds_of(piece: Piece) -> list[Bound]:
-    """Return the piece's constraints as bounds."""
-    return [Bound(g) for g in piece.constraints]
-
-
-def holds_at(bounds: Iterable[Bound], point: Sequence[Expression]) -> bool:
-    """Return whether a point of expanded constants meets the bounds."""
-    numbers = [x for x in map(rational_value, point) if x is not None]
-
-    def value(g: Expression) -> Expression:
-        if isinstance(g, fmpq_mpoly) and len(numbers) == len(point):
-            return g.context().constant(g(*numbers))
-        return value_at(expanded(g), point)
-
-    return all(sign(value(b.g)) >= b.is_strict for b in bounds)
-
-
-def closure(bounds: Sequence[Bound]) -> list[Piece]:
-    """Return pieces whose union is the closed set, less what is shown to hold no point that meets the strict bounds.
-
-    In one variable they are plain intervals, where that needs no new root.
+    So x > 0, x <= 0 gives none, and not the point 0. In one variable the pieces are intervals, unless their ends would
+    need `rootof`. The result may be more than the set's closure: `case_closure` decides that.
     """
-    piece = piece_of(bounds)
+    piece = piece_of(constraints)
     if piece is None or not piece.constraints:
         return [] if piece is None else [piece]
     context = piece.constraints[0].context()
     if context.nvars() == 1 and (found := segments_of([piece])) is not None:
-        kept = [(a, b) for a, b in found if compare(a, b) or holds_at(bounds, [a])]
-        if len(kept) < len(found) or all(c.name != "rootof" for ends in kept for x in ends for c in calls_in(x)):
-            ends = ([_from_end(a, 1, piece), _from_end(b, -1, piece)] for a, b in kept)
+        kept = [(a, b) for a, b in found if compare(a, b) or holds_at(constraints, [a])]
+        if len(kept) < len(found) or all(u.name != "rootof" for ends in kept for x in ends for u in calls_in(x)):
+            ends = ([_half_line(a, 1, piece), _half_line(b, -1, piece)] for a, b in kept)
             return [interval for interval in map(piece_of, ends) if interval]
-    flat = (piece_of([Bound(b.g), Bound(-b.g)]) for b in bounds if b.is_strict)
-    if any(own and own.equations and own.equations[0] in piece.equations for own in flat):
+    boundaries = (piece_of([SignConstraint(c.g), SignConstraint(-c.g)]) for c in constraints if c.is_strict)
+    if any(edge and edge.equations and edge.equations[0] in piece.equations for edge in boundaries):
         return []
-    if trial_point(bounds, context.nvars()) is None:
+    if are_contradictory(constraints, context.nvars()):
         return []
-    if any(b.is_strict for b in bounds) and not all(map(is_linear, bounds)):
+    if any(c.is_strict for c in constraints) and not all(map(is_linear, constraints)):
         from certify.reading.geometry.decision import point_outside
 
-        return [] if point_outside(bounds, (), context.nvars()).is_refuted else [piece]
+        return [] if point_outside(constraints, (), context.nvars()).is_empty else [piece]
     return [piece]
 
 
-def _from_end(end: Expression, side: int, piece: Piece) -> Bound:
-    """Return the half-line on one side of an end: if that is irrational, by the linear constraint that gave it."""
+def _half_line(end: Expression, side: int, piece: Piece) -> SignConstraint:
+    """Return side * (x - end) >= 0. For an irrational end, that is the piece's own linear constraint if it has one."""
     context = end.context()
     for g in piece.constraints if isinstance(end, Call) else ():
         if degree_of(g) == 1 and sign(value_at(expanded(g), [end])) == 0:
-            return Bound(g if holds_at([Bound(g)], [add(end, context.constant(side))]) else -g)
-    return Bound(subtract(context.gen(0), end) if side > 0 else subtract(end, context.gen(0)))
+            return SignConstraint(g if holds_at([SignConstraint(g)], [add(end, context.constant(side))]) else -g)
+    return SignConstraint(subtract(context.gen(0), end) if side > 0 else subtract(end, context.gen(0)))
 
 
 def segments_of(pieces: Sequence[Piece]) -> list[Segment] | None:

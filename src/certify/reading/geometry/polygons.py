@@ -10,7 +10,7 @@ from itertools import combinations
 from flint import fmpq_mpoly
 
 from certify.problem.expression import Expression
-from certify.reading.geometry.coefficients import Coefficients
+from certify.reading.geometry.coefficients import ConstantRing
 from certify.reading.syntax.tokens import Token
 
 Cycle = list[int]  # The vertices of a polygon, by their indices.
@@ -21,7 +21,7 @@ def convex_pieces(vertices: Sequence[Sequence[Expression]], at: Token) -> list[l
     plane = _Plane(vertices)
     cycle = _corners(plane, at)
     for (a, b), (c, d) in combinations(_edges(cycle), 2):
-        if len({a, b, c, d}) == 4 and plane.do_meet(a, b, c, d):
+        if len({a, b, c, d}) == 4 and plane.segments_meet(a, b, c, d):
             raise at.error(f"the polygon crosses or touches itself: the sides from vertices {a + 1} and {c + 1} meet")
     # The lowest of the leftmost vertices is convex, so its turn tells the orientation.
     first = next(i for i, a in enumerate(cycle) if all(plane.order(a, b) <= 0 for b in cycle))
@@ -35,7 +35,7 @@ class _Plane:
     """Questions about the vertices, which are given by their indices."""
 
     def __init__(self, vertices: Sequence[Sequence[Expression]]) -> None:
-        self.numbers = Coefficients(x for vertex in vertices for x in vertex)
+        self.numbers = ConstantRing(x for vertex in vertices for x in vertex)
         self.points = [[self.numbers.polynomial(x) for x in vertex] for vertex in vertices]
         self.turn = cache(self._turn)
 
@@ -56,7 +56,7 @@ class _Plane:
         """Return whether b lies on the closed segment from a to c."""
         return self.turn(a, c, b) == 0 and self.order(a, b) * self.order(b, c) >= 0
 
-    def do_meet(self, a: int, b: int, c: int, d: int) -> bool:
+    def segments_meet(self, a: int, b: int, c: int, d: int) -> bool:
         """Return whether the closed segments ab and cd have a common point."""
         if self.turn(a, b, c) * self.turn(a, b, d) < 0 and self.turn(c, d, a) * self.turn(c, d, b) < 0:
             return True

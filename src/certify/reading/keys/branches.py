@@ -1,4 +1,8 @@
-"""What an f that was typed in pieces is at a point or on a set, inside the domain or outside."""
+"""An f that was typed in pieces, at a point or on a set that may leave the domain. Conditions on p need it there.
+
+Where two branches meet they must agree on a value. A derivative comes only from a branch whose set has an interior,
+and on the domain's boundary it is the one from inside.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,21 +11,13 @@ from functools import cached_property
 from certify.errors import InputError
 from certify.problem.expression import Expression
 from certify.problem.statement import Piece
-from certify.reading.geometry.cover import case_closure, gap_in, solid_part
-from certify.reading.geometry.kinks import Bound
-from certify.reading.geometry.pieces import bounds_of, closure, holds_at, piece_of
+from certify.reading.geometry.constraints import SignConstraint, constraints_of, contains, holds_at
+from certify.reading.geometry.cover import case_closure, gap_in, interior_closure
+from certify.reading.geometry.pieces import closure, piece_of
 
-
-@dataclass(frozen=True)
-class TypedBranch:
-    """One expression of f, and a set on which it holds."""
-
-    expression: Expression
-    bounds: Sequence[Bound]
-
-
-# An expression of f on a closed, bounded set.
-Patch = tuple[Expression, Piece]
+# An expression of f, with the inequalities of its set as they were typed, or with a closed piece.
+TypedBranch = tuple[Expression, Sequence[SignConstraint]]
+ClosedBranch = tuple[Expression, Piece]
 
 
 @dataclass(frozen=True)
@@ -34,57 +30,58 @@ class Branches:
     def at(self, point: Sequence[Expression], has_derivative: bool) -> list[Expression]:
         """Return the expressions that give f, or a derivative of it, at a point of expanded constants."""
         if not has_derivative:
-            found = [branch.expression for branch in self.typed if holds_at(branch.bounds, point)]
-            return found or _holding(self._closed, point)
-        found = _holding(self._thick, point)
-        return found if len(found) <= 1 else _holding(self._in_domain, point) or found
+            found = [u for u, constraints in self.typed if holds_at(constraints, point)]
+            return found or _expressions_at(self._closed, point)
+        found = _expressions_at(self._with_interior, point)
+        return found if len(found) <= 1 else _expressions_at(self._in_domain, point) or found
 
-    def on(self, pieces: Sequence[Piece], has_derivative: bool) -> list[Patch]:
-        """Return patches that give f, or a derivative of it, on all of the set. Refuse a set that they do not cover."""
+    def on(self, pieces: Sequence[Piece], has_derivative: bool) -> list[ClosedBranch]:
+        """Return branches that give f, or a derivative of it, on all of the pieces, or raise InputError."""
         if has_derivative:
-            return [patch for piece in _without_repeats(pieces) for patch in self._derivative_on(piece)]
-        patches = [
-            (branch.expression, part)
-            for branch in self.typed
+            return [branch for piece in _without_covered(pieces) for branch in self._derivative_on(piece)]
+        branches = [
+            (u, part)
+            for u, constraints in self.typed
             for piece in pieces
-            for part in case_closure([*bounds_of(piece), *branch.bounds], "f")
+            for part in case_closure([*constraints_of(piece), *constraints], "f")
         ]
-        _require_cover(pieces, patches, "value")
-        return patches
+        _require_cover(pieces, branches, "value")
+        return branches
 
-    def _derivative_on(self, piece: Piece) -> list[Patch]:
+    def _derivative_on(self, piece: Piece) -> list[ClosedBranch]:
         is_inside = gap_in([piece], [part for _, part in self._in_domain]) is None
-        patches = _solid(self._in_domain if is_inside else self._thick, piece)
-        _require_cover([piece], patches, "derivative")
-        return patches
+        branches = _restricted(self._in_domain if is_inside else self._with_interior, piece)
+        _require_cover([piece], branches, "derivative")
+        return branches
 
     @cached_property
-    def _closed(self) -> list[Patch]:
-        closed = ((branch.expression, piece_of(branch.bounds)) for branch in self.typed)
+    def _closed(self) -> list[ClosedBranch]:
+        closed = ((u, piece_of(constraints)) for u, constraints in self.typed)
         return [(u, piece) for u, piece in closed if piece is not None]
 
     @cached_property
-    def _thick(self) -> list[Patch]:
-        """Those that give a derivative: they have an interior, unless f is one formula."""
-        if all(u == self._closed[0][0] for u, _ in self._closed):
-            return self._closed
-        return [(u, piece) for u, piece in self._closed if closure([Bound(g, True) for g in piece.constraints])]
+    def _with_interior(self) -> list[ClosedBranch]:
+        """The branches whose sets have an interior, or all if they have the same expression."""
+        closed = self._closed
+        if all(u == closed[0][0] for u, _ in closed):
+            return closed
+        return [(u, piece) for u, piece in closed if closure([SignConstraint(g, True) for g in piece.constraints])]
 
     @cached_property
-    def _in_domain(self) -> list[Patch]:
-        """Those that give a derivative in the domain, where it may be one-sided."""
-        return [patch for piece in _without_repeats(self.domain) for patch in _solid(self._thick, piece)]
+    def _in_domain(self) -> list[ClosedBranch]:
+        """Those of them that meet the domain in more than an edge, cut to the domain."""
+        return [branch for piece in _without_covered(self.domain) for branch in _restricted(self._with_interior, piece)]
 
 
-def _holding(patches: Sequence[Patch], point: Sequence[Expression]) -> list[Expression]:
-    return [u for u, piece in patches if holds_at(bounds_of(piece), point)]
+def _expressions_at(branches: Sequence[ClosedBranch], point: Sequence[Expression]) -> list[Expression]:
+    return [u for u, piece in branches if contains([piece], point)]
 
 
-def _solid(patches: Sequence[Patch], within: Piece) -> list[Patch]:
-    """Cut the patches to the piece. Where one meets it in a point or an edge alone, it gives no derivative."""
+def _restricted(branches: Sequence[ClosedBranch], within: Piece) -> list[ClosedBranch]:
+    """Cut the branches to the piece, and drop those that meet it in a point or an edge alone."""
     found = []
-    for u, piece in patches:
-        if (parts := solid_part(piece, within)) is None:
+    for u, piece in branches:
+        if (parts := interior_closure(piece, within)) is None:
             raise InputError(
                 "subject: a set of f may meet the condition's in an edge, where it gives no derivative; "
                 "write the derivative of f out, with one condition for each set"
@@ -93,7 +90,7 @@ def _solid(patches: Sequence[Patch], within: Piece) -> list[Patch]:
     return found
 
 
-def _without_repeats(pieces: Sequence[Piece]) -> list[Piece]:
+def _without_covered(pieces: Sequence[Piece]) -> list[Piece]:
     """Return the same union, less each piece that the others cover, such as an edge between two."""
     kept = list(pieces)
     for piece in pieces:
@@ -102,6 +99,6 @@ def _without_repeats(pieces: Sequence[Piece]) -> list[Piece]:
     return kept
 
 
-def _require_cover(pieces: Sequence[Piece], patches: Sequence[Patch], what: str) -> None:
-    if gap := gap_in(pieces, [part for _, part in patches]):
+def _require_cover(pieces: Sequence[Piece], branches: Sequence[ClosedBranch], what: str) -> None:
+    if gap := gap_in(pieces, [part for _, part in branches]):
         raise gap.error(f"subject: f has no {what} at", f"subject: f was not proved to have a {what} on all of the set")

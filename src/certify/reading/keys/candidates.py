@@ -1,4 +1,7 @@
-"""The user's own P or approximant: a polynomial over a real number field, or any expression. `let` names numbers."""
+"""The candidate of `certify check`: the user's own P or approximant, with the numbers that `let` names.
+
+It is read as a polynomial over a real number field, as any expression, or as both.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -6,9 +9,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mpoly
 
-from certify.algebra.fields import RATIONALS, X
+from certify.algebra.fields import RATIONALS, ZERO, Number, X
 from certify.checker.theorem import GENERATOR, Root
 from certify.errors import InputError, Rejected
 from certify.problem.expression import Expression, is_algebraic, is_polynomial
@@ -16,12 +19,13 @@ from certify.problem.products import exact_product
 from certify.problem.statement import Exponent, ring
 from certify.reading import limits
 from certify.reading.keys import fields
-from certify.reading.syntax.arithmetic import Arithmetic, height
-from certify.reading.syntax.formulas import Formulas
+from certify.reading.syntax.expressions import ExpressionArithmetic
 from certify.reading.syntax.functions import with_functions
+from certify.reading.syntax.lists import enclosed, split
 from certify.reading.syntax.names import with_products
-from certify.reading.syntax.parser import Operations, Parser, Value, formula
-from certify.reading.syntax.tokens import DECIMAL_COMMA, WORDS, Token, Tokens, enclosed, split
+from certify.reading.syntax.parser import Arithmetic, Parser, Value, parse
+from certify.reading.syntax.polynomials import PolynomialArithmetic, height
+from certify.reading.syntax.tokens import DECIMAL_COMMA, WORDS, Token, Tokens, check_limit
 
 
 @dataclass(frozen=True)
@@ -56,12 +60,12 @@ def read_candidate(
 
 
 def _polynomial(tokens: Tokens, definitions: Tokens, variables: Sequence[str]) -> Candidate:
-    arithmetic = _AlgebraicArithmetic(variables)
+    arithmetic = _FieldArithmetic(variables)
     _define(definitions, arithmetic, lambda p: not arithmetic.degree(p))
-    value = formula(tokens, arithmetic)
+    value = parse(tokens, arithmetic)
     coefficients = arithmetic.coefficients(value, tokens[0])
-    liked = [arithmetic.element(number, tokens[0]) for number in arithmetic.roots.values()]
-    field, elements = fields.subfield(arithmetic.field, list(coefficients.values()), liked)
+    roots = [arithmetic.element(number, tokens[0]) for number in arithmetic.roots.values()]
+    field, elements = fields.subfield(arithmetic.field, list(coefficients.values()), roots)
     if (degree := field.polynomial.degree()) > limits.FIELD_DEGREE:
         cause = f"its coefficients need a field of degree {degree}, past the limit of {limits.FIELD_DEGREE}"
         raise InputError(f"{tokens[0].key}: {cause}")
@@ -70,12 +74,12 @@ def _polynomial(tokens: Tokens, definitions: Tokens, variables: Sequence[str]) -
 
 
 def _expression(tokens: Tokens, definitions: Tokens, variables: Sequence[str]) -> Expression:
-    arithmetic = Formulas(variables)
+    arithmetic = ExpressionArithmetic(variables)
     _define(definitions, arithmetic, lambda u: u.is_constant())
-    return formula(tokens, arithmetic)
+    return parse(tokens, arithmetic)
 
 
-def _define(definitions: Tokens, arithmetic: Operations[Value], is_number: Callable[[Value], bool]) -> None:
+def _define(definitions: Tokens, arithmetic: Arithmetic[Value], is_number: Callable[[Value], bool]) -> None:
     """Add the names of a bracketed list of `name = number` to the arithmetic."""
     parts, commas = split(definitions[1:-1], ",")
     for index, definition in enumerate(parts if definitions else ()):
@@ -94,7 +98,7 @@ def _define(definitions: Tokens, arithmetic: Operations[Value], is_number: Calla
         arithmetic.names[name] = value
 
 
-class _AlgebraicArithmetic(Arithmetic):
+class _FieldArithmetic(PolynomialArithmetic):
     """Arithmetic over a real number field that grows as roots are met.
 
     After the variables, the ring has a name for a root's unknown, and one for the generator of each field so far.
@@ -102,43 +106,43 @@ class _AlgebraicArithmetic(Arithmetic):
     """
 
     def __init__(self, variables: Sequence[str]) -> None:
-        stages = limits.WORKING_FIELD_DEGREE.bit_length()  # Each new field at least doubles the degree.
-        super().__init__(variables, ("_y", *(f"_a{stage}" for stage in range(stages))))
-        self.width = len(variables) + 1
+        most_fields = limits.WORKING_FIELD_DEGREE.bit_length()  # Each new field at least doubles the degree.
+        super().__init__(variables, ("_y", *(f"_a{i}" for i in range(most_fields))))
+        self.width = len(variables) + 1  # The variables and the unknown.
         self.field = RATIONALS
         self.generators = [X]  # Of each field so far, as elements of the latest.
         self.roots: dict[str, fmpq_mpoly] = {}
 
-    def lift(self, element: fmpq_poly) -> fmpq_mpoly:
+    def in_ring(self, element: Number) -> fmpq_mpoly:
         """Return an element of the latest field as a constant of the ring."""
         before = (0,) * (self.width + len(self.generators) - 1)
         after = (0,) * (self.context.nvars() - len(before) - 1)
         return self.context.from_dict({(*before, i, *after): c for i, c in enumerate(element.coeffs())})
 
-    def coefficients(self, p: fmpq_mpoly, at: Token) -> dict[Exponent, fmpq_poly]:
+    def coefficients(self, p: fmpq_mpoly, at: Token) -> dict[Exponent, Number]:
         """Return the coefficient, in the latest field, of each monomial in the variables and the unknown."""
-        found: dict[Exponent, fmpq_poly] = defaultdict(fmpq_poly)
+        found: dict[Exponent, Number] = defaultdict(Number)
         for exponent, c in self.reduced(p, at).terms():
             found[exponent[: self.width]] += c * X ** int(sum(exponent[self.width :]))
         return dict(found)
 
-    def element(self, p: fmpq_mpoly, at: Token) -> fmpq_poly:
-        return sum(self.coefficients(p, at).values(), fmpq_poly())
+    def element(self, p: fmpq_mpoly, at: Token) -> Number:
+        return sum(self.coefficients(p, at).values(), ZERO)
 
     def reduced(self, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         if len(self.generators) == 1:
             return p
-        modulus = self.lift(self.field.modulus)
+        modulus = self.in_ring(self.field.modulus)
         for index, generator in enumerate(self.generators[:-1], self.width):
             if p.degrees()[index] > 0:  # Horner's rule in the earlier generator.
-                old, image, layers = self.context.gen(index), self.lift(generator), []
+                old, image, layers = self.context.gen(index), self.in_ring(generator), []
                 while not p.is_zero():
                     p, layer = divmod(p, old)
                     layers.append(layer)
                 for layer in reversed(layers):
                     p = (exact_product(p, image) + layer) % modulus
         p %= modulus
-        self.admit(len(p), height(p), len(p) * len(modulus), at)
+        self.charge(len(p), height(p), len(p) * len(modulus), at)
         return p
 
     def degree(self, p: fmpq_mpoly) -> int:
@@ -149,13 +153,13 @@ class _AlgebraicArithmetic(Arithmetic):
         if self.degree(p) or p.is_constant():
             return super().inverse(p, at)
         n = self.field.degree
-        self.admit(n, height(p), n**3, at)
-        return self.reduced(self.lift(self.field.inverse(self.element(p, at))), at)
+        self.charge(n, height(p), n**3, at)
+        return self.reduced(self.in_ring(self.field.inverse(self.element(p, at))), at)
 
     def radical(self, p: fmpq_mpoly, order: int, at: Token) -> fmpq_mpoly:
         element = self.element(p, at)
         if element.is_zero():
-            return self.lift(element)
+            return self.in_ring(element)
         return self._extend(f"{p} ^ 1/{order}", lambda: fields.positive_root(self.field, element, order), at)
 
     def unknown(self, at: Token) -> fmpq_mpoly:
@@ -165,14 +169,13 @@ class _AlgebraicArithmetic(Arithmetic):
         by_power = {int(exponent[-1]): c for exponent, c in self.coefficients(p, at).items()}
         if not any(by_power):
             raise at.error("root(polynomial, near) needs a polynomial in one unknown, as in root(t^2 - 2, 1.4)")
-        g = [by_power.get(power, fmpq_poly()) for power in range(max(by_power) + 1)]
+        g = [by_power.get(power, ZERO) for power in range(max(by_power) + 1)]
         return self._extend(f"{p} near {near}", lambda: fields.adjoin(self.field, g, near), at)
 
     def _extend(self, description: str, adjoin: Callable[[], fields.Extension], at: Token) -> fmpq_mpoly:
         """Return the root with this description, moving to a larger field if it needs one."""
         if description not in self.roots:
-            if len(self.roots) == limits.ROOTS:
-                raise at.error(f"this is past the limit of {limits.ROOTS} different roots")
+            check_limit(at, "this", len(self.roots) + 1, limits.ROOTS, "different roots")
             try:
                 extension = adjoin()
             except InputError as error:
@@ -184,5 +187,5 @@ class _AlgebraicArithmetic(Arithmetic):
                 self.field = extension.field
                 moved = [self.field.evaluate(old, extension.generator) for old in self.generators]
                 self.generators = [*moved, X]
-            self.roots[description] = self.lift(extension.root)
+            self.roots[description] = self.in_ring(extension.root)
         return self.reduced(self.roots[description], at)

@@ -1,4 +1,7 @@
-"""Expressions in which p and f occur, as sums of their derivatives with factors."""
+"""Expressions in which p and f occur, as linear forms: sums of their derivatives with factors, and a rest.
+
+x p' - f(0) + 1 has the terms x p' and -f(0), and the rest 1.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -22,13 +25,13 @@ from certify.problem.expression import (
 from certify.problem.statement import Derivative, Problem, on_piece
 from certify.reading import limits
 from certify.reading.keys.branches import Branches
-from certify.reading.syntax.formulas import Formulas, refusing
-from certify.reading.syntax.tokens import Token
+from certify.reading.syntax.expressions import ExpressionArithmetic, errors_at
+from certify.reading.syntax.tokens import Token, check_limit
 
 
 @dataclass(frozen=True)
 class _Unknown(Call):
-    """A derivative of p or f inside an expression. Its one argument is a variable, so that it is never a constant."""
+    """A derivative of p or f as a node of an expression. It has a variable as argument, so as never to be constant."""
 
     term: Derivative
 
@@ -62,11 +65,11 @@ def require_low_order(term: Derivative, functions: Sequence[Expression], at: Tok
         raise at.error(f"past polynomials, a derivative has the limit of order {limits.FORMULA_ORDER}")
 
 
-class Forms(Formulas):
+class FormArithmetic(ExpressionArithmetic):
     """Arithmetic in which p and f are names too, given the problem without its conditions, and f's branches if any.
 
     Where f is not used linearly, its one expression on the domain is written out. `has_f_written_out` tells that this
-    was done, and `points` are all at which something was evaluated.
+    was done, and `points` lists every point at which a value was taken. Both serve to refuse what leaves the domain.
     """
 
     def __init__(self, problem: Problem, branches: Branches | None) -> None:
@@ -89,20 +92,21 @@ class Forms(Formulas):
         return folded(lambda g: LinearForm((), g), lambda part, forms: self._combined(part, forms, at))(u)
 
     def _combined(self, part: Call, forms: list[LinearForm], at: Token) -> LinearForm:
+        """Return the form of a call from those of its arguments. In all factors but one, f is written out."""
         if isinstance(part, _Unknown):
             return LinearForm((part.term,), self.constant(0))
         if all(not form.terms and form.rest is u for form, u in zip(forms, part.arguments)):
             return LinearForm((), part)
         if part.name == "+":
             return self._sum(forms, at)
-        main = max(range(len(forms)), key=lambda i: (forms[i].has_p, bool(forms[i].terms)))
-        is_linear = part.name == "*" or (part.name == "/" and main == 0)
+        linear = max(range(len(forms)), key=lambda i: (forms[i].has_p, bool(forms[i].terms)))
+        is_linear = part.name == "*" or (part.name == "/" and linear == 0)
         if sum(form.has_p for form in forms) > is_linear:
             raise at.error("a condition must be linear in p")
-        if not is_linear or not forms[main].terms:
-            return LinearForm((), self.admitted(call(part.name, [self.explicit(v, at) for v in forms], part.ring), at))
-        form, operation = forms[main], self.product if part.name == "*" else self.quotient
-        for other in (self.explicit(v, at) for i, v in enumerate(forms) if i != main):
+        if not is_linear or not forms[linear].terms:
+            return LinearForm((), self.checked(call(part.name, [self.explicit(v, at) for v in forms], part.ring), at))
+        form, operation = forms[linear], self.product if part.name == "*" else self.quotient
+        for other in (self.explicit(v, at) for i, v in enumerate(forms) if i != linear):
             terms = tuple(replace(term, factor=operation(term.factor, other, at)) for term in form.terms)
             form = LinearForm(terms, form.rest if rational_value(form.rest) == 0 else operation(form.rest, other, at))
         return form
@@ -116,13 +120,12 @@ class Forms(Formulas):
                 terms[like[0]] = replace(term, factor=self.sum([terms[like[0]].factor, term.factor], at))
             else:
                 terms.append(term)
-            if len(terms) > limits.CONDITIONS:
-                raise at.error(f"the condition is past the limit of {limits.CONDITIONS} terms")
+            check_limit(at, "the condition", len(terms), limits.CONDITIONS, "terms")
         rest = self.sum([form.rest for form in forms], at)
         return LinearForm(tuple(term for term in terms if rational_value(term.factor) != 0), rest)
 
     def explicit(self, form: LinearForm, at: Token, f: Expression | None = None) -> Expression:
-        """Return a form without p as an expression, by the formula for f, or by this one where f has no point."""
+        """Return a form without p as an expression, with f written out. A given `f` serves the terms with no point."""
         values = (self.product(term.factor, self._value_of_f(term, f, at), at) for term in form.terms)
         return flattened(self.sum([form.rest, *values], at))
 
@@ -133,7 +136,7 @@ class Forms(Formulas):
                     raise at.error("a condition must be linear in an f that has an expression for each set")
                 f, self.has_f_written_out = self.problem.f, True
             return self._derivative(f, term, at) if any(term.orders) else f
-        with refusing(at):
+        with errors_at(at):
             point = [expanded(x) for x in term.at]
             found = self._f_at(point, any(term.orders))
             # Where two expressions meet, a derivative exists only if those of lower orders agree too.
@@ -151,8 +154,8 @@ class Forms(Formulas):
     def _f_at(self, point: Sequence[Expression], has_derivative: bool) -> list[Expression]:
         return self.branches.at(point, has_derivative) if self.branches else [on_piece(self.problem.f, 0)]
 
-    def is_plain_at(self, point: Sequence[Expression], has_derivative: bool) -> bool:
-        """Return whether f has one expression on the domain, and that holds at the point too."""
+    def has_usual_f_at(self, point: Sequence[Expression], has_derivative: bool) -> bool:
+        """Return whether f has one expression on the whole domain, and that expression holds at the point too."""
         found = self._f_at([expanded(x) for x in point], has_derivative)
         return bool(found) and all(u == self.problem.f for u in found)
 
@@ -162,7 +165,7 @@ class Forms(Formulas):
         def slope(v: Expression) -> Expression:
             if isinstance(v, fmpq_mpoly):
                 return v.derivative(variable)
-            return self.constant(0) if v.is_constant() else self.admitted(derivative(expanded(v), variable), at)
+            return self.constant(0) if v.is_constant() else self.checked(derivative(expanded(v), variable), at)
 
         form = self.form(u, at)
         terms = [replace(term, factor=slope(term.factor)) for term in form.terms]
@@ -180,7 +183,7 @@ class Forms(Formulas):
             raise at.error("p and f take a point of constants; write * for a product, and 'on' for a set")
 
         def value(v: Expression) -> Expression:
-            return self.admitted(substituted(v, point, self.context), at)
+            return self.checked(substituted(v, point, self.context), at)
 
         self.points.append(point)
         form = self.form(u, at)

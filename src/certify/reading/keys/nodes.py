@@ -1,20 +1,24 @@
-"""The points at which the approximant must equal f, and whether any approximant can."""
+"""The key `interpolate`: the points at which the approximant must equal f, and whether any approximant can."""
 
 import re
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from flint import fmpq, fmpq_mat
 
 from certify.errors import InputError
 from certify.problem.expression import Expression, rational_value
-from certify.problem.statement import Problem
+from certify.problem.statement import Condition, Derivative, Problem
 from certify.reading import limits
+from certify.reading.keys.branches import Branches
+from certify.reading.keys.forms import FormArithmetic
+from certify.reading.keys.subject import with_pieces_of_f
 from certify.reading.sets.named import variables_text
-from certify.reading.syntax.parser import constant
-from certify.reading.syntax.tokens import DECIMAL_COMMA, Tokens, enclosed, split, typed
-from certify.reading.syntax.values import require_commas
+from certify.reading.syntax.lists import enclosed, require_commas, split, split_tuple
+from certify.reading.syntax.numbers import constant
+from certify.reading.syntax.tokens import DECIMAL_COMMA, Tokens, check_limit, has, source_text
 
 Node = tuple[Expression, ...]
 Values = list[fmpq]  # Of one polynomial, at each node.
@@ -26,20 +30,33 @@ _REPEATED = (
 )
 
 
-def read_nodes(tokens: Tokens, variables: Sequence[str]) -> tuple[Node, ...]:
+def with_nodes(problem: Problem, branches: Branches | None, tokens: Tokens) -> Problem:
+    """Return the problem with its rational nodes. Others, and those where f is in pieces, become conditions."""
+    nodes, conditions, forms = [], list[Condition](), FormArithmetic(problem, branches)
+    one, orders = forms.constant(1), (0,) * len(problem.variables)
+    for node in _read_nodes(tokens, problem.variables):
+        point = tuple(x for x in map(rational_value, node) if x is not None)
+        if len(point) == len(node) and forms.has_usual_f_at(node, False):
+            nodes.append(point)
+        else:
+            terms = (Derivative(one, "p", orders, node), Derivative(-one, "f", orders, node))
+            conditions += with_pieces_of_f(Condition(terms, forms.constant(0), "="), forms, tokens[0])
+    return replace(problem, nodes=tuple(nodes), conditions=tuple(conditions))
+
+
+def _read_nodes(tokens: Tokens, variables: Sequence[str]) -> tuple[Node, ...]:
     """Return the distinct points of "(0,0),(1,0)" or of a list of points. In one variable, numbers are points."""
     if enclosed(tokens):
         if len(tokens) == 2:
             return ()
         inner = split(tokens[1:-1], ",")[0]
-        if all(map(enclosed, inner)) and any(t.kind == "," for t in inner[0]) or _is_list(tokens, variables):
+        if (all(map(enclosed, inner)) and has(inner[0], ",")) or _is_list(tokens, variables):
             tokens = tokens[1:-1]
     points, commas = split(tokens, ",", "and")
     for before, token in pairwise(tokens):
         if before.kind in ("number", ")", "]") and token.kind in ("(", "["):
             raise token.error("a comma is missing between two points, or else an operator here")
-    if len(points) > limits.NODES:
-        raise InputError(f"interpolate: it is past the limit of {limits.NODES} points")
+    check_limit("interpolate", "it", len(points), limits.NODES, "points")
     if len(variables) > 1 and not any(map(enclosed, points)) and len(points) == len(variables):
         return (_point(tokens, variables),)
     if len(variables) == 1:
@@ -60,14 +77,14 @@ def _is_list(tokens: Tokens, variables: Sequence[str]) -> bool:
 
 
 def _point(tokens: Tokens, variables: Sequence[str]) -> Node:
-    coordinates, commas = split(tokens[1:-1] if enclosed(tokens) and len(tokens) > 2 else tokens, ",")
+    coordinates, commas = split_tuple(tokens)
     if len(coordinates) != len(variables):
         is_long = len(coordinates) > len(variables) and any(comma.between_digits for comma in commas)
         raise tokens[0].error(
             f"a point has dimension {len(coordinates)}, but {variables_text(variables)}; "
             + (DECIMAL_COMMA if is_long else "put each point in brackets, with a number for each variable")
         )
-    if any(typed([comma]) == ";" for comma in commas) and (decimal := [c for c in commas if c.between_digits]):
+    if any(source_text([comma]) == ";" for comma in commas) and (decimal := [c for c in commas if c.between_digits]):
         raise decimal[0].error(DECIMAL_COMMA)
     point = tuple(constant(x, variables) for x in coordinates)
     if any(max(abs(x.p), x.q) > 10**limits.NODE_DIGITS for x in map(rational_value, point) if x is not None):

@@ -1,21 +1,23 @@
 """f and the weight, each one expression or one for each set, and the domain cut so that one holds on each piece."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from certify.errors import InputError
 from certify.problem.budget import within
+from certify.problem.domains import fingerprint
 from certify.problem.expression import Expression
 from certify.problem.statement import Function, Piece
 from certify.reading import limits
+from certify.reading.geometry.constraints import SignConstraint, Union, constraints_of
 from certify.reading.geometry.cover import case_closure, gap_in
-from certify.reading.geometry.kinks import Bound
-from certify.reading.geometry.pieces import bounds_of, identity, piece_of
-from certify.reading.keys.branches import Branches, TypedBranch
+from certify.reading.geometry.pieces import piece_of
+from certify.reading.keys.branches import Branches
 from certify.reading.sets.grammar import TypedSet
-from certify.reading.syntax.formulas import Formulas
-from certify.reading.syntax.parser import formula
-from certify.reading.syntax.tokens import VALUE_ENDS, Tokens, clauses, top_level
+from certify.reading.syntax.expressions import ExpressionArithmetic
+from certify.reading.syntax.lists import clauses, top_level
+from certify.reading.syntax.parser import parse
+from certify.reading.syntax.tokens import VALUE_ENDS, Tokens
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,7 @@ class Case:
 
 
 def case_of(tokens: Tokens, listed: Collection[str]) -> Case:
-    """Return the clause parted at its `on`. In text that is a word like any other if vars lists it, or its letters."""
+    """Return the clause parted at its `on`. If vars lists "on", or both o and n, a typed "on" is no keyword."""
     is_listed = "on" in listed or {"o", "n"} <= set(listed)
     marks = [
         i
@@ -58,51 +60,45 @@ def cases_of(tokens: Tokens, listed: Collection[str]) -> list[Case]:
 
 @dataclass(frozen=True)
 class _Part:
-    """A piece, with the number of the case that holds on it for each function so far, and their strict bounds."""
+    """A piece of the domain. For each key that has cut it, `cases` has the number of the case that holds on it.
+
+    `strict` has the strict inequalities of those cases, which the closed piece has lost.
+    """
 
     piece: Piece
-    choices: tuple[int, ...] = ()
-    strict: tuple[Bound, ...] = ()
+    cases: Mapping[str, int] = field(default_factory=dict)
+    strict: tuple[SignConstraint, ...] = ()
 
 
 def on_pieces(
-    functions: Sequence[Sequence[Case]], region: TypedSet | None, variables: Sequence[str]
-) -> tuple[tuple[Piece, ...], list[Function], list[Branches | None]]:
-    """Return the domain, the functions on it, and the branches of each function that has sets.
+    functions: Mapping[str, Sequence[Case]], region: TypedSet | None, variables: Sequence[str]
+) -> tuple[tuple[Piece, ...], dict[str, Function], Branches | None]:
+    """Return the domain, the function of each key on it, and the branches of f if it has sets.
 
-    Without a region, the first function that has sets gives the domain. Two functions on the same sets go together
-    case by case.
+    Without a region, the first function that has sets gives the domain. A weight on the same sets as f, in any order,
+    goes with it case by case, and does not cut the domain again.
     """
-    parts = uncut = None if region is None else [_Part(piece) for piece in region.pieces(variables)]
-    unions = [[case.region.union(variables) for case in cases if case.region] for cases in functions]
-    cuts: list[list[object]] = []  # The sets of each function that has cut the domain.
-    places: list[tuple[int, list[int]] | None] = []  # For each function, its cut, and its case for each set of that.
-    for cases, sets in zip(functions, unions):
-        own: list[object] = [{identity(piece) for piece in map(piece_of, union) if piece} for union in sets]
-        if sets and cuts and _is_reordering(own, cuts[0]):
-            places.append((0, [own.index(one) for one in cuts[0]]))
-        elif sets:
-            parts = _cut(parts, sets, cases[0].tokens[0].key)
-            uncut = uncut or parts
-            places.append((len(cuts), list(range(len(sets)))))
-            cuts.append(own)
+    parts = uncut = [] if region is None else [_Part(piece) for piece in region.pieces(variables)]
+    sets = {key: [c.region.union(variables) for c in cases if c.region] for key, cases in functions.items()}
+    shapes = {key: [set(map(fingerprint, filter(None, map(piece_of, union)))) for union in sets[key]] for key in sets}
+    for key in filter(sets.get, sets):
+        if key != "f" and _is_reordering(shapes[key], shapes.get("f", [])):
+            numbers = [shapes[key].index(shape) for shape in shapes["f"]]
+            parts = [replace(part, cases={**part.cases, key: numbers[part.cases["f"]]}) for part in parts]
         else:
-            places.append(None)
-    parts = parts or []
-    found: list[Function] = []
-    branches: list[Branches | None] = []
-    for cases, sets, place in zip(functions, unions, places):
-        arithmetic = Formulas(variables)
-        values = [formula(case.tokens, arithmetic) for case in cases]
-        found.append(
-            values[0] if place is None else _function([values[place[1][part.choices[place[0]]]] for part in parts])
-        )
-        typed = [TypedBranch(u, bounds) for u, union in zip(values, sets) for bounds in union]
-        branches.append(Branches(typed, [part.piece for part in uncut or ()]) if sets else None)
+            parts = _cut(parts, sets[key], key)
+            uncut = uncut or parts
+    values = {}
+    for key, cases in functions.items():
+        arithmetic = ExpressionArithmetic(variables)
+        values[key] = [parse(case.tokens, arithmetic) for case in cases]
+    found = {key: _function([values[key][part.cases.get(key, 0)] for part in parts]) for key in functions}
+    typed = [(u, constraints) for u, union in zip(values.get("f", ()), sets.get("f", ())) for constraints in union]
+    branches = Branches(typed, [part.piece for part in uncut]) if sets.get("f") else None
     return tuple(part.piece for part in parts), found, branches
 
 
-def _is_reordering(sets: list[object], others: list[object]) -> bool:
+def _is_reordering(sets: Sequence[object], others: Sequence[object]) -> bool:
     """Return whether two lists have the same sets, each once."""
     return len(sets) == len(others) and all(sets.count(one) == others.count(one) == 1 for one in sets)
 
@@ -111,15 +107,15 @@ def _function(values: list[Expression]) -> Function:
     return values[0] if all(value == values[0] for value in values) else tuple(values)
 
 
-def _cut(parts: list[_Part] | None, sets: list[list[list[Bound]]], key: str) -> list[_Part]:
+def _cut(parts: list[_Part], sets: list[Union], key: str) -> list[_Part]:
     """Return the intersections of the parts, or of all space, with the sets. Refuse sets that leave a point out."""
     found: dict[object, _Part] = {}
     for number, union in enumerate(sets):
-        for bounds in union:
+        for constraints in union:
             for part in parts or [_Part(Piece())]:
-                choices, strict = (*part.choices, number), (*part.strict, *(b for b in bounds if b.is_strict))
-                for piece in case_closure([*bounds_of(part.piece), *part.strict, *bounds], key):
-                    found.setdefault((identity(piece), choices), _Part(piece, choices, strict))
+                cases, strict = {**part.cases, key: number}, (*part.strict, *(c for c in constraints if c.is_strict))
+                for piece in case_closure([*constraints_of(part.piece), *part.strict, *constraints], key):
+                    found.setdefault((fingerprint(piece), *cases.values()), _Part(piece, cases, strict))
                 within(len(found), limits.PIECES, "pieces")
     pieces = [part.piece for part in found.values()]
     if not all(piece.constraints for piece in pieces):

@@ -14,11 +14,12 @@ from certify.problem.writing import expression_text
 from certify.reading import limits
 from certify.reading.geometry.coefficients import degree_of
 from certify.reading.sets.named import variables_text
-from certify.reading.syntax.formulas import Formulas, refusing
+from certify.reading.syntax.expressions import ExpressionArithmetic, errors_at
+from certify.reading.syntax.lists import enclosed, labelled, members, require_commas
 from certify.reading.syntax.names import unknown_name
-from certify.reading.syntax.parser import constant, formula
-from certify.reading.syntax.tokens import Tokens, enclosed, shown, typed
-from certify.reading.syntax.values import labelled, members, require_commas, whole
+from certify.reading.syntax.numbers import constant, whole_number
+from certify.reading.syntax.parser import parse
+from certify.reading.syntax.tokens import Tokens, check_limit, shown, source_text
 
 _CONFLICTS = {
     "basis": (("degree", "parity", "knots", "least"), "a basis states the whole space"),
@@ -54,14 +55,14 @@ def with_space(problem: Problem, given: Mapping[str, Tokens]) -> Problem:
     if "parity" in given:
         word = given["parity"][0].text.lower() if len(given["parity"]) == 1 else ""
         if word not in ("even", "odd"):
-            raise InputError(f"parity must be even or odd, not {shown(typed(given['parity']))}")
+            raise InputError(f"parity must be even or odd, not {shown(source_text(given['parity']))}")
         return replace(problem, parity="even" if word == "even" else "odd")
     if "knots" not in given:
         return problem
     if min(degrees) < (0 if "smooth" in given else 1):
         raise InputError("knots need a degree of 1 or more, as splines are continuous")
-    smooth = whole(given["smooth"], 0, limits.DEGREE) if "smooth" in given else min(degrees) - 1
-    knots = tuple(_knots(own, problem.variables) for own in _knot_lists(given["knots"], problem.variables))
+    smooth = whole_number(given["smooth"], 0, limits.DEGREE) if "smooth" in given else min(degrees) - 1
+    knots = tuple(_knots(each, problem.variables) for each in _knot_lists(given["knots"], problem.variables))
     return replace(problem, knots=knots, smooth=smooth) if any(knots) else problem
 
 
@@ -72,13 +73,12 @@ def _default_degree(problem: Problem) -> int:
 
 
 def _basis(tokens: Tokens, variables: Sequence[str]) -> tuple[Expression, ...]:
-    arithmetic, found = Formulas(variables), members(tokens)
+    arithmetic, found = ExpressionArithmetic(variables), members(tokens)
     if not found:
         raise InputError("basis: the list is empty; for the approximant 0, give degree=-1")
-    if len(found) > limits.MEMBERS:
-        raise InputError(f"basis: it is past the limit of {limits.MEMBERS:,} functions")
+    check_limit("basis", "it", len(found), limits.MEMBERS, "functions")
     require_commas(found)
-    basis = tuple(formula(member, arithmetic) for member in found)
+    basis = tuple(parse(member, arithmetic) for member in found)
     if len(basis) > 1 and all(member.is_constant() for member in basis):
         warnings.warn("basis: these are constants and no exponents; for powers write 'x, x^3, x^5'", stacklevel=2)
     return basis
@@ -101,12 +101,12 @@ def _degrees(tokens: Tokens, variables: Sequence[str]) -> list[int]:
     if named := _by_variable(tokens, variables):
         if lacking := [x for x in variables if len(named.get(x, ())) != 1]:
             raise InputError(f"degree: give one for each variable, and so one for {lacking[0]}")
-        return [whole(named[x][0], 0, limits.DEGREE, f"the degree in {x}") for x in variables]
+        return [whole_number(named[x][0], 0, limits.DEGREE, f"the degree in {x}") for x in variables]
     found = members(tokens)
     if len(found) <= 1:
-        return [whole(tokens, -1, limits.DEGREE)]
+        return [whole_number(tokens, -1, limits.DEGREE)]
     if enclosed(tokens) and len(found) == len(variables):
-        return [whole(member, 0, limits.DEGREE, "each degree") for member in found]
+        return [whole_number(member, 0, limits.DEGREE, "each degree") for member in found]
     raise InputError(
         "degree is one whole number, not a list: for chosen powers give basis='x, x^3, x^5' or parity=odd, "
         "and for each variable degree='x:3, y:2'"
@@ -132,13 +132,12 @@ def _knots(typed_knots: list[Tokens], variables: Sequence[str]) -> tuple[Express
         return ()
     require_commas(typed_knots)
     at = typed_knots[0][0]
-    if len(typed_knots) > limits.KNOTS:
-        raise at.error(f"this is past the limit of {limits.KNOTS} knots for a variable")
+    check_limit(at, "this", len(typed_knots), limits.KNOTS, "knots for a variable")
 
     def order(a: Expression, b: Expression) -> int:
         return compare(expanded(a), expanded(b))
 
-    with refusing(at):
+    with errors_at(at):
         knots = sorted((constant(tokens, variables) for tokens in typed_knots), key=cmp_to_key(order))
         if repeated := [a for a, b in pairwise(knots) if order(a, b) == 0]:
             knot = shown(expression_text(repeated[0]))

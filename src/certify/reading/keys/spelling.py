@@ -1,4 +1,4 @@
-"""The keys of a problem, in any letter case."""
+"""The names of the keys, in any letter case, and which command takes which."""
 
 from collections.abc import Iterable
 from typing import Literal, get_args

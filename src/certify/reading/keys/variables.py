@@ -10,30 +10,30 @@ from certify.problem.statement import Problem
 from certify.reading import limits
 from certify.reading.keys.spelling import CANDIDATES
 from certify.reading.sets.grammar import TypedSet
+from certify.reading.syntax.lists import one_per_variable
 from certify.reading.syntax.names import MISTAKEN, mistaken, variables_in
-from certify.reading.syntax.tokens import WORDS, Token, Tokens
-from certify.reading.syntax.values import items, whole
+from certify.reading.syntax.numbers import whole_number
+from certify.reading.syntax.tokens import WORDS, Token, Tokens, check_limit
 
 # The arguments of each SymPy Lambda among the functions, and of a left side "f(x,y) =".
-Signatures = Collection[tuple[str, ...]]
+ArgumentLists = Collection[tuple[str, ...]]
 
 
 def exponents(tokens: Tokens) -> tuple[int, ...]:
     """Return the exponents that k lists."""
-    found = items(tokens)
-    k = tuple(whole(item, 0, limits.DEGREE, "each exponent in k") for item in found)
+    found = one_per_variable(tokens)
+    k = tuple(whole_number(item, 0, limits.DEGREE, "each exponent in k") for item in found)
     for item in found:
         if sum(token.kind == "number" for token in item) > 1:
             raise item[1].error("the exponents are plain numbers with commas between them, as in k=2,1,1")
-    if sum(k) > limits.DEGREE:
-        raise InputError(f"k: the degree {sum(k)} is past the limit of {limits.DEGREE}")
+    check_limit("k", f"the degree {sum(k)}", sum(k), limits.DEGREE)
     return k
 
 
 def listed_variables(tokens: Tokens) -> tuple[str, ...]:
     """Return the names that vars lists."""
     names: list[str] = []
-    for first, *others in items(tokens):
+    for first, *others in one_per_variable(tokens):
         if others or first.kind not in WORDS:
             raise first.error("a variable is a letter followed by letters and digits, as in vars=x,y,z")
         if first.text in names:
@@ -47,26 +47,27 @@ def variables_of(
     expressions: Sequence[Tokens],
     regions: Sequence[TypedSet],
     k: tuple[int, ...] | None,
-    signatures: Signatures,
+    argument_lists: ArgumentLists,
 ) -> tuple[str, ...]:
     """Return the variables. Their order is that of vars=, else that of a function's arguments, else the alphabet's."""
-    signatures = [own for own in signatures if len(own) > 1]  # One argument may stand for all, as in f(x) = x1*x2.
-    arguments = [[Token("name", "f", name)] for signature in signatures for name in signature]
-    names = _named(given, [*expressions, *arguments], regions, k)
+    # A single argument may stand for all, as in f(x) = x1*x2.
+    argument_lists = [each for each in argument_lists if len(each) > 1]
+    arguments = [[Token("name", "f", name)] for each in argument_lists for name in each]
+    names = _names(given, [*expressions, *arguments], regions, k)
     if "vars" in given:
         return names
-    order = next((signature for signature in signatures if set(signature) == set(names)), names)
-    if any(signature != tuple(name for name in order if name in signature) for signature in signatures):
+    order = next((each for each in argument_lists if set(each) == set(names)), names)
+    if any(each != tuple(name for name in order if name in each) for each in argument_lists):
         raise InputError("the arguments of the functions leave the order of the variables open; list them all in vars=")
     return order
 
 
-def _named(
+def _names(
     given: Mapping[str, Tokens], expressions: Sequence[Tokens], regions: Sequence[TypedSet], k: tuple[int, ...] | None
 ) -> tuple[str, ...]:
-    """Return those of vars=, else those that the keys name, else x1, ..., xd, or x, y, z if a candidate uses these."""
+    """Return the names in vars=, else those that the keys use, else x1, ..., xd (x, y, z if a candidate has these)."""
     dimensions = [dimension for region in regions for dimension in region.dimensions]
-    d = whole(given["d"], 1, limits.VARIABLES) if "d" in given else None
+    d = whole_number(given["d"], 1, limits.VARIABLES) if "d" in given else None
     stated = f"k has {len(k)} exponent{'s' * (len(k) > 1)}" if k else f"d={d}"
     if k and d not in (None, len(k)):
         raise InputError(f"{stated}, which conflicts with d={d}")
@@ -84,13 +85,13 @@ def _named(
             return ("x",)
         # A box or a named domain speaks of all the variables, so the others need not be mentioned.
         if d is not None and (dimensions or not names):
-            usuals = [tuple(f"x{i + 1}" for i in range(d)), tuple("xyz")[:d]]
+            defaults = [tuple(f"x{i + 1}" for i in range(d)), tuple("xyz")[:d]]
             in_candidate = {token.text for key in CANDIDATES for token in given.get(key, ()) if token.kind in WORDS}
-            if in_candidate.isdisjoint(usuals[0]) and any(set(word) <= set(usuals[1]) for word in in_candidate):
-                usuals.reverse()
-            for usual in usuals:
-                if len(usual) == d and set(names) <= set(usual):
-                    return usual
+            if in_candidate.isdisjoint(defaults[0]) and any(set(word) <= set(defaults[1]) for word in in_candidate):
+                defaults.reverse()
+            for default in defaults:
+                if len(default) == d and set(names) <= set(default):
+                    return default
     if d not in (None, len(names)):
         remedy = "" if "vars" in given else mistaken(names) or "; list them all in vars="
         raise InputError(f"{stated}, but the number of variables is {len(names)} ({', '.join(names)}){remedy}")

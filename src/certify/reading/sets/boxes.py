@@ -13,44 +13,43 @@ from certify.problem.constants import compare
 from certify.problem.expression import Expression, expanded
 from certify.problem.writing import expression_text
 from certify.reading import limits
-from certify.reading.syntax.parser import constant, rational
+from certify.reading.syntax.lists import closing, enclosed, require_commas, split, split_tuple
+from certify.reading.syntax.numbers import constant, rational
 from certify.reading.syntax.tokens import (
     DECIMAL_COMMA,
     OPENING,
     WORDS,
     Token,
     Tokens,
-    closing,
-    enclosed,
+    check_limit,
+    has,
     shown,
-    split,
-    typed,
+    source_text,
 )
-from certify.reading.syntax.values import require_commas
 
 Interval = tuple[Expression, Expression]
 Intervals = tuple[Interval, ...]
 
 
 def with_unions(tokens: Tokens) -> list[Token]:
-    """Return the tokens with a U before a set read as "or", and with brackets around the union in "x in A or B"."""
+    """Return the tokens with "A U B" as "A or B", and "x in A or B" as "x in (A or B)", for sets A and B."""
     result: list[Token] = []
-    member = None  # Where in the result the set after the latest "in" starts, while that set lasts.
+    start = None  # Where in the result the set after the latest "in" starts, while that set lasts.
     index = 0
     while index < len(tokens):
         token, end = tokens[index], index + 1
         if _set_starts(tokens, end) and (token.kind in ("in", "or") or token.text.lower() in ("u", "union")):
             end = closing(tokens, end) + 1
             if token.kind == "in":
-                member = len(result) + 1
+                start = len(result) + 1
             result += [token if token.kind == "in" else replace(token, kind="or", text=""), *tokens[index + 1 : end]]
-            if member is not None and token.kind != "in":
-                if result[member].kind == "(":  # The union so far has its brackets: move the closing one.
+            if start is not None and token.kind != "in":
+                if result[start].kind == "(":  # The union so far has its brackets: move the closing one.
                     result.append(result.pop(index - end - 1))
                 else:
-                    result[member:] = [Token("(", token.key), *result[member:], Token(")", token.key)]
+                    result[start:] = [Token("(", token.key), *result[start:], Token(")", token.key)]
         else:
-            member = None
+            start = None
             result.append(token)
         index = end
     return result
@@ -60,13 +59,13 @@ def _set_starts(tokens: Tokens, index: int) -> bool:
     """Return whether an interval or a finite set starts here."""
     if index == len(tokens) or tokens[index].kind not in ("[", "{"):
         return False
-    inside = {token.kind for token in tokens[index + 1 : closing(tokens, index)]}
-    return inside.isdisjoint(WORDS) and ("," in inside or tokens[index].kind == "{")
+    inside = tokens[index + 1 : closing(tokens, index)]
+    return not has(inside, *WORDS) and (has(inside, ",") or tokens[index].kind == "{")
 
 
 def is_set(tokens: Tokens) -> bool:
     """Return whether the tokens look like a set: a bracket, and a comma unless it is the brace of a single point."""
-    return tokens[0].kind == "{" or (tokens[0].kind in OPENING and any(token.kind == "," for token in tokens))
+    return tokens[0].kind == "{" or (tokens[0].kind in OPENING and has(tokens, ","))
 
 
 def read_boxes(tokens: Tokens) -> list[Intervals]:
@@ -86,10 +85,8 @@ def read_boxes(tokens: Tokens) -> list[Intervals]:
 def _product(factors: list[list[Intervals]], at: Token) -> list[Intervals]:
     boxes: list[Intervals] = [()]
     for factor in factors:
-        if len(boxes[0]) + len(factor[0]) > limits.VARIABLES:
-            raise at.error(f"the box is past the limit of {limits.VARIABLES} variables")
-        if len(boxes) * len(factor) > limits.PIECES:
-            raise at.error(f"the set is past the limit of {limits.PIECES} pieces")
+        check_limit(at, "the box", len(boxes[0]) + len(factor[0]), limits.VARIABLES, "variables")
+        check_limit(at, "the set", len(boxes) * len(factor), limits.PIECES, "pieces")
         boxes = [box + other for box in boxes for other in factor]
     return boxes
 
@@ -107,13 +104,13 @@ def _factor(tokens: Tokens) -> list[Intervals]:
         return _union([[_point(part)] for part in parts], tokens[0])
     if len(parts) == 1 and (tokens[0].kind, tokens[-1].kind) == ("(", ")") and is_set(parts[0]):
         return _union([read_boxes(member) for member in split(parts[0], "or")[0]], tokens[0])
-    if parts and all(part[0].kind in OPENING and any(token.kind == "," for token in part) for part in parts):
+    if parts and all(part[0].kind in OPENING and has(part, ",") for part in parts):
         return _product([read_boxes(part) for part in parts], tokens[0])
     if len(parts) != 2:
         hint = f"; {DECIMAL_COMMA}" if len(parts) > 2 and any(c.between_digits for c in commas) else ""
         raise tokens[0].error(f"an interval has two ends, as in [0,1], and a box joins intervals with x{hint}")
     low, high = map(constant, parts)
-    a, b = (typed(end) or expression_text(value) for end, value in zip(parts, (low, high)))
+    a, b = (source_text(end) or expression_text(value) for end, value in zip(parts, (low, high)))
     if (tokens[0].kind, tokens[-1].kind) != ("[", "]"):
         raise tokens[0].error(f"an open interval does not give a closed domain; write {shown(f'[{a},{b}]')}")
     if compare(expanded(low), expanded(high)) > 0:
@@ -122,8 +119,7 @@ def _factor(tokens: Tokens) -> list[Intervals]:
 
 
 def _point(tokens: Tokens) -> Intervals:
-    is_tuple = enclosed(tokens) and len(tokens) > 2
-    coordinates = split(tokens[1:-1], ",")[0] if is_tuple else [tokens]
+    coordinates = split_tuple(tokens)[0]
     if len(coordinates) > 1 and tokens[0].kind != "(":
         raise tokens[0].error("write the points of a finite set in round brackets, as in {(0,0), (1,0)}")
     return tuple((x, x) for x in map(constant, coordinates))

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from certify.reading import limits
 from certify.reading.sets.named import is_domain_name
+from certify.reading.syntax.lists import split
 from certify.reading.syntax.names import is_simple
 from certify.reading.syntax.tokens import (
     DECIMAL_COMMA,
@@ -18,7 +19,8 @@ from certify.reading.syntax.tokens import (
     WORDS,
     Token,
     Tokens,
-    split,
+    check_limit,
+    has,
 )
 
 _COMPARISONS = (*RELATIONS, "in")
@@ -34,16 +36,18 @@ def conditions_in(tokens: Tokens, is_whole: bool) -> list[Tokens]:
     for separator, neighbours in zip(separators, pairwise(parts)):
         if separator.between_digits and any(map(_is_fragment, neighbours)):
             raise separator.error(f"{DECIMAL_COMMA}; an interval needs brackets, as in [0,1]")
-    groups = [[parts[0]]]
+    groups = [[parts[0]]]  # The parts that share their bounds.
     for index, separator in enumerate(separators):
         left, right = parts[index : index + 2]
         if separator.kind != "," or not separator.source:
             shares = False
-        elif _is_variable(left):
-            is_looser = len(groups[-1]) > 1 and _is_tight(separators[index - 1]) and not _is_tight(separator)
-            shares = (_is_variable(right) or _closes(right)) and not (is_looser and _opens(groups[-1][0]))
+        elif _is_variable(left):  # In "0 <= x,y, z <= 1" the comma with a space ends the list.
+            is_looser = len(groups[-1]) > 1 and _is_unspaced(separators[index - 1]) and not _is_unspaced(separator)
+            ends_list = is_looser and _has_bound_before(groups[-1][0])
+            shares = (_is_variable(right) or _has_bound_after(right)) and not ends_list
         elif _is_variable(right):
-            shares = _opens(left) and (_is_tight(separator) or not _is_tight(separators[index : index + 2][-1]))
+            following = separators[index : index + 2][-1]
+            shares = _has_bound_before(left) and (_is_unspaced(separator) or not _is_unspaced(following))
         else:
             shares = _is_double_bound(left, separator, right, is_whole and len(parts) == 2)
         if shares:
@@ -54,9 +58,8 @@ def conditions_in(tokens: Tokens, is_whole: bool) -> list[Tokens]:
 
 
 def _is_fragment(part: Tokens) -> bool:
-    """Return whether the part is some arithmetic, and so no condition."""
-    kinds = {token.kind for token in part}
-    return "number" in kinds and kinds.isdisjoint((*_COMPARISONS, ",", "{"))
+    """Return whether the part has a number and no relation, as the 5 of "x <= 0,5" has."""
+    return has(part, "number") and not has(part, *_COMPARISONS, ",", "{")
 
 
 def _is_variable(part: Tokens) -> bool:
@@ -65,40 +68,37 @@ def _is_variable(part: Tokens) -> bool:
     return len(part) == 1 and is_simple(text) and (not is_domain_name(text) or text in ("s", "c", "b", "h"))
 
 
-def _is_constant(tokens: Tokens) -> bool:
-    return not any(token.kind in WORDS for token in tokens)
-
-
-def _opens(part: Tokens) -> bool:
+def _has_bound_before(part: Tokens) -> bool:
     """Return whether the part is like "0 <= x"."""
-    return len(part) > 2 and part[-1].kind in WORDS and part[-2].kind in RELATIONS and _is_constant(part[:-1])
+    return len(part) > 2 and part[-1].kind in WORDS and part[-2].kind in RELATIONS and not has(part[:-1], *WORDS)
 
 
-def _closes(part: Tokens) -> bool:
+def _has_bound_after(part: Tokens) -> bool:
     """Return whether the part is like "y <= 1" or "y in [0,1]"."""
     return len(part) > 2 and part[0].kind in WORDS and part[1].kind in _COMPARISONS
 
 
-def _is_tight(comma: Token) -> bool:
-    return bool(comma.source[comma.end : comma.end + 1].strip())
+def _is_unspaced(token: Token) -> bool:
+    """Return whether something follows the token with no space between."""
+    return bool(token.source[token.end : token.end + 1].strip())
 
 
 def _is_double_bound(left: Tokens, comma: Token, right: Tokens, alone: bool) -> bool:
     """Decide on "0 <= x,y <= 1". Alone it is a square, as two half-planes would be unbounded."""
-    if not (_opens(left) and _closes(right) and _is_constant(right[1:])):
+    if not (_has_bound_before(left) and _has_bound_after(right)) or has(right[1:], *WORDS):
         return False
     if left[-1].text == right[0].text or not left[-2].kind == right[1].kind != "=":
         return False
-    if _is_tight(comma) and not alone:
+    if _is_unspaced(comma) and not alone:
         raise comma.error("this is ambiguous: give each variable both bounds, or join two conditions with 'and'")
     return alone
 
 
 def _written_out(group: Sequence[Tokens]) -> list[Tokens]:
+    """Return "0 <= x <= 1" and "0 <= y <= 1" for the parts "0 <= x" and "y <= 1"."""
     if len(group) == 1:
         return list(group)
-    if len(group) > limits.VARIABLES:
-        raise group[0][0].error(f"the list is past the limit of {limits.VARIABLES} variables")
+    check_limit(group[0][0], "the list", len(group), limits.VARIABLES, "variables")
     first, *middle, last = group
     return [[*first[:-1], variable, *last[1:]] for variable in (first[-1], *(part[0] for part in middle), last[0])]
 
@@ -106,7 +106,7 @@ def _written_out(group: Sequence[Tokens]) -> list[Tokens]:
 def check_chain(sides: Sequence[Tokens], relations: Sequence[Token]) -> None:
     """Raise InputError if a chain of relations looks like several conditions with no comma between them."""
     for before, relation, side in zip(sides, relations, sides[1:-1]):
-        is_suspect = not _is_constant(before) or _is_tight(relation)
+        is_suspect = has(before, *WORDS) or _is_unspaced(relation)
         for index in range(1, len(side)):
             gap = side[index].source[side[index - 1].end : side[index].start]
             if gap and _could_start(side, index) and (is_suspect or "\n" in gap):
@@ -119,6 +119,5 @@ def _could_start(side: Tokens, index: int) -> bool:
     """Return whether one expression could end before this token, and another start with it."""
     before, token, *after = side[index - 1 : index + 2]
     is_sign = token.kind == "-" and bool(after) and after[0].start == token.end
-    return (
-        before.kind in VALUE_ENDS and (is_sign or token.kind in VALUE_STARTS) and token.kind not in ("frac", "radical")
-    )
+    is_start = is_sign or (token.kind in VALUE_STARTS and token.kind not in ("frac", "radical"))
+    return before.kind in VALUE_ENDS and is_start

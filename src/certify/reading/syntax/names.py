@@ -9,7 +9,9 @@ from difflib import get_close_matches
 from certify.errors import InputError
 from certify.problem.functions import FUNCTIONS
 from certify.reading import limits
-from certify.reading.syntax.tokens import GREEK, OPENING, WORDS, Token, Tokens, closing
+from certify.reading.syntax.lists import closing
+from certify.reading.syntax.scanner import GREEK
+from certify.reading.syntax.tokens import OPENING, WORDS, Token, Tokens, check_limit, has
 
 _WORDS = [word for f in FUNCTIONS.values() if f.arity == 1 for word in (f.name, *f.spellings.split()) if word.isalpha()]
 # What looks like a function, whether or not it is one of ours, perhaps with a power and an argument, as in sin2x.
@@ -64,7 +66,7 @@ def _before_bracket(tokens: Tokens, index: int) -> bool:
 
 
 def variables_in(expressions: Iterable[Tokens]) -> tuple[str, ...]:
-    """Return the variables that the expressions use, in natural order, or ask which of two readings is meant."""
+    """Return the variables that the expressions use, in natural order. Refuse a word that has two readings."""
     found: dict[str, Token] = {}
     called: dict[str, Token] = {}  # The words before a bracket: factors, or functions that are not known.
     functions: set[str] = set()
@@ -86,17 +88,16 @@ def variables_in(expressions: Iterable[Tokens]) -> tuple[str, ...]:
                     functions.add(word)
             elif token.text not in found or token.kind == "name":
                 found[token.text] = token
-    alone = {word for word, token in (called | found).items() if token.kind == "name" or is_simple(word)}
+    certain = {word for word, token in (called | found).items() if token.kind == "name" or is_simple(word)}
     variables: set[str] = set()
     for word, token in (called | found).items():
         if token.source and (cause := _not_a_variable(word)):
             raise token.error(cause)
-        parts = [word] if word in alone else _factors(token, alone)
+        parts = [word] if word in certain else _factors(token, certain)
         if word not in found and parts == [word] and word in functions:
             raise token.error(f"{word}(...) is not known: * multiplies, and {_CHOICES}")
         variables.update(parts)
-        if len(variables) > limits.VARIABLES:
-            raise token.error(f"the problem is past the limit of {limits.VARIABLES} variables")
+        check_limit(token, "the problem", len(variables), limits.VARIABLES, "variables")
     return natural_order(variables)
 
 
@@ -120,7 +121,7 @@ def _looks_like_function(tokens: Tokens, index: int) -> bool:
     if word[0].lower() in _COORDINATES:
         return False
     inside = tokens[index + 2 : closing(tokens, index + 1)]
-    return not any(token.kind in ("+", "-") for token in inside[1:])
+    return not has(inside[1:], "+", "-")
 
 
 def is_simple(word: str) -> bool:
@@ -141,10 +142,10 @@ def _not_a_variable(word: str) -> str:
     return f"{word} is not read: the constant is pi" if word.lower() == "pi" else ""
 
 
-def _factors(token: Token, alone: Collection[str]) -> list[str]:
-    """Return the variables that a word of several letters stands for, where one reading is evident."""
+def _factors(token: Token, certain: Collection[str]) -> list[str]:
+    """Return the variables that a word of several letters stands for: xy is x and y, time is one, ab is refused."""
     word, letters = token.text, _LETTER.findall(token.text)
-    if found := readings(word, alone):
+    if found := readings(word, certain):
         return found[0]
     if "_" in word:
         parts = _SUBSCRIPTED.findall(word)
@@ -152,14 +153,14 @@ def _factors(token: Token, alone: Collection[str]) -> list[str]:
     if all(len(letter) > 1 for letter in letters) or set(word) <= set(_COORDINATES):
         return letters
     initials = "".join(letter[0] for letter in letters).lower()
-    is_short = len(letters) == 2 or (len(letters) == 3 and (letters[0] in alone or letters[-1] in alone))
+    is_short = len(letters) == 2 or (len(letters) == 3 and (letters[0] in certain or letters[-1] in certain))
     if is_short or initials in string.ascii_lowercase or set(initials) <= set(_COORDINATES):
         raise token.error(f"{word} is ambiguous: write {'*'.join(letters)} for a product, or list the names in vars=")
     return [word]
 
 
 def readings(word: str, known: Collection[str]) -> list[list[str]]:
-    """Return up to two ways to write the word as known names in a row."""
+    """Return up to two ways to write the word as known names in a row. Two show that it is ambiguous."""
     ways: list[list[list[str]]] = [[[]]]
     for end in range(1, len(word) + 1):
         starts = (start for start in range(end) if word[start:end] in known)

@@ -16,9 +16,11 @@ from flint import fmpq, fmpz
 from certify.errors import InputError
 from certify.reading import limits
 from certify.reading.syntax.bars import with_bars_as_calls
-from certify.reading.syntax.parser import rational
+from certify.reading.syntax.lists import check_brackets
+from certify.reading.syntax.numbers import rational
+from certify.reading.syntax.scanner import tokenize
 from certify.reading.syntax.series import RECURRENCES, in_powers
-from certify.reading.syntax.tokens import WORDS, Token, check_brackets, joined, shown, tokenize
+from certify.reading.syntax.tokens import WORDS, Token, check_limit, has, joined, shown
 
 _QUOTES = ("''", '""', "‘’", "“”")
 _WITH_SETS = ("f", "weight", "subject")  # A list for one of these keys is a list of clauses.
@@ -26,25 +28,24 @@ _WITH_SETS = ("f", "weight", "subject")  # A list for one of these keys is a lis
 
 def tokens_of(key: str, value: object) -> list[Token]:
     """Return the value's tokens: at least one, with paired brackets. A sequence reads as "[a, b, ...]"."""
-    tokens = list(islice(_Walk(key).whole(value), limits.TOKENS + 1))
-    if len(tokens) > limits.TOKENS:
-        raise InputError(f"{key}: the value is past the limit of {limits.TOKENS:,} symbols")
+    tokens = list(islice(_ValueReader(key).whole(value), limits.TOKENS + 1))
+    check_limit(key, "the value", len(tokens), limits.TOKENS, "symbols")
     if not tokens:
         raise InputError(f"{key}: the value is empty")
     check_brackets(tokens)
     return tokens
 
 
-def signatures_in(value: Any) -> Iterator[tuple[str, ...]]:
+def argument_lists_in(value: Any) -> Iterator[tuple[str, ...]]:
     """Yield the names of the arguments of each SymPy Lambda in a value that `tokens_of` has read."""
     if isinstance(value, list | tuple):
-        yield from (signature for member in value for signature in signatures_in(member))
+        yield from (names for member in value for names in argument_lists_in(member))
     elif _is_symbolic(value) and isinstance(value, sys.modules["sympy"].Lambda):
-        yield tuple(_Walk("Lambda").symbol(x.name).text for x in value.variables)
+        yield tuple(_ValueReader("Lambda").symbol(x.name).text for x in value.variables)
 
 
-class _Walk:
-    """The walk through the value of one key."""
+class _ValueReader:
+    """Turns the value of one key into tokens, with a method for each type of value."""
 
     def __init__(self, key: str) -> None:
         self.key = key
@@ -54,7 +55,7 @@ class _Walk:
         return InputError(f"{self.key}: {cause}")
 
     def whole(self, value: Any) -> Iterator[Token]:
-        """Yield the key's value. A clause in a list is text, a relation, or a pair of what holds and its set."""
+        """Yield the key's value. In a list of clauses, the pair (u, set) reads as "u on set"."""
         if _is_symbolic(value) and isinstance(value, sys.modules["sympy"].Lambda):
             value = value.expr
         if self.key in ("f", "weight") and _is_symbolic(value) and value.has(sys.modules["sympy"].Piecewise):
@@ -114,12 +115,12 @@ class _Walk:
         """Return the tokens of a text. As a member of a list of conditions, a union needs brackets."""
         text = value.strip(" ")
         tokens = tokenize(self.key, text[1:-1] if text[:1] + text[-1:] in _QUOTES else value)
-        if any(token.kind in ("|", "||") for token in tokens):
+        if has(tokens, "|", "||"):
             tokens = with_bars_as_calls(tokens)
         if len(tokens) > 1 and tokens[-1].kind == ",":  # The end of a pasted line.
             tokens.pop()
         check_brackets(tokens)
-        if is_member and any(token.kind == "or" for token in tokens):
+        if is_member and has(tokens, "or"):
             return [Token("(", self.key), *tokens, Token(")", self.key)]
         return tokens
 
@@ -138,7 +139,7 @@ class _Walk:
             raise self.error(f"{shown(text)} is not a finite number")
 
     def binary(self, is_negative: int, mantissa: int, exponent: int) -> Iterator[Token]:
-        """Yield a number of mpmath's exactly, or as a short decimal if it is the double for one, such as mpf("0.1")."""
+        """Yield a number of mpmath's exactly. But the double of a short decimal, such as mpf("0.1"), is that."""
         exponent = max(-limits.NUMBER_BITS, min(exponent, limits.NUMBER_BITS))  # Past that it is refused.
         token = self.number((-1) ** is_negative * mantissa << max(exponent, 0), 1 << max(-exponent, 0))
         if mantissa.bit_length() <= sys.float_info.mant_dig and abs(exponent) < sys.float_info.max_exp // 2:
@@ -153,8 +154,7 @@ class _Walk:
             kind, name, rows = "Polynomial", value.variable, (value.coeffs[::-1], (0, 1), (0, 1))
         else:
             kind, name, rows = type(value).__name__, value.symbol, (value.coef, value.domain, value.window)
-        if len(rows[0]) > limits.DEGREE + 1:
-            raise self.error(f"the degree is past the limit of {limits.DEGREE}")
+        check_limit(self.key, "the degree", len(rows[0]) - 1, limits.DEGREE)
         coefficients, domain, window = ([rational(list(self.value(c, 1))) for c in row] for row in rows)
         if domain[0] == domain[1]:
             raise self.error("the domain of this series has no length")

@@ -7,7 +7,7 @@ atom    = number | name | "pi" | bracketed sum | function "(" sum {"," sum} ")" 
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Generic, Protocol, TypeVar
@@ -16,8 +16,6 @@ from flint import fmpq
 
 from certify.problem.expression import Call, Expression, rational_value
 from certify.reading import limits
-from certify.reading.syntax.arithmetic import Arithmetic
-from certify.reading.syntax.formulas import Formulas
 from certify.reading.syntax.names import is_call, unknown_name, with_products
 from certify.reading.syntax.tokens import (
     CLOSING,
@@ -29,16 +27,20 @@ from certify.reading.syntax.tokens import (
     Token,
     Tokens,
     shown,
-    typed,
+    source_text,
 )
 
 _FACTORS = tuple(kind for kind in VALUE_STARTS if kind != "number")
+_NEEDS_WHOLE_NUMBER = "a whole number must come first here, as in T(3,x)"
 
 Value = TypeVar("Value", bound=Expression)
 
 
-class Operations(Protocol[Value]):
-    """What the parser computes with: polynomials over a field, or any expressions."""
+class Arithmetic(Protocol[Value]):
+    """What the parser computes with. An operation that is refused raises InputError at the token that asked for it.
+
+    In root(t^2 - 2, 1.4), `unknown` gives the value of t. `finished` checks the value of the whole text.
+    """
 
     variables: tuple[str, ...]
     names: dict[str, Value]
@@ -57,35 +59,14 @@ class Operations(Protocol[Value]):
     def finished(self, u: Value, at: Token, /) -> Value: ...
 
 
-def formula(tokens: Tokens, arithmetic: Operations[Value]) -> Value:
+def parse(tokens: Tokens, arithmetic: Arithmetic[Value]) -> Value:
     """Return the value of one or more tokens with paired brackets, or raise InputError at the place of the fault."""
     return Parser(with_products(tokens, arithmetic.names), arithmetic).whole_text()
 
 
-def constant(tokens: Tokens, variables: Sequence[str] = ()) -> Expression:
-    """Return the value of tokens that use no variable, in the ring of the variables."""
-    _require_one_number(tokens)
-    arithmetic = Formulas(variables)
-    arithmetic.names.clear()
-    return formula(tokens, arithmetic)
-
-
-def rational(tokens: Tokens) -> fmpq:
-    """Return the value of tokens that use no variable and no function."""
-    _require_one_number(tokens)
-    return sum(formula(tokens, Arithmetic(())).coeffs(), fmpq(0))
-
-
-def _require_one_number(tokens: Tokens) -> None:
-    """Refuse "1 -1" and "-1 +1", as each may be two numbers."""
-    for before, sign, after in zip(tokens, tokens[1:], tokens[2:]):
-        if before.kind == "number" and sign.kind in ("+", "-") and before.end < sign.start and sign.end == after.start:
-            raise sign.error("a comma is missing between two numbers")
-
-
 @dataclass(frozen=True)
 class _Divisor:
-    """A factor after "/": the index of its first token, and whether it is a number of either kind."""
+    """A factor after "/": the index of its first token, and whether it is like the 2 of 1/2x or like (2pi)."""
 
     first: int
     is_plain_number: bool
@@ -93,19 +74,19 @@ class _Divisor:
 
 
 def _two_readings(top: Tokens, divisor: Tokens, factor: Tokens) -> str:
-    """Return the refusal of a/bc. The first tokens end with the "/"."""
-    a, b, c = map(typed, (top, divisor, factor))
+    """Return why a/bc is refused, given the tokens of "a/", "b" and "c"."""
+    a, b, c = map(source_text, (top, divisor, factor))
     if not (a and b and c) or divisor[-1].end > factor[0].start:
         a, b, c = "a/", "b", "c"
     return f"a/bc is ambiguous: write {shown(f'{a}({b}*{c})', 60)} or {shown(f'{a}{b}*{c}', 60)}"
 
 
 class Parser(Generic[Value]):
-    """The position in one expression. Each method reads the rule of its name."""
+    """The position in one expression. A method that is named for a rule of the grammar reads that rule."""
 
-    def __init__(self, tokens: Tokens, arithmetic: Operations[Value]) -> None:
+    def __init__(self, tokens: Tokens, arithmetic: Arithmetic[Value]) -> None:
         self.tokens = [*tokens, replace(tokens[-1], kind="end", start=tokens[-1].end)]
-        self.arithmetic: Operations[Value] = arithmetic
+        self.arithmetic: Arithmetic[Value] = arithmetic
         self.index = 0
         self.depth = 0
         self.variables_read = 0
@@ -119,6 +100,10 @@ class Parser(Generic[Value]):
     @property
     def next(self) -> Token:
         return self.tokens[self.index]
+
+    def is_next(self, *kinds: str) -> bool:
+        """Return whether the next tokens are of these kinds, in this order."""
+        return tuple(token.kind for token in self.tokens[self.index : self.index + len(kinds)]) == kinds
 
     def take(self) -> Token:
         self.index += 1
@@ -149,29 +134,23 @@ class Parser(Generic[Value]):
 
         Refuse 1/2c for a number c, 1/2sqrt(x), 1/xy, sin(x)/2x and 1/(1+x)(2+x), which are written for either value.
         """
-        start, seen_before = self.index + (self.next.kind in ("+", "-")), self.variables_read
+        start, read_at_start = self.index + (self.next.kind in ("+", "-")), self.variables_read
         value = self.power()
         divisor: _Divisor | None = None  # The factor before, if it is one.
         while self.next.kind in ("*", "/", *_FACTORS):
-            at, seen = self.next, self.variables_read
-            if at.kind in ("*", "/"):
-                self.take()
+            at, read_before = self.next, self.variables_read
+            self.index += (has_operator := at.kind in ("*", "/"))
             first, is_bracketed = self.index, self.next.kind in OPENING
-            is_after_whole = at.kind == "frac" and self.index == start + 1 and self.tokens[start].kind == "number"
+            is_after_number = first == start + 1 and self.tokens[start].kind == "number"
             factor = self.power()
-            if is_after_whole and factor.is_constant():
+            if at.kind == "frac" and is_after_number and factor.is_constant():
                 raise at.error("a number before a fraction is ambiguous: write + or * between them")
-            varies = self.variables_read > seen
-            if divisor and at.kind not in ("*", "/"):
-                is_coefficient = divisor.is_bracketed_number or (
-                    divisor.is_plain_number and not isinstance(factor, Call)
-                )
-                if not (is_coefficient and varies and seen == seen_before):
-                    raise at.error(
-                        _two_readings(
-                            *(self.tokens[i:j] for i, j in pairwise((start, divisor.first, first, self.index)))
-                        )
-                    )
+            varies = self.variables_read > read_before
+            if divisor and not has_operator:
+                is_number = divisor.is_bracketed_number or (divisor.is_plain_number and not isinstance(factor, Call))
+                if not (is_number and varies and read_before == read_at_start):
+                    cuts = pairwise((start, divisor.first, first, self.index))
+                    raise at.error(_two_readings(*(self.tokens[i:j] for i, j in cuts)))
             value = (self.arithmetic.quotient if at.kind == "/" else self.arithmetic.product)(value, factor, at)
             is_plain = self.is_plain_number(factor)
             divisor = _Divisor(first, is_plain, is_bracketed and not varies) if at.kind == "/" else None
@@ -206,7 +185,7 @@ class Parser(Generic[Value]):
         if token.kind == "number":
             return self.arithmetic.constant(token.number or 0)
         if token.kind == "pi":
-            self.index += 2 * ([t.kind for t in self.tokens[self.index : self.index + 2]] == ["(", ")"])
+            self.index += 2 * self.is_next("(", ")")
             return self.arithmetic.function(token, [])
         if called or token.kind == "function":
             return self.call(token)
@@ -219,7 +198,7 @@ class Parser(Generic[Value]):
         if token.kind == "frac":
             return self.fraction(token)
         if token.kind == "radical":
-            order = self.whole(self.nested(self.atom), token) if self.next.kind == "[" else 2
+            order = self.whole_number(self.nested(self.atom), token) if self.next.kind == "[" else 2
             if order < 1:
                 raise token.error("the order of a root must be positive")
             return self.arithmetic.power(self.nested(self.atom), self.arithmetic.constant(fmpq(1, order)), token)
@@ -236,9 +215,8 @@ class Parser(Generic[Value]):
             return self.arithmetic.unknown(token)
         if token.text not in names:
             raise unknown_name(token, list(names))
-        following = self.tokens[self.index : self.index + 3]
-        if not is_number and [t.kind for t in following] == ["(", "number", ")"] and following[1].text.isdigit():
-            name, index = token.text, following[1].text[: limits.NAME_LENGTH]
+        if not is_number and self.is_next("(", "number", ")") and self.tokens[self.index + 1].text.isdigit():
+            name, index = token.text, self.tokens[self.index + 1].text[: limits.NAME_LENGTH]
             raise token.error(f"this is ambiguous: write {name}{index} for a variable, or {index}*{name}")
         return self.arithmetic.named(token)
 
@@ -267,17 +245,17 @@ class Parser(Generic[Value]):
             raise function.error(f"{name} takes {'one argument' if count == 1 else 'two arguments, as in T(3,x)'}")
         if name == "sqrt":
             return self.arithmetic.power(arguments[0], self.arithmetic.constant(fmpq(1, 2)), function)
-        n = int(name[1:]) if name[1:] else self.whole(arguments[0], function)
+        n = int(name[1:]) if name[1:] else self.whole_number(arguments[0], function)
         return self.arithmetic.chebyshev(name[0], n, arguments[-1], function)
 
     def root(self, function: Token) -> Value:
         self.take()
         self.arithmetic.unknown(function)
-        seen = self.variables_read
+        read_before = self.variables_read
         self.unknowns.append("")
         equation = self.sum()
         self.unknowns.pop()
-        self.variables_read = seen
+        self.variables_read = read_before
         if self.next.kind == ")":
             raise function.error("root needs a number near the root too, as in root(t^2 - 2, 1.4)")
         self.expect(",")
@@ -287,7 +265,7 @@ class Parser(Generic[Value]):
             raise function.error("root(polynomial, near) needs a rational number for near, such as 1.41")
         return self.arithmetic.root(equation, near, function)
 
-    def whole(self, value: Value, at: Token, cause: str = "a whole number must come first here, as in T(3,x)") -> int:
+    def whole_number(self, value: Value, at: Token, cause: str = _NEEDS_WHOLE_NUMBER) -> int:
         number = rational_value(value)
         if number is None or number.q != 1:
             raise at.error(cause)

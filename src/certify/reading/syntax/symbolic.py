@@ -14,7 +14,8 @@ from certify.errors import InputError
 from certify.problem.constants import real_root_balls
 from certify.problem.functions import FUNCTIONS
 from certify.reading import limits
-from certify.reading.syntax.tokens import OPEN_CASE, Token, joined, shown, tokenize
+from certify.reading.syntax.scanner import tokenize
+from certify.reading.syntax.tokens import OPEN_CASE, Token, joined, shown
 
 _SHAPES = {
     "(+)": sympy.Add,
@@ -28,7 +29,10 @@ _SHAPES = {
 
 
 def parts_of(node: Any, key: str) -> Iterable[object]:
-    """Return tokens and further values that spell a node, which is no symbol and no plain number."""
+    """Return a node that is no symbol and no plain number as tokens and children: Add(u, v) is ( u + v ).
+
+    The caller turns the children into tokens in their turn.
+    """
     name = type(node).__name__.lower()
     if node is sympy.pi:
         return [Token("pi", key, "pi")]
@@ -55,12 +59,9 @@ def parts_of(node: Any, key: str) -> Iterable[object]:
     if isinstance(node, sympy.Mul):
         return _product(node.args, key)
     if isinstance(node, AppliedUndef | sympy.Derivative | sympy.Subs) and key == "subject":
-        return _unknown(node, key)
-    if (
-        isinstance(node, sympy.Function | sympy.Max | sympy.Min)
-        and not isinstance(node, AppliedUndef)
-        and name in FUNCTIONS
-    ):
+        return _p_or_f(node, key)
+    is_function = isinstance(node, sympy.Function | sympy.Max | sympy.Min) and not isinstance(node, AppliedUndef)
+    if is_function and name in FUNCTIONS:
         return _call(name, node.args, key)
     if isinstance(node, sympy.chebyshevt | sympy.chebyshevu):
         return [Token("name", key, name[-1].upper()), *joined("(,)", node.args, key)]
@@ -83,7 +84,7 @@ def _product(factors: tuple[Any, ...], key: str) -> Iterable[object]:
     return [Token("(", key), *top, Token("/", key), *bottom, Token(")", key)]
 
 
-def _unknown(node: Any, key: str) -> list[object]:
+def _p_or_f(node: Any, key: str) -> list[object]:
     """Spell p(x), a derivative, or one at a point, which SymPy holds as Subs(Derivative(p(x, 0), x), x, 1)."""
     values: dict[Any, Any] = {}
     while isinstance(node, sympy.Subs):
@@ -134,9 +135,9 @@ def piecewise_parts(node: Any, key: str) -> Iterator[object]:
     if not isinstance(whole, sympy.Piecewise) or len(whole.args) > limits.PIECES:
         raise InputError(f"{key}: write one Piecewise, with up to the limit of {limits.PIECES} cases")
     for i, (value, condition) in enumerate(whole.args):
-        own = to_nnf(sympy.And(condition, *(~earlier for _, earlier in whole.args[:i])), simplify=False)
+        where = to_nnf(sympy.And(condition, *(~earlier for _, earlier in whole.args[:i])), simplify=False)
         yield from [Token(",", key, ";")] if i else []
-        yield from (value, Token("word", key, "on"), *_case(own, key))
+        yield from (value, Token("word", key, "on"), *_case(where, key))
 
 
 def _case(condition: Any, key: str) -> Iterator[object]:

@@ -12,7 +12,7 @@ from relax.precise import bits
 
 
 class NotFound(Exception):
-    """A step of the exact search failed. The number, if there is one, was not recognised in the field."""
+    """A step of the exact search failed. `number`, if there is one, is what was not recognised in the field."""
 
     def __init__(self, step: str, number: arb | None = None) -> None:
         super().__init__(step)
@@ -60,7 +60,7 @@ class RecognisingField(NumberField):
         return [self._combination(found[j * self.degree :]) for j in range(degree + 1)]
 
     def least_equation(self, x: arb, highest: int, digits: float) -> FieldPolynomial | None:
-        """Return the equation of x that has the least degree, if one shows."""
+        """Return the polynomial of least degree over the field that is found to vanish at x, up to the highest."""
         with contextlib.suppress(NotFound):
             numerator, denominator = self.quotient(x, digits, "it")
             return [-numerator, denominator]
@@ -70,9 +70,10 @@ class RecognisingField(NumberField):
     def quotient(self, x: arb, digits: float, what: str) -> tuple[Number, Number]:
         """Return x as a numerator and a denominator, or raise NotFound.
 
-        A denominator in the field takes far fewer digits than a rational one, but more time: so reuse the last.
+        A denominator in the field takes far fewer digits to find than a rational one, but more time. So a rational one
+        is tried first, then the one that served last, and only then a new one.
         """
-        for guess in (ONE, self._denominator)[: 1 + (self._denominator != ONE)]:
+        for guess in [ONE] if self._denominator == ONE else [ONE, self._denominator]:
             if (found := self._lattice(digits)[1].relation([x * self.value(guess)])) and found[-1]:
                 return -self._combination(found), found[-1] * guess
         if self.degree > 1 and (line := self.equation(x, 1, digits)):
@@ -86,7 +87,7 @@ class RecognisingField(NumberField):
         return self.times(numerator, self.inverse(denominator))
 
     def adjoined(self, x: arb, highest: int, digits: float) -> "RecognisingField | None":
-        """Return the larger field that x generates over this one, if it shows and has at most the highest degree."""
+        """Return the larger field that x generates over this one, if it is found within the highest degree."""
         found = self.least_equation(x, highest // self.degree, digits) if 2 * self.degree <= highest else None
         if found is None or len(found) == 2 or len(g := self.squarefree(found)) < len(found):
             return None
@@ -99,13 +100,13 @@ class RecognisingField(NumberField):
     def simplified(self, hints: Sequence[arb], digits: float) -> "RecognisingField":
         """Return the same field with the simplest generator among the hints, as it shortens every number."""
         enough = min(digits, (self.degree + 1) * height(self.modulus.numer().coeffs()) + 3 * SIGNIFICANT)
-        rivals = []
+        options = []
         for x in hints if self.degree > 1 else ():
             with ctx.workprec(bits(2 * enough)):
                 found = minimal_polynomial(x, [self.degree], enough)
             if found is not None and found.degree() == self.degree:
-                rivals.append((height(found.coeffs()), found, x))
-        for size, polynomial, x in sorted(rivals, key=lambda rival: rival[0])[:3]:
+                options.append((height(found.coeffs()), found, x))
+        for size, polynomial, x in sorted(options, key=lambda option: option[0])[:3]:
             if size < height(self.modulus.numer().coeffs()):
                 field = RecognisingField(polynomial, x)
                 if field.equation(self.generator().mid(), 1, digits):

@@ -7,8 +7,8 @@ from flint import arb, fmpz, fmpz_mat, fmpz_poly
 
 # A relation counts only if it takes this many digits fewer to write than the numbers have. Chance saves about none.
 SIGNIFICANT = 12
-# A lattice is given so many digits at a time.
-FED_DIGITS = 100
+# The lattice is reduced in stages, each of which reveals so many more digits of the numbers.
+STAGE_DIGITS = 100
 
 
 def height(integers: Iterable[fmpz]) -> float:
@@ -16,11 +16,14 @@ def height(integers: Iterable[fmpz]) -> float:
     return max(c.bit_length() for c in integers) * math.log10(2)
 
 
-def _fed(values: Sequence[fmpz], digits: float) -> list[list[fmpz]]:
-    """Reduce the lattice a few digits at a time, each from the last basis. That is many times faster than at once."""
+def _reduced_basis(values: Sequence[fmpz], digits: float) -> list[list[fmpz]]:
+    """Return an LLL-reduced basis of the rows (c, sum(c * values)) for whole c.
+
+    Each stage starts from the basis of the last. That is many times faster than all digits at once.
+    """
     n = len(values)
     change = fmpz_mat(n, n, [int(i == j) for i in range(n) for j in range(n)])
-    for hidden in reversed(range(0, max(1, int(digits)), FED_DIGITS)):
+    for hidden in reversed(range(0, max(1, int(digits)), STAGE_DIGITS)):
         column = change * fmpz_mat(n, 1, [value // fmpz(10) ** hidden for value in values])
         rows = fmpz_mat([[*row, value] for row, value in zip(change.tolist(), column.entries())]).lll().tolist()
         change = fmpz_mat([row[:-1] for row in rows])
@@ -33,28 +36,26 @@ class Lattice:
     def __init__(self, numbers: Sequence[arb], digits: float) -> None:
         """Each number is known to so many digits of the largest."""
         self._digits, self._scale = digits, arb(10) ** int(digits) / max(abs(x).mid() for x in numbers)
-        self._rows: list[list[fmpz]] = []
-        self._values: list[fmpz] = []
-        self._rows = self._reduced(numbers)
-        self._values = [(x * self._scale).mid().fmpq().floor() for x in numbers]
+        self._values = self._scaled(numbers)
+        self._basis = _reduced_basis(self._values, digits)
 
-    def _reduced(self, numbers: Sequence[arb]) -> list[list[fmpz]]:
-        """Each row is a combination's coefficients, and last its value. One more number joins rows that are reduced."""
-        values = [*self._values, *((x * self._scale).mid().fmpq().floor() for x in numbers)]
-        if len(numbers) > 1 or not self._rows:
-            return _fed(values, self._digits)
-        rows = [[*row[:-1], *[fmpz(0)] * len(numbers), row[-1]] for row in self._rows]
-        rows += [[*[fmpz(0)] * len(self._rows), fmpz(1), value] for value in values[len(self._rows) :]]
-        return list(fmpz_mat(rows).lll().tolist() if numbers else rows)
+    def _scaled(self, numbers: Sequence[arb]) -> list[fmpz]:
+        return [(x * self._scale).mid().fmpq().floor() for x in numbers]
 
     def relation(self, more: Sequence[arb] = ()) -> list[fmpz] | None:
         """Return short integers c with sum(c * numbers) = 0, for the lattice's numbers followed by these."""
-        *shortest, miss = self._reduced(more)[0]
-        return shortest if len(shortest) * height([*shortest, fmpz(miss)]) < self._digits - SIGNIFICANT else None
+        basis, values = self._basis, self._scaled(more)
+        if len(values) == 1:  # One more row joins those that are reduced already.
+            rows = [[*row[:-1], fmpz(0), row[-1]] for row in basis]
+            basis = fmpz_mat([*rows, [*[fmpz(0)] * len(basis), fmpz(1), *values]]).lll().tolist()
+        elif values:
+            basis = _reduced_basis([*self._values, *values], self._digits)
+        *shortest, residual = basis[0]
+        return shortest if len(shortest) * height([*shortest, residual]) < self._digits - SIGNIFICANT else None
 
 
 def minimal_polynomial(x: arb, degrees: Iterable[int], digits: float) -> fmpz_poly | None:
-    """Return the irreducible polynomial that vanishes at x, if one shows within any of the degrees."""
+    """Return the irreducible polynomial that vanishes at x, if a relation of one of the degrees is found."""
     for degree in degrees:
         if found := Lattice([x**k for k in range(degree + 1)], digits).relation():
             factors = [factor for factor, _ in fmpz_poly(found).factor()[1]]

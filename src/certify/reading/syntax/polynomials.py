@@ -10,7 +10,7 @@ from certify.problem.expression import rational_value
 from certify.problem.products import exact_product
 from certify.problem.statement import ring
 from certify.reading import limits
-from certify.reading.syntax.tokens import Token
+from certify.reading.syntax.tokens import Token, check_limit
 
 # Visiting a term from Python costs about as much as this many products of machine words.
 TERM_COST = 400
@@ -32,7 +32,7 @@ def rational_root(number: fmpq, order: int) -> fmpq | None:
     return root if root**order == number else None
 
 
-class Arithmetic:
+class PolynomialArithmetic:
     """The operations on polynomials with rational coefficients. Each raises InputError at the token that asked for it.
 
     The ring's first names are the variables; a subclass may add names that stand for numbers.
@@ -45,7 +45,7 @@ class Arithmetic:
         self.work = 0
 
     def reduced(self, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
-        """Return the normal form of p."""
+        """Return the normal form of p. Over the rationals that is p; a subclass reduces by its field's polynomial."""
         return p
 
     def degree(self, p: fmpq_mpoly) -> int:
@@ -70,12 +70,12 @@ class Arithmetic:
 
     def add(self, p: fmpq_mpoly, q: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         total = p + q
-        self.admit(len(total), height(total), len(total), at)
+        self.charge(len(total), height(total), len(total), at)
         return total
 
     def product(self, p: fmpq_mpoly, q: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         terms = self._terms(self.degree(p) + self.degree(q), len(p) * len(q), (p, q), at)
-        self.admit(terms, height(p) + height(q) - 1, len(p) * len(q), at)
+        self.charge(terms, height(p) + height(q) - 1, len(p) * len(q), at)
         return self.reduced(exact_product(p, q), at)
 
     def quotient(self, p: fmpq_mpoly, q: fmpq_mpoly, at: Token) -> fmpq_mpoly:
@@ -103,20 +103,19 @@ class Arithmetic:
         if exponent < 0:
             p = self.inverse(p, at)
         n = abs(int(exponent.p))
-        self._admit_composition(p, n, 0, at)
+        self._charge_composition(p, n, 0, at)
         if not any(power > 0 for power in p.degrees()[len(self.variables) :]):  # Nothing will need reducing.
             return exact_product(p, p) if n == 2 else p**n  # FLINT finds a higher power term by term.
         return self._horner(fmpz_poly([0] * n + [1]), p, at)
 
     def chebyshev(self, kind: str, n: int, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         """Return T_n(p) or U_n(p). The recurrence gives T_(-n) = T_n, U_(-1) = 0 and U_(-n) = -U_(n-2)."""
-        if abs(n) > limits.DEGREE:
-            raise at.error(f"the degree is past the limit of {limits.DEGREE}")
+        check_limit(at, "the degree", abs(n), limits.DEGREE)
         if kind == "T":
             outer = fmpz_poly.chebyshev_t(abs(n))
         else:
             outer = fmpz_poly.chebyshev_t(abs(n + 1)).derivative() // (n + 1 or 1)
-        self._admit_composition(p, max(outer.degree(), 0), outer.height_bits(), at)
+        self._charge_composition(p, max(outer.degree(), 0), outer.height_bits(), at)
         return self._horner(outer, p, at)
 
     def radical(self, p: fmpq_mpoly, order: int, at: Token) -> fmpq_mpoly:
@@ -133,7 +132,7 @@ class Arithmetic:
 
     def finished(self, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         """Return the value of a whole text, once it is within the limits."""
-        self.admit(len(p), height(p), 0, at)
+        self.charge(len(p), height(p), 0, at)
         return p
 
     def unknown(self, at: Token) -> fmpq_mpoly:
@@ -144,8 +143,8 @@ class Arithmetic:
         """Return the real root nearest to a number. Rational arithmetic has no unknown, so it refuses."""
         return self.unknown(at)
 
-    def admit(self, terms: int, bits: int, products: int, at: Token) -> None:
-        """Raise InputError unless a result of this size, made by this many products of terms, is within the limits."""
+    def charge(self, terms: int, bits: int, products: int, at: Token) -> None:
+        """Count the work of a result of this size, made by so many products of terms. Past a limit raise InputError."""
         if bits > limits.NUMBER_BITS:
             raise at.error(f"this gives numbers past the limit of {limits.NUMBER_DIGITS:,} digits")
         if terms > limits.ALL_MONOMIALS:
@@ -156,9 +155,8 @@ class Arithmetic:
             raise at.error("expanding this is past the limit on size and work")
 
     def _terms(self, degree: int, sparse: int, factors: Sequence[fmpq_mpoly], at: Token) -> int:
-        """Return a bound on the terms of a product of this degree, given one from counting its factors' terms."""
-        if degree > limits.DEGREE:
-            raise at.error(f"the degree is past the limit of {limits.DEGREE}")
+        """Return a bound on the terms of a product of this degree: `sparse`, or the number of monomials if less."""
+        check_limit(at, "the degree", degree, limits.DEGREE)
         if sparse <= 1:
             return sparse
         degrees = [max(column) for column in zip(*(p.degrees() for p in factors))]
@@ -166,15 +164,15 @@ class Arithmetic:
         others = 1 + 2 * sum(int(n) for n in degrees[len(self.variables) :])
         return min(sparse, comb(degree + d, d) * others)
 
-    def _admit_composition(self, p: fmpq_mpoly, n: int, outer_bits: int, at: Token) -> None:
-        """Admit a polynomial of degree n in p: the power p^n if outer_bits is 0."""
+    def _charge_composition(self, p: fmpq_mpoly, n: int, outer_bits: int, at: Token) -> None:
+        """Charge for q(p), where q has degree n and coefficients of so many bits. With 0 bits, q(p) is p^n."""
         self._terms(n * self.degree(p), 1, (p,), at)
         if n > limits.NUMBER_BITS:
             raise at.error(f"this gives numbers past the limit of {limits.NUMBER_DIGITS:,} digits")
         summands = max(len(p), 1) + bool(outer_bits)
         terms = self._terms(n * self.degree(p), comb(n + summands - 1, n), (p,), at)
         growth = max(height(p) - 1, 0) + (summands - 1).bit_length()
-        self.admit(terms, n * growth + outer_bits, n * terms * len(p), at)
+        self.charge(terms, n * growth + outer_bits, n * terms * len(p), at)
 
     def _horner(self, outer: fmpz_poly, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         value = self.context.constant(0)

@@ -8,22 +8,23 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from math import ceil
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mpoly
 
 from certify.errors import Rejected
 from certify.problem import expression
 from certify.problem.constants import Undefined, ball_of, sign
 from certify.problem.expression import Call, Expression, expanded, rational_value
 from certify.problem.functions import FUNCTIONS
+from certify.problem.intervals import univariate
 from certify.reading import limits
-from certify.reading.syntax.arithmetic import Arithmetic, rational_root
+from certify.reading.syntax.polynomials import PolynomialArithmetic, rational_root
 from certify.reading.syntax.roots import nearest_roots
-from certify.reading.syntax.tokens import Token
+from certify.reading.syntax.tokens import Token, check_limit
 
 
 @dataclass(frozen=True)
 class _Size:
-    """How deep an expression is, how many calls and terms its text has, and its degree if functions kept degrees."""
+    """The depth of an expression, the calls and terms in its text, and its degree, where sin(u) has that of u."""
 
     depth: int
     parts: int
@@ -40,7 +41,7 @@ def cause_of(error: Rejected) -> str:
 
 
 @contextmanager
-def refusing(at: Token) -> Iterator[None]:
+def errors_at(at: Token) -> Iterator[None]:
     """Raise InputError at the token if exact work on constants meets an undefined one, or a limit."""
     try:
         yield
@@ -54,12 +55,12 @@ def _flat(name: str, operands: Sequence[Expression]) -> tuple[list[fmpq_mpoly], 
     return [u for u in parts if isinstance(u, fmpq_mpoly)], [u for u in parts if isinstance(u, Call)]
 
 
-class Formulas:
+class ExpressionArithmetic:
     """The operations on expressions of the problem's ring. Each raises InputError at the token that asked for it."""
 
     def __init__(self, variables: Sequence[str]) -> None:
         # The unknown of root(...) borrows the first variable, so there must be one.
-        self.polynomials = Arithmetic(variables or ("_",))
+        self.polynomials = PolynomialArithmetic(variables or ("_",))
         self.variables, self.context = tuple(variables), self.polynomials.context
         self.names: dict[str, Expression] = dict(zip(variables, self.context.gens()))
         self._sizes: dict[int, tuple[Call, _Size]] = {}
@@ -76,32 +77,31 @@ class Formulas:
     def sum(self, terms: list[Expression], at: Token) -> Expression:
         polynomials, calls = _flat("+", terms)
         total = self.polynomials.sum(polynomials or [self.context.constant(0)], at)
-        return self.admitted(expression.add(total, *calls), at) if calls else total
+        return self.checked(expression.add(total, *calls), at) if calls else total
 
     def product(self, u: Expression, v: Expression, at: Token) -> Expression:
         polynomials, calls = _flat("*", (u, v))
         if len(polynomials) == 2:
             polynomials = [self.polynomials.product(polynomials[0], polynomials[1], at)]
-        return self.admitted(expression.multiply(*polynomials, *calls), at) if calls else polynomials[0]
+        return self.checked(expression.multiply(*polynomials, *calls), at) if calls else polynomials[0]
 
     def quotient(self, u: Expression, v: Expression, at: Token) -> Expression:
         if isinstance(v, fmpq_mpoly) and v.is_constant():
             return self.product(u, self.polynomials.inverse(v, at), at)
-        return self.admitted(expression.divide(u, v), at)
+        return self.checked(expression.divide(u, v), at)
 
     def power(self, u: Expression, exponent: Expression, at: Token) -> Expression:
         r = rational_value(exponent)
         if r is None:
             if any(u == self.names[name] for name in ("e", "E") if name in self.variables):
                 raise at.error("e is a variable here, and not Euler's number; write exp(x) for e^x")
-            return self.admitted(Call("pow", (u, exponent), self.context), at)
+            return self.checked(Call("pow", (u, exponent), self.context), at)
         if isinstance(u, fmpq_mpoly) and _is_polynomial_power(u, r):
             return self.polynomials.power(u, self.context.constant(r), at)
         if r < 0:
             return self.quotient(self.constant(1), self.power(u, self.constant(-r), at), at)
-        if max(r.p, r.q) > limits.EXPONENT:
-            raise at.error(f"the exponent is past the limit of {limits.EXPONENT:,} in its numerator or denominator")
-        return self.admitted(expression.power(u, r), at)
+        check_limit(at, "the exponent", int(max(r.p, r.q)), limits.EXPONENT, "in its numerator or denominator")
+        return self.checked(expression.power(u, r), at)
 
     def chebyshev(self, kind: str, n: int, u: Expression, at: Token) -> Expression:
         if isinstance(u, fmpq_mpoly):
@@ -129,12 +129,12 @@ class Formulas:
         if name == "pow":
             return self.power(arguments[0], arguments[1], at)
         if name == "log10":
-            top, bottom = (self.admitted(Call("log", (u,), self.context), at) for u in (*arguments, self.constant(10)))
+            top, bottom = (self.checked(Call("log", (u,), self.context), at) for u in (*arguments, self.constant(10)))
             return self.quotient(top, bottom, at)
         numbers = [number for u in arguments if (number := rational_value(u)) is not None]
         if name in ("abs", "max", "min") and len(numbers) == len(arguments):
             return self.constant(min(numbers) if name == "min" else max(numbers) if name == "max" else abs(numbers[0]))
-        return self.admitted(Call(name, tuple(arguments), self.context), at)
+        return self.checked(Call(name, tuple(arguments), self.context), at)
 
     def _rootof(self, arguments: list[Expression], at: Token) -> Expression:
         has_ends = len(arguments) > 2 and all(rational_value(end) is not None for end in arguments[:2])
@@ -142,7 +142,7 @@ class Formulas:
             raise at.error("rootof(a, b, c0, c1, ...) takes two rational ends, and then constant coefficients")
         if len(arguments) - 2 > limits.WORKING_FIELD_DEGREE:
             raise at.error(f"the root is past the limit of degree {limits.WORKING_FIELD_DEGREE}")
-        return self.admitted(Call("rootof", tuple(arguments), self.context), at)
+        return self.checked(Call("rootof", tuple(arguments), self.context), at)
 
     def unknown(self, at: Token) -> Expression:
         return self.context.gen(0)
@@ -153,10 +153,8 @@ class Formulas:
             raise at.error("root(polynomial, near) needs a rational polynomial here, as in root(t^2 - 2, 1.4)")
         if u.total_degree() > limits.WORKING_FIELD_DEGREE:
             raise at.error(f"the root is past the limit of degree {limits.WORKING_FIELD_DEGREE}")
-        by_power = {int(k[0]): c for k, c in u.terms()}
-        with refusing(at):
-            polynomial = fmpq_poly([by_power.get(k, 0) for k in range(max(by_power) + 1)])
-            roots = nearest_roots(polynomial, near, self.context)
+        with errors_at(at):
+            roots = nearest_roots(univariate(u), near, self.context)
         if len(roots) != 1:
             raise at.error("two roots are equally near to this number" if roots else "this polynomial has no real root")
         return roots[0]
@@ -164,17 +162,15 @@ class Formulas:
     def finished(self, u: Expression, at: Token) -> Expression:
         return self.polynomials.finished(u, at) if isinstance(u, fmpq_mpoly) else u
 
-    def admitted(self, u: Expression, at: Token) -> Expression:
+    def checked(self, u: Expression, at: Token) -> Expression:
         """Return the expression, or raise InputError if it is past a limit or is a constant with no value."""
         size = self._size(u)
         if size.depth > limits.DEPTH:
             raise at.error(f"the expression is nested past the limit of {limits.DEPTH} operations")
-        if size.parts > limits.PARTS:
-            raise at.error(f"the expression is past the limit of {limits.PARTS:,} operations and terms")
-        if size.degree > limits.DEGREE:
-            raise at.error(f"the degree is past the limit of {limits.DEGREE}")
+        check_limit(at, "the expression", size.parts, limits.PARTS, "operations and terms")
+        check_limit(at, "the degree", size.degree, limits.DEGREE)
         if isinstance(u, Call) and u.name not in ("+", "*"):
-            with refusing(at):
+            with errors_at(at):
                 if u.is_constant():
                     ball_of(expanded(u))
                 elif u.name == "/" and u.arguments[1].is_constant() and sign(expanded(u.arguments[1])) == 0:
@@ -195,7 +191,7 @@ class Formulas:
 
 
 def _is_polynomial_power(p: fmpq_mpoly, exponent: fmpq) -> bool:
-    """Return whether p^exponent is a rational polynomial, or else a fault that polynomial arithmetic names."""
+    """Return whether p^exponent is left to polynomial arithmetic: it is rational, or is refused there, as (-1)^0.5."""
     number = rational_value(p)
     if number is None:
         return exponent.q == 1 and exponent >= 0

@@ -1,0 +1,164 @@
+"""Text as tokens. ASCII, Unicode and LaTeX spellings end here: x², x**2 and x^2 give the same three tokens."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from flint import fmpq, fmpz
+
+from certify.problem.functions import FUNCTIONS
+from certify.reading import limits
+from certify.reading.syntax.tokens import CLOSING, OPENING, Token, check_limit, shown
+
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon "
+    "phi chi psi omega"
+)
+GREEK = {chr(ord("α") + i): name for i, name in enumerate(_GREEK_NAMES.split())}
+GREEK |= {letter.upper(): name.title() for letter, name in GREEK.items()}
+
+# Each kind of token, with its other spellings. Those of "" only lay out the text.
+_SPELLINGS = {
+    "+": "",
+    "-": "− – — ‐ ‒",
+    "*": r".* · ⋅ ∙ • ∗ × ⨯ ✕ \cdot \times \ast" + " \N{INVISIBLE TIMES}",
+    "/": r"./ ÷ ⁄ ∕ \div",
+    "^": "** .^ ˆ",
+    "<=": r"=< ≤ ⩽ ≦ \le \leq \leqslant \leqq",
+    ">=": r"=> ≥ ⩾ ≧ \ge \geq \geqslant \geqq",
+    "=": r"== := ≔ \coloneqq",
+    "!=": r"<> ≠ \ne \neq",
+    "<": r"\lt",
+    ">": r"\gt",
+    ",": ";",
+    "and": r"& && ∧ ∩ \wedge \land \cap",
+    "or": r"∨ ∪ \vee \lor \cup",
+    "|": r"∣ \vert \lvert \rvert",
+    "||": "",
+    "in": r"∈ \in",
+    "frac": r"\frac \dfrac \tfrac",
+    "radical": r"√ \sqrt",
+    "{": r"\{",
+    "}": r"\}",
+    "": r"$ ~ \, \; \: \! \( \) \[ \] \left \right \big \bigl \bigr \Big \Bigl \Bigr \bigg \biggl \biggr "
+    r"\quad \qquad \displaystyle \nonumber \notag",
+}
+_KINDS = {spelling: kind for kind, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_KINDS |= {kind: kind for kind in (*_SPELLINGS, *OPENING, *CLOSING) if kind and not kind.isalpha()}
+
+_SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉"
+_PLAIN_DIGITS = str.maketrans(_SUPERSCRIPTS + _SUBSCRIPTS + "⁻", "0123456789" * 2 + "-")
+_WORD = "[A-Za-z][A-Za-z0-9]*"
+_LATEX_GREEK = rf"\\(?:var)?(?:{'|'.join(GREEK.values())})(?![A-Za-z])"
+_COMMANDS = [command for f in FUNCTIONS.values() for command in f.commands if command[1:].isalpha()]
+_LATEX_FUNCTION = rf"(?:{'|'.join(map(re.escape, _COMMANDS))})(?![A-Za-z])"
+_PRIMES = {"'": 1, "’": 1, "′": 1, '"': 2, "″": 2, "‴": 3}
+_SYMBOLS = "|".join(re.escape(s) for s in sorted(_KINDS, key=len, reverse=True) if not s[1:].isalpha())
+_PATTERN = re.compile(
+    r"(?P<escape>[\a\x08\f\v]|\t(?:imes|heta|frac|ext|au)|\r(?:ight|ho))"
+    r"|(?P<space> +|\s|\\ |\\\\(?![A-Za-z])|[\u200b-\u200f\u2060\u2061\ufeff]|(?<!\.)\.(?=[\s$]*\Z))"
+    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
+    r"|(?P<vulgar>[¼-¾⅐-⅞])"
+    rf"|(?P<superscript>⁻?[{_SUPERSCRIPTS}]+)"
+    r"|\\(?:text|mathrm|mbox)\{\s*(?P<joiner>and|or)\s*\}"
+    rf"|(?P<name>(?P<stem>{_WORD}(?:_{_WORD})*|(?:[{''.join(GREEK)}]|{_LATEX_GREEK})[0-9]*|{_LATEX_FUNCTION})"
+    r"(?:\^(?P<power>[0-9]|\{[0-9]+\})(?=_[0-9{]))?"
+    rf"(?P<index>(?<![A-Za-z]{{2}})\[[0-9]+\]|_[0-9]+|_\{{\s*[A-Za-z0-9]+\s*\}}|[{_SUBSCRIPTS}]+|_{_WORD})?)"
+    rf"|(?P<symbol>{_SYMBOLS}|\\[A-Za-z]+|.)",
+    re.DOTALL,
+)
+
+
+def tokenize(key: str, text: str) -> list[Token]:
+    """Return the tokens of the text, or raise InputError at the first character that cannot be read."""
+    check_limit(key, "the text", len(text), limits.CHARACTERS, "characters")
+    tokens: list[Token] = []
+    bits = 0
+    for match in _PATTERN.finditer(text if text.isascii() else "".join(map(_plain, text))):
+        if match.lastgroup == "space":
+            continue
+        place = Token("", key, "", None, text, *match.span())
+        for kind, name, value in _meaning(match, place):
+            tokens.append(Token(kind, key, name, value, text, place.start, place.end))
+            bits += 0 if value is None else value.height_bits()
+        check_limit(key, "the text", len(tokens), limits.TOKENS, "symbols")
+        if bits > limits.POLYNOMIAL_BITS:
+            raise place.error("the numbers together are past the limit on size")
+    return tokens
+
+
+def _plain(character: str) -> str:
+    """Return the ordinary form of an italic, full-width or variant character. Raised and lowered ones stay."""
+    if unicodedata.decomposition(character).startswith(("<super>", "<sub>")):
+        return character
+    plain = unicodedata.normalize("NFKC", character)
+    return plain if len(plain) == 1 else character
+
+
+def _meaning(match: re.Match[str], place: Token) -> Iterator[tuple[str, str, fmpq | None]]:
+    """Yield the kind, the name and the value of each token that the match stands for."""
+    text = match.group()
+    match match.lastgroup:
+        case "escape":
+            raise place.error("a control character; if it was a LaTeX command, double its backslash")
+        case "number":
+            yield "number", text, _decimal(text, place)
+        case "vulgar":
+            yield "number", text, fmpq(*map(int, unicodedata.normalize("NFKC", text).split("⁄")))
+        case "superscript":
+            if match.string.startswith(("^", "**"), match.end()):
+                raise place.error("a power of a power is ambiguous here; use brackets")
+            yield "^", "", None
+            yield "number", text, _decimal(text.translate(_PLAIN_DIGITS), place)
+        case "joiner":
+            yield match["joiner"], "", None
+        case "name":
+            stem = "".join(GREEK.get(c, c) for c in re.sub(r"^\\(var)?", "", match["stem"]))
+            index = re.sub(r"[_{}\[\]\s]", "", match["index"] or "").translate(_PLAIN_DIGITS)
+            name = stem + index if not index or (index.isdigit() and stem[-1].isalpha()) else f"{stem}_{index}"
+            check_limit(place, "the name", len(name), limits.NAME_LENGTH, "characters")
+            if name.lower() in ("and", "or", "in"):
+                yield name.lower(), "", None
+            else:
+                yield "word" if text.startswith(stem) else "name", name, None
+            if match["power"]:  # As in x^2_1.
+                yield "^", "", None
+                yield "number", match["power"], _decimal(match["power"].strip("{}"), place)
+        case "symbol" if text == "&" and place.key in ("f", "P", "p", "approximant", "let"):
+            return  # It aligns the lines of a LaTeX formula.
+        case "symbol" if text in _PRIMES and place.key == "subject":
+            yield from [("'", "", None)] * _PRIMES[text]
+        case "symbol" if text == ":" and place.key in ("degree", "knots"):
+            yield ":", "", None
+        case "symbol" if text in ("∞", r"\infty") and place.key == "norm":
+            yield "name", "inf", None
+        case "symbol":
+            if text not in _KINDS:
+                raise place.error(_unreadable(text))
+            if _KINDS[text]:
+                yield _KINDS[text], ";" if text == ";" else "", None
+
+
+def _unreadable(text: str) -> str:
+    if text in ("∞", r"\infty"):
+        return "infinity is not allowed: numbers must be finite and the domain bounded"
+    if text in (":", r"\mid", r"\colon", r"\mathbb"):
+        return "set-builder notation is not read; give the conditions alone, as in x^2 + y^2 <= 1"
+    if text == "\\":
+        return "a LaTeX command takes one backslash"
+    if text == "_":
+        return "a subscript is letters and digits after a name, as in x_1; for any other index write T(n,q) or U(n,q)"
+    if text[1:].isalpha():
+        return f"the LaTeX command {shown(text)} is not read"
+    name = "" if text.isascii() else unicodedata.name(text, "").lower()
+    return f"the character {shown(text)}{name and f' ({name})'} cannot be read here"
+
+
+def _decimal(text: str, place: Token) -> fmpq:
+    """Return the decimal's exact value, having checked its length first."""
+    mantissa, _, exponent = text.lower().replace("−", "-").partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    shift = int(fmpz(exponent.lstrip("+") or "0")) - len(fraction)
+    if len(whole + fraction) + max(shift, 0) > limits.NUMBER_DIGITS or -shift >= limits.NUMBER_DIGITS:
+        raise place.error(f"the number is past the limit of {limits.NUMBER_DIGITS:,} digits")
+    return fmpz(whole + fraction) * fmpq(10) ** int(shift)
