@@ -29,7 +29,7 @@ def test_the_field_grows_for_a_coefficient_that_e_does_not_generate():
 
 @pytest.mark.parametrize(
     ("words", "polynomial"),
-    [("f=x^7 degree=6 domain=[-1,1]", (64, -1)), ("f=1/x degree=3 weight=relative domain=[1/2,1]", (577, -1))],
+    [("f=x^7 degree=6 domain=[-1,1]", (64, -1)), ("f=1/(2-x) degree=5 domain=[-1,1]", (9, -2172, 1))],
 )
 def test_the_contacts_of_a_rational_error_come_from_its_derivative(words, polynomial, monkeypatch):
     monkeypatch.delattr(RecognisingField, "least_equation")

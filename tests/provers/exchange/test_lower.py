@@ -19,9 +19,10 @@ from certify.provers.exchange.lower import lower_bound
         ("f=x^2 degree=1 domain=[0,1] subject=p>=x,p<=x", "1/4"),
         ("f=x+x^2 degree=2 domain=[-1,1] subject=p>=0,p(0)=0", "1"),
         ("f=-x degree=2 domain=[0,1] subject=p>=0,p(0)=0,p(1)=0", "1"),
+        ("f=x degree=1 domain=x=1/2 'subject=p(0)=0,p<=x^2 on [0,1]'", "1/2"),
         ("f=1-x degree=1 domain=x=1/2 'subject=p(1)=0,p<=(1-x)^2 on [0,1]'", "1/2"),
     ],
-    ids=["kink", "inequality", "dependent", "forced equation", "double zero", "two zeros", "slope at an end"],
+    ids=["kink", "inequality", "dependent", "forced equation", "double zero", "two zeros", "left slope", "right slope"],
 )
 def test_the_checker_accepts_a_bound_with_all_the_digits(words, error):
     with optimum_for(words) as (requirements, numeric, found):

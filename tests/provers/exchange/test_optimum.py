@@ -13,6 +13,11 @@ def test_the_precision_rises_until_a_tiny_error_has_its_digits():
         assert numeric.span.extra is not None and found.is_converged and found.noise <= found.wanted_gap
 
 
+def test_the_precision_covers_what_nearly_dependent_members_lose():
+    numeric = numeric_problem(arcs_for("f=x^2 basis=1,exp(x/10^30) domain=[0,1]"), 20)
+    assert numeric.span.lost > 90 and numeric.precision - numeric.span.lost > 340
+
+
 def test_a_narrow_band_gets_a_smaller_margin_and_no_forced_zero():
     with optimum_for("f=x degree=0 domain=[0,1] subject=p(0)>=0,p(0)<=1/10^40") as (_, numeric, found):
         assert all(arc.is_stated and arc.relation != "=" for arc in numeric.exact_arcs)

@@ -29,6 +29,14 @@ def test_a_weighted_fit_with_a_kink_is_that_of_gausss_quadrature():
         assert agrees(fit.volume, 2, 25)
 
 
+def test_the_integrals_get_the_bits_that_an_interval_far_from_0_loses():
+    with fit_for("f=log(x+1000) degree=3 norm=2 domain=[0,1]") as fit:
+        expected = fit.products(fit.start, 0)[0, 0]
+    with fit_for("f=log(x) degree=3 norm=2 domain=[1000,1001]") as fit:
+        ratio = fit.products(fit.start, 0)[0, 0] / expected
+        assert agrees(ratio, 1, 25) and fit.advice.tolerance * 2**fit.lost * 10**28 < 1
+
+
 def test_the_directions_keep_an_equation():
     with fit_for("f=x^2 degree=1 subject=p(1)=1 norm=2 domain=[0,1]") as fit:
         assert fit.directions.ncols() == 1 and list(map(float, fit.point(fit.start).entries())) == [1, -0.25, 1.25]

@@ -24,6 +24,7 @@ BLOCK = SimpleNamespace(size=4, rows=PLACES // 4 + PLACES % 4, columns=PLACES, v
         ([{i: X / 3, 3: ONE * i} for i in range(3)], [], 6),
         ([{0: ONE}, {2: ONE}], [0], 2),
         ([{0: -X, 1: ONE}, {0: -2 * ONE, 2: ONE}, {0: -2 * X, 3: ONE}], [], 5),  # Multiples of x - sqrt(2).
+        ([{0: -ONE / 2, 1: ONE}, {0: -ONE, 2: 4 * ONE}, {0: -ONE, 3: 8 * ONE}], [], 5),  # Multiples of x - 1/2.
     ],
 )
 def test_the_entries_and_the_free_variables_span_all_products_on_independent_rows(columns, free, count):
