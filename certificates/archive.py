@@ -19,8 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from certify.certificate import storage
-from certify.certificate.version2 import general_problem_json
-from certify.certificate.writing import problem_json
+from certify.certificate.version2 import problem_json
 from certify.cli import console, status
 from certify.cli.table import sweep_with_progress
 from certify.errors import InputError, Rejected
@@ -152,7 +151,7 @@ def series_by_name() -> dict[str, tuple[str, TableTask]]:
 
 def _series_line(name: str, result: Result) -> Line:
     label, task = series_by_name()[name]
-    if general_problem_json(result.problem) != general_problem_json(task.problem()):
+    if problem_json(result.problem) != problem_json(task.problem()):
         raise InputError(f"{name} is the certificate of another problem than its name says")
     scaled = ""
     if SERIES[name.partition("/")[0]].scaled and result.lower and result.upper:

@@ -10,7 +10,7 @@ from flint import fmpq_mpoly
 
 from certify.certificate import storage
 from certify.certificate.standalone import confirm
-from certify.certificate.version2 import general_problem_json
+from certify.certificate.version2 import problem_json
 from certify.checker import check
 from certify.checker.version2.statement import read_problem
 from certify.errors import InputError
@@ -202,7 +202,7 @@ class Result(Finding):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """FLINT's polynomials do not pickle, so the certificate travels and is verified again on arrival."""
-        source = self.certificate or general_problem_json(self.problem)
+        source = self.certificate or problem_json(self.problem)
         return _restore, (source, self.shortfall, self.search, self.seconds, self.asked_digits)
 
     def __str__(self) -> str:

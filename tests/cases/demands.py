@@ -4,14 +4,14 @@ import json
 
 from flint import fmpq
 
-from certify.cells.demands import Demand, plan
+from certify.cells.planning import PolynomialRequirement, plan
 from certify.certificate.writing import document_bytes
 from certify.checker.version2.derivations.inequalities import proved_inequality
 from certify.problem.budget import budget
 from certify.problem.statement import Piece, ring
 from certify.provers.doubles import quiet_doubles
 from certify.provers.relaxation.levels import enclose
-from certify.rounding.outcome import LowerProof
+from certify.rounding.lower.signature import LowerProof
 from certify.stopwatch import Stopwatch
 
 (T,), (X, Y), (U, V), NUMBER = ring("t").gens(), ring("xy").gens(), ring("uv").gens(), ring(()).constant
@@ -19,11 +19,11 @@ INTERVAL, SQUARE, DISC = Piece((T, 1 - T)), Piece((X, 1 - X, Y, 1 - Y)), Piece((
 
 
 def errors(piece, f, basis, scale=1):
-    return [Demand(piece, sign * f, tuple(-sign * v for v in basis), scale * f**0) for sign in (1, -1)]
+    return [PolynomialRequirement(piece, sign * f, tuple(-sign * v for v in basis), scale * f**0) for sign in (1, -1)]
 
 
 def condition(piece, offset, slopes):
-    return Demand(piece, offset, tuple(slopes), 0 * offset)
+    return PolynomialRequirement(piece, offset, tuple(slopes), 0 * offset)
 
 
 def linear(offset, *slopes):
@@ -36,17 +36,17 @@ def verified(inequality, root=None):
         return proved_inequality(json.loads(document_bytes(inequality.json())), root)
 
 
-def enclosed(demands, digits=30):
+def enclosed(requirements, digits=30):
     """Enclose with an estimate for a lower proof: the signature's own bound, once it is seen to cancel the slopes."""
 
     def estimate(proposal):
-        atoms = [(demands[atom.demand], atom.point.values, atom.weight) for atom in proposal.weighted()]
-        for j in range(len(demands[0].slopes)):
-            terms = [w * demand.slopes[j](*x) for demand, x, w in atoms]
+        atoms = [(requirements[atom.requirement], atom.point.values, atom.weight) for atom in proposal.weighted()]
+        for j in range(len(requirements[0].slopes)):
+            terms = [w * requirement.slopes[j](*x) for requirement, x, w in atoms]
             if abs(sum(terms)) * 10 ** (proposal.digits - 6) > 1 + sum(map(abs, terms)):
                 return None
-        mass = sum(w * demand.scale(*x) for demand, x, w in atoms)
-        return LowerProof(-sum(w * demand.offset(*x) for demand, x, w in atoms) / mass, None)
+        mass = sum(w * requirement.scale(*x) for requirement, x, w in atoms)
+        return LowerProof(-sum(w * requirement.offset(*x) for requirement, x, w in atoms) / mass, None)
 
     with quiet_doubles():
-        return enclose(plan(demands), digits, None, Stopwatch(), estimate)
+        return enclose(plan(requirements), digits, None, Stopwatch(), estimate)

@@ -67,7 +67,7 @@ def test_ctrl_c_leaves_it_undecided_and_keeps_the_bounds(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("certify.provers.verdict.classical.highest_points", interrupt)
+    monkeypatch.setattr("certify.provers.verdict.polynomial.highest_points", interrupt)
     done = run(*CUBIC, "P=x^3", "--json")
     assert (done.status, done.json["verdict"], done.json["reason"]) == (130, "undecided", "interrupted")
     assert certify.verify(done.json["certificate"]).lower <= 0.25

@@ -4,7 +4,7 @@ import pytest
 from cases.demands import DISC, SQUARE, X, Y, errors
 from flint import arb, ctx, fmpq
 
-from certify.cells.demands import plan
+from certify.cells.planning import plan
 from certify.problem.statement import Piece
 from certify.rounding.lower.points import Rounder
 from certify.rounding.lower.varieties import point_near, simple_points

@@ -19,10 +19,15 @@ def grid_below(size: arb | fmpq) -> fmpq:
     return power_of_ten(math.floor(math.log10(abs(int(mantissa))) + int(exponent) * math.log10(2) - 1e-9))
 
 
+def decimal_below(x: fmpq) -> fmpq:
+    """Return a power of ten below a positive rational, by a factor of 100 at most, from the lengths of its parts."""
+    return fmpq(10) ** (len(str(x.p)) - len(str(x.q)) - 1)
+
+
 def nearest(number: arb | fmpq, grid: fmpq) -> fmpq:
-    """Return the nearest multiple of the grid."""
+    """Return the nearest multiple of the grid. Opposite numbers stay opposite, and so symmetries survive."""
     exact = number.mid().fmpq() if isinstance(number, arb) else fmpq(number)
-    return (exact / grid + fmpq(1, 2)).floor() * grid
+    return (abs(exact) / grid + fmpq(1, 2)).floor() * grid * (1 if exact > 0 else -1)
 
 
 def meets(lower: fmpq | None, upper: fmpq | None, digits: int) -> bool:

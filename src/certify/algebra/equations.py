@@ -1,5 +1,6 @@
 """Linear equations whose coefficients are constants of any kind, solved exactly."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -28,11 +29,43 @@ class AffineSpace:
     origin: tuple[Expression, ...]
     directions: tuple[Vector, ...]
 
+    @staticmethod
+    def whole(m: int, context: fmpq_mpoly_ctx) -> "AffineSpace":
+        """Return all z with m entries."""
+        return AffineSpace((context.constant(0),) * m, tuple({j: context.constant(1)} for j in range(m)))
+
+    def restricted(self, equations: Sequence[LinearEquation]) -> "AffineSpace | None":
+        """Return those z that solve the equations too, or None if there are none."""
+        if not equations:
+            return self
+        zero = equations[0].constant.context().constant(0)
+
+        def value(slopes: Mapping[int, Expression], z: Mapping[int, Expression]) -> Expression:
+            return add(zero, *(multiply(slopes[j], z[j]) for j in z if j in slopes and rational_value(z[j]) != 0))
+
+        def direction(y: Vector) -> Vector:
+            terms = defaultdict(list)
+            for k, factor in y.items():
+                for j, entry in self.directions[k].items():
+                    terms[j].append(multiply(factor, entry))
+            return {j: add(*each) for j, each in terms.items()}
+
+        origin, directions = dict(enumerate(self.origin)), dict(enumerate(self.directions))
+        on_y = (
+            LinearEquation(
+                add(each.constant, value(each.slopes, origin)),
+                {k: value(each.slopes, v) for k, v in directions.items() if not each.slopes.keys().isdisjoint(v)},
+            )
+            for each in equations
+        )
+        found = solutions(on_y, len(directions), zero.context())
+        return found and AffineSpace(self.point(found.origin), tuple(map(direction, found.directions)))
+
     def point(self, y: Sequence[Expression]) -> tuple[Expression, ...]:
         """Return z."""
         terms = [[z] for z in self.origin]
         for factor, direction in zip(y, self.directions):
-            for j, entry in direction.items():
+            for j, entry in direction.items() if rational_value(factor) != 0 else ():
                 terms[j].append(multiply(factor, entry))
         return tuple(add(*each) for each in terms)
 

@@ -7,6 +7,12 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 from certify.problem.statement import Exponent
 
 
+def total(polynomials: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
+    """Return the sum of one or more polynomials. It is taken by halves, as a running sum of n terms costs n^2."""
+    half = len(polynomials) // 2
+    return total(polynomials[:half]) + total(polynomials[half:]) if half else polynomials[0]
+
+
 def combination(coefficients: Iterable[fmpq | fmpz | int], polynomials: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
     """Return the sum of the polynomials, of which there is at least one, each times its coefficient."""
     return sum((g * c for c, g in zip(coefficients, polynomials)), 0 * polynomials[0])

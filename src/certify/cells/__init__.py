@@ -7,5 +7,5 @@ hidden_equations.py  finds linear equations          x = y, 1 - 2 y^2 >= 0
 bounding/            finds a box                     -0.71 <= x, y <= 0.71
 singular.py          finds singular points           none; y^2 <= x^3 would have (0, 0), found by solutions.py
 wedges.py            adds constraints at those       none
-demands.py           joins each cell to what must be proved on it, as a goal for `relax`
+requirements.py           joins each cell to what must be proved on it, as a goal for `relax`
 """

@@ -9,7 +9,7 @@ import stat
 from collections.abc import Iterator
 from pathlib import Path
 
-from certify.certificate.version2 import general_problem_json
+from certify.certificate.version2 import problem_json
 from certify.checker import check
 from certify.checker.limits import MAX_BYTES
 from certify.checker.theorem import Theorem
@@ -84,7 +84,7 @@ def _first_bytes(path: PathLike, count: int) -> bytes:
 
 def same_problem(a: Problem, b: Problem) -> bool:
     """Tell whether a certificate states the two problems in the same words."""
-    return general_problem_json(a) == general_problem_json(b)
+    return problem_json(a) == problem_json(b)
 
 
 def default_name(problem: Problem) -> str:
@@ -96,7 +96,7 @@ def default_name(problem: Problem) -> str:
     slug = "-".join(re.findall("[a-z0-9]+", f"{domain or ''} {f}"))[: LONGEST_SLUG // 2].rstrip("-")
     if not problem.is_classical and problem.degree >= 0:
         slug += f"-degree-{problem.degree}"
-    digest = hashlib.sha256(json.dumps(general_problem_json(problem)).encode()).hexdigest()
+    digest = hashlib.sha256(json.dumps(problem_json(problem)).encode()).hexdigest()
     return f"{slug}-{digest[:8]}.json"
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from flint import fmpq, fmpq_poly
@@ -46,13 +46,16 @@ class SumStep:
 
 @dataclass(frozen=True)
 class InequalityStep:
-    """One of the certificate's inequalities, with an expression for each of its variables."""
+    """A proved inequality, with an expression for each of its variables."""
 
-    index: int
+    inequality: Part
     at: tuple[Expression, ...]
 
-    def json(self) -> Json:
-        return {"inequality": self.index, "at": _texts(self.at)}
+    def json(self, cited: list[Part]) -> Json:
+        """The certificate lists each inequality once, so add this one to those that are cited if it is new."""
+        if self.inequality not in cited:
+            cited.append(self.inequality)
+        return {"inequality": cited.index(self.inequality), "at": _texts(self.at)}
 
 
 @dataclass(frozen=True)
@@ -79,8 +82,8 @@ class Split:
     above: Derivation
     below: Derivation
 
-    def json(self) -> Json:
-        return {"by": _text(self.by), "above": self.above.json(), "below": self.below.json()}
+    def json(self, cited: list[Part]) -> Json:
+        return {"by": _text(self.by), "above": self.above.json(cited), "below": self.below.json(cited)}
 
 
 @dataclass(frozen=True)
@@ -90,9 +93,9 @@ class Derivation:
     steps: tuple[Step, ...] = ()
     split: Split | None = None
 
-    def json(self) -> Json:
-        split = {"split": self.split.json()} if self.split else {}
-        return {"kind": "derivation", "steps": [step.json() for step in self.steps], **split}
+    def json(self, cited: list[Part]) -> Json:
+        steps = [step.json(cited) if isinstance(step, InequalityStep) else step.json() for step in self.steps]
+        return {"kind": "derivation", "steps": steps, **({"split": self.split.json(cited)} if self.split else {})}
 
 
 @dataclass(frozen=True)
@@ -100,11 +103,11 @@ class RequirementProofs:
     """The upper proof in the uniform norm: one proof for each requirement."""
 
     proofs: tuple[Bisection | Derivation, ...]
-    inequalities: tuple[Part, ...] = ()
 
     def json(self) -> Json:
-        inequalities, proofs = ([part.json() for part in parts] for parts in (self.inequalities, self.proofs))
-        return {"kind": "requirements", "inequalities": inequalities, "proofs": proofs}
+        cited: list[Part] = []
+        proofs = [proof.json(cited) if isinstance(proof, Derivation) else proof.json() for proof in self.proofs]
+        return {"kind": "requirements", "inequalities": [part.json() for part in cited], "proofs": proofs}
 
 
 @dataclass(frozen=True)
@@ -175,6 +178,9 @@ class ExactValue:
     minimal_polynomial: tuple[int, ...]
 
 
+ZERO_VALUE = ExactValue(fmpq_poly(), (1, 0))
+
+
 @dataclass(frozen=True)
 class GeneralCertificate:
     """lower <= E <= upper, for bounds that are decimals. With a field, the proofs may use the variable GENERATOR."""
@@ -188,11 +194,15 @@ class GeneralCertificate:
     exact: ExactValue | None = None
     field: Root | None = None
 
+    def without_upper_proof(self) -> GeneralCertificate:
+        """Return the certificate of the lower bound alone."""
+        return replace(self, upper=None, upper_proof=None, coefficients=None)
+
     def json(self) -> Json:
         return {
             "format": "chebyshev-certify",
             "version": 2,
-            "problem": general_problem_json(self.problem),
+            "problem": problem_json(self.problem),
             "claim": claim_json(self.lower, self.upper, self.exact),
             **({"field": root_json(self.field, GENERATOR)} if self.field else {}),
             "coefficients": None if self.coefficients is None else _texts(self.coefficients),
@@ -202,7 +212,7 @@ class GeneralCertificate:
 
 
 def claim_json(lower: fmpq | None, upper: fmpq | None, exact: ExactValue | None) -> Json:
-    """Return the claim, which is the same in both versions."""
+    """Return the claim, which is the same in every version."""
     bounds = {"lower": lower, "upper": upper}
     claim: Json = {side: None if bound is None else full_decimal(bound) for side, bound in bounds.items()}
     if exact:
@@ -211,7 +221,7 @@ def claim_json(lower: fmpq | None, upper: fmpq | None, exact: ExactValue | None)
     return claim
 
 
-def general_problem_json(problem: Problem) -> Json:
+def problem_json(problem: Problem) -> Json:
     """Return the statement of a problem, without the optional keys that it leaves unset."""
     weight = problem.weight
     optional = {

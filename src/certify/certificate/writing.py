@@ -7,7 +7,7 @@ from flint import fmpq_poly, fmpz
 
 from certify.algebra.polynomials import lifted
 from certify.checker.theorem import Root
-from certify.problem.statement import Problem, ring
+from certify.problem.statement import ring
 from certify.problem.writing import polynomial_text, rational_text
 
 Json = dict[str, Any]
@@ -24,24 +24,6 @@ def number_text(number: fmpq_poly, name: str) -> str:
 def root_json(root: Root, name: str) -> Json:
     """Return a root, of a polynomial in this name."""
     return {"polynomial": number_text(root.polynomial, name), "interval": list(map(rational_text, root.interval))}
-
-
-def problem_json(problem: Problem) -> Json:
-    """Return the certificate's statement of the problem."""
-    return {
-        "variables": list(problem.variables),
-        "f": polynomial_text(problem.polynomial),
-        "degree": problem.degree,
-        "least": problem.least,
-        "domain": [
-            {
-                "inequalities": [polynomial_text(g) for g in piece.inequalities],
-                "equations": [polynomial_text(h) for h in piece.equations],
-            }
-            for piece in problem.domain
-        ],
-        "interpolate": [[rational_text(x) for x in node] for node in problem.nodes],
-    }
 
 
 def document_bytes(document: Json) -> bytes:

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from certify.checker import text, version1, version2
+from certify.checker import text, version1, version2, version3
 from certify.checker.text import require
 from certify.checker.theorem import Theorem
 from certify.errors import Rejected
 from certify.problem.budget import budget
 
 FORMAT = "chebyshev-certify"
-VERSION = 2
+VERSION = 3
 
 
 def check(data: bytes) -> Theorem:
@@ -30,5 +30,5 @@ def _versioned_theorem(value: Any) -> Theorem:
     require(isinstance(value, dict) and value.get("format") == FORMAT, f"not a certificate: format must be '{FORMAT}'")
     version = text.integer(value.get("version"), "version")
     require(version <= VERSION, f"the certificate is of a later version than {VERSION}, which this checker reads")
-    require(version >= 1, f"version must be 1 or {VERSION}")
-    return (version1 if version == 1 else version2).proved_theorem(value)
+    require(version >= 1, "version must be at least 1")
+    return (version1.proved_theorem, version2.proved_theorem, version3.proved_theorem)[version - 1](value)

@@ -174,8 +174,8 @@ def matrix_product(rows: int, inner: int, columns: int, bits: int, other_bits: i
 
 def values(problem: Problem, sites: int) -> None:
     """Pay in advance for the values of the directions at so many sites."""
-    d = len(problem.variables)
-    count = (sites + 2) * comb(problem.degree + problem.least + d, d)
+    d, degrees = len(problem.variables), problem.degrees
+    count = (sites + 2) * (prod(n + 1 for n in degrees) if degrees else comb(problem.degree + problem.least + d, d))
     spend(50 * STEP * count, count, 2**12)
 
 

@@ -53,7 +53,7 @@ def run(arguments: Namespace) -> int:
 def _examine(file: Path, fast: bool) -> tuple[dict[str, Any], str]:
     """Return the verdict on one file, for a program and for a person."""
     from certify.certificate.storage import read
-    from certify.certificate.version2 import general_problem_json
+    from certify.certificate.version2 import problem_json
     from certify.present.export.record import claim_record
     from certify.present.formulas.statement import statement
     from certify.present.text.screen import answer_lines, checkers_line
@@ -69,4 +69,4 @@ def _examine(file: Path, fast: bool) -> tuple[dict[str, Any], str]:
     record = {"file": str(file), "valid": True, "reason": None, "checkers": list(result.checkers)}
     lines = [f"{console.plain(file)}: valid", *wrapped(statement(result.problem, None))]
     text = "\n".join([*lines, *answer_lines(result, closed_form=False), checkers_line(result)])
-    return record | claim_record(result) | {"problem": general_problem_json(result.problem)}, text
+    return record | claim_record(result) | {"problem": problem_json(result.problem)}, text

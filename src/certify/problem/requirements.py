@@ -25,7 +25,7 @@ from certify.problem.expression import (
     subtract,
 )
 from certify.problem.intervals import segments
-from certify.problem.space import CellIndex, cell_at, cell_piece, cells, knots_of, members
+from certify.problem.space import CellIndex, Member, cell_at, cell_piece, cells, knots_of, members
 from certify.problem.statement import Condition, Derivative, Piece, Problem, on_piece, ring
 
 MAX_REQUIREMENTS = 5000
@@ -81,10 +81,13 @@ class Requirement:
         return goals
 
 
-def requirements(problem: Problem) -> list[Requirement]:
-    """Return the requirements, or raise Rejected if a condition has no meaning in the space or at its point."""
+def requirements(problem: Problem, basis: Sequence[Member] | None = None) -> list[Requirement]:
+    """Return the requirements, or raise Rejected if a condition has no meaning in the space or at its point.
+
+    A prover may give the basis, if it has listed one that is past the checker's limit.
+    """
     found = []
-    for requirement in _Requirements(problem).all():
+    for requirement in _Requirements(problem, members(problem) if basis is None else basis).all():
         found.append(requirement)
         spend(5000 * len(requirement.slopes))
         within(len(found), MAX_REQUIREMENTS, "requirements")
@@ -102,9 +105,9 @@ def _derivative_at(u: Expression, orders: Sequence[int], point: Sequence[Express
 class _Requirements:
     """Lists the requirements of one problem: of the error, of the nodes, and of the conditions."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, basis: Sequence[Member]) -> None:
         self.problem, self.ring = problem, ring(problem.variables)
-        self.members, self.cells, self.knots = members(problem), cells(problem), knots_of(problem)
+        self.members, self.cells, self.knots = basis, cells(problem), knots_of(problem)
 
     def all(self) -> Iterator[Requirement]:
         problem, one = self.problem, self.ring.constant(1)

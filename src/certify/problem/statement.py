@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
+from operator import le
 from typing import Generic, Literal, TypeVar, cast
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -117,6 +118,14 @@ class Problem:
             raise TypeError("f is not a rational polynomial")
         return self.f
 
+    @property
+    def polynomial_weight(self) -> fmpq_mpoly:
+        """The weight, for a problem in which it is one rational polynomial, or is 1."""
+        weight = ring(self.variables).constant(1) if self.weight is None else self.weight
+        if not isinstance(weight, fmpq_mpoly):
+            raise TypeError("the weight is not a rational polynomial")
+        return weight
+
     def directions(self) -> list[fmpq_mpoly]:
         """Return the monomials that the degrees and the parity allow and, for `least`, the differences x^k - x1^n."""
         d, context = len(self.variables), ring(self.variables)
@@ -132,7 +141,12 @@ class Problem:
             found = [e for n in range(self.degree + 1) for e in exponents(len(self.variables), n)]
         else:
             found = sorted(product(*(range(n, -1, -1) for n in self.degrees)), key=sum)
-        return [e for e in found if self.parity in (None, "odd" if sum(e) % 2 else "even")]
+        return list(filter(self.allows, found))
+
+    def allows(self, exponent: Sequence[int]) -> bool:
+        """Say whether the degrees and the parity allow a monomial."""
+        fits = sum(exponent) <= self.degree if self.degrees is None else all(map(le, exponent, self.degrees))
+        return fits and self.parity in (None, "odd" if sum(exponent) % 2 else "even")
 
 
 def on_piece(function: Function, index: int) -> Expression:

@@ -1,1 +1,11 @@
-"""From a problem to a certificate. The checker has the last word on all that is proposed here."""
+"""From a problem to checked certificates. Everything here only proposes: the checker has the last word.
+
+    pipeline     chooses the prover, and is where `solve` enters
+    relaxation/  the uniform norm in any number of variables, by sums of squares
+    exchange/    the uniform norm in one variable, by an exchange of points
+    integral/    the norms 1, 2, 4, ...
+    outcome      has the checker judge each draft, and keeps the best
+    verdict/     what `certify check` says of a user's own approximant
+
+The provers share `infeasible` and `causes`, which word two kinds of refusal, and `doubles`, which sets up NumPy.
+"""

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from certify.algebra.decimals import meets
-from certify.certificate.version2 import GeneralCertificate, general_problem_json
+from certify.certificate.version1 import PolynomialCertificate
+from certify.certificate.version2 import GeneralCertificate, problem_json
 from certify.certificate.writing import Json, document_bytes
 from certify.checker import check
 from certify.checker.theorem import Theorem
@@ -12,6 +13,9 @@ from certify.errors import Rejected
 from certify.problem.statement import Problem
 from certify.stopwatch import Stopwatch
 from relax.precise import log10
+
+# A certificate that the checker has not yet seen.
+Draft = PolynomialCertificate | GeneralCertificate
 
 
 @dataclass(frozen=True)
@@ -66,7 +70,7 @@ def not_exact(outcome: Outcome, reason: str, exact: bool | None) -> Outcome:
 
 
 def checked_outcomes(
-    drafts: Iterable[GeneralCertificate | Shortfall],
+    drafts: Iterable[Draft | Shortfall],
     problem: Problem,
     digits: int,
     exact: bool | None,
@@ -80,9 +84,10 @@ def checked_outcomes(
             continue
         for attempt in _with_each_proof_alone(draft):
             try:
-                certificate, theorem = _checked(attempt, problem, watch)
+                certificate, theorem = checked(attempt, problem, watch)
             except Rejected as refusal:
-                obstacle = f"the checker refused a proposed proof ({refusal})"
+                what = "the best guess" if attempt.exact else "a proposed proof"
+                obstacle = f"the checker refused {what} ({refusal})"
                 continue
             if _strength(theorem) > _strength(best.theorem):
                 shortfall = missing(theorem, digits, "the work was cut short")
@@ -98,20 +103,22 @@ def checked_outcomes(
         yield not_exact(best, obstacle or "there is no exact search for this kind of problem", exact)
 
 
-def _checked(draft: GeneralCertificate, problem: Problem, watch: Stopwatch) -> tuple[bytes, Theorem]:
+def checked(draft: Draft, problem: Problem, watch: Stopwatch) -> tuple[bytes, Theorem]:
+    """Return the certificate and its theorem, or raise Rejected unless that is about the problem."""
     document = draft.json()
     certificate, theorem = checked_document(document, watch)
-    if document["problem"] != general_problem_json(problem):
+    # The checker of version 2 keeps expressions as they are written, so there it is the text that must agree.
+    if document["problem"] != problem_json(problem) or (document["version"] != 2 and theorem.problem != problem):
         raise Rejected("the certificate states another problem")
     return certificate, theorem
 
 
-def _with_each_proof_alone(draft: GeneralCertificate) -> Iterator[GeneralCertificate]:
+def _with_each_proof_alone(draft: Draft) -> Iterator[Draft]:
     """Yield the draft, and then an enclosure with one proof left out, in case the checker refuses that one."""
     yield draft
     if draft.upper_proof and draft.lower_proof and not draft.exact:
         yield replace(draft, lower=None, lower_proof=None)
-        yield replace(draft, upper=None, upper_proof=None, coefficients=None)
+        yield draft.without_upper_proof()
 
 
 def _strength(theorem: Theorem | None) -> tuple[object, ...]:

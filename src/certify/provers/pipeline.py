@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from certify.certificate.version2 import GeneralCertificate
 from certify.errors import InputError
 from certify.problem.statement import Problem
 from certify.provers.doubles import quiet_doubles
-from certify.provers.outcome import Outcome, Shortfall, checked_outcomes
+from certify.provers.outcome import Draft, Outcome, Shortfall, checked_outcomes
 from certify.stopwatch import Stopwatch
 
 # From this degree on, the exchange is much faster than the relaxation. Below it, the proof keeps to version 1.
@@ -46,20 +45,18 @@ def _outcomes(
     problem: Problem, digits: int, exact: bool | None, solver: str | None, watch: Stopwatch
 ) -> Iterator[Outcome]:
     """Each prover is imported only if it is used, as that takes longer than a small problem."""
-    by_exchange = len(problem.variables) == 1 and solver is None
-    if problem.is_classical and not (by_exchange and problem.degree >= EXCHANGE_DEGREE):
-        from certify.provers.relaxation.classical.outcomes import classical_outcomes
 
-        return classical_outcomes(problem, digits, exact, solver, watch)
+    is_small_and_classical = problem.is_classical and problem.degree < EXCHANGE_DEGREE
 
-    def uniform(problem: Problem) -> Iterator[GeneralCertificate | Shortfall]:
-        if by_exchange:
-            from certify.provers import exchange as line
+    def uniform(in_sup_norm: Problem) -> Iterator[Draft | Shortfall]:
+        if len(problem.variables) == 1 and solver is None and not is_small_and_classical:
+            from certify.provers import exchange
 
-            return line.drafts(problem, digits, exact, watch)
-        from certify.provers.relaxation.general.drafts import drafts
+            return exchange.drafts(in_sup_norm, digits, exact, watch)
+        from certify.provers.relaxation.drafts import drafts
 
-        return drafts(problem, digits, exact, solver, watch)
+        # A proof that is to serve another norm must be in version 2.
+        return drafts(in_sup_norm, digits, exact, solver, watch, may_use_orbits=problem.norm is None)
 
     if problem.norm is None:
         return checked_outcomes(uniform(problem), problem, digits, exact, watch)

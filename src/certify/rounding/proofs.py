@@ -8,9 +8,9 @@ from typing import Any, Generic
 from flint import arb_mat, ctx, fmpq
 
 from certify.algebra.decimals import CLAIM_DIGITS, grid_below, meets, power_of_ten
-from certify.cells.demands import Plan
-from certify.rounding.lower.proposal import Proposal
-from certify.rounding.outcome import Enclosure, LowerProof, Proof, Status
+from certify.cells.planning import Plan
+from certify.rounding.enclosure import Enclosure, Status
+from certify.rounding.lower.signature import LowerProof, Proof, Signature
 from certify.rounding.upper import StrictPoint, lost_digits, monomial_digits, provable, round_upper
 from certify.stopwatch import Stopwatch
 from relax.peaks.extrema import FacePoint
@@ -44,7 +44,7 @@ class Rounding(Generic[Proof]):
     plan: Plan
     span: Span
     strict: StrictPoint | None
-    lower: Callable[[Proposal], LowerProof[Proof] | None]
+    lower: Callable[[Signature], LowerProof[Proof] | None]
     watch: Stopwatch
 
     def proofs(self, solution: Solution, digits: int, last: bool, near: Sequence[FacePoint] = ()) -> Enclosure[Proof]:
@@ -92,7 +92,7 @@ class Rounding(Generic[Proof]):
     def _lower(self, atoms: Sequence[WeightedPeak] | None, digits: int, ulp: fmpq) -> LowerProof[Proof] | None:
         """Return the lower proof, with its bound rounded down to a multiple of ulp."""
         try:
-            found = self.lower(Proposal(self.plan, self.span, atoms, digits, ulp)) if atoms else None
+            found = self.lower(Signature(self.plan, self.span, atoms, digits, ulp)) if atoms else None
         except ZeroDivisionError:  # The padding is singular at this precision.
             return None
         return found and LowerProof(max(fmpq(0), (found.bound / ulp).floor() * ulp), found.proof)

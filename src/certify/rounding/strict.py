@@ -1,4 +1,4 @@
-"""Coefficients that meet every demand with a proved margin, or the signature that says why there are none.
+"""Coefficients that meet every requirement with a proved margin, or the signature that says why there are none.
 
 Fix a generous c, give each goal a size, and minimise t with slack >= (1 - t) * size. That task has constant scales
 and is strictly feasible itself. The margins are positive if and only if t < 1.
@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from flint import fmpq
 
 from certify.algebra.decimals import grid_below, power_of_ten
-from certify.cells.demands import Plan
-from certify.rounding.lower.proposal import Proposal
-from certify.rounding.outcome import Status
+from certify.cells.planning import Plan
+from certify.rounding.enclosure import Status
+from certify.rounding.lower.signature import Signature
 from certify.rounding.proofs import GUARD, peaks_of, precision
 from certify.rounding.upper import StrictPoint, lost_digits, provable, round_upper
 from relax.peaks.signature import DOUBLE_ACCURACY
@@ -35,7 +35,7 @@ class NoStrictPoint:
     """Why none was found at one level, with the signature of the least t if that level is tight."""
 
     status: Status
-    farkas: Proposal | None = None
+    farkas: Signature | None = None
 
 
 def needs_strict_point(plan: Plan) -> bool:
@@ -67,7 +67,7 @@ def strict_point(plan: Plan, span: Span, level: int, solver: str | None) -> Stri
             if not (peaks := peaks_of(own_span, solution).signature(digits)):
                 return NoStrictPoint(Status.NOT_TIGHT)
             conditions = [peak for peak in peaks if goals[peak.site.goal].scale == 0]
-            farkas = Proposal(own, own_span, conditions, digits - GUARD, power_of_ten(-digits))
+            farkas = Signature(own, own_span, conditions, digits - GUARD, power_of_ten(-digits))
             if log10(t - 1) < BLUR - digits:
                 return NoStrictPoint(Status.JUST_FEASIBLE, farkas)
             if sum(peak.weight for peak in conditions) > 1 - fmpq(1, round(DOUBLE_ACCURACY**-3)):
@@ -85,7 +85,9 @@ def _rounded(own: Plan, solution: Solution, c: fmpq, sizes: list[fmpq], level: i
         return None
     found = round_upper(own, solution, factors, t, grid_below(room / 4), None)
     sums = [found.inequalities[place].sum for place in own.places]
-    inequalities = own.inequalities([demand.slack(c, found.coefficients) for demand in own.demands], sums)
+    inequalities = own.inequalities(
+        [requirement.slack(c, found.coefficients) for requirement in own.requirements], sums
+    )
     share = 1 - found.bound
     return StrictPoint(
         replace(found, bound=c, inequalities=inequalities), tuple(share * s for s in sizes), share, level

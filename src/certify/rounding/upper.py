@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 from flint import arb, arb_mat, fmpq, fmpq_mpoly
 
 from certify.algebra.decimals import grid_below, nearest
-from certify.cells.demands import Plan
+from certify.cells.planning import Plan
 from certify.certificate.proofs import EquationMultiple, NonnegativeSum, Square, SquareBlock
-from certify.rounding.outcome import UpperProof
+from certify.rounding.enclosure import UpperProof
 from relax.precise import column, log10, rational
 from relax.program.chart import Box, Chart
 from relax.program.semidefinite import Block, Program
@@ -195,7 +195,9 @@ def round_upper(
     sums = goal_sums(plan, program, blocks, u.multiples)
     if strict:
         sums = [_mixed(own, share, strict.proof.inequalities[i].sum) for own, i in zip(sums, plan.places)]
-    return UpperProof(bound, u.z, plan.inequalities([demand.slack(bound, u.z) for demand in plan.demands], sums))
+    return UpperProof(
+        bound, u.z, plan.inequalities([requirement.slack(bound, u.z) for requirement in plan.requirements], sums)
+    )
 
 
 def _mixed(own: NonnegativeSum, share: fmpq, other: NonnegativeSum) -> NonnegativeSum:

@@ -11,6 +11,8 @@ from flint import fmpq_mpoly
 Exponent = tuple[int, ...]
 # Entry i is +-(j + 1) if coordinate i of the image is +-x_j.
 Map = tuple[int, ...]
+# A map, and the sign by which it multiplies a polynomial.
+SignedMap = tuple[Map, int]
 # A polynomial with small integer coefficients.
 Combination = dict[Exponent, int]
 Item = TypeVar("Item", bound=Hashable)
@@ -22,6 +24,11 @@ ALL_SIGNED_PERMUTATIONS, ALL_PERMUTATIONS = 3, 5
 def moved(point: Sequence[Any], g: Map) -> tuple[Any, ...]:
     """Return g(point)."""
     return tuple(point[j - 1] if j > 0 else -point[-j - 1] for j in g)
+
+
+def inverse(g: Map) -> Map:
+    """Return the map that undoes g."""
+    return tuple(g.index(j) + 1 if j in g else -g.index(-j) - 1 for j in range(1, len(g) + 1))
 
 
 def composed(polynomial: fmpq_mpoly, g: Map) -> fmpq_mpoly:
@@ -59,14 +66,12 @@ def polynomial_orbit(polynomial: fmpq_mpoly, maps: Sequence[Map]) -> list[fmpq_m
     return found
 
 
-def signed_orbit(
-    point: Sequence[Any], sign: int, symmetries: Sequence[tuple[Map, int]]
-) -> list[tuple[tuple[Any, ...], int]]:
+def signed_orbit(point: Sequence[Any], sign: int, symmetries: Sequence[SignedMap]) -> list[tuple[tuple[Any, ...], int]]:
     """Return the signed points that an atom stands for, under maps that each multiply P by their sign."""
     return orbit((tuple(point), sign), lambda atom: ((moved(atom[0], g), atom[1] * s) for g, s in symmetries))
 
 
-def orbit_sums(monomials: Iterable[Exponent], symmetries: Sequence[tuple[Map, int]]) -> list[Combination]:
+def orbit_sums(monomials: Iterable[Exponent], symmetries: Sequence[SignedMap]) -> list[Combination]:
     """Return a basis of the combinations v of the monomials with v(g(x)) = sign * v(x) for each (g, sign)."""
 
     def images(term: tuple[Exponent, int]) -> Iterator[tuple[Exponent, int]]:

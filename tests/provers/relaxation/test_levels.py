@@ -4,12 +4,12 @@ import pytest
 from cases.demands import DISC, INTERVAL, NUMBER, SQUARE, T, U, V, X, Y, condition, enclosed, errors, linear, verified
 from flint import fmpq
 
-from certify.cells.demands import Demand, plan
+from certify.cells.planning import PolynomialRequirement, plan
 from certify.problem.statement import Piece
 from certify.provers.doubles import quiet_doubles
+from certify.rounding.enclosure import Status
 from certify.rounding.exact.claim import SMALL_EFFORT
 from certify.rounding.exact.search import ExactSolution, exact_solutions
-from certify.rounding.outcome import Status
 from certify.stopwatch import Stopwatch
 
 LINES, PLANES, ONE = [T**0, T], [X**0, X, Y], T**0
@@ -37,44 +37,49 @@ CASES = {
         [*errors(INTERVAL, T, [ONE]), condition(Piece((T - 2, 3 - T)), -(10**12) * T, [ONE])],
         3 * 10**12,
     ),
-    "an empty piece and a trivial demand": (
+    "an empty piece and a trivial requirement": (
         [*errors(INTERVAL, T, [ONE]), condition(Piece((T - 1, -T)), -ONE, [0 * T]), linear(0, 0)],
         "1/2",
     ),
-    "no variables": ([Demand(Piece(), NUMBER(a), (NUMBER(b),), NUMBER(1)) for a, b in ((-3, 1), (1, -1))], 1),
+    "no variables": (
+        [PolynomialRequirement(Piece(), NUMBER(a), (NUMBER(b),), NUMBER(1)) for a, b in ((-3, 1), (1, -1))],
+        1,
+    ),
 }
 
 
-@pytest.mark.parametrize(("demands", "value"), CASES.values(), ids=CASES)
-def test_each_demand_is_proved_at_a_bound_next_to_the_optimum(demands, value):
-    found, value = enclosed(demands), fmpq(value)
+@pytest.mark.parametrize(("requirements", "value"), CASES.values(), ids=CASES)
+def test_each_requirement_is_proved_at_a_bound_next_to_the_optimum(requirements, value):
+    found, value = enclosed(requirements), fmpq(value)
     assert found.status is Status.TIGHT
     assert value <= found.upper.bound <= value * (1 + fmpq(1, 10**30))
-    for demand, inequality in zip(demands, found.upper.inequalities, strict=True):
-        assert inequality.polynomial == demand.slack(found.upper.bound, found.upper.coefficients)
-        assert inequality.cell.constraints == demand.piece.constraints
-        assert verified(inequality) if demand.variables else inequality.polynomial() >= 0
+    for requirement, inequality in zip(requirements, found.upper.inequalities, strict=True):
+        assert inequality.polynomial == requirement.slack(found.upper.bound, found.upper.coefficients)
+        assert inequality.cell.constraints == requirement.piece.constraints
+        assert verified(inequality) if requirement.variables else inequality.polynomial() >= 0
 
 
 @pytest.mark.parametrize("name", ["relative", "from above", "a linear inequality", "other variables"])
 def test_the_exact_search_takes_the_same_plan(name):
-    demands, value = CASES[name]
+    requirements, value = CASES[name]
     with quiet_doubles():
-        found = next(exact_solutions(plan(demands), enclosed(demands).solution, SMALL_EFFORT, 30, Stopwatch()))
+        found = next(
+            exact_solutions(plan(requirements), enclosed(requirements).solution, SMALL_EFFORT, 30, Stopwatch())
+        )
     assert isinstance(found, ExactSolution)
     assert found.value.value == fmpq(value)
     assert all(verified(each, found.root) for each in found.inequalities if each.variables)
 
 
 def test_conditions_that_contradict_each_other_give_a_signature_that_shows_it():
-    demands = [*errors(SQUARE, X * Y, PLANES), condition(DISC, -(X**2), PLANES), linear("1/2", -1, 0, 0)]
-    found = enclosed(demands)
+    requirements = [*errors(SQUARE, X * Y, PLANES), condition(DISC, -(X**2), PLANES), linear("1/2", -1, 0, 0)]
+    found = enclosed(requirements)
     assert (found.status, found.upper) == (Status.INFEASIBLE, None)
-    atoms = [(demands[atom.demand], atom.near, atom.weight) for atom in found.farkas.weighted()]
+    atoms = [(requirements[atom.requirement], atom.near, atom.weight) for atom in found.farkas.weighted()]
     mass = sum(weight for _, _, weight in atoms)
-    assert all(demand.scale == 0 and weight > 0 for demand, _, weight in atoms)
-    assert all(abs(sum(w * demand.slopes[j](*x) for demand, x, w in atoms)) * 10**20 < mass for j in range(3))
-    assert sum(w * demand.offset(*x) for demand, x, w in atoms) < -mass / 10
+    assert all(requirement.scale == 0 and weight > 0 for requirement, _, weight in atoms)
+    assert all(abs(sum(w * requirement.slopes[j](*x) for requirement, x, w in atoms)) * 10**20 < mass for j in range(3))
+    assert sum(w * requirement.offset(*x) for requirement, x, w in atoms) < -mass / 10
 
 
 def test_a_forced_zero_is_only_just_feasible():

@@ -3,18 +3,18 @@
 import shlex
 
 import pytest
-from flint import fmpq
 
 from certify.problem.requirements import requirements
-from certify.provers.relaxation.general.survey import survey
-from certify.provers.relaxation.general.system import System
-from certify.provers.relaxation.general.workshop import Workshop
+from certify.provers.relaxation.reductions import Reduced
+from certify.provers.relaxation.reductions.lifting import Lifting
+from certify.provers.relaxation.reductions.lifting.survey import survey
+from certify.provers.relaxation.settings import Settings
 from certify.reading import read_words
 from certify.stopwatch import Stopwatch
 
 
 @pytest.mark.parametrize(
-    ("words", "free", "demands"),
+    ("words", "free", "sides"),
     [
         ("f=x^2*y^2 weight=2", 2, 2),  # 1 and x^2 + y^2
         ("f=x^2*y^2 weight=2+x", 4, 2),  # Only the flip of y is left.
@@ -26,8 +26,8 @@ from certify.stopwatch import Stopwatch
         ("f=x^2*y^2 knots=x:1/2 smooth=1", 5, 4),
     ],
 )
-def test_the_coefficients_and_demands_that_are_left(words, free, demands):
+def test_the_coefficients_and_requirements_that_are_left(words, free, sides):
     problem = read_words(shlex.split(f"{words} degree=2 domain=[-1,1]^2")).problem
-    derived, workshop = requirements(problem), Workshop(10, None, Stopwatch())
-    system = System(problem, derived, survey(derived, workshop), fmpq(1, 10**10), workshop)
-    assert (len(system.space.directions), len(system.demands)) == (free, demands)
+    derived = requirements(problem)
+    reduced = Reduced(problem, Lifting(derived, survey(derived, Settings(10, None, Stopwatch())), 10).forms)
+    assert (len(reduced.space.directions), len(reduced.requirements)) == (free, sides)

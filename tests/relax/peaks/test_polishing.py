@@ -5,7 +5,7 @@ import pytest
 from cases.demands import DISC, SQUARE, X, Y, errors
 from flint import arb, ctx, fmpq
 
-from certify.cells.demands import plan
+from certify.cells.planning import plan
 from relax.peaks.extrema import HeightFunction
 from relax.peaks.polishing import PeakPolisher
 from relax.precise import log10, rational

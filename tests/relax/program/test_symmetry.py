@@ -4,7 +4,7 @@ import pytest
 from flint import ctx
 from threadpoolctl import threadpool_limits
 
-from certify.provers.relaxation.classical.cover import cover
+from certify.provers.relaxation.reductions import reduce_polynomial_problem
 from certify.reading import read_words
 from relax.program.semidefinite import Program
 from relax.program.symmetry import generators, moved, orbit, orbit_sums
@@ -23,7 +23,7 @@ def test_orbit_sums_drop_what_cancels():
 
 @pytest.mark.parametrize("words", ["k=1,1,1,1 domain=simplex", "k=2,2,2 domain=ball", "k=2,2 domain=cross-polytope"])
 def test_splitting_by_symmetry_shrinks_the_blocks_and_keeps_the_optimum(words):
-    task = cover(read_words(words.split()).problem).plan.task
+    task = reduce_polynomial_problem(read_words(words.split()).problem).plan.task
     split, whole = Program(task, 0), Program(replace(task, goals=tuple(replace(g, maps=()) for g in task.goals)), 0)
     with ctx.workprec(300), threadpool_limits(1):
         first, second = (list(solutions(program, 14, 0))[-1].unknowns().c for program in (split, whole))

@@ -75,9 +75,7 @@ def test_a_wrong_guess_is_never_shown_as_exact(monkeypatch):
 
 
 def test_asking_for_an_exact_form_falls_short_without_one(monkeypatch):
-    monkeypatch.setattr(
-        "certify.provers.relaxation.classical.outcomes.GREAT_EFFORT", search.Effort((100,), 2, float("inf"))
-    )
+    monkeypatch.setattr("certify.provers.relaxation.drafts.GREAT_EFFORT", search.Effort((100,), 2, float("inf")))
     outcome = outcome_of("k=2,1,1", "domain=simplex", exact=True)
     assert "degree 2 or less" in outcome.shortfall
     assert encloses(outcome.theorem.lower, outcome.theorem.upper, ENTRIES["S211"]["value"])

@@ -1,9 +1,11 @@
 """Version 1, docs/format.md: a rational polynomial and a total degree. This file is "The top level".
 
 `statement` reads the problem, and `upper` checks the upper proof. The lower proof is a `signature`, is `nearby`, or is
-one point, which is checked here. All three take their `points` from one file.
+one point, which is checked here. All three take their `points` from one file. They serve version 3 too, so
+they are about P = w (f - p), where in version 1 the weight w is 1.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from certify.checker import text
@@ -22,10 +24,10 @@ from certify.problem.statement import Problem, ring
 _KEYS = ("format", "version", "problem", "claim", "approximant", "symmetries", "upper", "lower")
 
 
-def proved_theorem(value: Any) -> Theorem:
-    """Return the theorem that a certificate of this version proves, or raise Rejected."""
+def proved_theorem(value: Any, read: Callable[[Any], Problem] = read_problem) -> Theorem:
+    """Return the theorem that a certificate of this version proves, or raise Rejected. `read` reads its problem."""
     fields = text.record(value, "the certificate", _KEYS, ("field",))
-    problem = read_problem(fields["problem"])
+    problem = read(fields["problem"])
     field = read_field(fields.get("field"), problem.variables)
     claim = read_claim(fields["claim"], field)
     symmetries = read_symmetries(fields["symmetries"], problem.variables)

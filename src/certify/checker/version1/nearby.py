@@ -10,7 +10,7 @@ from certify.checker.fields import Field
 from certify.checker.polynomial import Polynomial, cleared
 from certify.checker.text import require
 from certify.checker.theorem import SignedAtom
-from certify.checker.version1.points import Domain, Point, read_site
+from certify.checker.version1.points import Domain, Point, read_site, weighted
 from certify.checker.version1.signature import Orbit
 from certify.errors import Rejected
 from certify.problem.balls import midpoint
@@ -34,19 +34,19 @@ def nearby_proof(value: Any, problem: Problem, claim: Claim, field: Field) -> tu
 
     require(all(map(domain.admits, sites)), "a site lies outside the domain")
     costs.values(problem, len(sites))
-    directions = [Polynomial.of_problem(field.ring, v) for v in problem.directions()]
+    directions = weighted(problem.directions(), problem, field)
     table = [[site.value(v) for v in directions] for site in sites]
     kept = _kept_directions(sites, table)
     require(len(kept) == len(padding), "there must be one padding site for each direction that is kept")
 
-    f = Polynomial.of_problem(field.ring, problem.polynomial)
+    (f,) = weighted([problem.polynomial], problem, field)
     rows = [[site.value(f), *(values[i] for i in kept)] for site, values in zip(sites, table)]
     atoms_mass = sum((abs(w) for w, site in zip(weights, atoms) if not domain.is_node(site)), fmpq(0))
     mass, excess, found = _enclose(sites, rows, weights, atoms_mass, claim.lower or fmpq(0))
     require(excess > 0, "the sites do not exceed the lower bound")
     require(mass > 0, "the sites have no mass")
-    weighted = [_signed_atom(site, w) for site, w in zip(sites, found)]
-    return weighted[: len(atoms)], weighted[len(atoms) :]
+    signed = [_signed_atom(site, w) for site, w in zip(sites, found)]
+    return signed[: len(atoms)], signed[len(atoms) :]
 
 
 def _kept_directions(sites: list[Point], table: list[list[Polynomial]]) -> list[int]:

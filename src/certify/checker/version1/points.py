@@ -1,9 +1,9 @@
 """Points with rational or algebraic coordinates, the values of polynomials there, and which are admissible."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpq_mpoly
 
 from certify.checker import costs, text
 from certify.checker.fields import Family, Field
@@ -88,6 +88,13 @@ def read_site(fields: dict[str, Any], field: Field) -> Point:
     """Read a site: a point, which may depend on a root."""
     family = Family.of_root(read_root(fields["root"], PARAMETER), field) if "root" in fields else None
     return read_point(fields["point"], field, family)
+
+
+def weighted(polynomials: Iterable[fmpq_mpoly], problem: Problem, field: Field) -> list[Polynomial]:
+    """Return f or the directions as a lower proof weighs them: each times the weight."""
+    found = [Polynomial.of_problem(field.ring, v) for v in polynomials]
+    weight = Polynomial.of_problem(field.ring, problem.polynomial_weight)
+    return found if problem.weight is None else [weight * v for v in found]
 
 
 class Domain:

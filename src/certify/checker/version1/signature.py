@@ -13,7 +13,7 @@ from certify.checker.maps import Symmetry, closure, mean
 from certify.checker.polynomial import ONE, Polynomial, total
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, PARAMETER, SignedAtom
-from certify.checker.version1.points import Domain, Point, read_number, read_point
+from certify.checker.version1.points import Domain, Point, read_number, read_point, weighted
 from certify.problem.statement import Problem, ring
 
 Atom = tuple[tuple[Polynomial, ...], int]
@@ -65,13 +65,11 @@ def signature_proof(
         require(admissible, "a point of the signature lies outside the domain")
     require(_annihilates(orbits, problem, symmetries, field), "the weights do not annihilate the directions")
 
-    f = mean(Polynomial.of_problem(field.ring, problem.polynomial), symmetries)
-    mass = of_f = field.constant(0)
+    of_f = _integral(weighted([problem.polynomial], problem, field)[0], orbits, symmetries, field)
+    mass = field.constant(0)
     for orbit in orbits:
-        weight, weighted_f = orbit.point.power_sums(orbit.weight, orbit.point.value(f), 1)
         nodes = sum(map(domain.is_node, orbit.points())) if domain.nodes else 0
-        mass += weight.scaled(len(orbit.members) - nodes)
-        of_f += weighted_f.scaled(len(orbit.members) * orbit.sign)
+        mass += next(orbit.point.power_sums(orbit.weight, orbit.weight, 0)).scaled(len(orbit.members) - nodes)
     require(field.sign(mass) > 0, "the signature has no mass")
     if claim.value is None:
         excess = of_f.scaled(field.sign(of_f)) - field.constant(claim.lower or 0) * mass
@@ -100,13 +98,25 @@ def _read_orbit(value: Any, symmetries: list[Symmetry], field: Field) -> Orbit:
     return Orbit(point, sign, weight, members)
 
 
+def _integral(v: Polynomial, orbits: list[Orbit], symmetries: list[Symmetry], field: Field) -> Polynomial:
+    """Return L(v), the sum of sign * weight * v over all the members of the orbits."""
+    found, symmetric = field.constant(0), mean(v, symmetries)
+    for orbit in orbits if symmetric else ():
+        _, of_atom = orbit.point.power_sums(orbit.weight, orbit.point.value(symmetric), 1)
+        found += of_atom.scaled(len(orbit.members) * orbit.sign)
+    return found
+
+
 def _annihilates(orbits: list[Orbit], problem: Problem, symmetries: list[Symmetry], field: Field) -> bool:
-    """Decide whether L(v) = 0 for every direction v, whose degrees go up to n.
+    """Decide whether L(v) = 0 for every weighted direction v. In version 1, one test serves all the degrees up to n.
 
     Add up w * (1 + u1 x1 + u2 x2 + ...)^n over the points u with their signed weights w. In the result, x^k has the
     coefficient L(x^k) times a multinomial coefficient. So it must be 0 or, for `least`, a multiple of
     (x1 + x2 + ...)^n. A map moves u as its inverse moves x, so an orbit gives its size times the mean for its atom.
     """
+    if not problem.is_classical:
+        costs.values(problem, len(orbits))
+        return not any(_integral(v, orbits, symmetries, field) for v in weighted(problem.directions(), problem, field))
     n = problem.degree + problem.least
     if n < 0:
         return True

@@ -12,10 +12,12 @@ from certify.checker.text import require
 from certify.problem.budget import within
 from certify.problem.statement import Piece, Problem, ring
 
+PROBLEM_KEYS = ("variables", "f", "degree", "least", "domain", "interpolate")
+
 
 def read_problem(value: Any) -> Problem:
     """Read the problem of version 1."""
-    fields = text.record(value, "problem", ("variables", "f", "degree", "least", "domain", "interpolate"))
+    fields = text.record(value, "problem", PROBLEM_KEYS)
     variables = read_variables(fields["variables"])
     d = len(variables)
     degree, least = text.integer(fields["degree"], "degree"), fields["least"]

@@ -1,4 +1,4 @@
-"""The upper proof: |P| <= c on the domain, where P = f - p for an approximant p."""
+"""The upper proof: |P| <= c on the domain, where P = w (f - p) for an approximant p."""
 
 from itertools import product
 from typing import Any
@@ -44,18 +44,19 @@ def _read_split(value: Any, field: Field) -> list[Polynomial]:
 
 
 def _error_of_approximant(p: Polynomial, problem: Problem, field: Field) -> Polynomial:
-    """Prove that p is a combination of the directions and that P is 0 at every node, and return P."""
+    """Prove that p is a combination of the directions and equals f at every node, and return P."""
     top_sums: dict[int, fmpz] = {}
     for (*x, _, j), coefficient in p.integers().items():
-        require(sum(x) <= problem.degree + problem.least, "the approximant's degree is too high")
-        if problem.least and sum(x) > problem.degree:
+        if problem.least and sum(x) == problem.degree + 1:
             top_sums[j] = top_sums.get(j, 0) + coefficient
+        else:
+            require(problem.allows(x), "the approximant's degree is too high, or it has the wrong parity")
     require(all(s == 0 for s in top_sums.values()), "the approximant's top coefficients do not sum to zero")
     error = Polynomial.of_problem(field.ring, problem.polynomial) - p
     for node in problem.nodes:
         point = Point([field.constant(x) for x in node], field)
         require(not point.value(error), "the approximant does not equal f at a node")
-    return error
+    return error if problem.weight is None else error * Polynomial.of_problem(field.ring, problem.polynomial_weight)
 
 
 def _cell(value: Any, error: Polynomial, claim: Claim, field: Field) -> list[Statement]:

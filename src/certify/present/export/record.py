@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from certify.certificate.version2 import general_problem_json
+from certify.certificate.version2 import problem_json
 from certify.present.finding import Finding, approximant
 from certify.present.formulas.notation import Notation
 from certify.present.formulas.numbers import radical_text
@@ -49,7 +49,7 @@ def result_record(finding: Finding, file: str | None) -> dict[str, Any]:
         "active": [entry(binding, condition=binding.condition) for binding in finding.active],
         "sign_changes": [number_text(x, finding.digits) for x in finding.sign_changes],
         "location": asdict(finding.location) if finding.location else None,
-        "problem": general_problem_json(finding.problem),
+        "problem": problem_json(finding.problem),
         "shortfall": finding.shortfall,
         "search": finding.search,
         "certificate": file,

@@ -22,11 +22,11 @@ from certify.provers.integral.enclosure import enclosure
 from certify.provers.integral.exact import exact_draft
 from certify.provers.integral.squares import least_squares
 from certify.provers.integral.task import IntegralTask
-from certify.provers.outcome import Shortfall
+from certify.provers.outcome import Draft, Shortfall
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled
 
-Drafts = Iterable[GeneralCertificate | Shortfall]
+Drafts = Iterable[Draft | Shortfall]
 
 
 def drafts(

@@ -1,18 +1,17 @@
 """The equations on p: the coefficients that meet them, the proof that they do, and sites that span them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from flint import fmpq
 
 from certify.algebra.equations import AffineSpace, LinearEquation, solutions
-from certify.certificate.version2 import RequirementProofs, Step
+from certify.certificate.version2 import Derivation, RequirementProofs
 from certify.problem.expression import Expression, in_ring
 from certify.problem.requirements import Requirement
-from certify.provers.relaxation.general.identities import identity_equations, identity_sites, identity_steps
-from certify.provers.relaxation.general.leaves import Branch, Leaf, tree
-from certify.provers.relaxation.general.survey import survey
-from certify.provers.relaxation.general.workshop import OutOfReach, Workshop
+from certify.provers.relaxation.reductions.lifting.identities import identity_equations, identity_sites, identity_steps
+from certify.provers.relaxation.reductions.lifting.leaves import Branch, Leaf, tree
+from certify.provers.relaxation.reductions.lifting.survey import survey
+from certify.provers.relaxation.settings import OutOfReach, Settings
 from certify.rounding.lower.sites import Site, exact_row
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled
@@ -25,7 +24,7 @@ class Equalities:
     """
 
     def __init__(self, requirements: Sequence[Requirement], digits: int, watch: Stopwatch) -> None:
-        self._workshop, self._count = Workshop(digits, None, watch), len(requirements[0].slopes)
+        self._settings, self._count = Settings(digits, None, watch), len(requirements[0].slopes)
         self._ring = requirements[0].offset.context()
         try:
             self._trees = [self._tree(i, each) for i, each in enumerate(requirements) if each.role != "error"]
@@ -38,9 +37,9 @@ class Equalities:
         self.are_solvable = solutions(self._linear, self._count, self._ring) is not None
 
     def _tree(self, index: int, requirement: Requirement) -> Branch:
-        surveyed = survey([requirement], self._workshop)
-        distance = fmpq(1, 10**self._workshop.digits)
-        return tree(index, requirement, surveyed.boxes[0], surveyed.samples[0], distance, self._workshop)
+        surveyed = survey([requirement], self._settings)
+        distance = fmpq(1, 10**self._settings.digits)
+        return tree(index, requirement, surveyed.boxes[0], surveyed.samples[0], distance, self._settings)
 
     def space(self, unused: Iterable[int] = ()) -> AffineSpace:
         """Return the z that meet the equations, and are 0 at the unused members."""
@@ -51,14 +50,9 @@ class Equalities:
 
     def proofs(self, z: Sequence[Expression]) -> RequirementProofs:
         """Return the proof of each equation, for a z of `space`."""
-        workshop = replace(self._workshop, inequalities=[*self._workshop.inequalities])
 
-        def last_steps(leaf: Leaf) -> list[Step]:
-            if not leaf.requirement.variables:
-                return []
-            region = leaf.region.continued()
-            region.workshop = workshop
-            return identity_steps(replace(leaf, region=region), [in_ring(x, region.lifted.context) for x in z])
+        def ending(leaf: Leaf) -> Derivation:
+            coefficients = [in_ring(x, leaf.region.lifted.context) for x in z]
+            return Derivation(tuple(identity_steps(leaf, coefficients)) if leaf.requirement.variables else ())
 
-        derivations = tuple(each.derivation(last_steps) for each in self._trees)
-        return RequirementProofs(derivations, tuple(workshop.inequalities))
+        return RequirementProofs(tuple(each.derivation(ending) for each in self._trees))

@@ -10,11 +10,11 @@ import numpy as np
 from flint import fmpq
 
 from certify.algebra.decimals import CLAIM_DIGITS
-from certify.cells.demands import Plan
+from certify.cells.planning import Plan
 from certify.errors import InputError
 from certify.provers.doubles import all_cores
-from certify.rounding.lower.proposal import Proposal
-from certify.rounding.outcome import Enclosure, LowerProof, Proof, Status, UpperProof
+from certify.rounding.enclosure import Enclosure, Status, UpperProof
+from certify.rounding.lower.signature import LowerProof, Proof, Signature
 from certify.rounding.proofs import GUARD, Rounding, peaks_of, precision
 from certify.rounding.strict import NoStrictPoint, needs_strict_point, strict_point
 from certify.rounding.upper import StrictPoint, goal_sums, lost_digits, provable
@@ -23,7 +23,7 @@ from relax.peaks.extrema import FacePoint
 from relax.peaks.span import Span
 from relax.precise import Stalled, log10
 from relax.program.semidefinite import Program, TooLarge
-from relax.solver.solve import DEEPEST, Solution, deepened, solutions
+from relax.solver.solve import DEEPEST, Solution, solutions
 
 # How many levels are tried. No tight level further than four above the lowest has been met.
 LEVELS = 7
@@ -44,13 +44,12 @@ def enclose(
     digits: int,
     solver: str | None,
     watch: Stopwatch,
-    lower: Callable[[Proposal], LowerProof[Proof] | None],
-    start: Solution | None = None,
+    lower: Callable[[Signature], LowerProof[Proof] | None],
 ) -> Enclosure[Proof]:
     """Return proofs that agree to so many digits, or the best that were found, with what stood in the way.
 
-    `lower` writes a lower proof from an approximate signature. The start is a tight solution for the same plan with
-    fewer digits. If c = 0 is proved, there is no lower proof. Raise InputError if no relaxation fits in memory.
+    `lower` writes a lower proof from an approximate signature. If c = 0 is proved, there is no lower proof.
+    Raise InputError if no relaxation fits in memory.
     """
     rounding: Rounding[Proof] | None = None
     best: Solution | None = None
@@ -68,8 +67,6 @@ def enclose(
                         return Enclosure(strict.status, farkas=strict.farkas)
                     continue
                 rounding = Rounding(plan, span, strict, lower, watch)
-                if start and (found := _continued(rounding, start, digits)):
-                    return found
             if program.row_count >= MANY_ROWS:
                 best = solution = None  # They hold nearly as much memory as this level will.
             with _setting(rounding, program, digits):
@@ -116,7 +113,7 @@ def _vanishing(plan: Plan, program: Program) -> UpperProof | None:
     """Return the proof that c = 0 will do, if some z makes every slack vanish on its cell."""
     if (u := program.without_squares()) is None:
         return None
-    slacks = [demand.slack(u.c, u.z) for demand in plan.demands]
+    slacks = [requirement.slack(u.c, u.z) for requirement in plan.requirements]
     return UpperProof(u.c, u.z, plan.inequalities(slacks, goal_sums(plan, program, [], u.multiples)))
 
 
@@ -141,17 +138,6 @@ def _setting(rounding: Rounding[Proof], program: Program, digits: int) -> Iterat
     cores = all_cores() if program.row_count >= MANY_ROWS else contextlib.nullcontext()
     with cores, precision(rounding.plan, program, _places(rounding, digits)):
         yield
-
-
-def _continued(rounding: Rounding[Proof], start: Solution, digits: int) -> Enclosure[Proof] | None:
-    """Return a tight enclosure from a solution that was tight to fewer digits, if it can be refined."""
-    plan, program = rounding.plan, start.equations.program
-    with contextlib.suppress(*NUMERICAL_FAILURES), precision(plan, program, _places(rounding, digits)):
-        with rounding.watch.stage("refine", f"refining to {digits} digits"):
-            start = deepened(start, digits + CLAIM_DIGITS + GUARD + lost_digits(plan, program))
-        if (found := rounding.proofs(start, digits, last=False)).status is Status.TIGHT:
-            return found
-    return None
 
 
 def _solve(

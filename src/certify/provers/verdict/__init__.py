@@ -1,7 +1,18 @@
-"""The verdict on a user's own approximant. This folder proposes, and `checker.verdict` proves.
+"""The verdict on a user's own approximant p. This folder proposes, and `checker.verdict` proves.
 
-`defined` and `allowed` look for a reason why it is no approximant at all. Then `classical` or `general` compares its
-error with E.
+`comparison` leads p through the others. In the order of the data, on p = 7x/10 for `f=x^3 domain=[-1,1]`:
+
+    judgement   holds p, and the words of each verdict
+    defined     refuses a p that is undefined somewhere on the domain
+    allowed     looks for a proof that p is outside the space, or breaks a condition. Here it is neither
+    comparison  has the provers enclose E = 1/4, to more digits the longer the numbers of p are
+    peaks       finds where the error of a polynomial is highest: 3/10 at x = 1, so p is not optimal
+    sampling    does that for any other error, and for the conditions
+
+If no point beats E, as for p = 3x/4, one of two files looks for the exact certificate whose approximant is p:
+
+    polynomial  bounds that very error by sums of squares, in a problem of rational polynomials
+    transfer    joins an upper proof for p to the lower proof of another best approximant, in any other problem
 """
 
 from collections.abc import Callable, Iterator
@@ -33,7 +44,9 @@ def judgements(
     progress: Callable[[str], None] | None = None,
 ) -> Iterator[Judgement]:
     """Yield "undecided" with each better bound on E, and then the verdict. Raise InputError for a bad problem."""
-    found, last = _judgements(problem, p, digits, solver, Stopwatch(progress)), Judgement("undecided", "")
+    from certify.provers.verdict.comparison import compared
+
+    found, last = compared(problem, p, digits, solver, Stopwatch(progress)), Judgement("undecided", "")
     while True:
         try:
             with quiet_doubles():
@@ -44,15 +57,3 @@ def judgements(
             yield replace(last, verdict="undecided", reason=f"two numbers could not be compared exactly ({limit})")
             return
         yield last
-
-
-def _judgements(
-    problem: Problem, p: Approximant, digits: int, solver: str | None, watch: Stopwatch
-) -> Iterator[Judgement]:
-    if problem.is_classical and p.polynomial is not None:
-        from certify.provers.verdict.classical import classical_judgements
-
-        return classical_judgements(problem, p, digits, solver, watch)
-    from certify.provers.verdict.general import general_judgements
-
-    return general_judgements(problem, p, digits, solver, watch)

@@ -33,10 +33,10 @@ class Standing:
 
 def why_not_allowed(problem: Problem, p: Expression) -> str | None:
     """Return a proved reason why p is no approximant, if one is found."""
-    return _plain_refusal(problem, p) if problem.is_classical and is_polynomial(p) else standing(problem, p).refusal
+    return plain_refusal(problem, p) if problem.is_classical and is_polynomial(p) else standing(problem, p).refusal
 
 
-def _plain_refusal(problem: Problem, p: Expression) -> str | None:
+def plain_refusal(problem: Problem, p: Expression) -> str | None:
     """Test the terms and the nodes, which needs no list of the members."""
     if reason := forbidden_term(problem, p):
         return reason
@@ -47,7 +47,7 @@ def _plain_refusal(problem: Problem, p: Expression) -> str | None:
 
 def standing(problem: Problem, p: Expression) -> Standing:
     """Test the space, the nodes and the conditions, in this order."""
-    if reason := _plain_refusal(problem, p):
+    if reason := plain_refusal(problem, p):
         return Standing(reason)
     membership = Membership(problem, p)
     if membership.coefficients is not None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import fmpz
 
-from certify.certificate.version2 import general_problem_json
+from certify.certificate.version2 import problem_json
 from certify.checker.theorem import GENERATOR
 from certify.errors import InputError, Rejected
 from certify.problem.constants import root_between
@@ -36,7 +36,7 @@ def transferred(
         if field:
             generator = expression_text(root_between(field.polynomial, *field.interval, ring(problem.variables)))
             lower = re.sub(rf"\b{GENERATOR}\b", f"({generator})", lower)
-        statement = {"problem": general_problem_json(problem), "coefficients": list(map(expression_text, z))}
+        statement = {"problem": problem_json(problem), "coefficients": list(map(expression_text, z))}
         document = json.loads(own.certificate, parse_int=fmpz) | statement | {"lower": json.loads(lower)}
         return Outcome(*checked_document(document, watch), seconds=watch.seconds)
     except (InputError, Rejected):

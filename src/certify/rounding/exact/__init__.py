@@ -11,6 +11,7 @@ Four files serve every prover, and the rest the relaxation. In the order of the 
     peaks      refines the peaks of the error: -1, 0 and 0.7071..., up to symmetry
     families   writes each with its conjugates: the last as the roots of t^2 - 1/2
     weights    solves for their weights, which are the lower proof
+    atoms      writes them for a certificate on orbits, with weights at the nodes
     simplest   fixes the coefficients that are not unique. Here there are none, and p = x^2 - 1/8
     unknowns   chooses the entries of the Gram matrices to solve for, and `gram` rounds the others
     squares    solves for them, which gives the upper proof: E + (f - p) = (0.2250... + 0.0249...) (1 - 2 x^2)^2

@@ -14,7 +14,7 @@ from flint import acb_poly, arb, arb_mat, arb_poly, fmpq, fmpq_mpoly, fmpq_mpoly
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.fields import ZERO, Number
 from certify.algebra.polynomials import lifted
-from certify.cells.demands import Plan
+from certify.cells.planning import Plan
 from certify.checker.theorem import GENERATOR, PARAMETER, Interval
 from certify.rounding.exact.field import NotFound, RecognisingField
 from relax.precise import column, rational
@@ -83,12 +83,12 @@ def family(
     if math.prod(map(len, options)) > MOST_COMBINATIONS:
         raise NotFound("a point of the signature has too many conjugates")
 
-    demand = plan.demand(goal)
+    requirement = plan.requirement(goal)
 
     def pattern(at: LongPoint) -> list[int]:
         """Return the signs of the slack and of every constraint. On a family they must all agree."""
         exact = [rational(x) for x in at]
-        tests = (height - 1, *(demand.unfolded or demand.piece).constraints)
+        tests = (height - 1, *(requirement.unfolded or requirement.piece).constraints)
         return [0 if abs(arb(value)) < noise else 1 if value > 0 else -1 for value in (g(*exact) for g in tests)]
 
     signs = pattern(point)

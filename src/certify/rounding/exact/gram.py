@@ -13,7 +13,7 @@ from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.fields import ONE, Number, NumberField
 from certify.algebra.polynomials import lifted
-from certify.cells.demands import Plan
+from certify.cells.planning import Plan
 from certify.certificate.proofs import Square, SquareBlock
 from certify.checker.theorem import GENERATOR
 from certify.problem.statement import ring

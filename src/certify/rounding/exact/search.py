@@ -9,7 +9,7 @@ from flint import arb, ctx, fmpq, fmpq_mpoly
 
 from certify.algebra.fields import ONE, Number
 from certify.algebra.polynomials import lifted
-from certify.cells.demands import Plan
+from certify.cells.planning import Plan
 from certify.certificate.proofs import Inequality
 from certify.certificate.version2 import ExactValue
 from certify.checker.theorem import Root
@@ -51,7 +51,7 @@ class Given:
 
 @dataclass(frozen=True)
 class ExactSolution:
-    """c and z as numbers of the field, an inequality for each demand with no remainder, and a signature of c.
+    """c and z as numbers of the field, an inequality for each requirement with no remainder, and a signature of c.
 
     The bounds are decimals, between which c is the only root of its minimal polynomial.
     """

@@ -14,7 +14,7 @@ from flint import arb_mat, ctx, fmpq, fmpq_mpoly
 from certify.algebra.elimination import CONSTANT, Row, solved
 from certify.algebra.fields import ONE, ZERO, Number, NumberField
 from certify.algebra.polynomials import field_coefficients, lifted
-from certify.cells.demands import Plan
+from certify.cells.planning import Plan
 from certify.certificate.proofs import Inequality
 from certify.rounding.exact.field import NotFound
 from certify.rounding.exact.gram import diagonal_left, exact_block, over_field, rounded_gram
@@ -69,9 +69,9 @@ def exact_upper(
     offsets: Sequence[fmpq_mpoly],
     known: dict[int, Number],
 ) -> tuple[tuple[Number, ...], tuple[Inequality, ...]]:
-    """Return z and each demand's inequality, or raise NotFound. `known` holds u[0] = E and the pinned variables.
+    """Return z and each requirement's inequality, or raise NotFound. `known` holds u[0] = E and the pinned variables.
 
-    The demands' offsets may be given over the field. The plan then holds close rational stand-ins for them.
+    The requirements' offsets may be given over the field. The plan then holds close rational stand-ins for them.
     """
     program = face.program
     free = [i for i in range(len(program.free_columns)) if i not in known]
@@ -106,7 +106,9 @@ def exact_upper(
     answers, _ = solved(field, [{**equations[row], CONSTANT: constants[row]} for row in independent], entries, free)
     values = {unknown: answer.get(CONSTANT, ZERO) for unknown, answer in answers.items()}
     u = [known[i] if i in known else values[i] for i in range(len(program.free_columns))]
-    z = tuple(u[program.z_columns[j]] if j in program.z_columns else ZERO for j in range(len(plan.demands[0].slopes)))
+    z = tuple(
+        u[program.z_columns[j]] if j in program.z_columns else ZERO for j in range(len(plan.requirements[0].slopes))
+    )
     blocks = []
     for k, block in rounded.items():
         correction = {(a, b): values[k, a, b] for owner, a, b in entries if owner == k}
@@ -114,11 +116,11 @@ def exact_upper(
         blocks.append((program.blocks[k].goal, exact))
     multiples = [lifted(x, over_field(plan.task.goals[m.goal].offset)) for m, x in zip(program.multiples, u[1:])]
     slacks = []
-    for i, demand in enumerate(plan.demands):
-        context = over_field(demand.offset)
+    for i, requirement in enumerate(plan.requirements):
+        context = over_field(requirement.offset)
         terms = (
             lifted(x, context) * v.project_to_context(context)
-            for x, v in zip((u[0], *z), (demand.scale, *demand.slopes))
+            for x, v in zip((u[0], *z), (requirement.scale, *requirement.slopes))
         )
-        slacks.append(sum(terms, offsets[i] if offsets else demand.offset.project_to_context(context)))
+        slacks.append(sum(terms, offsets[i] if offsets else requirement.offset.project_to_context(context)))
     return z, plan.inequalities(slacks, goal_sums(plan, program, blocks, multiples))

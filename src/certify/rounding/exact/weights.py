@@ -10,7 +10,7 @@ from flint import arb, fmpq, fmpq_mpoly
 from certify.algebra.decimals import nearest
 from certify.algebra.elimination import CONSTANT, Row, solved
 from certify.algebra.fields import ONE, ZERO, Number
-from certify.cells.demands import Plan
+from certify.cells.planning import Plan
 from certify.rounding.exact.families import RING, LongPoint, PeakFamily, family, in_parameter, reduced, trace
 from certify.rounding.exact.field import NotFound, RecognisingField
 from relax.peaks.signature import DOUBLE_ACCURACY, Peaks, balancing_weights
@@ -24,12 +24,12 @@ MOST_FAILURES = 6
 
 @dataclass(frozen=True)
 class WeightedFamily:
-    """Peaks of a demand, with the weight of each one's orbit: a polynomial in the parameter, > 0 at the roots.
+    """Peaks of a requirement, with the weight of each one's orbit: a polynomial in the parameter, > 0 at the roots.
 
-    The family of a demand without variables has one coordinate all the same, which is 0.
+    The family of a requirement without variables has one coordinate all the same, which is 0.
     """
 
-    demand: int
+    requirement: int
     family: PeakFamily
     weight: fmpq_mpoly
 

@@ -1,0 +1,79 @@
+"""The certificates that the relaxation proposes for a problem: an enclosure of E, and then its exact value."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from certify.errors import InputError, Rejected
+from certify.problem.requirements import requirements
+from certify.problem.statement import Problem
+from certify.provers.outcome import Draft, Shortfall
+from certify.provers.relaxation.levels import enclose
+from certify.provers.relaxation.reductions import reduce_polynomial_problem
+from certify.provers.relaxation.settings import OutOfReach, Settings
+from certify.provers.relaxation.writers import Writer
+from certify.provers.relaxation.writers.on_orbits import OrbitWriter, is_written_on_orbits
+from certify.rounding.enclosure import Status
+from certify.rounding.exact.claim import GREAT_EFFORT, SMALL_EFFORT, Miss
+from certify.rounding.exact.search import exact_solutions
+from certify.stopwatch import Stopwatch
+
+# If E turns out too small for the polynomial models of the functions, they are made again, so many times at most.
+ROUNDS = 3
+
+
+def drafts(
+    problem: Problem, digits: int, exact: bool | None, solver: str | None, watch: Stopwatch, may_use_orbits: bool = True
+) -> Iterator[Draft | Shortfall]:
+    """Yield certificates for the checker to judge. Raise InputError for a problem that is proved ill-posed."""
+    settings = Settings(digits, solver, watch)
+    try:
+        if may_use_orbits and is_written_on_orbits(problem):
+            with watch.stage("build", "finding the symmetries"):
+                writer = OrbitWriter(problem, reduce_polynomial_problem(problem))
+            yield from _solved(writer, exact, settings)
+        else:
+            yield from _lifted_and_solved(problem, exact, settings)
+    except (OutOfReach, Rejected) as obstacle:
+        yield Shortfall(str(obstacle))
+
+
+def _lifted_and_solved(problem: Problem, exact: bool | None, settings: Settings) -> Iterator[Draft | Shortfall]:
+    """The lifting is imported only here, as that takes longer than a small polynomial problem does."""
+    from certify.provers.relaxation.reductions.lifting import Lifting
+    from certify.provers.relaxation.reductions.lifting.survey import survey
+    from certify.provers.relaxation.writers.on_sites import ModelsTooCoarse, SiteWriter, proof_of_no_error
+
+    try:
+        derived = requirements(problem)
+    except Rejected as refusal:
+        raise InputError(str(refusal)) from None
+    with settings.watch.stage("build", "bounding the sets"):
+        surveyed = survey(derived, settings)
+    if surveyed.seems_exact and (certificate := proof_of_no_error(problem, derived, surveyed)):
+        yield certificate
+    for _ in range(ROUNDS):
+        with settings.watch.stage("build", "writing the problem in polynomials"):
+            writer = SiteWriter(problem, Lifting(derived, surveyed, settings.digits))
+        try:
+            writer.require_solvable()
+            yield from _solved(writer, exact, settings)
+            return
+        except ModelsTooCoarse as smaller:
+            surveyed = replace(surveyed, error=smaller.error / 2)
+    raise OutOfReach("E is too small for polynomial models to resolve. Try fewer digits, or a smaller space")
+
+
+def _solved(writer: Writer, exact: bool | None, settings: Settings) -> Iterator[Draft | Shortfall]:
+    """Yield the enclosure for the writer's reduced problem, and then what each attempt of the exact search finds."""
+    digits, watch = settings.digits, settings.watch
+    with watch.stage("build", "bounding the sets"):
+        plan = writer.reduced.plan
+    enclosure = enclose(plan, digits, settings.solver, watch, writer.lower_proof)
+    yield from writer.enclosure(enclosure)
+    if enclosure.status is not Status.TIGHT:
+        yield Shortfall(enclosure.obstacle)
+    elif exact is not False and enclosure.solution and not writer.reduced.is_approximate:
+        for found in exact_solutions(plan, enclosure.solution, GREAT_EFFORT if exact else SMALL_EFFORT, digits, watch):
+            with watch.stage("exact", "writing the exact signature"):
+                draft = Shortfall(found.reason) if isinstance(found, Miss) else writer.exact(found)
+            yield draft

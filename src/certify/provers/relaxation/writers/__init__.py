@@ -1,0 +1,31 @@
+"""The way back: from the proofs of the reduced problem to a certificate of the problem as it was stated.
+
+on_orbits  serves rational polynomials with no conditions but nodes. It writes the symmetries down, and both proofs
+           for one member of each orbit. That is version 1 for a classical problem, and else version 3
+on_sites   serves any problem, in version 2, which has no symmetries. It mirrors the upper proof to every leaf, and
+           `sites` expands each orbit of the signature
+"""
+
+from collections.abc import Iterator
+from typing import Any, Protocol
+
+from certify.provers.outcome import Draft, Shortfall
+from certify.provers.relaxation.reductions import Reduced
+from certify.rounding.enclosure import Enclosure
+from certify.rounding.exact.search import ExactSolution
+from certify.rounding.lower.signature import LowerProof, Signature
+
+
+class Writer(Protocol):
+    """Writes the certificates of one problem, whose reduction it knows."""
+
+    reduced: Reduced
+
+    def lower_proof(self, signature: Signature) -> LowerProof[Any] | None:
+        """Return the lower proof that an approximate signature of the reduced problem leads to, if it does."""
+
+    def enclosure(self, enclosure: Enclosure[Any]) -> Iterator[Draft | Shortfall]:
+        """Yield the certificate of the bounds, if there are any."""
+
+    def exact(self, solution: ExactSolution) -> Draft | Shortfall:
+        """Return the certificate of an exact value."""
