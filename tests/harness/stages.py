@@ -27,21 +27,25 @@ def arcs_for(words, digits=20):
     return arcs_of(problem, requirements(problem), digits)
 
 
+def posed(words, digits=20):
+    """Return the exchange's problem."""
+    derived = requirements(problem := problem_of(words))
+    return numeric_problem(derived, arcs_of(problem, derived, digits), digits)
+
+
 @contextmanager
 def numeric_for(words, digits=20):
     """Give the exchange's problem, at its own precision."""
-    numeric = numeric_problem(arcs_for(words, digits), digits)
-    with long_floats(numeric.precision):
+    with long_floats((numeric := posed(words, digits)).precision):
         yield numeric
 
 
 @contextmanager
 def optimum_for(words, digits=20):
-    """Give the requirements, the exchange's problem as it was last posed, and its solution or ray."""
-    derived = requirements(problem := problem_of(words))
-    numeric, found = optimum(numeric_problem(arcs_of(problem, derived, digits), digits))
+    """Give the exchange's problem as it was last posed, and its solution or ray."""
+    numeric, found = optimum(posed(words, digits))
     with long_floats(numeric.precision):
-        yield derived, numeric, found
+        yield numeric, found
 
 
 @contextmanager

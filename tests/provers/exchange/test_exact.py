@@ -15,7 +15,7 @@ from certify.stopwatch import Stopwatch
 
 def first_draft(words, effort=SMALL_EFFORT):
     derived = requirements(problem := problem_of(words))
-    return next(exact_drafts(derived, EnclosureSearch(problem, derived, 10, Stopwatch()).run(), effort, Stopwatch()))
+    return next(exact_drafts(EnclosureSearch(problem, derived, 10, Stopwatch()).run(), effort, Stopwatch()))
 
 
 def minimal_polynomial(draft):

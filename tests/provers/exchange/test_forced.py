@@ -28,25 +28,25 @@ def inequalities(numeric):
     ids=["left end", "right end", "double", "inner"],
 )
 def test_a_forced_zero_gets_its_order_and_leaves_the_optimum(words, expected, z):
-    with optimum_for(words) as (_, numeric, found):
+    with optimum_for(words) as (numeric, found):
         assert inequalities(numeric) == expected
         assert found.is_converged and list(map(float, found.z)) == pytest.approx(z, abs=1e-15)
 
 
 def test_a_zero_inside_forces_the_derivative_too():
-    with optimum_for("f=x+x^2 degree=2 domain=[-1,1] subject=p>=0,p(0)=0") as (_, numeric, found):
+    with optimum_for("f=x+x^2 degree=2 domain=[-1,1] subject=p>=0,p(0)=0") as (numeric, found):
         assert inequalities(numeric) == [([-1, 0], (0, 2)), ([0, 1], (2, 0))]
         assert all(agrees(a, b, 20) for a, b in zip((*found.z, found.error), (0, 0, 1, 1)))
 
 
 def test_inequalities_that_leave_no_room_become_equations():
-    with optimum_for("f=x^2 degree=1 domain=[0,1] subject=p>=x,p<=x") as (_, numeric, found):
+    with optimum_for("f=x^2 degree=1 domain=[0,1] subject=p>=x,p<=x") as (numeric, found):
         assert [arc.relation for arc in numeric.exact_arcs if arc.is_stated] == ["bounded", "=", "="]
         assert agrees(found.error, "1/4", 20)
 
 
 def test_a_contradiction_has_a_negative_margin():
-    with optimum_for("f=x^2 degree=1 domain=[0,1] subject=p(0)>=3,p(0)<=2") as (_, _, found):
+    with optimum_for("f=x^2 degree=1 domain=[0,1] subject=p(0)>=3,p(0)<=2") as (_, found):
         assert isinstance(found, Ray) and agrees(greatest_margin(found), "-1/2", 20)
 
 

@@ -25,8 +25,8 @@ from certify.provers.exchange.lower import lower_bound
     ids=["kink", "inequality", "dependent", "forced equation", "double zero", "two zeros", "left slope", "right slope"],
 )
 def test_the_checker_accepts_a_bound_with_all_the_digits(words, error):
-    with optimum_for(words) as (requirements, numeric, found):
-        proved = lower_bound(requirements, numeric, found)
+    with optimum_for(words) as (numeric, found):
+        proved = lower_bound(numeric, found)
     bound = fmpq(error) * (1 - fmpq(1, 10**20))
     assert bound < proved.bound <= fmpq(error)
     draft = GeneralCertificate(problem_of(words), bound, lower_proof=proved.proof)
@@ -35,6 +35,8 @@ def test_the_checker_accepts_a_bound_with_all_the_digits(words, error):
 
 @pytest.mark.parametrize("subject", ["p>=x+1,p(1)<=1", "p>=0,p(0)=0,p(1/2)=1,p(1)=0,p(1/4)<=-1"])
 def test_a_ray_proves_that_no_p_meets_the_conditions(subject):
-    with optimum_for(f"f=x^3 domain=[0,1] subject={subject}") as (requirements, numeric, found):
-        proved = lower_bound(requirements, numeric, found)
-    assert proved.bound is None and all(requirements[site.requirement].role != "error" for site in proved.proof.sites)
+    with optimum_for(f"f=x^3 domain=[0,1] subject={subject}") as (numeric, found):
+        proved = lower_bound(numeric, found)
+    assert proved.bound is None and all(
+        numeric.requirements[site.requirement].role != "error" for site in proved.proof.sites
+    )

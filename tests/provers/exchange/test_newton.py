@@ -26,19 +26,19 @@ def secant(left, right):
         error, condition = numeric.arcs
         samples = [error.ends[0].on_side(-1), condition.sample(arb(left)), condition.sample(arb(right))]
         basis = SimplexBasis(FiniteProgram([0, 1], 2, DIGITS), samples)
-        yield basis, merged(basis.weighted(), [Extremum(condition.sample(arb(0.35)), arb(0))])
+        yield basis, merged(basis.weighted, [Extremum(condition.sample(arb(0.35)), arb(0))])
 
 
 def test_two_samples_at_one_extremum_are_merged_at_their_weighted_mean():
     with secant(0.25, 0.5) as (basis, contacts):
-        assert [float(each.weight) for each in basis.weighted()] == pytest.approx([1, 2 / 3, 1 / 3])
+        assert [float(each.weight) for each in basis.weighted] == pytest.approx([1, 2 / 3, 1 / 3])
         assert len(contacts) == 2 and agrees(contacts[1].sample.x, "1/3", 70) and agrees(contacts[1].weight, 1, 70)
 
 
 def test_samples_at_two_extrema_or_at_an_end_stay_apart():
     with secant(0.01, 0.5) as (basis, _):
         arc = basis.samples[1].arc
-        contacts = [*basis.weighted(), WeightedSample(arc.ends[0], arb(1), arb(0))]
+        contacts = [*basis.weighted, WeightedSample(arc.ends[0], arb(1), arb(0))]
         assert merged(contacts, [Extremum(arc.sample(arb(x)), arb(0)) for x in (0.02, 0.6)]) == contacts
 
 

@@ -38,7 +38,7 @@ def steps(rows, one_by_one=False):
     for relation, table in rows.items():
         for offset, *slopes in (map(ring(("x",)).constant, row) for row in table.tolist()):
             arcs.append(Arc(0, Requirement("condition", 0, relation, (), Piece(), offset, tuple(slopes)), relation))
-    numeric = numeric_problem(arcs, 20)
+    numeric = numeric_problem([], arcs, 20)
     with long_floats(numeric.precision):
         pool = [arc.ends[0] for arc in numeric.arcs if arc.exact.relation != "="]
         pool += [sample.on_side(-1) for sample in pool if sample.relation == "bounded"]
@@ -58,9 +58,9 @@ def assert_as_highs(rows):
     expected, (*_, last) = by_highs(rows), list(steps(rows))
     assert isinstance(last, Ray) == (expected.status == 2)
     if isinstance(last, Ray):
-        constant, *slopes = sum(float(w) * np.array(list(map(float, s.row))) for s, w in last.weighted)
+        constant, *slopes = sum(float(w) * np.array(list(map(float, s.row))) for s, w in last.support)
         assert constant < -1e-9 and slopes == pytest.approx([0] * len(slopes), abs=1e-9)
-        assert all(s.relation == "=" or (s.relation == ">=" and w > 0) for s, w in last.weighted)
+        assert all(s.relation == "=" or (s.relation == ">=" and w > 0) for s, w in last.support)
         return False
     u = last.point(ZERO)
     point = np.array([1, *map(float, last.program.coefficients(u))])
@@ -105,7 +105,7 @@ def test_a_sample_with_weight_only_from_the_perturbation_does_not_bind():
     # |z1 + 1| and |z1 - 1| force c = 1, and leave z2 free in [-1, 1].
     rows = {"bounded": np.array([[1, 1, 0], [-1, 1, 0], [0, 0, 1]])}
     *_, last = steps(rows)
-    assert sorted((each.binds, round(float(each.weight), 9)) for each in last.weighted()) == [
+    assert sorted((each.binds, round(float(each.weight), 9)) for each in last.weighted) == [
         (False, 0),
         (True, 0.5),
         (True, 0.5),

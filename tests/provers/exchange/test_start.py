@@ -34,7 +34,7 @@ def test_the_first_basis_has_positive_weights_that_give_the_objective(words):
         assert basis.is_feasible and basis.point(arb(0)).entries()[-1] > 0
         assert sum(sample.relation == "=" for sample in basis.samples) == words.count(")=")
         columns = zip(*map(basis.program.gradient, basis.samples))
-        *members, c = (sum(w * a for w, a in zip(basis.weights, column)) for column in columns)
+        *members, c = (sum(w.weight * a for w, a in zip(basis.weighted, column)) for column in columns)
         assert agrees(c, 1, 25) and all(agrees(total, 0, 25) for total in members)
 
 
@@ -47,6 +47,6 @@ def test_chebyshevs_points_are_optimal_at_once_for_a_monomial():
 def test_equations_that_contradict_each_other_give_a_ray(values):
     with numeric_for(f"f=x^3 domain=[-1,1] subject={values},p(1)=0") as numeric:
         ray = first_basis(numeric.arcs, numeric.span, 20)
-        assert isinstance(ray, Ray) and len(ray.weighted) == 2
-        constant, *slopes = (sum(w * sample.row[j] for sample, w in ray.weighted) for j in range(4))
+        assert isinstance(ray, Ray) and len(ray.support) == 2
+        constant, *slopes = (sum(w * sample.row[j] for sample, w in ray.support) for j in range(4))
         assert constant < 0 and all(agrees(total, 0, 30) for total in slopes)

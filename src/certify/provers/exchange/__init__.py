@@ -53,7 +53,7 @@ def drafts(
     if found.obstacle:
         yield Shortfall(found.obstacle)
     elif exact is not False and is_searched(derived):
-        for draft in exact_drafts(derived, found, GREAT_EFFORT if exact else SMALL_EFFORT, watch):
+        for draft in exact_drafts(found, GREAT_EFFORT if exact else SMALL_EFFORT, watch):
             yield Shortfall(draft.reason) if isinstance(draft, Miss) else draft
 
 

@@ -88,9 +88,8 @@ def arcs_of(problem: Problem, requirements: Sequence[Requirement], digits: int, 
     found: list[Arc] = []
     for index, requirement in enumerate(requirements):
         if requirement.variables:
-            found += _Cutter(index, requirement, digits, hints).arcs(
-                named_points if requirement.relation == ">=" else ()
-            )
+            cuts = named_points if requirement.relation == ">=" else []
+            found += _Cutter(index, requirement, digits, hints).arcs(cuts)
         else:
             found.append(Arc(index, requirement, requirement.relation))
     if not any(arc.relation == "bounded" for arc in found):

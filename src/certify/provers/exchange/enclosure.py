@@ -58,13 +58,13 @@ class EnclosureSearch:
         for attempt in range(ATTEMPTS):
             with self.watch.stage("build", "finding the kinks"):
                 arcs = arcs_of(self.problem, self.requirements, self.digits, hints)
-                numeric = numeric_problem(arcs, self.digits, hints)
+                numeric = numeric_problem(self.requirements, arcs, self.digits, hints)
             if numeric.span.extra is None and (zero := self._zero_error(numeric)):
                 return zero
             with self.watch.stage("solve", "exchanging points"):
                 numeric, found = optimum(numeric)
             if isinstance(found, Ray):
-                proved = lower_bound(self.requirements, numeric, found)
+                proved = lower_bound(numeric, found)
                 if proved is None or proved.bound is not None:
                     raise Stalled("the conditions seem not to hold together, but that was not proved. Loosen one")
                 raise self._contradiction(proved)
@@ -97,13 +97,13 @@ class EnclosureSearch:
         """Return the draft of E <= bound, or raise Rejected."""
         z, arcs = tolerance.coefficients(), tolerance.numeric.arcs
         peaks = [extremum.sample for extremum in tolerance.solution.extrema]
-        proofs = bisection_proofs(self.requirements, tolerance.numeric, peaks, tolerance.bits, effort)
+        proofs = bisection_proofs(tolerance.numeric, peaks, tolerance.bits, effort)
         if any(arc.is_interval and not (arc.is_polynomial and arc.degree > CHECKED_DEGREE) for arc in arcs):
             check_bisections(self.requirements, z, arcs[0].ring.constant(bound), proofs)
         return GeneralCertificate(self.problem, None, bound, tuple(z), proofs)
 
     def _with_lower(self, found: EnclosureDraft) -> EnclosureDraft:
-        proved = lower_bound(self.requirements, found.numeric, found.solution)
+        proved = lower_bound(found.numeric, found.solution)
         if proved is None:
             obstacle = "no weights were found that cancel the basis exactly. Leave out a function that others span"
             return replace(found, draft=replace(found.draft, lower=fmpq(0)), obstacle=found.obstacle or obstacle)
@@ -118,7 +118,8 @@ class EnclosureSearch:
         """Return a draft of E = 0, or of a tiny bound if the identity is beyond the checker. None means that E > 0."""
         with self.watch.stage("solve", "looking for an approximant with no error"):
             arcs = without_error(numeric.exact_arcs)
-            numeric, found = optimum(numeric_problem(arcs, self.digits, numeric.hints, numeric.precision))
+            numeric = numeric_problem(self.requirements, arcs, self.digits, numeric.hints, numeric.precision)
+            numeric, found = optimum(numeric)
             if isinstance(found, Ray):
                 return None
             with long_floats(numeric.precision):

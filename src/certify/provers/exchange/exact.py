@@ -119,9 +119,7 @@ def is_searched(requirements: Sequence[Requirement]) -> bool:
     return all(is_algebraic(u) for each in requirements for u in (*each.row(), *each.piece.constraints))
 
 
-def exact_drafts(
-    requirements: Sequence[Requirement], enclosure: EnclosureDraft, effort: Effort, watch: Stopwatch
-) -> Iterator[GeneralCertificate | Miss]:
+def exact_drafts(enclosure: EnclosureDraft, effort: Effort, watch: Stopwatch) -> Iterator[GeneralCertificate | Miss]:
     """Yield, for each precision, an exact certificate for the checker to judge, or how far the search went."""
     numeric, solution = enclosure.numeric, enclosure.solution
     cost = COST * len(numeric.arcs) * (len(solution.z) + 1) ** 3
@@ -130,7 +128,7 @@ def exact_drafts(
 
     def refine(digits: int) -> RefinedSolution[GeneralCertificate]:
         nonlocal numeric, solution
-        numeric, found = optimum(numeric_problem(numeric.exact_arcs, digits + LOST), solution)
+        numeric, found = optimum(numeric_problem(numeric.requirements, numeric.exact_arcs, digits + LOST), solution)
         if not (isinstance(found, ExchangeResult) and found.is_converged):
             raise Stalled
         solution = found
@@ -139,28 +137,26 @@ def exact_drafts(
     def complete(digits: int, field: RecognisingField) -> GeneralCertificate:
         try:
             with watch.stage("exact", "recognising p and the signature"), long_floats(numeric.precision):
-                return _draft(requirements, enclosure, _ExactApproximant(field, numeric, solution, effort, digits))
+                return _draft(enclosure, _ExactApproximant(field, numeric, solution, effort, digits))
         except (Stalled, Rejected) as obstacle:
             raise NotFound(str(obstacle)) from None
 
     return attempts(refine, effort, cost, "too large", watch)
 
 
-def _draft(requirements: Sequence[Requirement], enclosure: EnclosureDraft, p: _ExactApproximant) -> GeneralCertificate:
+def _draft(enclosure: EnclosureDraft, p: _ExactApproximant) -> GeneralCertificate:
     numeric, solution, wanted = p.numeric, p.solution, enclosure.numeric.digits
     contacts = [p.exact_contact(each.sample) for each in solution.extrema if p.is_contact(each)]
     others = [each.sample for each in solution.extrema if not p.is_contact(each)]
     bits = RoundingTolerance(numeric, solution, solution.error * arb(10) ** -wanted).bits
-    upper = bisection_proofs(requirements, numeric, [*contacts, *others], bits)
-    lower = _lower_proof(requirements, numeric, contacts, p.recognised)
+    upper = bisection_proofs(numeric, [*contacts, *others], bits, 0)
+    lower = _lower_proof(numeric, contacts, p.recognised)
     claim, bounds = exact_claim(p.field, p.error, wanted)
     z, root = tuple(map(p.constant, p.z)), p.field.root if p.field.degree > 1 else None
     return GeneralCertificate(enclosure.draft.problem, *bounds, z, upper, lower, claim, root)
 
 
-def _lower_proof(
-    requirements: Sequence[Requirement], numeric: NumericProblem, contacts: Sequence[Sample], recognise: Recogniser
-) -> SiteProof:
+def _lower_proof(numeric: NumericProblem, contacts: Sequence[Sample], recognise: Recogniser) -> SiteProof:
     """Return weights on the exact contacts alone, or raise NotFound."""
     stated, originals = as_stated(numeric, WEIGHT_DIGITS)
     arcs = {id(original): arc for original, arc in zip(originals, stated.arcs)}
@@ -169,6 +165,6 @@ def _lower_proof(
     for sample, weight in best_support(stated, pool):
         # A spanning sample may lie so near a contact that it takes its weight.
         weights[sample.nearest_of(pool)] += weight
-    if (lower := proof_from(requirements, stated, list(weights.items()), (), recognise)) is None:
+    if (lower := proof_from(stated, list(weights.items()), (), recognise)) is None:
         raise NotFound("no weights were found for the exact contacts")
     return lower.proof

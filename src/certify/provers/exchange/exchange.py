@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from flint import arb, arb_mat
+from flint import arb
 
-from certify.provers.exchange.newton import merged, polished
+from certify.provers.exchange.newton import Iterate, merged, polished
 from certify.provers.exchange.samples import Extremum, NumericArc, Sample
 from certify.provers.exchange.simplex import Ray, SimplexBasis, WeightedSample
 from relax.precise import log10
@@ -107,7 +107,7 @@ def exchange(arcs: Sequence[NumericArc], basis: SimplexBasis, margin: arb) -> Ex
     """Return the last solution, which has converged unless the rounds ran out, or a ray. Or raise TooFewBits."""
     digits, earlier, newton_gap = basis.program.digits, list[Sample](), log10(arb(NEWTON_GAP))
     for _ in range(ROUNDS + ROUNDS_PER_DIGIT * digits):
-        solution = _with_extrema(arcs, basis, basis.point(margin), basis.weighted(), margin)
+        solution = _with_extrema(arcs, basis, (basis.point(margin), basis.weighted), margin)
         if solution.is_converged and solution.noise > solution.wanted_gap:
             raise TooFewBits
         is_near = solution.is_converged or solution.gap < newton_gap
@@ -130,9 +130,8 @@ def exchange(arcs: Sequence[NumericArc], basis: SimplexBasis, margin: arb) -> Ex
     return solution
 
 
-def _with_extrema(
-    arcs: Sequence[NumericArc], basis: SimplexBasis, u: arb_mat, contacts: list[WeightedSample], margin: arb
-) -> ExchangeResult:
+def _with_extrema(arcs: Sequence[NumericArc], basis: SimplexBasis, iterate: Iterate, margin: arb) -> ExchangeResult:
+    u, contacts = iterate
     z, extrema = basis.program.coefficients(u), list[Extremum]()
     for arc in arcs:
         if arc.exact.relation != "=":
@@ -148,6 +147,6 @@ def _by_newton(
         return None
     if any(w.binds and w.weight < 0 and w.sample.relation != "=" for w in found[1]):
         return None
-    solution = _with_extrema(arcs, basis, *found, margin)
+    solution = _with_extrema(arcs, basis, found, margin)
     is_accurate = solution.is_converged and solution.noise <= solution.wanted_gap
     return solution if is_accurate and not solution.has_costly_margin else None

@@ -4,6 +4,7 @@ With p(0) = 0, the condition p >= 0 on [-1, 1] forces p'(0) = 0 too. What is lef
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
 
@@ -31,8 +32,8 @@ def added_row(arc: Arc, row: Sequence[Expression], relation: Literal["=", "bound
 
 def greatest_margin(ray: Ray) -> arb:
     """Return a bound on the margin by which any p meets the ray's inequalities. If it is 0, they are forced zeros."""
-    total = sum((w * sample.row[0] for sample, w in ray.weighted), arb(0))
-    mass = sum((w for sample, w in ray.weighted if sample.relation == ">="), arb(0))
+    total = sum((w * sample.row[0] for sample, w in ray.support), arb(0))
+    mass = sum((w for sample, w in ray.support if sample.relation == ">="), arb(0))
     return total / mass if mass > 0 else total
 
 
@@ -40,7 +41,7 @@ def with_forced_zeros(arcs: Sequence[Arc], ray: Ray, equations: Sequence[Sample]
     """Return the arcs, with a zero forced by a ray whose greatest margin is 0. The equations are those so far."""
     found = []
     for arc in arcs:
-        zeros = [sample for sample, _ in ray.weighted if sample.arc.exact is arc and sample.relation == ">="]
+        zeros = [sample for sample, _ in ray.support if sample.arc.exact is arc and sample.relation == ">="]
         if not zeros:
             found.append(arc)
         elif len(arc.ends) < 2 or _vanishes_throughout(zeros[0], equations):
@@ -61,19 +62,15 @@ def _with_zero(arc: Arc, sample: Sample, digits: int) -> list[Arc]:
     if sample.end is None:
         x, (a, b) = _simple_point(sample, digits), arc.ends
         if compare(a, x) < 0 < compare(b, x):
-            halves = (
-                replace(arc, ends=(a, x), orders=(arc.orders[0], 1)),
-                replace(arc, ends=(x, b), orders=(1, arc.orders[1])),
-            )
-            return [*halves, added_row(arc, exact_row(arc.requirement, [x]), "=")]
+            left = replace(arc, ends=(a, x), orders=(arc.orders[0], 1))
+            right = replace(arc, ends=(x, b), orders=(1, arc.orders[1]))
+            return [left, right, added_row(arc, exact_row(arc.requirement, [x]), "=")]
         sample = sample.arc.ends[compare(a, x) < 0]
     end = sample.end or 0
     deeper = replace(arc, orders=(arc.orders[0] + 1 - end, arc.orders[1] + end))
-    try:
+    with suppress(Undefined):
         if deeper.orders[end] < MAX_ORDER and taylor_row(deeper, end):
             return [deeper, added_row(arc, taylor_row(arc, end), "=")]
-    except Undefined:
-        pass
     raise Stalled(f"the conditions hold only just {place_text(arc.ends[end])}, where they are not smooth. Loosen one")
 
 

@@ -8,6 +8,7 @@ from flint import arb, ctx
 
 from certify.problem.constants import ball_of
 from certify.problem.intervals import written_degree
+from certify.problem.requirements import Requirement
 from certify.provers.exchange.arcs import Arc
 from certify.provers.exchange.curves import long_floats
 from certify.provers.exchange.exchange import MARGIN_DIGITS, ExchangeResult, TooFewBits, exchange
@@ -25,8 +26,9 @@ SMALLER_MARGINS = 2
 
 @dataclass(frozen=True)
 class NumericProblem:
-    """The arcs at one precision, in bits, with samples that span them, the digits asked for, and the arcs' hints."""
+    """The requirements' arcs at one precision, in bits, with samples that span them, and the digits asked for."""
 
+    requirements: Sequence[Requirement]
     arcs: list[NumericArc]
     span: SpanningSamples
     precision: int
@@ -54,14 +56,16 @@ def _monomial_bits(arcs: Sequence[Arc]) -> int:
     return 32 + int(growth * max((written_degree(u) for arc in errors for u in arc.requirement.slopes[-1:]), default=0))
 
 
-def numeric_problem(arcs: Sequence[Arc], digits: int, hints: Sequence[arb] = (), precision: int = 0) -> NumericProblem:
+def numeric_problem(
+    requirements: Sequence[Requirement], arcs: Sequence[Arc], digits: int, hints: Sequence[arb] = (), precision: int = 0
+) -> NumericProblem:
     """Return the arcs at a precision that leaves the spare bits, and whose doubling shows no greater rank."""
     spare, rank = _spare_bits(arcs, digits), None
     precision = max(precision, spare + _monomial_bits(arcs))
     for _ in range(2 * DOUBLINGS):
         with long_floats(precision):
             numeric = [NumericArc(arc, digits, hints) for arc in arcs]
-            found = NumericProblem(numeric, span(numeric), precision, digits, hints)
+            found = NumericProblem(requirements, numeric, span(numeric), precision, digits, hints)
         new_rank = len(found.span.pivots) + bool(found.span.extra)
         if found.span.lost + spare > precision:
             precision = found.span.lost + spare + 64
@@ -94,11 +98,11 @@ def optimum(
                 if isinstance(found, ExchangeResult) or _is_contradiction(found, numeric):
                     return numeric, found
                 arcs = with_forced_zeros(numeric.exact_arcs, found, numeric.span.equations, digits)
-            numeric = numeric_problem(arcs, digits, hints, numeric.precision)
+            numeric = numeric_problem(numeric.requirements, arcs, digits, hints, numeric.precision)
         except TooFewBits:
             if (doublings := doublings + 1) > DOUBLINGS:
                 raise Stalled(f"the error is too small to tell from 0 with {numeric.precision} bits") from None
-            numeric = numeric_problem(numeric.exact_arcs, digits, hints, 2 * numeric.precision)
+            numeric = numeric_problem(numeric.requirements, numeric.exact_arcs, digits, hints, 2 * numeric.precision)
 
 
 def _noise(numeric: NumericProblem) -> arb:
@@ -106,7 +110,7 @@ def _noise(numeric: NumericProblem) -> arb:
 
 
 def _is_contradiction(ray: Ray, numeric: NumericProblem) -> bool:
-    return greatest_margin(ray) < -_noise(numeric) or all(sample.relation == "=" for sample, _ in ray.weighted)
+    return greatest_margin(ray) < -_noise(numeric) or all(sample.relation == "=" for sample, _ in ray.support)
 
 
 def _resumed(numeric: NumericProblem, start: ExchangeResult) -> SimplexBasis | None:

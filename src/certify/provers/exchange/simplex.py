@@ -28,12 +28,14 @@ DOUBLES_FROM = 12
 DOUBLE_SLACK, DOUBLE_PIVOT = 1e-11, 1e-13
 PIVOTS_PER_SAMPLE = 20
 
+Support = list[tuple[Sample, arb]]  # samples, each with its weight
+
 
 @dataclass(frozen=True)
 class Ray:
     """Farkas's proof that conditions cannot hold by the margin: sum(w_i slack_i) is one negative number for all z."""
 
-    weighted: list[tuple[Sample, arb]]
+    support: Support
 
 
 @dataclass(frozen=True)
@@ -90,35 +92,23 @@ class SimplexBasis:
         self.program, self.samples, n = program, samples, len(samples)
         self.matrix = arb_mat([program.gradient(sample) for sample in samples])
         self.inverse = self.matrix.solve(arb_mat(n, n, 1), nonstop=True, algorithm="approx").mid()
-        # Square roots are independent over the rationals, so these weights tie with nothing in the problem.
-        sizes = [1 + math.sqrt(2 + 3.7 * i) % 1 if sample.relation != "=" else 0 for i, sample in enumerate(samples)]
-        small = arb(10) ** -(program.digits + PERTURBATION_DIGITS)
-        self.perturbation: arb_mat = (
-            (arb_mat([sizes]) * small * self.matrix).mid() if perturbation is None else perturbation
-        )
+        if perturbation is None:
+            # Square roots are independent over the rationals, so these weights tie with nothing in the problem.
+            sizes = [1 + math.sqrt(2 + 3.7 * i) % 1 if s.relation != "=" else 0 for i, s in enumerate(samples)]
+            perturbation = arb_mat([sizes]) * arb(10) ** -(program.digits + PERTURBATION_DIGITS) * self.matrix
+        self.perturbation: arb_mat = perturbation.mid()
 
     @cached_property
-    def unperturbed_weights(self) -> list[arb]:
-        """The weights for the objective c alone."""
-        return [self.inverse[len(self.samples) - 1, i] for i in range(len(self.samples))]
-
-    @cached_property
-    def weights(self) -> list[arb]:
-        """The weights for the perturbed objective."""
-        return [
-            (w + small).mid()
-            for w, small in zip(self.unperturbed_weights, (self.perturbation * self.inverse).entries())
-        ]
-
     def weighted(self) -> list[WeightedSample]:
-        """Return the samples with their weights."""
-        triples = zip(self.samples, self.weights, self.unperturbed_weights)
-        return [WeightedSample(sample, w, (w - unperturbed).mid()) for sample, w, unperturbed in triples]
+        """The samples with their weights. The inverse's last row has those for the objective c alone."""
+        parts = enumerate((self.perturbation * self.inverse).mid().entries())
+        last = len(self.samples) - 1
+        return [WeightedSample(self.samples[i], (self.inverse[last, i] + part).mid(), part) for i, part in parts]
 
     @property
     def is_feasible(self) -> bool:
         """Whether no weight is negative, but at an equation."""
-        return all(w >= 0 or (s.relation == "=" and w.is_finite()) for s, w in zip(self.samples, self.weights))
+        return all(w.weight >= 0 or (w.sample.relation == "=" and w.weight.is_finite()) for w in self.weighted)
 
     def point(self, margin: arb) -> arb_mat:
         """Return the u at which every slack is 0. A second step mends what the inverse has lost."""
@@ -143,7 +133,7 @@ class SimplexBasis:
         replaceable = [i for i, sample in enumerate(self.samples) if sample.relation != "="]
         tolerances = [(tolerance if sample.relation == "bounded" else condition_tolerance).mid() for sample in samples]
         table = [[*(row[i] for i in replaceable), s] for row, s in zip(tableau, slacks)]
-        table.append([*(self.weights[i] for i in replaceable), arb(0)])
+        table.append([*(self.weighted[i].weight for i in replaceable), arb(0)])
         places = [*replaceable, *range(len(self.samples), len(samples))]
 
         def basis_of(order: Sequence[int]) -> SimplexBasis:

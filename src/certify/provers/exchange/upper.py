@@ -91,16 +91,10 @@ def _exact_solution(equations: Sequence[Sample], z: Sequence[Expression], solved
     return found[0]
 
 
-def bisection_proofs(
-    requirements: Sequence[Requirement],
-    numeric: NumericProblem,
-    peaks: Sequence[Sample],
-    precision: int,
-    effort: int = 0,
-) -> RequirementProofs:
+def bisection_proofs(numeric: NumericProblem, peaks: list[Sample], precision: int, effort: int) -> RequirementProofs:
     """Return a proof for each requirement, cut at the peaks and the arcs' ends. Effort k has 2^k times the bits."""
     proofs: list[Bisection | Derivation] = []
-    for index, requirement in enumerate(requirements):
+    for index, requirement in enumerate(numeric.requirements):
         if not requirement.variables:
             proofs.append(Derivation())
             continue
