@@ -3,7 +3,7 @@
 rejection       how a check fails
 parts           the parts that a copy may leave out
 arithmetic      exact arithmetic
-both_versions   what both versions take from docs/format.md
+all_versions    what all versions take from docs/format.md
 version1        the rest of that page
 reals           real numbers as balls
 expressions     expressions, their values and their signs

@@ -13,7 +13,7 @@ from contextlib import nullcontext, suppress
 from functools import partial
 from itertools import islice
 
-from standalone.both_versions.values import integer, typed, unique
+from standalone.all_versions.values import integer, typed, unique
 from standalone.parts import included
 from standalone.rejection import Rejected, limit, require
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
-from standalone.both_versions.values import entries, keys, lookup
+from standalone.all_versions.values import entries, keys, lookup
 from standalone.expressions.nodes import Expression
 from standalone.expressions.places import Place, sign_of
 from standalone.norms.integrand import Integrand

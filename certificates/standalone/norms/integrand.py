@@ -5,8 +5,8 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from standalone.both_versions.text import read_rational
-from standalone.both_versions.values import entries, typed
+from standalone.all_versions.text import read_rational
+from standalone.all_versions.values import entries, typed
 from standalone.expressions.nodes import Expression
 from standalone.expressions.places import HALF, Place, TooWide, ball, sign_at, value_at
 from standalone.norms.domain import Part, cut_domain

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from standalone.both_versions.values import keys, typed
+from standalone.all_versions.values import keys, typed
 from standalone.norms.dual import Dual
 from standalone.norms.integrand import Integrand
 from standalone.rejection import require

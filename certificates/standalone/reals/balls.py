@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from fractions import Fraction
 
-from standalone.both_versions.values import Result
+from standalone.all_versions.values import Result
 from standalone.rejection import Rejected, limit
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from standalone.both_versions.claim import Claim
-from standalone.both_versions.text import read_sign
-from standalone.both_versions.values import keys, records, typed
-from standalone.both_versions.wording import word_claim, word_set
+from standalone.all_versions.claim import Claim
+from standalone.all_versions.text import read_sign
+from standalone.all_versions.values import keys, records, typed
+from standalone.all_versions.wording import word_claim, word_set
 from standalone.parts import PARTS, included
 from standalone.rejection import require
 from standalone.version1.problem import ClassicalProblem

@@ -3,12 +3,12 @@
 from fractions import Fraction
 from typing import Any
 
+from standalone.all_versions.claim import Claim
+from standalone.all_versions.text import read_rational, read_sign
+from standalone.all_versions.values import entries, keys
 from standalone.arithmetic.points import Point
 from standalone.arithmetic.polynomials import Polynomial, T, power, term
 from standalone.arithmetic.roots import Ball, enclose
-from standalone.both_versions.claim import Claim
-from standalone.both_versions.text import read_rational, read_sign
-from standalone.both_versions.values import entries, keys
 from standalone.parts import PARTS
 from standalone.rejection import Rejected, require
 from standalone.version1.problem import ClassicalProblem

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from standalone.all_versions.claim import Claim
+from standalone.all_versions.values import keys
 from standalone.arithmetic.roots import RATIONALS
-from standalone.both_versions.claim import Claim
-from standalone.both_versions.values import keys
 from standalone.parts import PARTS
 from standalone.rejection import require
 from standalone.version1.problem import ClassicalProblem

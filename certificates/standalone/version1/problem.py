@@ -5,11 +5,11 @@ from itertools import pairwise
 from math import comb
 from typing import Any
 
+from standalone.all_versions.text import Scope, read_interval, read_number, read_rational, read_root
+from standalone.all_versions.values import entries, keys, records, typed
 from standalone.arithmetic.points import Point
 from standalone.arithmetic.polynomials import ONE, T, X, power, term
 from standalone.arithmetic.roots import SINGLE, Root
-from standalone.both_versions.text import Scope, read_interval, read_number, read_rational, read_root
-from standalone.both_versions.values import entries, keys, records, typed
 from standalone.rejection import limit, require
 
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from standalone.all_versions.claim import Claim
+from standalone.all_versions.text import read_number, read_sign
+from standalone.all_versions.values import entries, keys
 from standalone.arithmetic.points import Point
 from standalone.arithmetic.polynomials import Polynomial, T, dot, power, term, total
 from standalone.arithmetic.symmetry import Symmetries, means, move_point, orbit
-from standalone.both_versions.claim import Claim
-from standalone.both_versions.text import read_number, read_sign
-from standalone.both_versions.values import entries, keys
 from standalone.parts import PARTS
 from standalone.rejection import require
 from standalone.version1.problem import ClassicalProblem

@@ -3,13 +3,13 @@
 from itertools import product
 from typing import Any
 
+from standalone.all_versions.claim import Claim
+from standalone.all_versions.squares import Known
+from standalone.all_versions.text import read_sign
+from standalone.all_versions.values import entries, keys, records
 from standalone.arithmetic.points import Point
 from standalone.arithmetic.polynomials import ZERO, Polynomial, X, power, term, total
 from standalone.arithmetic.symmetry import Symmetries, compose, orbit
-from standalone.both_versions.claim import Claim
-from standalone.both_versions.squares import Known
-from standalone.both_versions.text import read_sign
-from standalone.both_versions.values import entries, keys, records
 from standalone.rejection import limit, require
 from standalone.version1.problem import ClassicalProblem
 

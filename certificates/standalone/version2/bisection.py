@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from standalone.both_versions.values import entries, keys, typed
+from standalone.all_versions.values import entries, keys, typed
 from standalone.expressions.nodes import Expression
 from standalone.expressions.places import ball, sign_at
 from standalone.parts import PARTS

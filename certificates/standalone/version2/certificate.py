@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from standalone.both_versions.values import keys, typed
-from standalone.both_versions.wording import word_claim
+from standalone.all_versions.values import keys, typed
+from standalone.all_versions.wording import word_claim
 from standalone.expressions.places import constants
 from standalone.parts import PARTS, included
 from standalone.rejection import require

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+from standalone.all_versions.text import read_interval, read_rational
+from standalone.all_versions.values import entries, keys, lookup, typed
 from standalone.arithmetic.polynomials import X
-from standalone.both_versions.text import read_interval, read_rational
-from standalone.both_versions.values import entries, keys, lookup, typed
 from standalone.expressions.facts import Facts
 from standalone.expressions.nodes import NOUGHT, Expression, gather, node, substitute
 from standalone.expressions.places import sign_of

@@ -7,8 +7,8 @@ from functools import lru_cache, partial
 from itertools import accumulate, count
 from typing import Any
 
-from standalone.both_versions.text import read_rational
-from standalone.both_versions.values import integer, typed
+from standalone.all_versions.text import read_rational
+from standalone.all_versions.values import integer, typed
 from standalone.expressions.derivatives import prime
 from standalone.expressions.nodes import PI, UNITY, VARIABLE, Expression, gather, node
 from standalone.expressions.places import sign_at

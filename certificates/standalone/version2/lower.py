@@ -5,8 +5,8 @@ from functools import cache, reduce
 from operator import mul
 from typing import Any
 
-from standalone.both_versions.claim import Claim
-from standalone.both_versions.values import keys
+from standalone.all_versions.claim import Claim
+from standalone.all_versions.values import keys
 from standalone.expressions.nodes import NOUGHT
 from standalone.expressions.places import Place, ball, sign_at
 from standalone.parts import PARTS

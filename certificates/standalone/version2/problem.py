@@ -4,9 +4,9 @@ from functools import partial
 from math import inf
 from typing import Any
 
+from standalone.all_versions.text import Scope, read_rational
+from standalone.all_versions.values import entries, keys, records
 from standalone.arithmetic.roots import Root
-from standalone.both_versions.text import Scope, read_rational
-from standalone.both_versions.values import entries, keys, records
 from standalone.expressions.nodes import NOUGHT, Expression, node
 from standalone.expressions.places import Place
 from standalone.reals.balls import settle

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
-from standalone.both_versions.values import entries, records, typed
+from standalone.all_versions.values import entries, records, typed
 from standalone.expressions.derivatives import derivative
 from standalone.expressions.nodes import NOUGHT, Expression, gather, node
 from standalone.expressions.places import value_at

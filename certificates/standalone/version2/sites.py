@@ -4,8 +4,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from standalone.both_versions.text import read_rational
-from standalone.both_versions.values import entries, lookup, records
+from standalone.all_versions.text import read_rational
+from standalone.all_versions.values import entries, lookup, records
 from standalone.expressions.nodes import Expression
 from standalone.expressions.places import sign_at, value_at
 from standalone.reals.balls import UNIT, Imprecise, Real

@@ -6,7 +6,7 @@ from itertools import islice, pairwise, product
 from math import prod
 from typing import Any
 
-from standalone.both_versions.values import Result, entries, typed
+from standalone.all_versions.values import Result, entries, typed
 from standalone.expressions.nodes import NOUGHT, Expression, gather
 from standalone.expressions.places import value_at
 from standalone.rejection import limit, require

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+from standalone.all_versions.claim import Claim
+from standalone.all_versions.text import read_interval
+from standalone.all_versions.values import entries
 from standalone.arithmetic.roots import RATIONALS
-from standalone.both_versions.claim import Claim
-from standalone.both_versions.text import read_interval
-from standalone.both_versions.values import entries
 from standalone.expressions.nodes import NOUGHT, Expression, gather, node, root_of, substitute
 from standalone.expressions.places import value_at
 from standalone.version2.grammar import Parser

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from standalone.both_versions.values import records
-from standalone.both_versions.wording import word_set
+from standalone.all_versions.values import records
+from standalone.all_versions.wording import word_set
 from standalone.version2.problem import GeneralProblem
 
 

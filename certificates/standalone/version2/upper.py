@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from standalone.all_versions.squares import Known
+from standalone.all_versions.text import Scope
+from standalone.all_versions.values import entries, keys, typed
 from standalone.arithmetic.roots import Root
-from standalone.both_versions.squares import Known
-from standalone.both_versions.text import Scope
-from standalone.both_versions.values import entries, keys, typed
 from standalone.expressions.nodes import gather
 from standalone.parts import included
 from standalone.rejection import require

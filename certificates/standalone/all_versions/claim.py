@@ -4,12 +4,12 @@ from fractions import Fraction
 from math import gcd
 from typing import Any
 
+from standalone.all_versions.text import read_number, read_rational, read_root
+from standalone.all_versions.values import entries, keys, typed
 from standalone.arithmetic.irreducibility import irreducible
 from standalone.arithmetic.points import Point
 from standalone.arithmetic.polynomials import A, Polynomial, X, power, term
 from standalone.arithmetic.roots import RATIONALS, count_roots
-from standalone.both_versions.text import read_number, read_rational, read_root
-from standalone.both_versions.values import entries, keys, typed
 from standalone.rejection import require
 
 

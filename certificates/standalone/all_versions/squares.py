@@ -4,12 +4,12 @@ from collections import defaultdict
 from math import prod
 from typing import Any
 
+from standalone.all_versions.text import Scope, read_number, read_rational
+from standalone.all_versions.values import entries, keys, lookup, records
 from standalone.arithmetic.points import Point
 from standalone.arithmetic.polynomials import ONE, A, Polynomial, X, dot, power, term
 from standalone.arithmetic.roots import RATIONALS, Root
 from standalone.arithmetic.symmetry import compose, means
-from standalone.both_versions.text import Scope, read_number, read_rational
-from standalone.both_versions.values import entries, keys, lookup, records
 from standalone.rejection import require
 
 

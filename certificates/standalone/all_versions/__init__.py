@@ -1,4 +1,4 @@
-"""What both versions take from docs/format.md.
+"""What all versions take from docs/format.md.
 
 values    the shape of JSON values
 text      rationals, polynomials, roots and maps

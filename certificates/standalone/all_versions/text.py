@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from standalone.all_versions.values import entries, integer, keys, typed
 from standalone.arithmetic.polynomials import Polynomial, T, power, term, total
 from standalone.arithmetic.roots import RATIONALS, Root, count_roots
 from standalone.arithmetic.symmetry import Map
-from standalone.both_versions.values import entries, integer, keys, typed
 from standalone.rejection import Rejected, limit, require
 
 RATIONAL = re.compile(r"(-?[0-9]+)(?:\.([0-9]+)|/(0*[1-9][0-9]*))?")
