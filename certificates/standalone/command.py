@@ -28,7 +28,7 @@ def check(data: bytes, allow: Callable[[int], object] = int) -> list[str]:
         raise Rejected(f"the file is not JSON, or is nested too deeply: {error}") from None
     require(top.get("format") == "chebyshev-certify", "the format is not chebyshev-certify")
     version = typed(top.get("version", 1), int)
-    require(version in (1, 2), "the version is neither 1 nor 2: a later version needs a later checker")
+    require(version in (1, 2, 3), "the version is not 1, 2 or 3: a later version needs a later checker")
     allow(version)
     depth = sys.getrecursionlimit()
     try:
@@ -51,7 +51,7 @@ def examine(file: str, seconds: int | None) -> str:
     timer = partial(signal.setitimer, signal.ITIMER_PROF) if os.name == "posix" else abs
 
     def allow(version: int) -> None:  # a bisection is a small file that asks for much work
-        timer(seconds or (20 if version == 1 else 300) + len(data) / 10_000)
+        timer(seconds or (300 if version == 2 else 20) + len(data) / 10_000)
 
     try:
         allow(1)

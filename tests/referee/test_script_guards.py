@@ -85,7 +85,7 @@ def test_a_bound_needs_its_proof():
 
 
 def test_a_later_version_is_not_read_as_version_2():
-    rejected(well_formed() | {"version": 3}, "a later version")
+    rejected(well_formed() | {"version": 4}, "a later version")
 
 
 def test_an_exact_value_is_not_below_its_lower_end():

@@ -5,5 +5,6 @@ upper         the upper proof
 signature     the lower proof, in its three kinds
 nearby
 point
-certificate   the top level, and the theorem
+proofs        the top level
+certificate   the whole, and the theorem
 """

@@ -56,16 +56,16 @@ def check_nearby(proof: Any, problem: ClassicalProblem, claim: Claim, *_: object
         all(problem.is_node(x) or x.inside(problem.pieces) for x in atoms + padding), "a site is outside the domain"
     )
     # 2. As many directions are kept as there are padding sites.
-    kept = kept_directions(problem.directions, padding + atoms)
+    kept = kept_directions(problem.weighted_directions(), padding + atoms)
     require(len(kept) == len(padding), "the padding does not have one site for each kept direction")
-    # 3 and 4. A row holds the values of a kept direction, or of f, at the padding, and last its sum over the atoms.
+    # 3 and 4. A row holds the values of a kept direction, or of w f, at the padding, and last its sum over the atoms.
     for bits in (2**n for n in range(7, 16)):
         rows = []
-        for v in [*kept, problem.f]:
+        for v in [*kept, problem.w * problem.f]:
             parts = [enclose(term(w) * x.value(v), *x.roots[0].balls(bits)) for x, w in zip(atoms, weights)]
             last = Ball(sum(z.middle for z in parts), sum(z.radius for z in parts), bits)
             rows.append([*(enclose(x.value(v), *x.roots[0].balls(bits)) for x in padding), last])
-        if eliminate(rows):  # the one column left holds the padding's weights, negated, and then L(f)
+        if eliminate(rows):  # the one column left holds the padding's weights, negated, and then L(w f)
             mass, L = sum(abs(w) for x, w in zip(atoms, weights) if not problem.is_node(x)) * 2**bits, rows.pop()[0]
             most, least = (mass + sum(abs(w.middle) + s * w.radius for (w,) in rows) for s in (1, -1))
             require(abs(L.middle) + L.radius > claim.lower * least, "the lower bound is too high")

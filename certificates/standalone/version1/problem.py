@@ -8,13 +8,15 @@ from typing import Any
 from standalone.all_versions.text import Scope, read_interval, read_number, read_rational, read_root
 from standalone.all_versions.values import entries, keys, records, typed
 from standalone.arithmetic.points import Point
-from standalone.arithmetic.polynomials import ONE, T, X, power, term
+from standalone.arithmetic.polynomials import ONE, Polynomial, T, X, power, term
 from standalone.arithmetic.roots import SINGLE, Root
 from standalone.rejection import limit, require
 
 
 class ClassicalProblem:
     """Each piece is the set of its constraints. `free` holds the monomials of degree <= N, and `top` those of N + 1."""
+
+    w = ONE  # the weight of the error, which only version 3 changes
 
     def __init__(self, problem: Any, field: Root) -> None:
         variables, f, degree, least, domain, nodes = keys(problem, "variables f degree least domain interpolate")
@@ -30,7 +32,11 @@ class ClassicalProblem:
         powers = [power(X + i) for i in range(d)]
         self.free = [sum(k) for n in range(degree + 1) for k in multisets(powers, n)]
         self.top = [sum(k) for k in multisets(powers, degree + 1)] if least else []
-        self.directions = [term(1, k) for k in self.free] + [term(1, k) - term(1, self.top[0]) for k in self.top[1:]]
+
+    def weighted_directions(self) -> list[Polynomial]:
+        """Return w v for each direction v."""
+        directions = [term(1, k) for k in self.free] + [term(1, k) - term(1, self.top[0]) for k in self.top[1:]]
+        return [self.w * v for v in directions]
 
     def read_point(self, value: Any, more: str = "", optional: str = "root") -> Point:
         """Read a site, or an atom, which has `more` keys. In a signature, the optional key is "roots": a family."""

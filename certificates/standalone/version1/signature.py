@@ -1,4 +1,4 @@
-"""The lower proof of kind signature: if the weighted sum L is 0 on the directions, then E >= |L(f)| / mass."""
+"""The lower proof of kind signature: if the sum L is 0 on w times each direction, then E >= |L(w f)| / mass."""
 
 from typing import Any
 
@@ -33,9 +33,9 @@ def check_signature(proof: Any, problem: ClassicalProblem, claim: Claim, P: Poly
     # The signed sum of v over an orbit is the orbit's size times the mean of v at the atom itself.
     *rest, integral = (
         dot((w[k], c) for x, w in weighted for k, c in x.value(v).collect(T).items()) % field.q
-        for v in [*set(means(problem.directions, symmetries)), *means([problem.f], symmetries)]
+        for v in [*set(means(problem.weighted_directions(), symmetries)), *means([problem.w * problem.f], symmetries)]
     )
-    # 2. L(v) = 0 for every direction v. 3. The mass is positive, and |L(f)| >= lower * mass.
+    # 2. L(w v) = 0 for every direction v. 3. The mass is positive, and |L(w f)| >= lower * mass.
     require(not any(rest), "the signature does not annihilate the directions")
     require(masses, "the signature has no mass")
     excess = term(field.sign(integral)) * integral - term(claim.lower) * total(masses)

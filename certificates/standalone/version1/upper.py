@@ -1,4 +1,4 @@
-"""The upper proof: p is an approximant, and |P| <= c on the domain, where P = f - p."""
+"""The upper proof: p is an approximant, and |P| <= c on the domain, where P = w (f - p)."""
 
 from itertools import product
 from typing import Any
@@ -14,14 +14,17 @@ from standalone.rejection import limit, require
 from standalone.version1.problem import ClassicalProblem
 
 
+def check_approximant(p: Polynomial, problem: ClassicalProblem, claim: Claim) -> None:
+    # 1. The approximant.
+    terms = p.by_variables
+    require(set(terms) <= {*problem.free, *problem.top}, "the approximant's degree is too high, or of the wrong parity")
+    require(not total(terms.get(k, ZERO) for k in problem.top), "the approximant's top coefficients do not sum to zero")
+    require(not any(Point(x, claim.field).value(problem.f - p) for x in problem.nodes), "p differs from f at a node")
+
+
 def check_squares(proof: Any, problem: ClassicalProblem, claim: Claim, P: Polynomial, symmetries: Symmetries) -> None:
     kind, split, cells = keys(proof, "kind split cells")
     require(kind == "squares", "the upper proof's kind is unknown")
-    # 1. The approximant.
-    p = (problem.f - P).by_variables
-    require(set(p) <= {*problem.free, *problem.top}, "the approximant's degree is too high")
-    require(not total(p.get(k, ZERO) for k in problem.top), "the approximant's top coefficients do not sum to zero")
-    require(not any(Point(x, claim.field).value(P) for x in problem.nodes), "p differs from f at a node")
     # 2. The symmetries.
     require(all(compose(P, map_) == term(s) * P for map_, s in symmetries), "a symmetry does not hold")
     # 3. The cells. Each side proves a statement (S, s): that s * P <= c wherever all of S are >= 0.
