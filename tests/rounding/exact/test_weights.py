@@ -19,7 +19,7 @@ def signature(demands, points=None):
     with tight(demands) as (planned, _, peaks):
         offered = points or exact_peaks(peaks, DIGITS + 15)
         return [
-            (demands[each.demand], [x(t, fmpq(0)) for x in each.family.coordinates], each.weight(t, fmpq(0)))
+            (demands[each.requirement], [x(t, fmpq(0)) for x in each.family.coordinates], each.weight(t, fmpq(0)))
             for each in exact_signature(square_root_field(1), planned, peaks, offered, DIGITS)
             for t in map(rational, each.family.roots)
         ]
