@@ -6,7 +6,7 @@ from flint import fmpq
 
 from certify.cells.planning import PolynomialRequirement, plan
 from certify.certificate.writing import document_bytes
-from certify.checker.version2.derivations.inequalities import proved_inequality
+from certify.checker.version2.derivations import proved_inequality
 from certify.problem.budget import budget
 from certify.problem.statement import Piece, ring
 from certify.provers.doubles import quiet_doubles

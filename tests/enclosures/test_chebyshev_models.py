@@ -12,7 +12,7 @@ from harness.truth import MP, function, real
 from referee.checkers import verify
 
 from certify.checker.version2.derivations import models
-from certify.checker.version2.derivations.interpolation import interpolant
+from certify.checker.version2.derivations.models import interpolant
 from certify.checker.version2.expressions import ExpressionReader
 from certify.errors import Rejected
 from certify.problem.statement import ring

@@ -17,7 +17,7 @@ from certify.checker.verdict.identity import generator_ball
 from certify.checker.version1.points import Point
 from certify.checker.version2.bisection.series import composed
 from certify.checker.version2.integrals.duals import Annihilation
-from certify.checker.version2.lagrange import cancelling_weights
+from certify.checker.version2.lower import cancelling_weights
 from certify.problem.budget import budget
 
 Ball, Real = verify.Ball, verify.Real

@@ -11,7 +11,7 @@ from referee.checkers import verify
 
 from certify.checker.version2 import bisection
 from certify.checker.version2.bisection.series import series_of
-from certify.checker.version2.derivations import interpolation, models
+from certify.checker.version2.derivations import models
 from certify.checker.version2.derivations.models import Model
 from certify.checker.version2.integrals import halves
 from certify.checker.version2.integrals.duals import EvenNorm, NormOne
@@ -157,10 +157,10 @@ def test_the_error_of_a_composition_has_each_of_its_terms(sixteenths, script_six
 
 @pytest.mark.parametrize("h", ["(1 + t)^8/270", "(1 - t)^8/270", "-(1 + t)^8/270"])
 def test_an_interpolant_is_proved_on_both_sides_and_is_not_trusted(h, monkeypatch):
-    monkeypatch.setattr(interpolation, "_converged", lambda *_: [fmpq(0)])
-    assert interpolation.interpolant(written(h.replace("t", "x")), fmpq(1)) == [0]
+    monkeypatch.setattr(models, "_converged", lambda *_: [fmpq(0)])
+    assert models.interpolant(written(h.replace("t", "x")), fmpq(1)) == [0]
     with pytest.raises(Rejected):
-        interpolation.interpolant(written(h.replace("t", "x")), fmpq(9, 10))
+        models.interpolant(written(h.replace("t", "x")), fmpq(9, 10))
     monkeypatch.setattr(verify, "substitute", lambda *_: verify.NOUGHT)  # The polynomial is 0 here too.
     own = verify.Parser(h, {"t": verify.VARIABLE}).expression
     assert verify.Models({}, verify.Facts(), 0).interpolate(own)

@@ -1,10 +1,10 @@
-"""Sums of polynomials, and coefficients in a number field: polynomials in its generator, the ring's last name."""
+"""Sums and degrees of polynomials. With coefficients in a number field, the ring's last name is its generator."""
 
 from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
-from certify.problem.statement import Exponent
+from certify.problem.expression import Call, Expression, folded
 
 
 def total(polynomials: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
@@ -24,9 +24,12 @@ def lifted(number: fmpq_poly, context: fmpq_mpoly_ctx) -> fmpq_mpoly:
     return context.from_dict({(*others, k): c for k, c in enumerate(number.coeffs())})
 
 
-def field_coefficients(polynomial: fmpq_mpoly) -> dict[Exponent, fmpq_poly]:
-    """Return the coefficient of each monomial in the other names, highest degree first."""
-    found: dict[Exponent, fmpq_poly] = {}
-    for (*exponent, power), coefficient in polynomial.terms():
-        found.setdefault(tuple(map(int, exponent)), fmpq_poly())[int(power)] = coefficient
-    return dict(sorted(found.items(), key=lambda term: (sum(term[0]), term[0]), reverse=True))
+def written_degree(g: Expression) -> int:
+    """Return a bound on the degree of a polynomial with constant coefficients."""
+
+    def of_call(part: Call, degrees: list[int]) -> int:
+        if part.name == "^":
+            return degrees[0] * int(part.exponent.p)
+        return sum(degrees) if part.name == "*" else max(degrees, default=0)
+
+    return folded(lambda leaf: max(0, int(leaf.total_degree())), of_call)(g)

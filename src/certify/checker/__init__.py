@@ -1,7 +1,7 @@
 """From a certificate's bytes to the theorem that it proves. Trusted: it needs only FLINT and the standard library.
 
-It reads as the specification does. `text` reads the file, and `certificate` hands it to `version1/` (docs/format.md) or
-`version2/` (docs/format-2.md), which return a `theorem`. `verdict/` proves what `certify check` says. Both use:
+It reads as the specification does. `text` reads the file, and `check` hands it to `version1/` (versions 1 and 3) or
+`version2/`, which return a `theorem`. `verdict/` proves what `certify check` says. Both versions use:
 
     claim       the variables, the field and the claim
     squares     lemmas, boxes and sums of squares
@@ -11,6 +11,35 @@ It reads as the specification does. `text` reads the file, and `certificate` han
 A reader who asks only whether an accepted claim is true can skip `limits`, `costs` and their calls: they only reject.
 """
 
-from certify.checker.certificate import check
+from typing import Any
 
-__all__ = ["check"]
+from certify.checker import text, version1, version2
+from certify.checker.text import require
+from certify.checker.theorem import Theorem
+from certify.errors import Rejected
+from certify.problem.budget import budget
+
+FORMAT = "chebyshev-certify"
+VERSION = 3
+
+
+def check(data: bytes) -> Theorem:
+    """Return the theorem that the certificate proves, or raise Rejected with the reason."""
+    try:
+        with budget(len(data)):
+            return _versioned_theorem(text.document(data))
+    except RecursionError:
+        raise Rejected("past the limit on nesting: an expression is too deep") from None
+    except OverflowError:
+        raise Rejected("past the limit on size: a degree or a number is too large") from None
+    except MemoryError:
+        raise Rejected("past the limit on memory: the machine has too little") from None
+
+
+def _versioned_theorem(value: Any) -> Theorem:
+    """The version is read before the keys, as a later one may have others."""
+    require(isinstance(value, dict) and value.get("format") == FORMAT, f"not a certificate: format must be '{FORMAT}'")
+    version = text.integer(value.get("version"), "version")
+    require(version <= VERSION, f"the certificate is of a later version than {VERSION}, which this checker reads")
+    require(version >= 1, "version must be at least 1")
+    return version2.proved_theorem(value) if version == 2 else version1.proved_theorem(value)

@@ -6,7 +6,7 @@ from typing import Literal
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from certify.problem.expression import Expression
-from certify.problem.statement import Problem
+from certify.problem.statement import Exponent, Problem
 
 GENERATOR = "_a"
 PARAMETER = "_t"
@@ -74,3 +74,11 @@ class Theorem:
     padding: tuple[SignedAtom, ...] = ()
     coefficients: tuple[Expression, ...] | None = None
     contacts: tuple[Contact, ...] = ()
+
+
+def field_coefficients(polynomial: fmpq_mpoly) -> dict[Exponent, fmpq_poly]:
+    """Return each monomial's coefficient, as a polynomial in the ring's last name, highest degree first."""
+    found: dict[Exponent, fmpq_poly] = {}
+    for (*exponent, power), coefficient in polynomial.terms():
+        found.setdefault(tuple(map(int, exponent)), fmpq_poly())[int(power)] = coefficient
+    return dict(sorted(found.items(), key=lambda term: (sum(term[0]), term[0]), reverse=True))

@@ -9,7 +9,7 @@ from flint import fmpq_mpoly, fmpq_poly
 from certify.errors import Rejected
 from certify.problem.budget import within
 from certify.problem.constants import compare, real_roots, sign, value_at
-from certify.problem.expression import Call, Expression, add, divide, expanded, folded, rational_value, subtract
+from certify.problem.expression import Expression, add, divide, expanded, rational_value, subtract
 from certify.problem.statement import Piece
 from certify.problem.terms import terms_of
 
@@ -31,17 +31,6 @@ def in_order(numbers: Sequence[Expression]) -> list[Expression]:
     """Return the distinct constants, from left to right."""
     ordered = sorted(numbers, key=cmp_to_key(compare))
     return ordered[:1] + [b for a, b in pairwise(ordered) if compare(a, b)]
-
-
-def written_degree(g: Expression) -> int:
-    """Return a bound on the degree of a polynomial with constant coefficients."""
-
-    def of_call(part: Call, degrees: list[int]) -> int:
-        if part.name == "^":
-            return degrees[0] * int(part.exponent.p)
-        return sum(degrees) if part.name == "*" else max(degrees, default=0)
-
-    return folded(lambda leaf: max(0, int(leaf.total_degree())), of_call)(g)
 
 
 def _zeros(g: Expression) -> list[Expression]:

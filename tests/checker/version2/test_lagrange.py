@@ -3,7 +3,7 @@
 import pytest
 from cases.specimens_2 import UNIT, UNIT_SQUARE, condition, general, term
 
-from certify.checker.version2.lagrange import is_error_of_powers
+from certify.checker.version2.lower import is_error_of_powers
 from certify.checker.version2.statement import read_problem
 from certify.problem.requirements import requirements
 

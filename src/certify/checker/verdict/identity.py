@@ -1,12 +1,10 @@
 """Whether the approximant of an exact theorem is the very one that was typed."""
 
-from collections import defaultdict
-
 from flint import arb, arb_poly, ctx, fmpq_mat, fmpq_mpoly, fmpq_poly
 
 from certify.checker.limits import MAX_PRECISION
 from certify.checker.roots import Bracket
-from certify.checker.theorem import Root, Theorem
+from certify.checker.theorem import Root, Theorem, field_coefficients
 from certify.checker.verdict.membership import is_combination, nonzero_terms
 from certify.problem.budget import doubling_precisions
 from certify.problem.constants import root_between
@@ -22,7 +20,7 @@ from certify.problem.expression import (
     subtract,
 )
 from certify.problem.products import exact_product, remainder
-from certify.problem.statement import Exponent, Piece, Problem, ring
+from certify.problem.statement import Piece, Problem, ring
 from certify.problem.writing import expression_text
 
 
@@ -84,14 +82,6 @@ def certifies_polynomial(theorem: Theorem, p: fmpq_mpoly, field: Root | None) ->
     typed, proved = field_coefficients(p), field_coefficients(theorem.approximant)
     pairs = ((typed.get(k, fmpq_poly()), proved.get(k, fmpq_poly())) for k in typed.keys() | proved.keys())
     return all(same_number(u, field, v, theorem.field) for u, v in pairs)
-
-
-def field_coefficients(polynomial: fmpq_mpoly) -> dict[Exponent, fmpq_poly]:
-    """Return each monomial's coefficient, as a polynomial in the ring's last name."""
-    found: dict[Exponent, fmpq_poly] = defaultdict(fmpq_poly)
-    for (*exponent, power), c in polynomial.terms():
-        found[tuple(map(int, exponent))] += fmpq_poly([c]).left_shift(int(power))
-    return dict(found)
 
 
 def same_number(u: fmpq_poly, a: Root | None, v: fmpq_poly, b: Root | None) -> bool:

@@ -5,7 +5,6 @@ one point, which is checked here. All three take their `points` from one file. T
 they are about P = w (f - p), where in version 1 the weight w is 1.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 from certify.checker import text
@@ -17,17 +16,17 @@ from certify.checker.theorem import GENERATOR, SignedAtom, Theorem
 from certify.checker.version1.nearby import nearby_proof
 from certify.checker.version1.points import Domain, read_site
 from certify.checker.version1.signature import signature_proof
-from certify.checker.version1.statement import read_problem
+from certify.checker.version1.statement import read_problem, read_problem_3
 from certify.checker.version1.upper import upper_proof
 from certify.problem.statement import Problem, ring
 
 _KEYS = ("format", "version", "problem", "claim", "approximant", "symmetries", "upper", "lower")
 
 
-def proved_theorem(value: Any, read: Callable[[Any], Problem] = read_problem) -> Theorem:
-    """Return the theorem that a certificate of this version proves, or raise Rejected. `read` reads its problem."""
+def proved_theorem(value: Any) -> Theorem:
+    """Return the theorem that a certificate of version 1 or 3 proves, or raise Rejected."""
     fields = text.record(value, "the certificate", _KEYS, ("field",))
-    problem = read(fields["problem"])
+    problem = read_problem(fields["problem"]) if fields["version"] == 1 else read_problem_3(fields["problem"])
     field = read_field(fields.get("field"), problem.variables)
     claim = read_claim(fields["claim"], field)
     symmetries = read_symmetries(fields["symmetries"], problem.variables)

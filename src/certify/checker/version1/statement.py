@@ -1,6 +1,7 @@
-"""The `problem` of version 1."""
+"""The `problem` of version 1, and what version 3 (docs/format-3.md) adds to it."""
 
-from math import comb
+from dataclasses import replace
+from math import comb, prod
 from typing import Any
 
 from flint import fmpq_mpoly
@@ -12,12 +13,12 @@ from certify.checker.text import require
 from certify.problem.budget import within
 from certify.problem.statement import Piece, Problem, ring
 
-PROBLEM_KEYS = ("variables", "f", "degree", "least", "domain", "interpolate")
+_KEYS = ("variables", "f", "degree", "least", "domain", "interpolate")
 
 
 def read_problem(value: Any) -> Problem:
     """Read the problem of version 1."""
-    fields = text.record(value, "problem", PROBLEM_KEYS)
+    fields = text.record(value, "problem", _KEYS)
     variables = read_variables(fields["variables"])
     d = len(variables)
     degree, least = text.integer(fields["degree"], "degree"), fields["least"]
@@ -41,3 +42,24 @@ def read_problem(value: Any) -> Problem:
         least=least,
         nodes=tuple(text.rationals(node, "a node", d) for node in text.items(fields["interpolate"], "interpolate")),
     )
+
+
+def read_problem_3(value: Any) -> Problem:
+    """Read the problem of version 3, which may have a weight, a parity or a degree for each variable."""
+    fields = text.record(value, "problem", _KEYS, ("weight", "parity"))
+    has_list = isinstance(fields["degree"], list)
+    problem = read_problem({key: fields[key] for key in _KEYS} | ({"degree": -1} if has_list else {}))
+    require(not (problem.least and (has_list or "parity" in fields)), "least needs a total degree, and no parity")
+    if has_list:
+        degrees = [text.integer(n, "a degree") for n in text.items(fields["degree"], "degree", len(problem.variables))]
+        require(min(degrees) >= 0, "a degree in a list must be at least 0")
+        within(max(degrees), limits.MAX_DEGREE, "on the degree")
+        within(prod(n + 1 for n in degrees), limits.MAX_DIRECTIONS, "directions")
+        problem = replace(problem, degrees=tuple(degrees))
+    if "parity" in fields:
+        require(fields["parity"] in ("even", "odd"), "parity must be even or odd")
+        problem = replace(problem, parity=fields["parity"])
+    if "weight" in fields:
+        read = text.Reader(proof_ring(problem.variables), problem.variables)
+        problem = replace(problem, weight=read(fields["weight"]).in_ring(ring(problem.variables)))
+    return problem

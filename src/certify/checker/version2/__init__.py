@@ -2,7 +2,7 @@
 
 `expressions` and `statement` read the problem, and `certify.problem.requirements` derives its requirements. `upper`
 proves that the coefficients meet each one, by `bisection/` or by `derivations/`. `lower` weighs them at finitely many
-points, with `lagrange` as a short cut. In the norms 1, 2, 4, ..., `integrals/` proves both bounds.
+points. In the norms 1, 2, 4, ..., `integrals/` proves both bounds.
 """
 
 from collections.abc import Sequence

@@ -1,5 +1,6 @@
 """The lower proof of version 2: the requirements at finitely many points, with weights that cancel all of z."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -11,7 +12,6 @@ from certify.checker import costs, limits, text
 from certify.checker.text import require
 from certify.checker.theorem import Contact
 from certify.checker.version2.expressions import ExpressionReader, Readers
-from certify.checker.version2.lagrange import cancelling_weights, is_error_of_powers
 from certify.errors import Rejected
 from certify.problem.balls import Unclear, enclosing, midpoint
 from certify.problem.constants import ball_of, sign, value_at
@@ -143,12 +143,34 @@ def _cancelling(sites: Sequence[ProofSite], rows: Sequence[list[arb]], n: int) -
 
 
 def _by_lagrange(sites: Sequence[ProofSite], scales: Sequence[arb]) -> list[arb] | None:
-    """The same for rows a0, s, s x, s x^2, ..., where x is the site's point and s its scale."""
+    """The same, n times faster, for rows a0, s, s x, s x^2, ..., where x is the site's point and s its scale."""
     points = [ball_of(site.point[0]) for site in sites]
     given = [(x, s * site.weight) for site, x, s in zip(sites, points, scales) if site.weight is not None]
     solved = iter(cancelling_weights([x for site, x in zip(sites, points) if site.weight is None], given))
     weights = [next(solved) / s if site.weight is None else arb(site.weight) for site, s in zip(sites, scales)]
     return weights if all(w.is_finite() for w in weights) else None
+
+
+def is_error_of_powers(requirement: Requirement) -> bool:
+    """Say whether the row at x is a0, s, s x, s x^2, ..., for some s."""
+    if requirement.role != "error" or len(requirement.variables) != 1 or not requirement.slopes:
+        return False
+    x = requirement.offset.context().gen(0)
+    return all(isinstance(u, type(x)) and u == -(x**k) for k, u in enumerate(requirement.slopes))
+
+
+def cancelling_weights(nodes: Sequence[arb], given: Sequence[tuple[arb, arb]]) -> list[arb]:
+    """Return weights at n nodes that cancel 1, x, ..., x^(n-1), with those of the given pairs of a point and a weight.
+
+    This is Lagrange's formula. They are finite only if the nodes are proved distinct.
+    """
+    costs.balls(2 * len(nodes) ** 2 * (len(given) + 1))
+    weights = []
+    for i, node in enumerate(nodes):
+        others = [*nodes[:i], *nodes[i + 1 :]]
+        at_given = (math.prod((x - other for other in others), start=weight) for x, weight in given)
+        weights.append(-sum(at_given, arb(0)) / math.prod((node - other for other in others), start=arb(1)))
+    return weights
 
 
 def _prove_the_bound(

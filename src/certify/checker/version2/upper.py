@@ -6,9 +6,8 @@ from typing import Any
 from certify.checker import text
 from certify.checker.text import require
 from certify.checker.version2.bisection import prove_on_segments
-from certify.checker.version2.derivations import DerivationChecker
+from certify.checker.version2.derivations import DerivationChecker, proved_inequality
 from certify.checker.version2.derivations.facts import Facts
-from certify.checker.version2.derivations.inequalities import proved_inequality
 from certify.checker.version2.expressions import ExpressionReader, Readers
 from certify.problem.expression import Expression
 from certify.problem.intervals import segments

@@ -6,8 +6,7 @@ from typing import cast
 
 from flint import fmpq_mpoly
 
-from certify.algebra.polynomials import field_coefficients
-from certify.checker.theorem import GENERATOR
+from certify.checker.theorem import GENERATOR, field_coefficients
 from certify.errors import Rejected
 from certify.present.finding.layout import Box, Point
 from certify.present.finding.unified import UnifiedTheorem

@@ -12,9 +12,8 @@ from typing import Any
 
 from flint import fmpq_poly, fmpz_poly
 
-from certify.algebra.polynomials import field_coefficients
 from certify.checker import text
-from certify.checker.theorem import SignedAtom, Theorem
+from certify.checker.theorem import SignedAtom, Theorem, field_coefficients
 from certify.checker.version2.expressions import ExpressionReader
 from certify.present.finding.layout import END_DIGITS, Layout, SignedPermutation, hull, stated_box, symmetric_hull
 from certify.present.values.algebraic import Algebraic

@@ -7,10 +7,10 @@ from functools import cached_property
 from flint import ctx, fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
 
 from certify.algebra.fields import NumberField, X
-from certify.algebra.polynomials import field_coefficients, lifted
+from certify.algebra.polynomials import lifted
 from certify.algebra.roots import ends
 from certify.checker.roots import count_roots
-from certify.checker.theorem import Interval, Root
+from certify.checker.theorem import Interval, Root, field_coefficients
 from certify.present.values.constants import Constant, sign_at
 from certify.present.values.decimals import fraction, rational
 from certify.present.values.reals import FIRST_PRECISION, Embedding

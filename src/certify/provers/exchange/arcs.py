@@ -11,6 +11,7 @@ from typing import Literal
 from flint import arb, fmpq, fmpq_mpoly
 
 from certify.algebra.decimals import grid_below, nearest
+from certify.algebra.polynomials import written_degree
 from certify.errors import InputError, Rejected
 from certify.problem.constants import ball_of, compare, real_roots, series_at, sign, value_at
 from certify.problem.expression import (
@@ -24,7 +25,7 @@ from certify.problem.expression import (
     is_polynomial,
     multiply,
 )
-from certify.problem.intervals import Segment, Unbounded, in_order, segments, univariate, written_degree
+from certify.problem.intervals import Segment, Unbounded, in_order, segments, univariate
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
 from certify.provers.exchange.curves import chebyshev_points, crossings, curves, long_floats, points_near

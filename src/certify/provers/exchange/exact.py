@@ -10,9 +10,9 @@ from flint import arb, arb_poly, fmpq
 from certify.algebra.constants import polynomial_in, root_near
 from certify.algebra.dependence import Recogniser
 from certify.algebra.fields import ONE, ZERO, FieldPolynomial, Number
-from certify.algebra.polynomials import field_coefficients, lifted
+from certify.algebra.polynomials import lifted
 from certify.certificate.version2 import GeneralCertificate, SiteProof
-from certify.checker.theorem import GENERATOR
+from certify.checker.theorem import GENERATOR, field_coefficients
 from certify.errors import Rejected
 from certify.problem.constants import root_between
 from certify.problem.expression import Expression, add, calls_in, in_ring, is_algebraic, multiply

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from flint import arb, ctx
 
+from certify.algebra.polynomials import written_degree
 from certify.problem.constants import ball_of
-from certify.problem.intervals import written_degree
 from certify.problem.requirements import Requirement
 from certify.provers.exchange.arcs import Arc
 from certify.provers.exchange.curves import long_floats

@@ -10,9 +10,9 @@ from itertools import pairwise
 from flint import arb, arb_series, fmpq
 
 from certify.algebra.decimals import grid_below, nearest
+from certify.algebra.polynomials import written_degree
 from certify.problem.constants import ball_of, series_at
 from certify.problem.expression import Expression, is_polynomial, rational_value
-from certify.problem.intervals import written_degree
 from certify.provers.exchange.arcs import GUARD_DIGITS, MAX_GRID, POINTS_PER_TURN, Arc
 from certify.provers.exchange.curves import Curve, CurveRow, chebyshev_points, crossings, points_near
 from certify.rounding.lower.sites import Site, ball_row

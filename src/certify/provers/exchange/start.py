@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flint import arb, arb_mat, ctx
 
 from certify.algebra.dependence import echelon
-from certify.checker.version2.lagrange import cancelling_weights, is_error_of_powers
+from certify.checker.version2.lower import cancelling_weights, is_error_of_powers
 from certify.provers.exchange.samples import NumericArc, Sample
 from certify.provers.exchange.simplex import FiniteProgram, Ray, SimplexBasis
 from relax.precise import bits, log10

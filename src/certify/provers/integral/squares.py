@@ -10,6 +10,7 @@ from flint import arb, arb_mat, fmpq
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.dependence import combinations, echelon
 from certify.algebra.equations import AffineSpace
+from certify.algebra.polynomials import written_degree
 from certify.certificate.version2 import Dependence, DualProof, SiteProof, WeightedSite
 from certify.checker.limits import MAX_SERIES_ORDER
 from certify.checker.version2.bisection.series import series_of
@@ -18,7 +19,6 @@ from certify.checker.version2.integrals.parts import Cuboid
 from certify.checker.version2.integrals.patches import Integrable, summed_products
 from certify.problem.constants import MAX_ORDER, ball_of, value_at
 from certify.problem.expression import Expression, rational_value
-from certify.problem.intervals import written_degree
 from certify.problem.terms import terms_of
 from certify.provers.exchange.curves import chebyshev_points
 from certify.provers.integral.equations import Equalities

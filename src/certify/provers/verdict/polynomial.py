@@ -8,8 +8,8 @@ from functools import cached_property, partial
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
 
-from certify.algebra.polynomials import field_coefficients, lifted
-from certify.checker.theorem import GENERATOR, Root
+from certify.algebra.polynomials import lifted
+from certify.checker.theorem import GENERATOR, Root, field_coefficients
 from certify.checker.verdict.identity import as_expression, generator_ball
 from certify.errors import Rejected
 from certify.problem.expression import Expression

@@ -13,9 +13,10 @@ from flint import arb_mat, ctx, fmpq, fmpq_mpoly
 
 from certify.algebra.elimination import CONSTANT, Row, solved
 from certify.algebra.fields import ONE, ZERO, Number, NumberField
-from certify.algebra.polynomials import field_coefficients, lifted
+from certify.algebra.polynomials import lifted
 from certify.cells.planning import Plan
 from certify.certificate.proofs import Inequality
+from certify.checker.theorem import field_coefficients
 from certify.rounding.exact.field import NotFound
 from certify.rounding.exact.gram import diagonal_left, exact_block, over_field, rounded_gram
 from certify.rounding.exact.ranges import Range

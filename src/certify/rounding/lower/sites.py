@@ -7,7 +7,7 @@ from flint import arb, arb_mat, ctx, fmpq
 
 from certify.algebra.dependence import Recogniser, combinations, echelon
 from certify.certificate.version2 import Dependence, SiteProof, WeightedSite
-from certify.checker.version2.lagrange import cancelling_weights, is_error_of_powers
+from certify.checker.version2.lower import cancelling_weights, is_error_of_powers
 from certify.problem.balls import Unclear, enclosing
 from certify.problem.constants import ball_of, value_at
 from certify.problem.expression import Expression, in_ring, rational_value
