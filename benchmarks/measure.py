@@ -95,10 +95,10 @@ def _peak_mebibytes() -> float:
 
 
 def here(case: Case) -> Measurement:
-    from certify.provers.pipeline import prove
+    from certify.provers.pipeline import outcomes
 
     start = time.process_time()
-    outcome = prove(case.problem(), case.digits, case.exact, case.solver)
+    *_, outcome = outcomes(case.problem(), case.digits, case.exact, case.solver)
     seconds, theorem = time.process_time() - start, outcome.theorem
     polynomial = theorem and theorem.minimal_polynomial
     return Measurement(

@@ -1,7 +1,12 @@
 """Run the pipeline on the words of a command line."""
 
-from certify.provers.pipeline import prove
+from certify.provers.pipeline import outcomes
 from certify.reading import read_words
+
+
+def prove(problem, digits=30, exact=None, solver=None):
+    *_, last = outcomes(problem, digits, exact, solver)
+    return last
 
 
 def outcome_of(*words, exact=False, solver=None):

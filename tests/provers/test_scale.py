@@ -4,10 +4,10 @@ import math
 import shlex
 
 import pytest
+from harness.solving import prove
 from referee.checkers import by_script
 
 from certify.errors import InputError
-from certify.provers.pipeline import prove
 from certify.reading import read_words
 
 SQUARE = "degree=1 domain=[0,1]^2"

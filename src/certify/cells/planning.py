@@ -59,6 +59,10 @@ class Plan:
         """Return the requirement that a goal stands for."""
         return self.requirements[self.places[goal]]
 
+    def slacks(self, c: fmpq, z: Sequence[fmpq]) -> list[fmpq_mpoly]:
+        """Return the slack of each requirement."""
+        return [each.slack(c, z) for each in self.requirements]
+
     def inequalities(self, slacks: Sequence[fmpq_mpoly], sums: Sequence[NonnegativeSum]) -> tuple[Inequality, ...]:
         """Return the proof that each requirement's slack is >= 0, given a sum for each goal."""
         found, goals = [], {place: k for k, place in enumerate(self.places)}
@@ -87,9 +91,8 @@ def as_set(constraints: Iterable[fmpq_mpoly]) -> frozenset[str]:
 
 def plan(requirements: Sequence[PolynomialRequirement]) -> Plan:
     """Return the plan. Raise InputError if a piece is not proved bounded, or all those with a scale are empty."""
-    needed = {
-        i: each if each.variables else _at_a_point(each) for i, each in enumerate(requirements) if not each.is_trivial
-    }
+    wanted = ((i, each) for i, each in enumerate(requirements) if not each.is_trivial)
+    needed = {i: each if each.variables else _at_a_point(each) for i, each in wanted}
     known = _cells(needed.values())
     places, cells, goals, empty = [], [], [], {}
     for place, requirement in needed.items():
@@ -122,9 +125,8 @@ def _cells(requirements: Iterable[PolynomialRequirement]) -> dict[str, Cell | Em
 def _at_a_point(requirement: PolynomialRequirement) -> PolynomialRequirement:
     """Return a requirement without variables as one on the point t = 0, so that no later stage has a special case."""
     context = ring(("t",))
-    offset, scale, *slopes = (
-        context.constant(sum(v.coeffs())) for v in (requirement.offset, requirement.scale, *requirement.slopes)
-    )
+    numbers = (requirement.offset, requirement.scale, *requirement.slopes)
+    offset, scale, *slopes = (context.constant(sum(v.coeffs())) for v in numbers)
     return PolynomialRequirement(Piece((), (context.gen(0),)), offset, tuple(slopes), scale)
 
 

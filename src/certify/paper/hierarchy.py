@@ -18,7 +18,7 @@ from certify.present.signature import Atom
 from certify.present.values.decimals import fraction, magnitude, rounded
 from certify.problem.statement import Exponent, Problem, ring
 from certify.provers.doubles import quiet_doubles
-from certify.provers.relaxation.reductions.empty_pieces import without_empty_pieces
+from certify.provers.relaxation.reductions.dropping import without_empty_pieces
 from relax.paper import atoms
 from relax.paper.basis import Basis
 from relax.paper.module import Module, degree_of

@@ -7,5 +7,5 @@
     outcome      has the checker judge each draft, and keeps the best
     verdict/     what `certify check` says of a user's own approximant
 
-The provers share `infeasible` and `causes`, which word two kinds of refusal, and `doubles`, which sets up NumPy.
+The provers share `causes`, which says why an expression is undefined, and `doubles`, which sets up NumPy.
 """

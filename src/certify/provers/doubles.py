@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
 import numpy as np
 from flint import ctx
@@ -11,6 +12,8 @@ from threadpoolctl import threadpool_limits
 
 # The matrices are too small to keep more busy.
 MOST_THREADS = 8
+
+Step = TypeVar("Step")
 
 
 @contextmanager
@@ -23,12 +26,22 @@ def quiet_doubles() -> Iterator[None]:
         yield
 
 
+def quietly(steps: Iterator[Step]) -> Iterator[Step]:
+    """Take each step in `quiet_doubles`, but leave the caller's own setting in force between them."""
+    while True:
+        with quiet_doubles():
+            step = next(steps, None)
+        if step is None:
+            return
+        yield step
+
+
 @contextmanager
 def all_cores() -> Iterator[None]:
     """Let BLAS and FLINT use the cores, or as many as OMP_NUM_THREADS says. A table's workers have that set to 1."""
     asked, before = os.environ.get("OMP_NUM_THREADS", ""), ctx.threads
-    own = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    count = max(1, min(own, int(asked) if asked.isdecimal() else MOST_THREADS))
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    count = max(1, min(cores, int(asked) if asked.isdecimal() else MOST_THREADS))
     try:
         ctx.threads = count
         with threadpool_limits(count):

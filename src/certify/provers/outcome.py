@@ -44,14 +44,14 @@ class Shortfall:
     reason: str
 
 
-def checked_document(document: Json, watch: Stopwatch) -> tuple[bytes, Theorem]:
-    """Return the certificate and its theorem, or raise Rejected."""
+def checked_document(document: Json, watch: Stopwatch) -> Outcome:
+    """Return the certificate with its theorem, or raise Rejected."""
     with watch.stage("check", "checking the certificate"):
         certificate = document_bytes(document)
-        return certificate, check(certificate)
+        return Outcome(certificate, check(certificate), seconds=watch.seconds)
 
 
-def missing(theorem: Theorem | None, digits: int, obstacle: str) -> str | None:
+def _missing(theorem: Theorem | None, digits: int, obstacle: str) -> str | None:
     """Return what the theorem lacks, with the obstacle, or None if it has the digits."""
     if theorem and meets(theorem.lower, theorem.upper, digits):
         return None
@@ -62,7 +62,7 @@ def missing(theorem: Theorem | None, digits: int, obstacle: str) -> str | None:
     return f"{int(log10(theorem.upper / (theorem.upper - theorem.lower)))} of {digits} digits were proved: {obstacle}"
 
 
-def not_exact(outcome: Outcome, reason: str, exact: bool | None) -> Outcome:
+def _not_exact(outcome: Outcome, reason: str, exact: bool | None) -> Outcome:
     """Return the enclosure, with how far the exact search went. That is a shortfall only if an exact form was asked."""
     if exact:
         return replace(outcome, shortfall=f"no exact form was proved: {reason}. Try digits=100 for a closer enclosure")
@@ -84,33 +84,33 @@ def checked_outcomes(
             continue
         for attempt in _with_each_proof_alone(draft):
             try:
-                certificate, theorem = checked(attempt, problem, watch)
+                found = checked(attempt, problem, watch)
             except Rejected as refusal:
                 what = "the best guess" if attempt.exact else "a proposed proof"
                 obstacle = f"the checker refused {what} ({refusal})"
                 continue
-            if _strength(theorem) > _strength(best.theorem):
-                shortfall = missing(theorem, digits, "the work was cut short")
-                best = Outcome(certificate, theorem, shortfall, seconds=watch.seconds)
+            if _strength(found.theorem) > _strength(best.theorem):
+                best = replace(found, shortfall=_missing(found.theorem, digits, "the work was cut short"))
                 obstacle = obstacle if best.shortfall else ""
                 yield best
             break
         if best.is_exact:
             return
-    if shortfall := missing(best.theorem, digits, obstacle or "the two bounds did not meet. Try fewer digits"):
+    if shortfall := _missing(best.theorem, digits, obstacle or "the two bounds did not meet. Try fewer digits"):
         yield replace(best, shortfall=shortfall)
     elif exact or (exact is None and obstacle):
-        yield not_exact(best, obstacle or "there is no exact search for this kind of problem", exact)
+        yield _not_exact(best, obstacle or "there is no exact search for this kind of problem", exact)
 
 
-def checked(draft: Draft, problem: Problem, watch: Stopwatch) -> tuple[bytes, Theorem]:
+def checked(draft: Draft, problem: Problem, watch: Stopwatch) -> Outcome:
     """Return the certificate and its theorem, or raise Rejected unless that is about the problem."""
     document = draft.json()
-    certificate, theorem = checked_document(document, watch)
+    found = checked_document(document, watch)
+    assert found.theorem is not None
     # The checker of version 2 keeps expressions as they are written, so there it is the text that must agree.
-    if document["problem"] != problem_json(problem) or (document["version"] != 2 and theorem.problem != problem):
+    if document["problem"] != problem_json(problem) or (document["version"] != 2 and found.theorem.problem != problem):
         raise Rejected("the certificate states another problem")
-    return certificate, theorem
+    return found
 
 
 def _with_each_proof_alone(draft: Draft) -> Iterator[Draft]:

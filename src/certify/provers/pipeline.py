@@ -4,24 +4,12 @@ from collections.abc import Callable, Iterator
 
 from certify.errors import InputError
 from certify.problem.statement import Problem
-from certify.provers.doubles import quiet_doubles
+from certify.provers.doubles import quietly
 from certify.provers.outcome import Draft, Outcome, Shortfall, checked_outcomes
 from certify.stopwatch import Stopwatch
 
 # From this degree on, the exchange is much faster than the relaxation. Below it, the proof keeps to version 1.
 EXCHANGE_DEGREE = 16
-
-
-def prove(
-    problem: Problem,
-    digits: int = 30,
-    exact: bool | None = None,
-    solver: str | None = None,
-    progress: Callable[[str], None] | None = None,
-) -> Outcome:
-    """Return the strongest result found. Raise InputError for a problem that is ill-posed or too large."""
-    *_, last = outcomes(problem, digits, exact, solver, progress)
-    return last
 
 
 def outcomes(
@@ -31,22 +19,12 @@ def outcomes(
     solver: str | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Iterator[Outcome]:
-    """Yield one or more checked outcomes, each at least as strong as those before, so that the work may be stopped."""
-    found = _outcomes(problem, digits, exact, solver, Stopwatch(progress))
-    while True:
-        with quiet_doubles():
-            outcome = next(found, None)
-        if outcome is None:
-            return
-        yield outcome
+    """Yield one or more checked outcomes, each at least as strong as those before, so that the work may be stopped.
 
-
-def _outcomes(
-    problem: Problem, digits: int, exact: bool | None, solver: str | None, watch: Stopwatch
-) -> Iterator[Outcome]:
-    """Each prover is imported only if it is used, as that takes longer than a small problem."""
-
-    is_small_and_classical = problem.is_classical and problem.degree < EXCHANGE_DEGREE
+    Raise InputError for a problem that is ill-posed or too large. Each prover is imported only if it is used, as that
+    takes longer than a small problem.
+    """
+    watch, is_small_and_classical = Stopwatch(progress), problem.is_classical and problem.degree < EXCHANGE_DEGREE
 
     def uniform(in_sup_norm: Problem) -> Iterator[Draft | Shortfall]:
         if len(problem.variables) == 1 and solver is None and not is_small_and_classical:
@@ -59,9 +37,11 @@ def _outcomes(
         return drafts(in_sup_norm, digits, exact, solver, watch, may_use_orbits=problem.norm is None)
 
     if problem.norm is None:
-        return checked_outcomes(uniform(problem), problem, digits, exact, watch)
-    if solver is not None:
-        raise InputError(f"norm={problem.norm} has no relaxation for --solver {solver} to solve: leave the solver out")
-    from certify.provers import integral as norms
+        proposed = uniform(problem)
+    elif solver is None:
+        from certify.provers import integral
 
-    return checked_outcomes(norms.drafts(problem, digits, exact, watch, uniform), problem, digits, exact, watch)
+        proposed = integral.drafts(problem, digits, exact, watch, uniform)
+    else:
+        raise InputError(f"norm={problem.norm} has no relaxation for --solver {solver} to solve: leave the solver out")
+    yield from quietly(checked_outcomes(proposed, problem, digits, exact, watch))

@@ -57,8 +57,3 @@ class Enclosure(Generic[Proof]):
     lower: LowerProof[Proof] | None = None
     solution: Solution | None = None
     farkas: Signature | None = None
-
-    @property
-    def obstacle(self) -> str:
-        """What stood in the way, and what to try."""
-        return self.status.value

@@ -54,20 +54,20 @@ def strict_point(plan: Plan, span: Span, level: int, solver: str | None) -> Stri
             replace(goal, offset=goal.offset + c * goal.scale - size, scale=goal.offset.context().constant(size))
             for goal, size in zip(goals, sizes)
         )
-        own = replace(plan, task=Task(tuple(shifted)))
-        program, solution = Program(own.task, level), None
-        with precision(own, program, MARGIN_DIGITS + GUARD):
-            for solution in solutions(program, MARGIN_DIGITS + BLUR, GUARD + lost_digits(own, program), solver):
-                if found := _rounded(own, solution, c, sizes, level):
+        margins = replace(plan, task=Task(tuple(shifted)))
+        program, solution = Program(margins.task, level), None
+        with precision(margins, program, MARGIN_DIGITS + GUARD):
+            for solution in solutions(program, MARGIN_DIGITS + BLUR, GUARD + lost_digits(margins, program), solver):
+                if found := _rounded(margins, solution, c, sizes, level):
                     return found
             if solution is None or (t := solution.unknowns().c) <= 0:
                 return NoStrictPoint(Status.FAILED)
-            own_span = Span(own.task.goals, list(program.z_columns))
+            margin_span = Span(margins.task.goals, list(program.z_columns))
             digits = int(min(solution.digits, MARGIN_DIGITS))
-            if not (peaks := peaks_of(own_span, solution).signature(digits)):
+            if not (peaks := peaks_of(margin_span, solution).signature(digits)):
                 return NoStrictPoint(Status.NOT_TIGHT)
             conditions = [peak for peak in peaks if goals[peak.site.goal].scale == 0]
-            farkas = Signature(own, own_span, conditions, digits - GUARD, power_of_ten(-digits))
+            farkas = Signature(margins, margin_span, conditions, digits - GUARD, power_of_ten(-digits))
             if log10(t - 1) < BLUR - digits:
                 return NoStrictPoint(Status.JUST_FEASIBLE, farkas)
             if sum(peak.weight for peak in conditions) > 1 - fmpq(1, round(DOUBLE_ACCURACY**-3)):
@@ -75,20 +75,17 @@ def strict_point(plan: Plan, span: Span, level: int, solver: str | None) -> Stri
     return NoStrictPoint(Status.INFEASIBLE, farkas)
 
 
-def _rounded(own: Plan, solution: Solution, c: fmpq, sizes: list[fmpq], level: int) -> StrictPoint | None:
+def _rounded(margins: Plan, solution: Solution, c: fmpq, sizes: list[fmpq], level: int) -> StrictPoint | None:
     """Return the strict point, if the solution shows a t that is clearly below 1."""
     room = 1 - solution.unknowns().c
     if room <= 0 or log10(room) < BLUR - min(solution.digits, MARGIN_DIGITS):
         return None
-    factors = thinned(solution, GUARD - log10(room) + lost_digits(own, solution.equations.program))
-    if (t := provable(own, solution, factors, None)) > 1 - room / 2:
+    factors = thinned(solution, GUARD - log10(room) + lost_digits(margins, solution.equations.program))
+    if (t := provable(margins, solution, factors, None)) > 1 - room / 2:
         return None
-    found = round_upper(own, solution, factors, t, grid_below(room / 4), None)
-    sums = [found.inequalities[place].sum for place in own.places]
-    inequalities = own.inequalities(
-        [requirement.slack(c, found.coefficients) for requirement in own.requirements], sums
-    )
+    found = round_upper(margins, solution, factors, t, grid_below(room / 4), None)
+    sums = [found.inequalities[place].sum for place in margins.places]
+    inequalities = margins.inequalities(margins.slacks(c, found.coefficients), sums)
     share = 1 - found.bound
-    return StrictPoint(
-        replace(found, bound=c, inequalities=inequalities), tuple(share * s for s in sizes), share, level
-    )
+    proof = replace(found, bound=c, inequalities=inequalities)
+    return StrictPoint(proof, tuple(share * s for s in sizes), share, level)

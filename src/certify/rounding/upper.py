@@ -108,18 +108,18 @@ def goal_sums(
     """
     factors: list[dict[int, fmpq_mpoly]] = [{} for _ in plan.cells]
     for multiple, coefficient in zip(program.multiples, multiples, strict=True):
-        goal, own = plan.task.goals[multiple.goal], factors[multiple.goal]
+        goal, by_equation = plan.task.goals[multiple.goal], factors[multiple.goal]
         factor = goal.chart.polynomial(multiple.factor)
         if isinstance(coefficient, fmpq_mpoly):
             factor = factor.project_to_context(coefficient.context())
         index = plan.cells[multiple.goal].proved.index(goal.equations[multiple.equation])
-        own[index] = own.get(index, 0) + coefficient * factor
+        by_equation[index] = by_equation.get(index, 0) + coefficient * factor
     return [
         NonnegativeSum(
             tuple(block for goal, block in blocks if goal == k and block.squares),
-            tuple(EquationMultiple(index, factor) for index, factor in own.items() if factor != 0),
+            tuple(EquationMultiple(index, factor) for index, factor in by_equation.items() if factor != 0),
         )
-        for k, own in enumerate(factors)
+        for k, by_equation in enumerate(factors)
     ]
 
 
@@ -130,9 +130,8 @@ def _block(plan: Plan, block: Block, factor: arb_mat, unit: arb, allowance: fmpq
     sizes = [size_on(box, member) for member in basis]
     multiplier = size_on(box, goal.chart.polynomial(block.summand.multiplier))
     columns = (factor.transpose() * (unit * block.unit).sqrt()).tolist()
-    reach = sum(
-        (abs(c) * size for entries in columns for c, size in zip(entries, sizes)), arb(allowance / multiplier).sqrt()
-    )
+    terms = (abs(c) * size for entries in columns for c, size in zip(entries, sizes))
+    reach = sum(terms, arb(allowance / multiplier).sqrt())
     grid = grid_below(allowance / (2 * multiplier * reach * sum(sizes)))
     scale, weight = arb(1 / grid), grid * grid
     rows = [tuple(rational(c * scale + 0.5).floor() for c in entries) for entries in columns]
@@ -194,14 +193,11 @@ def round_upper(
     ]
     sums = goal_sums(plan, program, blocks, u.multiples)
     if strict:
-        sums = [_mixed(own, share, strict.proof.inequalities[i].sum) for own, i in zip(sums, plan.places)]
-    return UpperProof(
-        bound, u.z, plan.inequalities([requirement.slack(bound, u.z) for requirement in plan.requirements], sums)
-    )
+        sums = [_mixed(each, share, strict.proof.inequalities[i].sum) for each, i in zip(sums, plan.places)]
+    return UpperProof(bound, u.z, plan.inequalities(plan.slacks(bound, u.z), sums))
 
 
-def _mixed(own: NonnegativeSum, share: fmpq, other: NonnegativeSum) -> NonnegativeSum:
-    return NonnegativeSum(
-        (*own.blocks, *(block.times(share) for block in other.blocks)),
-        (*own.multiples, *(replace(multiple, factor=share * multiple.factor) for multiple in other.multiples)),
-    )
+def _mixed(first: NonnegativeSum, share: fmpq, other: NonnegativeSum) -> NonnegativeSum:
+    multiples = (replace(multiple, factor=share * multiple.factor) for multiple in other.multiples)
+    blocks = (block.times(share) for block in other.blocks)
+    return NonnegativeSum((*first.blocks, *blocks), (*first.multiples, *multiples))

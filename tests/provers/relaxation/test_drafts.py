@@ -4,10 +4,10 @@ import shlex
 from fractions import Fraction
 
 import pytest
+from harness.solving import prove
 from referee.checkers import by_script
 
 from certify.errors import InputError
-from certify.provers.pipeline import prove
 from certify.reading import read_words
 
 SQUARE = "domain=[0,1]^2"

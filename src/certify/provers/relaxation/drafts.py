@@ -71,7 +71,7 @@ def _solved(writer: Writer, exact: bool | None, settings: Settings) -> Iterator[
     enclosure = enclose(plan, digits, settings.solver, watch, writer.lower_proof)
     yield from writer.enclosure(enclosure)
     if enclosure.status is not Status.TIGHT:
-        yield Shortfall(enclosure.obstacle)
+        yield Shortfall(enclosure.status.value)
     elif exact is not False and enclosure.solution and not writer.reduced.is_approximate:
         for found in exact_solutions(plan, enclosure.solution, GREAT_EFFORT if exact else SMALL_EFFORT, digits, watch):
             with watch.stage("exact", "writing the exact signature"):

@@ -113,8 +113,7 @@ def _vanishing(plan: Plan, program: Program) -> UpperProof | None:
     """Return the proof that c = 0 will do, if some z makes every slack vanish on its cell."""
     if (u := program.without_squares()) is None:
         return None
-    slacks = [requirement.slack(u.c, u.z) for requirement in plan.requirements]
-    return UpperProof(u.c, u.z, plan.inequalities(slacks, goal_sums(plan, program, [], u.multiples)))
+    return UpperProof(u.c, u.z, plan.inequalities(plan.slacks(u.c, u.z), goal_sums(plan, program, [], u.multiples)))
 
 
 def _prepared(

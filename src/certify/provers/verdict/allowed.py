@@ -1,26 +1,44 @@
-"""Look for a proof that p is no approximant: it lies outside the space, misses a node, or breaks a condition."""
+"""Look for a proof that p is no approximant: it is undefined or outside the space, or fails a node or a condition."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
 
 from certify.checker.theorem import Contact
+from certify.checker.verdict.identity import definedness_problem
 from certify.checker.verdict.membership import Membership, forbidden_term
 from certify.checker.verdict.refutation import breaks, missed_node
 from certify.checker.version2.bisection import prove_on_segments
-from certify.errors import Rejected
+from certify.errors import InputError, Rejected
 from certify.problem.constants import sign
-from certify.problem.expression import Call, Expression, is_polynomial
+from certify.problem.expression import Call, Expression
 from certify.problem.intervals import segments
 from certify.problem.requirements import Requirement, requirements
 from certify.problem.statement import Problem
 from certify.problem.writing import rational_text
+from certify.provers.pipeline import outcomes
 from certify.provers.verdict.judgement import point_text
 from certify.provers.verdict.sampling import BITS, Constants, highest, samples
+from certify.stopwatch import Stopwatch
 
 # The order of the series with which a condition is proved on an interval, above the degree of p.
 EXTRA_ORDER = 20
+
+
+def is_proved_defined(problem: Problem, p: Expression, watch: Stopwatch) -> bool:
+    """Return True only if p is defined on the domain and the conditions' sets, given that f and the space are.
+
+    Even its parts that cancel must be. Raise InputError if one is proved not to be.
+    """
+    if (defined := definedness_problem(problem, p)) is None:
+        return True
+    try:
+        theorems = (outcome.theorem for outcome in outcomes(defined, 1, False, None, watch.progress))
+        return any(theorem and theorem.upper is not None for theorem in theorems)
+    except InputError as error:
+        raise InputError(re.sub(r"^(f|the error) (?=is|has)", "the approximant ", str(error))) from None
 
 
 @dataclass(frozen=True)
@@ -31,24 +49,17 @@ class Standing:
     coefficients: tuple[Expression, ...] | None = None
 
 
-def why_not_allowed(problem: Problem, p: Expression) -> str | None:
-    """Return a proved reason why p is no approximant, if one is found."""
-    return plain_refusal(problem, p) if problem.is_classical and is_polynomial(p) else standing(problem, p).refusal
+def standing(problem: Problem, p: Expression, by_terms: bool) -> Standing:
+    """Test the space, the nodes and the conditions.
 
-
-def plain_refusal(problem: Problem, p: Expression) -> str | None:
-    """Test the terms and the nodes, which needs no list of the members."""
+    `by_terms` stops after the terms and the nodes. That decides a polynomial problem, and lists no basis.
+    """
     if reason := forbidden_term(problem, p):
-        return reason
-    if node := missed_node(problem, p):
-        return f"it differs from f at ({', '.join(map(rational_text, node))})"
-    return None
-
-
-def standing(problem: Problem, p: Expression) -> Standing:
-    """Test the space, the nodes and the conditions, in this order."""
-    if reason := plain_refusal(problem, p):
         return Standing(reason)
+    if node := missed_node(problem, p):
+        return Standing(f"it differs from f at ({', '.join(map(rational_text, node))})")
+    if by_terms:
+        return Standing()
     membership = Membership(problem, p)
     if membership.coefficients is not None:
         return Standing(broken_condition(problem, membership.coefficients), membership.coefficients)

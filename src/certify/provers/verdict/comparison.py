@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from flint import ctx
+from flint import ctx, fmpq
 
 from certify.algebra.decimals import meets, power_of_ten
 from certify.checker.theorem import Theorem
@@ -14,72 +14,39 @@ from certify.problem.expression import Call, Expression, expanded, is_algebraic
 from certify.problem.statement import Problem
 from certify.provers.outcome import Outcome
 from certify.provers.pipeline import outcomes
+from certify.provers.relaxation.settings import Settings
 from certify.provers.relaxation.writers.on_orbits import is_written_on_orbits
-from certify.provers.verdict.allowed import Standing, broken_condition, meets_conditions, plain_refusal, standing
-from certify.provers.verdict.defined import is_proved_defined
-from certify.provers.verdict.judgement import (
-    Approximant,
-    Judgement,
-    exceeding,
-    not_allowed,
-    optimal,
-    point_text,
-)
+from certify.provers.verdict import allowed
+from certify.provers.verdict.judgement import Approximant, Judgement, exceeding, not_allowed, optimal, point_text
 from certify.provers.verdict.polynomial import START_DIGITS, PolynomialError
 from certify.provers.verdict.sampling import Constants, highest, samples
 from certify.provers.verdict.transfer import transferred
 from certify.rounding.proofs import GUARD
-from certify.stopwatch import Stopwatch
 from relax.precise import bits, log10
 
 # Before a polynomial is called undecided, its maximum is compared with E to at least this many digits.
 LAST_RESORT = 1000
 
 
-def compared(
-    problem: Problem, p: Approximant, digits: int, solver: str | None, watch: Stopwatch
-) -> Iterator[Judgement]:
-    """Yield "undecided" with each better bound on E, and then the verdict."""
-    if not is_proved_defined(problem, p.expression, watch):
-        yield Judgement(
-            "undecided", "it was not proved to be defined on the whole domain and wherever a condition takes it"
-        )
+def compared(problem: Problem, p: Approximant, settings: Settings) -> Iterator[Judgement]:
+    """Yield "undecided" with each better bound on E. The first judgement that has a reason is the verdict."""
+    if not allowed.is_proved_defined(problem, p.expression, settings.watch):
+        reason = "it was not proved to be defined on the whole domain and wherever a condition takes it"
+        yield Judgement("undecided", reason)
         return
-    polynomial = (
-        PolynomialError(problem, p, watch) if p.polynomial is not None and is_written_on_orbits(problem) else None
-    )
-    with watch.stage("build", "testing the space and the conditions"):
-        found = Standing(plain_refusal(problem, p.expression)) if polynomial else standing(problem, p.expression)
+    is_polynomial = p.polynomial is not None and is_written_on_orbits(problem)
+    polynomial = PolynomialError(problem, p, settings) if is_polynomial else None
+    with settings.watch.stage("build", "testing the space and the conditions"):
+        found = allowed.standing(problem, p.expression, by_terms=is_polynomial)
     if found.refusal:
         yield not_allowed(p, found.refusal)
         return
-    z, best, obstacle = found.coefficients, Outcome(None, None), None
-    first = max(digits, START_DIGITS) if polynomial else digits
+    comparison = _Comparison(problem, p, found.coefficients, polynomial, settings)
+    first = max(settings.digits, START_DIGITS) if polynomial else settings.digits
     finest = max(first, p.needed_digits) if _digits_are_cheap(problem, p) else first
-    for places in sorted({first, finest, max(finest, LAST_RESORT if polynomial else 0)}):
-        for outcome in outcomes(problem, places, places == finest and z is not None, solver, watch.progress):
-            if outcome.theorem is None or outcome.certificate == best.certificate:
-                best = best if best.theorem else outcome
-                continue
-            has_digits = meets(outcome.theorem.lower, outcome.theorem.upper, digits)
-            best = replace(outcome, shortfall=None) if has_digits else outcome
-            yield Judgement("undecided", "", best)
-            if verdict := _decided(best, p, z, polynomial, places, watch):
-                yield verdict
-                return
-        if polynomial and obstacle is None and (places == finest or outcome.shortfall):
-            if isinstance(proof := polynomial.proof(digits, solver), Outcome):
-                yield optimal(p, proof)
-                return
-            obstacle = proof
-        if polynomial and (outcome.shortfall or (best.theorem and best.theorem.upper == 0)):
-            yield Judgement("undecided", f"{outcome.shortfall or obstacle}", best)
-            return
-    if polynomial:
-        reason = f"no point was found where |f - p| exceeds E to {places} digits, but it was not proved optimal"
-        yield Judgement("undecided", f"{reason}: {obstacle}", best)
-    else:
-        yield _by_its_own_error(problem, p, z, best, finest, solver, watch)
+    for digits in sorted({first, finest}):
+        yield from comparison.at_points(digits, exact=digits == finest and found.coefficients is not None)
+    yield from comparison.by_squares(polynomial, finest) if polynomial else comparison.by_its_error(finest)
 
 
 def _digits_are_cheap(problem: Problem, p: Approximant) -> bool:
@@ -88,75 +55,94 @@ def _digits_are_cheap(problem: Problem, p: Approximant) -> bool:
     return len(problem.variables) == 1 or (problem.norm != 1 and all(map(is_algebraic, (*functions, p.expression))))
 
 
-def _decided(
-    outcome: Outcome,
-    p: Approximant,
-    z: Sequence[Expression] | None,
-    polynomial: PolynomialError | None,
-    digits: int,
-    watch: Stopwatch,
-) -> Judgement | None:
-    """Return the verdict that this theorem and some point give, if there is one."""
-    theorem = outcome.theorem
-    assert theorem is not None
-    if p.is_certified_by(outcome):
-        return optimal(p, outcome)
-    precision = bits(3 * digits + (p.needed_digits + 10 * GUARD if polynomial else 0))
-    with watch.stage("extract", "looking for a point where the error exceeds E"), ctx.workprec(precision):
-        if z is not None and (reason := broken_condition(theorem.problem, z, theorem.contacts)):
-            return replace(not_allowed(p, reason), outcome=outcome)
-        if theorem.upper is None or theorem.problem.norm is not None:
+@dataclass
+class _Comparison:
+    """p has the coefficients z, if they were found. `best` holds the closest bounds on E so far."""
+
+    problem: Problem
+    p: Approximant
+    z: Sequence[Expression] | None
+    polynomial: PolynomialError | None
+    settings: Settings
+    best: Outcome = Outcome(None, None)
+
+    def at_points(self, digits: int, exact: bool) -> Iterator[Judgement]:
+        """Bound E to so many digits, and with each theorem look for a point that decides."""
+        p, watch = self.p, self.settings.watch
+        for outcome in outcomes(self.problem, digits, exact, self.settings.solver, watch.progress):
+            if (theorem := outcome.theorem) is None or outcome.certificate == self.best.certificate:
+                self.best = self.best if self.best.theorem else outcome
+                continue
+            has_digits = meets(theorem.lower, theorem.upper, self.settings.digits)
+            self.best = replace(outcome, shortfall=None) if has_digits else outcome
+            yield optimal(p, self.best) if p.is_certified_by(outcome) else Judgement("undecided", "", self.best)
+            places = 3 * digits + (p.needed_digits + 10 * GUARD if self.polynomial else 0)
+            with watch.stage("extract", "looking for a point where the error exceeds E"), ctx.workprec(bits(places)):
+                verdict = self._refuted(theorem, digits)
+            if verdict:
+                yield replace(verdict, outcome=self.best)
+
+    def _refuted(self, theorem: Theorem, digits: int) -> Judgement | None:
+        p, polynomial, size = self.p, self.polynomial, "the error"
+        if self.z is not None and (reason := allowed.broken_condition(theorem.problem, self.z, theorem.contacts)):
+            return not_allowed(p, reason)
+        if theorem.upper is None or self.problem.norm is not None:
             return None
-        points = polynomial.high_points(theorem.upper, digits) if polynomial else _high_points(theorem, p.expression)
-        size = "the error" if not (polynomial and theorem.problem.is_classical) else "|P|" if p.as_error else "|f - p|"
+        if polynomial and self.problem.is_classical:
+            size = "|P|" if p.as_error else "|f - p|"
+        points = polynomial.high_points(theorem.upper, digits) if polynomial else self._sampled(theorem, theorem.upper)
         for point in points:
             if found := excess(theorem, p.expression, point):
                 reason = f"at {point_text(point)} of the domain, {size} {exceeding(theorem, found)}"
-                return Judgement("not optimal", reason, outcome)
-    return None
+                return Judgement("not optimal", reason)
+        return None
 
+    def _sampled(self, theorem: Theorem, bound: fmpq) -> Iterator[Constants]:
+        """The lower proof's points serve an approximant that is near the best, and the samples one that is not."""
+        problem, p = theorem.problem, self.p.expression
+        contacts = [contact.point for contact in theorem.contacts if contact.role == "error"]
+        for index, piece in enumerate(problem.domain):
+            size = Call("abs", (expanded(error_on(problem, p, index)),), p.context())
+            yield from highest(size, piece, [*samples(piece, problem.variables), *contacts], bound)
 
-def _high_points(theorem: Theorem, p: Expression) -> Iterator[Constants]:
-    """The lower proof's points serve an approximant that is near the best, and the samples one that is not."""
-    problem = theorem.problem
-    assert theorem.upper is not None
-    contacts = [contact.point for contact in theorem.contacts if contact.role == "error"]
-    for index, piece in enumerate(problem.domain):
-        size = Call("abs", (expanded(error_on(problem, p, index)),), p.context())
-        yield from highest(size, piece, [*samples(piece, problem.variables), *contacts], theorem.upper)
+    def by_squares(self, polynomial: PolynomialError, digits: int) -> Iterator[Judgement]:
+        """Prove that the error of p is E, or else look for a point once more, to far more digits."""
+        if isinstance(found := polynomial.proof(), Outcome):
+            yield optimal(self.p, found)
+        if self.best.theorem is None or self.best.shortfall or self.best.theorem.upper == 0:
+            yield Judgement("undecided", f"{self.best.shortfall or found}", self.best)
+        if digits < LAST_RESORT:
+            yield from self.at_points(digits := LAST_RESORT, exact=False)
+        reason = f"no point was found where |f - p| exceeds E to {digits} digits, but it was not proved optimal"
+        yield Judgement("undecided", f"{reason}: {found}", self.best)
 
-
-def _by_its_own_error(
-    problem: Problem,
-    p: Approximant,
-    z: Sequence[Expression] | None,
-    best: Outcome,
-    digits: int,
-    solver: str | None,
-    watch: Stopwatch,
-) -> Judgement:
-    """Bound the error of p as a problem of its own. That refutes it, or says how near to E it is."""
-    theorem, of_p = best.theorem, None
-    if theorem is None or theorem.upper is None:
-        return Judgement("undecided", f"{_known(problem, z)}, but {best.shortfall}", best)
-    proved = transferred(best, z, digits, solver, watch) if z is not None and best.is_exact else None
-    if proved and p.is_certified_by(proved):
-        return optimal(p, proved)
-    try:
-        for outcome in outcomes(error_problem(problem, p.expression), digits, False, solver, watch.progress):
-            of_p = outcome.theorem or of_p
-            if of_p and (found := gap(theorem, p.expression, of_p)):
-                return Judgement("not optimal", f"a proved lower bound for its error {exceeding(theorem, found)}", best)
-    except InputError as error:
-        return Judgement("undecided", f"{_known(problem, z)}, but its error could not be bounded: {error}", best)
-    lacking = "no certificate was found for it" if best.is_exact else "E was not found exactly"
-    return Judgement("undecided", f"{_known(problem, z)}. {_nearness(theorem, of_p)}, but {lacking}", best)
+    def by_its_error(self, digits: int) -> Iterator[Judgement]:
+        """Prove that p attains an exact E. Or else bound its error, which refutes it or says how near to E it is."""
+        p, z, best, solver, watch = self.p, self.z, self.best, self.settings.solver, self.settings.watch
+        if (theorem := best.theorem) is None or theorem.upper is None:
+            yield Judgement("undecided", f"{_known(self.problem, z)}, but {best.shortfall}", best)
+            return
+        proved = transferred(best, z, digits, solver, watch) if z is not None and best.is_exact else None
+        if proved and p.is_certified_by(proved):
+            yield optimal(p, proved)
+        of_p = None
+        try:
+            for outcome in outcomes(error_problem(self.problem, p.expression), digits, False, solver, watch.progress):
+                of_p = outcome.theorem or of_p
+                if of_p and (found := gap(theorem, p.expression, of_p)):
+                    reason = f"a proved lower bound for its error {exceeding(theorem, found)}"
+                    yield Judgement("not optimal", reason, best)
+        except InputError as error:
+            known = _known(self.problem, z)
+            yield Judgement("undecided", f"{known}, but its error could not be bounded: {error}", best)
+        lacking = "no certificate was found for it" if best.is_exact else "E was not found exactly"
+        yield Judgement("undecided", f"{_known(self.problem, z)}. {_nearness(theorem, of_p)}, but {lacking}", best)
 
 
 def _known(problem: Problem, z: Sequence[Expression] | None) -> str:
     if z is None:
         return "it was not decided whether it lies in the space"
-    if meets_conditions(problem, z):
+    if allowed.meets_conditions(problem, z):
         return "it is an allowed approximant"
     return "it lies in the space, and no point was found where it breaks a condition"
 

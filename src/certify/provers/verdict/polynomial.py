@@ -18,13 +18,13 @@ from certify.provers.outcome import Draft, Outcome, Shortfall, checked
 from certify.provers.relaxation.levels import attaining, enclose
 from certify.provers.relaxation.reductions import Reduced, reduce_polynomial_problem
 from certify.provers.relaxation.reductions.forms import polynomial_forms
+from certify.provers.relaxation.settings import Settings
 from certify.provers.relaxation.writers.on_orbits import OrbitWriter
 from certify.provers.verdict.judgement import MOST_DIGITS, Approximant
 from certify.provers.verdict.peaks import highest_points
 from certify.rounding.exact.claim import GREAT_EFFORT, Miss
 from certify.rounding.exact.search import Given, exact_solutions
 from certify.rounding.proofs import GUARD
-from certify.stopwatch import Stopwatch
 from relax.precise import bits, rational
 
 # The exact search for p starts from an enclosure of E to so many digits.
@@ -34,12 +34,12 @@ START_DIGITS = 30
 class PolynomialError:
     """The error P = w (f - p) of a polynomial over a number field. Raise InputError if the domain is bad."""
 
-    def __init__(self, problem: Problem, p: Approximant, watch: Stopwatch) -> None:
+    def __init__(self, problem: Problem, p: Approximant, settings: Settings) -> None:
         assert p.polynomial is not None
-        self._problem, self._p, self._watch, context = problem, p, watch, p.polynomial.context()
+        self._problem, self._p, self._settings, context = problem, p, settings, p.polynomial.context()
         f, weight = (g.project_to_context(context) for g in (problem.polynomial, problem.polynomial_weight))
         error = weight * (f - p.polynomial)
-        with watch.stage("build", "finding the symmetries and bounding the domain"):
+        with settings.watch.stage("build", "finding the symmetries and bounding the domain"):
             self._best = OrbitWriter(problem, reduce_polynomial_problem(problem, error))
             self._plan, self._smaller = self._best.reduced.plan, self._best.reduced.problem
         self._error = error.project_to_context(ring((*self._smaller.variables, GENERATOR)))
@@ -59,24 +59,25 @@ class PolynomialError:
             point = {name: lifted(x, context) for name, x in zip(self._smaller.variables, site.coordinates)}
             yield tuple(as_expression(point.get(name, context.constant(0)), site.root) for name in context.names()[:-1])
 
-    def proof(self, digits: int, solver: str | None) -> Outcome | str:
+    def proof(self) -> Outcome | str:
         """Return the exact theorem whose approximant is p, or how far the search went."""
         # The search recognises numbers from their digits, so it may prove a polynomial that is only very near to p.
         reason = "only a polynomial that is very near to it was proved optimal"
-        for draft in self._drafts(digits, solver):
+        for draft in self._drafts():
             try:
                 if isinstance(draft, Shortfall):
                     reason = draft.reason
                     continue
-                outcome = Outcome(*checked(draft, self._problem, self._watch), seconds=self._watch.seconds)
+                outcome = checked(draft, self._problem, self._settings.watch)
                 if self._p.is_certified_by(outcome):
                     return outcome
             except Rejected as refusal:
                 reason = f"the checker refused the best guess ({refusal})"
         return reason
 
-    def _drafts(self, digits: int, solver: str | None) -> Iterator[Draft | Shortfall]:
-        best, given, watch, field = self._best, self._given, self._watch, self._p.field
+    def _drafts(self) -> Iterator[Draft | Shortfall]:
+        best, given, watch, field = self._best, self._given, self._settings.watch, self._p.field
+        digits, solver = self._settings.digits, self._settings.solver
         found = enclose(self._plan, START_DIGITS, solver, watch, best.lower_proof)
         if found.upper and found.upper.bound == 0 and field:
             yield Shortfall("E is 0, and a certificate of that holds rational coefficients only")
@@ -84,7 +85,7 @@ class PolynomialError:
             yield from given.enclosure(enclose(given.reduced.plan, digits, None, watch, given.lower_proof))
             yield Shortfall("f - p was not shown to vanish")
         elif found.solution is None or found.upper is None:
-            yield Shortfall(found.obstacle)
+            yield Shortfall(found.status.value)
         elif (solution := attaining(given.reduced.plan, found.upper.bound, watch)) is None:
             yield Shortfall("no sum of squares was found that bounds f - p by E")
         else:

@@ -125,9 +125,7 @@ def _climbed(
     halvings = moves = 0
     while halvings < HALVINGS and moves < 2 * HALVINGS and best <= level:
         offsets = [(i, side * step / 2**halvings) for i, step in enumerate(steps) for side in (1, -1)]
-        nearby = [
-            tuple(add(x, x.context().constant(d)) if j == i else x for j, x in enumerate(point)) for i, d in offsets
-        ]
+        nearby = [(*point[:i], add(point[i], point[i].context().constant(d)), *point[i + 1 :]) for i, d in offsets]
         if higher := [(h, p) for p in nearby if (h := height(p)) is not None and h > best]:
             (best, point), moves = max(higher, key=lambda pair: pair[0]), moves + 1
         else:

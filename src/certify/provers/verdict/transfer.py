@@ -29,16 +29,16 @@ def transferred(
     if fixed is None or exact.theorem.coefficients is None:
         return None
     try:
-        *_, own = outcomes(fixed, digits, True, solver, watch.progress)
-        if own.certificate is None or not own.is_exact:
+        *_, upper = outcomes(fixed, digits, True, solver, watch.progress)
+        if upper.certificate is None or not upper.is_exact:
             return None
         lower = json.dumps(json.loads(exact.certificate, parse_int=fmpz)["lower"], default=int)
         if field:
             generator = expression_text(root_between(field.polynomial, *field.interval, ring(problem.variables)))
             lower = re.sub(rf"\b{GENERATOR}\b", f"({generator})", lower)
         statement = {"problem": problem_json(problem), "coefficients": list(map(expression_text, z))}
-        document = json.loads(own.certificate, parse_int=fmpz) | statement | {"lower": json.loads(lower)}
-        return Outcome(*checked_document(document, watch), seconds=watch.seconds)
+        document = json.loads(upper.certificate, parse_int=fmpz) | statement | {"lower": json.loads(lower)}
+        return checked_document(document, watch)
     except (InputError, Rejected):
         return None
 

@@ -34,15 +34,12 @@ def _images(errors: ErrorSpace, site: AlgebraicPoint, sign: int) -> list[tuple[A
 def _padding(errors: ErrorSpace, signature: Signature, directions: Sequence[fmpq_mpoly]) -> list[AlgebraicPoint]:
     """Return as many well-spread sites as the directions have independent values on the domain."""
     sites = list(map(AlgebraicPoint.at, errors.nodes))
-    sites += [
-        x for _, site in signature.simple_points(len(directions) + EXTRA_POINTS) for x, _ in _images(errors, site, 1)
-    ]
+    simple = signature.simple_points(len(directions) + EXTRA_POINTS)
+    sites += [x for _, site in simple for x, _ in _images(errors, site, 1)]
     if not sites or not directions:
         return []
-    box = tuple(
-        (min(axis), max(axis)) if min(axis) < max(axis) else (axis[0] - 1, axis[0] + 1)
-        for axis in zip(*(s.values for s in sites))
-    )
+    extents = [(min(axis), max(axis)) for axis in zip(*(site.values for site in sites))]
+    box = tuple((a, b) if a < b else (a - 1, a + 1) for a, b in extents)
     chart = Chart.of_box(errors.origin.context(), box)
     local = np.array([[float(t(*site.values)) for t in chart.functions[1:]] for site in sites])
     span = Span([replace(signature.plan.task.goals[0], chart=chart, slopes=tuple(directions))])

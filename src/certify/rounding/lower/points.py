@@ -119,10 +119,9 @@ class Rounder:
         equations = [self.constraints[j] for j in active]
         for loose in ([], *([tie] for tie in ties if tie[1]), *([ties] if ties else [])):
             found = self._solve(equations, point, grid, [tie for tie in ties if tie not in loose])
-            near = found is not None and (
-                closeness is None or all(abs(x - y) <= closeness for x, y in zip(found, point))
-            )
-            if found is not None and near and self.contains(found):
+            if found is None or not self.contains(found):
+                continue
+            if closeness is None or all(abs(x - y) <= closeness for x, y in zip(found, point)):
                 return found
         return None
 
@@ -132,9 +131,8 @@ class Rounder:
         curved = [j for j in active if j < count and self.constraints[j].total_degree() > 1]
         if not curved:
             return None
-        normals = np.array(
-            [[float(self.constraints[j].derivative(i)(*point)) for i in range(len(point))] for j in active]
-        )
+        gradients = ([self.constraints[j].derivative(i)(*point) for i in range(len(point))] for j in active)
+        normals = np.array([list(map(float, gradient)) for gradient in gradients])
         normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), np.finfo(float).tiny)
         push = np.linalg.lstsq(normals, np.isin(active, curved) * 100.0, rcond=None)[0]
         moved = tuple(x + round(step) * grid for x, step in zip(point, push))

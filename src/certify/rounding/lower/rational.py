@@ -38,13 +38,8 @@ def _orbit_size(errors: ErrorSpace, point: Point) -> int:
 
 def _atoms(errors: ErrorSpace, weighted: Sequence[tuple[Point, fmpq]]) -> tuple[SignedAtom, ...]:
     constant = ring((PARAMETER,)).constant
-    return tuple(
-        SignedAtom(
-            tuple(map(constant, point)), 1 if weight > 0 else -1, constant(abs(weight) / _orbit_size(errors, point))
-        )
-        for point, weight in weighted
-        if weight != 0
-    )
+    shares = [(point, weight / _orbit_size(errors, point)) for point, weight in weighted if weight != 0]
+    return tuple(SignedAtom(tuple(map(constant, x)), 1 if w > 0 else -1, constant(abs(w))) for x, w in shares)
 
 
 def _clearing(point: Point, degree: int) -> fmpq:
@@ -83,9 +78,8 @@ def _pools(
             common.update(range(count, count + len(rounder.goal.equations)))
             if shared and not faces:
                 continue
-            local, active = HeightFunction(k, rounder.goal, origin).search(
-                SAMPLES * (size + 5), resolution, False, sorted(common)
-            )
+            flat = HeightFunction(k, rounder.goal, origin)
+            local, _ = flat.search(SAMPLES * (size + 5), resolution, False, sorted(common))
             _, first = np.unique(np.round(local * resolution), axis=0, return_index=True)
             for i in np.sort(first)[: 4 * size + 5]:
                 point = rounder.on_face(tuple(rational(arb(x)) for x in local[i]), sorted(common), grid)

@@ -62,16 +62,12 @@ class Signature:
 
     def simple_points(self, count: int, conditions: bool = False) -> list[tuple[int, AlgebraicPoint]]:
         """Return up to twice so many simple points of each requirement that has a scale, or else of each condition."""
-        return [
-            (place, point)
-            for k, place in enumerate(self.plan.places)
-            if (self.plan.requirement(k).scale == 0) == conditions
-            for point in (
-                simple_points(self.rounders[k], count, k)
-                if self.plan.requirement(k).variables
-                else [AlgebraicPoint.at(())]
-            )
-        ]
+        found = []
+        for k, place in enumerate(self.plan.places):
+            if ((requirement := self.plan.requirements[place]).scale == 0) == conditions:
+                points = simple_points(self.rounders[k], count, k) if requirement.variables else [AlgebraicPoint.at(())]
+                found += [(place, point) for point in points]
+        return found
 
 
 @dataclass(frozen=True)

@@ -65,8 +65,8 @@ def site_bound(
 
 def exact_row(requirement: Requirement, point: Sequence[Expression]) -> list[Expression]:
     """Return a0, a1, ..., am at the point, or raise Undefined."""
-    own = [in_ring(x, requirement.offset.context()) for x in point]
-    return [value_at(u, own) for u in requirement.row()]
+    at = [in_ring(x, requirement.offset.context()) for x in point]
+    return [value_at(u, at) for u in requirement.row()]
 
 
 def ball_row(requirement: Requirement, point: Sequence[Expression]) -> list[arb]:
@@ -75,6 +75,11 @@ def ball_row(requirement: Requirement, point: Sequence[Expression]) -> list[arb]
         return list(map(enclosing(list(map(ball_of, point))), requirement.row()))
     except Unclear:
         return list(map(ball_of, exact_row(requirement, point)))
+
+
+def signed_row(requirement: Requirement, point: Sequence[Expression]) -> list[arb]:
+    """Return the row as the lower proof weighs it: negated, unless it is the error's."""
+    return [a if requirement.role == "error" else -a for a in ball_row(requirement, point)]
 
 
 class _Builder:
@@ -111,8 +116,7 @@ class _Builder:
         return self._proof(rows, solved, list(pivots.values()), self._dependent(list(solved), list(pivots)))
 
     def _row(self, i: int) -> list[arb]:
-        row = ball_row(self.owners[i], self.sites[i].point)
-        return row if self.owners[i].role == "error" else [-a for a in row]
+        return signed_row(self.owners[i], self.sites[i].point)
 
     def _merit(self, i: int, size: arb) -> tuple[int, arb]:
         """Prefer a heavy site, whose weight can change by much. A spare one beats an entry that is all but 0."""

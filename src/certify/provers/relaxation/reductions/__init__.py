@@ -3,8 +3,8 @@
 Each link says what it accepts, leaves all else as it is, and has a way back for the proofs.
 
     file          accepts                                   gives                        the way back
-    empty_pieces  a union of polynomial pieces              fewer pieces                 `with_empty_pieces`
-    slicing       unused variables on a named domain        fewer variables              `restored`
+    dropping      a union with empty pieces                 fewer pieces                 `with_empty_pieces`
+    dropping      unused variables on a named domain        fewer variables              `restored`
     lifting/      roots, quotients, functions, constants    `forms`: rational            `Lifting.upper_proof`
     symmetry      signed permutations that keep the forms   symmetric p, by `spaces`     `Reduced.orbit`
     (here)        equations on p                            z = origin + directions y    `Reduced.space.point`
@@ -26,10 +26,9 @@ from certify.algebra.constants import rational_near
 from certify.cells.planning import Plan, PolynomialRequirement, plan
 from certify.problem.expression import rational_value
 from certify.problem.statement import Problem
-from certify.provers.relaxation.reductions.empty_pieces import without_empty_pieces
+from certify.provers.relaxation.reductions.dropping import sliced, without_empty_pieces
 from certify.provers.relaxation.reductions.folding import Orthant, fold
 from certify.provers.relaxation.reductions.forms import Form, polynomial_forms
-from certify.provers.relaxation.reductions.slicing import sliced
 from certify.provers.relaxation.reductions.symmetry import SymmetrySearch
 from relax.program.symmetry import Map, inverse, moved, orbit
 

@@ -92,17 +92,15 @@ class SymmetrySearch:
         """Match the forms at the random z, one to one, with those at its image z."""
         images: dict[int, Image] = {}
         for i, form in enumerate(self._forms):
-            matches = (
-                (source, Image(i, h, sign))
-                for source, h in self._sources(form, g)
-                if source not in images and composed(form.scale, h) == self._forms[source].scale
-                for values in [(composed(self._numerators[i], h), self._forms[source].at(z))]
-                for sign in ((1,) if form.relation == ">=" else (1, -1))
-                if values[0] == sign * values[1]
-            )
-            if (match := next(matches, None)) is None:
+            for source, h in self._sources(form, g):
+                if source in images or composed(form.scale, h) != self._forms[source].scale:
+                    continue
+                there, here = composed(self._numerators[i], h), self._forms[source].at(z)
+                if there == here or (there == -here and form.relation != ">="):
+                    images[source] = Image(i, h, 1 if there == here else -1)
+                    break
+            else:
                 return None
-            images[match[0]] = match[1]
         return tuple(images[i] for i in range(len(self._forms)))
 
     def _sources(self, form: Form, g: Map) -> Iterator[tuple[int, Map]]:

@@ -8,22 +8,15 @@ from flint import ctx, fmpq, fmpq_poly
 
 from certify.algebra.polynomials import lifted
 from certify.cells.planning import named
+from certify.certificate import version1
 from certify.certificate.proofs import BoundedCell, Inequality
-from certify.certificate.version1 import (
-    OrbitLowerProof,
-    PolynomialCertificate,
-    SideProof,
-    SignatureProof,
-    SquaresProof,
-    is_polynomial_problem,
-)
+from certify.certificate.version1 import OrbitLowerProof, PolynomialCertificate, SideProof, is_polynomial_problem
 from certify.certificate.version2 import ZERO_VALUE
 from certify.problem.expression import rational_value
 from certify.problem.statement import Problem
 from certify.provers.outcome import Shortfall
 from certify.provers.relaxation.reductions import Reduced
-from certify.provers.relaxation.reductions.empty_pieces import with_empty_pieces, without_empty_pieces
-from certify.provers.relaxation.reductions.slicing import restored
+from certify.provers.relaxation.reductions.dropping import restored, with_empty_pieces, without_empty_pieces
 from certify.rounding.enclosure import Enclosure, Status
 from certify.rounding.exact.atoms import exact_atoms
 from certify.rounding.exact.search import ExactSolution
@@ -92,7 +85,7 @@ class OrbitWriter:
         draft = self._with_upper_proof(solution.value.value, solution.inequalities)
         lower, upper = solution.bounds
         draft = replace(draft, lower=lower, upper=upper, exact=solution.value, field=solution.root)
-        return self._restored(replace(draft, lower_proof=SignatureProof(tuple(atoms))))
+        return self._restored(replace(draft, lower_proof=version1.SignatureProof(tuple(atoms))))
 
     def _without_proofs(self) -> PolynomialCertificate:
         symmetries = tuple((named(g, self._smaller.variables), sign) for g, sign in self.errors.symmetries)
@@ -108,7 +101,7 @@ class OrbitWriter:
         error = signs[0] * (lifted(c, context) - inequalities[0].polynomial)
         f, weight = (g.project_to_context(context) for g in (problem.polynomial, problem.polynomial_weight))
         split = tuple(problem.variables[i] for i in self.reduced.fold.variables)
-        proof = SquaresProof(tuple(cells.values()), split)
+        proof = version1.SquaresProof(tuple(cells.values()), split)
         return replace(self._without_proofs(), approximant=f - error / weight, upper_proof=proof)
 
     def _restored(self, draft: PolynomialCertificate) -> PolynomialCertificate:

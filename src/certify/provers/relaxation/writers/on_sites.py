@@ -8,12 +8,13 @@ from flint import arb, ctx, fmpq, fmpq_mpoly_ctx
 from certify.algebra.constants import polynomial_in, rational_near, root_near
 from certify.algebra.fields import Number
 from certify.certificate.version2 import ZERO_VALUE, GeneralCertificate, SiteProof
-from certify.errors import InputError
+from certify.certificate.writing import document_bytes
+from certify.checker import check
+from certify.errors import InputError, Rejected
 from certify.problem.constants import root_between
 from certify.problem.expression import Expression, in_ring, polynomial_at
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem, ring
-from certify.provers.infeasible import refuse_if_infeasible
 from certify.provers.outcome import Shortfall
 from certify.provers.relaxation.reductions import Reduced
 from certify.provers.relaxation.reductions.lifting import Lifting
@@ -26,6 +27,7 @@ from certify.rounding.exact.field import NotFound
 from certify.rounding.exact.search import ExactSolution
 from certify.rounding.exact.weights import WeightedFamily
 from certify.rounding.lower.signature import LowerProof, Signature
+from certify.rounding.lower.sites import SiteBound
 from relax.precise import bits, rational
 
 # Models serve an E that is at least this share of the one that they were made for.
@@ -69,7 +71,7 @@ class SiteWriter:
         """Unless some p meets the equations, raise InputError if it is proved that none does, and else OutOfReach."""
         if self.reduced.space is None:
             with ctx.workprec(4 * bits(self._digits)):
-                refuse_if_infeasible(self._problem, self._sites.contradiction(self._digits))
+                _refuse_if_infeasible(self._problem, self._sites.contradiction(self._digits))
             raise OutOfReach("no approximant was found that meets the equations. Try fewer, or a larger space")
 
     def lower_proof(self, signature: Signature) -> LowerProof[SiteProof] | None:
@@ -84,13 +86,9 @@ class SiteWriter:
         """Yield the certificate of the bounds. Raise InputError if it is proved that no p meets the conditions."""
         if enclosure.farkas and enclosure.status is Status.INFEASIBLE:
             with ctx.workprec(4 * bits(self._digits)):
-                refuse_if_infeasible(self._problem, self._sites.refutation(enclosure.farkas))
-        draft, upper, lower, space = (
-            GeneralCertificate(self._problem),
-            enclosure.upper,
-            enclosure.lower,
-            self.reduced.space,
-        )
+                _refuse_if_infeasible(self._problem, self._sites.refutation(enclosure.farkas))
+        draft, space = GeneralCertificate(self._problem), self.reduced.space
+        upper, lower = enclosure.upper, enclosure.lower
         if lower and lower.bound > 0:
             draft = replace(draft, lower=lower.bound, lower_proof=lower.proof)
         if upper and space:
@@ -144,3 +142,16 @@ def _parameters(weighted: WeightedFamily, generator: Expression, context: fmpq_m
     terms = {k: polynomial_at(c, (zero, generator), context) for (k,), c in collected(family.q, [0]).items()}
     lower = [terms.get(k, zero) for k in range(max(terms))]
     return [root_near(lower, rational(t), ISOLATION) for t in family.roots]
+
+
+def _refuse_if_infeasible(problem: Problem, found: SiteBound | None) -> None:
+    """Raise InputError if the checker accepts that the sites prove a lower bound without any weight at the error."""
+    if found is None or found.bound is not None:
+        return
+    try:
+        contacts = check(document_bytes(GeneralCertificate(problem, fmpq(1), lower_proof=found.proof).json())).contacts
+    except Rejected:
+        return
+    if all(contact.role != "error" for contact in contacts):
+        reason = "a weighted sum of them at a few points is false for all p"
+        raise InputError(f"no approximant meets the conditions: {reason}")

@@ -18,7 +18,7 @@ from certify.provers.relaxation.reductions.lifting import Lifting
 from certify.provers.relaxation.reductions.lifting.identities import identity_sites
 from certify.provers.relaxation.reductions.lifting.points import point_inside, simple_fractions
 from certify.rounding.lower.signature import Signature
-from certify.rounding.lower.sites import Site, SiteBound, ball_row, site_bound
+from certify.rounding.lower.sites import Site, SiteBound, signed_row, site_bound
 from relax.precise import rational
 
 # The weights of a linear program in doubles are good to so many digits.
@@ -59,11 +59,7 @@ class SiteProofs:
         return sites
 
     def on_orbits_of(
-        self,
-        peaks: Sequence[tuple[Peak, fmpq]],
-        spare: Sequence[Site],
-        digits: int,
-        recognise: Recogniser | None = None,
+        self, peaks: Sequence[tuple[Peak, fmpq]], spare: list[Site], digits: int, recognise: Recogniser | None = None
     ) -> SiteBound | None:
         """Return the proof from peaks that each carry the weight of their orbit."""
         merged: dict[tuple[object, ...], tuple[Site, fmpq]] = {}
@@ -142,8 +138,7 @@ class SiteProofs:
         return [(other, tuple(map(coordinate, there))) for other, there in self.reduced.orbit(side, places)]
 
     def _row(self, site: Site) -> list[arb]:
-        requirement = self.lifting.requirements[site.requirement]
-        return [a if requirement.role == "error" else -a for a in ball_row(requirement, site.point)]
+        return signed_row(self.lifting.requirements[site.requirement], site.point)
 
     def _multipliers(self, support: Sequence[tuple[Site, fmpq]], digits: int) -> list[tuple[Site, fmpq]]:
         """Return the weights at the equations that cancel what the support leaves."""

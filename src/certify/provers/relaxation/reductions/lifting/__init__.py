@@ -6,7 +6,7 @@ constant or a smooth function gives way to a rational model, with a margin. In t
 
     boxes          proves a box around the piece, here [-1, 1]^2
     samples        draws points of it, and refuses an expression that is undefined at one
-    survey         does both for all requirements, and estimates E by least squares. `smallness` scales the margins
+    survey         does both for all requirements, and estimates E by least squares
     regions        holds a part of the piece, with the steps of its derivation so far
     ring           has a variable for each root, and a symbol for each constant or function
     signs          writes an expression there, and proves the signs that it needs. x has none, and asks for a split
@@ -50,10 +50,8 @@ class Lifting:
         self.requirements, self.survey = requirements, survey
         allowed = survey.error * MODEL_SHARE / fmpq(10) ** digits
         distance = (allowed / decimal_below(allowed)).floor() * decimal_below(allowed)
-        self._trees = [
-            tree(i, requirement, box, samples, distance, survey.settings)
-            for i, (requirement, box, samples) in enumerate(zip(requirements, survey.boxes, survey.samples))
-        ]
+        surveyed = enumerate(zip(requirements, survey.boxes, survey.samples))
+        self._trees = [tree(i, each, box, samples, distance, survey.settings) for i, (each, box, samples) in surveyed]
         self.leaves = [leaf for each in self._trees for leaf in each.leaves()]
         member_share = decimal_below(fmpq(1, int(COEFFICIENT_ROOM * (1 + sum(survey.sizes)))))
         shares = [fmpq(3, 4), *[member_share] * len(requirements[0].slopes)]

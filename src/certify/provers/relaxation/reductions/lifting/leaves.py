@@ -1,4 +1,7 @@
-"""Each requirement as a tree of regions. On a leaf its row is polynomial, but for symbols and one denominator."""
+"""Split a requirement's piece by signs, until on each part, a leaf, its row is a quotient of lifted polynomials.
+
+|x| - p splits by the sign of x. Roots, irrational constants and smooth functions need no split: see `ring`.
+"""
 
 from __future__ import annotations
 
@@ -34,7 +37,6 @@ class Leaf:
 
     @property
     def requirement(self) -> Requirement:
-        """The requirement itself."""
         return self.region.requirement
 
     @property
@@ -53,7 +55,6 @@ class Branch:
     split: tuple[Expression, Branch, Branch] | None = None
 
     def leaves(self) -> Iterator[Leaf]:
-        """Yield the leaves."""
         if self.leaf:
             yield self.leaf
         for branch in self.split[1:] if self.split else ():
@@ -93,9 +94,8 @@ def _branch(index: int, region: Region, splits_left: int) -> Branch:
         numerators, denominator = lifted.over_one_denominator(list(map(Lifter(region), region.requirement.row())))
     except NeedsSplit as needed:
         if not splits_left:
-            raise OutOfReach(
-                f"the expressions need more than {MAX_SPLITS} splits of a set, one inside another"
-            ) from None
+            cause = f"the expressions need more than {MAX_SPLITS} splits of a set, one inside another"
+            raise OutOfReach(cause) from None
         above, below = (_branch(index, _part(region, side * needed.by), splits_left - 1) for side in (1, -1))
         return Branch(tuple(region.steps), split=(lifted.expression(needed.by), above, below))
     return Branch(tuple(region.steps), Leaf(index, region, tuple(numerators), denominator))

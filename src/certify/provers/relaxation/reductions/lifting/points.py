@@ -28,12 +28,8 @@ INWARD_DIGITS = (12, 6, 2)
 def coordinates(point: AlgebraicPoint, requirement: Requirement) -> list[Expression]:
     """Return the point in the requirement's variables, as constants."""
     context = requirement.offset.context()
-    root = (
-        context.constant(0)
-        if point.root is None
-        else root_between(point.root.polynomial, *point.root.interval, context)
-    )
-    return [polynomial_in(x, root) for x in point.coordinates[: len(requirement.variables)]]
+    t = root_between(point.root.polynomial, *point.root.interval, context) if point.root else context.constant(0)
+    return [polynomial_in(x, t) for x in point.coordinates[: len(requirement.variables)]]
 
 
 def simple_fractions(point: Point) -> Point:
@@ -57,14 +53,17 @@ def point_inside(region: Region, point: AlgebraicPoint | None, near: Point, digi
 
 
 def _apex(region: Region, near: Point) -> list[Expression] | None:
-    """Return the simple point that is meant, where a root is 0. The lifted piece is singular, which costs digits."""
+    """Return a nearby point of simple fractions, if a lifted root is 0 there, as sqrt(x^2 + y^2) is at the origin.
+
+    The lifted piece is singular at such a point, so the relaxation finds it to far fewer digits than other peaks.
+    """
     requirement = region.requirement
-    own, roots = near[: len(requirement.variables)], near[len(requirement.variables) :]
+    point, roots = near[: len(requirement.variables)], near[len(requirement.variables) :]
     if not any(abs(float(y)) < ACTIVE for y in roots):
         return None
-    simple = simple_fractions(own)
+    simple = simple_fractions(point)
     apex = constants(simple, requirement.offset)
-    is_near = all(abs(float((x - y) / (b - a))) < ACTIVE for x, y, (a, b) in zip(simple, own, region.box))
+    is_near = all(abs(float((x - y) / (b - a))) < ACTIVE for x, y, (a, b) in zip(simple, point, region.box))
     return apex if is_near and holds(requirement.piece, apex) else None
 
 

@@ -25,8 +25,9 @@ from certify.provers.relaxation.settings import Settings
 
 
 class Region:
-    """The steps so far make each constraint evident at `lifted.at`. They may be looser than the true ones, by a margin.
+    """The constraints are rational polynomials in the variables and the lifted roots, which the steps prove.
 
+    A constraint with an irrational coefficient is kept in `assumed`, and a slightly looser one takes its place.
     `distance` is how near a polynomial must come to a smooth function, in units of the requirement's form.
     """
 
@@ -114,16 +115,16 @@ class Region:
         functions, total = lifted.symbol_places(constant=False), lifted.plain.constant(0)
         if not lifted.has_symbols(g):
             return g.project_to_context(lifted.plain)
+        distance = self.distance * share
         grid /= self.magnification(lifted.expression(g))
-        near: dict[str | int, fmpq] = {
-            place: rational_near(c, grid) for place, c in lifted.symbol_places(constant=True).items()
-        }
+        constants = lifted.symbol_places(constant=True).items()
+        near: dict[str | int, fmpq] = {place: rational_near(c, grid) for place, c in constants}
         for powers, cofactor in collected(g, lifted.root_places).items():
             if any(cofactor.degrees()[place] > 0 for place in functions):
-                own = self.approximator.polynomial(lifted.expression(cofactor), self.distance * share, lifted.plain)
+                rational = self.approximator.polynomial(lifted.expression(cofactor), distance, lifted.plain)
             else:
-                own = cofactor.subs(near).project_to_context(lifted.plain)
-            total += own * self.root_monomial(powers)
+                rational = cofactor.subs(near).project_to_context(lifted.plain)
+            total += rational * self.root_monomial(powers)
         return total
 
     def root_monomial(self, powers: Exponent) -> fmpq_mpoly:
@@ -156,10 +157,8 @@ class Region:
         if lifted.has_symbols(g):
             self.assumed.append(g)
             margin = self.margin([g])
-            above = sum(
-                (margin * self.root_monomial(k) for k in self.root_powers([g])), self.approximation(g, fmpq(1, 2))
-            )
-            own, g = g, above.project_to_context(lifted.ring)
-            self.add_difference(lifted.expression(own), [(lifted.context.constant(1), g - own)], margin, Counter())
+            above = self.approximation(g, fmpq(1, 2)) + margin * sum(map(self.root_monomial, self.root_powers([g])))
+            exact, g = g, above.project_to_context(lifted.ring)
+            self.add_difference(lifted.expression(exact), [(lifted.context.constant(1), g - exact)], margin, Counter())
         if not (g.is_constant() and g.leading_coefficient() >= 0):
             self.inequalities.append(g)

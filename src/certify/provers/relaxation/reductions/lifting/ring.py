@@ -74,7 +74,6 @@ class LiftedRing:
         return self.ring.gen(self.variables + self._room + len(self.symbols) - 1)
 
     def has_symbols(self, g: fmpq_mpoly) -> bool:
-        """Say whether a symbol occurs in the polynomial."""
         return any(n > 0 for n in g.degrees()[self.variables + self._room :])
 
     def polynomial(self, g: fmpq_mpoly) -> fmpq_mpoly:
@@ -104,12 +103,12 @@ class LiftedRing:
         """Return 1 over each factor of a denominator. These are evident, and positive."""
         return [divide(self.context.constant(1), self.expression(self.positives[i])) for i in factors.elements()]
 
-    def over_one_denominator(self, fractions: Sequence[LiftedQuotient]) -> tuple[list[fmpq_mpoly], Counter[int]]:
+    def over_one_denominator(self, quotients: Sequence[LiftedQuotient]) -> tuple[list[fmpq_mpoly], Counter[int]]:
         """Return the numerators over the least common denominator, and that."""
         common = Counter[int]()
-        for u in fractions:
+        for u in quotients:
             common |= u.denominator
-        return [u.numerator * self.product(common - u.denominator) for u in fractions], common
+        return [u.numerator * self.product(common - u.denominator) for u in quotients], common
 
 
 def collected(g: fmpq_mpoly, places: Collection[int]) -> dict[Exponent, fmpq_mpoly]:

@@ -48,9 +48,8 @@ def samples(piece: Piece[Expression], box: Sequence[Interval], count: int) -> li
     """Return up to so many points of the piece, denser toward the sides of the box. A thin piece may give none."""
     draw, d = random.Random(0), len(box)
     lattice = itertools.product((STEPS // 2, 0, STEPS), repeat=d) if d <= LATTICE_VARIABLES else ()
-    drawn = (
-        tuple(round(STEPS * math.sin(draw.uniform(0, math.pi / 2)) ** 2) for _ in box) for _ in range(DRAWS * count)
-    )
+    angles = ([draw.uniform(0, math.pi / 2) for _ in box] for _ in range(DRAWS * count))
+    drawn = (tuple(round(STEPS * math.sin(angle) ** 2) for angle in each) for each in angles)
     places = dict.fromkeys(itertools.chain(lattice, drawn))
     points = (tuple(a + (b - a) * fmpq(i, STEPS) for i, (a, b) in zip(place, box)) for place in places)
     return list(itertools.islice((x for x in points if all(sign_at(g, x) >= 0 for g in piece.constraints)), count))
@@ -120,9 +119,6 @@ def _refusal(requirement: Requirement, cause: str, point: Sequence[Expression], 
     texts = [expression_text(x) for x in point[: len(names)]]
     if near or any(rational_value(x) is None for x in point) or max(map(len, texts)) > 12:
         near, texts = True, [f"{float(ball_of(x)):.5g}" for x in point[: len(names)]]
-    what = (
-        "the error is undefined on the domain" if requirement.role == "error" else "a condition is undefined on its set"
-    )
-    return InputError(
-        f"{what}: there is {cause} {'near' if near else 'at'} ({', '.join(names)}) = ({', '.join(texts)})"
-    )
+    what, where = ("the error", "the domain") if requirement.role == "error" else ("a condition", "its set")
+    place = f"{'near' if near else 'at'} ({', '.join(names)}) = ({', '.join(texts)})"
+    return InputError(f"{what} is undefined on {where}: there is {cause} {place}")

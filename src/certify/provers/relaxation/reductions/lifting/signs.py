@@ -11,16 +11,7 @@ from certify.algebra.points import AlgebraicPoint
 from certify.certificate.version2 import InequalityStep
 from certify.errors import Rejected
 from certify.problem.constants import value_at
-from certify.problem.expression import (
-    Call,
-    Expression,
-    calls_in,
-    divide,
-    is_algebraic,
-    multiply,
-    power,
-    rational_value,
-)
+from certify.problem.expression import Call, Expression, calls_in, divide, is_algebraic, multiply, power, rational_value
 from certify.problem.writing import expression_text
 from certify.provers.relaxation.reductions.lifting.minimum import Minimum, minimum
 from certify.provers.relaxation.reductions.lifting.points import coordinates, simple_fractions
@@ -38,19 +29,21 @@ class NeedsSplit(Exception):
 
 
 class Lifter:
-    """Writes expanded expressions as fractions. It adds steps, roots and constraints to the region as it goes."""
+    """Writes expanded expressions as lifted quotients, and adds steps, roots and constraints to the region as it goes.
+
+    An expression is *evident*, or a *positive fact*, if the checker will know from the steps that it is >= 0, or > 0.
+    The argument of `abs` or of a root must be evident, up to its sign, and a denominator must be a positive fact.
+    """
 
     def __init__(self, region: Region) -> None:
         self.region, self.lifted = region, region.lifted
         self._known: dict[int, tuple[Expression, LiftedQuotient]] = {}
 
     def __call__(self, u: Expression) -> LiftedQuotient:
-        """Return the fraction, or raise NeedsSplit. Raise InputError if u is proved undefined on the piece."""
+        """Return the quotient, or raise NeedsSplit. Raise InputError if u is proved undefined on the piece."""
         if id(u) not in self._known:
-            self._known[id(u)] = (
-                u,
-                LiftedQuotient(self.lifted.polynomial(u)) if isinstance(u, fmpq_mpoly) else self._call(u),
-            )
+            found = LiftedQuotient(self.lifted.polynomial(u)) if isinstance(u, fmpq_mpoly) else self._call(u)
+            self._known[id(u)] = u, found
         return self._known[id(u)][1]
 
     def _call(self, part: Call) -> LiftedQuotient:
@@ -93,11 +86,10 @@ class Lifter:
 
     def _modelled_sign(self, u: Expression) -> int:
         """Make u or -u a positive fact by a model, and return which."""
+        name = f"{expression_text(u)} is not 0"
         for side in (1, -1):
             signed = multiply(u.context().constant(side), u)
-            if self.region.signs.get(name := f"{expression_text(u)} is not 0") == side or (
-                u.is_constant() and sign_at(u, ()) == side
-            ):
+            if self.region.signs.get(name) == side or (u.is_constant() and sign_at(u, ()) == side):
                 return side
             if not u.is_constant() and (lowest := self.region.approximator.lowest_value(signed)) > 0:
                 self.region.resolution = min(self.region.resolution, lowest)
@@ -112,9 +104,9 @@ class Lifter:
     def _reciprocal(self, v: Expression) -> LiftedQuotient:
         if v.is_constant() or not _is_rational_algebraic(v):
             return self._symbol(divide(v.context().constant(1), v))
-        fraction = self(v)
+        quotient = self(v)
         constant, factors = self._positive_factors(v)
-        return LiftedQuotient(self.lifted.product(fraction.denominator) / constant, factors)
+        return LiftedQuotient(self.lifted.product(quotient.denominator) / constant, factors)
 
     def _strict_sign(self, u: Expression) -> int:
         if not _is_rational_algebraic(u):
@@ -124,8 +116,8 @@ class Lifter:
 
     def _positive_factors(self, u: Expression) -> tuple[fmpq, Counter[int]]:
         """Write the numerator of u as a number times positive polynomials, and make u or -u a positive fact."""
-        fraction, lifted, indices = self(u), self.lifted, Counter[int]()
-        constant, factors = fraction.numerator.factor()
+        quotient, lifted, indices = self(u), self.lifted, Counter[int]()
+        constant, factors = quotient.numerator.factor()
         if constant == 0:
             raise self._undefined(u, ())
         for g, n in factors:
@@ -134,9 +126,8 @@ class Lifter:
             indices[lifted.positives.index(side * g)] += int(n)
         if (name := f"{expression_text(u)} is not 0") not in self.region.signs:
             positives = [lifted.expression(lifted.positives[i]) for i in indices.elements()]
-            self.region.add_sum(
-                [u.context().constant(abs(constant)), *positives, *lifted.reciprocals(fraction.denominator)]
-            )
+            reciprocals = lifted.reciprocals(quotient.denominator)
+            self.region.add_sum([u.context().constant(abs(constant)), *positives, *reciprocals])
             self.region.signs[name] = self.region.signs[expression_text(u)] = 1 if constant > 0 else -1
         return constant, indices
 
@@ -168,9 +159,9 @@ class Lifter:
 
     def _divide(self, u: Expression, side: int) -> None:
         """Make side * u evident, once its numerator is."""
-        if (fraction := self(u)).denominator:
-            numerator = self.lifted.expression(side * fraction.numerator)
-            self.region.add_sum([numerator, *self.lifted.reciprocals(fraction.denominator)])
+        if (quotient := self(u)).denominator:
+            numerator = self.lifted.expression(side * quotient.numerator)
+            self.region.add_sum([numerator, *self.lifted.reciprocals(quotient.denominator)])
 
     def _likely_sides(self, g: fmpq_mpoly) -> Iterator[int]:
         """Yield the signs that g may keep, for all that the samples show. One that is a fact comes first."""
@@ -180,9 +171,8 @@ class Lifter:
                 seen.add(sign_at(u, x))
             if seen >= {1, -1}:
                 return
-        yield from sorted(
-            (side for side in (1, -1) if -side not in seen), key=lambda side: not self._fact_like(side * g)
-        )
+        possible = [side for side in (1, -1) if -side not in seen]
+        yield from sorted(possible, key=lambda side: not self._fact_like(side * g))
 
     def _fact_like(self, g: fmpq_mpoly) -> list[Expression]:
         """Return a number and a fact whose product is g, if there are such."""
@@ -220,14 +210,14 @@ class Lifter:
         """Return the variable y >= 0 with y^n = u. It is introduced only once u >= 0 is proved."""
         region, root = self.region, power(u, fmpq(1, n))
         if (name := expression_text(root)) not in region.names:
-            fraction = self(u)
-            if (found := self._made_evident(fraction.numerator)) is not None:
+            quotient = self(u)
+            if (found := self._made_evident(quotient.numerator)) is not None:
                 self._refuse_at(found)
                 raise self._undefined(u, found.points)
             self._divide(u, 1)
             y = region.names[name] = self.lifted.new_root(root)
             region.inequalities.append(y)
-            region.equations.append(y**n * self.lifted.product(fraction.denominator) - fraction.numerator)
+            region.equations.append(y**n * self.lifted.product(quotient.denominator) - quotient.numerator)
         return region.names[name]
 
     def _refuse_at(self, found: Minimum) -> None:

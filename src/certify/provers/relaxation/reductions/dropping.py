@@ -1,6 +1,7 @@
-"""Variables that f does not use, on a named domain: solve on the slice where they are 0, then restore them.
+"""Drop what cannot change E, and restore it in the certificate: a union's empty pieces, and unused variables.
 
-The slice is also the domain's projection, so E is the same: x^2 y on the ball in 3 variables is x^2 y on the disc.
+A variable that f does not use is set to 0 on a named domain. That slice is also the domain's projection, so E is the
+same: x^2 y on the ball in 3 variables is x^2 y on the disc.
 """
 
 from collections.abc import Callable, Sequence
@@ -10,21 +11,43 @@ from typing import TypeVar
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from certify.algebra.points import AlgebraicPoint
-from certify.cells.bounding import bound
+from certify.algebra.polynomials import lifted
+from certify.cells.bounding import Refutation, bound, decide
+from certify.cells.construction import EmptyCell
+from certify.certificate import version1
 from certify.certificate.proofs import BoundedCell, Lemma, NamedMap, NonnegativeSum, SquareBlock
-from certify.certificate.version1 import (
-    NearbyProof,
-    OrbitLowerProof,
-    PointProof,
-    PolynomialCertificate,
-    SideProof,
-    SignatureProof,
-)
-from certify.checker.theorem import SignedAtom
+from certify.certificate.version1 import OrbitLowerProof, PolynomialCertificate, SideProof
+from certify.checker.theorem import GENERATOR, SignedAtom
+from certify.errors import InputError
 from certify.problem.domains import domain_name, standard_domain
 from certify.problem.statement import Piece, Problem, ring
 
 Entry = TypeVar("Entry")
+
+
+def without_empty_pieces(problem: Problem) -> Problem:
+    """Return the problem on the pieces that are not proved empty. Raise InputError for a bad union."""
+    if len(problem.domain) == 1:
+        return problem
+    kept = tuple(piece for piece in problem.domain if not isinstance(decide(piece, problem.variables), Refutation))
+    if not kept:
+        raise InputError("the domain is empty: no point satisfies all the constraints of any of its pieces")
+    return replace(problem, domain=kept)
+
+
+def with_empty_pieces(draft: PolynomialCertificate, problem: Problem) -> PolynomialCertificate:
+    """Return the certificate of the problem, given that of `without_empty_pieces(problem)`."""
+    upper, context = draft.upper_proof, ring((*problem.variables, GENERATOR))
+    c = lifted(draft.exact.value, context) if draft.exact else draft.upper
+    if upper is None or c is None or draft.approximant is None or len(draft.problem.domain) == len(problem.domain):
+        return replace(draft, problem=problem)
+    f, weight = (g.project_to_context(context) for g in (problem.polynomial, problem.polynomial_weight))
+    error, cells = weight * (f - draft.approximant.project_to_context(context)), list(upper.cells)
+    for piece in problem.domain:
+        if isinstance(found := decide(piece, problem.variables), Refutation):
+            above, below = (EmptyCell(piece, problem.variables, found).inequality(c - s * error) for s in (1, -1))
+            cells.append((above.cell, (SideProof(1, above.sum), SideProof(-1, below.sum))))
+    return replace(draft, problem=problem, upper_proof=replace(upper, cells=tuple(cells)))
 
 
 def sliced(problem: Problem, *needed: fmpq_mpoly) -> Problem:
@@ -78,11 +101,12 @@ class _Widening:
         return replace(atom, point=self._filled(atom.point, lambda _: 0 * atom.weight))
 
     def _lower(self, proof: OrbitLowerProof) -> OrbitLowerProof:
-        if isinstance(proof, PointProof):
-            return PointProof(self._site(proof.site))
-        if isinstance(proof, NearbyProof):
-            return NearbyProof(tuple((self._site(x), w) for x, w in proof.atoms), tuple(map(self._site, proof.padding)))
-        return SignatureProof(tuple(map(self._atom, proof.atoms)), tuple(map(self._atom, proof.padding)))
+        if isinstance(proof, version1.PointProof):
+            return version1.PointProof(self._site(proof.site))
+        if isinstance(proof, version1.NearbyProof):
+            atoms = tuple((self._site(x), w) for x, w in proof.atoms)
+            return version1.NearbyProof(atoms, tuple(map(self._site, proof.padding)))
+        return version1.SignatureProof(tuple(map(self._atom, proof.atoms)), tuple(map(self._atom, proof.padding)))
 
     def _cell(self, cell: BoundedCell, sides: Sequence[SideProof]) -> tuple[BoundedCell, tuple[SideProof, ...]]:
         """Prove the slice's constraints from the domain's, as lemmas that the cell's own proofs then use."""
@@ -102,17 +126,13 @@ class _Widening:
             # What is left is the dropped variables on the simplex, and their squares on the ball.
             for exponent, coefficient in (g - mean).terms():
                 x = context.gen(next(i for i in zeros if exponent[i]))
-                blocks.append(
-                    SquareBlock.single(coefficient, x)
-                    if sum(exponent) == 2
-                    else SquareBlock.single(coefficient, None, constraints.index(x))
-                )
+                root, multiplier = (x, ()) if sum(exponent) == 2 else (None, (constraints.index(x),))
+                blocks.append(SquareBlock.single(coefficient, root, *multiplier))
             lemmas.append(Lemma(g, NonnegativeSum(tuple(blocks))))
 
         def place(index: int) -> int:
             return index + len(constraints) + len(bounding.lemmas)
 
         lemmas += [replace(lemma, sum=lemma.sum.renumbered(place)) for lemma in cell.lemmas]
-        return BoundedCell(constraints, tuple(lemmas), bounding.box), tuple(
-            SideProof(side.sign, side.sum.renumbered(place), tuple(map(self._map, side.average))) for side in sides
-        )
+        widened = (SideProof(s.sign, s.sum.renumbered(place), tuple(map(self._map, s.average))) for s in sides)
+        return BoundedCell(constraints, tuple(lemmas), bounding.box), tuple(widened)
