@@ -37,3 +37,17 @@ def test_a_hidden_dependence_is_no_contradiction_and_a_tiny_difference_is():
     first = equation("exp(1)", 1, "sqrt(2)")
     assert solves(solutions(both := [first, equation("sqrt(2)*exp(1)", "sqrt(2)", 2)], 2, RING).origin, both)
     assert solutions([first, equation("sqrt(2)*exp(1) + 1/10^80", "sqrt(2)", 2)], 2, RING) is None
+
+
+@given(st.lists(st.lists(st.integers(-2, 2), min_size=5, max_size=5), min_size=1, max_size=4), st.integers(0, 3))
+@settings(derandomize=True, max_examples=60, deadline=None)
+def test_equations_may_be_solved_in_two_steps(rows, first):
+    constant = ring(("x",)).constant
+    equations = [LinearEquation(constant(row[0]), dict(enumerate(map(constant, row[1:])))) for row in rows]
+    at_once, part = (solutions(some, 4, constant(0).context()) for some in (equations, equations[:first]))
+    found = part and part.restricted(equations[first:])
+    assert (found is None) == (at_once is None)
+    if found:
+        z = found.point([constant(k + 2) for k in range(len(found.directions))])
+        assert len(found.directions) == len(at_once.directions)
+        assert all(row[0] + sum(a * x for a, x in zip(row[1:], z)) == 0 for row in rows)

@@ -1,4 +1,4 @@
-"""Demands with known optima, and the checker's verdict on an inequality."""
+"""Polynomial requirements with known optima, and the checker's verdict on an inequality."""
 
 import json
 
@@ -39,11 +39,11 @@ def verified(inequality, root=None):
 def enclosed(requirements, digits=30):
     """Enclose with an estimate for a lower proof: the signature's own bound, once it is seen to cancel the slopes."""
 
-    def estimate(proposal):
-        atoms = [(requirements[atom.requirement], atom.point.values, atom.weight) for atom in proposal.weighted()]
+    def estimate(signature):
+        atoms = [(requirements[atom.requirement], atom.point.values, atom.weight) for atom in signature.weighted()]
         for j in range(len(requirements[0].slopes)):
             terms = [w * requirement.slopes[j](*x) for requirement, x, w in atoms]
-            if abs(sum(terms)) * 10 ** (proposal.digits - 6) > 1 + sum(map(abs, terms)):
+            if abs(sum(terms)) * 10 ** (signature.digits - 6) > 1 + sum(map(abs, terms)):
                 return None
         mass = sum(w * requirement.scale(*x) for requirement, x, w in atoms)
         return LowerProof(-sum(w * requirement.offset(*x) for requirement, x, w in atoms) / mass, None)

@@ -1,7 +1,7 @@
 """A cell has its piece's points, a box around them, and its singular points."""
 
 import pytest
-from cases.demands import DISC, X, Y, verified
+from cases.requirements import DISC, X, Y, verified
 from flint import fmpq
 from harness.solving import theorem_of
 

@@ -1,7 +1,7 @@
 """Needless powers go, and the checker derives the new constraints from the old."""
 
 import pytest
-from cases.demands import X, Y
+from cases.requirements import X, Y
 from harness.lemmas import lemmas_prove
 
 from certify.cells.lemmas import LemmaList

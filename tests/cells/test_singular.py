@@ -1,7 +1,7 @@
 """The singular points of the classical curves."""
 
 import pytest
-from cases.demands import DISC, T, X, Y
+from cases.requirements import DISC, T, X, Y
 from flint import ctx, fmpq_mat
 
 from certify.cells.singular import singularities

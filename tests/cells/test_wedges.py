@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from cases.demands import T, X, Y
+from cases.requirements import T, X, Y
 from flint import fmpq
 from harness.lemmas import lemmas_prove
 from scipy.optimize import nnls

@@ -1,6 +1,6 @@
 """The checker's verdict on the lemmas that cells/ writes."""
 
-from cases.demands import verified
+from cases.requirements import verified
 from flint import fmpq
 
 from certify.cells.bounding.facts import lemmas

@@ -2,7 +2,7 @@
 
 from contextlib import contextmanager
 
-from cases.demands import enclosed, plan
+from cases.requirements import enclosed, plan
 
 from certify.provers.doubles import quiet_doubles
 from certify.rounding.proofs import peaks_of, precision

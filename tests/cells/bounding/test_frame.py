@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from cases.demands import X, Y
+from cases.requirements import X, Y
 from flint import fmpq
 
 from certify.cells.bounding.facts import Fact, constant

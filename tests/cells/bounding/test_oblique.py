@@ -1,6 +1,6 @@
 """Slanting coordinates are chosen only where they gain much."""
 
-from cases.demands import X, Y
+from cases.requirements import X, Y
 from flint import fmpq_mat
 
 from certify.cells.bounding import bound

@@ -1,7 +1,7 @@
 """Interval propagation, against bounds worked by hand."""
 
 import pytest
-from cases.demands import X, Y
+from cases.requirements import X, Y
 from harness.lemmas import facts_follow
 
 from certify.cells.bounding import quadrics

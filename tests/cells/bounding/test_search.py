@@ -1,7 +1,7 @@
 """The rounds of the search shrink a poor hull to a nearly tight one."""
 
 import pytest
-from cases.demands import X, Y
+from cases.requirements import X, Y
 from harness.lemmas import facts_follow
 
 from certify.cells.bounding.facts import Fact

@@ -1,7 +1,7 @@
 """Sums of squares are rounded to identities that the checker accepts, and only for true claims."""
 
 import pytest
-from cases.demands import X, Y
+from cases.requirements import X, Y
 from flint import fmpq
 from harness.lemmas import facts_follow
 

@@ -1,7 +1,22 @@
 """Demands of every kind, against optima found by hand. The checker judges each inequality."""
 
 import pytest
-from cases.demands import DISC, INTERVAL, NUMBER, SQUARE, T, U, V, X, Y, condition, enclosed, errors, linear, verified
+from cases.requirements import (
+    DISC,
+    INTERVAL,
+    NUMBER,
+    SQUARE,
+    T,
+    U,
+    V,
+    X,
+    Y,
+    condition,
+    enclosed,
+    errors,
+    linear,
+    verified,
+)
 from flint import fmpq
 
 from certify.cells.planning import PolynomialRequirement, plan

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from cases.demands import DISC, SQUARE, X, Y, errors
+from cases.requirements import DISC, SQUARE, X, Y, errors
 from flint import arb, ctx, fmpq
 
 from certify.cells.planning import plan

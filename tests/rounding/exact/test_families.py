@@ -1,7 +1,7 @@
 """A peak with its conjugates."""
 
 import pytest
-from cases.demands import DISC, INTERVAL, T, X, Y, errors, plan
+from cases.requirements import DISC, INTERVAL, T, X, Y, errors, plan
 from flint import arb, ctx, fmpq, fmpq_poly
 from harness.stages import square_root_field
 

@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from cases.demands import DISC, INTERVAL, T, X, Y, errors
+from cases.requirements import DISC, INTERVAL, T, X, Y, errors
 from flint import arb
 from harness.stages import agrees
 from harness.tight import DIGITS, tight

@@ -1,6 +1,6 @@
 """The choice among best approximants. Where f(0) = 1 and every p is 0 at 0, each p within 1 of f is best."""
 
-from cases.demands import INTERVAL, T, errors, linear
+from cases.requirements import INTERVAL, T, errors, linear
 from flint import fmpq
 from harness.tight import tight
 

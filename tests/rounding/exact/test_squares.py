@@ -1,7 +1,7 @@
 """Exact sums of squares for a given E, which the checker judges."""
 
 import pytest
-from cases.demands import INTERVAL, SQUARE, T, X, Y, errors, verified
+from cases.requirements import INTERVAL, SQUARE, T, X, Y, errors, verified
 from flint import fmpq
 from harness.stages import square_root_field
 from harness.tight import DIGITS, tight

@@ -1,7 +1,7 @@
 """The exact weights of a signature."""
 
 import pytest
-from cases.demands import INTERVAL, SQUARE, T, X, Y, condition, errors
+from cases.requirements import INTERVAL, SQUARE, T, X, Y, condition, errors
 from flint import arb, fmpq
 from harness.stages import agrees, square_root_field
 from harness.tight import DIGITS, tight

@@ -1,7 +1,7 @@
 """A rounded peak lies exactly in its piece, on its face, and as near as was asked."""
 
 import pytest
-from cases.demands import DISC, SQUARE, X, Y, errors
+from cases.requirements import DISC, SQUARE, X, Y, errors
 from flint import arb, ctx, fmpq
 
 from certify.cells.planning import plan
