@@ -1,6 +1,7 @@
 """Measure the product, and print Markdown tables. Run it on an idle machine: python benchmarks/run.py PART...
 
 paper    the paper's 21 entries by stage, with peak memory, beside the floor
+weights  three symmetric problems without a weight and with weight=2, exact search included
 plain    the paper's own formulation at its authors' levels, beside the product
 large    four larger problems on the simplex, beside the solve at samples that --floor names
 largest  the three largest problems, with peak memory
@@ -42,6 +43,7 @@ REPEATS = 3
 SOLVERS = ("clarabel", "scs")
 HEADER = ("entry", "seconds", "peak MiB", "kB", "result")
 
+WEIGHTED = (((2, 2, 1), "cross-polytope"), ((2, 2, 2), "simplex"), ((4, 2, 2), "ball"))
 LARGE = ((5, 3, 2), (5, 4, 1), (6, 4, 2), (11, 9))
 LARGEST = ((21, 19), (4, 3, 2, 1), (7, 5, 4))
 RELAXATIONS = (((2, 2, 1), "ball", 3), ((3, 2, 1), "ball", 4), ((2, 1, 1), "simplex", 4), ((2, 2, 1), "simplex", 5))
@@ -97,6 +99,17 @@ def paper(options: Options) -> None:
     table(("entry", "seconds", "floor", *stages, "peak MiB", "result"), itertools.chain(rows, [last]))
     ours, theirs = sum(runs[case].seconds for case in COMPACT), sum(floors.values())
     print(f"The 14 entries with a floor: {ours:.2f} s against {theirs:.2f} s, a ratio of {ours / theirs:.2f}.\n")
+
+
+def weights(options: Options) -> None:
+    def row(k: tuple[int, ...], domain: str) -> tuple[object, ...]:
+        bare, weighted = (
+            min(timed(certify.solve, k=k, domain=domain, **keys) for _ in range(REPEATS))
+            for keys in ({}, {"weight": 2})
+        )
+        return k, domain, bare, weighted, weighted / bare
+
+    table(("k", "domain", "seconds", "with weight=2", "ratio"), itertools.starmap(row, WEIGHTED))
 
 
 def large(options: Options) -> None:
@@ -246,7 +259,7 @@ def cases(options: Options) -> None:
 
 PARTS = {
     part.__name__: part
-    for part in (paper, large, largest, line, relax, plain, solvers, startup, digits, exact, reach, xu, cases)
+    for part in (paper, weights, large, largest, line, relax, plain, solvers, startup, digits, exact, reach, xu, cases)
 }
 
 if __name__ == "__main__":

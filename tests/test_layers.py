@@ -2,8 +2,9 @@
 
 import ast
 import graphlib
+import re
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import Path
 
 import pytest
@@ -85,6 +86,19 @@ def test_there_is_no_circle(depth):
         if module != other:
             graph[module].add(other)
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) >= len(graph) > 0
+
+
+def test_no_folder_is_a_heap():
+    roots = (SOURCE, SOURCE.parent / "tests", SOURCE.parent / "certificates")
+    sizes = Counter(file.parent for root in roots for file in root.rglob("*.py"))
+    assert {folder: size for folder, size in sizes.items() if size > 20} == {}
+
+
+@pytest.mark.parametrize("prover", ["relaxation", "exchange", "integral", "verdict"])
+def test_a_provers_guide_names_all_its_files(prover):
+    for guide in (SOURCE / "certify" / "provers" / prover).rglob("__init__.py"):
+        words = set(re.findall(r"\w+", ast.get_docstring(ast.parse(guide.read_text("utf-8")))))
+        assert {path.stem for path in guide.parent.glob("[a-z]*")} <= words
 
 
 def test_a_public_class_name_has_one_home():
