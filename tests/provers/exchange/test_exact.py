@@ -8,7 +8,7 @@ from certify.checker import check
 from certify.problem.requirements import requirements
 from certify.provers.exchange.enclosure import EnclosureSearch
 from certify.provers.exchange.exact import exact_drafts
-from certify.rounding.exact.claim import SMALL_EFFORT, Effort, Miss
+from certify.rounding.exact.attempts import SMALL_EFFORT, Effort, Miss
 from certify.rounding.exact.field import RecognisingField
 from certify.stopwatch import Stopwatch
 

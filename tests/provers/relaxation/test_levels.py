@@ -23,7 +23,7 @@ from certify.cells.planning import PolynomialRequirement, plan
 from certify.problem.statement import Piece
 from certify.provers.doubles import quiet_doubles
 from certify.rounding.enclosure import Status
-from certify.rounding.exact.claim import SMALL_EFFORT
+from certify.rounding.exact.attempts import SMALL_EFFORT
 from certify.rounding.exact.search import ExactSolution, exact_solutions
 from certify.stopwatch import Stopwatch
 

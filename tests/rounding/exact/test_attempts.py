@@ -1,11 +1,10 @@
-"""The loop over precisions and the growth of the field, with a callback in place of a prover."""
+"""The loop over precisions with callbacks in place of a prover, the growth of the field, and the claim's bounds."""
 
 import pytest
-from flint import arb, ctx
+from flint import arb, ctx, fmpq, fmpq_poly
 from harness.stages import agrees, square_root_field
 
-from certify.rounding.exact.attempts import RefinedSolution, attempts, in_growing_field
-from certify.rounding.exact.claim import Effort, Miss
+from certify.rounding.exact.attempts import Effort, Miss, attempts, exact_claim, in_growing_field
 from certify.rounding.exact.field import NotFound
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled
@@ -13,12 +12,12 @@ from relax.precise import Stalled
 EFFORT = Effort((40, 100, 250), 4, 1000)
 
 
-def searched(error, cost=1, complete=lambda field: field.modulus.coeffs()):
+def searched(error, cost=1, complete=lambda field, *_: field.modulus.coeffs()):
     def refine(digits):
         with ctx.workprec(8 * digits):
-            return RefinedSolution(error(digits).mid(), ctx.prec, complete)
+            return error(digits).mid(), ctx.prec
 
-    return list(attempts(refine, EFFORT, cost, "too large", Stopwatch()))
+    return list(attempts(refine, complete, EFFORT, cost, "too large", Stopwatch()))
 
 
 def fail(exception):
@@ -46,7 +45,7 @@ def test_a_solution_that_cannot_be_refined_ends_the_search(exception):
     ("exception", "reason"), [(NotFound("z hid"), "z hid"), (ValueError, "the solution could not be rounded")]
 )
 def test_a_later_step_that_fails_leads_on_to_more_digits(exception, reason):
-    found = searched(lambda _: arb(2), complete=lambda _: fail(exception))
+    found = searched(lambda _: arb(2), complete=lambda *_: fail(exception))
     assert found == [Miss(f"in {digits} digits, {reason}") for digits in EFFORT.digits]
 
 
@@ -69,3 +68,20 @@ def test_a_preferred_number_becomes_the_generator():
     with ctx.workprec(800):
         field, _ = grown([200], [arb(1), arb(2).sqrt()])
         assert agrees(field.generator(), arb(2).sqrt(), 100)
+
+
+def test_the_bounds_hold_the_value_to_the_digits():
+    with ctx.workprec(300):
+        claim, (lower, upper) = exact_claim(square_root_field(2), fmpq_poly([-1, 1]), 20)
+        assert claim.minimal_polynomial == (1, 2, -1)
+        assert lower < arb(2).sqrt() - 1 < upper and 0 < upper - lower < upper / 10**20
+
+
+def test_the_bounds_leave_out_a_close_conjugate():
+    with ctx.workprec(600):
+        _, (lower, upper) = exact_claim(square_root_field(2), fmpq_poly([fmpq(4, 3), fmpq(1, 10**40)]), 5)
+        assert fmpq(4, 3) < lower < fmpq(4, 3) + arb(2).sqrt() / 10**40 < upper
+
+
+def test_a_short_decimal_is_both_its_bounds():
+    assert exact_claim(square_root_field(1), fmpq_poly([fmpq(1, 8)]), 5)[1] == (fmpq(1, 8), fmpq(1, 8))

@@ -1,14 +1,13 @@
-"""Rounding a Gram matrix to L L' + D."""
+"""Rounding a Gram matrix to L L' + D, and recognising its range from any basis of it."""
 
 import numpy as np
 import pytest
-from flint import arb, arb_mat, ctx, fmpq
-from harness.stages import square_root_field
+from flint import arb, arb_mat, ctx, fmpq, fmpq_poly
+from harness.stages import agrees, square_root_field
 
 from certify.algebra.fields import ONE
 from certify.rounding.exact.field import NotFound
-from certify.rounding.exact.gram import RoundedGram, diagonal_left, rounded_gram
-from certify.rounding.exact.ranges import Range
+from certify.rounding.exact.gram import Range, RoundedGram, diagonal_left, recognised_range, rounded_gram
 
 WHOLE = Range([0, 1, 2, 3], [{i: ONE} for i in range(4)])
 
@@ -43,3 +42,34 @@ def test_a_correction_off_the_diagonal_takes_from_both_of_its_rows():
 def test_an_indefinite_matrix_is_refused():
     with pytest.raises(NotFound, match="lost its margin"):
         rounded_gram(square_root_field(1), arb_mat([[1, 2], [2, 1]]), Range([0, 1], WHOLE.columns[:2]), 3)
+
+
+@pytest.fixture(autouse=True)
+def precision():
+    with ctx.workprec(600):
+        yield
+
+
+def mixed(*columns):
+    """Return transcendental combinations of two columns."""
+    return (arb_mat(columns).transpose() * arb_mat([[arb.pi(), 1], [arb(2).log(), -arb(1).exp()]])).mid()
+
+
+def test_the_range_is_found_in_echelon_form_with_coprime_whole_coefficients():
+    a = arb(2).sqrt()
+    found = recognised_range(square_root_field(2), mixed([0, 6, 4, 0, 2 * a], [0, 0, 0, 5, -10]), 100)
+    assert found == Range([1, 3], [{1: 3, 2: 2, 4: fmpq_poly([0, 1])}, {3: 1, 4: -2}])
+
+
+def test_a_column_keeps_a_denominator_of_the_field_if_that_is_shorter():
+    a, b = 9_182_736_457 + 5_647_382_911 * arb(2).sqrt(), 1_029_384_751 + 7_364_528_193 * arb(2).sqrt()
+    field = square_root_field(2)
+    (column,) = recognised_range(field, arb_mat([[a], [b]]), 60).columns
+    assert agrees(field.value(column[1]) / field.value(column[0]), b / a, 100)
+    assert all(abs(c) < 10**11 for entry in column.values() for c in entry.coeffs())
+
+
+def test_an_entry_outside_the_field_is_named_so_that_the_field_can_grow():
+    with pytest.raises(NotFound) as raised:
+        recognised_range(square_root_field(2), mixed([1, 0, arb(3).sqrt()], [0, 1, 0]), 100)
+    assert float(raised.value.number) == pytest.approx(3**0.5)

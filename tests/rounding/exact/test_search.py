@@ -5,6 +5,7 @@ from cases.reference import PAPER, encloses, name
 from flint import fmpz_poly
 from harness.solving import monomial, outcome_of, theorem_of
 
+from certify.algebra.fields import ONE
 from certify.rounding.exact import attempts, search
 
 ENTRIES = {name(entry): entry for entry in PAPER}
@@ -66,9 +67,7 @@ def test_a_fruitless_search_keeps_the_enclosure_and_says_how_far_it_went(short):
 
 def test_a_wrong_guess_is_never_shown_as_exact(monkeypatch):
     monkeypatch.setattr(attempts, "minimal_polynomial", lambda *_: fmpz_poly([-1, 70]))
-    monkeypatch.setattr(
-        search.RecognisingField, "number", lambda field, x, digits, what: search.ONE / 70 * int(what == "E")
-    )
+    monkeypatch.setattr(search.RecognisingField, "number", lambda field, x, digits, what: ONE / 70 * int(what == "E"))
     outcome = outcome_of("k=1,1,1", "domain=simplex", exact=None)
     assert outcome.theorem.value is None
     assert encloses(outcome.theorem.lower, outcome.theorem.upper, "1/72")

@@ -6,21 +6,18 @@ from flint import fmpq
 from harness.stages import square_root_field
 from harness.tight import DIGITS, tight
 
-from certify.algebra.fields import ONE, Number
+from certify.algebra.fields import Number
 from certify.rounding.exact.field import NotFound
-from certify.rounding.exact.ranges import recognised_range
-from certify.rounding.exact.simplest import pin_simplest
+from certify.rounding.exact.gram import recognised_range
 from certify.rounding.exact.squares import exact_upper
 from relax.precise import Stalled
-from relax.solver.face import OptimalFace
 
 
 def upper_proof(demands, n, error):
     with tight(demands) as (planned, solution, _):
-        field, face = square_root_field(n), OptimalFace(solution)
+        field = square_root_field(n)
         ranges = [recognised_range(field, factor, DIGITS) for factor in solution.factors]
-        known = {0: Number(list(map(fmpq, error)))} | {i: ONE * x for i, x in pin_simplest(face).items()}
-        z, inequalities = exact_upper(field, planned, face, ranges, (), known)
+        z, inequalities = exact_upper(field, planned, solution, ranges, [], Number(list(map(fmpq, error))))
     assert all(verified(each, field.root if n > 1 else None) for each in inequalities)
     return z
 

@@ -1,15 +1,18 @@
-"""The Gram entries to solve for, on a made-up program, against ranks in doubles."""
+"""The Gram entries to solve for, on a made-up program, against ranks in doubles. And which best p is chosen."""
 
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from cases.requirements import INTERVAL, T, errors, linear
 from flint import fmpq
 from harness.stages import square_root_field
+from harness.tight import tight
 
 from certify.algebra.fields import ONE, X
-from certify.rounding.exact.ranges import Range
-from certify.rounding.exact.unknowns import correcting_entries
+from certify.rounding.exact.gram import Range
+from certify.rounding.exact.unknowns import correcting_entries, pin_simplest
+from relax.solver.face import OptimalFace
 
 # The block's basis is 1, x, x^2, x^3, and equation k is the coefficient of x^k.
 PLACES = np.arange(16)
@@ -34,3 +37,27 @@ def test_the_entries_and_the_free_variables_span_all_products_on_independent_row
     basis = [[float(field.value(column.get(i, 0 * ONE))) for i in range(4)] for column in columns]
     chosen = [np.eye(7)[0] for _ in free] + [np.convolve(basis[a], basis[b]) for _, a, b in entries]
     assert len(entries) == count and np.linalg.matrix_rank(np.array(chosen)[:, rows]) == len(rows) == count + len(free)
+
+
+def pinned(demands):
+    """Return the chosen values, by their index in z. If f(0) = 1 and every p(0) = 0, each p within 1 of f is best."""
+    with tight(demands) as (_, solution, _):
+        found = pin_simplest(OptimalFace(solution))
+    return {j: found[i] for j, i in solution.equations.program.z_columns.items() if i in found}
+
+
+def test_a_unique_approximant_is_left_alone():
+    assert pinned(errors(INTERVAL, T**2, [T**0, T])) == {}
+
+
+def test_each_coefficient_is_0_if_it_can_be():
+    assert pinned(errors(INTERVAL, 1 - T / 3, [T, T**2])) == {0: 0, 1: 0}
+
+
+def test_the_highest_degree_is_made_0_first():
+    found = pinned([*errors(INTERVAL, 1 - T, [T, T**2]), linear("-1/3", 1, 1)])
+    assert found == {1: 0, 0: fmpq(1, 2)}
+
+
+def test_another_value_lies_on_the_coarsest_binary_grid():
+    assert pinned([*errors(INTERVAL, 1 - T, [T]), linear("-3/10", 1), linear("2/5", -1)]) == {0: fmpq(3, 8)}

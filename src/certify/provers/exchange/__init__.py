@@ -30,7 +30,7 @@ from certify.provers.exchange.arcs import arcs_of
 from certify.provers.exchange.enclosure import EnclosureSearch
 from certify.provers.exchange.exact import exact_drafts, is_searched
 from certify.provers.outcome import Shortfall
-from certify.rounding.exact.claim import GREAT_EFFORT, SMALL_EFFORT, Miss
+from certify.rounding.exact.attempts import GREAT_EFFORT, SMALL_EFFORT, Miss
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled
 

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 
 from flint import arb, arb_poly, fmpq
 
@@ -27,8 +26,7 @@ from certify.provers.exchange.lower import as_stated, best_support, proof_from
 from certify.provers.exchange.optimum import NumericProblem, numeric_problem, optimum
 from certify.provers.exchange.samples import Extremum, Sample
 from certify.provers.exchange.upper import RoundingTolerance, bisection_proofs
-from certify.rounding.exact.attempts import RefinedSolution, attempts, in_growing_field
-from certify.rounding.exact.claim import Effort, Miss, exact_claim
+from certify.rounding.exact.attempts import Effort, Miss, attempts, exact_claim, in_growing_field
 from certify.rounding.exact.field import NotFound, RecognisingField
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled, rational
@@ -126,22 +124,22 @@ def exact_drafts(enclosure: EnclosureDraft, effort: Effort, watch: Stopwatch) ->
     if len(solution.contacts) <= len(numeric.span.pivots):
         cost = max(FROM_THE_START * cost, LEAST_FROM_THE_START)
 
-    def refine(digits: int) -> RefinedSolution[GeneralCertificate]:
+    def refine(digits: int) -> tuple[arb, int]:
         nonlocal numeric, solution
         numeric, found = optimum(numeric_problem(numeric.requirements, numeric.exact_arcs, digits + LOST), solution)
         if not (isinstance(found, ExchangeResult) and found.is_converged):
             raise Stalled
         solution = found
-        return RefinedSolution(found.error, numeric.precision, partial(complete, digits))
+        return found.error, numeric.precision
 
-    def complete(digits: int, field: RecognisingField) -> GeneralCertificate:
+    def complete(field: RecognisingField, _error: arb, digits: int) -> GeneralCertificate:
         try:
             with watch.stage("exact", "recognising p and the signature"), long_floats(numeric.precision):
                 return _draft(enclosure, _ExactApproximant(field, numeric, solution, effort, digits))
         except (Stalled, Rejected) as obstacle:
             raise NotFound(str(obstacle)) from None
 
-    return attempts(refine, effort, cost, "too large", watch)
+    return attempts(refine, complete, effort, cost, "too large", watch)
 
 
 def _draft(enclosure: EnclosureDraft, p: _ExactApproximant) -> GeneralCertificate:

@@ -21,7 +21,7 @@ from certify.checker.version2.integrals.patches import as_rational, summed_produ
 from certify.errors import Rejected
 from certify.problem.expression import Expression
 from certify.provers.integral.task import IntegralTask
-from certify.rounding.exact.claim import exact_claim
+from certify.rounding.exact.attempts import exact_claim
 from certify.rounding.exact.field import RecognisingField
 from relax.precise import bits
 

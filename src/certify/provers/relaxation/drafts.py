@@ -13,7 +13,7 @@ from certify.provers.relaxation.settings import OutOfReach, Settings
 from certify.provers.relaxation.writers import Writer
 from certify.provers.relaxation.writers.on_orbits import OrbitWriter, is_written_on_orbits
 from certify.rounding.enclosure import Status
-from certify.rounding.exact.claim import GREAT_EFFORT, SMALL_EFFORT, Miss
+from certify.rounding.exact.attempts import GREAT_EFFORT, SMALL_EFFORT, Miss
 from certify.rounding.exact.search import exact_solutions
 from certify.stopwatch import Stopwatch
 

@@ -22,7 +22,7 @@ from certify.provers.relaxation.settings import Settings
 from certify.provers.relaxation.writers.on_orbits import OrbitWriter
 from certify.provers.verdict.judgement import MOST_DIGITS, Approximant
 from certify.provers.verdict.peaks import highest_points
-from certify.rounding.exact.claim import GREAT_EFFORT, Miss
+from certify.rounding.exact.attempts import GREAT_EFFORT, Miss
 from certify.rounding.exact.search import Given, exact_solutions
 from certify.rounding.proofs import GUARD
 from relax.precise import bits, rational

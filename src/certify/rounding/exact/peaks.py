@@ -28,9 +28,8 @@ def _free_axes(peaks: Peaks, site: FacePoint) -> list[int]:
     slope, curvature, normals, constraint_curvatures = peaks.height_functions[site.goal].at(site)
     multipliers = np.linalg.lstsq(normals.T, slope, rcond=FLAT)[0]
     tangent = scipy.linalg.null_space(np.vstack([normals, 0 * slope]), rcond=FLAT)
-    sizes, axes = np.linalg.eigh(
-        tangent.T @ (curvature - np.tensordot(multipliers, constraint_curvatures, 1)) @ tangent
-    )
+    hessian = curvature - np.tensordot(multipliers, constraint_curvatures, 1)
+    sizes, axes = np.linalg.eigh(tangent.T @ hessian @ tangent)
     ridge = tangent @ axes[:, np.abs(sizes) < FLAT]
     return scipy.linalg.qr(ridge.T, mode="r", pivoting=True)[1][: ridge.shape[1]].tolist() if ridge.size else []
 

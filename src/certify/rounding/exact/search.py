@@ -3,30 +3,26 @@
 import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 
 from flint import arb, ctx, fmpq, fmpq_mpoly
 
-from certify.algebra.fields import ONE, Number
+from certify.algebra.fields import Number
 from certify.algebra.polynomials import lifted
 from certify.cells.planning import Plan
 from certify.certificate.proofs import Inequality
 from certify.certificate.version2 import ExactValue
 from certify.checker.theorem import Root
-from certify.rounding.exact.attempts import RefinedSolution, attempts, in_growing_field
-from certify.rounding.exact.claim import Effort, Miss, exact_claim
+from certify.rounding.exact.attempts import Effort, Miss, attempts, exact_claim, in_growing_field
 from certify.rounding.exact.families import LongPoint
 from certify.rounding.exact.field import RecognisingField
+from certify.rounding.exact.gram import Range, recognised_range
 from certify.rounding.exact.peaks import exact_peaks
-from certify.rounding.exact.ranges import Range, recognised_range
-from certify.rounding.exact.simplest import pin_simplest
 from certify.rounding.exact.squares import exact_upper
 from certify.rounding.exact.weights import WeightedFamily, exact_signature
 from certify.rounding.proofs import GUARD, peaks_of, precision
 from certify.rounding.upper import lost_digits
 from certify.stopwatch import Stopwatch
 from relax.peaks.span import Span
-from relax.solver.face import OptimalFace
 from relax.solver.solve import Solution, deepened
 
 # Recognition uses this many digits fewer than the solution has, since elimination and polishing lose some.
@@ -82,16 +78,15 @@ def exact_solutions(
     """Yield, for each precision, an exact solution for the checker to judge, or how far the search went."""
     unit = _natural_unit(plan)
 
-    def refine(digits: int) -> RefinedSolution[ExactSolution]:
+    def refine(digits: int) -> tuple[arb, int]:
         nonlocal solution, given
         depth = digits + LOST + GUARD + lost_digits(plan, solution.equations.program)
         with precision(plan, solution.equations.program, max(depth, wanted)):
             solution = deepened(solution, depth)
             given = given and replace(given, solution=deepened(given.solution, depth))
-            error = arb(solution.unknowns().c / unit)
-            return RefinedSolution(error, ctx.prec, partial(complete, error, digits))
+            return arb(solution.unknowns().c / unit), ctx.prec
 
-    def complete(error: arb, digits: int, field: RecognisingField) -> ExactSolution:
+    def complete(field: RecognisingField, error: arb, digits: int) -> ExactSolution:
         upper = given or Given(plan, (), arb, solution)
         peaks = peaks_of(Span(plan.task.goals, list(solution.equations.program.z_columns)), solution)
         points, first_points = itertools.tee(exact_peaks(peaks, digits + LOST))
@@ -113,11 +108,12 @@ def exact_solutions(
         field, found = in_growing_field(field, recognise, effort, digits, [upper.generator(), *coordinates])
         value, generator, ranges, signature = found
         with watch.stage("exact", "solving for exact sums of squares"):
-            z, inequalities = _upper_proof(field, upper, value, generator, ranges)
+            offsets = [_substituted(field, v, generator) for v in upper.offsets]
+            z, inequalities = exact_upper(field, upper.plan, upper.solution, ranges, offsets, value)
         return ExactSolution(field, *exact_claim(field, value, wanted), z, inequalities, tuple(signature))
 
     cost = solution.equations.program.cost * (1 if solution.optimum else WITHOUT_NEWTON)
-    return attempts(refine, effort, cost, "too large or too degenerate", watch)
+    return attempts(refine, complete, effort, cost, "too large or too degenerate", watch)
 
 
 def _coordinates(points: Iterator[tuple[int, LongPoint]]) -> list[arb]:
@@ -126,13 +122,7 @@ def _coordinates(points: Iterator[tuple[int, LongPoint]]) -> list[arb]:
     return [x for x in sizes.values() if x > arb(10) ** -LOST]
 
 
-def _upper_proof(
-    field: RecognisingField, upper: Given, value: Number, generator: Number, ranges: list[Range]
-) -> tuple[tuple[Number, ...], tuple[Inequality, ...]]:
-    offsets = [
-        v.compose(*v.context().gens()[:-1], lifted(generator, v.context())) % lifted(field.modulus, v.context())
-        for v in upper.offsets
-    ]
-    face = OptimalFace(upper.solution)
-    known = {0: value, **{i: ONE * x for i, x in pin_simplest(face).items()}}
-    return exact_upper(field, upper.plan, face, ranges, offsets, known)
+def _substituted(field: RecognisingField, v: fmpq_mpoly, number: Number) -> fmpq_mpoly:
+    """Return v with a number of the field in place of its last name."""
+    context = v.context()
+    return v.compose(*context.gens()[:-1], lifted(number, context)) % lifted(field.modulus, context)

@@ -18,13 +18,13 @@ from certify.cells.planning import Plan
 from certify.certificate.proofs import Inequality
 from certify.checker.theorem import field_coefficients
 from certify.rounding.exact.field import NotFound
-from certify.rounding.exact.gram import diagonal_left, exact_block, over_field, rounded_gram
-from certify.rounding.exact.ranges import Range
-from certify.rounding.exact.unknowns import correcting_entries
+from certify.rounding.exact.gram import Range, SparseMatrix, diagonal_left, exact_block, over_field, rounded_gram
+from certify.rounding.exact.unknowns import correcting_entries, pin_simplest
 from certify.rounding.upper import goal_sums
 from relax.precise import bits, column
 from relax.program.semidefinite import Block, Program
 from relax.solver.face import OptimalFace
+from relax.solver.solve import Solution
 
 # L is rounded to this many digits below D, or to more if the correction needs it.
 FACTOR_DIGITS = (3, 6, 10, 16, 24, 40, 64, 100)
@@ -32,7 +32,7 @@ FACTOR_DIGITS = (3, 6, 10, 16, 24, 40, 64, 100)
 LEAST_DIAGONAL = 0.1
 
 
-def _applied(field: NumberField, block: Block, gram: dict[tuple[int, int], Number]) -> dict[int, Number]:
+def _applied(field: NumberField, block: Block, gram: SparseMatrix) -> dict[int, Number]:
     """Return what a sparse Gram matrix of the block adds to each equation of the program."""
     total: dict[int, Number] = defaultdict(Number)
     wanted = np.isin(block.columns, [i * block.size + j for i, j in gram])
@@ -41,13 +41,13 @@ def _applied(field: NumberField, block: Block, gram: dict[tuple[int, int], Numbe
     return {row: value % field.modulus for row, value in total.items()}
 
 
-def _in_whole_basis(span: Range, gram: dict[tuple[int, int], fmpq]) -> dict[tuple[int, int], Number]:
+def _in_whole_basis(span: Range, gram: dict[tuple[int, int], fmpq]) -> SparseMatrix:
     """Return V Y V' for the range's basis V. Its entries are not yet reduced modulo the field's polynomial."""
     halves: dict[int, dict[int, Number]] = defaultdict(lambda: defaultdict(Number))
     for (a, b), y in gram.items():
         for i, x in span.columns[a].items():
             halves[b][i] += y * x
-    total: dict[tuple[int, int], Number] = defaultdict(Number)
+    total: SparseMatrix = defaultdict(Number)
     for b, half in halves.items():
         for (i, left), (j, right) in itertools.product(half.items(), span.columns[b].items()):
             total[i, j] += left * right
@@ -63,18 +63,14 @@ def _offset_columns(program: Program, offsets: Sequence[fmpq_mpoly]) -> Iterator
 
 
 def exact_upper(
-    field: NumberField,
-    plan: Plan,
-    face: OptimalFace,
-    ranges: Sequence[Range],
-    offsets: Sequence[fmpq_mpoly],
-    known: dict[int, Number],
+    field: NumberField, plan: Plan, solution: Solution, ranges: list[Range], offsets: list[fmpq_mpoly], error: Number
 ) -> tuple[tuple[Number, ...], tuple[Inequality, ...]]:
-    """Return z and each requirement's inequality, or raise NotFound. `known` holds u[0] = E and the pinned variables.
+    """Return z and each requirement's inequality for u[0] = E, or raise NotFound.
 
     The requirements' offsets may be given over the field. The plan then holds close rational stand-ins for them.
     """
-    program = face.program
+    face = OptimalFace(solution)
+    program, known = face.program, {0: error} | {i: ONE * x for i, x in pin_simplest(face).items()}
     free = [i for i in range(len(program.free_columns)) if i not in known]
     entries, independent = correcting_entries(field, program, ranges, free)
     equations: list[Row] = [{i: ONE * program.free_columns[i][row] for i in free} for row in range(program.row_count)]
@@ -92,8 +88,8 @@ def exact_upper(
             rounded = {k: rounded_gram(field, grams[k], span, digits) for k, span in enumerate(ranges) if span.leads}
             constants = [sum((value * rows[row] for value, rows in given), ZERO) for row in range(program.row_count)]
             for k, block in rounded.items():
-                pairs = itertools.product(range(len(block.scales)), repeat=2)
-                gram = _in_whole_basis(ranges[k], {(a, b): block.entry(a, b) for a, b in pairs})
+                places = itertools.product(range(len(block.scales)), repeat=2)
+                gram = _in_whole_basis(ranges[k], {(a, b): block.entry(a, b) for a, b in places})
                 for row, value in _applied(field, program.blocks[k], gram).items():
                     constants[row] += value
             matrix = arb_mat([[field.value(equations[row].get(j, ZERO)) for j in unknowns] for row in independent])
@@ -107,9 +103,8 @@ def exact_upper(
     answers, _ = solved(field, [{**equations[row], CONSTANT: constants[row]} for row in independent], entries, free)
     values = {unknown: answer.get(CONSTANT, ZERO) for unknown, answer in answers.items()}
     u = [known[i] if i in known else values[i] for i in range(len(program.free_columns))]
-    z = tuple(
-        u[program.z_columns[j]] if j in program.z_columns else ZERO for j in range(len(plan.requirements[0].slopes))
-    )
+    members = range(len(plan.requirements[0].slopes))
+    z = tuple(u[program.z_columns[j]] if j in program.z_columns else ZERO for j in members)
     blocks = []
     for k, block in rounded.items():
         correction = {(a, b): values[k, a, b] for owner, a, b in entries if owner == k}
@@ -119,9 +114,7 @@ def exact_upper(
     slacks = []
     for i, requirement in enumerate(plan.requirements):
         context = over_field(requirement.offset)
-        terms = (
-            lifted(x, context) * v.project_to_context(context)
-            for x, v in zip((u[0], *z), (requirement.scale, *requirement.slopes))
-        )
+        pairs = zip((error, *z), (requirement.scale, *requirement.slopes))
+        terms = (lifted(x, context) * v.project_to_context(context) for x, v in pairs)
         slacks.append(sum(terms, offsets[i] if offsets else requirement.offset.project_to_context(context)))
     return z, plan.inequalities(slacks, goal_sums(plan, program, blocks, multiples))

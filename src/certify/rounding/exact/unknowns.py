@@ -1,21 +1,49 @@
-"""Which Gram entries to solve for. Ranks modulo a prime decide that, at no cost in long numbers."""
+"""The equations of the upper proof have many solutions. Choose which unknowns to fix, and which to solve for."""
 
 import itertools
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
-from flint import fmpz, nmod_mat, nmod_poly
+from flint import fmpq, fmpz, nmod_mat, nmod_poly
 
 from certify.algebra.fields import Number, NumberField
 from certify.rounding.exact.field import NotFound
-from certify.rounding.exact.gram import Entry
-from certify.rounding.exact.ranges import Range
+from certify.rounding.exact.gram import Entry, Range
 from relax.linear import pivots
+from relax.precise import log10
 from relax.program.semidefinite import Program
+from relax.solver.face import OptimalFace
 
-# Ranks are found modulo a prime below this, so that sums of products stay within 64 bits.
+# The grids that are tried for a coefficient start this many doublings above its present room to move.
+COARSEST = 3
+# A value on a grid this many halvings below that room is feasible, unless doubles fail.
+FINEST = 12
+# Ranks are found modulo a prime, which avoids long numbers. It is below this, so that sums of products fit in 64 bits.
 PRIMES = 2**25
+
+
+def pin_simplest(face: OptimalFace) -> dict[int, fmpq]:
+    """Fix every entry of z that can move, so that p has few and short terms. Return the values by their index in u.
+
+    From the highest degree down each is made 0 if it can be. The rest go on the coarsest binary grid that works, so
+    that the coefficients which they determine share a short denominator.
+    """
+    program, pinned = face.program, {}
+    indices = sorted(program.z_columns.values(), reverse=True)
+    for i in indices:
+        if face.room(i) and face.pin(i, fmpq(0)):
+            pinned[i] = fmpq(0)
+    for i in indices:
+        if room := face.room(i):
+            top, now = round(log10(room) / math.log10(2)), face.value(i)
+            grids = (fmpq(2) ** k for k in range(top + COARSEST, top - FINEST, -1))
+            for value in dict.fromkeys((now / grid + fmpq(1, 2)).floor() * grid for grid in grids):
+                if value != 0 and face.pin(i, value):
+                    pinned[i] = value
+                    break
+    return pinned
 
 
 def _residues(field: NumberField, numbers: Sequence[Number]) -> tuple[int, int]:

@@ -1,6 +1,7 @@
 """The exact lower proof: positive weights on families of peaks that cancel the slopes."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from flint import arb, fmpq, fmpq_mpoly
 
 from certify.algebra.decimals import nearest
 from certify.algebra.elimination import CONSTANT, Row, solved
-from certify.algebra.fields import ONE, ZERO, Number
+from certify.algebra.fields import ONE, ZERO
 from certify.cells.planning import Plan
 from certify.rounding.exact.families import RING, LongPoint, PeakFamily, family, in_parameter, reduced, trace
 from certify.rounding.exact.field import NotFound, RecognisingField
@@ -95,9 +96,7 @@ def _weights(field: RecognisingField, plan: Plan, peaks: Peaks, families: list[P
             families = families[:choice] + families[choice + 1 :]
             continue
         choice[CONSTANT] = fmpq(1)
-        exact: dict[Hashable, Number] = {
-            j: sum((x * choice.get(other, 0) for other, x in row.items()), ZERO) for j, row in general.items()
-        }
+        exact = {j: sum((x * choice.get(other, 0) for other, x in row.items()), ZERO) for j, row in general.items()}
         weights = (in_parameter([exact[i, k] for k in range(len(m.roots))]) for i, m in enumerate(families))
         norms = peaks.span.norms
         return [WeightedFamily(plan.places[m.goal], m, w / norms[m.goal]) for m, w in zip(families, weights)]
@@ -123,8 +122,6 @@ def exact_signature(
             continue
         rows = np.vstack([rows, _rows(peaks, goal, families[-1].points)])
         if balancing_weights(rows)[1] < DOUBLE_ACCURACY:
-            try:
+            with suppress(NotFound):
                 return _weights(field, plan, peaks, families)
-            except NotFound:
-                continue
     raise failures[0] if failures else NotFound("the peaks that were found hold no signature")

@@ -13,7 +13,7 @@ from certify.certificate.version2 import SiteProof
 from certify.problem.statement import Piece
 from certify.provers.relaxation.levels import enclose
 from certify.provers.relaxation.settings import Settings
-from certify.rounding.exact.claim import SMALL_EFFORT
+from certify.rounding.exact.attempts import SMALL_EFFORT
 from certify.rounding.exact.search import ExactSolution, exact_solutions
 from certify.rounding.lower.signature import LowerProof, Signature
 
