@@ -1,7 +1,7 @@
 """Inputs that several tests share, each with its right answer.
 
-specimens.py, specimens_2.py  valid certificates of versions 1 and 2
-malformed.py, malformed_2.py  files that break a rule of the format
+specimens*.py                 valid certificates of versions 1, 2 and 3
+malformed*.py                 files that break a rule of the format
 forgeries.py                  certificates of false claims, gathered from forged/
 reference.py                  the paper's entries, and other known values of E
 demands.py                    polynomial programs with known optima

@@ -6,14 +6,18 @@ from forged.general import GENERAL
 from forged.lower import POINTS, SITES, WEIGHTS
 from forged.norms import NORMS
 from forged.upper import APPROXIMANTS, CELLS, COVERS
+from forged.weighted import FORGED_3
 
 from cases.specimens import VALID
 from cases.specimens_2 import VALID_2
+from cases.specimens_3 import VALID_3
 
 __all__ = ["ALL_FORGED", "ALL_VALID", "FORGED", "VALID", "edited"]
 
 FORGED = CLAIMS | APPROXIMANTS | COVERS | CELLS | POINTS | WEIGHTS | SITES
 
-# Those of both versions.
+# Those of all versions.
 ALL_VALID = VALID | {f"{name}, in version 2": specimen for name, specimen in VALID_2.items()}
 ALL_FORGED = FORGED | {f"{name}, in version 2": forgery for name, forgery in (GENERAL | NORMS).items()}
+ALL_VALID |= {f"{name}, in version 3": specimen for name, specimen in VALID_3.items()}
+ALL_FORGED |= {f"{name}, in version 3": forgery for name, forgery in FORGED_3.items()}

@@ -8,6 +8,7 @@ from math import isqrt
 from forged import at_least, at_most, edited, greatest
 
 from cases.malformed_2 import MALFORMED_2
+from cases.malformed_3 import MALFORMED_3, OVERSIZED_3
 from cases.specimens import (
     INTERVAL,
     PARABOLA,
@@ -183,7 +184,8 @@ MALFORMED = {
         encoded(at_least(problem("x", -1, INTERVAL, nodes="1"), "9", nearby(atom("1", 1)))),
         "the sites have no mass",
     ),
-} | MALFORMED_2
+}
+MALFORMED |= MALFORMED_2 | MALFORMED_3
 
 
 def long_product():
@@ -280,4 +282,4 @@ OVERSIZED = {
         ),
         "past the limit on",
     ),
-}
+} | OVERSIZED_3

@@ -15,6 +15,7 @@ import pytest
 from cases.forgeries import ALL_FORGED, ALL_VALID, FORGED, VALID
 from cases.reference import PAPER
 from cases.specimens_2 import VALID_2
+from cases.specimens_3 import VALID_3
 from referee.checkers import SCRIPT, by_script, run_script, verify
 
 from certify.certificate import bundle as bundling
@@ -60,6 +61,11 @@ def test_the_checker_for_the_paper_is_short_and_accepts_its_21_entries(paper, tm
     assert (run.returncode, run.stdout.count(": valid\n")) == (0, 21)
 
 
+def test_the_checker_for_the_paper_refuses_version_3_by_name(paper):
+    verdicts = {by_script(each.data, copy_with(paper)).text for each in VALID_3.values()}
+    assert verdicts == {"this copy has no part for version 3; `certify checker` writes the whole"}
+
+
 def test_the_checker_for_the_paper_rejects_every_forgery(paper):
     assert not [name for name, each in ALL_FORGED.items() if by_script(each.data, copy_with(paper)).valid]
 
@@ -84,6 +90,10 @@ FILES["erf"] = with_erf()
     ("written_for", "given", "missing"),
     [
         ("frozen/families", "frozen-2/kink", "version 2"),
+        ("frozen/families", "an odd parity, in version 3", "version 3"),
+        ("frozen-2/weight", "an odd parity, in version 3", "version 3"),
+        ("an odd parity, in version 3", "frozen/families", "version 1"),
+        ("an odd parity, in version 3", "a weight and nearby, in version 3", "a lower proof of kind nearby"),
         ("frozen/families", "frozen/nearby", "a lower proof of kind nearby"),
         ("frozen/families", "frozen/zero", "a lower proof of kind point"),
         ("frozen/nearby", "frozen/families", "a lower proof of kind signature"),
@@ -98,7 +108,7 @@ FILES["erf"] = with_erf()
     ],
 )
 def test_another_kind_is_refused_by_name(written_for, given, missing):
-    verdict = by_script((FROZEN | FILES)[given], copy_with(parts_of(FROZEN[written_for])))
+    verdict = by_script((FROZEN | FILES)[given], copy_with(parts_of((FROZEN | FILES)[written_for])))
     assert not verdict.valid
     assert verdict.text == f"this copy has no part for {missing}; `certify checker` writes the whole"
 

@@ -32,6 +32,16 @@ MISSHAPEN = [
     "a negative index",
     "an unknown kind of upper proof",
     "a lower proof of kind 'trust'",
+    "a weight in version 1",
+    "a parity in version 1",
+    "a list of degrees in version 1",
+    "a null weight",
+    "the weight True",
+    "the parity 'Even'",
+    "a negative degree in a list",
+    "least with a parity",
+    "least with a list of degrees",
+    "a key of version 2 in version 3",
 ]
 
 

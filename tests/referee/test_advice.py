@@ -6,12 +6,14 @@ a lost remainder shows. The finest would cost minutes, so each checker gives up 
 
 import random
 import signal
+from copy import deepcopy
 from fractions import Fraction
 from functools import cache
 
 import pytest
-from cases.specimens import bounds
+from cases.specimens import bounds, nearby, site
 from cases.specimens_2 import above, add, between, certificate, condition, derivation, dual, general, model, split, term
+from cases.specimens_3 import VALID_3
 from harness.truth import MP, function, real
 from referee.checkers import by_package, by_script, encoded, verify
 
@@ -166,6 +168,30 @@ def by_models(dice, past):
     return certificate(general(f, 0, SQUARE, variables="xy"), bounds(upper=c), above(z, proof(2)))
 
 
+MAPS = {1: [["x"], ["-x"]], 2: [[a + x, b + y] for x, y in ("xy", "yx") for a in ("", "-") for b in ("", "-")]}
+
+
+def on_orbits(dice, past):
+    """In version 3 the advice is the maps, the split and the padding. A map may change the weight or the space."""
+    specimen = dice.choice([each for each in VALID_3.values() if each.error and "field" not in each.certificate])
+    document, error = deepcopy(specimen.certificate), real(str(specimen.error))
+    variables = document["problem"]["variables"]
+
+    def maps():
+        return dice.choices(MAPS[len(variables)], k=dice.choice([0, 0, 1, 2]))
+
+    document["symmetries"] += [{"map": each, "sign": dice.choice([1, -1])} for each in maps()]
+    if document["upper"] and dice.random() < 0.5:
+        document["upper"]["split"] = dice.sample(variables, dice.choice([0, 1]))
+        (cell,) = document["upper"]["cells"]
+        cell["sides"] = [side | {"average": maps()} for side in cell["sides"] if dice.random() < 0.8]
+        return document | {"claim": bounds(upper=written(error * (1 - past))), "lower": None}
+    atoms = [atom for atom in document["lower"]["atoms"] if "roots" not in atom and dice.random() < 0.8]
+    points = [site(dice.choices(["-1", "-1/2", "0", "1"], k=len(variables))) for _ in range(dice.randint(0, 3))]
+    lower = dice.choice([document["lower"], document["lower"] | {"atoms": atoms}, nearby(*atoms, padding=points)])
+    return document | {"claim": bounds(written(error * (1 + past))), "approximant": None, "upper": None, "lower": lower}
+
+
 @pytest.fixture(params=[by_package, by_script])
 def accepts(request, monkeypatch):
     def within_the_time(document, seconds=SECONDS):
@@ -185,7 +211,7 @@ def accepts(request, monkeypatch):
     signal.signal(signal.SIGVTALRM, before)
 
 
-KINDS = [by_bisection, on_halves, on_triangles, by_models]
+KINDS = [by_bisection, on_halves, on_triangles, by_models, on_orbits]
 
 
 @pytest.mark.parametrize("seed", range(2))

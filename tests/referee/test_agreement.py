@@ -5,13 +5,14 @@ from collections import Counter
 import pytest
 from cases.specimens import VALID, bounds, certificate
 from cases.specimens_2 import VALID_2
+from cases.specimens_3 import VALID_3
 from hypothesis import given, note, settings
 from hypothesis import strategies as st
 from referee.checkers import by_package, by_script, claim_holds, encoded, is_undecided
 from referee.edits import edited
 
 
-@pytest.mark.parametrize("valid", [VALID, VALID_2], ids=["version 1", "version 2"])
+@pytest.mark.parametrize("valid", [VALID, VALID_2, VALID_3], ids=["version 1", "version 2", "version 3"])
 def test_the_checkers_agree_and_accept_only_true_claims(valid):
     outcomes = Counter()
 

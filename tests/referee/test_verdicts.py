@@ -21,7 +21,7 @@ def test_a_forged_certificate_is_rejected(name):
     assert not by_script(ALL_FORGED[name].data).valid
 
 
-@pytest.mark.parametrize("name", [name for name, each in ALL_FORGED.items() if each.alone and "version 2" in name])
+@pytest.mark.parametrize("name", [name for name, each in ALL_FORGED.items() if each.alone and ", in version" in name])
 def test_a_forgery_passes_without_the_check_that_stops_it(name, monkeypatch):
     reason, require = by_script(ALL_FORGED[name].data).text, verify.require
     monkeypatch.setattr(verify, "require", lambda condition, why: require(condition or why == reason, why))
