@@ -84,8 +84,7 @@ def run(arguments: Namespace) -> int:
 
 def _pairs(words: Sequence[str]) -> Iterable[tuple[str, object]]:
     """Return the keys and their values. A problem's file may give some of them."""
-    from certify.reading.files import SUFFIXES
-    from certify.reading.words import word_keys
+    from certify.reading.words import SUFFIXES, word_keys
     from certify.sweep.request import EXAMPLE
 
     if any(word.lower().endswith(SUFFIXES) for word in words):

@@ -2,7 +2,7 @@
 
 Take the words f="|x|" degree=2 domain="[-1,1]" subject="p(0)=0".
 
-1. `words` parts them into keys and values, and merges a problem file (`files`). From Python the keys come directly.
+1. `words` parts them into keys and values, and merges a problem file. From Python the keys come directly.
 2. `syntax/` turns each value into tokens: |x| becomes abs ( x ).
 3. `sets/` reads the structure of the domain, one box, and `keys/variables.py` finds that x is the only variable.
 4. The domain becomes the piece x + 1 >= 0, 1 - x >= 0, in the normal form of `geometry/`, and f is parsed to abs(x).
@@ -16,7 +16,7 @@ in `keys/derivatives.py`; a new kind of set in `sets/simple.py`; a new spelling 
 """
 
 from certify.reading.keys.candidates import Candidate
-from certify.reading.request import Request, default_digits, read_keys
+from certify.reading.request import Request, read_keys
 from certify.reading.words import read_words
 
-__all__ = ["Candidate", "Request", "default_digits", "read_keys", "read_words"]
+__all__ = ["Candidate", "Request", "read_keys", "read_words"]

@@ -14,23 +14,21 @@ from certify.reading.keys import spaces, subject
 from certify.reading.keys.branches import Branches
 from certify.reading.keys.candidates import Candidate, read_candidate
 from certify.reading.keys.nodes import check_interpolation, with_nodes
-from certify.reading.keys.norm import is_relative, read_norm
-from certify.reading.keys.piecewise import Case, cases_of, on_pieces
-from certify.reading.keys.sizes import check_size, expressions_of
+from certify.reading.keys.piecewise import Case, cases_of, is_relative, on_pieces
 from certify.reading.keys.spelling import CANDIDATES, TARGETS, CandidateKey, canonical_keys
 from certify.reading.keys.variables import (
     ArgumentLists,
     check_named_by_domain,
-    exponents,
+    exponents_in_k,
     listed_variables,
     variables_of,
     warn_of_complex_disc,
 )
 from certify.reading.sets.grammar import TypedSet
 from certify.reading.syntax.expressions import cause_of
-from certify.reading.syntax.functions import with_functions
 from certify.reading.syntax.lists import enclosed, members, split
-from certify.reading.syntax.numbers import whole_number
+from certify.reading.syntax.names import with_functions
+from certify.reading.syntax.numbers import read_norm, whole_number
 from certify.reading.syntax.objects import argument_lists_in, tokens_of
 from certify.reading.syntax.tokens import WORDS, Tokens, kinds_of
 
@@ -64,7 +62,7 @@ def default_digits(problem: Problem) -> int:
         return DEFAULT_DIGITS
     if problem.norm == 1:
         return MEAN_DIGITS
-    return DEFAULT_DIGITS if all(map(is_algebraic, expressions_of(problem))) else ELEMENTARY_DIGITS
+    return DEFAULT_DIGITS if all(map(is_algebraic, spaces.expressions_of(problem))) else ELEMENTARY_DIGITS
 
 
 def read_keys(keys: Mapping[str, object], extra: frozenset[str] = frozenset()) -> Request:
@@ -98,7 +96,16 @@ def _request(given: dict[str, Tokens], arguments: ArgumentLists) -> Request:
     if "knots" in given and kinds_of(given["knots"]) == ["[", "]"]:
         del given["knots"]
     problem = _problem(given, listed, arguments)
-    return _with_candidate(Request(problem, digits or default_digits(problem), level=level), given)
+    digits = digits or default_digits(problem)
+    keys = [key for key in CANDIDATES if key in given]
+    if len(keys) > 1:
+        raise InputError(f"{keys[0]} and {keys[1]} conflict: give f - p as P, or p as approximant")
+    if keys:
+        candidate, expression = read_candidate(given[keys[0]], given.get("let", ()), problem.variables)
+        return Request(problem, digits, candidate, level, expression, typed_as=keys[0])
+    if "let" in given:
+        raise InputError("P is missing: give the polynomial f - p that is to be checked, as in P='x^3 - 3/4*x'")
+    return Request(problem, digits, level=level)
 
 
 def _without_left_side(tokens: Tokens) -> tuple[tuple[str, ...], Tokens]:
@@ -116,18 +123,6 @@ def _without_left_side(tokens: Tokens) -> tuple[tuple[str, ...], Tokens]:
     return tuple(arguments), tokens[len(left) + 1 :]
 
 
-def _with_candidate(request: Request, given: Mapping[str, Tokens]) -> Request:
-    keys = [key for key in CANDIDATES if key in given]
-    if len(keys) > 1:
-        raise InputError(f"{keys[0]} and {keys[1]} conflict: give f - p as P, or p as approximant")
-    if not keys:
-        if "let" in given:
-            raise InputError("P is missing: give the polynomial f - p that is to be checked, as in P='x^3 - 3/4*x'")
-        return request
-    candidate, expression = read_candidate(given[keys[0]], given.get("let", ()), request.problem.variables)
-    return replace(request, candidate=candidate, expression=expression, typed_as=keys[0])
-
-
 def _problem(given: Mapping[str, Tokens], listed: Sequence[str], arguments: ArgumentLists) -> Problem:
     targets = [key for key in TARGETS if key in given]
     if not targets:
@@ -142,7 +137,7 @@ def _problem(given: Mapping[str, Tokens], listed: Sequence[str], arguments: Argu
         problem = with_nodes(problem, branches, given["interpolate"])
     stated = subject.read_conditions(conditions, problem, branches)
     problem = replace(problem, conditions=(*problem.conditions, *stated))
-    check_size(problem)
+    spaces.check_size(problem)
     if not listed:
         check_named_by_domain(problem)
     if problem.is_classical:
@@ -156,7 +151,7 @@ def _without_space(
     given: Mapping[str, Tokens], listed: Sequence[str], arguments: ArgumentLists, conditions: Sequence[Case]
 ) -> tuple[Problem, Branches | None]:
     """Return the problem with its variables, domain, f, weight and norm, and the branches of an f that has sets."""
-    k = exponents(given["k"]) if "k" in given else None
+    k = exponents_in_k(given["k"]) if "k" in given else None
     least = whole_number(given["least"], 1, limits.DEGREE) if "least" in given else None
     norm = read_norm(given["norm"]) if "norm" in given else None
     relative = "weight" in given and is_relative(given["weight"], listed)

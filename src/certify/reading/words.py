@@ -1,14 +1,23 @@
-"""The words of a command line: key=value pairs, and at most one problem file."""
+"""The keys and values of a command line: key=value pairs, and at most one problem file.
 
+A file is in TOML or JSON, as editors and shells save them. Its decimals stay text, so they are read exactly.
+"""
+
+import codecs
+import json
 import os
 import re
+import tomllib
 from collections.abc import Sequence
 
 from certify.errors import InputError
-from certify.reading.files import SUFFIXES, read_file
+from certify.reading import limits
 from certify.reading.keys.spelling import CANDIDATES, COMMANDS, KEYS, TARGETS, allowed_keys, canonical_keys
 from certify.reading.request import Request, read_keys
-from certify.reading.syntax.tokens import shown
+from certify.reading.syntax.tokens import DECIMAL_COMMA, shown
+
+SUFFIXES = (".toml", ".json")
+PATH_WIDTH = 200
 
 
 def read_words(words: Sequence[str], extra: frozenset[str] = frozenset()) -> Request:
@@ -36,7 +45,7 @@ def word_keys(words: Sequence[str], extra: frozenset[str] = frozenset()) -> dict
     keys = canonical_keys(pairs, extra)
     left_aside = {*COMMANDS} - allowed_keys(extra)
     left_aside.update(*(rivals for rivals in (TARGETS, CANDIDATES) if keys.keys() & {*rivals}))
-    filed = read_file(paths[0]) if paths else {}
+    filed = _read_file(paths[0]) if paths else {}
     return {key: value for key, value in filed.items() if key not in left_aside} | keys
 
 
@@ -52,3 +61,87 @@ def _advice(word: str) -> str:
     if word.isalpha() and word not in ("and", "or") and len(word) > 1:
         return "a problem looks like k=2,1,1 domain=simplex"
     return 'put a value that has spaces in quotes, as in f="x^2 + y"'
+
+
+def _read_file(path: str) -> dict[str, object]:
+    """Return the file's values by key, or raise InputError with the file's name and the cause."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(limits.CHARACTERS + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or "not a valid path"
+        raise InputError(f"cannot read {shown(path, PATH_WIDTH)}: {cause}") from None
+    try:
+        if len(data) > limits.CHARACTERS:
+            raise InputError(f"it is past the limit of {limits.CHARACTERS:,} bytes for a problem file")
+        return canonical_keys(_table(_decode(data), path.lower().endswith(".json")).items(), frozenset(COMMANDS))
+    except InputError as error:
+        raise InputError(f"{shown(path, PATH_WIDTH)}: {error}") from None
+
+
+def _decode(data: bytes) -> str:
+    """Decode Unicode by its byte-order mark or its zero bytes, and anything else as Windows-1252.
+
+    The wrong code page can spoil a comment, which is harmless, or give a character that the tokenizer then names.
+    """
+    encoding = json.detect_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if not encoding.startswith("utf-8"):
+            raise InputError(f"it is cut short, or is not {encoding.upper()} text") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    return re.sub(r"\r+\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ").lstrip("\ufeff").rstrip("\x1a\0")
+
+
+def _table(text: str, is_json: bool) -> dict[str, object]:
+    if not text.strip():
+        raise InputError("the file is empty")
+    try:
+        if is_json:
+            table = json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_distinct)
+        else:
+            table = tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
+    except (json.JSONDecodeError, tomllib.TOMLDecodeError) as error:
+        raise InputError(f"not valid {'JSON' if is_json else 'TOML'}: {_syntax_fault(str(error), text)}") from None
+    except RecursionError:
+        raise InputError(f"it is nested past the limit of {limits.NESTING}") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("a whole number in it is too long for TOML; put it in quotes") from None
+    if not isinstance(table, dict):
+        raise InputError('a problem file holds one object, such as {"k": [2, 1, 1], "domain": "simplex"}')
+    if "claim" in table:
+        raise InputError("this is a certificate, not a problem; use 'certify verify' or 'certify show'")
+    if [key.lower() for key in table] == ["problem"] and isinstance(inner := next(iter(table.values())), dict):
+        return inner
+    return table
+
+
+def _distinct(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    table: dict[str, object] = {}
+    for key, value in pairs:
+        if key in table:
+            raise InputError(f"the key {shown(key)} is given twice")
+        table[key] = value
+    return table
+
+
+def _syntax_fault(message: str, text: str) -> str:
+    """Return the library's message, with the remedy if the line that it names shows a common slip."""
+    place = re.search(r"line (\d+),? column", message)
+    line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
+    message = shown(message, PATH_WIDTH)[1:-1]
+    remedies = {
+        "remove the lines of backticks": line.lstrip().startswith("```"),
+        "JSON has no comments, and those of TOML start with #": line.lstrip().startswith(("//", "/*", "#")),
+        "remove the comma before the closing brace": re.search(r",\s*\}", text),
+        "write k as a list, [2, 1, 1]": re.match(r'(?i)\s*"?k"?\s*[=:]\s*[0-9]+\s*,', line),
+        DECIMAL_COMMA: re.search(r"[=:]\s*-?[0-9]+,[0-9]", line),
+        "use straight quotes": re.search("[“”‘’„]", line),
+        "double each backslash between double quotes": "\\" in line,
+        "a key is given twice, and several values of let or subject go in one list": "overwrite" in message,
+        'put text in quotes, as in domain = "ball"': "=" in line and not re.search("[\"']", line),
+    }
+    return next((f"{message}; {remedy}" for remedy, applies in remedies.items() if applies), message)

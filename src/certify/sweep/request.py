@@ -10,7 +10,7 @@ from certify.options import Options, read_options
 from certify.problem.domains import NAMES
 from certify.reading import limits, read_keys
 from certify.reading.keys.spelling import canonical_keys
-from certify.reading.sets.named import canonical_name, implied_dimension
+from certify.reading.sets.named import named_domain
 from certify.reading.syntax.tokens import shown
 from certify.sweep.task import TableTask
 from certify.threads import alone
@@ -66,17 +66,17 @@ def _degrees(keys: dict[str, object], options: Options) -> list[TableTask]:
 def _monomials(keys: dict[str, object], options: Options) -> list[TableTask]:
     """Return the tasks by domain, dimension and degree."""
     names = _names(keys["domain"])
-    implied = {size: name for name in names if (size := implied_dimension(name))}
+    implied = {size: name for name in names if (size := named_domain(name)[1])}
     if "d" not in keys and not implied:
         raise InputError(f"d is missing: {EXAMPLE}")
     dimensions = _numbers("d", keys.get("d", min(implied, default=None)), limits.VARIABLES)
     for size, name in implied.items():
         if dimensions != [size]:
-            raise InputError(f"domain: {shown(name)} needs d={size}; {canonical_name(name)} takes any d")
+            raise InputError(f"domain: {shown(name)} needs d={size}; {named_domain(name)[0]} takes any d")
     degrees = _numbers("n", keys["n"], limits.DEGREE)
     if degrees[-1] < dimensions[0]:
         raise InputError(f"the table is empty: every exponent is at least 1, so n must reach d={dimensions[0]}")
-    domains = list(dict.fromkeys(map(canonical_name, names)))
+    domains = list(dict.fromkeys(named_domain(name)[0] for name in names))
     # The largest problem is read first, since past the limits the monomials are too many to list.
     d = max(d for d in dimensions if d <= degrees[-1])
     k = next(partitions(degrees[-1], d, degrees[-1]))

@@ -6,6 +6,5 @@ polygons       a polygon as convex pieces
 coefficients   polynomials with irrational coefficients, multiplied out
 pieces         the normal form, and which pieces are empty
 cover          whether some sets cover another, and the closure of a set that is not closed
-
-`polyhedra` decides what it can of linear inequalities, and `decision` asks Z3 about the rest.
+decision       the questions that those two leave to Z3
 """

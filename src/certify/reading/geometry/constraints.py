@@ -32,7 +32,6 @@ def intersection(first: Union, second: Union) -> Union:
 
 
 def constraints_of(piece: Piece) -> list[SignConstraint]:
-    """Return the piece as a list of inequalities."""
     return [SignConstraint(g) for g in piece.constraints]
 
 

@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 from certify.errors import InputError
@@ -17,43 +16,38 @@ from certify.reading.geometry.constraints import SignConstraint, constraints_of,
 from certify.reading.geometry.pieces import closure, piece_of, segments_of
 
 
-@dataclass(frozen=True)
-class Gap:
-    """The sets are not proved to cover the domain. With `is_proved` they miss the point; without, it is a guess."""
-
-    point: Sequence[Expression] | None
-    is_proved: bool
-
-    def error(self, proved: str, doubt: str) -> InputError:
-        """Return the refusal. It begins with the words of `proved` if the gap is proved, and else with `doubt`."""
-        if self.point is None:
-            return InputError(f"{doubt}; give simpler sets, or the very same constraints as the domain has")
-        exact = ", ".join(map(expression_text, self.point))
-        near = ", ".join(ball_of(x).mid().str(6, radius=False) for x in self.point)
-        if not self.is_proved:
-            return InputError(f"{doubt}, and there seems to be a gap near ({near})")
-        return InputError(f"{proved} the point ({exact})" if len(exact) <= 80 else f"{proved} a point near ({near})")
+def covers(sets: Sequence[Piece], domain: Sequence[Piece]) -> bool:
+    """Return True only if the sets cover the domain."""
+    return _gap(sets, domain) is None
 
 
-def gap_in(domain: Sequence[Piece], sets: Sequence[Piece]) -> Gap | None:
-    """Return None only if the sets cover the domain."""
-    context, covers = domain[0].constraints[0].context(), [constraints_of(piece) for piece in sets]
+def require_cover(sets: Sequence[Piece], domain: Sequence[Piece], proved: str, doubt: str) -> None:
+    """Raise InputError unless they do. It begins with the words of `proved` if a gap is proved, else with `doubt`."""
+    if (point := _gap(sets, domain)) is None:
+        return
+    if not point:
+        raise InputError(f"{doubt}; give simpler sets, or the very same constraints as the domain has")
+    exact = ", ".join(map(expression_text, point))
+    near = ", ".join(ball_of(x).mid().str(6, radius=False) for x in point)
+    if not contains(domain, point) or contains(sets, point):
+        raise InputError(f"{doubt}, and there seems to be a gap near ({near})")
+    raise InputError(f"{proved} the point ({exact})" if len(exact) <= 80 else f"{proved} a point near ({near})")
+
+
+def _gap(sets: Sequence[Piece], domain: Sequence[Piece]) -> list[Expression] | None:
+    """Return None only if the sets cover the domain. Else return a point that seems left out, or [] for want of one."""
+    context, others = domain[0].constraints[0].context(), [constraints_of(piece) for piece in sets]
     known = set(map(fingerprint, sets))
     domain = [piece for piece in domain if fingerprint(piece) not in known]
-
-    def is_left_out(point: Sequence[Expression]) -> bool:
-        return contains(domain, point) and not contains(sets, point)
-
     if context.nvars() == 1 and (whole := segments_of(domain)) is not None and (parts := segments_of(sets)) is not None:
         ends = in_order([x for segment in whole + parts for x in segment])
         middles = (divide(add(a, b), context.constant(2)) for a, b in pairwise(ends))
-        return next((Gap([x], True) for x in (*middles, *ends) if is_left_out([x])), None)
+        return next(([x] for x in (*middles, *ends) if contains(domain, [x]) and not contains(sets, [x])), None)
     from certify.reading.geometry.decision import point_outside
 
     for piece in domain:
-        if not (found := point_outside(constraints_of(piece), covers, context.nvars())).is_empty:
-            point = None if found.point is None else [context.constant(x) for x in found.point]
-            return Gap(point, point is not None and is_left_out(point))
+        if not (found := point_outside(constraints_of(piece), others, context.nvars())).is_empty:
+            return [context.constant(x) for x in found.point or ()]
     return None
 
 
@@ -63,7 +57,7 @@ def interior_closure(piece: Piece, within: Piece) -> list[Piece] | None:
     The interior is where each constraint that cuts `within` is strict.
     """
     inside = constraints_of(within)
-    cuts = [g for g in piece.constraints if gap_in([within], closure([*inside, SignConstraint(g)]))]
+    cuts = [g for g in piece.constraints if not covers(closure([*inside, SignConstraint(g)]), [within])]
     found = closure([*inside, *(SignConstraint(g, is_strict=True) for g in cuts)])
     return found if _is_closure(found, within, cuts) else None
 

@@ -12,7 +12,7 @@ from certify.errors import InputError
 from certify.problem.expression import Expression
 from certify.problem.statement import Piece
 from certify.reading.geometry.constraints import SignConstraint, constraints_of, contains, holds_at
-from certify.reading.geometry.cover import case_closure, gap_in, interior_closure
+from certify.reading.geometry.cover import case_closure, covers, interior_closure, require_cover
 from certify.reading.geometry.pieces import closure, piece_of
 
 # An expression of f, with the inequalities of its set as they were typed, or with a closed piece.
@@ -49,7 +49,7 @@ class Branches:
         return branches
 
     def _derivative_on(self, piece: Piece) -> list[ClosedBranch]:
-        is_inside = gap_in([piece], [part for _, part in self._in_domain]) is None
+        is_inside = covers([part for _, part in self._in_domain], [piece])
         branches = _restricted(self._in_domain if is_inside else self._with_interior, piece)
         _require_cover([piece], branches, "derivative")
         return branches
@@ -94,11 +94,11 @@ def _without_covered(pieces: Sequence[Piece]) -> list[Piece]:
     """Return the same union, less each piece that the others cover, such as an edge between two."""
     kept = list(pieces)
     for piece in pieces:
-        if gap_in([piece], others := [other for other in kept if other is not piece]) is None:
+        if covers(others := [other for other in kept if other is not piece], [piece]):
             kept = others
     return kept
 
 
 def _require_cover(pieces: Sequence[Piece], branches: Sequence[ClosedBranch], what: str) -> None:
-    if gap := gap_in(pieces, [part for _, part in branches]):
-        raise gap.error(f"subject: f has no {what} at", f"subject: f was not proved to have a {what} on all of the set")
+    doubt = f"subject: f was not proved to have a {what} on all of the set"
+    require_cover([part for _, part in branches], pieces, f"subject: f has no {what} at", doubt)

@@ -20,9 +20,8 @@ from certify.problem.statement import Exponent, ring
 from certify.reading import limits
 from certify.reading.keys import fields
 from certify.reading.syntax.expressions import ExpressionArithmetic
-from certify.reading.syntax.functions import with_functions
 from certify.reading.syntax.lists import enclosed, split
-from certify.reading.syntax.names import with_products
+from certify.reading.syntax.names import with_functions, with_products
 from certify.reading.syntax.parser import Arithmetic, Parser, Value, parse
 from certify.reading.syntax.polynomials import PolynomialArithmetic, height
 from certify.reading.syntax.tokens import DECIMAL_COMMA, WORDS, Token, Tokens, check_limit
@@ -175,7 +174,7 @@ class _FieldArithmetic(PolynomialArithmetic):
     def _extend(self, description: str, adjoin: Callable[[], fields.Extension], at: Token) -> fmpq_mpoly:
         """Return the root with this description, moving to a larger field if it needs one."""
         if description not in self.roots:
-            check_limit(at, "this", len(self.roots) + 1, limits.ROOTS, "different roots")
+            check_limit(at, "this is", len(self.roots) + 1, limits.ROOTS, "{} different roots")
             try:
                 extension = adjoin()
             except InputError as error:

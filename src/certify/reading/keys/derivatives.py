@@ -12,7 +12,7 @@ from certify.reading.keys.forms import FormArithmetic, mentions_p_or_f
 from certify.reading.sets.named import variables_text
 from certify.reading.syntax.lists import closing
 from certify.reading.syntax.parser import Parser
-from certify.reading.syntax.tokens import OPENING, WORDS, Token, Tokens, has
+from certify.reading.syntax.tokens import OPENING, WORDS, Token, Tokens, check_limit, has
 
 RESERVED = ("p", "f", "diff")
 _ORDER = ("^", "{", "(", "number", ")", "}")  # As in p^{(3)}.
@@ -96,8 +96,7 @@ class ConditionParser(Parser[Expression]):
                 steps += [steps.pop()] * min(order, limits.ORDER + 1)
             else:
                 raise at.error(usage)
-        if len(steps) > limits.ORDER:
-            raise at.error(f"the derivative is past the limit of order {limits.ORDER}")
+        check_limit(at, "the derivative is", len(steps), limits.ORDER, "order {}")
         for variable in steps:
             value = self.forms.differentiated(value, variable, at)
         return value

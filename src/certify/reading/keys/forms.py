@@ -9,19 +9,10 @@ from itertools import product
 
 from flint import fmpq_mpoly
 
+from certify.problem import expression
 from certify.problem.constants import compare, value_at
 from certify.problem.derivatives import derivative, derivative_of_orders
-from certify.problem.expression import (
-    Call,
-    Expression,
-    call,
-    calls_in,
-    expanded,
-    flattened,
-    folded,
-    rational_value,
-    substituted,
-)
+from certify.problem.expression import Call, Expression, calls_in, expanded, flattened, folded, rational_value
 from certify.problem.statement import Derivative, Problem, on_piece
 from certify.reading import limits
 from certify.reading.keys.branches import Branches
@@ -45,12 +36,10 @@ class LinearForm:
 
     @property
     def has_p(self) -> bool:
-        """Whether it depends on the approximant."""
         return any(term.of == "p" for term in self.terms)
 
 
 def mentions_p(u: Expression) -> bool:
-    """Return whether the approximant occurs in the expression."""
     return any(isinstance(part, _Unknown) and part.term.of == "p" for part in calls_in(u))
 
 
@@ -104,7 +93,8 @@ class FormArithmetic(ExpressionArithmetic):
         if sum(form.has_p for form in forms) > is_linear:
             raise at.error("a condition must be linear in p")
         if not is_linear or not forms[linear].terms:
-            return LinearForm((), self.checked(call(part.name, [self.explicit(v, at) for v in forms], part.ring), at))
+            arguments = [self.explicit(v, at) for v in forms]
+            return LinearForm((), self.checked(expression.call(part.name, arguments, part.ring), at))
         form, operation = forms[linear], self.product if part.name == "*" else self.quotient
         for other in (self.explicit(v, at) for i, v in enumerate(forms) if i != linear):
             terms = tuple(replace(term, factor=operation(term.factor, other, at)) for term in form.terms)
@@ -120,7 +110,7 @@ class FormArithmetic(ExpressionArithmetic):
                 terms[like[0]] = replace(term, factor=self.sum([terms[like[0]].factor, term.factor], at))
             else:
                 terms.append(term)
-            check_limit(at, "the condition", len(terms), limits.CONDITIONS, "terms")
+            check_limit(at, "the condition is", len(terms), limits.CONDITIONS, "{} terms")
         rest = self.sum([form.rest for form in forms], at)
         return LinearForm(tuple(term for term in terms if rational_value(term.factor) != 0), rest)
 
@@ -170,8 +160,7 @@ class FormArithmetic(ExpressionArithmetic):
         form = self.form(u, at)
         terms = [replace(term, factor=slope(term.factor)) for term in form.terms]
         for term in (term for term in form.terms if term.at is None):
-            if sum(term.orders) == limits.ORDER:
-                raise at.error(f"the derivative is past the limit of order {limits.ORDER}")
+            check_limit(at, "the derivative is", sum(term.orders) + 1, limits.ORDER, "order {}")
             terms.append(replace(term, orders=tuple(k + (i == variable) for i, k in enumerate(term.orders))))
         return self._expression([term for term in terms if rational_value(term.factor) != 0], slope(form.rest), at)
 
@@ -183,7 +172,7 @@ class FormArithmetic(ExpressionArithmetic):
             raise at.error("p and f take a point of constants; write * for a product, and 'on' for a set")
 
         def value(v: Expression) -> Expression:
-            return self.checked(substituted(v, point, self.context), at)
+            return self.checked(expression.substituted(v, point, self.context), at)
 
         self.points.append(point)
         form = self.form(u, at)

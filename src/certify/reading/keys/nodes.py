@@ -25,9 +25,6 @@ Values = list[fmpq]  # Of one polynomial, at each node.
 
 # Numbers on a line whose commas could be decimal ones: "0,5" alone, or beside another separator as in "0,5; 1,5".
 _DECIMAL_LIST = re.compile(r"\A\s*-?[0-9]+,[0-9]+\s*\Z|;|,\s")
-_REPEATED = (
-    "interpolate: a repeated point counts once, and fixes no slope; for that, give subject=\"p'(0)=f'(0)\" or the like"
-)
 
 
 def with_nodes(problem: Problem, branches: Branches | None, tokens: Tokens) -> Problem:
@@ -50,13 +47,14 @@ def _read_nodes(tokens: Tokens, variables: Sequence[str]) -> tuple[Node, ...]:
         if len(tokens) == 2:
             return ()
         inner = split(tokens[1:-1], ",")[0]
-        if (all(map(enclosed, inner)) and has(inner[0], ",")) or _is_list(tokens, variables):
+        is_on_line = len(variables) == 1 and tokens[0].kind != "("
+        if is_on_line or enclosed(tokens[1:-1]) or (all(map(enclosed, inner)) and has(inner[0], ",")):
             tokens = tokens[1:-1]
     points, commas = split(tokens, ",", "and")
     for before, token in pairwise(tokens):
         if before.kind in ("number", ")", "]") and token.kind in ("(", "["):
             raise token.error("a comma is missing between two points, or else an operator here")
-    check_limit("interpolate", "it", len(points), limits.NODES, "points")
+    check_limit("interpolate", "it is", len(points), limits.NODES, "{} points")
     if len(variables) > 1 and not any(map(enclosed, points)) and len(points) == len(variables):
         return (_point(tokens, variables),)
     if len(variables) == 1:
@@ -67,23 +65,17 @@ def _read_nodes(tokens: Tokens, variables: Sequence[str]) -> tuple[Node, ...]:
     nodes = [_point(point, variables) for point in points]
     distinct = tuple(node for i, node in enumerate(nodes) if node not in nodes[:i])
     if len(distinct) < len(nodes):
-        warnings.warn(_REPEATED, stacklevel=2)
+        remedy = "for that, give subject=\"p'(0)=f'(0)\" or the like"
+        warnings.warn(f"interpolate: a repeated point counts once, and fixes no slope; {remedy}", stacklevel=2)
     return distinct
-
-
-def _is_list(tokens: Tokens, variables: Sequence[str]) -> bool:
-    """Return whether the outer brackets hold points of the line, or the one point of a list."""
-    return (len(variables) == 1 and tokens[0].kind != "(") or enclosed(tokens[1:-1])
 
 
 def _point(tokens: Tokens, variables: Sequence[str]) -> Node:
     coordinates, commas = split_tuple(tokens)
     if len(coordinates) != len(variables):
         is_long = len(coordinates) > len(variables) and any(comma.between_digits for comma in commas)
-        raise tokens[0].error(
-            f"a point has dimension {len(coordinates)}, but {variables_text(variables)}; "
-            + (DECIMAL_COMMA if is_long else "put each point in brackets, with a number for each variable")
-        )
+        remedy = DECIMAL_COMMA if is_long else "put each point in brackets, with a number for each variable"
+        raise tokens[0].error(f"a point has dimension {len(coordinates)}, but {variables_text(variables)}; {remedy}")
     if any(source_text([comma]) == ";" for comma in commas) and (decimal := [c for c in commas if c.between_digits]):
         raise decimal[0].error(DECIMAL_COMMA)
     point = tuple(constant(x, variables) for x in coordinates)
@@ -110,10 +102,9 @@ def check_interpolation(problem: Problem) -> None:
         differences = [[x - first for x, first in zip(values, coordinates[0])] for values in coordinates[1:]]
         basis = basis + _independent(basis, _products(differences, basis))
     if _independent(basis, [[problem.polynomial(*node) for node in nodes]]):
-        raise InputError(
-            f"interpolate: the conditions cannot all hold, as no approximant of degree {problem.degree} equals f at "
-            f"{'this point' if len(nodes) == 1 else f'all {len(nodes)} points'}; drop a point or raise the degree"
-        )
+        points = "this point" if len(nodes) == 1 else f"all {len(nodes)} points"
+        cause = f"no approximant of degree {problem.degree} equals f at {points}"
+        raise InputError(f"interpolate: the conditions cannot all hold, as {cause}; drop a point or raise the degree")
 
 
 def _products(left: list[Values], right: list[Values]) -> list[Values]:

@@ -10,14 +10,15 @@ from certify.problem.expression import Expression
 from certify.problem.statement import Function, Piece
 from certify.reading import limits
 from certify.reading.geometry.constraints import SignConstraint, Union, constraints_of
-from certify.reading.geometry.cover import case_closure, gap_in
+from certify.reading.geometry.cover import case_closure, require_cover
 from certify.reading.geometry.pieces import piece_of
 from certify.reading.keys.branches import Branches
 from certify.reading.sets.grammar import TypedSet
 from certify.reading.syntax.expressions import ExpressionArithmetic
 from certify.reading.syntax.lists import clauses, top_level
+from certify.reading.syntax.names import suggestion
 from certify.reading.syntax.parser import parse
-from certify.reading.syntax.tokens import VALUE_ENDS, Tokens
+from certify.reading.syntax.tokens import WORDS, Tokens
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ def case_of(tokens: Tokens, listed: Collection[str]) -> Case:
     marks = [
         i
         for i in top_level(tokens)
-        if i and (tokens[i].kind, tokens[i].text) == ("word", "on") and tokens[i - 1].kind in VALUE_ENDS
+        if i and (tokens[i].kind, tokens[i].text) == ("word", "on") and tokens[i - 1].ends_value
         if not (is_listed and tokens[i].source)
     ]
     if not marks:
@@ -56,6 +57,16 @@ def cases_of(tokens: Tokens, listed: Collection[str]) -> list[Case]:
     if len(cases) > 1 and (bare := [case for case in cases if case.region is None]):
         raise bare[0].tokens[0].error("each expression needs its set, as in '1 on [0,1]; 0 on [2,3]'")
     return cases
+
+
+def is_relative(tokens: Tokens, listed: Sequence[str]) -> bool:
+    """Return whether the weight is the word "relative". Refuse a word like it, unless vars lists that as a variable."""
+    if len(tokens) == 1 and tokens[0].text.lower() == "relative":
+        return True
+    for token in tokens:
+        if token.kind in WORDS and token.text not in listed and suggestion(token.text, ("relative", "rel", "absolute")):
+            raise token.error("write weight=relative alone for the relative error, and no weight for the absolute one")
+    return False
 
 
 @dataclass(frozen=True)
@@ -120,11 +131,10 @@ def _cut(parts: list[_Part], sets: list[Union], key: str) -> list[_Part]:
     pieces = [part.piece for part in found.values()]
     if not all(piece.constraints for piece in pieces):
         raise InputError(f"{key}: one of its sets is all of space, so give a domain too")
-    if parts and (gap := gap_in([part.piece for part in parts], pieces)):
-        raise gap.error(
-            f"{key}: its sets do not cover the domain, but leave out",
-            f"{key}: its sets were not proved to cover the domain",
-        )
+    if parts:
+        proved = f"{key}: its sets do not cover the domain, but leave out"
+        doubt = f"{key}: its sets were not proved to cover the domain"
+        require_cover(pieces, [part.piece for part in parts], proved, doubt)
     if not pieces:
         raise InputError(f"{key}: its sets hold no point{' of the domain' if parts else ''}")
     return list(found.values())

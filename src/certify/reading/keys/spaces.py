@@ -1,13 +1,18 @@
-"""The keys that state the space: degree, basis, parity, knots and smooth."""
+"""The keys that state the space (degree, basis, parity, knots and smooth), and how large it may make the problem."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cmp_to_key
 from itertools import pairwise
+from math import comb, prod
+
+from flint import fmpq_mpoly
 
 from certify.errors import InputError
+from certify.problem import space
 from certify.problem.constants import compare
+from certify.problem.domains import domain_name
 from certify.problem.expression import Expression, expanded, is_polynomial
 from certify.problem.statement import Problem
 from certify.problem.writing import expression_text
@@ -44,7 +49,6 @@ def naming_variables(given: Mapping[str, Tokens]) -> list[Tokens]:
 
 
 def with_space(problem: Problem, given: Mapping[str, Tokens]) -> Problem:
-    """Return the problem with the space that the keys state."""
     if "basis" in given:
         return replace(problem, basis=_basis(given["basis"], problem.variables))
     degrees = _degrees(given["degree"], problem.variables) if "degree" in given else [_default_degree(problem)]
@@ -76,7 +80,7 @@ def _basis(tokens: Tokens, variables: Sequence[str]) -> tuple[Expression, ...]:
     arithmetic, found = ExpressionArithmetic(variables), members(tokens)
     if not found:
         raise InputError("basis: the list is empty; for the approximant 0, give degree=-1")
-    check_limit("basis", "it", len(found), limits.MEMBERS, "functions")
+    check_limit("basis", "it is", len(found), limits.MEMBERS, "{} functions")
     require_commas(found)
     basis = tuple(parse(member, arithmetic) for member in found)
     if len(basis) > 1 and all(member.is_constant() for member in basis):
@@ -95,9 +99,8 @@ def _by_variable(tokens: Tokens, variables: Sequence[str]) -> dict[str, list[Tok
 def _degrees(tokens: Tokens, variables: Sequence[str]) -> list[int]:
     """Return the total degree alone, or one degree for each variable."""
     if fractions := [token for token in tokens if token.kind in ("/", "frac")]:
-        raise fractions[0].error(
-            "m/n is the type of a rational approximant, and these are polynomials: give one number"
-        )
+        cause = "m/n is the type of a rational approximant, and these are polynomials"
+        raise fractions[0].error(f"{cause}: give one number")
     if named := _by_variable(tokens, variables):
         if lacking := [x for x in variables if len(named.get(x, ())) != 1]:
             raise InputError(f"degree: give one for each variable, and so one for {lacking[0]}")
@@ -107,10 +110,8 @@ def _degrees(tokens: Tokens, variables: Sequence[str]) -> list[int]:
         return [whole_number(tokens, -1, limits.DEGREE)]
     if enclosed(tokens) and len(found) == len(variables):
         return [whole_number(member, 0, limits.DEGREE, "each degree") for member in found]
-    raise InputError(
-        "degree is one whole number, not a list: for chosen powers give basis='x, x^3, x^5' or parity=odd, "
-        "and for each variable degree='x:3, y:2'"
-    )
+    remedy = "for chosen powers give basis='x, x^3, x^5' or parity=odd, and for each variable degree='x:3, y:2'"
+    raise InputError(f"degree is one whole number, not a list: {remedy}")
 
 
 def _knot_lists(tokens: Tokens, variables: Sequence[str]) -> list[list[Tokens]]:
@@ -132,7 +133,7 @@ def _knots(typed_knots: list[Tokens], variables: Sequence[str]) -> tuple[Express
         return ()
     require_commas(typed_knots)
     at = typed_knots[0][0]
-    check_limit(at, "this", len(typed_knots), limits.KNOTS, "knots for a variable")
+    check_limit(at, "this is", len(typed_knots), limits.KNOTS, "{} knots for a variable")
 
     def order(a: Expression, b: Expression) -> int:
         return compare(expanded(a), expanded(b))
@@ -143,3 +144,32 @@ def _knots(typed_knots: list[Tokens], variables: Sequence[str]) -> tuple[Express
             knot = shown(expression_text(repeated[0]))
             raise InputError(f"knots: {knot} is repeated; for fewer continuous derivatives, lower smooth=")
     return tuple(knots)
+
+
+def expressions_of(problem: Problem) -> Iterator[Expression]:
+    """Yield the expressions of f, the weight, the basis and the conditions."""
+    for function in (problem.f, problem.weight, problem.basis):
+        if function is not None and not isinstance(function, str):
+            yield from function if isinstance(function, tuple) else [function]
+    for condition in problem.conditions:
+        yield from (condition.rest, *(term.factor for term in condition.terms))
+
+
+def check_size(problem: Problem) -> None:
+    """Refuse too many monomials. On a named domain, the variables that f lacks drop out of a classical problem."""
+    data = (*expressions_of(problem), *(g for piece in problem.domain for g in piece.constraints))
+    degrees = (int(g.total_degree()) for g in data if isinstance(g, fmpq_mpoly))
+    n = max(0, problem.degree, sum(problem.degrees or ()), *degrees)
+    d = needed = len(problem.variables)
+    if problem.is_classical and not problem.least and not problem.nodes and domain_name(problem):
+        needed = sum(power > 0 for power in problem.polynomial.degrees())
+    for count, limit in ((needed, limits.MONOMIALS), (d, limits.ALL_MONOMIALS)):
+        if (monomials := comb(n + count, count)) > limit:
+            size = f"degree {n} in {count} variables has {monomials:,} monomials"
+            raise InputError(f"the problem is too large: {size}, past the limit of {limit:,}")
+    if problem.is_classical or problem.basis is not None:
+        return
+    cells = prod(len(knots) + 1 for knots in problem.knots)
+    check_limit("knots", "the cells, times the domain's pieces, are", cells * len(problem.domain), limits.MEMBERS)
+    if len(problem.allowed_exponents()) > limits.MEMBERS or len(space.members(problem)) > limits.MEMBERS:
+        raise InputError(f"the space is past the limit of {limits.MEMBERS:,} dimensions")

@@ -17,7 +17,7 @@ from certify.problem.requirements import requirements
 from certify.problem.statement import Condition, Derivative, Problem
 from certify.reading import limits
 from certify.reading.geometry.constraints import SignConstraint, contains
-from certify.reading.geometry.cover import gap_in
+from certify.reading.geometry.cover import covers
 from certify.reading.geometry.kinks import without_kinks
 from certify.reading.keys.branches import Branches
 from certify.reading.keys.derivatives import RESERVED, ConditionParser
@@ -44,7 +44,7 @@ def conditions_of(tokens: Tokens, listed: Collection[str]) -> list[Case]:
         *others, last = _parts(case.tokens)
         found += [Case(condition) for part in others for condition in _ungrouped(part)]
         found += [Case(condition, case.region) for condition in _ungrouped(last)]
-        check_limit("subject", "it", len(found), limits.CONDITIONS, "conditions")
+        check_limit("subject", "it is", len(found), limits.CONDITIONS, "{} conditions")
     return found
 
 
@@ -158,30 +158,29 @@ def _chain(tokens: Tokens, forms: FormArithmetic) -> Iterator[Condition]:
             yield _condition(constraint.g, relation.kind == "=", forms, tokens[0])
 
 
-def with_pieces_of_f(condition: Condition, forms: FormArithmetic, at: Token) -> Iterator[Condition]:
-    """Yield the condition, with the branches of f written out wherever a certificate's f would mean something else.
+def with_pieces_of_f(condition: Condition, forms: FormArithmetic, at: Token) -> list[Condition]:
+    """Return the condition, with the branches of f written out wherever a certificate's f would mean something else.
 
     A certificate knows f only by its expressions on the pieces of the domain. So for f = "1 on [0,1]; 5 on [2,3]" and
     the domain [0,1], the condition p(2) = f(2) becomes p(2) = 5.
     """
     if forms.branches is None:
-        yield condition
-        return
+        return [condition]
     of_f = [term for term in condition.terms if term.of == "f"]
     at_points = [term for term in of_f if term.at and not forms.has_usual_f_at(term.at, any(term.orders))]
     condition = _written_out(condition, at_points, forms, at)
     on_set, problem = [term for term in of_f if not term.at], forms.problem
     has_derivative = any(any(term.orders) for term in on_set)
     if not on_set or (condition.on is None and not has_derivative):
-        yield condition
-        return
+        return [condition]
     branches = forms.branches.on(condition.on or forms.branches.domain, has_derivative)
     is_as_on_domain = isinstance(problem.f, tuple) and branches == list(zip(problem.f, problem.domain))
     if all(u == problem.f for u, _ in branches) or (is_as_on_domain and condition.on is None):
-        yield condition
-        return
+        return [condition]
+    found = []
     for u, group in groupby(branches, key=lambda branch: branch[0]):
-        yield replace(_written_out(condition, on_set, forms, at, u), on=tuple(piece for _, piece in group))
+        found.append(replace(_written_out(condition, on_set, forms, at, u), on=tuple(piece for _, piece in group)))
+    return found
 
 
 def _written_out(
@@ -196,5 +195,5 @@ def _require_in_domain(conditions: Sequence[Condition], forms: FormArithmetic, a
     """Refuse conditions that leave the domain, as the expression that was written out for f need not hold there."""
     domain, sets = forms.problem.domain, [condition.on for condition in conditions if condition.on]
     is_inside = all(contains(domain, [expanded(x) for x in point]) for point in forms.points)
-    if not is_inside or any(gap_in(on, domain) for on in sets):
+    if not is_inside or not all(covers(domain, on) for on in sets):
         raise at.error("a condition that may leave the domain must be linear in an f that is given on sets")

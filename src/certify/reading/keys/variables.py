@@ -19,19 +19,17 @@ from certify.reading.syntax.tokens import WORDS, Token, Tokens, check_limit
 ArgumentLists = Collection[tuple[str, ...]]
 
 
-def exponents(tokens: Tokens) -> tuple[int, ...]:
-    """Return the exponents that k lists."""
+def exponents_in_k(tokens: Tokens) -> tuple[int, ...]:
     found = one_per_variable(tokens)
     k = tuple(whole_number(item, 0, limits.DEGREE, "each exponent in k") for item in found)
     for item in found:
         if sum(token.kind == "number" for token in item) > 1:
             raise item[1].error("the exponents are plain numbers with commas between them, as in k=2,1,1")
-    check_limit("k", f"the degree {sum(k)}", sum(k), limits.DEGREE)
+    check_limit("k", f"the degree {sum(k)} is", sum(k), limits.DEGREE)
     return k
 
 
 def listed_variables(tokens: Tokens) -> tuple[str, ...]:
-    """Return the names that vars lists."""
     names: list[str] = []
     for first, *others in one_per_variable(tokens):
         if others or first.kind not in WORDS:

@@ -10,57 +10,15 @@ from itertools import pairwise
 from flint import fmpq
 
 from certify.problem.constants import compare
-from certify.problem.expression import Expression, expanded
+from certify.problem.expression import expanded
+from certify.problem.intervals import Segment
 from certify.problem.writing import expression_text
 from certify.reading import limits
-from certify.reading.syntax.lists import closing, enclosed, require_commas, split, split_tuple
+from certify.reading.syntax.lists import enclosed, require_commas, split, split_tuple
 from certify.reading.syntax.numbers import constant, rational
-from certify.reading.syntax.tokens import (
-    DECIMAL_COMMA,
-    OPENING,
-    WORDS,
-    Token,
-    Tokens,
-    check_limit,
-    has,
-    shown,
-    source_text,
-)
+from certify.reading.syntax.tokens import DECIMAL_COMMA, OPENING, Token, Tokens, check_limit, has, shown, source_text
 
-Interval = tuple[Expression, Expression]
-Intervals = tuple[Interval, ...]
-
-
-def with_unions(tokens: Tokens) -> list[Token]:
-    """Return the tokens with "A U B" as "A or B", and "x in A or B" as "x in (A or B)", for sets A and B."""
-    result: list[Token] = []
-    start = None  # Where in the result the set after the latest "in" starts, while that set lasts.
-    index = 0
-    while index < len(tokens):
-        token, end = tokens[index], index + 1
-        if _set_starts(tokens, end) and (token.kind in ("in", "or") or token.text.lower() in ("u", "union")):
-            end = closing(tokens, end) + 1
-            if token.kind == "in":
-                start = len(result) + 1
-            result += [token if token.kind == "in" else replace(token, kind="or", text=""), *tokens[index + 1 : end]]
-            if start is not None and token.kind != "in":
-                if result[start].kind == "(":  # The union so far has its brackets: move the closing one.
-                    result.append(result.pop(index - end - 1))
-                else:
-                    result[start:] = [Token("(", token.key), *result[start:], Token(")", token.key)]
-        else:
-            start = None
-            result.append(token)
-        index = end
-    return result
-
-
-def _set_starts(tokens: Tokens, index: int) -> bool:
-    """Return whether an interval or a finite set starts here."""
-    if index == len(tokens) or tokens[index].kind not in ("[", "{"):
-        return False
-    inside = tokens[index + 1 : closing(tokens, index)]
-    return not has(inside, *WORDS) and (has(inside, ",") or tokens[index].kind == "{")
+Intervals = tuple[Segment, ...]
 
 
 def is_set(tokens: Tokens) -> bool:
@@ -85,8 +43,8 @@ def read_boxes(tokens: Tokens) -> list[Intervals]:
 def _product(factors: list[list[Intervals]], at: Token) -> list[Intervals]:
     boxes: list[Intervals] = [()]
     for factor in factors:
-        check_limit(at, "the box", len(boxes[0]) + len(factor[0]), limits.VARIABLES, "variables")
-        check_limit(at, "the set", len(boxes) * len(factor), limits.PIECES, "pieces")
+        check_limit(at, "the box is", len(boxes[0]) + len(factor[0]), limits.VARIABLES, "{} variables")
+        check_limit(at, "the set is", len(boxes) * len(factor), limits.PIECES, "{} pieces")
         boxes = [box + other for box in boxes for other in factor]
     return boxes
 

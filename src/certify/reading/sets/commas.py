@@ -11,17 +11,7 @@ from certify.reading import limits
 from certify.reading.sets.named import is_domain_name
 from certify.reading.syntax.lists import split
 from certify.reading.syntax.names import is_simple
-from certify.reading.syntax.tokens import (
-    DECIMAL_COMMA,
-    RELATIONS,
-    VALUE_ENDS,
-    VALUE_STARTS,
-    WORDS,
-    Token,
-    Tokens,
-    check_limit,
-    has,
-)
+from certify.reading.syntax.tokens import DECIMAL_COMMA, RELATIONS, WORDS, Token, Tokens, check_limit, has
 
 _COMPARISONS = (*RELATIONS, "in")
 
@@ -98,7 +88,7 @@ def _written_out(group: Sequence[Tokens]) -> list[Tokens]:
     """Return "0 <= x <= 1" and "0 <= y <= 1" for the parts "0 <= x" and "y <= 1"."""
     if len(group) == 1:
         return list(group)
-    check_limit(group[0][0], "the list", len(group), limits.VARIABLES, "variables")
+    check_limit(group[0][0], "the list is", len(group), limits.VARIABLES, "{} variables")
     first, *middle, last = group
     return [[*first[:-1], variable, *last[1:]] for variable in (first[-1], *(part[0] for part in middle), last[0])]
 
@@ -119,5 +109,5 @@ def _could_start(side: Tokens, index: int) -> bool:
     """Return whether one expression could end before this token, and another start with it."""
     before, token, *after = side[index - 1 : index + 2]
     is_sign = token.kind == "-" and bool(after) and after[0].start == token.end
-    is_start = is_sign or (token.kind in VALUE_STARTS and token.kind not in ("frac", "radical"))
-    return before.kind in VALUE_ENDS and is_start
+    is_start = is_sign or (token.starts_value and token.kind not in ("frac", "radical"))
+    return before.ends_value and is_start

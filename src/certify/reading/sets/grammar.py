@@ -9,6 +9,7 @@ This structure is read first, as it tells which words are variables. The sides a
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 
 from certify.errors import InputError
 from certify.problem.domains import fingerprint
@@ -16,13 +17,12 @@ from certify.problem.statement import Piece
 from certify.reading import limits
 from certify.reading.geometry.constraints import Union, intersection
 from certify.reading.geometry.pieces import closure, piece_of
-from certify.reading.sets.boxes import with_unions
 from certify.reading.sets.commas import conditions_in
 from certify.reading.sets.named import is_domain_name
 from certify.reading.sets.simple import SimpleSet, is_name, simple_sets
 from certify.reading.syntax.expressions import ExpressionArithmetic, errors_at
-from certify.reading.syntax.lists import enclosed, split
-from certify.reading.syntax.tokens import CLOSING, OPENING, RELATIONS, Tokens, check_limit, has, source_text
+from certify.reading.syntax.lists import closing, enclosed, split
+from certify.reading.syntax.tokens import RELATIONS, WORDS, Token, Tokens, check_limit, has, source_text
 
 
 class TypedSet:
@@ -30,21 +30,14 @@ class TypedSet:
 
     def __init__(self, tokens: Tokens) -> None:
         self.at, self.key = tokens[0], tokens[0].key
-        check_limit(self.key, "it", len(tokens), limits.DOMAIN_TOKENS, "symbols")
+        check_limit(self.key, "it is", len(tokens), limits.DOMAIN_TOKENS, "{} symbols")
         self.conditions: list[SimpleSet] = []
         self.is_text = any(token.source for token in tokens)
         with errors_at(self.at):
-            self.terms = self._union(with_unions(tokens), True)
-
-    @property
-    def expressions(self) -> list[Tokens]:
-        """The parts that may name variables."""
-        return [side for condition in self.conditions for side in condition.sides]
-
-    @property
-    def dimensions(self) -> list[int | None]:
-        """For each box, polygon and name, the number of variables that it needs, or None if any will do."""
-        return [condition.dimension for condition in self.conditions if not condition.sides]
+            self.terms = self._union(_with_unions(tokens), True)
+        # The parts that may name variables, and the dimension that each box, polygon and name needs, if any.
+        self.expressions = [side for condition in self.conditions for side in condition.sides]
+        self.dimensions = [condition.dimension for condition in self.conditions if not condition.sides]
 
     def union(self, variables: Sequence[str]) -> Union:
         """Return the set as a union of intersections."""
@@ -74,9 +67,9 @@ class TypedSet:
                 for index in term:
                     union = intersection(union, simple[index])
                 found.append(union)
-        check_limit(self.key, "the union", sum(map(len, found)), limits.PIECES, "pieces")
-        if sum(len(constraints) for union in found for constraints in union) > limits.CONSTRAINTS:
-            raise InputError(f"{self.key}: its pieces are past the limit of {limits.CONSTRAINTS:,} constraints in all")
+        check_limit(self.key, "the union is", sum(map(len, found)), limits.PIECES, "{} pieces")
+        count = sum(len(constraints) for union in found for constraints in union)
+        check_limit(self.key, "its pieces are", count, limits.CONSTRAINTS, "{} constraints in all")
         return found
 
     def pieces(self, variables: Sequence[str]) -> tuple[Piece, ...]:
@@ -102,19 +95,20 @@ class TypedSet:
             parts = conditions_in(alternative, is_whole)
             for part in parts:
                 choices = self._condition(part, is_whole and len(parts) == 1)
-                check_limit(self.key, "the union", len(union) + len(terms) * len(choices), limits.PIECES, "pieces")
+                count = len(union) + len(terms) * len(choices)
+                check_limit(self.key, "the union is", count, limits.PIECES, "{} pieces")
                 terms = [term + choice for term in terms for choice in choices]
             union += terms
         return union
 
     def _condition(self, tokens: Tokens, is_whole: bool) -> list[list[int]]:
         if enclosed(tokens) and _is_group(tokens):
-            if OPENING.index(tokens[0].kind) != CLOSING.index(tokens[-1].kind):
+            if tokens[0].closing_kind != tokens[-1].kind:
                 raise tokens[-1].error("this bracket does not match the one that it closes")
             return self._union(tokens[1:-1], is_whole)
         first = len(self.conditions)
         self.conditions += simple_sets(tokens)
-        check_limit(self.key, "it", sum(simple.count for simple in self.conditions), limits.CONDITIONS, "conditions")
+        check_limit(self.key, "it is", sum(c.count for c in self.conditions), limits.CONDITIONS, "{} conditions")
         return [[index] for index in range(first, len(self.conditions))]
 
 
@@ -127,3 +121,35 @@ def _is_group(tokens: Tokens) -> bool:
         return False
     names = [source_text(part) for part in parts if is_name(part)]
     return len(parts) == 1 or (bool(names) and all(map(is_domain_name, names)))
+
+
+def _with_unions(tokens: Tokens) -> list[Token]:
+    """Return the tokens with "A U B" as "A or B", and "x in A or B" as "x in (A or B)", for sets A and B."""
+    result: list[Token] = []
+    start = None  # Where in the result the set after the latest "in" starts, while that set lasts.
+    index = 0
+    while index < len(tokens):
+        token, end = tokens[index], index + 1
+        if _set_starts(tokens, end) and (token.kind in ("in", "or") or token.text.lower() in ("u", "union")):
+            end = closing(tokens, end) + 1
+            if token.kind == "in":
+                start = len(result) + 1
+            result += [token if token.kind == "in" else replace(token, kind="or", text=""), *tokens[index + 1 : end]]
+            if start is not None and token.kind != "in":
+                if result[start].kind == "(":  # The union so far has its brackets: move the closing one.
+                    result.append(result.pop(index - end - 1))
+                else:
+                    result[start:] = [Token("(", token.key), *result[start:], Token(")", token.key)]
+        else:
+            start = None
+            result.append(token)
+        index = end
+    return result
+
+
+def _set_starts(tokens: Tokens, index: int) -> bool:
+    """Return whether an interval or a finite set starts here."""
+    if index == len(tokens) or tokens[index].kind not in ("[", "{"):
+        return False
+    inside = tokens[index + 1 : closing(tokens, index)]
+    return not has(inside, *WORDS) and (has(inside, ",") or tokens[index].kind == "{")

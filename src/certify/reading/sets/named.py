@@ -5,8 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from certify.errors import InputError
-from certify.problem.domains import NAMES, standard_domain
-from certify.problem.statement import Piece
+from certify.problem.domains import NAMES
 from certify.reading.syntax.names import mistaken, suggestion
 from certify.reading.syntax.tokens import shown
 
@@ -37,35 +36,16 @@ def _alias(text: str) -> str:
 
 
 def is_domain_name(text: str) -> bool:
-    """Return whether the text is some spelling of a domain's name."""
     return _alias(text) in _ALIASES
 
 
-def _look_up(text: str) -> tuple[str, int | None]:
-    alias = _alias(text)
-    if alias not in _ALIASES:
+def named_domain(text: str) -> tuple[str, int | None]:
+    """Return the one of NAMES that the text spells, and the dimension that it implies, if any, as "disc" does."""
+    if not is_domain_name(text):
         close = suggestion(text, NAMES) or suggestion(text, (alias for alias in _ALIASES if len(alias) > 3))
         choices = f"; give {', '.join(NAMES)}, a box such as [0,1]x[0,2], or inequalities"
         raise InputError(f"unknown domain {shown(text)}{close or choices}")
-    return _ALIASES[alias]
-
-
-def canonical_name(text: str) -> str:
-    """Return the one of NAMES that the text spells, or raise InputError with the closest."""
-    return _look_up(text)[0]
-
-
-def implied_dimension(text: str) -> int | None:
-    """Return the number of variables that a name such as "disc" needs, or None if any will do."""
-    return _look_up(text)[1]
-
-
-def named_domain(name: str, variables: Sequence[str], key: str) -> Piece:
-    """Return the constraints of the domain, under any of its names, in normal form."""
-    canonical, dimension = _look_up(name)
-    if dimension not in (None, len(variables)):
-        raise InputError(f"{key}: {shown(name)} needs {dimension} variables, but {variables_text(variables)}")
-    return standard_domain(canonical, variables)
+    return _ALIASES[_alias(text)]
 
 
 def variables_text(variables: Sequence[str]) -> str:

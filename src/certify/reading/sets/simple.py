@@ -8,6 +8,7 @@ from itertools import pairwise
 from flint import fmpq_mpoly
 
 from certify.errors import InputError
+from certify.problem.domains import standard_domain
 from certify.problem.expression import Call, Expression, is_polynomial, substituted, subtract
 from certify.reading import limits
 from certify.reading.geometry.constraints import SignConstraint, Union, constraints_of, intersection
@@ -15,7 +16,7 @@ from certify.reading.geometry.kinks import without_kinks
 from certify.reading.geometry.polygons import convex_pieces
 from certify.reading.sets.boxes import Intervals, is_set, read_boxes
 from certify.reading.sets.commas import check_chain
-from certify.reading.sets.named import implied_dimension, named_domain, variables_text
+from certify.reading.sets.named import named_domain, variables_text
 from certify.reading.syntax.expressions import ExpressionArithmetic
 from certify.reading.syntax.lists import enclosed, members, split, split_tuple
 from certify.reading.syntax.numbers import constant
@@ -57,7 +58,7 @@ def simple_sets(tokens: Tokens) -> list[SimpleSet]:
         return [SimpleSet(partial(_polygon, _vertices(tokens[1:], tokens[0]), tokens[0]), dimension=2)]
     if is_name(tokens):
         name = source_text(tokens)
-        return [SimpleSet(partial(_named, name, tokens[0]), dimension=implied_dimension(name))]
+        return [SimpleSet(partial(_named, name, tokens[0]), dimension=named_domain(name)[1])]
     if is_set(tokens):
         boxes = read_boxes(tokens)
         return [SimpleSet(partial(_box, box, (), tokens[0]), dimension=len(box), is_bare_box=True) for box in boxes]
@@ -89,21 +90,23 @@ def _vertices(tokens: Tokens, at: Token) -> list[list[Tokens]]:
     vertices = [members(point) for point in points]
     if len(vertices) < 3 or any(len(vertex) != 2 for vertex in vertices):
         raise at.error("a polygon has three or more vertices in the plane, as in polygon((0,0), (2,0), (1,1))")
-    check_limit(at, "the polygon", len(vertices), limits.VERTICES, "vertices")
+    check_limit(at, "the polygon is", len(vertices), limits.VERTICES, "{} vertices")
     return vertices
 
 
 def _named(name: str, at: Token, arithmetic: ExpressionArithmetic) -> Union:
-    return [constraints_of(named_domain(name, arithmetic.variables, at.key))]
+    canonical, dimension = named_domain(name)
+    if dimension not in (None, len(arithmetic.variables)):
+        cause = f"{shown(name)} needs {dimension} variables, but {variables_text(arithmetic.variables)}"
+        raise InputError(f"{at.key}: {cause}")
+    return [constraints_of(standard_domain(canonical, arithmetic.variables))]
 
 
 def _box(intervals: Intervals, sides: Sequence[Tokens], at: Token, arithmetic: ExpressionArithmetic) -> Union:
     """Each side lies in its interval. Without sides, each variable does."""
     if not sides and len(intervals) != len(arithmetic.variables):
-        raise InputError(
-            f"{at.key}: the box has dimension {len(intervals)}, but {variables_text(arithmetic.variables)}; "
-            "give one interval for each, as in [0,1]x[0,2], or list them in vars="
-        )
+        cause = f"the box has dimension {len(intervals)}, but {variables_text(arithmetic.variables)}"
+        raise InputError(f"{at.key}: {cause}; give one interval for each, as in [0,1]x[0,2], or list them in vars=")
     context, constraints = arithmetic.context, []
     for x, ends in zip([parse(side, arithmetic) for side in sides] or context.gens(), intervals):
         a, b = (substituted(end, (), context) for end in ends)

@@ -5,8 +5,8 @@ Each constant is shown to be defined as it is built. Whether a function is defin
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from math import ceil
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
@@ -22,8 +22,7 @@ from certify.reading.syntax.roots import nearest_roots
 from certify.reading.syntax.tokens import Token, check_limit
 
 
-@dataclass(frozen=True)
-class _Size:
+class _Size(NamedTuple):
     """The depth of an expression, the calls and terms in its text, and its degree, where sin(u) has that of u."""
 
     depth: int
@@ -68,9 +67,6 @@ class ExpressionArithmetic:
     def constant(self, number: fmpq | int) -> Expression:
         return self.context.constant(number)
 
-    def named(self, at: Token) -> Expression:
-        return self.names[at.text]
-
     def negative(self, u: Expression, at: Token) -> Expression:
         return -u if isinstance(u, fmpq_mpoly) else self.product(self.constant(-1), u, at)
 
@@ -100,7 +96,7 @@ class ExpressionArithmetic:
             return self.polynomials.power(u, self.context.constant(r), at)
         if r < 0:
             return self.quotient(self.constant(1), self.power(u, self.constant(-r), at), at)
-        check_limit(at, "the exponent", int(max(r.p, r.q)), limits.EXPONENT, "in its numerator or denominator")
+        check_limit(at, "the exponent is", int(max(r.p, r.q)), limits.EXPONENT, "{} in its numerator or denominator")
         return self.checked(expression.power(u, r), at)
 
     def chebyshev(self, kind: str, n: int, u: Expression, at: Token) -> Expression:
@@ -109,11 +105,8 @@ class ExpressionArithmetic:
         outer = self.polynomials.chebyshev(kind, n, self.context.gen(0), at)
         if outer.is_constant():  # The argument must be defined all the same.
             return self.sum([outer, self.product(self.constant(0), u, at)], at)
-        terms = [self.product(self.constant(c), self._whole_power(u, int(k[0]), at), at) for k, c in outer.terms()]
-        return self.sum(terms, at)
-
-    def _whole_power(self, u: Expression, n: int, at: Token) -> Expression:
-        return self.power(u, self.constant(n), at) if n else self.constant(1)
+        powers = (self.power(u, self.constant(int(k[0])), at) if k[0] else self.constant(1) for k in outer.monoms())
+        return self.sum([self.product(self.constant(c), v, at) for c, v in zip(outer.coeffs(), powers)], at)
 
     def function(self, at: Token, arguments: list[Expression]) -> Expression:
         """Return the token's function at the arguments. `max` and `min` take two or more."""
@@ -140,8 +133,7 @@ class ExpressionArithmetic:
         has_ends = len(arguments) > 2 and all(rational_value(end) is not None for end in arguments[:2])
         if not has_ends or not all(u.is_constant() for u in arguments):
             raise at.error("rootof(a, b, c0, c1, ...) takes two rational ends, and then constant coefficients")
-        if len(arguments) - 2 > limits.WORKING_FIELD_DEGREE:
-            raise at.error(f"the root is past the limit of degree {limits.WORKING_FIELD_DEGREE}")
+        check_limit(at, "the root is", len(arguments) - 2, limits.WORKING_FIELD_DEGREE, "degree {}")
         return self.checked(Call("rootof", tuple(arguments), self.context), at)
 
     def unknown(self, at: Token) -> Expression:
@@ -151,8 +143,7 @@ class ExpressionArithmetic:
         """Return the real root of a rational polynomial that is nearest to a number."""
         if not isinstance(u, fmpq_mpoly) or u.is_constant():
             raise at.error("root(polynomial, near) needs a rational polynomial here, as in root(t^2 - 2, 1.4)")
-        if u.total_degree() > limits.WORKING_FIELD_DEGREE:
-            raise at.error(f"the root is past the limit of degree {limits.WORKING_FIELD_DEGREE}")
+        check_limit(at, "the root is", int(u.total_degree()), limits.WORKING_FIELD_DEGREE, "degree {}")
         with errors_at(at):
             roots = nearest_roots(univariate(u), near, self.context)
         if len(roots) != 1:
@@ -165,10 +156,9 @@ class ExpressionArithmetic:
     def checked(self, u: Expression, at: Token) -> Expression:
         """Return the expression, or raise InputError if it is past a limit or is a constant with no value."""
         size = self._size(u)
-        if size.depth > limits.DEPTH:
-            raise at.error(f"the expression is nested past the limit of {limits.DEPTH} operations")
-        check_limit(at, "the expression", size.parts, limits.PARTS, "operations and terms")
-        check_limit(at, "the degree", size.degree, limits.DEGREE)
+        check_limit(at, "the expression is nested", size.depth, limits.DEPTH, "{} operations")
+        check_limit(at, "the expression is", size.parts, limits.PARTS, "{} operations and terms")
+        check_limit(at, "the degree is", size.degree, limits.DEGREE)
         if isinstance(u, Call) and u.name not in ("+", "*"):
             with errors_at(at):
                 if u.is_constant():

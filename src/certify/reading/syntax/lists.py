@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from certify.errors import InputError
 from certify.reading import limits
-from certify.reading.syntax.tokens import CLOSING, OPENING, VALUE_ENDS, VALUE_STARTS, WORDS, Token, Tokens, has
+from certify.reading.syntax.tokens import CLOSING, OPENING, WORDS, Token, Tokens, check_limit, has
 
 
 def check_brackets(tokens: Tokens) -> None:
@@ -14,8 +14,7 @@ def check_brackets(tokens: Tokens) -> None:
     for token in tokens:
         if token.kind in OPENING:
             opened.append(token)
-            if len(opened) > limits.NESTING:
-                raise token.error(f"the brackets are nested past the limit of {limits.NESTING}")
+            check_limit(token, "the brackets are nested", len(opened), limits.NESTING)
         elif token.kind in CLOSING:
             if not opened:
                 raise token.error("this closing bracket has no opening one")
@@ -88,7 +87,7 @@ def require_commas(found: Sequence[Tokens]) -> None:
     for index in list(top_level(found[0]))[1:]:
         before, token = found[0][index - 1 : index + 1]
         is_spaced = token.source[before.end : token.start].isspace()
-        if is_spaced and before.kind in VALUE_ENDS and token.kind in VALUE_STARTS:
+        if is_spaced and before.ends_value and token.starts_value:
             raise token.error("a comma is missing between two members, or else an operator here")
 
 
@@ -100,8 +99,7 @@ def one_per_variable(tokens: Tokens) -> list[Tokens]:
     is_spaced = len(found) == 1 and all(token.kind in ("number", *WORDS) for token in found[0])
     if is_spaced and all(token.source[token.end : token.end + 1].isspace() for token in found[0][:-1]):
         found = [[token] for token in found[0]]
-    if len(found) > limits.VARIABLES:
-        raise InputError(f"{tokens[0].key}: {len(found)} variables are past the limit of {limits.VARIABLES}")
+    check_limit(tokens[0].key, f"{len(found)} variables are", len(found), limits.VARIABLES)
     return found
 
 

@@ -1,7 +1,11 @@
-"""Which words are variables, which are products such as xy, and which are functions."""
+"""Which words are functions or pi, which are variables, and which are products such as xy.
+
+Functions are marked first, so that every word left is made of variables.
+"""
 
 import re
 import string
+import warnings
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
@@ -9,10 +13,16 @@ from difflib import get_close_matches
 from certify.errors import InputError
 from certify.problem.functions import FUNCTIONS
 from certify.reading import limits
-from certify.reading.syntax.lists import closing
+from certify.reading.syntax.lists import closing, top_level
 from certify.reading.syntax.scanner import GREEK
 from certify.reading.syntax.tokens import OPENING, WORDS, Token, Tokens, check_limit, has
 
+_SPELLINGS = {name: name for name in (*FUNCTIONS, "log10", "root", "rootof")}
+_SPELLINGS |= {word: f.name for f in FUNCTIONS.values() for word in f.spellings.split() if word not in f.commands}
+# These may also be variables, and are functions only before several arguments.
+_ALSO_NAMES = ("pow", "root", "rootof")
+# As in xexp(x). Other letters could be part of a function's name, as in asin(x).
+_WITH_FACTOR = re.compile(f"((?:[xyzt][0-9]*)+?)?({'|'.join(_SPELLINGS)})")
 _WORDS = [word for f in FUNCTIONS.values() if f.arity == 1 for word in (f.name, *f.spellings.split()) if word.isalpha()]
 # What looks like a function, whether or not it is one of ours, perhaps with a power and an argument, as in sin2x.
 _FUNCTIONS = re.compile(
@@ -31,6 +41,38 @@ _CHOICES = f"the functions are {', '.join(_MAIN_FUNCTIONS)}, T and U"
 MISTAKEN = dict.fromkeys("Iij", "complex numbers are not read") | dict.fromkeys("eE", "Euler's number is exp(1)")
 
 
+def with_functions(tokens: Tokens, listed: Collection[str]) -> list[Token]:
+    """Return the tokens with functions and pi marked. A name that vars lists, or a product of such, stays a word."""
+    result: list[Token] = []
+    for index, token in enumerate(tokens):
+        is_unlisted = token.kind in WORDS and token.source and token.text not in listed
+        match = _WITH_FACTOR.fullmatch(token.text) if is_unlisted else None
+        if match and _is_used(match, tokens, index) and not _is_product(token, listed):
+            name = _SPELLINGS[match[2]]
+            result += [replace(token, text=match[1])] if match[1] else []
+            token = replace(token, kind="pi" if name == "pi" else "function", text=name)
+        result.append(token)
+    return result
+
+
+def _is_used(match: re.Match[str], tokens: Tokens, index: int) -> bool:
+    """Return whether the word at the index is pi alone, or a function before its arguments."""
+    if match[2] == "pi":
+        return not match[1]
+    if index + 1 == len(tokens) or tokens[index + 1].kind not in OPENING:
+        return False
+    return match[2] not in _ALSO_NAMES or has(tokens[index : closing(tokens, index + 1)], ",")
+
+
+def _is_product(token: Token, listed: Collection[str]) -> bool:
+    """Return whether the word is a row of listed variables in a polynomial, as abs is under vars=a,b,s."""
+    if token.kind != "word" or token.key not in ("f", "domain", "P", "p", "let") or token.text in ("sqrt", "root"):
+        return False
+    if found := readings(token.text, listed):
+        warnings.warn(f"{token.key}: {token.text} is read as {'*'.join(found[0])}, as vars lists these", stacklevel=2)
+    return bool(found)
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """Return "; did you mean ...?" with the choice that is closest to the word, or "" if none is close."""
     by_lower = {choice.lower(): choice for choice in choices}
@@ -43,11 +85,6 @@ def mistaken(names: Iterable[str]) -> str:
     return next((f"; {name} is a variable, and {MISTAKEN[name]}" for name in names if name in MISTAKEN), "")
 
 
-def natural_order(names: Iterable[str]) -> tuple[str, ...]:
-    """Return the names in alphabetical order, with x2 before x10."""
-    return tuple(sorted(names, key=lambda name: (re.sub("[0-9]+", lambda n: n[0].zfill(50), name.lower()), name)))
-
-
 def is_call(tokens: Tokens, index: int, known: Collection[str]) -> bool:
     """Return whether T(n,q), U(n,q), T_n(q), U_n(q), sqrt(...) or root(...) starts here. T(1+x) is a product."""
     name = tokens[index].text
@@ -55,10 +92,8 @@ def is_call(tokens: Tokens, index: int, known: Collection[str]) -> bool:
         return False
     if name not in ("T", "U") or name not in known:
         return name not in known
-    position, end = index + 2, closing(tokens, index + 1)
-    while position < end and tokens[position].kind != ",":
-        position = closing(tokens, position) + 1 if tokens[position].kind == "(" else position + 1
-    return position < end
+    inside = tokens[index + 2 : closing(tokens, index + 1)]
+    return any(inside[i].kind == "," for i in top_level(inside))
 
 
 def _before_bracket(tokens: Tokens, index: int) -> bool:
@@ -66,7 +101,7 @@ def _before_bracket(tokens: Tokens, index: int) -> bool:
 
 
 def variables_in(expressions: Iterable[Tokens]) -> tuple[str, ...]:
-    """Return the variables that the expressions use, in natural order. Refuse a word that has two readings."""
+    """Return the variables that the expressions use, sorted with x2 before x10. Refuse a word with two readings."""
     found: dict[str, Token] = {}
     called: dict[str, Token] = {}  # The words before a bracket: factors, or functions that are not known.
     functions: set[str] = set()
@@ -97,8 +132,8 @@ def variables_in(expressions: Iterable[Tokens]) -> tuple[str, ...]:
         if word not in found and parts == [word] and word in functions:
             raise token.error(f"{word}(...) is not known: * multiplies, and {_CHOICES}")
         variables.update(parts)
-        check_limit(token, "the problem", len(variables), limits.VARIABLES, "variables")
-    return natural_order(variables)
+        check_limit(token, "the problem is", len(variables), limits.VARIABLES, "{} variables")
+    return tuple(sorted(variables, key=lambda name: (re.sub("[0-9]+", lambda n: n[0].zfill(50), name.lower()), name)))
 
 
 def _has_variable_exponent(tokens: Tokens, index: int) -> bool:
@@ -118,10 +153,8 @@ def _looks_like_function(tokens: Tokens, index: int) -> bool:
     word = tokens[index].text
     if word in ("f", "g", "h") or not is_simple(word) or re.fullmatch("[A-W][0-9]+", word):
         return True
-    if word[0].lower() in _COORDINATES:
-        return False
     inside = tokens[index + 2 : closing(tokens, index + 1)]
-    return not has(inside[1:], "+", "-")
+    return word[0].lower() not in _COORDINATES and not has(inside[1:], "+", "-")
 
 
 def is_simple(word: str) -> bool:
@@ -190,9 +223,6 @@ def unknown_name(token: Token, known: Sequence[str]) -> InputError:
         return token.error(cause)
     if not known:
         return token.error(f"a number is needed here, not {token.text}{mistaken([token.text])}")
-    remedy = (
-        "name it with let= before its use, or set vars="
-        if token.key in ("P", "p", "approximant", "let")
-        else "add it to vars="
-    )
+    is_candidate = token.key in ("P", "p", "approximant", "let")
+    remedy = "name it with let= before its use, or set vars=" if is_candidate else "add it to vars="
     return token.error(f"{token.text} is not one of {', '.join(known[: 2 * limits.VARIABLES])}; {remedy}")

@@ -1,15 +1,19 @@
-"""Values that must be one number: any constant, a rational, or a whole number in a range."""
+"""Values that must be one number: any constant, a rational, a whole number in a range, or the exponent of a norm."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from flint import fmpq
 
 from certify.errors import InputError
 from certify.problem.expression import Expression
+from certify.reading import limits
 from certify.reading.syntax.expressions import ExpressionArithmetic
 from certify.reading.syntax.parser import parse
 from certify.reading.syntax.polynomials import PolynomialArithmetic
-from certify.reading.syntax.tokens import DECIMAL_COMMA, WORDS, Tokens, has, shown, source_text
+from certify.reading.syntax.tokens import DECIMAL_COMMA, WORDS, Token, Tokens, has, shown, source_text
+
+_UNIFORM = ("inf", "infinity", "infty", "oo", "uniform", "sup", "max")
 
 
 def constant(tokens: Tokens, variables: Sequence[str] = ()) -> Expression:
@@ -40,8 +44,20 @@ def whole_number(tokens: Tokens, lowest: int, highest: int, what: str = "") -> i
         return int(number.p)
     text = source_text(tokens) or ("" if number is None else str(number))
     span = f"from {lowest} to {'the limit of ' if number is not None and number > highest else ''}{highest}"
-    raise InputError(
-        f"{what or tokens[0].key} must be a whole number {span}"
-        + (f", not {shown(text)}" if text else "")
-        + (f"; {DECIMAL_COMMA}" if any(token.between_digits for token in tokens) else "")
-    )
+    typed = f", not {shown(text)}" if text else ""
+    hint = f"; {DECIMAL_COMMA}" if any(token.between_digits for token in tokens) else ""
+    raise InputError(f"{what or tokens[0].key} must be a whole number {span}{typed}{hint}")
+
+
+def read_norm(tokens: Tokens) -> int | None:
+    """Return the exponent of "2" or "L2", or None for the uniform norm."""
+    word = "".join(token.text for token in tokens).lower().removeprefix("l").lstrip("_")
+    if word in _UNIFORM and all(token.kind in (*WORDS, "^") for token in tokens):
+        return None
+    if len(tokens) == 1 and tokens[0].kind in WORDS and word.isdigit():
+        tokens = [Token("number", "norm", number=fmpq(int(word)))]
+    with suppress(InputError):
+        if (norm := whole_number(tokens, 1, limits.NORM)) == 1 or norm % 2 == 0:
+            return norm
+    text = f", not {shown(source_text(tokens))}" if source_text(tokens) else ""
+    raise InputError(f"norm must be inf, 1, or an even number up to the limit of {limits.NORM}{text}")

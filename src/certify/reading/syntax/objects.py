@@ -6,30 +6,37 @@ SymPy and NumPy are not imported, unless the value is one of theirs.
 import math
 import numbers
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_poly, fmpz
 
 from certify.errors import InputError
 from certify.reading import limits
-from certify.reading.syntax.bars import with_bars_as_calls
 from certify.reading.syntax.lists import check_brackets
 from certify.reading.syntax.numbers import rational
-from certify.reading.syntax.scanner import tokenize
-from certify.reading.syntax.series import RECURRENCES, in_powers
+from certify.reading.syntax.scanner import tokenize, with_bars_as_calls
 from certify.reading.syntax.tokens import WORDS, Token, check_limit, has, joined, shown
 
 _QUOTES = ("''", '""', "‘’", "“”")
 _WITH_SETS = ("f", "weight", "subject")  # A list for one of these keys is a list of clauses.
+# For each of NumPy's series, the a, b, c and d of d P(n+1) = (a t + b) P(n) - c P(n-1), where P(0) = 1.
+_RECURRENCES: dict[str, Callable[[int], tuple[int, int, int, int]]] = {
+    "Polynomial": lambda n: (1, 0, 0, 1),
+    "Chebyshev": lambda n: (2 if n else 1, 0, 1, 1),
+    "Legendre": lambda n: (2 * n + 1, 0, n, n + 1),
+    "Laguerre": lambda n: (-1, 2 * n + 1, n, n + 1),
+    "Hermite": lambda n: (2, 0, 2 * n, 1),
+    "HermiteE": lambda n: (1, 0, n, 1),
+}
 
 
 def tokens_of(key: str, value: object) -> list[Token]:
     """Return the value's tokens: at least one, with paired brackets. A sequence reads as "[a, b, ...]"."""
     tokens = list(islice(_ValueReader(key).whole(value), limits.TOKENS + 1))
-    check_limit(key, "the value", len(tokens), limits.TOKENS, "symbols")
+    check_limit(key, "the value is", len(tokens), limits.TOKENS, "{} symbols")
     if not tokens:
         raise InputError(f"{key}: the value is empty")
     check_brackets(tokens)
@@ -40,7 +47,7 @@ def argument_lists_in(value: Any) -> Iterator[tuple[str, ...]]:
     """Yield the names of the arguments of each SymPy Lambda in a value that `tokens_of` has read."""
     if isinstance(value, list | tuple):
         yield from (names for member in value for names in argument_lists_in(member))
-    elif _is_symbolic(value) and isinstance(value, sys.modules["sympy"].Lambda):
+    elif _is_sympy(value, "Lambda"):
         yield tuple(_ValueReader("Lambda").symbol(x.name).text for x in value.variables)
 
 
@@ -56,9 +63,9 @@ class _ValueReader:
 
     def whole(self, value: Any) -> Iterator[Token]:
         """Yield the key's value. In a list of clauses, the pair (u, set) reads as "u on set"."""
-        if _is_symbolic(value) and isinstance(value, sys.modules["sympy"].Lambda):
+        if _is_sympy(value, "Lambda"):
             value = value.expr
-        if self.key in ("f", "weight") and _is_symbolic(value) and value.has(sys.modules["sympy"].Piecewise):
+        if self.key in ("f", "weight") and _is_sympy(value) and value.has(sys.modules["sympy"].Piecewise):
             from certify.reading.syntax.symbolic import piecewise_parts
 
             yield from self.values(piecewise_parts(value, self.key), 0)
@@ -77,8 +84,7 @@ class _ValueReader:
             yield from [value] if isinstance(value, Token) else self.value(value, depth + 1)
 
     def value(self, value: Any, depth: int) -> Iterator[Token]:
-        if depth > limits.NESTING:
-            raise self.error(f"the value is nested past the limit of {limits.NESTING}")
+        check_limit(self.key, "the value is nested", depth, limits.NESTING)
         if isinstance(value, str):
             yield from self.text(value, is_member=depth > 1 or self.key == "domain")
         elif value is None:
@@ -86,7 +92,7 @@ class _ValueReader:
         elif isinstance(value, bool):
             hint = "; write a SymPy equation as Eq(a, b), not a == b" if self.key in ("domain", "subject") else ""
             raise self.error(f"{value} is a truth value, which cannot be used here{hint}")
-        elif _is_symbolic(value):
+        elif _is_sympy(value):
             yield from self.symbolic(value, depth)
         elif isinstance(value, numbers.Rational | fmpq | fmpz):
             yield self.number(int(value.numerator), int(value.denominator))
@@ -102,12 +108,11 @@ class _ValueReader:
                 yield from self.values((name, Token("=" if self.key == "let" else ":", self.key), entry), depth)
         elif hasattr(type(value), "tolist"):
             yield from self.value(value.tolist(), depth + 1)
-        elif type(value).__module__.startswith("numpy") and type(value).__name__ in (*RECURRENCES, "poly1d"):
+        elif type(value).__module__.startswith("numpy") and type(value).__name__ in (*_RECURRENCES, "poly1d"):
             yield from self.series(value)
         elif callable(value):
-            raise self.error(
-                "nothing can be proved about a Python function; give its formula, as text such as 'exp(x)' or in SymPy"
-            )
+            remedy = "give its formula, as text such as 'exp(x)' or in SymPy"
+            raise self.error(f"nothing can be proved about a Python function; {remedy}")
         else:
             raise self.error(f"a value of type {shown(type(value).__name__)} cannot be read; give text or a list")
 
@@ -120,9 +125,7 @@ class _ValueReader:
         if len(tokens) > 1 and tokens[-1].kind == ",":  # The end of a pasted line.
             tokens.pop()
         check_brackets(tokens)
-        if is_member and has(tokens, "or"):
-            return [Token("(", self.key), *tokens, Token(")", self.key)]
-        return tokens
+        return [Token("(", self.key), *tokens, Token(")", self.key)] if is_member and has(tokens, "or") else tokens
 
     def number(self, numerator: int, denominator: int) -> Token:
         if max(numerator.bit_length(), denominator.bit_length()) > limits.NUMBER_BITS:
@@ -154,27 +157,20 @@ class _ValueReader:
             kind, name, rows = "Polynomial", value.variable, (value.coeffs[::-1], (0, 1), (0, 1))
         else:
             kind, name, rows = type(value).__name__, value.symbol, (value.coef, value.domain, value.window)
-        check_limit(self.key, "the degree", len(rows[0]) - 1, limits.DEGREE)
+        check_limit(self.key, "the degree is", len(rows[0]) - 1, limits.DEGREE)
         coefficients, domain, window = ([rational(list(self.value(c, 1))) for c in row] for row in rows)
         if domain[0] == domain[1]:
             raise self.error("the domain of this series has no length")
-        for power, c in enumerate(in_powers(kind, coefficients, domain, window).coeffs() or [fmpq(0)]):
-            term = (Token("+", self.key), c, self.symbol(name), Token("^", self.key), power)
-            yield from self.values(term, 0)
+        for power, c in enumerate(_in_powers(kind, coefficients, domain, window).coeffs() or [fmpq(0)]):
+            yield from self.values((Token("+", self.key), c, self.symbol(name), Token("^", self.key), power), 0)
 
     def symbolic(self, node: Any, depth: int) -> Iterator[Token]:
-        import sympy
-
         from certify.reading.syntax.symbolic import parts_of
 
-        if node.is_Symbol or isinstance(node, sympy.Indexed):
+        if node.is_Symbol or _is_sympy(node, "Indexed"):
             yield self.symbol(node.name)
         elif node.is_Rational:
             yield self.number(int(node.p), int(node.q))
-        elif node is sympy.oo and self.key == "norm":
-            yield Token("name", self.key, "inf")
-        elif node in (sympy.oo, -sympy.oo):
-            raise self.error("infinity is not allowed: numbers must be finite and the domain bounded")
         elif node.is_Float:
             double = float(node)
             is_double = node._prec == sys.float_info.mant_dig and sys.float_info.min <= abs(double) < math.inf
@@ -191,5 +187,16 @@ class _ValueReader:
         return Token("name", self.key, first.text)
 
 
-def _is_symbolic(value: object) -> bool:
-    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
+def _is_sympy(value: object, kind: str = "Basic") -> bool:
+    return "sympy" in sys.modules and isinstance(value, getattr(sys.modules["sympy"], kind))
+
+
+def _in_powers(kind: str, coefficients: Sequence[fmpq], domain: Sequence[fmpq], window: Sequence[fmpq]) -> fmpq_poly:
+    """Return the sum of coefficients[n] P(n)(t), where t is the affine function that takes the domain to the window."""
+    total, before, current = fmpq_poly(), fmpq_poly(), fmpq_poly([1])
+    for n, coefficient in enumerate(coefficients):
+        total += coefficient * current
+        a, b, c, d = _RECURRENCES[kind](n)
+        before, current = current, (fmpq_poly([b, a]) * current - c * before) / d
+    slope = (window[1] - window[0]) / (domain[1] - domain[0])
+    return total(fmpq_poly([window[0] - slope * domain[0], slope]))

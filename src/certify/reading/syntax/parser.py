@@ -8,7 +8,7 @@ atom    = number | name | "pi" | bracketed sum | function "(" sum {"," sum} ")" 
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import Generic, Protocol, TypeVar
 
@@ -17,20 +17,8 @@ from flint import fmpq
 from certify.problem.expression import Call, Expression, rational_value
 from certify.reading import limits
 from certify.reading.syntax.names import is_call, unknown_name, with_products
-from certify.reading.syntax.tokens import (
-    CLOSING,
-    DECIMAL_COMMA,
-    OPENING,
-    RELATIONS,
-    VALUE_STARTS,
-    WORDS,
-    Token,
-    Tokens,
-    shown,
-    source_text,
-)
+from certify.reading.syntax.tokens import DECIMAL_COMMA, OPENING, RELATIONS, WORDS, Token, Tokens, shown, source_text
 
-_FACTORS = tuple(kind for kind in VALUE_STARTS if kind != "number")
 _NEEDS_WHOLE_NUMBER = "a whole number must come first here, as in T(3,x)"
 
 Value = TypeVar("Value", bound=Expression)
@@ -46,7 +34,6 @@ class Arithmetic(Protocol[Value]):
     names: dict[str, Value]
 
     def constant(self, number: fmpq | int, /) -> Value: ...
-    def named(self, at: Token, /) -> Value: ...
     def negative(self, u: Value, at: Token, /) -> Value: ...
     def sum(self, terms: list[Value], at: Token, /) -> Value: ...
     def product(self, u: Value, v: Value, at: Token, /) -> Value: ...
@@ -62,15 +49,6 @@ class Arithmetic(Protocol[Value]):
 def parse(tokens: Tokens, arithmetic: Arithmetic[Value]) -> Value:
     """Return the value of one or more tokens with paired brackets, or raise InputError at the place of the fault."""
     return Parser(with_products(tokens, arithmetic.names), arithmetic).whole_text()
-
-
-@dataclass(frozen=True)
-class _Divisor:
-    """A factor after "/": the index of its first token, and whether it is like the 2 of 1/2x or like (2pi)."""
-
-    first: int
-    is_plain_number: bool
-    is_bracketed_number: bool
 
 
 def _two_readings(top: Tokens, divisor: Tokens, factor: Tokens) -> str:
@@ -136,8 +114,9 @@ class Parser(Generic[Value]):
         """
         start, read_at_start = self.index + (self.next.kind in ("+", "-")), self.variables_read
         value = self.power()
-        divisor: _Divisor | None = None  # The factor before, if it is one.
-        while self.next.kind in ("*", "/", *_FACTORS):
+        divisor = None  # Where the factor before starts, if it follows "/".
+        is_like_2 = is_like_2pi = False  # Whether that is a plain number, as in 1/2x, or a bracketed constant.
+        while self.next.kind in ("*", "/") or (self.next.starts_value and self.next.kind != "number"):
             at, read_before = self.next, self.variables_read
             self.index += (has_operator := at.kind in ("*", "/"))
             first, is_bracketed = self.index, self.next.kind in OPENING
@@ -147,13 +126,13 @@ class Parser(Generic[Value]):
                 raise at.error("a number before a fraction is ambiguous: write + or * between them")
             varies = self.variables_read > read_before
             if divisor and not has_operator:
-                is_number = divisor.is_bracketed_number or (divisor.is_plain_number and not isinstance(factor, Call))
+                is_number = is_like_2pi or (is_like_2 and not isinstance(factor, Call))
                 if not (is_number and varies and read_before == read_at_start):
-                    cuts = pairwise((start, divisor.first, first, self.index))
+                    cuts = pairwise((start, divisor, first, self.index))
                     raise at.error(_two_readings(*(self.tokens[i:j] for i, j in cuts)))
             value = (self.arithmetic.quotient if at.kind == "/" else self.arithmetic.product)(value, factor, at)
-            is_plain = self.is_plain_number(factor)
-            divisor = _Divisor(first, is_plain, is_bracketed and not varies) if at.kind == "/" else None
+            divisor = first if at.kind == "/" else None
+            is_like_2, is_like_2pi = self.is_plain_number(factor), is_bracketed and not varies
         return value
 
     def is_plain_number(self, value: Value) -> bool:
@@ -193,7 +172,7 @@ class Parser(Generic[Value]):
             return self.name(token)
         if token.kind in OPENING:
             value = self.sum()
-            self.expect(CLOSING[OPENING.index(token.kind)])
+            self.expect(token.closing_kind)
             return value
         if token.kind == "frac":
             return self.fraction(token)
@@ -218,7 +197,7 @@ class Parser(Generic[Value]):
         if not is_number and self.is_next("(", "number", ")") and self.tokens[self.index + 1].text.isdigit():
             name, index = token.text, self.tokens[self.index + 1].text[: limits.NAME_LENGTH]
             raise token.error(f"this is ambiguous: write {name}{index} for a variable, or {index}*{name}")
-        return self.arithmetic.named(token)
+        return names[token.text]
 
     def fraction(self, at: Token) -> Value:
         if self.next.kind == "number" and re.fullmatch("[0-9]{2}", self.next.text):  # \frac12 is a half.
@@ -228,7 +207,7 @@ class Parser(Generic[Value]):
         return self.arithmetic.quotient(top, bottom, at)
 
     def arguments(self) -> list[Value]:
-        closer, found = CLOSING[OPENING.index(self.take().kind)], [self.sum()]
+        closer, found = self.take().closing_kind, [self.sum()]
         while self.next.kind == ",":
             self.take()
             found.append(self.sum())

@@ -55,23 +55,18 @@ class PolynomialArithmetic:
     def constant(self, number: fmpq | int) -> fmpq_mpoly:
         return self.context.constant(number)
 
-    def named(self, at: Token) -> fmpq_mpoly:
-        return self.reduced(self.names[at.text], at)
-
     def negative(self, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         return -p
 
     def sum(self, terms: list[fmpq_mpoly], at: Token) -> fmpq_mpoly:
         """Add in pairs, so that a long sum costs n log n."""
         while len(terms) > 1:
-            pairs = [self.add(p, q, at) for p, q in zip(terms[::2], terms[1::2])]
-            terms = pairs + terms[2 * len(pairs) :]
+            totals = []
+            for p, q in zip(terms[::2], terms[1::2]):
+                totals.append(total := p + q)
+                self.charge(len(total), height(total), len(total), at)
+            terms = totals + terms[2 * len(totals) :]
         return self.reduced(terms[0], at)
-
-    def add(self, p: fmpq_mpoly, q: fmpq_mpoly, at: Token) -> fmpq_mpoly:
-        total = p + q
-        self.charge(len(total), height(total), len(total), at)
-        return total
 
     def product(self, p: fmpq_mpoly, q: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         terms = self._terms(self.degree(p) + self.degree(q), len(p) * len(q), (p, q), at)
@@ -97,8 +92,7 @@ class PolynomialArithmetic:
         if self.degree(p) and (exponent < 0 or exponent.q != 1):
             raise at.error("a negative or fractional power of a variable is not a polynomial")
         if exponent.q != 1:
-            if exponent.q > limits.WORKING_FIELD_DEGREE:
-                raise at.error(f"the root is past the limit of order {limits.WORKING_FIELD_DEGREE}")
+            check_limit(at, "the root is", int(exponent.q), limits.WORKING_FIELD_DEGREE, "order {}")
             p = self.radical(p, int(exponent.q), at)
         if exponent < 0:
             p = self.inverse(p, at)
@@ -110,7 +104,7 @@ class PolynomialArithmetic:
 
     def chebyshev(self, kind: str, n: int, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         """Return T_n(p) or U_n(p). The recurrence gives T_(-n) = T_n, U_(-1) = 0 and U_(-n) = -U_(n-2)."""
-        check_limit(at, "the degree", abs(n), limits.DEGREE)
+        check_limit(at, "the degree is", abs(n), limits.DEGREE)
         if kind == "T":
             outer = fmpz_poly.chebyshev_t(abs(n))
         else:
@@ -147,8 +141,7 @@ class PolynomialArithmetic:
         """Count the work of a result of this size, made by so many products of terms. Past a limit raise InputError."""
         if bits > limits.NUMBER_BITS:
             raise at.error(f"this gives numbers past the limit of {limits.NUMBER_DIGITS:,} digits")
-        if terms > limits.ALL_MONOMIALS:
-            raise at.error(f"this expands past the limit of {limits.ALL_MONOMIALS:,} terms")
+        check_limit(at, "this expands", terms, limits.ALL_MONOMIALS, "{} terms")
         words = 1 + max(bits, 0) // WORD_BITS
         self.work += STEP_COST + products * words * words.bit_length() + terms * (TERM_COST + 20 * words)
         if terms * bits > limits.POLYNOMIAL_BITS or self.work > limits.WORK:
@@ -156,7 +149,7 @@ class PolynomialArithmetic:
 
     def _terms(self, degree: int, sparse: int, factors: Sequence[fmpq_mpoly], at: Token) -> int:
         """Return a bound on the terms of a product of this degree: `sparse`, or the number of monomials if less."""
-        check_limit(at, "the degree", degree, limits.DEGREE)
+        check_limit(at, "the degree is", degree, limits.DEGREE)
         if sparse <= 1:
             return sparse
         degrees = [max(column) for column in zip(*(p.degrees() for p in factors))]
@@ -166,7 +159,7 @@ class PolynomialArithmetic:
 
     def _charge_composition(self, p: fmpq_mpoly, n: int, outer_bits: int, at: Token) -> None:
         """Charge for q(p), where q has degree n and coefficients of so many bits. With 0 bits, q(p) is p^n."""
-        self._terms(n * self.degree(p), 1, (p,), at)
+        check_limit(at, "the degree is", n * self.degree(p), limits.DEGREE)
         if n > limits.NUMBER_BITS:
             raise at.error(f"this gives numbers past the limit of {limits.NUMBER_DIGITS:,} digits")
         summands = max(len(p), 1) + bool(outer_bits)

@@ -3,12 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpz
 
 from certify.problem.functions import FUNCTIONS
 from certify.reading import limits
-from certify.reading.syntax.tokens import CLOSING, OPENING, Token, check_limit, shown
+from certify.reading.syntax.tokens import CLOSING, OPENING, RELATIONS, Token, Tokens, check_limit, shown
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon "
@@ -71,7 +72,7 @@ _PATTERN = re.compile(
 
 def tokenize(key: str, text: str) -> list[Token]:
     """Return the tokens of the text, or raise InputError at the first character that cannot be read."""
-    check_limit(key, "the text", len(text), limits.CHARACTERS, "characters")
+    check_limit(key, "the text is", len(text), limits.CHARACTERS, "{} characters")
     tokens: list[Token] = []
     bits = 0
     for match in _PATTERN.finditer(text if text.isascii() else "".join(map(_plain, text))):
@@ -81,7 +82,7 @@ def tokenize(key: str, text: str) -> list[Token]:
         for kind, name, value in _meaning(match, place):
             tokens.append(Token(kind, key, name, value, text, place.start, place.end))
             bits += 0 if value is None else value.height_bits()
-        check_limit(key, "the text", len(tokens), limits.TOKENS, "symbols")
+        check_limit(key, "the text is", len(tokens), limits.TOKENS, "{} symbols")
         if bits > limits.POLYNOMIAL_BITS:
             raise place.error("the numbers together are past the limit on size")
     return tokens
@@ -116,7 +117,7 @@ def _meaning(match: re.Match[str], place: Token) -> Iterator[tuple[str, str, fmp
             stem = "".join(GREEK.get(c, c) for c in re.sub(r"^\\(var)?", "", match["stem"]))
             index = re.sub(r"[_{}\[\]\s]", "", match["index"] or "").translate(_PLAIN_DIGITS)
             name = stem + index if not index or (index.isdigit() and stem[-1].isalpha()) else f"{stem}_{index}"
-            check_limit(place, "the name", len(name), limits.NAME_LENGTH, "characters")
+            check_limit(place, "the name is", len(name), limits.NAME_LENGTH, "{} characters")
             if name.lower() in ("and", "or", "in"):
                 yield name.lower(), "", None
             else:
@@ -162,3 +163,58 @@ def _decimal(text: str, place: Token) -> fmpq:
     if len(whole + fraction) + max(shift, 0) > limits.NUMBER_DIGITS or -shift >= limits.NUMBER_DIGITS:
         raise place.error(f"the number is past the limit of {limits.NUMBER_DIGITS:,} digits")
     return fmpz(whole + fraction) * fmpq(10) ** int(shift)
+
+
+@dataclass
+class _Scope:
+    """The bars that are open inside one pair of brackets, and whether a factor followed a closed bar, as in |a|x."""
+
+    opened: list[Token]
+    has_factor_after_bar: bool = False
+
+
+def with_bars_as_calls(tokens: Tokens) -> list[Token]:
+    """Return the tokens with abs(u) for |u|, and with "or" for a double bar between two conditions.
+
+    A bar closes the latest open one inside the same brackets if a value ends before it, and otherwise opens one.
+    """
+    result: list[Token] = []
+    scopes = [_Scope([])]
+    for token, following in zip(tokens, [*tokens[1:], None]):
+        scope = scopes[-1]
+        if token.kind == "||" and not scope.opened and _ends_value(result):
+            token = replace(token, kind="or")
+        if token.kind in ("|", "||"):
+            for _ in token.kind:
+                result += _bar(token, scope, _ends_value(result))
+            scope.has_factor_after_bar |= result[-1].kind == ")" and bool(following and following.starts_value)
+            continue
+        if token.kind in OPENING:
+            scopes.append(_Scope([]))
+        elif token.kind in (*CLOSING, *RELATIONS, ",", "and", "or"):
+            _require_closed(scope)
+            scope.has_factor_after_bar = False
+            if token.kind in CLOSING and len(scopes) > 1:
+                scopes.pop()
+        result.append(token)
+    _require_closed(scopes[-1])
+    return result
+
+
+def _ends_value(tokens: Tokens) -> bool:
+    return bool(tokens) and tokens[-1].ends_value
+
+
+def _bar(token: Token, scope: _Scope, is_after_value: bool) -> list[Token]:
+    if is_after_value and scope.opened:
+        scope.opened.pop()
+        return [replace(token, kind=")")]
+    if is_after_value and scope.has_factor_after_bar:  # As in |2|x|-1|, which may be |2| x |-1|.
+        raise token.error("these bars pair up in two ways; write * between the factors, or use abs(...)")
+    scope.opened.append(token)
+    return [replace(token, kind="function", text="abs"), replace(token, kind="(")]
+
+
+def _require_closed(scope: _Scope) -> None:
+    if scope.opened:
+        raise scope.opened[-1].error("this bar is never closed; a union takes 'or', and a set its conditions alone")

@@ -15,7 +15,7 @@ from certify.problem.constants import real_root_balls
 from certify.problem.functions import FUNCTIONS
 from certify.reading import limits
 from certify.reading.syntax.scanner import tokenize
-from certify.reading.syntax.tokens import OPEN_CASE, Token, joined, shown
+from certify.reading.syntax.tokens import OPEN_CASE, Token, check_limit, joined, shown
 
 _SHAPES = {
     "(+)": sympy.Add,
@@ -38,6 +38,10 @@ def parts_of(node: Any, key: str) -> Iterable[object]:
         return [Token("pi", key, "pi")]
     if node is sympy.E:
         return _call("exp", [1], key)
+    if node is sympy.oo and key == "norm":
+        return [Token("name", key, "inf")]
+    if node in (sympy.oo, -sympy.oo):
+        raise InputError(f"{key}: infinity is not allowed: numbers must be finite and the domain bounded")
     if node is sympy.I:
         raise InputError(f"{key}: complex numbers are not read")
     if isinstance(node, sympy.Poly | sympy.AlgebraicNumber):
@@ -55,7 +59,7 @@ def parts_of(node: Any, key: str) -> Iterable[object]:
     if isinstance(node, sympy.Interval):
         return joined(f"{'(' if node.left_open else '['},{')' if node.right_open else ']'}", node.args[:2], key)
     if isinstance(node, sympy.Polygon):
-        return [Token("word", key, "polygon"), *joined("(,)", node.vertices, key)]
+        return _call("polygon", node.vertices, key, "word")
     if isinstance(node, sympy.Mul):
         return _product(node.args, key)
     if isinstance(node, AppliedUndef | sympy.Derivative | sympy.Subs) and key == "subject":
@@ -64,14 +68,14 @@ def parts_of(node: Any, key: str) -> Iterable[object]:
     if is_function and name in FUNCTIONS:
         return _call(name, node.args, key)
     if isinstance(node, sympy.chebyshevt | sympy.chebyshevu):
-        return [Token("name", key, name[-1].upper()), *joined("(,)", node.args, key)]
+        return _call(name[-1].upper(), node.args, key, "name")
     if shape := next((shape for shape, types in _SHAPES.items() if isinstance(node, types)), ""):
         return joined(shape, node.args, key)
     raise InputError(f"{key}: SymPy's {shown(type(node).__name__)} is not read here")
 
 
-def _call(name: str, arguments: Iterable[object], key: str) -> list[object]:
-    return [Token("function", key, name), *joined("(,)", arguments, key)]
+def _call(name: str, arguments: Iterable[object], key: str, kind: str = "function") -> list[object]:
+    return [Token(kind, key, name), *joined("(,)", arguments, key)]
 
 
 def _product(factors: tuple[Any, ...], key: str) -> Iterable[object]:
@@ -93,15 +97,14 @@ def _p_or_f(node: Any, key: str) -> list[object]:
     if not isinstance(node, sympy.Derivative):
         if not isinstance(node, AppliedUndef) or node.name not in ("p", "f"):
             raise InputError(f"{key}: the unknown functions are p and f, as in Function('p')(x)")
-        return [Token("name", key, node.name), *joined("(,)", [x.subs(values) for x in node.args], key)]
-    diff = Token("name", key, "diff")
+        return _call(node.name, [x.subs(values) for x in node.args], key, "name")
     if not isinstance(node.expr, AppliedUndef) or node.expr.name not in ("p", "f"):
         if values:
             raise InputError(f"{key}: take the derivative of p or f alone at a point")
-        return [diff, *joined("(,)", [node.expr, *(part for pair in node.variable_count for part in pair)], key)]
+        return _call("diff", [node.expr, *(part for pair in node.variable_count for part in pair)], key, "name")
     orders = [part for x, count in node.variable_count for part in (_argument(node.expr, x, key), count)]
     point = [x.subs(values) for x in node.expr.args]
-    return [diff, *joined("(,)", [Token("name", key, node.expr.name), *orders], key), *joined("(,)", point, key)]
+    return [*_call("diff", [Token("name", key, node.expr.name), *orders], key, "name"), *joined("(,)", point, key)]
 
 
 def _argument(function: Any, x: Any, key: str) -> Token:
@@ -115,8 +118,7 @@ def _argument(function: Any, x: Any, key: str) -> Token:
 def _root(node: Any, key: str) -> Iterator[object]:
     """Yield root(polynomial, near). SymPy numbers the real roots of an irreducible polynomial first, upward."""
     coefficients = [int(c) for c in reversed(node.poly.all_coeffs())]
-    if len(coefficients) > limits.WORKING_FIELD_DEGREE + 1:
-        raise InputError(f"{key}: a CRootOf is past the limit of degree {limits.WORKING_FIELD_DEGREE}")
+    check_limit(key, "a CRootOf is", len(coefficients) - 1, limits.WORKING_FIELD_DEGREE, "degree {}")
     yield from (Token("function", key, "root"), Token("(", key))
     for power, coefficient in enumerate(coefficients):
         yield from (Token("+", key), coefficient, Token("name", key, "_"), Token("^", key), power)
@@ -129,8 +131,7 @@ def _root(node: Any, key: str) -> Iterator[object]:
 
 def piecewise_parts(node: Any, key: str) -> Iterator[object]:
     """Yield "u on set; ..." for an expression with Piecewise in it. A case holds where no earlier one does."""
-    if 2 ** (len(node.atoms(sympy.Piecewise)) - 1) > limits.PIECES:
-        raise InputError(f"{key}: its cases are past the limit of {limits.PIECES} pieces")
+    check_limit(key, "its cases are", 2 ** (len(node.atoms(sympy.Piecewise)) - 1), limits.PIECES, "{} pieces")
     whole = sympy.piecewise_fold(node)
     if not isinstance(whole, sympy.Piecewise) or len(whole.args) > limits.PIECES:
         raise InputError(f"{key}: write one Piecewise, with up to the limit of {limits.PIECES} cases")

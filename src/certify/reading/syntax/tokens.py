@@ -11,8 +11,6 @@ from certify.errors import InputError
 OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
 RELATIONS = ("<=", ">=", "=", "<", ">", "!=")
 WORDS = ("word", "name")
-VALUE_STARTS = (*WORDS, "number", "function", "pi", "frac", "radical", *OPENING)
-VALUE_ENDS = (*WORDS, "number", "pi", "'", *CLOSING)
 OPEN_CASE = "open case"  # The text of a strict relation in SymPy's Piecewise, which is the one place that allows it.
 DECIMAL_COMMA = "a decimal comma is not read: write a point, as in 0.5"
 
@@ -46,9 +44,20 @@ class Token:
             return InputError(f"{self.key}: {cause}")
         if self.start >= len(self.source):
             return InputError(f"{self.key}: {cause} (at the end, after {shown(self.source[-20:])})")
-        return InputError(
-            f"{self.key}: {cause} (character {self.start + 1}, at {shown(self.source[self.start :], 20)})"
-        )
+        rest = shown(self.source[self.start :], 20)
+        return InputError(f"{self.key}: {cause} (character {self.start + 1}, at {rest})")
+
+    @property
+    def starts_value(self) -> bool:
+        return self.kind in (*WORDS, "number", "function", "pi", "frac", "radical", *OPENING)
+
+    @property
+    def ends_value(self) -> bool:
+        return self.kind in (*WORDS, "number", "pi", "'", *CLOSING)
+
+    @property
+    def closing_kind(self) -> str:
+        return CLOSING[OPENING.index(self.kind)]
 
     @property
     def between_digits(self) -> bool:
@@ -59,15 +68,14 @@ class Token:
 Tokens = Sequence[Token]
 
 
-def check_limit(where: Token | str, what: str, count: int, limit: int, unit: str = "") -> None:
-    """Raise InputError at the token, or for the key, if the count is past its limit."""
+def check_limit(where: Token | str, what: str, count: int, limit: int, amount: str = "{}") -> None:
+    """Raise InputError at the token, or for the key, if the count is past its limit, which `amount` puts in words."""
     if count > limit:
         at = where if isinstance(where, Token) else Token("", where)
-        raise at.error(f"{what} is past the limit of {limit:,} {unit}".rstrip())
+        raise at.error(f"{what} past the limit of {amount.format(f'{limit:,}')}")
 
 
 def kinds_of(tokens: Tokens) -> list[str]:
-    """Return the kind of each token."""
     return [token.kind for token in tokens]
 
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from certify.problem.statement import ring
 from certify.reading.geometry.constraints import SignConstraint
 from certify.reading.geometry.decision import point_outside
-from certify.reading.geometry.polyhedra import are_contradictory
+from certify.reading.geometry.pieces import are_contradictory
 
 X, Y = ring(("x", "y")).gens()
 small = st.integers(-2, 2)
