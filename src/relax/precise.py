@@ -36,7 +36,6 @@ def lift(array: Floats) -> arb_mat:
 
 
 def column(entries: Iterable[arb | fmpq | int]) -> arb_mat:
-    """Return the numbers as a column."""
     entries = list(entries)
     return arb_mat(len(entries), 1, entries)
 
@@ -63,8 +62,7 @@ def log10(number: arb | fmpq | fmpz | int) -> float:
 
 def rational(number: arb | float) -> fmpq:
     """Return the double, or the midpoint of the ball, exactly."""
-    mantissa, exponent = arb(number).mid().man_exp()
-    return fmpq(mantissa << int(exponent)) if exponent >= 0 else fmpq(mantissa, fmpz(1) << int(-exponent))
+    return arb(number).mid().fmpq()
 
 
 def whitening(matrix: arb_mat) -> arb_mat:

@@ -6,8 +6,8 @@ import pytest
 from flint import fmpq
 from harness.lemmas import lemmas_prove
 
-from certify.cells.hidden_equations import with_hidden_equations
 from certify.cells.lemmas import LemmaList
+from certify.cells.simplification import with_hidden_equations
 from certify.problem.statement import Piece, ring
 
 x, y, z = ring("xyz").gens()

@@ -5,7 +5,7 @@ from cases.requirements import X, Y
 from harness.lemmas import lemmas_prove
 
 from certify.cells.lemmas import LemmaList
-from certify.cells.radical import without_powers
+from certify.cells.simplification import without_powers
 from certify.problem.statement import Piece
 
 CASES = {

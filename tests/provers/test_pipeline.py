@@ -151,11 +151,11 @@ def test_two_hundred_digits_hold_the_root():
 
 @pytest.mark.parametrize("solver", ["scs", "clarabel"])
 def test_either_solver_can_start(solver, monkeypatch):
-    from relax.solver import warm_start
+    from relax.solver import backend
 
-    used, run = [], warm_start.run
+    used, run = [], backend.run
     monkeypatch.setattr(
-        warm_start, "run", lambda problem, name, settings: (used.append(name), run(problem, name, settings))
+        backend, "run", lambda problem, name, settings: (used.append(name), run(problem, name, settings))
     )
     theorem = theorem_of("k=2,1,1", "domain=simplex", solver=solver)
     assert encloses(theorem.lower, theorem.upper, S211)

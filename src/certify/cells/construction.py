@@ -7,9 +7,8 @@ from dataclasses import dataclass, replace
 from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import BoundingBox, Refutation, decide, quoted
-from certify.cells.hidden_equations import with_hidden_equations
 from certify.cells.lemmas import LemmaList
-from certify.cells.radical import without_powers
+from certify.cells.simplification import with_hidden_equations, without_powers
 from certify.cells.singular import singular_points, singularities
 from certify.certificate.proofs import BoundedCell, Inequality, NonnegativeSum, SquareBlock
 from certify.checker.theorem import Interval
@@ -49,10 +48,10 @@ class EmptyCell:
             raise InputError(f"the piece {name} is empty, but no certificate of that was found: leave it out")
         known, one = LemmaList(self.piece), ring(self.variables).constant(1)
         known.adopt(self.piece, self.refutation.lemmas)
-        known.prove(one, [known.square(fmpq(1), one)])
+        known.prove(one, known.square(fmpq(1), one))
         box = ((fmpq(0), fmpq(1)),) * len(self.variables)
         for side in box_sides(box, self.variables):
-            known.prove(side, multiples=[known.multiple(one, side)])
+            known.prove(side, known.multiple(one, side))
         cell = BoundedCell(self.piece.constraints, tuple(known.lemmas), box)
         return Inequality(self.variables, cell, polynomial, NonnegativeSum((), (known.multiple(one, polynomial),)))
 
@@ -108,9 +107,8 @@ def with_singular_points(cell: Cell, variables: tuple[str, ...]) -> Cell:
     sides, known = box_sides(box, variables), LemmaList(Piece(cell.proved.constraints), cell.proved.lemmas)
     more, lemmas = wedges(piece, sides, Chart.of_box(ring(variables), box), found)
     known.adopt(Piece((*piece.constraints, *sides)), lemmas)
-    return Cell(
-        piece, cell.bounding, replace(cell.proved, lemmas=tuple(known.lemmas)), singular_points(found), tuple(more)
-    )
+    proved = replace(cell.proved, lemmas=tuple(known.lemmas))
+    return Cell(piece, cell.bounding, proved, singular_points(found), tuple(more))
 
 
 def box_inequalities(
@@ -120,8 +118,6 @@ def box_inequalities(
     cell = cell_of(piece, tuple(variables), radii)
     if isinstance(cell, EmptyCell):
         return None, (cell.inequality(ring(variables).constant(-1)),)
-    proved = cell.proved
-    return proved.box, tuple(
-        Inequality(tuple(variables), proved, g, NonnegativeSum((SquareBlock.single(fmpq(1), None, proved.index(g)),)))
-        for g in box_sides(proved.box, variables)
-    )
+    proved, sides = cell.proved, box_sides(cell.proved.box, variables)
+    sums = (NonnegativeSum((SquareBlock.single(fmpq(1), None, proved.index(g)),)) for g in sides)
+    return proved.box, tuple(Inequality(tuple(variables), proved, g, each) for g, each in zip(sides, sums))

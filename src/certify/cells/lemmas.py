@@ -27,15 +27,11 @@ class LemmaList:
         """Return the multiple of a known equation."""
         return EquationMultiple(self.index(h), factor)
 
-    def prove(
-        self,
-        g: fmpq_mpoly,
-        blocks: Sequence[SquareBlock] = (),
-        multiples: Sequence[EquationMultiple] = (),
-        cubed: bool = False,
-    ) -> None:
-        """Add the lemma that g, or its cube, is the sum of the blocks and the multiples."""
-        self.lemmas.append(Lemma(g, NonnegativeSum(tuple(blocks), tuple(multiples)), cubed))
+    def prove(self, g: fmpq_mpoly, *parts: SquareBlock | EquationMultiple, cubed: bool = False) -> None:
+        """Add the lemma that g, or its cube, is the sum of the parts."""
+        blocks = tuple(part for part in parts if isinstance(part, SquareBlock))
+        multiples = tuple(part for part in parts if isinstance(part, EquationMultiple))
+        self.lemmas.append(Lemma(g, NonnegativeSum(blocks, multiples), cubed))
 
     def adopt(self, known: Piece[fmpq_mpoly], lemmas: Sequence[Lemma]) -> None:
         """Add lemmas whose indices count from the constraints of a piece that are all known."""

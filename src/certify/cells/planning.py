@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import quoted
-from certify.cells.bounding.oblique import oblique_coordinates
+from certify.cells.bounding.frame import oblique_coordinates
 from certify.cells.construction import Cell, EmptyCell, box_sides, cell_of, joint_widths, with_singular_points
 from certify.certificate.proofs import BoundedCell, Inequality, NamedMap, NonnegativeSum, SquareBlock
 from certify.errors import InputError

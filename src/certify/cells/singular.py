@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from flint import ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 
-from certify.algebra.polynomials import combination
+from certify.algebra.polynomials import combination, lifted
 from certify.cells.solutions import Parametrisation, parametrised
 from certify.problem.constants import real_root_balls
 from certify.problem.statement import Piece, Point, exponents
@@ -18,8 +18,8 @@ from relax.program.task import SingularPoint
 HIGHEST_DEGREE = 8
 # The linear forms that are tried, in turn, as the parameter t.
 FORMS = ((1, 2), (3, -1), (2, 7))
-# Points are located to this many bits, and a constraint holds at one if it is above minus 2^-(half as many).
-LOCATION_BITS = 400
+# Points are located to this many bits, and a constraint holds at one if it is above minus the tolerance.
+LOCATION_BITS, TOLERANCE = 400, fmpq(2) ** -200
 
 
 @dataclass(frozen=True)
@@ -43,17 +43,12 @@ class Singularity:
 
     def equations(self) -> tuple[fmpq_mpoly, ...]:
         """Return equations of the points whose gradients have full rank there."""
-        axes = self.constraint.context().gens()
-        t = combination(self.curve.form, axes)
+        ring, axes = self.constraint.context(), self.constraint.context().gens()
+        t = [combination(self.curve.form, axes)] * len(axes)
+        along = [lifted(p % self.polynomial, ring).compose(*t) for p in self.curve.coordinates]
+        return lifted(self.polynomial, ring).compose(*t), *(x - p for x, p in zip(axes[1:], along[1:]))
 
-        def of_t(p: fmpq_poly) -> fmpq_mpoly:
-            return sum((c * t**k for k, c in enumerate(p.coeffs())), 0 * t)
-
-        others = (x - of_t(p % self.polynomial) for x, p in zip(axes[1:], self.curve.coordinates[1:]))
-        return (of_t(self.polynomial), *others)
-
-    def is_zero(self, v: fmpq_mpoly) -> bool:
-        """Say whether v vanishes at the points."""
+    def is_zero_of(self, v: fmpq_mpoly) -> bool:
         return bool(self.along(v) % self.polynomial == 0)
 
     def along(self, v: fmpq_mpoly) -> fmpq_poly:
@@ -101,9 +96,6 @@ def _of_constraint(g: fmpq_mpoly, piece: Piece[fmpq_mpoly]) -> Iterator[Singular
     for factor, multiplicity in curve.polynomial.factor()[1]:
         with ctx.workprec(LOCATION_BITS):
             roots = [rational(x) for x in real_root_balls(factor)]
-        if inside := tuple(t for t in roots if _holds(piece, [x(t) for x in curve.coordinates])):
+        points = {t: [x(t) for x in curve.coordinates] for t in roots}
+        if inside := tuple(t for t in roots if all(h(*points[t]) > -TOLERANCE for h in piece.constraints)):
             yield Singularity(g, curve, factor, multiplicity, inside)
-
-
-def _holds(piece: Piece[fmpq_mpoly], point: Sequence[fmpq]) -> bool:
-    return all(g(*point) > -(fmpq(2) ** -(LOCATION_BITS // 2)) for g in piece.constraints)

@@ -17,7 +17,6 @@ from flint import fmpq, fmpq_mpoly
 
 from certify.algebra.polynomials import combination
 from certify.cells.bounding.facts import Fact, constant, lemmas, loosened
-from certify.cells.bounding.frame import AffineFrame
 from certify.cells.bounding.squares import SquareSearch
 from certify.cells.singular import Singularity, singular_points
 from certify.certificate.proofs import Lemma
@@ -51,7 +50,7 @@ def wedges(
     """
     finder, facts = _WedgeFinder(piece, chart, singularities), list[Fact]()
     for singularity in filter(finder.needs_wedge, singularities):
-        if any(singularity.is_zero(fact.polynomial) for fact in facts):
+        if any(singularity.is_zero_of(fact.polynomial) for fact in facts):
             continue  # It is the image of an earlier one.
         for height in HEIGHTS[: singularity.multiplicity]:
             for degree in DEGREES:
@@ -59,7 +58,7 @@ def wedges(
                 wanted = [image for h in wedge for image in polynomial_orbit(h, finder.maps)]
                 proved = []
                 for h in {str(h): h for h in wanted}.values():
-                    at = next((s for s in singularities if s.is_zero(h)), singularity)
+                    at = next((s for s in singularities if s.is_zero_of(h)), singularity)
                     proved.append(_proved(h, piece, sides, chart, at))
                     if proved[-1] is None:
                         break
@@ -73,7 +72,7 @@ class _WedgeFinder:
     """Proposes wedges from samples of the piece. Derivatives are by the local coordinates of its box."""
 
     def __init__(self, piece: Piece[fmpq_mpoly], chart: Chart, singularities: Sequence[Singularity]) -> None:
-        self.piece, self.chart, self.axes = piece, chart, chart.functions[1:]
+        self.piece, self.chart, self.axes = piece, chart, chart.local
         zero, names = 0 * self.axes[0], sorted(map(str, piece.constraints))
         goal = Goal(zero, (), zero, chart, piece.inequalities, piece.equations, singular=singular_points(singularities))
         self.samples = HeightFunction(0, goal, zero).search(SAMPLES, 0, climbing=False)[0]
@@ -84,10 +83,8 @@ class _WedgeFinder:
         return np.array([sum(float(c) * np.prod(self.samples ** np.array(e, int), 1) for e, c in t) for t in tables]).T
 
     def _gradients(self, basis: Sequence[fmpq_mpoly], point: Point) -> Floats:
-        local = [t(*point) for t in self.axes]
-        return np.array(
-            [[float(self.chart.localised(v).derivative(i)(*local)) for i in range(len(local))] for v in basis]
-        )
+        local, localised = [t(*point) for t in self.axes], map(self.chart.localised, basis)
+        return np.array([[float(v.derivative(i)(*local)) for i in range(len(local))] for v in localised])
 
     def _curvatures(self, singularity: Singularity, point: Point) -> Floats:
         """Return the signs of the eigenvalues of the constraint's Hessian, with 0 for those that are negligible."""
@@ -139,16 +136,14 @@ class _WedgeFinder:
             if singularity.multiplicity == 2:
                 slopes = gradients @ self._direction(singularity, t, point)
                 rows += [np.array([[*slopes, 0, 1], [*-slopes, 0, -1 / 2]])]
-        table = np.vstack(rows)
-        best = scipy.optimize.linprog(
-            -np.eye(len(basis) + 1)[-1], table[:, :-1], table[:, -1], bounds=(-height, height)
-        )
+        table, cost = np.vstack(rows), -np.eye(len(basis) + 1)[-1]
+        best = scipy.optimize.linprog(cost, table[:, :-1], table[:, -1], bounds=(-height, height))
         if best.status != 0 or best.x[-1] < NEGLIGIBLE:
             return []
         grid = GRID * fmpq(2) ** int(np.floor(np.log2(min(1, best.x[-1]))))
         *coefficients, steepness = (round(rational(x) / grid) * grid for x in best.x)
         middle = combination(coefficients, basis)
-        alike = [h for h in polynomial_orbit(middle, self.maps) if singularity.is_zero(h)]
+        alike = [h for h in polynomial_orbit(middle, self.maps) if singularity.is_zero_of(h)]
         return [sum(alike[1:], alike[0]) / len(alike) + sign * steepness * v for v in across for sign in (1, -1)]
 
 
@@ -160,21 +155,20 @@ def _proved(
     A square that the singular constraint does not multiply must vanish at the point as that constraint's gradient does.
     On bases that do so, the Gram matrices can be definite, and so can be rounded.
     """
-    frame, g = AffineFrame(chart.functions[1:]), singularity.constraint
-    pairs = zip(sides[::2], sides[1::2])
+    g, pairs = singularity.constraint, zip(sides[::2], sides[1::2])
     walls = [tuple(loosened(Fact(side), constant(a + b) / 4) for side in (a, b)) for a, b in pairs]
     others = [(Fact(other),) for other in piece.inequalities if other != g]
     singular = [(Fact(g), *factors) for factors in [(), *others]] if g in piece.inequalities else []
     equations = [(Fact(e), Fact(-e)) for e in piece.equations]
     lowest = max(3 * int(h.total_degree()), int(g.total_degree()) + 2)
     for degree in (lowest + lowest % 2, lowest + lowest % 2 + 2):
-        search = SquareSearch(frame, degree, equations)
+        search = SquareSearch(chart, degree, equations)
         blocks = list(map(search.block, singular))
         for factors in [(), *others, *walls]:
             block = search.block(factors)
             room = (degree - int(block.multiplier.total_degree())) // 2
-            basis = singularity.vanishing(frame.forms, room, singularity.multiplicity) if room > 0 else []
-            blocks.append(replace(block, basis=[unit_scaled(frame.in_u(v)) for v in basis]))
+            basis = singularity.vanishing(chart.local, room, singularity.multiplicity) if room > 0 else []
+            blocks.append(replace(block, basis=[unit_scaled(chart.localised(v)) for v in basis]))
         if cube := search.nonnegative(h**3, blocks):
             return Fact(h, cube.terms, cubed=True)
     return None

@@ -9,7 +9,7 @@ from math import comb
 from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import archimedean, bound
-from certify.cells.bounding.oblique import oblique_coordinates
+from certify.cells.bounding.frame import oblique_coordinates
 from certify.errors import InputError
 from certify.paper.affine import dimension, errors_of, highest_degree, require_polynomial, weight_of
 from certify.paper.result import DIGITS, PLACES, Relaxation

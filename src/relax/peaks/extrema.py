@@ -47,7 +47,7 @@ class HeightFunction:
         self._same = min(SAME, 0.05 / self.degree**2)  # Peaks crowd that closely toward the boundary.
         d, self._tables = chart.d, []
         self._count = len(goal.inequalities) + len(goal.equations)
-        self._singular = [np.array([float(t(*point.near)) for t in chart.functions[1:]]) for point in goal.singular]
+        self._singular = [np.array([float(t(*point.near)) for t in chart.local]) for point in goal.singular]
         pairs = list(itertools.combinations_with_replacement(range(d), 2))
         self._second = np.array([[1 + d + pairs.index((min(i, j), max(i, j))) for j in range(d)] for i in range(d)])
         for group in ([height], [*goal.inequalities, *goal.equations]):
@@ -71,7 +71,6 @@ class HeightFunction:
         return jets[..., 0], jets[..., 1 : 1 + d], jets[..., self._second]
 
     def heights(self, local: Floats) -> Floats:
-        """Return the height at each point."""
         return self._jets(0, local)[0][:, 0]
 
     def constraints(self, local: Floats) -> tuple[Floats, Floats, Floats]:
@@ -159,7 +158,6 @@ class HeightFunction:
         return np.vstack([local[inside], *self._singular]), np.vstack([values[inside] < TOUCHING, none_active])
 
     def is_singular(self, site: FacePoint) -> bool:
-        """Say whether the site is one of the goal's singular points."""
         return max(site.active, default=0) >= self._count
 
     def _regular(self, site: FacePoint) -> FacePoint:

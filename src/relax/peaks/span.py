@@ -55,15 +55,12 @@ class Span:
 
     def _chart_basis(self) -> list[Table] | None:
         """Return the chart's own basis, if the goals are the signs of one error and the slopes span all of a degree."""
-        d, degree = self._goals[0].chart.d, self._degree(self._goals[0])
-        if math.comb(degree + d, d) != self.size or not self._is_one_error():
+        first, *others = self._goals
+        d, degree = first.chart.d, self._degree(first)
+        mirrored = (_are_opposite(goal, first) and goal.scale == first.scale for goal in others)
+        if math.comb(degree + d, d) != self.size or first.scale == 0 or len(others) > 1 or not all(mirrored):
             return None
         return [(np.array(forms(d + 1, degree)), sign * np.eye(self.size)) for sign in (1, -1)[: len(self._goals)]]
-
-    def _is_one_error(self) -> bool:
-        first, *others = self._goals
-        mirrored = all(_are_opposite(goal, first) and goal.scale == first.scale for goal in others)
-        return first.scale != 0 and len(others) < 2 and mirrored
 
     def _whitened(self) -> list[Table]:
         """Find the change that makes the slopes orthonormal, and the norms of the conditions."""
@@ -91,7 +88,6 @@ class Span:
         return whitening(arb_mat(len(entries) // max(1, self.size), self.size, entries))
 
     def rows(self, goal: int, local: Floats) -> Floats:
-        """Return the row at each of the points."""
         basis, coefficients = self._tables[goal]
         return np.asarray(basis(local) @ coefficients)
 

@@ -3,6 +3,10 @@
 A chart is d + 1 affine functions t of x, so a polynomial is a form in t. On a simplex they are the barycentric
 coordinates, and the basis is Bernstein's, or at high degree Proriol's. Elsewhere they are 1 and the box's coordinates,
 and the basis is Chebyshev's.
+
+Proriol's basis is orthogonal. With s_i = t0 + ... + ti and A_i = a1 + ... + ai, the member a is the product over i of
+s_i^ai times Jacobi's polynomial of degree ai, for the parameters (2 A_(i-1) + i - 1, 0), at (ti - s_(i-1)) / s_i.
+A power a0 of s_d fills the degree.
 """
 
 import math
@@ -13,10 +17,9 @@ from functools import cached_property, lru_cache
 from typing import TypeVar
 
 import numpy as np
-from flint import arb_mat, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint import arb_mat, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from relax.precise import Floats
-from relax.program import proriol
 from relax.program.symmetry import Exponent, Map, composed
 
 Coordinate = TypeVar("Coordinate", fmpq, fmpq_poly, fmpq_mpoly)
@@ -25,6 +28,47 @@ Box = tuple[tuple[fmpq, fmpq], ...]
 
 # Bernstein's basis is cheaper, but loses about a bit for each degree. From here on that hides a loose level.
 ORTHOGONAL_DEGREE = 14
+
+
+@lru_cache(maxsize=2000)
+def _from_powers(alpha: int, degree: int) -> fmpq_mat:
+    """Return the matrix whose row k writes s^(degree - k) t^k by Proriol's members, for the parameters (alpha, 0)."""
+    rows = []
+    for j in range(degree + 1):
+        jacobi = fmpz_poly([(-1) ** (j - k) * math.comb(j + alpha, k) * math.comb(j, k) for k in range(j + 1)])
+        member = jacobi * fmpz_poly([1, 1]) ** (degree - j)
+        rows.append([member[k] for k in range(degree + 1)])
+    return fmpq_mat(rows).inv()
+
+
+def proriol_expansion(coefficients: dict[Exponent, fmpq], d: int) -> dict[Exponent, fmpq]:
+    """Return the coefficients in Proriol's basis of a form that is given by its monomials."""
+    for i in range(1, d + 1):
+        lines: dict[tuple[int, Exponent, Exponent], dict[int, fmpq]] = defaultdict(dict)
+        for e, c in coefficients.items():
+            lines[e[0] + e[i], e[1:i], e[i + 1 :]][e[i]] = c
+        coefficients = {}
+        for (degree, before, after), line in lines.items():
+            row = fmpq_mat([[line.get(k, 0) for k in range(degree + 1)]])
+            members = (row * _from_powers(2 * sum(before) + i - 1, degree)).entries()
+            coefficients.update({(degree - j, *before, j, *after): c for j, c in enumerate(members) if c})
+    return coefficients
+
+
+def proriol_values(members: np.ndarray, t: np.ndarray) -> np.ndarray:
+    """Return Proriol's members (rows) at points (columns), given a row for each coordinate, by Jacobi's recurrence."""
+    product, before, lower = np.ones((len(members), t.shape[1]), dtype=t.dtype), np.zeros(len(members), dtype=int), t[0]
+    for i in range(1, len(t)):
+        s, x = lower + t[i], t[i] - lower
+        alpha = (2 * np.arange(before.max() + 1) + i - 1).astype(t.dtype)[:, None]
+        table = [np.ones((len(alpha), len(s)), dtype=t.dtype), ((alpha + 2) * x + alpha * s) / 2]
+        for n in range(2, members[:, i].max() + 1):
+            m = 2 * n + alpha
+            rising = (m - 1) * (m * (m - 2) * x + alpha**2 * s) * table[-1]
+            falling = 2 * (n + alpha - 1) * (n - 1) * m * s**2 * table[-2]
+            table.append((rising - falling) / (2 * n * (n + alpha) * (m - 2)))
+        product, before, lower = product * np.array(table)[members[:, i], before], before + members[:, i], s
+    return product
 
 
 def forms(count: int, degree: int) -> list[Exponent]:
@@ -63,11 +107,14 @@ class Chart:
     barycentric: bool
 
     @staticmethod
+    def of_local(local: Sequence[fmpq_mpoly]) -> "Chart":
+        """Return the chart in which t0 = 1, and these independent affine functions are the local coordinates."""
+        return Chart((local[0] ** 0, *local), False)
+
+    @staticmethod
     def of_box(context: fmpq_mpoly_ctx, box: Box) -> "Chart":
         """Return the chart that takes the box to [-1, 1]^d."""
-        return Chart(
-            (context.constant(1), *((2 * x - a - b) / (b - a) for x, (a, b) in zip(context.gens(), box))), False
-        )
+        return Chart.of_local([(2 * x - a - b) / (b - a) for x, (a, b) in zip(context.gens(), box)])
 
     @staticmethod
     def of_simplex(constraints: Sequence[fmpq_mpoly]) -> "Chart | None":
@@ -83,8 +130,11 @@ class Chart:
 
     @property
     def d(self) -> int:
-        """The number of variables."""
         return len(self.functions) - 1
+
+    @property
+    def local(self) -> tuple[fmpq_mpoly, ...]:
+        return self.functions[1:]
 
     @cached_property
     def ring(self) -> fmpq_mpoly_ctx:
@@ -119,6 +169,10 @@ class Chart:
         """Return the polynomial in x as one in the local coordinates, under the same names."""
         return polynomial.compose(*self.point(polynomial.context().gens()))
 
+    def in_x(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        """Undo `localised`."""
+        return polynomial.compose(*self.local)
+
     def map(self, g: Map) -> Map:
         """Return how a symmetry of the chart acts on t."""
         signed = {str(sign * t): sign * (i + 1) for i, t in enumerate(self.functions) for sign in (1, -1)}
@@ -130,14 +184,15 @@ class Chart:
     def _weight(self, exponent: Exponent) -> int:
         """Return the factor that makes a function of the basis about as large as the others."""
         if self._is_orthogonal(sum(exponent)):
-            return proriol.norm_factor(exponent)
+            totals = np.cumsum(exponent[1:]).tolist()  # The member's mean square is d! over this product.
+            return math.isqrt(math.prod(2 * total + i for i, total in enumerate(totals, 1)) // math.factorial(self.d))
         return root_multinomial(exponent) if self.barycentric else 1
 
     def expansion(self, form: fmpq_mpoly) -> dict[Exponent, fmpq]:
         """Return the coefficients of the form in the chart's basis, keyed by exponents in t."""
         coefficients = terms(form)
         if self._is_orthogonal(int(form.total_degree())):
-            return proriol.expansion(coefficients, self.d)
+            return proriol_expansion(coefficients, self.d)
         for i in range(1, 1 if self.barycentric else self.d + 1):
             converted: dict[Exponent, fmpq] = defaultdict(fmpq)
             for e, c in coefficients.items():
@@ -170,7 +225,7 @@ class Chart:
         def evaluate(local: Floats) -> Floats:
             values = np.empty((len(local), len(exponents)), dtype=local.dtype)
             t = np.vstack([1 - local.sum(axis=1), local.T])
-            values[:, orthogonal], values[:, ~orthogonal] = proriol.values(members, t).T * weights, others(local)
+            values[:, orthogonal], values[:, ~orthogonal] = proriol_values(members, t).T * weights, others(local)
             return values
 
         return evaluate

@@ -7,7 +7,7 @@ variable y is the moments: A*(y) is positive semidefinite and B'y = (-1, 0, ...,
 
 import itertools
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -39,7 +39,11 @@ class Rows:
         if math.comb(degree + count - 1, degree) > MOST_MONOMIALS:
             raise TooLarge
         self.goal, self.degree, self.first = goal, degree, first
-        self.orbits = orbit_sums(forms(count, degree), [(goal.chart.map(g), 1) for g in goal.maps])
+        maps = [goal.chart.map(g) for g in goal.maps]
+        self.orbits = orbit_sums(forms(count, degree), [(g, 1) for g in maps])
+        self.places = slice(first, first + len(self.orbits))  # Where these rows lie among the program's.
+        # All that the orbits depend on, so that goals with one shape can share their sample points.
+        self.shape = goal.chart.d, goal.chart.barycentric, degree, tuple(maps)
         self._first_members = {next(iter(members)): row for row, members in enumerate(self.orbits)}
         self._radix = (degree + 1) ** np.arange(count)
         table = [(*e, first + row, sign) for row, members in enumerate(self.orbits) for e, sign in members.items()]
@@ -47,17 +51,6 @@ class Rows:
         codes = entries[:, :count] @ self._radix
         order = np.argsort(codes)
         self._codes, self._rows, self._signs = codes[order], entries[order, count], entries[order, count + 1]
-
-    @property
-    def places(self) -> slice:
-        """Where these rows lie among the program's."""
-        return slice(self.first, self.first + len(self.orbits))
-
-    @property
-    def shape(self) -> Hashable:
-        """All that the orbits depend on, so that goals with one shape can share their sample points."""
-        chart = self.goal.chart
-        return chart.d, chart.barycentric, self.degree, tuple(map(chart.map, self.goal.maps))
 
     def shifts(self) -> list[int]:
         """Return n for each row such that its moment is about 2^-n: on a simplex the monomials are small."""
@@ -185,7 +178,6 @@ class Program:
         self.multiples = [multiples[j - 1][0] for j in kept if 0 < j <= len(multiples)]
         self.z_columns = {j - 1 - len(multiples): place for place, j in enumerate(kept) if j > len(multiples)}
         self.free_columns: list[list[fmpq]] = [columns[j] for j in kept]
-
         self._parametrise()
 
     def _parametrise(self) -> None:
@@ -207,9 +199,8 @@ class Program:
             self.local += [places[j] for j in others]
             self.linked += [places[j] for j in found]
         # With the local moments at 0, the linked ones must meet B'y = -e1.
-        echelon, found = pivots(
-            fmpq_mat([[*(v[i] for i in self.linked), -int(j == 0)] for j, v in enumerate(self.free_columns)])
-        )
+        system = [[*(v[i] for i in self.linked), -fmpq(int(j == 0))] for j, v in enumerate(self.free_columns)]
+        echelon, found = pivots(fmpq_mat(system))
         self.basic, table = [self.linked[j] for j in found], dict(zip(found, echelon.tolist()))
         shared = [j for j in range(len(self.linked)) if j not in table]
         self.free = self.local + [self.linked[j] for j in shared]

@@ -55,8 +55,7 @@ class Goal:
             divisors += filter(None, [reduce(operator.mod, divisors, self.chart.localised(h))])
         for h in 2 * divisors:
             options.append(options[-1] % h)
-        least = min(options, key=lambda g: sum(map(abs, g.coeffs())))
-        return least.compose(*self.chart.functions[1:])
+        return self.chart.in_x(min(options, key=lambda g: sum(map(abs, g.coeffs()))))
 
 
 @dataclass(frozen=True)

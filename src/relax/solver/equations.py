@@ -8,7 +8,7 @@ from flint import arb, arb_mat, fmpq
 
 from relax.precise import column, log10, magnitude
 from relax.program.semidefinite import Program
-from relax.solver.fekete import Samples
+from relax.solver.sampled import Samples
 from relax.solver.slices import WIDTH, Sliced, product_terms
 
 
@@ -89,10 +89,8 @@ class Equations:
 
     def localising(self, moments: np.ndarray, left: Sequence[arb_mat], right: Sequence[arb_mat]) -> list[arb_mat]:
         """Return left' A*(moments) right for each block."""
-        return [
-            g.transpose() * (block.adjoint(moments).mid() * h).mid()
-            for block, g, h in zip(self.program.blocks, left, right)
-        ]
+        halves = ((block.adjoint(moments).mid() * h).mid() for block, h in zip(self.program.blocks, right))
+        return [g.transpose() * half for g, half in zip(left, halves)]
 
     def slacks(self, w: arb_mat, left: Sequence[arb_mat], right: Sequence[arb_mat]) -> list[arb_mat]:
         """Return left' Z right for each block."""

@@ -5,7 +5,7 @@ from flint import arb, arb_mat, fmpq
 
 from relax.precise import Floats, Stalled, column, floats, lift, log10, magnitude, rational
 from relax.solver.solve import Solution
-from relax.solver.thinning import independent_equations
+from relax.solver.thinning import on_face
 
 # A variable is fixed on the face if less than this share of its gradient lies along it.
 FIXED = 1e-8
@@ -24,8 +24,7 @@ class OptimalFace:
     def __init__(self, solution: Solution) -> None:
         self.solution, self.program = solution, solution.equations.program
         self._frame, self._ranks = solution.frame(), [r.ncols() for r in solution.factors]
-        operator = self._frame.operator.leading(self._ranks)
-        self._change = independent_equations(operator)
+        operator, self._change = on_face(self._frame, self._ranks)
         self._rows = self._change @ operator.matrix()
         self._identity = self._y = np.concatenate([np.eye(r).ravel() for r in self._ranks])
         self._start, self._pins = self.program.vector(solution.unknowns()), dict[int, fmpq]()

@@ -12,9 +12,8 @@ import numpy as np
 from flint import arb, arb_mat
 
 from relax.precise import DOUBLE_BITS, WELL_CONDITIONED, WHITENING_ROUNDS, Floats, Stalled, floats, lift
-from relax.solver.dense import DensePart
 from relax.solver.equations import Equations
-from relax.solver.operator import Operator
+from relax.solver.operator import DensePart, Operator
 from relax.solver.sampled import SampledPart
 from relax.solver.slices import Sliced, rounded_product, slices_for, times_doubles
 
@@ -47,10 +46,8 @@ def _operator(equations: Equations, bases: list[arb_mat], steps: Sliced) -> tupl
     parts = []
     part: SampledPart | DensePart
     for k, moments in enumerate(equations.sliced_moments(steps)):
-        blocks, goal_bases = (
-            [program.blocks[j] for j in program.block_indices[k]],
-            [bases[j] for j in program.block_indices[k]],
-        )
+        blocks = [program.blocks[j] for j in program.block_indices[k]]
+        goal_bases = [bases[j] for j in program.block_indices[k]]
         if samples := equations.samples[k]:
             part, sizes = samples.part(blocks, goal_bases, moments)
         else:
@@ -62,12 +59,11 @@ def _operator(equations: Equations, bases: list[arb_mat], steps: Sliced) -> tupl
 
 def term_size(equations: Equations, bases: list[arb_mat]) -> float:
     """Return about how large the terms of G' A*(y) G are, for moments y of size 1."""
-    return max(
-        samples.inverse_size
-        if (samples := equations.samples[block.goal])
-        else Sliced.of(g * 2**block.root_bits, 1).scale ** 2
-        for g, block in zip(bases, equations.program.blocks)
-    )
+    sizes = []
+    for g, block in zip(bases, equations.program.blocks):
+        samples = equations.samples[block.goal]
+        sizes.append(samples.inverse(1).scale if samples else Sliced.of(g * 2**block.root_bits, 1).scale ** 2)
+    return float(max(sizes))
 
 
 def new_frame(equations: Equations, bases: list[arb_mat], steps: Sliced, change: Floats) -> Frame:
@@ -87,14 +83,14 @@ def new_frame(equations: Equations, bases: list[arb_mat], steps: Sliced, change:
     raise Stalled
 
 
-def derived_frame(frame: Frame, bases: list[arb_mat], changes: Sequence[Floats], change: Floats) -> Frame:
+def derived_frame(frame: Frame, changes: Sequence[Floats], change: Floats) -> Frame:
     """Return what `new_frame` does, for bases that are the frame's times the changes, at a fraction of the cost.
 
     It works from the frame's operator, and so may keep only six digits.
     """
     operator, count = frame.operator.congruent(changes).combined(change), len(frame.steps.parts) + 2
     steps, more = times_doubles(frame.steps, change, count), operator.normaliser(ORTHONORMAL_BITS).change
-    return Frame(bases, times_doubles(steps, more, count), operator.combined(more))
+    return Frame(transformed(frame.bases, changes), times_doubles(steps, more, count), operator.combined(more))
 
 
 def transformed(bases: Sequence[arb_mat], changes: Sequence[Floats]) -> list[arb_mat]:

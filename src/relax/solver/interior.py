@@ -27,6 +27,9 @@ SCHUR_BITS, RESIDUAL_BITS = 8, 20
 LAST_BITS, LAST_PASSES = 42, 5
 # Steps shorter than this make no headway.
 SHORTEST_STEP = 1e-3
+# The answers of SCS and Clarabel are good to about 1e-8, so they pass for central points at this mu.
+HANDOVER = 1e-7
+SETTINGS: dict[str, dict[str, float]] = {"scs": {"eps": 1e-9, "max_iters": 20_000}, "clarabel": {}}
 
 
 @dataclass(frozen=True)
@@ -54,12 +57,7 @@ def stacked(blocks: Sequence[Floats]) -> list[Floats]:
 
 
 def unstacked(stacks: Sequence[np.ndarray]) -> list[np.ndarray]:
-    """Return the arrays one by one."""
     return [block for stack in stacks for block in stack]
-
-
-def _transpose(stack: Floats) -> Floats:
-    return stack.swapaxes(-1, -2)
 
 
 def _diagonal(entries: Floats) -> Floats:
@@ -68,7 +66,7 @@ def _diagonal(entries: Floats) -> Floats:
 
 def _symmetric(entries: Floats, like: Sequence[Floats]) -> list[Floats]:
     """Return the symmetric parts of the stacks that have these entries."""
-    return [(stack + _transpose(stack)) / 2 for stack in unflat(entries, like)]
+    return [(stack + stack.mT) / 2 for stack in unflat(entries, like)]
 
 
 def _longest(diagonals: Sequence[Floats], primal: Sequence[Floats], dual: Sequence[Floats]) -> Floats:
@@ -119,8 +117,8 @@ def _advance(at: Iterate, a: Operator, b: Floats, dual_residual: Floats, centre:
     scalings, diagonals = [], []
     for s, point, x, z in zip(at.scalings, points, dx, ds):
         left, right = np.linalg.cholesky(np.array([point + alpha * x, point + beta * z]))
-        _, singular, turn = np.linalg.svd(_transpose(right) @ left)
-        scalings.append(s @ (left @ _transpose(turn) / np.sqrt(singular)[:, None, :]))
+        _, singular, turn = np.linalg.svd(right.mT @ left)
+        scalings.append(s @ (left @ turn.mT / np.sqrt(singular)[:, None, :]))
         diagonals.append(singular)
     return Iterate(scalings, diagonals, at.z + beta * dz)
 
@@ -138,7 +136,7 @@ def follow_path(operator: Operator, b: Floats, cost: Sequence[Floats], start: It
             ending = centrings > 0 or at.mu <= goal or condition > WORST_CONDITION or count >= MOST_ITERATIONS
             a = a.rounded(normaliser.loss + (LAST_BITS if ending else RESIDUAL_BITS))
             spread = max(np.abs(entries**2 / at.mu - 1).max() for entries in at.diagonals)
-            misses = [_transpose(s) @ c @ s - _diagonal(d) for s, c, d in zip(at.scalings, costs, at.diagonals)]
+            misses = [s.mT @ c @ s - _diagonal(d) for s, c, d in zip(at.scalings, costs, at.diagonals)]
             dual_residual = flat(misses) + a.adjoint(at.z)
             if ending and (spread < CENTRAL and centrings or centrings >= MOST_CENTRINGS):
                 # The tangent of the path takes from X the part of I and of that residual which A annihilates.
@@ -150,3 +148,26 @@ def follow_path(operator: Operator, b: Floats, cost: Sequence[Floats], start: It
     if best is None:
         raise Stalled
     return best
+
+
+def warm_start(operator: Operator, b: Floats, cost: Sequence[Floats], solver: str) -> Iterate:
+    """Return a point on the central path, from a solve by SCS or Clarabel through CVXPY, or raise Stalled."""
+    import cvxpy as cp
+
+    from relax.solver.backend import Unsolved, run
+
+    grams = [cp.Variable(c.shape, PSD=True) for c in cost]
+    rows = operator.matrix() @ cp.hstack([cp.vec(x, order="C") for x in grams]) == b
+    problem = cp.Problem(cp.Minimize(sum(cp.sum(cp.multiply(c, x)) for c, x in zip(cost, grams))), [rows])
+    try:
+        run(problem, solver, dict(SETTINGS[solver]))
+    except Unsolved:
+        raise Stalled from None
+    z = np.atleast_1d(rows.dual_value)
+    scalings, diagonals = [], []
+    for a, c, x in zip(operator.matrices(operator.adjoint(z)), cost, grams):
+        # X and Z are the two parts of X - Z. Soften the split so that their product is mu.
+        difference, vectors = np.linalg.eigh(x.value - c - a)
+        scalings.append(vectors * np.exp(np.arcsinh(difference / (2 * HANDOVER**0.5)) / 2))
+        diagonals.append(np.full(len(c), HANDOVER**0.5))
+    return Iterate(stacked(scalings), stacked(diagonals), z)

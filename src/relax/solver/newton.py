@@ -52,7 +52,7 @@ class Ranks:
 class Optimum:
     """An iterate of Newton's method: a frame's G, T and mu, the moments w, and d. R is the first columns of G."""
 
-    parts: Sequence[Ranks]
+    parts: list[Ranks]
     bases: list[arb_mat]
     steps: Sliced
     mu: arb
@@ -84,7 +84,7 @@ def splits(at: Iterate) -> list[Ranks] | None:
     return found
 
 
-def aligned(at: Iterate, parts: Sequence[Ranks]) -> list[Floats]:
+def aligned(at: Iterate, parts: list[Ranks]) -> list[Floats]:
     """Return bases in which X is the identity on its range, and Z / mu is on its own."""
     changes = []
     for s, entries, part in zip(unstacked(at.scalings), unstacked(at.diagonals), parts):
@@ -122,7 +122,7 @@ def _symmetric(columns: Floats) -> Floats:
 
 
 def _linear_step(
-    frame: Frame, parts: Sequence[Ranks], slacks: list[Floats], rows: Floats, made: Floats | float = 0
+    frame: Frame, parts: list[Ranks], slacks: list[Floats], rows: Floats, made: Floats | float = 0
 ) -> tuple[Floats, list[Floats], list[Floats]]:
     """Return dz, A*(dz) and each basis's relative change, given the leading columns of Z~ and the primal residual.
 
@@ -143,7 +143,7 @@ def _linear_step(
 
 
 def _refined_step(
-    frame: Frame, parts: Sequence[Ranks], slacks: list[Floats], rows: Floats, definite: list[Floats], unit: float
+    frame: Frame, parts: list[Ranks], slacks: list[Floats], rows: Floats, definite: list[Floats], unit: float
 ) -> tuple[Floats, list[Floats], list[Floats]]:
     """Return what `_linear_step` does, after iterative refinement in doubles. The middle part must be empty.
 
@@ -162,16 +162,8 @@ def _refined_step(
     return dz, moves, changes
 
 
-def _direction_residuals(
-    equations: Equations, d: arb_mat, kernels: Sequence[arb_mat], factors: Sequence[arb_mat]
-) -> tuple[list[arb_mat], list[Floats]]:
-    """Return the columns of D that should vanish, and D on the ranges of X and the middle together."""
-    whole = equations.localising(equations.moments(d, affine=False), kernels, kernels)
-    return [leading(matrix, r.ncols()) for matrix, r in zip(whole, factors)], doubles(whole, arb(1))
-
-
 def _direction_step(
-    frame: Frame, parts: Sequence[Ranks], misses: list[Floats], whole: list[Floats], changes: list[Floats]
+    frame: Frame, parts: list[Ranks], misses: list[Floats], whole: list[Floats], changes: list[Floats]
 ) -> Floats:
     """Return the step of d, and add to the changes what rotates the range of X into the kernel of D."""
     ranges = [np.zeros_like(change) for change in changes]
@@ -185,9 +177,7 @@ def _direction_step(
     return dz
 
 
-def _definite(
-    equations: Equations, w: arb_mat, mu: arb, bases: Sequence[arb_mat], parts: Sequence[Ranks]
-) -> list[Floats]:
+def _definite(equations: Equations, w: arb_mat, mu: arb, bases: list[arb_mat], parts: list[Ranks]) -> list[Floats]:
     """Return Z~ on its own range."""
     ranges = [g * lift(np.eye(g.ncols())[:, part.dual :]) for g, part in zip(bases, parts)]
     return doubles(equations.slacks(w, ranges, ranges), mu)
@@ -203,20 +193,17 @@ def _drifted(frame: Frame, bases: list[arb_mat], drifts: list[Floats]) -> Frame:
     return Frame(bases, frame.steps, frame.operator.congruent(drifts) if has_moved else frame.operator)
 
 
-def start(frame: Frame, w: arb_mat, mu: arb, parts: Sequence[Ranks]) -> Optimum:
+def start(frame: Frame, w: arb_mat, mu: arb, parts: list[Ranks]) -> Optimum:
     """Return the first point, in a frame made by `aligned`."""
     middle = [np.diag(np.arange(g.ncols()) >= part.primal).astype(float) for g, part in zip(frame.bases, parts)]
     return Optimum(parts, frame.bases, frame.steps, mu, w, frame.step(frame.operator.apply(flat(middle))))
 
 
 def converge(equations: Equations, frame: Frame, at: Optimum, digits: float, known: float = 0) -> tuple[Optimum, Frame]:
-    """Return the optimum to so many digits, and a frame there, or raise Stalled. `at` has `known` correct digits."""
-    with ctx.workprec(ctx.prec):  # This restores the precision, which the steps change.
-        return _iterate(equations, frame, at, digits, known)
+    """Return the optimum to so many digits, and a frame there, or raise Stalled. `at` has `known` correct digits.
 
-
-def _iterate(equations: Equations, frame: Frame, at: Optimum, digits: float, known: float) -> tuple[Optimum, Frame]:
-    """Take the steps, each at a working precision that leaves out the digits which are still far ahead."""
+    Each step sets a working precision that leaves out the digits which are still far ahead. The caller must restore it.
+    """
     full = ctx.prec
     parts, bases, mu, w, d, errors = at.parts, at.bases, at.mu, at.w, at.d, []
     gap = float(mu / abs(equations.objective(w)))
@@ -228,7 +215,9 @@ def _iterate(equations: Equations, frame: Frame, at: Optimum, digits: float, kno
         residual = equations.reduce(equations.rows(factors))
         kernels = [r if p.dual == p.primal else leading(g, p.dual) for g, r, p in zip(bases, factors, parts)]
         products = equations.slacks(w, bases, kernels)
-        long_misses, whole = _direction_residuals(equations, d, kernels, factors) if degenerate else ([], [])
+        # D on the range of X and the middle part, and those of its columns that should vanish.
+        whole = equations.localising(equations.moments(d, affine=False), kernels, kernels) if degenerate else []
+        long_misses = [leading(matrix, r.ncols()) for matrix, r in zip(whole, factors)]
         # Every quantity of the step is in multiples of this, so that doubles hold it at any depth.
         unit = (magnitude(*products) / mu + magnitude(residual, *long_misses) + arb(10) ** -math.ceil(2 * digits)).mid()
         slacks, misses = doubles(products, unit * mu), doubles(long_misses, unit)
@@ -252,7 +241,7 @@ def _iterate(equations: Equations, frame: Frame, at: Optimum, digits: float, kno
         else:
             dz, moves, changes = _linear_step(frame, parts, slacks, rows)
         if degenerate:
-            d = (d + frame.step(_direction_step(frame, parts, misses, whole, changes)) * unit).mid()
+            d = (d + frame.step(_direction_step(frame, parts, misses, doubles(whole, arb(1)), changes)) * unit).mid()
         if not all(float(unit * np.abs(c[: p.primal]).max(initial=0.0)) < 1 for c, p in zip(changes, parts)):
             raise Stalled
         bases = [(g + g * lift(change) * unit).mid() for g, change in zip(bases, changes)]

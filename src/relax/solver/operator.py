@@ -1,19 +1,22 @@
 """A in a frame's coordinates, as the numerical methods see it: doubles go in, and doubles come out.
 
 Gram matrices travel as one vector of all their entries. Each goal has a part, which meets its own blocks and equations.
+A part is dense or sampled. Its methods do for that goal what those of `Operator` do for all.
 """
 
 import itertools
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from flint import arb_mat
 
 from relax.precise import Floats, Stalled
-from relax.solver.dense import DensePart
+from relax.program.semidefinite import Block
 from relax.solver.sampled import SampledPart
-from relax.solver.slices import WIDTH, slices_for
+from relax.solver.slices import WIDTH, Sliced, product, rounded_product, slices_for
 
 # Added to a normalised Gram matrix that is singular in doubles, so that it factors.
 SHIFTS = (0, 1e-15, 1e-14, 1e-13, 1e-12, 1e-11, 1e-10)
@@ -21,6 +24,86 @@ SHIFTS = (0, 1e-15, 1e-14, 1e-13, 1e-12, 1e-11, 1e-10)
 LOSS_PER_STEP = 3
 # NumPy inverts a triangular matrix of this order as fast as one that is split further.
 SMALL_TRIANGLE = 48
+# The most doubles in one intermediate array, so that long products stay within the cache.
+CHUNK = 100_000
+
+
+def _chunks(count: int, size: int) -> Iterator[slice]:
+    stride = max(1, CHUNK // max(1, size))
+    return (slice(start, start + stride) for start in range(0, count, stride))
+
+
+def _adjoint(block: Block, first_row: int, rows: int, count: int) -> Sliced:
+    """Return A* as a matrix in so many slices, times 4^-root_bits."""
+    values = Sliced.of_integers(block.values, -2 * block.root_bits, count)
+    places, shape = (block.columns, block.rows - first_row), (block.size**2, rows)
+    if math.prod(shape) > CHUNK:
+        import scipy.sparse
+
+        return values.each(lambda part: scipy.sparse.csr_array((part, places), shape))
+    positions = np.ravel_multi_index(places, shape)
+    return values.each(lambda part: np.bincount(positions, part, math.prod(shape)).reshape(shape))
+
+
+@dataclass(frozen=True)
+class DensePart:
+    """The part of a goal that is small or has many symmetries: each row holds an equation's matrices for all blocks."""
+
+    matrix: Floats
+    orders: Sequence[int]
+
+    @staticmethod
+    def of(
+        blocks: Sequence[Block], first: int, bases: Sequence[arb_mat], moments: Sliced
+    ) -> tuple["DensePart", Floats]:
+        """Return G' A*(y) G for each column y, and how large it is before cancellation."""
+        count, width, largest = len(moments.parts), len(moments.scale), 0.0
+        part = DensePart(np.empty((width, sum(block.size**2 for block in blocks))), [block.size for block in blocks])
+        for block, basis, result in zip(blocks, bases, part.blocks()):
+            n, left = block.size, Sliced.of(basis.transpose() * 2**block.root_bits, count)
+            adjoint = _adjoint(block, first, len(moments.parts[0]), count)
+            for chunk in _chunks(width, n * n):
+                columns = Sliced(tuple(np.ascontiguousarray(p[:, chunk]) for p in moments.parts), moments.scale[chunk])
+                local = product(adjoint, columns, by_column=True)
+                half = product(left, Sliced(tuple(each.reshape(n, -1) for each in local.parts), 1.0))
+                total = rounded_product(left, half.each(lambda each: each.reshape(len(each), len(each), -1)))
+                result[chunk] = (total.T + total.transpose(2, 0, 1)) * (local.scale[:, None, None] / 2)
+            largest = max(largest, adjoint.scale * left.scale**2)
+        return part, largest * moments.scale
+
+    def blocks(self) -> list[Floats]:
+        """Return a view for each block, with one matrix for each equation."""
+        ends = itertools.accumulate(n * n for n in self.orders)
+        return [self.matrix[:, end - n * n : end].reshape(len(self.matrix), n, n) for n, end in zip(self.orders, ends)]
+
+    def apply(self, entries: Floats) -> Floats:
+        return self.matrix @ entries
+
+    def adjoint(self, z: Floats) -> Floats:
+        return z @ self.matrix
+
+    def gram(self, loss: float, bits: float) -> Floats:
+        return self.matrix @ self.matrix.T
+
+    def congruent(self, changes: Sequence[Floats]) -> "DensePart":
+        orders = [s.shape[1] for s in changes]
+        part = DensePart(np.empty((len(self.matrix), sum(n * n for n in orders))), orders)
+        for a, s, result in zip(self.blocks(), changes, part.blocks()):
+            for chunk in _chunks(len(a), len(s) ** 2):
+                np.matmul(s.T, a[chunk] @ s, out=result[chunk])
+        return part
+
+    def combined(self, change: Floats) -> "DensePart":
+        return DensePart(change.T @ self.matrix, self.orders)
+
+    def times(self, factors: Sequence[Floats]) -> Floats:
+        return np.hstack([(a @ y).reshape(len(a), y.size) for a, y in zip(self.blocks(), factors)])
+
+    def loss(self, change: Floats | None, rows: np.ndarray) -> float:
+        return 0.0  # What cancels did so while the matrix was computed.
+
+    def rounded(self, bits: float) -> "DensePart":
+        return self
 
 
 @dataclass(frozen=True)
@@ -44,7 +127,6 @@ def unflat(entries: Floats, like: Sequence[Floats]) -> list[Floats]:
 
 
 def triangular_inverse(upper: Floats) -> Floats:
-    """Return the inverse of an upper triangular matrix."""
     if len(upper) <= SMALL_TRIANGLE:
         return np.triu(np.linalg.inv(upper))
     half, inverse = len(upper) // 2, np.zeros_like(upper)
@@ -87,10 +169,8 @@ class Operator:
 
     def _places(self, sizes: Sequence[int]) -> list[np.ndarray]:
         """Return where each goal's entries lie in a vector that has so many for each block."""
-        ends = np.cumsum(sizes)
-        return [
-            np.concatenate([np.arange(ends[j] - sizes[j], ends[j]) for j in blocks]) for blocks in self.block_indices
-        ]
+        ranges = [np.arange(end - size, end) for size, end in zip(sizes, np.cumsum(sizes))]
+        return [np.concatenate([ranges[j] for j in blocks]) for blocks in self.block_indices]
 
     @cached_property
     def _entries(self) -> list[np.ndarray]:
@@ -144,10 +224,6 @@ class Operator:
         """Return X -> A(S X S')."""
         pairs = zip(self.parts, self.block_indices)
         return replace(self, parts=[part.congruent([changes[j] for j in blocks]) for part, blocks in pairs])
-
-    def leading(self, ranks: Sequence[int]) -> "Operator":
-        """Return the operator on the leading corners."""
-        return self.congruent([np.eye(n, r) for n, r in zip(self.orders, ranks)])
 
     def combined(self, change: Floats) -> "Operator":
         """Return change' A. An equation that a goal has no part in must not come to involve it."""

@@ -7,28 +7,31 @@ Gram entries is ever held. The sums cancel ever more as the gap closes, so they 
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from flint import arb, arb_mat
 
-from relax.precise import Floats
-from relax.solver.slices import (
-    Sliced,
-    carried,
-    power_above,
-    product,
-    product_terms,
-    rounded_product,
-    slices_for,
-    times_doubles,
-)
+from relax.linear import independent_columns
+from relax.precise import DOUBLE_BITS, WHITENING_ROUNDS, Floats, Stalled, lift
+from relax.program.chart import forms, terms
+from relax.program.semidefinite import Block, Rows
+from relax.program.symmetry import Combination, moved
+from relax.solver import slices
+from relax.solver.slices import Sliced, carried, product, product_terms, rounded_product, slices_for, times_doubles
 
 # The entrywise squares are taken on so many rows at a time, which stay within the cache.
 STRIP = 64
 # So many random combinations of the equations measure how far they cancel.
 PROBES = 4
+# The coordinates t of the points are integers, in units of 2^-GRID_BITS.
+GRID_BITS = 20
+# The points are picked from a grid that is this much finer than the degree asks, or from so many draws for each row.
+FINER, DRAWS = 1.5, 5
+# A table costs little more in so many slices than in one, and then serves for every round of the first frame.
+FIRST_SLICES = 7
 
 
 @dataclass(frozen=True)
@@ -74,12 +77,10 @@ class SampledPart:
         return product(self.table, Sliced.cut([entries], len(self.table.parts)), times)
 
     def apply(self, entries: Floats) -> Floats:
-        """Return A(X)."""
         values = product(self._signed, self._times_blocks(entries, self.orders), np.vecdot)
         return rounded_product(values, self.weights)
 
     def adjoint(self, z: Floats) -> Floats:
-        """Return the entries of A*(z)."""
 
         def times(left: Floats, right: Floats) -> Floats:
             sums = (sum(left[:, image].T @ right[:, image] for image in images) for images in self._columns)
@@ -94,20 +95,19 @@ class SampledPart:
             for (left, left_signs), (right, right_signs) in itertools.product(zip(images, signs), repeat=2):
                 rows = [part[first : first + STRIP, left] for part in table.parts]
                 kernel = carried(product_terms(rows, [part[first:, right].T for part in table.parts]), len(rows))
-                terms = product_terms(kernel, kernel, np.multiply)
+                square = product_terms(kernel, kernel, np.multiply)
                 if signs.min() < 0:
-                    terms = [np.outer(left_signs[first : first + STRIP], right_signs[first:]) * t for t in terms]
-                yield terms
+                    square = [np.outer(left_signs[first : first + STRIP], right_signs[first:]) * t for t in square]
+                yield square
 
     def gram(self, loss: float, bits: float) -> Floats:
-        """Return A A* to so many bits, for combinations of the equations that lose so many to cancellation."""
-        count, points, scale = slices_for(2 * loss + bits), len(self.table.parts[0]), power_above(self.size**0.5)
+        count, points, scale = slices_for(2 * loss + bits), len(self.table.parts[0]), slices.power_above(self.size**0.5)
         table = Sliced(carried([part * (self.table.scale / scale) for part in self.table.parts], count), scale)
         total = np.zeros((count, points, points))
         for first in range(0, points, STRIP):
             strip = total[:, first : first + STRIP, first:]
-            for terms in self._squares(table, first):
-                for level, term in zip(strip, terms):
+            for square in self._squares(table, first):
+                for level, term in zip(strip, square):
                     level += term
             total[:, first + STRIP :, first : first + STRIP] = strip[:, :, STRIP:].swapaxes(1, 2)
         half = product(Sliced.cut(list(total), count), self.weights.recut(count), by_column=True)
@@ -117,17 +117,14 @@ class SampledPart:
         return np.asarray((gram + gram.T) / 2)
 
     def congruent(self, changes: Sequence[Floats]) -> "SampledPart":
-        """Return X -> A(S X S')."""
         orders = [s.shape[1] for s in changes]
         return replace(self, table=self._times_blocks(np.concatenate(changes, axis=None), orders), orders=orders)
 
     def combined(self, change: Floats) -> "SampledPart":
-        """Return change' A."""
         count = len(self.table.parts)
         return replace(self, weights=times_doubles(self.weights, change, count).tight(count))
 
     def times(self, factors: Sequence[Floats]) -> Floats:
-        """Return the entries of A Y, as a row for each equation's A."""
         other = self.congruent(factors)
 
         def outer(left: Floats, right: Floats) -> Floats:
@@ -145,6 +142,123 @@ class SampledPart:
         return math.log2(max(1.0, self.size * float(np.linalg.norm(weights))))
 
     def rounded(self, bits: float) -> "SampledPart":
-        """Return the part in no more slices than carry so many bits."""
         count = min(slices_for(bits), len(self.table.parts))
         return replace(self, table=self.table.recut(count), weights=self.weights.recut(count))
+
+
+def _candidates(rows: Rows) -> Floats:
+    chart, fine = rows.goal.chart, math.ceil(FINER * rows.degree)
+    if chart.barycentric:
+        cloud = np.sin(np.pi / 2 * np.array(forms(chart.d + 1, fine)) / fine) ** 2
+        return np.asarray(cloud / cloud.sum(axis=1, keepdims=True))
+    angles = np.random.default_rng(0).integers(0, 2 * fine + 1, (DRAWS * len(rows.orbits), chart.d)) / (2 * fine)
+    return np.column_stack([np.ones(len(angles)), np.cos(np.pi * angles)])
+
+
+def _fekete(rows: Rows) -> np.ndarray:
+    import scipy.linalg
+
+    cloud, members = _candidates(rows), [(e, sign) for orbit in rows.orbits for e, sign in orbit.items()]
+    table = rows.goal.chart.products(np.array([e for e, _ in members]))(cloud[:, 1:]) * [sign for _, sign in members]
+    sums = np.add.reduceat(table, np.cumsum([0, *map(len, rows.orbits[:-1])]), axis=1)
+    basis = scipy.linalg.qr(sums, mode="economic")[0].astype(np.float32)
+    chosen = independent_columns(basis.T)
+    return np.round(cloud[chosen].T * 2**GRID_BITS).astype(int).astype(object)
+
+
+def _values(combinations: Sequence[Combination], t: Sequence[np.ndarray]) -> np.ndarray:
+    """Return the exact values of forms (columns) at the points (rows)."""
+    powers = [[x**n for n in range(sum(next(iter(combinations[0]))) + 1)] for x in t]
+    sums = (sum(math.prod((p[n] for p, n in zip(powers, e)), start=c) for e, c in v.items()) for v in combinations)
+    return np.column_stack(list(sums))
+
+
+class Samples:
+    """The points for the rows of a goal. Goals with the same chart, maps and degree can share them.
+
+    They are nearly Fekete's, picked by pivoted QR from a finer Chebyshev grid on the chart, so that interpolation at
+    them is well conditioned. Each moment is given times 2^n, for n in `Rows.shifts`.
+    """
+
+    def __init__(self, rows: Rows) -> None:
+        self.t, self.degree = list(_fekete(rows)), rows.degree
+        # A point's moments are the means over the orbits. This common multiple keeps them integers.
+        self._mass = math.lcm(*map(len, rows.orbits))
+        means = [
+            {e: sign * self._mass // len(orbit) << shift for e, sign in orbit.items()}
+            for orbit, shift in zip(rows.orbits, rows.shifts())
+        ]
+        self._tables: dict[Hashable, tuple[Sliced, Floats]] = {}
+        self._moments = _values(means, self.t).T
+        rough = np.linalg.inv((self._moments.T / 2 ** (GRID_BITS * rows.degree)).astype(float)).T
+        self._inverse = Sliced.cut([rough], 1)
+
+    def inverse(self, count: int) -> Sliced:
+        """Return, in so many slices, the matrix that takes moments to the weights at the points which have them."""
+        if len(self._inverse.parts) < count:
+            moments = Sliced.of_integers(self._moments, -GRID_BITS * self.degree, count + 1)
+            self._inverse = _inverted(moments, self._inverse)
+        return self._inverse.recut(count)
+
+    def table(self, block: Block, count: int) -> tuple[Sliced, Floats]:
+        """Return the basis times the root of the multiplier, and the multiplier's signs, for each image in turn.
+
+        The table is held times 2^-root_bits.
+        """
+        multiplier = {e: int(c) for e, c in terms(block.summand.multiplier * block.unit).items()}
+        key = str((multiplier, block.summand.basis, block.images, block.root_bits))
+        if key not in self._tables or len(self._tables[key][0].parts) < count:
+            self._tables[key] = self._table(block, multiplier, max(count, FIRST_SLICES))
+        table, signs = self._tables[key]
+        return table.recut(count), signs
+
+    def _table(self, block: Block, multiplier: Combination, count: int) -> tuple[Sliced, Floats]:
+        tables, signs, extra = [], [], DOUBLE_BITS + slices.WIDTH * count
+        for t in (moved(self.t, g) for g in block.images):
+            values = _values([multiplier], t)[:, 0]
+            roots = [math.isqrt((abs(x) * self._mass << 2 * extra) // len(block.images)) for x in values]
+            tables.append(_values(block.summand.basis, t) * np.array(roots, dtype=object)[:, None])
+            signs.append(np.where(values < 0, -1.0, 1.0))
+        exponent = -extra - GRID_BITS * self.degree // 2 - block.root_bits
+        return Sliced.of_integers(np.vstack(tables), exponent, count), np.array(signs)
+
+    def orthonormal(self, block: Block) -> arb_mat:
+        """Return a change of basis that makes the block's table orthonormal, as far as doubles can."""
+        table = self.table(block, 1)[0].floats() / (len(self.t[0]) * self._mass) ** 0.5
+        return lift(np.linalg.inv(np.linalg.qr(table, mode="r"))) * arb(2) ** -block.root_bits
+
+    def part(self, blocks: Sequence[Block], bases: Sequence[arb_mat], moments: Sliced) -> tuple[SampledPart, Floats]:
+        """Return G' A*(y) G for each column y, and how large it is before cancellation."""
+        count, tables, signs, largest = len(moments.parts), [], [], 0.0
+        for block, basis in zip(blocks, bases):
+            (table, image_signs), change = self.table(block, count), Sliced.of(basis * 2**block.root_bits, count)
+            unscaled = product_terms(table.parts, change.parts)
+            tables += np.split(np.array(unscaled) * (table.scale * change.scale), len(image_signs), axis=1)
+            signs.append(image_signs)
+            largest = max(largest, table.scale * change.scale)
+        wide, inverse = Sliced.cut(list(np.concatenate(tables, axis=2)), count).tight(count), self.inverse(count)
+        weights = product(inverse, moments, by_column=True).tight(count)
+        part = SampledPart(wide, signs, [block.size for block in blocks], weights)
+        by_weights, by_tables = inverse.scale * part.size * moments.scale, largest * part.size**0.5 * part.weights.scale
+        return part, np.maximum(by_weights, by_tables)
+
+
+def _inverted(matrix: Sliced, inverse: Sliced) -> Sliced:
+    """Return the inverse in as many slices as the matrix has: by Rump's iteration from afar, and Newton's from near."""
+    identity, known = np.eye(len(matrix.parts[0])), 0.0
+    for _ in range(WHITENING_ROUNDS):
+        condition = math.log2(inverse.scale * matrix.scale * len(identity))
+        count = min(len(matrix.parts), slices_for(condition + max(2 * known, 2 * DOUBLE_BITS)))
+        inverse = inverse.recut(count)
+        near = product(inverse, matrix.recut(count)).tight(count)
+        first, *others = (part * -near.scale for part in near.parts)
+        before, error = known, np.abs(sum(others, first + identity)).sum(axis=1).max()
+        if error > 1 / 4:
+            factor, known = Sliced.cut([np.linalg.inv(near.floats()).astype(float)], count), 0.0
+        else:
+            factor = Sliced.cut([first + 2 * identity, *others], count)
+            known = -2 * math.log2(error or 2.0**-slices.MOST_BITS)
+        inverse = product(factor, inverse).tight(count)
+        if count == len(matrix.parts) and known and (known < before or slices_for(condition + known) > count):
+            return inverse
+    raise Stalled

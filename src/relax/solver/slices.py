@@ -47,13 +47,14 @@ def _snap(array: Floats, grid: float) -> Floats:
     return snapped
 
 
-def carried(terms: Sequence[Floats], count: int) -> tuple[Floats, ...]:
+def carried(terms: Sequence[Floats], count: int, skipped: int = 0) -> tuple[Floats, ...]:
     """Return so many slices of a sum whose term k is at most about 2^(-20 k). The first term is overwritten.
 
     Each slice takes in what the next term carries over, or that one would be too long for its products to be exact.
+    The first `skipped` slices are left out, for a single term that has had them taken off.
     """
     parts, rest = [], terms[0]
-    for k in range(1, count):
+    for k in range(1 + skipped, count):
         parts.append(_snap(rest + terms[k] if k < len(terms) else rest, 2.0 ** (-WIDTH * k)))
         rest -= parts[-1]
         if k < len(terms):
@@ -113,11 +114,8 @@ class Sliced:
         if count == len(self.parts):
             return self
         kept = min(count, len(self.parts)) - 1
-        parts, rest = list(self.parts[:kept]), np.sum(self.parts[kept:][::-1], axis=0)
-        for k in range(kept + 1, count):
-            parts.append(_snap(rest, 2.0 ** (-WIDTH * k)))
-            rest -= parts[-1]
-        return Sliced((*parts, rest), self.scale)
+        rest = np.sum(self.parts[kept:][::-1], axis=0)
+        return Sliced((*self.parts[:kept], *carried([rest], count, kept)), self.scale)
 
     def tight(self, count: int) -> "Sliced":
         """Return the array in so many slices, of which none is spent on leading digits that have cancelled."""
@@ -137,16 +135,10 @@ class Sliced:
         """Return the array rearranged."""
         return Sliced(tuple(map(change, self.parts)), self.scale)
 
-    def columns(self, chosen: np.ndarray | slice) -> "Sliced":
-        """Return some columns of a matrix that has a scale for each."""
-        return Sliced(tuple(np.ascontiguousarray(part[:, chosen]) for part in self.parts), self.scale[chosen])
-
     def floats(self) -> Floats:
-        """Return the nearest doubles."""
         return np.asarray(sum(self.parts[1:], self.parts[0]) * self.scale)
 
     def long(self) -> arb_mat:
-        """Return the matrix in long floats."""
         first, *others = (lift(part * self.scale) for part in self.parts)
         return sum(others, first)
 

@@ -11,15 +11,15 @@ from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
-from flint import arb, arb_mat, fmpq_mat
+from flint import arb, arb_mat, ctx, fmpq_mat
 
-from relax.precise import WHITENING_ROUNDS, Floats, Stalled, column, log10, magnitude, rational, whitening
+from relax.precise import WHITENING_ROUNDS, Stalled, column, log10, magnitude, rational, whitening
 from relax.program.semidefinite import Program
 from relax.program.task import Unknowns
 from relax.solver import newton
 from relax.solver.equations import Equations
 from relax.solver.frame import Frame, derived_frame, doubles, new_frame, term_size, transformed
-from relax.solver.interior import GAIN, Iterate, follow_path, stacked, unstacked
+from relax.solver.interior import GAIN, Iterate, follow_path, stacked, unstacked, warm_start
 from relax.solver.operator import flat
 from relax.solver.slices import Sliced
 
@@ -88,31 +88,9 @@ def _first_frame(equations: Equations) -> tuple[Frame, arb_mat, arb]:
 
 
 def _converged(equations: Equations, frame: Frame, start: newton.Optimum, digits: float, known: float = 0) -> Solution:
-    best, frame = newton.converge(equations, frame, start, digits, known)
+    with ctx.workprec(ctx.prec):  # This restores the precision, which Newton's steps change.
+        best, frame = newton.converge(equations, frame, start, digits, known)
     return Solution(equations, best.factors, best.w, digits, best, lambda: frame)
-
-
-def _by_newton(
-    equations: Equations,
-    frame: Frame,
-    last: Iterate,
-    change: Floats,
-    w: arb_mat,
-    mu: arb,
-    digits: float,
-    failed: list[list[newton.Ranks]],
-) -> Solution | None:
-    """Return the optimum, if the ranks are clear at a frame's last iterate and Newton's method converges from it.
-
-    `failed` collects the ranks with which it did not. After two frames those ranks are taken to be wrong.
-    """
-    if (parts := newton.splits(last)) and failed.count(parts) < 2:
-        with contextlib.suppress(Stalled, np.linalg.LinAlgError):
-            changes = newton.aligned(last, parts)
-            nearer = derived_frame(frame, transformed(frame.bases, changes), changes, change)
-            return _converged(equations, nearer, newton.start(nearer, w, mu, parts), digits)
-        failed.append(parts)
-    return None
 
 
 def deepened(solution: Solution, digits: float) -> Solution:
@@ -142,15 +120,14 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
         frame, w, mu = _first_frame(equations)
         order = sum(block.size for block in program.blocks)
         diagonals = stacked([np.ones(block.size) for block in program.blocks])
-        digits_now, failed = 0.0, list[list[newton.Ranks]]()
+        digits_now, tried = 0.0, list[list[newton.Ranks]]()
         while digits_now < min(digits, DEEPEST):
             b = -frame.in_frame(equations.reduce(equations.b))
             cost = doubles(equations.slacks(w, frame.bases, frame.bases), mu)
-            start = Iterate(stacked([np.eye(len(c)) for c in cost]), diagonals, np.zeros(len(b)))
             if solver and not digits_now:
-                from relax.solver.warm_start import first_iterate
-
-                start = first_iterate(frame.operator, b, cost, solver)
+                start = warm_start(frame.operator, b, cost, solver)
+            else:
+                start = Iterate(stacked([np.eye(len(c)) for c in cost]), diagonals, np.zeros(len(b)))
             goal = max(GAIN, 10 ** max(-300, digits_now - digits) / 2)
             last = follow_path(frame.operator, b, cost, start, goal)
             bases, steps = frame.bases, frame.steps
@@ -161,10 +138,14 @@ def solutions(program: Program, digits: float, extra: float, solver: str | None 
             change = last.normaliser.change / root
             digits_now = max(1e-3, log10(equations.objective(w)) - log10(mu * order))
             factors = transformed(bases, newton.aligned(last, [newton.Ranks(len(c), len(c)) for c in cost]))
-            yield Solution(
-                equations, factors, w, digits_now, None, partial(new_frame, equations, factors, steps, change)
-            )
-            optimum = _by_newton(equations, frame, last, change, w, mu, digits + extra, failed)
+            make_frame, optimum = partial(new_frame, equations, factors, steps, change), None
+            yield Solution(equations, factors, w, digits_now, None, make_frame)
+            # Ranks with which Newton's method has failed in two frames are taken to be wrong.
+            if (parts := newton.splits(last)) and tried.count(parts) < 2:
+                tried.append(parts)
+                with contextlib.suppress(Stalled, np.linalg.LinAlgError):
+                    frame = derived_frame(frame, newton.aligned(last, parts), change)
+                    optimum = _converged(equations, frame, newton.start(frame, w, mu, parts), digits + extra)
             del frame
             if optimum:
                 yield optimum

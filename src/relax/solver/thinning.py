@@ -4,6 +4,7 @@ import numpy as np
 from flint import arb_mat
 
 from relax.precise import DOUBLE_BITS, Floats, Stalled, lift, log10, magnitude
+from relax.solver.frame import Frame
 from relax.solver.operator import Operator, flat, unflat
 from relax.solver.solve import Solution
 
@@ -20,10 +21,11 @@ SPARE_DIGITS = 3
 JACOBIAN_BITS = 28
 
 
-def independent_equations(operator: Operator) -> Floats:
-    """Return M such that M A has orthonormal rows, which span those of A."""
+def on_face(frame: Frame, ranks: list[int]) -> tuple[Operator, Floats]:
+    """Return A on the leading corners, and M such that M A has orthonormal rows, which span those of A."""
+    operator = frame.operator.congruent([np.eye(n, r) for n, r in zip(frame.operator.orders, ranks)])
     sizes, vectors = np.linalg.eigh(operator.gram(operator.loss(), DOUBLE_BITS))
-    return np.asarray((vectors[:, sizes > NEGLIGIBLE**2] / np.sqrt(sizes[sizes > NEGLIGIBLE**2])).T)
+    return operator, (vectors[:, sizes > NEGLIGIBLE**2] / np.sqrt(sizes[sizes > NEGLIGIBLE**2])).T
 
 
 def _jacobian(operator: Operator, change: Floats, ys: list[Floats]) -> Floats:
@@ -32,11 +34,9 @@ def _jacobian(operator: Operator, change: Floats, ys: list[Floats]) -> Floats:
 
 def _thin_factors(operator: Operator, change: Floats, width: int) -> list[Floats] | None:
     """Return matrices Y of at most this width with A(Y Y') = A(I), by Levenberg and Marquardt."""
-    random, ranks = np.random.default_rng(0), operator.orders
+    normal, ranks = np.random.default_rng(0).normal, operator.orders
     target = operator.apply(flat([np.eye(r) for r in ranks]))
-    ys = [
-        np.eye(r) if r <= width else np.linalg.qr(random.normal(size=(r, width)))[0] * (r / width) ** 0.5 for r in ranks
-    ]
+    ys = [np.eye(r) if r <= width else np.linalg.qr(normal(size=(r, width)))[0] * (r / width) ** 0.5 for r in ranks]
     for _ in range(MOST_STEPS):
         residual = change @ (target - operator.apply(flat([y @ y.T for y in ys])))
         if (size := float(np.linalg.norm(residual))) < NEGLIGIBLE:
@@ -59,8 +59,7 @@ def thinned(solution: Solution, digits: float) -> list[arb_mat]:
         frame = solution.frame()
     except Stalled:
         return solution.factors
-    operator = frame.operator.leading(ranks)
-    change = independent_equations(operator)
+    operator, change = on_face(frame, ranks)
     width = max(ranks) if small else max(2, -(-ENTRIES_PER_EQUATION * len(change) // sum(ranks)))
     while (ys := _thin_factors(operator, change, width)) is None:
         width *= 2

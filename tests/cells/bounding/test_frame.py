@@ -6,14 +6,15 @@ from cases.requirements import X, Y
 from flint import fmpq
 
 from certify.cells.bounding.facts import Fact, constant
-from certify.cells.bounding.frame import AffineFrame, adapted_frame, fitted
+from certify.cells.bounding.frame import adapted_frame, fitted
 from certify.cells.bounding.polyhedron import Polyhedron, gradient
+from relax.program.chart import Chart
 
 
 def test_a_polynomial_goes_there_and_back():
-    frame, g = AffineFrame((X + 2 * Y - 5, Y / 3 - X + 1)), X**3 * Y - 7 * Y**2 + X
-    assert [frame.in_u(form) for form in frame.forms] == [X, Y]
-    assert frame.in_x(frame.in_u(g)) == g
+    frame, g = Chart.of_local((X + 2 * Y - 5, Y / 3 - X + 1)), X**3 * Y - 7 * Y**2 + X
+    assert [frame.localised(form) for form in frame.local] == [X, Y]
+    assert frame.in_x(frame.localised(g)) == g
 
 
 @pytest.mark.parametrize(
@@ -23,17 +24,17 @@ def test_a_polynomial_goes_there_and_back():
 )
 def test_an_affine_image_of_a_quartic_ball_is_nearly_undone(u, v):
     frame = adapted_frame([1 - u**4 - v**4])
-    rows = np.array([list(map(float, gradient(frame.in_u(form)))) for form in (u, v)])
+    rows = np.array([list(map(float, gradient(frame.localised(form)))) for form in (u, v)])
     assert all(0.3 < size < 3 for size in np.linalg.svd(rows)[1])
-    assert constant(frame.in_u(u)) == constant(frame.in_u(v)) == 0
+    assert constant(frame.localised(u)) == constant(frame.localised(v)) == 0
 
 
 def test_a_power_of_a_linear_form_becomes_one_monomial():
-    assert adapted_frame([1 - (X + Y) ** 4]).forms[0] == X + Y
+    assert adapted_frame([1 - (X + Y) ** 4]).local[0] == X + Y
 
 
 def test_a_bounded_hull_is_fitted_to_about_the_unit_box():
     constraints = [X - 1000, 1003 - X, Y + fmpq(1, 7000), -Y]
     hull = Polyhedron(list(map(Fact, constraints)), 2)
-    for a, b in hull.box(fitted(AffineFrame((X, Y)), constraints, hull).forms):
+    for a, b in hull.box(fitted(Chart.of_local((X, Y)), constraints, hull).local):
         assert -1.06 < float(a) < -0.7 and 0.7 < float(b) < 1.06

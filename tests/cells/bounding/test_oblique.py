@@ -4,7 +4,7 @@ from cases.requirements import X, Y
 from flint import fmpq_mat
 
 from certify.cells.bounding import bound
-from certify.cells.bounding.oblique import oblique_coordinates
+from certify.cells.bounding.frame import oblique_coordinates
 from certify.cells.bounding.polyhedron import gradient
 from certify.problem.statement import Piece
 

@@ -3,8 +3,7 @@
 import pytest
 from flint import fmpq
 
-from certify.cells.bounding.points import contradictory, is_unbounded, loose_sides
-from certify.cells.bounding.projection import limit_bits
+from certify.cells.bounding.points import contradictory, is_unbounded, limit_bits, loose_sides
 from certify.problem.statement import ring
 
 x, y, z = ring("xyz").gens()

@@ -6,13 +6,13 @@ from harness.lemmas import facts_follow
 
 from certify.cells.bounding import quadrics
 from certify.cells.bounding.facts import Empty, Fact
-from certify.cells.bounding.frame import AffineFrame
 from certify.cells.bounding.powers import propagated
+from relax.program.chart import Chart
 
 
 def hull_of(constraints):
     facts = list(map(Fact, constraints))
-    return propagated(facts, quadrics.polyhedron(facts, (X, Y)), AffineFrame((X, Y)))
+    return propagated(facts, quadrics.polyhedron(facts, (X, Y)), Chart.of_local((X, Y)))
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from certify.cells.bounding.projection import limit_bits
+from certify.cells.bounding.points import limit_bits
 from certify.problem.statement import ring
 
 x, y, z = ring("xyz").gens()

@@ -6,10 +6,10 @@ from flint import fmpq
 from harness.lemmas import facts_follow
 
 from certify.cells.bounding.facts import Fact, constant, monic
-from certify.cells.bounding.frame import AffineFrame
 from certify.cells.bounding.squares import SquareSearch
+from relax.program.chart import Chart
 
-UPRIGHT, SLANTING = AffineFrame((X, Y)), AffineFrame((X + Y / 2, Y - fmpq(1, 5)))
+UPRIGHT, SLANTING = Chart.of_local((X, Y)), Chart.of_local((X + Y / 2, Y - fmpq(1, 5)))
 
 
 @pytest.mark.parametrize("frame", [UPRIGHT, SLANTING], ids=["upright", "slanting"])

@@ -7,10 +7,9 @@ import pytest
 from scipy.optimize import linprog
 
 from relax.solver import interior
-from relax.solver.dense import DensePart
 from relax.solver.interior import Iterate, follow_path, stacked, unstacked
 from relax.solver.newton import Ranks, splits
-from relax.solver.operator import Operator, flat
+from relax.solver.operator import DensePart, Operator, flat
 
 
 def operator_of(rows, orders):

@@ -47,5 +47,5 @@ def test_wrong_ranks_stall_and_leave_the_precision_as_it_was():
     best, precision = solved(QUARTIC[0])[-1], ctx.prec
     wrong = replace(best.optimum, parts=[newton.Ranks(0, 0)] * len(best.factors))
     with pytest.raises(Stalled):
-        newton.converge(best.equations, best.frame(), wrong, 200)
+        deepened(replace(best, optimum=wrong), 200)
     assert ctx.prec == precision

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from relax.precise import Stalled
-from relax.solver.dense import DensePart
-from relax.solver.operator import Operator, triangular_inverse
+from relax.solver.operator import DensePart, Operator, triangular_inverse
 
 
 def test_a_large_triangular_matrix_is_inverted_by_halves():

@@ -7,25 +7,25 @@ polyhedron.py           1. the linear constraints, by the exact simplex method
 quadrics.py             2. the quadratic ones, by completing squares
 frame.py, powers.py     3. coordinates that suit the constraints; in them, bounds such as |x| <= 1 from x^8 + y^8 <= 1
 search.py, squares.py   4. all others, by sums of squares from a semidefinite program
-points.py               points of the piece, which show that a side is tight, or that there is no bound;
-                        it solves constraints by univariate.py, and learns from projection.py how far out to look
-oblique.py              slanting coordinates for a hull that fills little of its box
+points.py               points of the piece, which show that a side is tight, or that there is no bound
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import points, powers, quadrics
 from certify.cells.bounding.facts import Empty, Fact, Term, constant, lemmas, loosened, total
-from certify.cells.bounding.frame import AffineFrame, adapted_frame
+from certify.cells.bounding.frame import adapted_frame
 from certify.cells.bounding.polyhedron import Polyhedron
 from certify.certificate.proofs import Lemma
 from certify.errors import InputError
 from certify.problem.statement import Exponent, Piece, ring
 from certify.problem.writing import polynomial_text
+from relax.program.chart import Chart
 
 ADVICE = "add a box or a ball to its constraints"
 # A message quotes constraints up to this length.
@@ -128,13 +128,14 @@ def _hull(facts: list[Fact], axes: Sequence[fmpq_mpoly]) -> tuple[Polyhedron, bo
         facts = [*facts, *fewer]
         hull = quadrics.polyhedron(facts, axes)
     constraints = [fact.polynomial for fact in facts]
+    is_one_quadric = all(g.total_degree() == 2 and g in (constraints[0], -constraints[0]) for g in constraints)
     if hull.box(axes) is None:
         _refuse_unbounded(constraints, hull, axes)
-    elif _is_linear(constraints) or _one_quadric(constraints) or _is_tight(constraints, hull, axes):
+    elif _is_linear(constraints) or is_one_quadric or _is_tight(constraints, hull, axes):
         return hull, True
     frame = adapted_frame(constraints)
     # Each frame starts afresh, as a loose bound from one would keep the other from looking for a better.
-    hulls = [powers.propagated(facts, hull, each) for each in (frame, AffineFrame(tuple(axes)))]
+    hulls = [powers.propagated(facts, hull, each) for each in (frame, Chart.of_local(axes))]
     hull = Polyhedron([fact for each in hulls for fact in each.facts], len(axes))
     if _is_tight(constraints, hull, axes):
         return hull, True
@@ -151,19 +152,12 @@ def _is_linear(constraints: list[fmpq_mpoly]) -> bool:
     return all(g.total_degree() <= 1 for g in constraints)
 
 
-def _one_quadric(constraints: list[fmpq_mpoly]) -> bool:
-    return all(g.total_degree() == 2 and g in (constraints[0], -constraints[0]) for g in constraints)
-
-
 def _refuse_unbounded(constraints: list[fmpq_mpoly], hull: Polyhedron, axes: Sequence[fmpq_mpoly]) -> None:
     """Raise InputError if the piece is proved unbounded."""
-    for x in axes:
-        for sign, side in ((1, "upper"), (-1, "lower")):
-            if hull.ceiling(sign * x) is None and (
-                _is_linear(constraints) or points.is_unbounded(constraints, sign * x)
-            ):
-                raise InputError(f"the domain is unbounded, as {x} has no {side} bound on it: {ADVICE}")
+    for x, (sign, side) in product(axes, ((1, "upper"), (-1, "lower"))):
+        if hull.ceiling(sign * x) is None and (_is_linear(constraints) or points.is_unbounded(constraints, sign * x)):
+            raise InputError(f"the domain is unbounded, as {x} has no {side} bound on it: {ADVICE}")
     frame = adapted_frame(constraints)
-    turned = [frame.in_u(g) for g in constraints]
+    turned = [frame.localised(g) for g in constraints]
     if any(points.is_unbounded(turned, sign * u) for u in axes for sign in (1, -1)):
         raise InputError(f"the domain is unbounded: {ADVICE}")

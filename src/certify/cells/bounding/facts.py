@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from math import prod
 
 from flint import fmpq, fmpq_mpoly
 
@@ -25,11 +26,8 @@ class Term:
     root: fmpq_mpoly | None = None
 
     def expanded(self) -> fmpq_mpoly | fmpq:
-        """Return the term multiplied out."""
-        product = self.weight if self.root is None else self.weight * self.root**2
-        for factor in self.factors:
-            product = product * factor.polynomial
-        return product
+        square = self.weight if self.root is None else self.weight * self.root**2
+        return prod((factor.polynomial for factor in self.factors), start=square)
 
 
 @dataclass(frozen=True, eq=False)

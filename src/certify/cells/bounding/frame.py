@@ -4,8 +4,6 @@ They only condition the semidefinite programs: a poor frame loses a proof, and c
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 from math import log2
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly
@@ -13,52 +11,29 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly
 from certify.algebra.polynomials import combination
 from certify.cells.bounding.facts import constant
 from certify.cells.bounding.polyhedron import Polyhedron, gradient
+from certify.cells.bounding.quadrics import completed_squares
 from certify.cells.bounding.rationals import rounded_up
+from relax.program.chart import Chart
+
+# A thin, slanting piece gets slanting coordinates only if their box has less than 1 / GAIN of the volume.
+GAIN = 4
 
 
-@dataclass(frozen=True)
-class AffineFrame:
-    """New coordinates u, as independent affine forms in x. Polynomials in u use the ring of x."""
-
-    forms: tuple[fmpq_mpoly, ...]
-
-    @cached_property
-    def _inverse(self) -> list[fmpq_mpoly]:
-        moved = [u - constant(form) for u, form in zip(self.forms[0].context().gens(), self.forms)]
-        rows = fmpq_mat([gradient(form) for form in self.forms]).inv().tolist()
-        return [combination(row, moved) for row in rows]
-
-    def in_u(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
-        """Return a polynomial in x as one in u."""
-        return polynomial.compose(*self._inverse)
-
-    def in_x(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
-        """Return a polynomial in u as one in x."""
-        return polynomial.compose(*self.forms)
-
-    def replaced(self, i: int, form: fmpq_mpoly) -> "AffineFrame":
-        """Return the frame with another coordinate i."""
-        return AffineFrame((*self.forms[:i], form, *self.forms[i + 1 :]))
-
-
-def adapted_frame(constraints: Sequence[fmpq_mpoly]) -> AffineFrame:
+def adapted_frame(constraints: Sequence[fmpq_mpoly]) -> Chart:
     """Return coordinates in which the constraints have few monomials: for (x + y)^4 <= 1, the first is x + y."""
     forms: list[fmpq_mpoly] = []
     for form in _special_forms(constraints):
         if fmpq_mat([gradient(other) for other in [*forms, form]]).rank() > len(forms):
             forms.append((form - constant(form)) / max(gradient(form), key=abs))
-    return fitted(AffineFrame(tuple(forms)), constraints, Polyhedron((), len(forms)), shear=True)
+    return fitted(Chart.of_local(forms), constraints, Polyhedron((), len(forms)), shear=True)
 
 
 def _special_forms(constraints: Sequence[fmpq_mpoly]) -> Iterator[fmpq_mpoly]:
     """Yield candidates, best first: linear equations, forms from the top-degree terms, facets, the variables."""
     context = constraints[0].context()
     linear = [g for g in constraints if g.total_degree() == 1]
-    tops = [
-        context.from_dict({e: c for e, c in g.terms() if sum(e) == g.total_degree()})
-        for g in constraints
-        if g.total_degree() > 1
-    ]
+    curved = [g for g in constraints if g.total_degree() > 1]
+    tops = [context.from_dict({e: c for e, c in g.terms() if sum(e) == g.total_degree()}) for g in curved]
     texts = {repr(g) for g in linear}
     yield from (g for g in linear if repr(-g) in texts)
     yield from (factor for top in tops for factor, _ in top.factor()[1] if factor.total_degree() == 1)
@@ -73,29 +48,33 @@ def _special_forms(constraints: Sequence[fmpq_mpoly]) -> Iterator[fmpq_mpoly]:
     yield from context.gens()
 
 
-def fitted(frame: AffineFrame, constraints: Sequence[fmpq_mpoly], hull: Polyhedron, shear: bool = False) -> AffineFrame:
+def fitted(frame: Chart, constraints: Sequence[fmpq_mpoly], hull: Polyhedron, shear: bool = False) -> Chart:
     """Move and scale each coordinate: to about [-1, 1] where the hull bounds it, and else by the constraints' roots."""
     unbounded = []
-    for i, form in enumerate(frame.forms):
+    for i, form in enumerate(frame.local):
         if (extent := hull.extent(form)) is None:
             unbounded.append(i)
             continue
         radius = (extent[1] - extent[0]) / 2
         centre = rounded_up(extent[0] + radius * 19 / 20, radius / 10) if radius else extent[0]
-        frame = frame.replaced(i, (form - centre) / (rounded_up(radius, radius / 4) if radius else 1))
+        frame = _replaced(frame, i, (form - centre) / (rounded_up(radius, radius / 4) if radius else 1))
     # Centring one coordinate can move the centre of another, so each is centred twice.
     for i in 2 * unbounded[::-1]:
         frame = _centred(frame, constraints, i, shear)
     for i in 2 * unbounded:
-        if (scale := _scale([frame.in_u(g) for g in constraints], i, unbounded)) is not None:
-            frame, unbounded = frame.replaced(i, frame.forms[i] / scale), [j for j in unbounded if j != i]
+        if (scale := _scale([frame.localised(g) for g in constraints], i, unbounded)) is not None:
+            frame, unbounded = _replaced(frame, i, frame.local[i] / scale), [j for j in unbounded if j != i]
     return frame
 
 
-def _centred(frame: AffineFrame, constraints: Sequence[fmpq_mpoly], i: int, shear: bool) -> AffineFrame:
+def _replaced(frame: Chart, i: int, form: fmpq_mpoly) -> Chart:
+    return Chart.of_local([*frame.local[:i], form, *frame.local[i + 1 :]])
+
+
+def _centred(frame: Chart, constraints: Sequence[fmpq_mpoly], i: int, shear: bool) -> Chart:
     """Remove u^(m-1) from a constraint c u^m + ..., by adding to u a constant and, to shear, earlier coordinates."""
     shifts = []
-    for g in map(frame.in_u, constraints):
+    for g in map(frame.localised, constraints):
         m = g.degrees()[i]
         top = [(e, c) for e, c in g.terms() if e[i] == m]
         if m > 0 and len(top) == 1 and sum(top[0][0]) == m:
@@ -106,7 +85,7 @@ def _centred(frame: AffineFrame, constraints: Sequence[fmpq_mpoly], i: int, shea
             shifts.append(((closed, g.total_degree() > 1, m), g.context().from_dict(affine) / (m * top[0][1])))
     if not shifts:
         return frame
-    return frame.replaced(i, frame.forms[i] + frame.in_x(max(shifts, key=lambda shift: shift[0])[1]))
+    return _replaced(frame, i, frame.local[i] + frame.in_x(max(shifts, key=lambda shift: shift[0])[1]))
 
 
 def _scale(constraints: Sequence[fmpq_mpoly], i: int, unbounded: Sequence[int]) -> fmpq | None:
@@ -120,3 +99,18 @@ def _scale(constraints: Sequence[fmpq_mpoly], i: int, unbounded: Sequence[int]) 
             (closed if (m % 2 == 0 and lead < 0) or -g in constraints else others).append(max(sizes))
     size = min(closed) if closed else max(others, default=None)
     return None if size is None else fmpq(2) ** round(size)
+
+
+def oblique_coordinates(
+    constraints: Sequence[fmpq_mpoly], hull: Polyhedron, upright: list[fmpq_mpoly]
+) -> list[fmpq_mpoly]:
+    """Return d affine forms that lie in [-1, 1] on the bounded hull: `upright`, or forms whose box is far smaller."""
+    best, least = upright, GAIN * abs(fmpq_mat([gradient(u) for u in upright]).det())
+    squares = [completed_squares(g)[0] for g in constraints if g.total_degree() == 2]
+    for forms in (adapted_frame(constraints).local, *([root for _, root in each] for each in squares)):
+        extents = hull.box(forms) if len(forms) == len(upright) else None
+        if extents and all(a < b for a, b in extents):
+            scaled = [(2 * form - a - b) / (b - a) for form, (a, b) in zip(forms, extents)]
+            if (density := abs(fmpq_mat([gradient(u) for u in scaled]).det())) > least:
+                best, least = scaled, density
+    return best

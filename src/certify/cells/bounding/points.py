@@ -1,13 +1,13 @@
 """An exact search for points of a piece. They show that a bound is near tight, or that there is none."""
 
-from collections.abc import Iterator, Sequence
-from itertools import count
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, count, pairwise
+from math import comb, prod
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 
 from certify.cells.bounding.facts import constant
-from certify.cells.bounding.projection import height, limit_bits
-from certify.cells.bounding.univariate import SolutionSet, solutions
 
 Box = Sequence[tuple[fmpq, fmpq]]
 
@@ -17,6 +17,75 @@ NEAR = fmpq(1, 25)
 STEPS = 80
 # Past this many bits a far point is too slow to look for.
 FAR_BITS = 1 << 14
+# The projection is given up past so many factors in one variable, or so much work in one resultant: about 0.1 s.
+FACTORS = 24
+RESULTANT_WORK = 30_000_000
+
+
+@dataclass(frozen=True)
+class SolutionSet:
+    """Where constraints in one variable hold: at `count` roots and open intervals, each with a point in `inner`."""
+
+    count: int
+    rational_roots: list[fmpq]
+    inner: list[fmpq]
+
+
+def solutions(constraints: Sequence[fmpq_poly]) -> SolutionSet:
+    """Return where all the polynomials, none of them constant, are >= 0. Signs are constant between real roots."""
+    factors = list({str(factor): factor for g in constraints for factor, _ in g.factor()[1]}.values())
+    samples = _separators(factors)
+    minimal = []  # The minimal polynomial of each root that satisfies the constraints.
+    for left, right in pairwise(samples):
+        factor = next(factor for factor in factors if factor(left) * factor(right) < 0)
+        if all(g(left) > 0 or g % factor == 0 for g in constraints):
+            minimal.append(factor)
+    inner = [x for x in samples if all(g(x) > 0 for g in constraints)]
+    return SolutionSet(len(minimal) + len(inner), [-p[0] / p[1] for p in minimal if p.degree() == 1], inner)
+
+
+def _separators(factors: list[fmpq_poly]) -> list[fmpq]:
+    """Return increasing rationals with one real root between any two neighbours, and none outside them all."""
+    if all(factor.degree() == 1 for factor in factors):
+        roots = sorted(-factor[0] / factor[1] for factor in factors)
+        return [roots[0] - 1, *((left + right) / 2 for left, right in pairwise(roots)), roots[-1] + 1]
+    # Sturm's theorem ignores complex roots, whose clusters make numerical isolation slow. The mean root moves to zero.
+    product = prod(factors, start=fmpq_poly([1]))
+    mean = -product[product.degree() - 1] / (product.degree() * product.leading_coefficient())
+    product = product(fmpq_poly([mean, 1]))
+    chain = [product, product.derivative()]
+    while chain[-1].degree() > 0:
+        remainder = -(chain[-2] % chain[-1])
+        chain.append(remainder / abs(remainder.leading_coefficient()))
+
+    def changes(x: fmpq) -> int:
+        signs = [value > 0 for p in chain if (value := p(x)) != 0]
+        return sum(left != right for left, right in pairwise(signs))
+
+    far = 2 + max(map(abs, product.coeffs())) / abs(product.leading_coefficient())
+    done, pending = [(-far, changes(-far))], [(far, changes(far))]
+    while pending:
+        (left, before), (right, after) = done[-1], pending[-1]
+        if before - after <= 1:
+            done[len(done) - (before == after) :] = [pending.pop()]
+            continue
+        middle = _between(left, right)
+        farther = left if middle - left > right - middle else right
+        while product(middle) == 0:
+            middle = _between(*sorted((middle, farther)))
+        pending.append((middle, changes(middle)))
+    return [mean + x for x, _ in done]
+
+
+def _between(left: fmpq, right: fmpq) -> fmpq:
+    """Return a point that halves the interval, or its range of magnitudes if that is wide."""
+    near, far = sorted((abs(left), abs(right)))
+    if left * right < 0:
+        return fmpq(0)
+    if far <= 16 * (near + 1):
+        return (left + right) / 2
+    size = fmpq(((near + 1) * far).floor().isqrt())
+    return size if right > 0 else -size
 
 
 def _values(constraints: Sequence[fmpq_mpoly], i: int) -> SolutionSet | None:
@@ -31,17 +100,11 @@ def contradictory(constraints: Sequence[fmpq_mpoly], d: int) -> bool:
     return any((found := _values(constraints, i)) is not None and found.count == 0 for i in range(d))
 
 
-def _has_one_value(constraints: Sequence[fmpq_mpoly], i: int) -> bool:
-    """Say whether the constraints that hold variable i alone have exactly one solution."""
-    found = _values(constraints, i)
-    return found is not None and found.count == 1 and not found.inner
-
-
 def loose_sides(constraints: Sequence[fmpq_mpoly], box: Box) -> Iterator[tuple[int, int]]:
-    """Yield the variable and the sign of each side of the box that is not seen to be near tight."""
+    """Yield the variable and the sign of each side that is not seen to be near tight, unless it has one value."""
     for i, (a, b) in enumerate(box):
         signs = [sign for sign in (1, -1) if not _comes_near(constraints, box, i, sign)]
-        if signs and a != b and not _has_one_value(constraints, i):
+        if signs and a != b and not ((found := _values(constraints, i)) and found.count == 1 and not found.inner):
             yield from ((i, sign) for sign in signs)
 
 
@@ -69,7 +132,7 @@ def is_unbounded(constraints: Sequence[fmpq_mpoly], x: fmpq_mpoly) -> bool:
         return _has_point([x - far, *constraints], first, [[fmpq(0), fmpq(1), fmpq(-1), far, -far]] * d)
 
     # Most bounded sets fail this test, which needs no projection.
-    if not beyond(max(map(height, constraints)) + 8):
+    if not beyond(max(map(_height, constraints)) + 8):
         return False
     if (bits := limit_bits(constraints, first)) is not None:
         return bits <= FAR_BITS and beyond(bits)
@@ -120,3 +183,44 @@ def _eliminated(constraints: list[fmpq_mpoly], kept: int) -> list[fmpq_mpoly] | 
                 axes[i] = axes[i] - h / constant(slope)
                 return [g.compose(*axes) for g in constraints]
     return None
+
+
+def _height(polynomial: fmpq_mpoly) -> int:
+    """Return the bits of the longest coefficient, once the denominators are cleared."""
+    return max((abs(c).bit_length() for c in fmpq_mat([polynomial.coeffs()]).numer_denom()[0].entries()), default=0)
+
+
+def limit_bits(constraints: Sequence[fmpq_mpoly], kept: int) -> int | None:
+    """Return b such that a piece with a point at which the kept variable is 2^b or more has no upper bound on it.
+
+    The same holds for the variable's negative. Return None if the projection would cost too much.
+
+    Lazard's projection keeps the leading and trailing coefficients, the discriminants and the resultants of irreducible
+    factors. Over an interval without a root of what is left in the last variable, the signs of the constraints are
+    constant on whole cylindrical cells (McCallum, Parusiński and Paunescu, 2019).
+    """
+    factors, axes = _irreducible(constraints), constraints[0].context().gens()
+    left = [i for i in range(len(axes)) if i != kept]
+    while left:
+        i = min(left, key=lambda i: sum(g.degrees()[i] for g in factors))
+        left.remove(i)
+        holding = [g for g in factors if g.degrees()[i] > 0]
+        pairs = [*((g, g.derivative(i)) for g in holding if g.degrees()[i] > 1), *combinations(holding, 2)]
+        if len(holding) > FACTORS or any(_resultant_work(g, h) > RESULTANT_WORK for g, h in pairs):
+            return None
+        ends = [end for g in holding for end in (g % axes[i], g // axes[i] ** g.degrees()[i])]
+        others = [g for g in factors if g.degrees()[i] == 0]
+        factors = _irreducible([*others, *ends, *(g.resultant(h, i) for g, h in pairs)])
+    # By Cauchy's bound, the roots of an integer polynomial are less than 1 + its largest coefficient in size.
+    return max(map(_height, factors), default=0) + 1
+
+
+def _irreducible(polynomials: Iterable[fmpq_mpoly]) -> list[fmpq_mpoly]:
+    return list({repr(factor): factor for g in polynomials for factor, _ in g.factor()[1]}.values())
+
+
+def _resultant_work(g: fmpq_mpoly, h: fmpq_mpoly) -> int:
+    """Estimate the bits of the resultant, as if it were dense, times its degree."""
+    m, n = int(g.total_degree()), int(h.total_degree())
+    others = sum(a > 0 or b > 0 for a, b in zip(g.degrees(), h.degrees())) - 1
+    return m * n * comb(m * n + others, others) * (n * _height(g) + m * _height(h) + 64)

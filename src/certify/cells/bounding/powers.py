@@ -9,26 +9,26 @@ from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import quadrics
 from certify.cells.bounding.facts import Fact, Term, constant, loosened, total
-from certify.cells.bounding.frame import AffineFrame
 from certify.cells.bounding.polyhedron import Polyhedron
 from certify.cells.bounding.rationals import root_above
 from certify.problem.statement import Exponent
+from relax.program.chart import Chart
 
 # |q| <= M, as the facts M - q >= 0 and M + q >= 0.
 Band = tuple[Fact, Fact]
 
 
-def propagated(facts: Sequence[Fact], hull: Polyhedron, frame: AffineFrame) -> Polyhedron:
+def propagated(facts: Sequence[Fact], hull: Polyhedron, frame: Chart) -> Polyhedron:
     """Return the hull with a bound for each coordinate of the frame that propagation reaches. It may raise Empty."""
-    forms = [*frame.forms[0].context().gens(), *frame.forms]
+    forms = [*frame.local[0].context().gens(), *frame.local]
     quadratic = [fact for fact in facts if fact.polynomial.total_degree() == 2]
     while True:
-        bands = [_band(hull, u) for u in frame.forms]
+        bands = [_band(hull, u) for u in frame.local]
         found = [new for fact in facts if fact.polynomial.total_degree() > 1 for new in _isolated(fact, bands, frame)]
         if not found:
             return hull
         hull = quadrics.polyhedron([*hull.facts, *found, *quadratic], forms)
-        if sum(_band(hull, u) is None for u in frame.forms) == bands.count(None):
+        if sum(_band(hull, u) is None for u in frame.local) == bands.count(None):
             return hull
 
 
@@ -46,28 +46,27 @@ def _product(left: Band, right: Band) -> Band:
     return total(Term(half, pair) for pair in zip(left, right[::-1])), total(Term(half, p) for p in zip(left, right))
 
 
-def _isolated(fact: Fact, bands: list[Band | None], frame: AffineFrame) -> list[Fact]:
+def _isolated(fact: Fact, bands: list[Band | None], frame: Chart) -> list[Fact]:
     """Return a linear or quadratic fact for each unbounded coordinate that has a power which can be isolated."""
-    terms = [(tuple(map(int, e)), c) for e, c in frame.in_u(fact.polynomial).terms() if any(e)]
+    terms = [(tuple(map(int, e)), c) for e, c in frame.localised(fact.polynomial).terms() if any(e)]
     unbounded = [e for e, c in terms if not _is_minus_square(e, c) and any(k and not band for k, band in zip(e, bands))]
     found = []
     for e, c in terms if len(unbounded) <= 1 else ():
         i = e.index(max(e))
         if bands[i] is None and e[i] == sum(e) and unbounded in ([], [e]) and (e[i] == 1 or _is_minus_square(e, c)):
             rest = total([Term(fmpq(1), (fact,)), *(_term_bound(*t, bands, frame) for t in terms if t[0] != e)])
-            found.append(_root_bound(rest, -c, frame.forms[i], e[i] // 2) if e[i] > 2 else rest)
+            found.append(_root_bound(rest, -c, frame.local[i], e[i] // 2) if e[i] > 2 else rest)
     return found
 
 
 def _is_minus_square(e: Exponent, c: fmpq) -> bool:
-    """Say whether the term is the negative of a square."""
     return bool(c < 0) and all(k % 2 == 0 for k in e)
 
 
-def _term_bound(e: Exponent, c: fmpq, bands: list[Band | None], frame: AffineFrame) -> Term:
+def _term_bound(e: Exponent, c: fmpq, bands: list[Band | None], frame: Chart) -> Term:
     """Return K - c u^e, for a constant K that makes it >= 0 on the piece."""
     if _is_minus_square(e, c):
-        return Term(-c, (), frame.in_x(frame.forms[0].context().term(1, [k // 2 for k in e])))
+        return Term(-c, (), frame.in_x(frame.local[0].context().term(1, [k // 2 for k in e])))
     factors = [band for k, band in zip(e, bands) if band for _ in range(k)]
     while len(factors) > 1:  # Multiplying in pairs keeps the chain of lemmas short.
         factors = [*factors[2:], _product(*factors[:2])]

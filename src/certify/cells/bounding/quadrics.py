@@ -123,7 +123,5 @@ def _tangent(ellipsoid: Fact, squares: Squares, size: fmpq, duals: fmpq_mat, for
     if size != 0 and s**2 != size * spread:
         s = rounded_up(constant(form) + s, s * AXIS_SLACK) - constant(form)
     t = spread / (2 * s)
-    touching = total(
-        [Term(t, (ellipsoid,)), *(Term(t * w, (), root - a / (2 * t * w)) for a, (w, root) in zip(shares, squares))]
-    )
-    return loosened(touching, s / 2 - t * size)
+    gaps = [Term(t * w, (), root - a / (2 * t * w)) for a, (w, root) in zip(shares, squares)]
+    return loosened(total([Term(t, (ellipsoid,)), *gaps]), s / 2 - t * size)

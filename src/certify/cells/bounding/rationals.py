@@ -3,15 +3,10 @@
 from flint import fmpq
 
 
-def _decade(size: fmpq) -> fmpq:
-    """Return the greatest power of ten that is at most the positive size."""
-    power = fmpq(10) ** (len(str(size.p)) - len(str(size.q)))
-    return power if power <= size else power / 10
-
-
 def rounded_up(number: fmpq, slack: fmpq) -> fmpq:
     """Return a decimal with as few places as may be, between number and number + slack. The slack is positive."""
-    step = 10 * _decade(slack)
+    power = fmpq(10) ** (len(str(slack.p)) - len(str(slack.q)))
+    step = power if power > slack else 10 * power  # The least power of ten above the slack.
     coarse = (number / step).ceil() * step
     return coarse if coarse <= number + slack else (10 * number / step).ceil() * step / 10
 

@@ -1,6 +1,6 @@
 """Bounds by sums of squares: prove what one degree allows, rescale to the new box and repeat, then raise the degree."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations, islice
 from math import comb
 
@@ -8,10 +8,11 @@ from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import points, quadrics
 from certify.cells.bounding.facts import Fact, Term, constant, loosened, monic, scaled, total
-from certify.cells.bounding.frame import AffineFrame, fitted
+from certify.cells.bounding.frame import fitted
 from certify.cells.bounding.polyhedron import Polyhedron, gradient
 from certify.cells.bounding.rationals import rounded_up
 from certify.cells.bounding.squares import SquareSearch
+from relax.program.chart import Chart
 
 # The degree rises this far above that of the constraints.
 EXTRA_DEGREE = 6
@@ -29,16 +30,17 @@ FAR_TOO_WIDE = 50
 BOUND_SLACK = fmpq(1, 50)
 
 
-def tightened(facts: Sequence[Fact], known: Polyhedron, start: AffineFrame) -> Polyhedron:
+def tightened(facts: Sequence[Fact], known: Polyhedron, start: Chart) -> Polyhedron:
     """Return a polyhedron that holds the piece: bounded and near tight, if the search succeeds. It may raise Empty."""
     constraints = [fact.polynomial for fact in facts]
-    axes = start.forms[0].context().gens()
-    forms = [*axes, *(form for form in start.forms if len(form - constant(form)) > 1)]
+    axes = start.local[0].context().gens()
+    forms = [*axes, *(form for form in start.local if len(form - constant(form)) > 1)]
     hull, frame = quadrics.polyhedron([*facts, *known.facts], forms), start
     quadratic = [fact for fact in facts if fact.polynomial.total_degree() == 2]
     lowest = int(max(g.total_degree() for g in constraints) + 1) // 2 * 2
-    degrees, bounded = _degrees(lowest, len(axes)), []
-    if degrees and any((extent := hull.extent(u)) and extent[1] - extent[0] > FAR_TOO_WIDE for u in start.forms):
+    orders = {n: comb(n // 2 + len(axes), len(axes)) for n in range(lowest, lowest + EXTRA_DEGREE + 1, 2)}
+    degrees, bounded = [n for n in orders if orders[n] <= (FIRST_BASIS if n == lowest else LATER_BASIS)], []
+    if degrees and any((extent := hull.extent(u)) and extent[1] - extent[0] > FAR_TOO_WIDE for u in start.local):
         hull = _round(facts, hull, [s * form for form in forms for s in (1, -1)], start, lowest)
     for degree in degrees:
         gained = False
@@ -61,11 +63,6 @@ def tightened(facts: Sequence[Fact], known: Polyhedron, start: AffineFrame) -> P
     return hull
 
 
-def _degrees(lowest: int, d: int) -> list[int]:
-    degrees = range(lowest, lowest + EXTRA_DEGREE + 1, 2)
-    return [n for n in degrees if comb(n // 2 + d, d) <= (FIRST_BASIS if n == lowest else LATER_BASIS)]
-
-
 def _shrunk(before: Polyhedron, after: Polyhedron, form: fmpq_mpoly) -> bool:
     """Say whether the form has gained a bound, or its range has become clearly shorter."""
     old, new = before.extent(form), after.extent(form)
@@ -83,40 +80,32 @@ def _open_sides(constraints: Sequence[fmpq_mpoly], hull: Polyhedron, forms: Sequ
     return loose and loose + [s * form for form in forms[d:] for s in (1, -1)]
 
 
-def _round(
-    facts: Sequence[Fact], hull: Polyhedron, sides: list[fmpq_mpoly], frame: AffineFrame, degree: int
-) -> Polyhedron:
+def _round(facts: Sequence[Fact], hull: Polyhedron, sides: list[fmpq_mpoly], frame: Chart, degree: int) -> Polyhedron:
     """Return the hull with each better bound that this degree proves for one of the sides."""
     named = {repr(monic(fact.polynomial)): fact for fact in facts}
-    opposite = {fact: named.get(repr(-monic(fact.polynomial))) for fact in named.values()}
-    equations = [
-        (fact, total([Term(-fact.polynomial.leading_coefficient() / other.polynomial.leading_coefficient(), (other,))]))
-        for fact, other in opposite.items()
-        if other is not None and fact.polynomial.leading_coefficient() > 0
-    ]
-    inequalities = [fact for fact, other in opposite.items() if other is None]
-    products = [(fact,) for fact in inequalities] + list(islice(_products(inequalities, degree), PRODUCTS))
-    for form in frame.forms:
+    inequalities, equations = [], []
+    for fact in named.values():
+        if (other := named.get(repr(-monic(fact.polynomial)))) is None:
+            inequalities.append(fact)
+        elif (lead := fact.polynomial.leading_coefficient()) > 0:
+            equations.append((fact, total([Term(-lead / other.polynomial.leading_coefficient(), (other,))])))
+    groups = [*combinations(inequalities[:PRODUCTS], 2), *combinations(inequalities[:PRODUCTS], 3)]
+    fitting = (factors for factors in groups if sum(fact.polynomial.total_degree() for fact in factors) <= degree)
+    products: list[tuple[Fact, ...]] = [*((fact,) for fact in inequalities), *islice(fitting, PRODUCTS)]
+    for form in frame.local:
         ends = tuple(end for s in (1, -1) if (end := hull.ceiling(s * form)) is not None)
         products += [ends] if ends else []
     found, search = list(hull.facts), SquareSearch(frame, degree, equations)
     for side in sides:
-        if (fact := search.ceiling(side, products)) is not None:
-            fact, old = _shortened(fact, side, frame), hull.ceiling(side)
-            if old is None or constant(old.polynomial - fact.polynomial) > 0:
-                found.append(fact)
-    return Polyhedron(found, len(frame.forms))
+        if (proved := search.ceiling(side, products)) is not None:
+            new, old = _shortened(proved, side, frame), hull.ceiling(side)
+            if old is None or constant(old.polynomial - new.polynomial) > 0:
+                found.append(new)
+    return Polyhedron(found, len(frame.local))
 
 
-def _products(facts: list[Fact], degree: int) -> Iterator[tuple[Fact, ...]]:
-    for size in (2, 3):
-        for factors in combinations(facts[:PRODUCTS], size):
-            if sum(fact.polynomial.total_degree() for fact in factors) <= degree:
-                yield factors
-
-
-def _shortened(fact: Fact, side: fmpq_mpoly, frame: AffineFrame) -> Fact:
+def _shortened(fact: Fact, side: fmpq_mpoly, frame: Chart) -> Fact:
     """Return c (b - side) >= 0 as b' - side >= 0, with a short b' just above b."""
     fact = scaled(fact, -side.leading_coefficient() / fact.polynomial.leading_coefficient())
-    b, unit = constant(fact.polynomial), max(map(abs, gradient(frame.in_u(side))))
+    b, unit = constant(fact.polynomial), max(map(abs, gradient(frame.localised(side))))
     return loosened(fact, rounded_up(b, unit * BOUND_SLACK) - b)

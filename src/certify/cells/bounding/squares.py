@@ -2,6 +2,9 @@
 
 It is rounded from a semidefinite program. The identity has no remainder, so the Gram matrices need room to be rounded
 in. Where the constraints leave none, the bases are cut down to the face of the cone that holds all solutions.
+
+An identity reads sum_j <A_j, X_j> + B z = 0, with one row for each monomial, X_j >= 0 and z free. The last X is a
+single number, the weight of the form, and z[0] is the bound times that weight.
 """
 
 from collections.abc import Sequence
@@ -11,18 +14,21 @@ from functools import cached_property
 from itertools import count
 from math import floor, lcm, log10, prod
 
+import cvxpy as cp
 import numpy as np
 import scipy.sparse
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
 from certify.algebra.polynomials import combination
 from certify.cells.bounding.facts import Fact, Term, constant, scaled, total
-from certify.cells.bounding.frame import AffineFrame
 from certify.problem.statement import exponents
 from relax.linear import independent_columns
 from relax.precise import Floats
-from relax.program.chart import unit_scaled
-from relax.solver.identities import NOISE, Grams, Identity, column_space, deepest, lowest
+from relax.program.chart import Chart, unit_scaled
+from relax.solver.backend import Unsolved, run
+
+# Each A_j, with one column for each entry of X_j, row by row; and then B.
+Identity = list[scipy.sparse.csc_array]
 
 # A bound is raised by so much, in the frame's units, to make the Gram matrices definite. Each is tried in turn.
 SLACKS = (0.005, 0.05, 1.0)
@@ -36,6 +42,73 @@ NEARLY, RESCALINGS = 1e-5, 2
 AXIS_GRID = 2**12
 # A face is known to about five digits, which tell apart fractions with denominators up to this.
 FACE_DENOMINATOR = 600
+# With traces that sum to one, an eigenvalue below this is the solver's noise about zero.
+NOISE = 3e-7
+# The price of large Gram matrices, which keeps the optimum attained where a constraint has a multiple zero.
+TRACE_PRICE = 1e-6
+# On an empty set every bound holds. Two opposite bounds this low contradict each other.
+FLOOR = -100.0
+
+
+@dataclass(frozen=True)
+class Grams:
+    """A solution in doubles: the Gram matrices X_j and the free variables z."""
+
+    grams: list[Floats]
+    free: Floats
+
+    @property
+    def margin(self) -> float:
+        """The least eigenvalue of any Gram matrix."""
+        return min(float(np.linalg.eigvalsh(gram)[0]) for gram in self.grams)
+
+    def towards(self, other: "Grams", share: float) -> "Grams":
+        """Return the solution that lies this share of the way to the other."""
+        grams = [mine + share * (theirs - mine) for mine, theirs in zip(self.grams, other.grams)]
+        return Grams(grams, self.free + share * (other.free - self.free))
+
+    def normalised(self) -> "Grams":
+        """Return the multiple in which the form has weight one."""
+        weight = self.grams[-1][0, 0]
+        return Grams([gram / weight for gram in self.grams], self.free / weight)
+
+
+def deepest(identity: Identity) -> Grams | None:
+    """Return the solution of trace one with the greatest margin, or None if the solver fails."""
+    margin = cp.Variable()
+    grams = [gram + margin * np.eye(gram.shape[0]) for gram in _grams(identity)]
+    free = cp.Variable(identity[-1].shape[1])
+    return _solved(identity, grams, free, -margin, [sum(map(cp.trace, grams)) == 1])
+
+
+def lowest(identity: Identity) -> Grams | None:
+    """Return a solution of weight one whose bound is about the least, or None if the solver fails."""
+    grams, free = _grams(identity), cp.Variable(identity[-1].shape[1])
+    cost = free[0] + TRACE_PRICE * sum(map(cp.trace, grams))
+    return _solved(identity, grams, free, cost, [grams[-1] == 1, free[0] >= FLOOR])
+
+
+def _grams(identity: Identity) -> list[cp.Variable]:
+    return [cp.Variable((round(block.shape[1] ** 0.5),) * 2, PSD=True) for block in identity[:-1]]
+
+
+def _solved(
+    identity: Identity, grams: list[cp.Expression], free: cp.Variable, cost: cp.Expression, more: list[cp.Constraint]
+) -> Grams | None:
+    rows = identity[-1] @ free + sum(block @ cp.vec(gram, order="C") for block, gram in zip(identity, grams))
+    try:
+        run(cp.Problem(cp.Minimize(cost), [rows == 0, *more]), "clarabel", {"max_threads": 1})
+    except Unsolved:
+        return None
+    return Grams([gram.value for gram in grams], free.value)
+
+
+def column_space(gram: Floats) -> list[list[fmpq]]:
+    """Return rows that span the range of a Gram matrix. They are in echelon form, so rational if the range is."""
+    values, vectors = np.linalg.eigh(gram)
+    rows = vectors[:, values > NOISE].T
+    rows = np.linalg.solve(rows[:, independent_columns(rows)], rows) if len(rows) else rows
+    return [[fmpq(*Fraction(x).limit_denominator(FACE_DENOMINATOR).as_integer_ratio()) for x in row] for row in rows]
 
 
 @dataclass(frozen=True)
@@ -57,26 +130,26 @@ class GramBlock:
 class SquareSearch:
     """The search for identities of at most this degree. Each equation is given as the facts h >= 0 and -h >= 0."""
 
-    frame: AffineFrame
+    frame: Chart
     degree: int
     equations: Sequence[tuple[Fact, Fact]]
 
     def block(self, factors: tuple[Fact, ...], power: int = 2) -> GramBlock:
         """Return the product with all monomials whose power-th power keeps it within the degree."""
-        context = self.frame.forms[0].context()
-        product = self.frame.in_u(prod((fact.polynomial for fact in factors), start=context.constant(1)))
+        context = self.frame.local[0].context()
+        product = self.frame.localised(prod((fact.polynomial for fact in factors), start=context.constant(1)))
         scale, room = 1 / max(map(abs, product.coeffs())), (self.degree - product.total_degree()) // power
         basis = [context.term(1, e) for n in range(room + 1) for e in exponents(context.nvars(), n)]
         return GramBlock(factors, scale, scale * product, basis)
 
     def ceiling(self, form: fmpq_mpoly, products: Sequence[tuple[Fact, ...]]) -> Fact | None:
         """Return a fact c (b - form) >= 0 with c > 0, from squares times these products, if one is found."""
-        goal = self.frame.in_u(form)
+        goal = self.frame.localised(form)
         return self._proved(goal - constant(goal), True, list(map(self.block, [(), *products])))
 
     def nonnegative(self, polynomial: fmpq_mpoly, blocks: Sequence[GramBlock]) -> Fact | None:
         """Return the fact that the polynomial is >= 0, from squares in these blocks, if they are found."""
-        found = self._proved(-self.frame.in_u(polynomial), False, blocks)
+        found = self._proved(-self.frame.localised(polynomial), False, blocks)
         return found and scaled(found, polynomial.leading_coefficient() / found.polynomial.leading_coefficient())
 
     def _proved(self, goal: fmpq_mpoly, with_bound: bool, blocks: Sequence[GramBlock]) -> Fact | None:
@@ -141,21 +214,15 @@ def _identity(blocks: list[GramBlock], free: list[fmpq_mpoly], orthonormal: bool
     if orthonormal:  # Bases that vanish at a point make some rows follow from others, and the solver fails on those.
         left, sizes, _ = np.linalg.svd(scipy.sparse.hstack(matrices).toarray(), full_matrices=False)
         kept = sizes > DEPENDENT * sizes[0]
-        matrices = [scipy.sparse.csc_array((left[:, kept] / sizes[kept]).T @ each) for each in matrices]
-    return Identity(matrices[:-1], matrices[-1])
+        return [scipy.sparse.csc_array((left[:, kept] / sizes[kept]).T @ each) for each in matrices]
+    return matrices
 
 
 def _face(blocks: list[GramBlock], grams: list[Floats]) -> list[GramBlock]:
     """Return the blocks on bases of the Gram matrices' ranges. Zero rows are dropped first, as that step is exact."""
     bases = [[p for p, size in zip(b.basis, gram.diagonal()) if size > NOISE] for b, gram in zip(blocks, grams)]
     if bases == [block.basis for block in blocks]:
-
-        def simple(entry: float) -> fmpq:
-            return fmpq(*Fraction(entry).limit_denominator(FACE_DENOMINATOR).as_integer_ratio())
-
-        bases = [
-            [combination(map(simple, row), basis) for row in column_space(gram)] for basis, gram in zip(bases, grams)
-        ]
+        bases = [[combination(row, basis) for row in column_space(gram)] for basis, gram in zip(bases, grams)]
     return [replace(block, basis=basis) for block, basis in zip(blocks, bases) if basis]
 
 
@@ -174,7 +241,7 @@ def _rounded(blocks: list[GramBlock], free: list[fmpq_mpoly], identity: Identity
     values = np.concatenate([*(gram.ravel() for gram in solution.grams), solution.free])
     entries = [round(value / float(step)) * step for value in values]
     residual = combination(entries, columns)
-    chosen = independent_columns(scipy.sparse.hstack([*identity.blocks, identity.free]).toarray())
+    chosen = independent_columns(scipy.sparse.hstack(identity).toarray())
     system = [*(columns[k] for k in chosen), residual]
     echelon, rank = fmpq_mat([[p[e] for p in system] for e in {e for p in system for e in p.monoms()}]).rref()
     for row in echelon.tolist()[:rank]:

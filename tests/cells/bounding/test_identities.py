@@ -2,13 +2,14 @@
 
 import numpy as np
 import pytest
+from flint import fmpq
 from scipy.sparse import csc_array
 
-from relax.solver.identities import Identity, column_space, deepest, lowest
+from certify.cells.bounding.squares import column_space, deepest, lowest
 
 # The rows are the coefficients of 1, x and x^2.
 BLOCKS = [[1, 0, 0, 0], [0, 1, 1, 0], [0, 0, 0, 1]], [[1], [0], [-1]], [[0], [1], [0]]
-IDENTITY = Identity([csc_array(np.array(block, float)) for block in BLOCKS], csc_array([[-1.0], [0], [0]]))
+IDENTITY = [*(csc_array(np.array(block, float)) for block in BLOCKS), csc_array([[-1.0], [0], [0]])]
 
 
 def test_the_lowest_solution_is_the_tangent():
@@ -25,6 +26,4 @@ def test_the_deepest_solution_is_definite_and_has_a_larger_bound():
 
 def test_a_rational_range_is_recovered():
     rows = np.array([[3.0, 0, 1], [0, 3, -2]])
-    assert sorted(column_space(rows.T @ rows).round(9).tolist()) == pytest.approx(
-        np.array([[0, 1, -2 / 3], [1, 0, 1 / 3]])
-    )
+    assert sorted(column_space(rows.T @ rows)) == [[0, 1, fmpq(-2, 3)], [1, 0, fmpq(1, 3)]]
