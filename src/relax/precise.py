@@ -41,7 +41,6 @@ def column(entries: Iterable[arb | fmpq | int]) -> arb_mat:
 
 
 def floats(matrix: arb_mat) -> Floats:
-    """Return the nearest doubles."""
     return np.fromiter(map(float, matrix.entries()), dtype=float).reshape(matrix.nrows(), matrix.ncols())
 
 

@@ -81,13 +81,12 @@ def joint_widths(cells: Sequence[Cell | EmptyCell]) -> list[tuple[fmpq, ...]]:
     extents, ends = list(map(_extents, cells)), defaultdict[str, list[fmpq]](list)
     for name, extent in (pair for each in extents for pair in each.items()):
         ends[name] += extent
-
-    def radii(sides: dict[str, Interval]) -> tuple[fmpq, ...]:
+    radii = []
+    for sides in extents:
         widths = [max(ends[name]) - min(ends[name]) for name in sides]
         is_needed = any(widths) and any(a == b for a, b in sides.values())
-        return tuple(width or max(widths) for width in widths) if is_needed else ()
-
-    return list(map(radii, extents))
+        radii.append(tuple(width or max(widths) for width in widths) if is_needed else ())
+    return radii
 
 
 def _extents(cell: Cell | EmptyCell) -> dict[str, Interval]:

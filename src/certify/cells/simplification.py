@@ -128,10 +128,7 @@ def _hidden(piece: Piece, known: LemmaList) -> fmpq_mpoly | None:
 
 
 def _substituted(piece: Piece, h: fmpq_mpoly, known: LemmaList) -> tuple[Piece, bool]:
-    """Return the constraints without the first variable of h, less those that always hold, or raise Empty.
-
-    Also say whether an inequality has become 0 >= 0.
-    """
+    """Eliminate the first variable of h, and drop what always holds, or raise Empty. Say if some g >= 0 became 0."""
 
     def remainder(g: fmpq_mpoly) -> fmpq_mpoly:
         quotient, rest = divmod(g, h)

@@ -44,10 +44,7 @@ GRID = fmpq(1, 256)
 def wedges(
     piece: Piece[fmpq_mpoly], sides: Sequence[fmpq_mpoly], chart: Chart, singularities: Sequence[Singularity]
 ) -> tuple[list[fmpq_mpoly], tuple[Lemma, ...]]:
-    """Return the constraints that were proved, and lemmas that count from the piece's constraints and then the sides.
-
-    The sides and the chart are those of a box around the piece.
-    """
+    """Return proved constraints, and lemmas that count from the piece's and then the sides of the chart's box."""
     finder, facts = _WedgeFinder(piece, chart, singularities), list[Fact]()
     for singularity in filter(finder.needs_wedge, singularities):
         if any(singularity.is_zero_of(fact.polynomial) for fact in facts):

@@ -93,10 +93,9 @@ class HeightFunction:
         settled = np.abs(values * active).max(axis=1) < 0.1 / self.degree
         active[every, worst] |= (values[every, worst] < -TOUCHING) & settled
         gradients = gradients * active[..., None]
-        sizes, axes = np.linalg.eigh(gradients.swapaxes(1, 2) @ gradients)
+        sizes, axes = np.linalg.eigh(gradients.mT @ gradients)
         normal = sizes > FLAT
-        transposed = gradients.swapaxes(1, 2)
-        inverse = (axes * (normal / np.maximum(sizes, FLAT))[:, None, :]) @ axes.swapaxes(1, 2) @ transposed
+        inverse = (axes * (normal / np.maximum(sizes, FLAT))[:, None, :]) @ axes.mT @ gradients.mT
         step = -np.einsum("pij,pj->pi", inverse, values)
         step /= np.maximum(1, 2 * np.linalg.norm(step, axis=1))[:, None]
         if not climbing:
@@ -104,7 +103,7 @@ class HeightFunction:
         _, slope, curvature = (jet[:, 0] for jet in self._jets(0, local))
         curvature = curvature - np.einsum("pj,pjab->pab", np.einsum("pij,pi->pj", inverse, slope), hessians)
         tangent = axes * ~normal[:, None, :]
-        curvatures, directions = np.linalg.eigh(tangent.swapaxes(1, 2) @ curvature @ tangent)
+        curvatures, directions = np.linalg.eigh(tangent.mT @ curvature @ tangent)
         principal = tangent @ directions
         rise = np.einsum("pij,pi->pj", principal, slope + np.einsum("pij,pj->pi", curvature, step))
         # Dividing by |curvature| climbs away from saddles. A step stays shorter than the gap between two peaks.

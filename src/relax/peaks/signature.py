@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy.linalg
 import scipy.optimize
-from flint import arb, arb_mat, fmpq, fmpq_mpoly
+from flint import arb, fmpq, fmpq_mpoly
 
 from relax.peaks.extrema import FacePoint, HeightFunction
 from relax.peaks.polishing import CUTOFF, LEAST_GAIN, NOISY_DIGITS, PeakPolisher
@@ -139,7 +139,6 @@ class Peaks:
         return WeightedPeak(site, self.polishers[site.goal].polish(start, site.active, digits), rational(weight))
 
     def _deficit(self, atom: WeightedPeak) -> fmpq:
-        """Return |height - 1|."""
         return abs(self.polishers[atom.site.goal].functions[0](*atom.local) - 1)
 
     def _highest(self, atoms: list[WeightedPeak], digits: float) -> list[WeightedPeak]:
@@ -150,9 +149,6 @@ class Peaks:
         high = {id(atom.site): atom for atom in polished if log10(self._deficit(atom)) < NOISY_DIGITS - digits}
         chosen, residual = self._weighted([atom.site for atom in high.values()]) if high else ([], 1.0)
         return [replace(high[id(s)], weight=rational(w)) for s, w in chosen] if residual < FLAT_PEAKS else atoms
-
-    def _values(self, atoms: Sequence[WeightedPeak]) -> arb_mat:
-        return self.span.long_rows([(a.site.goal, a.local) for a in atoms]).transpose()
 
     def _jacobian(self, atoms: Sequence[WeightedPeak], moving: bool) -> Floats:
         sites = [replace(a.site, local=np.array([float(x) for x in a.local])) for a in atoms]
@@ -166,8 +162,10 @@ class Peaks:
 
     def balanced(self, atoms: Sequence[WeightedPeak], digits: float, moving: bool) -> tuple[list[WeightedPeak], float]:
         """Return atoms that cancel the slopes, and to how many digits. The points move only if allowed."""
-        best, lowest, inverse, values = list(atoms), math.inf, None, self._values(atoms)
+        best, lowest, inverse, values = list(atoms), math.inf, None, None
         while True:
+            if values is None or moving:
+                values = self.span.long_rows([(a.site.goal, a.local) for a in atoms]).transpose()
             rows = (values * column(a.weight for a in atoms)).entries()
             rows[-1] -= 1
             if moving:
@@ -185,7 +183,6 @@ class Peaks:
             if moving:
                 shifts = iter(step[len(atoms) :])
                 atoms = [replace(a, local=tuple(rational(x - next(shifts)) for x in a.local)) for a in atoms]
-                values = self._values(atoms)
 
     def signature(self, digits: float, near: Sequence[FacePoint] = ()) -> list[WeightedPeak] | None:
         """Return a signature that cancels the slopes to about so many digits, if the peaks hold one."""

@@ -212,10 +212,7 @@ class Chart:
         return exponents, arb_mat(len(rows), len(polynomials), [c for row in rows.values() for c in row])
 
     def basis(self, exponents: np.ndarray) -> Callable[[Floats], Floats]:
-        """Return what evaluates these basis functions (columns) at points in local coordinates (rows).
-
-        The points are doubles, or long floats in an array of objects.
-        """
+        """Return what evaluates these basis functions (columns) at local points (rows), in doubles or long floats."""
         orthogonal = np.array([self._is_orthogonal(sum(e)) for e in exponents.tolist()], dtype=bool)
         if not orthogonal.any():
             return self.products(exponents)

@@ -30,9 +30,10 @@ class Summand:
 
 def cone_degree(goal: Goal, level: int) -> int:
     """Return the degree of the identity. Level 0 is the lowest that can hold the requirement."""
+    lowest = max(1, *(int(v.total_degree()) for v in (goal.offset, goal.scale, *goal.slopes)))
     if goal.chart.barycentric:
-        return max(goal.degree, 1) + level
-    highest = max(goal.degree, 2, *(int(g.total_degree()) for g in (*goal.inequalities, *goal.equations)))
+        return lowest + level
+    highest = max(lowest, 2, *(int(g.total_degree()) for g in (*goal.inequalities, *goal.equations)))
     return highest + highest % 2 + 2 * level
 
 
@@ -72,12 +73,9 @@ def _products(goal: Goal, degree: int, level: int) -> Iterator[tuple[int, ...]]:
 
 def _independent(goal: Goal, basis: list[Combination], degree: int) -> list[Combination]:
     """Drop the members that the equations make redundant: with them no moment matrix is definite."""
-    chart = goal.chart
-    multiples = [
-        chart.form(h) * chart.ring.term(1, e)
-        for h in goal.equations
-        for e in forms(chart.d + 1, degree - int(h.total_degree()))
-    ]
+    chart, multiples = goal.chart, list[fmpq_mpoly]()
+    for h in goal.equations:
+        multiples += [chart.form(h) * chart.ring.term(1, e) for e in forms(chart.d + 1, degree - int(h.total_degree()))]
     if not multiples:
         return basis
     columns = multiples + [chart.ring.from_dict(b) for b in basis]

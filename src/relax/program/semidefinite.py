@@ -233,7 +233,7 @@ class Program:
 
     @cached_property
     def inverse(self) -> fmpq_mat:
-        """The inverse of B's bound rows."""
+        """The inverse of B's basic rows."""
         return fmpq_mat([[v[i] for v in self.free_columns] for i in self.basic]).inv()
 
     def without_squares(self) -> Unknowns | None:

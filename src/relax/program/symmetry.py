@@ -102,11 +102,10 @@ def _swap(d: int, i: int, j: int) -> Map:
 def _classes(d: int, swappable: Callable[[int, int], bool]) -> list[list[int]]:
     classes: list[list[int]] = []
     for j in range(d):
-        home = next((members for members in classes if swappable(members[-1], j)), None)
-        if home is None:
-            classes.append([j])
-        else:
+        if home := next((members for members in classes if swappable(members[-1], j)), None):
             home.append(j)
+        else:
+            classes.append([j])
     return classes
 
 

@@ -37,11 +37,6 @@ class Goal:
     maps: tuple[Map, ...] = ()
     singular: tuple[SingularPoint, ...] = ()
 
-    @property
-    def degree(self) -> int:
-        """The highest degree that the requirement can have."""
-        return max(0, *(int(v.total_degree()) for v in (self.offset, self.scale, *self.slopes)))
-
     def slack(self, c: fmpq, z: Sequence[fmpq]) -> fmpq_mpoly:
         """Return offset + z . slopes + c * scale."""
         return sum((x * v for x, v in zip(z, self.slopes, strict=True) if x), self.offset + c * self.scale)

@@ -84,10 +84,7 @@ def new_frame(equations: Equations, bases: list[arb_mat], steps: Sliced, change:
 
 
 def derived_frame(frame: Frame, changes: Sequence[Floats], change: Floats) -> Frame:
-    """Return what `new_frame` does, for bases that are the frame's times the changes, at a fraction of the cost.
-
-    It works from the frame's operator, and so may keep only six digits.
-    """
+    """Return `new_frame` for the frame's bases times the changes: cheaply, from its operator, to maybe six digits."""
     operator, count = frame.operator.congruent(changes).combined(change), len(frame.steps.parts) + 2
     steps, more = times_doubles(frame.steps, change, count), operator.normaliser(ORTHONORMAL_BITS).change
     return Frame(transformed(frame.bases, changes), times_doubles(steps, more, count), operator.combined(more))

@@ -7,7 +7,6 @@ part and 0 on the range of X: that tells the two apart, which Z no longer can. S
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +18,10 @@ from relax.solver.frame import Frame, doubles, new_frame, transformed
 from relax.solver.interior import Iterate, unstacked
 from relax.solver.operator import flat
 from relax.solver.slices import Sliced
+
+# A matrix for each block; and a step: dz, A*(dz) and each basis's relative change.
+Blocks = list[Floats]
+Step = tuple[Floats, Blocks, Blocks]
 
 # On the central path an eigenvalue of X goes as mu^0, mu^(1/2) or mu^1. Further from those rates, its kind is unclear.
 DECAY_TOLERANCE = 0.1
@@ -65,7 +68,6 @@ class Optimum:
         return [leading(g, part.primal) for g, part in zip(self.bases, self.parts)]
 
     def frame(self, equations: Equations) -> Frame:
-        """Return the frame with these bases."""
         return new_frame(equations, self.bases, self.steps, np.eye(len(self.steps.scale)))
 
 
@@ -84,7 +86,7 @@ def splits(at: Iterate) -> list[Ranks] | None:
     return found
 
 
-def aligned(at: Iterate, parts: list[Ranks]) -> list[Floats]:
+def aligned(at: Iterate, parts: list[Ranks]) -> Blocks:
     """Return bases in which X is the identity on its range, and Z / mu is on its own."""
     changes = []
     for s, entries, part in zip(unstacked(at.scalings), unstacked(at.diagonals), parts):
@@ -121,10 +123,8 @@ def _symmetric(columns: Floats) -> Floats:
     return matrix
 
 
-def _linear_step(
-    frame: Frame, parts: list[Ranks], slacks: list[Floats], rows: Floats, made: Floats | float = 0
-) -> tuple[Floats, list[Floats], list[Floats]]:
-    """Return dz, A*(dz) and each basis's relative change, given the leading columns of Z~ and the primal residual.
+def _linear_step(frame: Frame, parts: list[Ranks], slacks: Blocks, rows: Floats, made: Floats | float = 0) -> Step:
+    """Return the step, given the leading columns of Z~ and the primal residual.
 
     X~ has changed by `made` since that residual. One pass multiplies the error by about the root of the gap.
     """
@@ -142,9 +142,7 @@ def _linear_step(
     return dz, moves, changes
 
 
-def _refined_step(
-    frame: Frame, parts: list[Ranks], slacks: list[Floats], rows: Floats, definite: list[Floats], unit: float
-) -> tuple[Floats, list[Floats], list[Floats]]:
+def _refined(frame: Frame, parts: list[Ranks], slacks: Blocks, rows: Floats, definite: Blocks, unit: float) -> Step:
     """Return what `_linear_step` does, after iterative refinement in doubles. The middle part must be empty.
 
     `definite` is Z~ on its own range. All else is in multiples of the unit.
@@ -162,9 +160,7 @@ def _refined_step(
     return dz, moves, changes
 
 
-def _direction_step(
-    frame: Frame, parts: list[Ranks], misses: list[Floats], whole: list[Floats], changes: list[Floats]
-) -> Floats:
+def _direction_step(frame: Frame, parts: list[Ranks], misses: Blocks, whole: Blocks, changes: Blocks) -> Floats:
     """Return the step of d, and add to the changes what rotates the range of X into the kernel of D."""
     ranges = [np.zeros_like(change) for change in changes]
     for matrix, x, part in zip(ranges, misses, parts):
@@ -177,19 +173,15 @@ def _direction_step(
     return dz
 
 
-def _definite(equations: Equations, w: arb_mat, mu: arb, bases: list[arb_mat], parts: list[Ranks]) -> list[Floats]:
+def _definite(equations: Equations, w: arb_mat, mu: arb, bases: list[arb_mat], parts: list[Ranks]) -> Blocks:
     """Return Z~ on its own range."""
     ranges = [g * lift(np.eye(g.ncols())[:, part.dual :]) for g, part in zip(bases, parts)]
     return doubles(equations.slacks(w, ranges, ranges), mu)
 
 
-def _identities(bases: Sequence[arb_mat]) -> list[Floats]:
-    return [np.eye(g.ncols()) for g in bases]
-
-
-def _drifted(frame: Frame, bases: list[arb_mat], drifts: list[Floats]) -> Frame:
+def _drifted(frame: Frame, bases: list[arb_mat], drifts: Blocks) -> Frame:
     """Return the frame with the bases G S, for the S in `drifts`. Its rows stay only nearly orthonormal."""
-    has_moved = np.abs(flat(drifts) - flat(_identities(bases))).max() > NEGLIGIBLE
+    has_moved = np.abs(flat([s - np.eye(len(s)) for s in drifts])).max() > NEGLIGIBLE
     return Frame(bases, frame.steps, frame.operator.congruent(drifts) if has_moved else frame.operator)
 
 
@@ -208,7 +200,8 @@ def converge(equations: Equations, frame: Frame, at: Optimum, digits: float, kno
     parts, bases, mu, w, d, errors = at.parts, at.bases, at.mu, at.w, at.d, []
     gap = float(mu / abs(equations.objective(w)))
     degenerate = any(part.dual > part.primal for part in parts)
-    definite, drifts = _definite(equations, w, mu, bases, parts), _identities(bases)
+    identities = [np.eye(g.ncols()) for g in bases]
+    definite, drifts = _definite(equations, w, mu, bases, parts), identities
     while True:
         ctx.prec = full - bits(max(0, digits - known - AHEAD))
         factors = [leading(g, part.primal) for g, part in zip(bases, parts)]
@@ -233,11 +226,11 @@ def converge(equations: Equations, frame: Frame, at: Optimum, digits: float, kno
         if len(errors) > 3 and factor < 1e-3 and errors[-1] + digits > STEPS_PER_FRAME * (errors[-4] - errors[-1]) / 3:
             frame = _closer_frame(equations, Optimum(parts, bases, frame.steps, mu, w, d), factor)
             bases, mu, gap, d, errors = frame.bases, mu * factor, gap * factor, d * factor**-0.5, []
-            definite, drifts = _definite(equations, w, mu, bases, parts), _identities(bases)
+            definite, drifts = _definite(equations, w, mu, bases, parts), identities
             continue
         if errors[-1] < NEAR and not degenerate:
-            frame, drifts = _drifted(frame, bases, drifts), _identities(bases)
-            dz, moves, changes = _refined_step(frame, parts, slacks, rows, definite, float(unit))
+            frame, drifts = _drifted(frame, bases, drifts), identities
+            dz, moves, changes = _refined(frame, parts, slacks, rows, definite, float(unit))
         else:
             dz, moves, changes = _linear_step(frame, parts, slacks, rows)
         if degenerate:

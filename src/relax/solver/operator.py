@@ -241,5 +241,4 @@ class Operator:
         return whole
 
     def matrix(self) -> Floats:
-        """Return A as a matrix."""
         return self.times([np.eye(n) for n in self.orders])

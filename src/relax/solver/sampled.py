@@ -201,10 +201,7 @@ class Samples:
         return self._inverse.recut(count)
 
     def table(self, block: Block, count: int) -> tuple[Sliced, Floats]:
-        """Return the basis times the root of the multiplier, and the multiplier's signs, for each image in turn.
-
-        The table is held times 2^-root_bits.
-        """
+        """Return basis * sqrt(|multiplier|) * 2^-root_bits, and the multiplier's signs, for each image in turn."""
         multiplier = {e: int(c) for e, c in terms(block.summand.multiplier * block.unit).items()}
         key = str((multiplier, block.summand.basis, block.images, block.root_bits))
         if key not in self._tables or len(self._tables[key][0].parts) < count:

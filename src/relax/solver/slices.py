@@ -84,7 +84,6 @@ class Sliced:
 
     @staticmethod
     def of(matrix: arb_mat, count: int) -> "Sliced":
-        """Return the long matrix in so many slices."""
         rest = floats(matrix)
         scale = float(power_above(np.abs(rest).max(initial=0.0)))
         terms = list(carried([rest / scale], count))

@@ -4,7 +4,9 @@ from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.cells.bounding.rationals import root_above, rounded_up, square_root
+from certify.cells.bounding.facts import rounded_up
+from certify.cells.bounding.powers import root_above
+from certify.cells.bounding.quadrics import square_root
 
 sizes = st.builds(
     lambda p, q, n: fmpq(p, q) * fmpq(10) ** n, st.integers(1, 999), st.integers(1, 999), st.integers(-40, 40)

@@ -2,7 +2,7 @@
 
 Each step adds linear facts to the hull, a polyhedron around the piece, until its box is nearly tight.
 
-facts.py, rationals.py  polynomials that are >= 0 on the piece, each with its proof; short numbers for the bounds
+facts.py                polynomials that are >= 0 on the piece, each with its proof
 polyhedron.py           1. the linear constraints, by the exact simplex method
 quadrics.py             2. the quadratic ones, by completing squares
 frame.py, powers.py     3. coordinates that suit the constraints; in them, bounds such as |x| <= 1 from x^8 + y^8 <= 1
@@ -111,8 +111,7 @@ def _decide(
             raise InputError(f"no proof was found that {name} is bounded on the domain, or that it is not: {ADVICE}")
         ends.append((below, above))
     widths = [constant(below.polynomial + above.polynomial) for below, above in ends]
-    # A variable with one value gets a side as long as the longest other.
-    spare = max(widths) / 2 or fmpq(1)
+    spare = max(widths) / 2 or fmpq(1)  # A variable with one value gets a side as long as the longest other.
     for i in (i for i, width in enumerate(widths) if not width):
         radius = min(spare, radii[i]) if radii else spare
         ends[i] = loosened(ends[i][0], radius), loosened(ends[i][1], radius)
@@ -153,7 +152,6 @@ def _is_linear(constraints: list[fmpq_mpoly]) -> bool:
 
 
 def _refuse_unbounded(constraints: list[fmpq_mpoly], hull: Polyhedron, axes: Sequence[fmpq_mpoly]) -> None:
-    """Raise InputError if the piece is proved unbounded."""
     for x, (sign, side) in product(axes, ((1, "upper"), (-1, "lower"))):
         if hull.ceiling(sign * x) is None and (_is_linear(constraints) or points.is_unbounded(constraints, sign * x)):
             raise InputError(f"the domain is unbounded, as {x} has no {side} bound on it: {ADVICE}")

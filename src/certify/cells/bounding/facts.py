@@ -67,6 +67,14 @@ def loosened(fact: Fact, amount: fmpq) -> Fact:
     return total([*(fact.terms or [Term(fmpq(1), (fact,))]), Term(amount)]) if amount else fact
 
 
+def rounded_up(number: fmpq, slack: fmpq) -> fmpq:
+    """Return a decimal with as few places as may be, between number and number + slack. The slack is positive."""
+    power = fmpq(10) ** (len(str(slack.p)) - len(str(slack.q)))
+    step = power if power > slack else 10 * power  # The least power of ten above the slack.
+    coarse = (number / step).ceil() * step
+    return coarse if coarse <= number + slack else (10 * number / step).ceil() * step / 10
+
+
 def lemmas(constraints: Sequence[fmpq_mpoly], goals: Iterable[Fact]) -> tuple[Lemma, ...]:
     """Return the lemmas that make the goals known, in an order in which each uses only what is known before it."""
     known = {repr(g): index for index, g in enumerate(constraints)}

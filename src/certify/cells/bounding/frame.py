@@ -9,10 +9,9 @@ from math import log2
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
 from certify.algebra.polynomials import combination
-from certify.cells.bounding.facts import constant
+from certify.cells.bounding.facts import constant, rounded_up
 from certify.cells.bounding.polyhedron import Polyhedron, gradient
 from certify.cells.bounding.quadrics import completed_squares
-from certify.cells.bounding.rationals import rounded_up
 from relax.program.chart import Chart
 
 # A thin, slanting piece gets slanting coordinates only if their box has less than 1 / GAIN of the volume.
@@ -90,8 +89,7 @@ def _centred(frame: Chart, constraints: Sequence[fmpq_mpoly], i: int, shear: boo
 
 def _scale(constraints: Sequence[fmpq_mpoly], i: int, unbounded: Sequence[int]) -> fmpq | None:
     """Return the power of two that is the size of the roots in coordinate i, with the other unbounded ones at 0."""
-    closed: list[float] = []
-    others: list[float] = []
+    closed, others = list[float](), list[float]()
     for g in constraints if i in unbounded else ():
         terms = [(int(e[i]), c) for e, c in g.terms() if not any(e[j] for j in unbounded if j != i)]
         m, lead = max(terms, key=lambda term: (term[0], abs(term[1])), default=(0, 0))

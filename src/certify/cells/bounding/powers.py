@@ -8,9 +8,8 @@ from collections.abc import Sequence
 from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import quadrics
-from certify.cells.bounding.facts import Fact, Term, constant, loosened, total
+from certify.cells.bounding.facts import Fact, Term, constant, loosened, rounded_up, total
 from certify.cells.bounding.polyhedron import Polyhedron
-from certify.cells.bounding.rationals import root_above
 from certify.problem.statement import Exponent
 from relax.program.chart import Chart
 
@@ -84,3 +83,10 @@ def _root_bound(fact: Fact, c: fmpq, u: fmpq_mpoly, k: int) -> Fact:
     top = root_above(size, 2 * k) ** 2 if size else fmpq(1)
     squares = [Term(c * (j + 1) * top**j, (), (u**2 - top) * u ** (k - 2 - j)) for j in range(k - 1)]
     return total([Term(fmpq(1), (fact,)), *squares, Term(c * (top**k - size))])
+
+
+def root_above(number: fmpq, n: int) -> fmpq:
+    """Return the nth root of a positive number if that is rational, and otherwise a decimal at most 2% above it."""
+    whole = (number.p * number.q ** (n - 1)) << (8 * n)
+    below = fmpq(whole.root(n), number.q << 8)
+    return below if below**n == number else rounded_up(below * fmpq(257, 256), below / 70)

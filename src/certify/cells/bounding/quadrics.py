@@ -5,9 +5,8 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
-from certify.cells.bounding.facts import Empty, Fact, Term, constant, loosened, total
+from certify.cells.bounding.facts import Empty, Fact, Term, constant, loosened, rounded_up, total
 from certify.cells.bounding.polyhedron import Polyhedron, gradient
-from certify.cells.bounding.rationals import rounded_up, square_root
 
 Squares = list[tuple[fmpq, fmpq_mpoly]]
 
@@ -125,3 +124,11 @@ def _tangent(ellipsoid: Fact, squares: Squares, size: fmpq, duals: fmpq_mat, for
     t = spread / (2 * s)
     gaps = [Term(t * w, (), root - a / (2 * t * w)) for a, (w, root) in zip(shares, squares)]
     return loosened(total([Term(t, (ellipsoid,)), *gaps]), s / 2 - t * size)
+
+
+def square_root(number: fmpq) -> fmpq:
+    """Return the square root of a number >= 0 if that is rational, and otherwise exceed it by under a millionth."""
+    product = number.p * number.q
+    if product.is_square():
+        return fmpq(product.isqrt(), number.q)
+    return fmpq((product << 40).isqrt() + 1, number.q << 20)

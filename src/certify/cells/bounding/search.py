@@ -7,10 +7,9 @@ from math import comb
 from flint import fmpq, fmpq_mpoly
 
 from certify.cells.bounding import points, quadrics
-from certify.cells.bounding.facts import Fact, Term, constant, loosened, monic, scaled, total
+from certify.cells.bounding.facts import Fact, Term, constant, loosened, monic, rounded_up, scaled, total
 from certify.cells.bounding.frame import fitted
 from certify.cells.bounding.polyhedron import Polyhedron, gradient
-from certify.cells.bounding.rationals import rounded_up
 from certify.cells.bounding.squares import SquareSearch
 from relax.program.chart import Chart
 
