@@ -10,14 +10,10 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 DOUBLE_BITS = 53
-# Between these, a double has all its bits.
-SAFE_RANGE = (1e-300, 1e300)
-# A matrix counts as orthonormal once its condition number is below this.
-WELL_CONDITIONED = 1e4
-# Singular values below this share of the largest are noise in double precision.
-DOUBLE_NOISE = 1e-14
-# Each round of whitening gains some 14 digits, so this covers any basis within the stated limits.
-WHITENING_ROUNDS = 40
+SAFE_RANGE = (1e-300, 1e300)  # Between these, a double has all its bits.
+WELL_CONDITIONED = 1e4  # A matrix counts as orthonormal once its condition number is below this.
+DOUBLE_NOISE = 1e-14  # Singular values below this share of the largest are noise in double precision.
+WHITENING_ROUNDS = 40  # Each round of whitening gains some 14 digits, so this covers any basis within the limits.
 
 
 class Stalled(Exception):

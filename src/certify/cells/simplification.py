@@ -19,8 +19,7 @@ from relax.program.chart import Chart
 
 Factors = Sequence[tuple[fmpq_mpoly, int]]
 
-# So many quadrics are compared in pairs. Each pair adds two tangents to every one of them.
-PAIRED = 6
+PAIRED = 6  # So many quadrics are compared in pairs. Each pair adds two tangents to every one of them.
 
 
 def without_powers(piece: Piece, known: LemmaList) -> Piece:

@@ -14,10 +14,8 @@ from relax.linear import pivots
 from relax.precise import rational
 from relax.program.task import SingularPoint
 
-# Past this degree the Groebner basis takes longer than the relaxation.
-HIGHEST_DEGREE = 8
-# The linear forms that are tried, in turn, as the parameter t.
-FORMS = ((1, 2), (3, -1), (2, 7))
+HIGHEST_DEGREE = 8  # Past this degree the Groebner basis takes longer than the relaxation.
+FORMS = ((1, 2), (3, -1), (2, 7))  # The linear forms that are tried, in turn, as the parameter t.
 # Points are located to this many bits, and a constraint holds at one if it is above minus the tolerance.
 LOCATION_BITS, TOLERANCE = 400, fmpq(2) ** -200
 

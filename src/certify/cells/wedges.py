@@ -33,12 +33,10 @@ SAMPLES = 1500
 HEIGHTS = (4, 40)
 # On the samples h0 is at least this many times N |v|. Its own slope across the cusp is at most this share of N v's.
 SAFETY, CROSS_SLOPE = 1.25, 0.25
-# The degrees that are tried for h. That of its squares is three times as high.
-DEGREES = (2, 3)
+DEGREES = (2, 3)  # The degrees that are tried for h. That of its squares is three times as high.
 # A curvature or a gradient below this share of the largest is 0, and a wedge with a smaller N is none.
 NEGLIGIBLE = 1e-6
-# The coefficients of h0, and N, are rounded to this share of N.
-GRID = fmpq(1, 256)
+GRID = fmpq(1, 256)  # The coefficients of h0, and N, are rounded to this share of N.
 
 
 def wedges(

@@ -16,12 +16,9 @@ ON_FACET = 0.35
 MOST_STEPS = 40
 # Distances in local coordinates below which a search has converged, a constraint is active, and two points are one.
 SETTLED, TOUCHING, SAME = 1e-11, 1e-8, 1e-4
-# Gradients and curvatures below this share of the usual count as zero.
-FLAT = 1e-9
-# Doubles place the point at which two constraints touch so poorly that their normals differ by up to this.
-TANGENT = 1e-3
-# The most doubles in one table of basis functions.
-TABLE = 4_000_000
+FLAT = 1e-9  # Gradients and curvatures below this share of the usual count as zero.
+TANGENT = 1e-3  # Doubles place the point where two constraints touch so poorly that the normals differ by up to this.
+TABLE = 4_000_000  # The most doubles in one table of basis functions.
 
 
 @dataclass(frozen=True)

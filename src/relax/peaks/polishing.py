@@ -11,14 +11,10 @@ from relax.precise import DOUBLE_BITS, bits, column, floats, log10, magnitude, r
 from relax.program.chart import unit_scaled
 from relax.program.task import Goal
 
-# Directions in which the unknowns barely change the residual are left alone.
-CUTOFF = 1e-10
-# A step that gains fewer digits than this has stalled.
-LEAST_GAIN = 0.3
-# Each nearly undamped step toward a flat peak gains about half a digit of its slope.
-MOST_STALLS = 400
-# A peak is asked for to this many digits more than its height must be right to.
-NOISY_DIGITS = 9
+CUTOFF = 1e-10  # Directions in which the unknowns barely change the residual are left alone.
+LEAST_GAIN = 0.3  # A step that gains fewer digits than this has stalled.
+MOST_STALLS = 400  # Each nearly undamped step toward a flat peak gains about half a digit of its slope.
+NOISY_DIGITS = 9  # A peak is asked for to this many digits more than its height must be right to.
 
 
 class PeakPolisher:

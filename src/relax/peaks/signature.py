@@ -20,20 +20,14 @@ from relax.peaks.span import Span, chart_size
 from relax.precise import Floats, column, floats, log10, magnitude, rational
 from relax.program.task import Task, Unknowns
 
-# The starts of successive searches, for each row of a goal's identity. Most signatures come out of the first.
-STARTS = (4, 16, 64)
-# Doubles tell heights apart, and make weights annihilate, to about this much.
-DOUBLE_ACCURACY = 1e-10
-# Doubles place a flat peak so poorly that a true signature may miss by this much.
-FLAT_PEAKS = 1e-3
-# On the central path, a peak of a tight level that lies more than so many gaps below 1 has next to no weight.
-DEFICIT = 100
+STARTS = (4, 16, 64)  # The starts of successive searches, for each row of a goal. The first finds most signatures.
+DOUBLE_ACCURACY = 1e-10  # Doubles tell heights apart, and make weights annihilate, to about this much.
+FLAT_PEAKS = 1e-3  # Doubles place a flat peak so poorly that a true signature may miss by this much.
+DEFICIT = 100  # On the central path, a tight level's peak more than so many gaps below 1 has next to no weight.
 # The slack of a condition is measured in at least this share of its own size, so that doubles can see it vanish.
 LEAST_UNIT = fmpq(1, 100)
-# The active-set method for the weights takes at most so many steps for each point.
-STEPS_PER_POINT = 50
-# Where doubles cannot tell which peaks are the highest, so many are compared in long floats.
-MOST_POLISHED = 300
+STEPS_PER_POINT = 50  # The active-set method for the weights takes at most so many steps for each point.
+MOST_POLISHED = 300  # Where doubles cannot tell which peaks are the highest, so many are compared in long floats.
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,8 @@ from relax.program.task import Goal
 # Exponents of the chart's basis, and a column of coefficients for each function.
 Table = tuple[np.ndarray, Floats]
 
-# The step of the complex-step derivative, which loses nothing to cancellation.
-IMAGINARY_STEP = 1e-30
-# While its norm is sought, a condition counts this little, so that it decides only what no error does.
-FAINT = fmpq(1, 2**60)
+IMAGINARY_STEP = 1e-30  # The step of the complex-step derivative, which loses nothing to cancellation.
+FAINT = fmpq(1, 2**60)  # While its norm is sought, a condition counts this little, to decide only what no error does.
 
 
 def chart_size(chart: Chart, polynomial: fmpq_mpoly) -> fmpq:

@@ -12,8 +12,7 @@ from relax.program.chart import forms
 from relax.program.symmetry import Combination, adapted_bases, composed, orbit
 from relax.program.task import Goal
 
-# Off the simplex, longer products of constraints join while there are at most this many, doubled at each level.
-PRODUCTS = 32
+PRODUCTS = 32  # Off the simplex, longer products of constraints join up to this many in all, doubled at each level.
 
 
 @dataclass(frozen=True)

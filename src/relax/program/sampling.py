@@ -10,10 +10,8 @@ from relax.program.cone import Summand
 from relax.program.symmetry import Map, moved
 from relax.program.task import Goal
 
-# With fewer operations than this in an iteration, the samples cost more to set up than they save.
-FEWEST_OPERATIONS = 1.5e8
-# A larger group of symmetries leaves a goal so small that coefficients are cheaper.
-LARGEST_GROUP = 64
+FEWEST_OPERATIONS = 1.5e8  # With fewer operations in an iteration, samples cost more to set up than they save.
+LARGEST_GROUP = 64  # A larger group of symmetries leaves a goal so small that coefficients are cheaper.
 # An operation at samples costs about this many plain ones, as it runs in slices, and an entrywise square that many.
 SLICED, ENTRYWISE = 3, 100
 

@@ -21,10 +21,8 @@ from relax.program.sampling import sampled_images
 from relax.program.symmetry import Combination, Exponent, Map, orbit_sums
 from relax.program.task import Goal, Task, Unknowns
 
-# The solver holds a few dense arrays of rows * Gram entries doubles. This many keeps it within 4 GiB.
-LARGEST = 130_000_000
-# Listing the monomials of one identity takes too long beyond this many.
-MOST_MONOMIALS = 200_000
+LARGEST = 130_000_000  # The solver holds a few dense arrays of rows * Gram entries doubles. This many fit in 4 GiB.
+MOST_MONOMIALS = 200_000  # Listing the monomials of one identity takes too long beyond this many.
 
 
 class TooLarge(Exception):

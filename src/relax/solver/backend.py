@@ -13,8 +13,7 @@ import numpy as np
 import scipy.sparse
 from cvxpy.reductions.solvers.conic_solvers.clarabel_conif import CLARABEL, dims_to_solver_cones
 
-# SCS catches Ctrl-C itself, and returns this status.
-SCS_INTERRUPTED = -5
+SCS_INTERRUPTED = -5  # SCS catches Ctrl-C itself, and returns this status.
 
 
 class Unsolved(Exception):

@@ -7,15 +7,12 @@ from relax.precise import Floats, Stalled, column, floats, lift, log10, magnitud
 from relax.solver.solve import Solution
 from relax.solver.thinning import on_face
 
-# A variable is fixed on the face if less than this share of its gradient lies along it.
-FIXED = 1e-8
-# A gradient is 0, and only noise is left of it, if it cancels to this share of the solution's digits.
-VANISHING = 0.5
+FIXED = 1e-8  # A variable is fixed on the face if less than this share of its gradient lies along it.
+VANISHING = 0.5  # A gradient is 0, and only noise is left of it, if it cancels to this share of the solution's digits.
 # Y starts as the identity. With an eigenvalue below this it is taken to have reached the boundary.
 THINNEST = 1e-4
 MOST_STEPS = 16
-# The share of the way to the boundary that one step may go.
-STEP_SHARE = 0.8
+STEP_SHARE = 0.8  # The share of the way to the boundary that one step may go.
 
 
 class OptimalFace:

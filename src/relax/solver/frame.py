@@ -17,10 +17,8 @@ from relax.solver.operator import DensePart, Operator
 from relax.solver.sampled import SampledPart
 from relax.solver.slices import Sliced, rounded_product, slices_for, times_doubles
 
-# The operator in a frame is computed to this many bits, after cancellation.
-OPERATOR_BITS = 40
-# Its rows are made orthonormal to this many. Iterative refinement makes up for the rest.
-ORTHONORMAL_BITS = 22
+OPERATOR_BITS = 40  # The operator in a frame is computed to this many bits, after cancellation.
+ORTHONORMAL_BITS = 22  # Its rows are made orthonormal to this many. Iterative refinement makes up for the rest.
 
 
 @dataclass(frozen=True)

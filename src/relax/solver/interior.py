@@ -14,8 +14,7 @@ import numpy as np
 from relax.precise import Floats, Stalled
 from relax.solver.operator import Normaliser, Operator, flat, unflat
 
-# One frame is good for closing the gap by this factor; beyond it, rounding errors outgrow the iterate.
-GAIN = 1e-9
+GAIN = 1e-9  # One frame is good for closing the gap by this factor; beyond it, rounding errors outgrow the iterate.
 # The Schur complement's factor keeps about three digits at this condition number.
 WORST_CONDITION = 1e6
 MOST_ITERATIONS = 60
@@ -25,8 +24,7 @@ CENTRAL, MOST_CENTRINGS = 1e-3, 7
 SCHUR_BITS, RESIDUAL_BITS = 8, 20
 # c is read off A(X), so the last steps meet the equations to so many bits, in at most so many passes.
 LAST_BITS, LAST_PASSES = 42, 5
-# Steps shorter than this make no headway.
-SHORTEST_STEP = 1e-3
+SHORTEST_STEP = 1e-3  # Steps shorter than this make no headway.
 # The answers of SCS and Clarabel are good to about 1e-8, so they pass for central points at this mu.
 HANDOVER = 1e-7
 SETTINGS: dict[str, dict[str, float]] = {"scs": {"eps": 1e-9, "max_iters": 20_000}, "clarabel": {}}

@@ -25,22 +25,15 @@ Step = tuple[Floats, Blocks, Blocks]
 
 # On the central path an eigenvalue of X goes as mu^0, mu^(1/2) or mu^1. Further from those rates, its kind is unclear.
 DECAY_TOLERANCE = 0.1
-# A new frame, for a smaller mu, pays for itself when this many more steps are foreseen.
-STEPS_PER_FRAME = 12
-# In doubles a frame gains nothing from a relative gap below this.
-SMALLEST_GAP = 1e-26
-# A step is computed to this many digits beyond those that are known, which is more than it can gain.
-AHEAD = 60
-# Each step is refined so many times in doubles, which costs little beside a residual in long floats.
-PASSES = 6
-# That pays once the error's logarithm is below this, where the frame fits the point.
-NEAR = -2
-# A smaller change of the bases leaves the operator as it is, in doubles.
-NEGLIGIBLE = 1e-14
+STEPS_PER_FRAME = 12  # A new frame, for a smaller mu, pays for itself when this many more steps are foreseen.
+SMALLEST_GAP = 1e-26  # In doubles a frame gains nothing from a relative gap below this.
+AHEAD = 60  # A step is computed to this many digits beyond those that are known, which is more than it can gain.
+PASSES = 6  # Each step is refined so many times in doubles, which costs little beside a residual in long floats.
+NEAR = -2  # That pays once the error's logarithm is below this, where the frame fits the point.
+NEGLIGIBLE = 1e-14  # A smaller change of the bases leaves the operator as it is, in doubles.
 # The last residual is skipped if the step needs only half the gain of the one before, and at most so many digits.
 TRUSTED_GAIN = 6
-# The method has failed if three steps gain less than this many digits.
-LEAST_PROGRESS = 1.0
+LEAST_PROGRESS = 1.0  # The method has failed if three steps gain less than this many digits.
 
 
 @dataclass(frozen=True)

@@ -20,12 +20,9 @@ from relax.solver.slices import WIDTH, Sliced, product, rounded_product, slices_
 
 # Added to a normalised Gram matrix that is singular in doubles, so that it factors.
 SHIFTS = (0, 1e-15, 1e-14, 1e-13, 1e-12, 1e-11, 1e-10)
-# From one normaliser to the next, about this many more bits cancel.
-LOSS_PER_STEP = 3
-# NumPy inverts a triangular matrix of this order as fast as one that is split further.
-SMALL_TRIANGLE = 48
-# The most doubles in one intermediate array, so that long products stay within the cache.
-CHUNK = 100_000
+LOSS_PER_STEP = 3  # From one normaliser to the next, about this many more bits cancel.
+SMALL_TRIANGLE = 48  # NumPy inverts a triangular matrix of this order as fast as one that is split further.
+CHUNK = 100_000  # The most doubles in one intermediate array, so that long products stay within the cache.
 
 
 def _chunks(count: int, size: int) -> Iterator[slice]:

@@ -22,16 +22,12 @@ from relax.program.symmetry import Combination, moved
 from relax.solver import slices
 from relax.solver.slices import Sliced, carried, product, product_terms, rounded_product, slices_for, times_doubles
 
-# The entrywise squares are taken on so many rows at a time, which stay within the cache.
-STRIP = 64
-# So many random combinations of the equations measure how far they cancel.
-PROBES = 4
-# The coordinates t of the points are integers, in units of 2^-GRID_BITS.
-GRID_BITS = 20
+STRIP = 64  # The entrywise squares are taken on so many rows at a time, which stay within the cache.
+PROBES = 4  # So many random combinations of the equations measure how far they cancel.
+GRID_BITS = 20  # The coordinates t of the points are integers, in units of 2^-GRID_BITS.
 # The points are picked from a grid that is this much finer than the degree asks, or from so many draws for each row.
 FINER, DRAWS = 1.5, 5
-# A table costs little more in so many slices than in one, and then serves for every round of the first frame.
-FIRST_SLICES = 7
+FIRST_SLICES = 7  # A table costs little more in so many slices than in one, and serves every round of the first frame.
 
 
 @dataclass(frozen=True)

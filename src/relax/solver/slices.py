@@ -19,10 +19,8 @@ from relax.precise import DOUBLE_BITS, Floats, Stalled, floats, lift
 # Two slices multiply to 40 bits, which leaves 13 for the length of an exact sum.
 WIDTH = 20
 PAIR_BYTES = 2 * WIDTH // 8
-# More bits than this are past the range of doubles.
-MOST_BITS = 1000
-# A product is taken on so many columns at a time, which bounds the memory that its terms take.
-BAND = 192
+MOST_BITS = 1000  # More bits than this are past the range of doubles.
+BAND = 192  # A product is taken on so many columns at a time, which bounds the memory that its terms take.
 
 # Any product that is linear in each factor, and adds up at most 2^13 products of their entries.
 Bilinear = Callable[[Any, Any], Floats]

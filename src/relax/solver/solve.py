@@ -23,12 +23,9 @@ from relax.solver.interior import GAIN, Iterate, follow_path, stacked, unstacked
 from relax.solver.operator import flat
 from relax.solver.slices import Sliced
 
-# The frames alone go no further than this many digits: their scales must stay within the range of doubles.
-DEEPEST = 240
-# A frame that closes the gap by less than this factor has stalled.
-LEAST_GAIN = 0.1
-# The first iterate is this many times the least-squares solution, so that the path comes in from outside.
-MARGIN = 3.0
+DEEPEST = 240  # The frames alone go to at most this many digits: their scales must stay within the range of doubles.
+LEAST_GAIN = 0.1  # A frame that closes the gap by less than this factor has stalled.
+MARGIN = 3.0  # The first iterate is this many times the least-squares solution, so that the path comes in from outside.
 
 
 @dataclass(frozen=True)

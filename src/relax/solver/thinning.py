@@ -8,17 +8,13 @@ from relax.solver.frame import Frame
 from relax.solver.operator import Operator, flat, unflat
 from relax.solver.solve import Solution
 
-# Factors with fewer entries than this in all are small enough as they are.
-SMALL = 2500
-# Keep this many entries for each equation. With fewer, the search for them stalls.
-ENTRIES_PER_EQUATION = 3
+SMALL = 2500  # Factors with fewer entries than this in all are small enough as they are.
+ENTRIES_PER_EQUATION = 3  # Keep this many entries for each equation. With fewer, the search for them stalls.
 # A singular value of the operator, or a residual in doubles, counts as 0 below this.
 NEGLIGIBLE = 1e-6
 MOST_STEPS = 60
-# Thin factors that miss so many of the digits will do, as the solution's own are no better in some directions.
-SPARE_DIGITS = 3
-# The Jacobian is needed to so many bits, after cancellation.
-JACOBIAN_BITS = 28
+SPARE_DIGITS = 3  # Thin factors may miss so many digits, as the solution's own are no better in some directions.
+JACOBIAN_BITS = 28  # The Jacobian is needed to so many bits, after cancellation.
 
 
 def on_face(frame: Frame, ranks: list[int]) -> tuple[Operator, Floats]:

@@ -28,8 +28,7 @@ from certify.problem.writing import polynomial_text
 from relax.program.chart import Chart
 
 ADVICE = "add a box or a ball to its constraints"
-# A message quotes constraints up to this length.
-QUOTED = 100
+QUOTED = 100  # A message quotes constraints up to this length.
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,7 @@ from certify.cells.bounding.polyhedron import Polyhedron, gradient
 from certify.cells.bounding.quadrics import completed_squares
 from relax.program.chart import Chart
 
-# A thin, slanting piece gets slanting coordinates only if their box has less than 1 / GAIN of the volume.
-GAIN = 4
+GAIN = 4  # A thin, slanting piece gets slanting coordinates only if their box has less than 1 / GAIN of the volume.
 
 
 def adapted_frame(constraints: Sequence[fmpq_mpoly]) -> Chart:

@@ -11,12 +11,9 @@ from certify.cells.bounding.facts import constant
 
 Box = Sequence[tuple[fmpq, fmpq]]
 
-# A side is near tight if the piece comes within this share of the box's width of it.
-NEAR = fmpq(1, 25)
-# The search gives up after this many partial points, which take some milliseconds.
-STEPS = 80
-# Past this many bits a far point is too slow to look for.
-FAR_BITS = 1 << 14
+NEAR = fmpq(1, 25)  # A side is near tight if the piece comes within this share of the box's width of it.
+STEPS = 80  # The search gives up after this many partial points, which take some milliseconds.
+FAR_BITS = 1 << 14  # Past this many bits a far point is too slow to look for.
 # The projection is given up past so many factors in one variable, or so much work in one resultant: about 0.1 s.
 FACTORS = 24
 RESULTANT_WORK = 30_000_000

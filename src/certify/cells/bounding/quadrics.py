@@ -10,8 +10,7 @@ from certify.cells.bounding.polyhedron import Polyhedron, gradient
 
 Squares = list[tuple[fmpq, fmpq_mpoly]]
 
-# An irrational semi-axis is rounded up by at most this share of itself.
-AXIS_SLACK = fmpq(1, 50)
+AXIS_SLACK = fmpq(1, 50)  # An irrational semi-axis is rounded up by at most this share of itself.
 
 
 def completed_squares(quadratic: fmpq_mpoly) -> tuple[Squares, fmpq_mpoly]:

@@ -13,20 +13,14 @@ from certify.cells.bounding.polyhedron import Polyhedron, gradient
 from certify.cells.bounding.squares import SquareSearch
 from relax.program.chart import Chart
 
-# The degree rises this far above that of the constraints.
-EXTRA_DEGREE = 6
+EXTRA_DEGREE = 6  # The degree rises this far above that of the constraints.
 # The largest Gram matrix at the constraints' own degree, and above it: a solve takes about a second, or a tenth.
 FIRST_BASIS, LATER_BASIS = 56, 21
-# At most this many products of two or more constraints are used.
-PRODUCTS = 24
-# A round shrinks the box up to a hundredfold. A width that is still shrinking after this many is taken to be zero.
-ROUNDS = 8
-# A round that leaves every width above this share of what it was has gained nothing.
-STALLED = fmpq(4, 5)
-# In a hull this wide, in the units that the constraints suggest, the piece is too small for the solver to see.
-FAR_TOO_WIDE = 50
-# A bound is rounded up by at most this, in the frame's units.
-BOUND_SLACK = fmpq(1, 50)
+PRODUCTS = 24  # At most this many products of two or more constraints are used.
+ROUNDS = 8  # A round shrinks the box up to a hundredfold. A width that still shrinks after this many is taken to be 0.
+STALLED = fmpq(4, 5)  # A round that leaves every width above this share of what it was has gained nothing.
+FAR_TOO_WIDE = 50  # In a hull this wide, in the units that the constraints suggest, the solver cannot see the piece.
+BOUND_SLACK = fmpq(1, 50)  # A bound is rounded up by at most this, in the frame's units.
 
 
 def tightened(facts: Sequence[Fact], known: Polyhedron, start: Chart) -> Polyhedron:

@@ -32,22 +32,15 @@ Identity = list[scipy.sparse.csc_array]
 
 # A bound is raised by so much, in the frame's units, to make the Gram matrices definite. Each is tried in turn.
 SLACKS = (0.005, 0.05, 1.0)
-# Entries are rounded to this share of the least eigenvalue.
-GRID = 1e-4
-# A singular value of the rows is 0 if it is below this share of the largest.
-DEPENDENT = 1e-13
+GRID = 1e-4  # Entries are rounded to this share of the least eigenvalue.
+DEPENDENT = 1e-13  # A singular value of the rows is 0 if it is below this share of the largest.
 # A least eigenvalue above minus this may be positive in a better scaled basis. So many rescalings are tried.
 NEARLY, RESCALINGS = 1e-5, 2
-# The axes of a Gram matrix are rounded to multiples of one over this.
-AXIS_GRID = 2**12
-# A face is known to about five digits, which tell apart fractions with denominators up to this.
-FACE_DENOMINATOR = 600
-# With traces that sum to one, an eigenvalue below this is the solver's noise about zero.
-NOISE = 3e-7
-# The price of large Gram matrices, which keeps the optimum attained where a constraint has a multiple zero.
-TRACE_PRICE = 1e-6
-# On an empty set every bound holds. Two opposite bounds this low contradict each other.
-FLOOR = -100.0
+AXIS_GRID = 2**12  # The axes of a Gram matrix are rounded to multiples of one over this.
+FACE_DENOMINATOR = 600  # A face is known to about five digits, which tell apart fractions with denominators up to this.
+NOISE = 3e-7  # With traces that sum to one, an eigenvalue below this is the solver's noise about zero.
+TRACE_PRICE = 1e-6  # The price of large Gram matrices. It keeps the optimum attained at a constraint's multiple zero.
+FLOOR = -100.0  # On an empty set every bound holds. Two opposite bounds this low contradict each other.
 
 
 @dataclass(frozen=True)
