@@ -17,30 +17,11 @@ if TYPE_CHECKING:
     from certify.result import Result
     from certify.sweep import table
 
-__all__ = [
-    "InputError",
-    "Rejected",
-    "Result",
-    "Verdict",
-    "__version__",
-    "check",
-    "relax",
-    "solve",
-    "table",
-    "verify",
-    "write_checker",
-]
+__all__ = ["InputError", "Rejected", "Result", "Verdict", "__version__"]
+__all__ += ["check", "relax", "solve", "table", "verify", "write_checker"]
 
-_HOMES = {
-    "Result": "result",
-    "Verdict": "api",
-    "check": "api",
-    "relax": "paper",
-    "solve": "api",
-    "table": "sweep",
-    "verify": "api",
-    "write_checker": "certificate.standalone",
-}
+_HOMES = dict.fromkeys(("Verdict", "check", "solve", "verify"), "api")
+_HOMES |= {"Result": "result", "relax": "paper", "table": "sweep", "write_checker": "certificate.standalone"}
 
 
 def __getattr__(name: str) -> Any:

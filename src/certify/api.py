@@ -49,7 +49,7 @@ class Verdict:
 
     @alone()
     def _repr_markdown_(self) -> str:
-        from certify.present.latex.notebook import escaped
+        from certify.present.latex.theorem import escaped
 
         head = f"${self.judged}$ is **{self.verdict}**: {escaped(self.reason)}."
         if self.result is None:
@@ -120,11 +120,8 @@ def results(request: "Request", options: Options, progress: Progress = None) -> 
 
 def cut_short(result: Result, reason: str) -> Result:
     """Return the best result so far as the answer of a run that was stopped."""
-    if result.minimal_polynomial is not None:
-        return result
-    return replace(
-        result, shortfall=f"{reason}, with {'the best bounds so far' if result.theorem else 'nothing proved'}"
-    )
+    so_far = "the best bounds so far" if result.theorem else "nothing proved"
+    return result if result.minimal_polynomial else replace(result, shortfall=f"{reason}, with {so_far}")
 
 
 def verdicts(request: "Request", options: Options, progress: Progress = None) -> Iterator[Verdict]:

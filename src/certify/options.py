@@ -23,10 +23,6 @@ def read_options(exact: object = None, solver: object = None, timeout: object = 
         raise InputError(f"exact must be True, False or None, not {exact!r}")
     if solver is not None and not (isinstance(solver, str) and solver.lower() in SOLVERS):
         raise InputError(f"solver must be {' or '.join(map(repr, SOLVERS))}, not {solver!r}")
-    return Options(exact, solver and solver.lower(), None if timeout is None else _seconds(timeout))
-
-
-def _seconds(timeout: object) -> float:
-    if isinstance(timeout, bool) or not isinstance(timeout, Real) or not float(timeout) > 0:
+    if timeout is not None and (isinstance(timeout, bool) or not isinstance(timeout, Real) or not float(timeout) > 0):
         raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
-    return float(timeout)
+    return Options(exact, solver and solver.lower(), None if timeout is None else float(timeout))

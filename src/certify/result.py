@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, cast, overload
 
 from flint import fmpq_mpoly
 
@@ -16,10 +16,13 @@ from certify.checker.version2.statement import read_problem
 from certify.errors import InputError
 from certify.present.export.record import result_record
 from certify.present.finding import FEWEST_DIGITS, Finding, approximant
+from certify.present.finding.unified import leading_exponents
 from certify.present.text.screen import result_text, summary
 from certify.present.values.algebraic import shortest_form
+from certify.present.values.constants import FieldNumber
 from certify.present.values.decimals import GUARD_DIGITS
 from certify.problem.budget import budget
+from certify.problem.expression import Expression
 from certify.problem.statement import Problem
 from certify.threads import methods_alone
 
@@ -44,9 +47,8 @@ class Result(Finding):
     def from_outcome(cls, outcome: "Outcome", problem: Problem, digits: int = FEWEST_DIGITS) -> "Result":
         """Return the result of a run that was asked for these digits."""
         stated = outcome.theorem.problem if outcome.theorem else problem
-        return cls(
-            stated, outcome.theorem, outcome.certificate, outcome.shortfall, outcome.search, outcome.seconds, digits
-        )
+        run = outcome.shortfall, outcome.search, outcome.seconds, digits
+        return cls(stated, outcome.theorem, outcome.certificate, *run)
 
     @classmethod
     def from_certificate(cls, certificate: bytes, fast: bool = False) -> "Result":
@@ -69,7 +71,7 @@ class Result(Finding):
     @cached_property
     def exact(self) -> "sympy.Expr | None":
         """E as a SymPy number, if it is proved exactly."""
-        from certify.present.export.symbolic import number_expression
+        from certify.present.values.symbolic import number_expression
 
         error = self.proved.error
         return number_expression(error, self.variables) if error else None
@@ -98,7 +100,7 @@ class Result(Finding):
         return self._expression(approximant.residual_polynomial(self.proved))
 
     def _expression(self, polynomial: fmpq_mpoly | None) -> "sympy.Expr | None":
-        from certify.present.export.symbolic import polynomial_expression
+        from certify.present.values.symbolic import polynomial_expression
 
         if polynomial is None:
             return None
@@ -107,16 +109,25 @@ class Result(Finding):
     @cached_property
     def basis(self) -> "tuple[sympy.Expr, ...]":
         """The functions that span the space."""
-        from certify.present.export.symbolic import expression
+        from certify.present.values.symbolic import expression
 
         return tuple(map(expression, approximant.basis(self.problem)))
 
     @cached_property
     def coefficients(self) -> "tuple[sympy.Expr, ...] | None":
         """The exact coefficients of p, one for each function of the basis."""
-        from certify.present.export.symbolic import coefficient_expressions
+        import sympy
 
-        return None if self.upper is None else coefficient_expressions(self.proved)
+        from certify.present.values.symbolic import exact_coefficients, expression
+
+        if self.upper is None:
+            return None
+        z, p = self.proved.coefficients or (), self.proved.polynomial
+        if p is None or not any(isinstance(c, FieldNumber) for c in z):
+            return tuple(map(expression, cast(tuple[Expression, ...], z)))
+        # Numbers of the field are all written in the one generator that is shortest.
+        terms = exact_coefficients(shortest_form(p, self.proved.error), self.variables)
+        return tuple(terms.get(k, sympy.Integer(0)) for k in leading_exponents(self.problem))
 
     @property
     def float_coefficients(self) -> "np.ndarray | None":
@@ -136,15 +147,11 @@ class Result(Finding):
 
     def p(self, *coordinates: "ArrayLike") -> Any:
         """Return p at a number or an array for each variable, to about 12 digits however its terms cancel."""
-        from certify.present.export.arrays import at_arrays
-
-        return at_arrays(partial(self._functions, "p"), coordinates, self.variables)
+        return self._functions.at("p", coordinates)
 
     def residual(self, *coordinates: "ArrayLike") -> Any:
         """Return f - p in the same way, without the weight. It is NaN where f is not defined."""
-        from certify.present.export.arrays import at_arrays
-
-        return at_arrays(partial(self._functions, "residual"), coordinates, self.variables)
+        return self._functions.at("residual", coordinates)
 
     def as_numpy(self) -> "np.polynomial.Chebyshev":
         """Return p as a Chebyshev series on the domain's interval, if it is one polynomial in one variable."""
@@ -212,7 +219,7 @@ class Result(Finding):
         return f"<Result for {summary(self)}>"
 
     def _repr_markdown_(self) -> str:
-        from certify.present.latex.notebook import markdown
+        from certify.present.latex.theorem import markdown
 
         return markdown(self)
 

@@ -12,8 +12,8 @@ from matplotlib.text import Text
 import certify
 from certify import InputError, Result
 from certify.present.plot import curve, maps
-from certify.present.plot.rays import first_hits, points_on
-from certify.present.plot.scene import scene_of
+from certify.present.plot.domain import first_hits, points_on
+from certify.present.plot.scene import Scene
 
 
 @pytest.fixture(autouse=True)
@@ -27,7 +27,7 @@ def specimen(name):
 
 def scene_for(result=None, **keys):
     result = result or certify.solve(exact=False, **keys)
-    return scene_of(result)
+    return Scene(result)
 
 
 def marks(figure, kind):
@@ -89,7 +89,7 @@ def test_interior_points_are_marked_and_every_point_is_shown():
     assert np.allclose(marks(figure, "interior"), 0)
     assert len(marks(figure, "interior")) == len(marks(figure, "-")) > 0
     assert len(marks(figure, "+")) >= (scene.signs > 0).sum()
-    depths, faces = first_hits(scene, np.array([[0.6, 0, 0], [1.1, 0, 0]]), np.array([0, 0, 1]))
+    depths, faces = first_hits(scene.pieces, np.array([[0.6, 0, 0], [1.1, 0, 0]]), np.array([0, 0, 1]))
     assert (depths[0], list(faces)) == (pytest.approx(0.8), [0, -1])
 
 

@@ -16,8 +16,8 @@ from certify.checker.version2.bisection.series import series_of, series_of_call
 from certify.checker.version2.derivations.facts import Facts
 from certify.checker.version2.expressions import ExpressionReader
 from certify.errors import Rejected
-from certify.present.export import symbolic
 from certify.present.export.sampling import in_doubles
+from certify.present.values import symbolic
 from certify.problem.balls import Unclear, enclose
 from certify.problem.constants import Undefined, ball_of, series_at, value_at
 from certify.problem.derivatives import derivative

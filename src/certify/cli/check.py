@@ -64,7 +64,7 @@ def run(arguments: Namespace) -> int:
 def _print(
     verdict: "Verdict", problem: "Problem", file: str | None, arguments: Namespace, added: dict[str, str]
 ) -> None:
-    from certify.present.formulas.statement import statement
+    from certify.present.formulas.description import statement
     from certify.present.text.screen import result_text
     from certify.present.text.terminal import wrapped
 

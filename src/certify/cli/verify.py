@@ -55,7 +55,7 @@ def _examine(file: Path, fast: bool) -> tuple[dict[str, Any], str]:
     from certify.certificate.storage import read
     from certify.certificate.version2 import problem_json
     from certify.present.export.record import claim_record
-    from certify.present.formulas.statement import statement
+    from certify.present.formulas.description import statement
     from certify.present.text.screen import answer_lines, checkers_line
     from certify.present.text.terminal import wrapped
     from certify.result import Result

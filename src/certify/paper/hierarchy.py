@@ -13,7 +13,7 @@ from certify.cells.bounding.frame import oblique_coordinates
 from certify.errors import InputError
 from certify.paper.affine import dimension, errors_of, highest_degree, require_polynomial, weight_of
 from certify.paper.result import DIGITS, PLACES, Relaxation
-from certify.present.formulas.statement import statement
+from certify.present.formulas.description import statement
 from certify.present.signature import Atom
 from certify.present.values.decimals import fraction, magnitude, rounded
 from certify.problem.statement import Exponent, Problem, ring

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from certify.present.formulas.description import abridged
 from certify.present.formulas.polynomials import monomial_text, sum_text
 from certify.present.formulas.signature import TABLE_DIGITS
-from certify.present.formulas.statement import abridged
 from certify.present.signature import Atom
 from certify.present.text.screen import LONGEST_POLYNOMIAL
 from certify.present.text.terminal import table_lines, wrapped

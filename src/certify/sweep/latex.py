@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from certify.present.formulas.description import Wording
-from certify.present.formulas.notation import TexNotation
-from certify.present.formulas.numbers import proved_value, radical_latex
-from certify.present.formulas.tex import tex
+from certify.present.formulas.notation import TexNotation, tex
+from certify.present.formulas.numbers import proved_value, radical_text
 from certify.present.latex.lines import first_part
 from certify.present.text.terminal import runs
 from certify.sweep.entry import Row, k_text
@@ -55,7 +54,7 @@ def value_latex(row: Row, marks: str = "") -> str:
     """Return E as a formula, with its exact form first if that is short."""
     value, form = proved_value(row, DEGREE_DIGITS), short_form(row)
     error = row.proved.error if form != value and form else None
-    exact = f"{typeset} = " if error and (typeset := radical_latex(error)) else ""
+    exact = f"{typeset} = " if error and (typeset := radical_text(error, in_latex=True)) else ""
     return "---" if value is None else f"${exact}{_number(value)}{marks}$"
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from certify.present.latex.notebook import escaped
+from certify.present.latex.theorem import escaped
 from certify.sweep.entry import Row
 from certify.sweep.latex import problem_latex, value_latex
 from certify.sweep.phrases import degree_letter, tally

@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from certify.present.formulas.description import Wording
+from certify.present.formulas.description import Wording, sentence
 from certify.present.formulas.numbers import radical_text
-from certify.present.formulas.statement import sentence
 from certify.sweep.entry import Row
 
 MONOMIAL_DIGITS = 6  # two more than the paper prints, and few enough for four degrees side by side

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, zip_longest
 
+from certify.present.formulas.description import text_wording
 from certify.present.formulas.numbers import proved_value
-from certify.present.formulas.statement import text_wording
 from certify.present.text.terminal import runs, wrapped
 from certify.present.values.decimals import magnitude
 from certify.sweep.entry import Row, k_text

@@ -3,10 +3,9 @@ from fractions import Fraction
 from flint import fmpq
 
 from certify.checker import theorem as proved
-from certify.present.finding.layout import Layout, SignedPermutation
 from certify.present.finding.signature import signature
-from certify.present.finding.unified import UnifiedTheorem
-from certify.present.formulas.signature import orbits, signature_table, symmetries_text
+from certify.present.finding.unified import Layout, SignedPermutation, UnifiedTheorem
+from certify.present.formulas.signature import SignatureTable, orbits, symmetries_text
 from certify.present.signature import Atom
 from certify.problem.statement import ring
 from certify.reading import read_keys
@@ -60,8 +59,8 @@ def test_a_symmetry_is_used_only_if_it_permutes_the_atoms_and_joins_some():
 
 def test_a_long_table_has_one_row_for_each_orbit():
     atoms, layout = shown(((1, TINY), 1), ((TINY, 1), 1), ((1, 1), -1)), Layout((SWAP,), SQUARE)
-    assert signature_table(atoms, layout, False, 2).rows == [["+", "1", "0", "1/3", "2"], ["-", "1", "1", "1/3", "1"]]
-    assert signature_table(atoms, layout, True, 3).rows[0] == ["+", "1", "1e-28", "1/3"]
+    assert SignatureTable(atoms, layout, False, 2).rows == [["+", "1", "0", "1/3", "2"], ["-", "1", "1", "1/3", "1"]]
+    assert SignatureTable(atoms, layout, True, 3).rows[0] == ["+", "1", "1e-28", "1/3"]
 
 
 def test_maps_are_named_by_what_they_move():

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 from certify import InputError, Result
-from certify.present.formulas.statement import statement
+from certify.present.formulas.description import statement
 from certify.present.latex.hypotheses import hypotheses
 from certify.problem.balls import enclose
 from certify.problem.expression import expanded

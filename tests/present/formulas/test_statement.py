@@ -1,6 +1,6 @@
 import pytest
 
-from certify.present.formulas.statement import statement
+from certify.present.formulas.description import statement
 from certify.reading import read_words
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from certify.present.formulas.tex import name_tex, tex
+from certify.present.formulas.notation import name_tex, tex
 from certify.present.latex.lines import broken, width
 
 

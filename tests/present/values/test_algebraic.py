@@ -4,12 +4,11 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 
 from certify.checker.theorem import Root
 from certify.present.export.record import portable_number, portable_polynomial
-from certify.present.export.symbolic import number_expression, polynomial_expression
 from certify.present.formulas.numbers import radical_text
 from certify.present.formulas.polynomials import form_coefficients, grouped_text
 from certify.present.values.algebraic import Algebraic, shortest_form
-from certify.present.values.constants import FieldNumber
-from certify.present.values.reals import TOWER, Embedding
+from certify.present.values.constants import TOWER, Embedding, FieldNumber
+from certify.present.values.symbolic import number_expression, polynomial_expression
 from certify.problem.expression import power
 from certify.problem.statement import ring
 
@@ -30,7 +29,9 @@ def error_over(generator, value, minimal):
 
 
 def agrees(expression, number):
-    return abs(sympy.N(expression, 60) - sympy.Rational(number.bounds(60)[0])) < sympy.Rational(1, 10**50)
+    return abs(
+        sympy.N(expression, 60) - sympy.Rational(Embedding(number.field).bounds(number.number, 60)[0])
+    ) < sympy.Rational(1, 10**50)
 
 
 @pytest.mark.parametrize(
@@ -85,7 +86,7 @@ def test_a_lone_irrational_coefficient_is_its_own_generator():
 def test_text_and_expression_are_the_same_exact_polynomial(minimal):
     generator = real_roots(*minimal)[0]
     form = shortest_form(X**2 * (A + fmpq(1, 10)) - X * A**2 / 3 + 5, error_over(generator, fmpq_poly([1]), (1, -1)))
-    x, a = sympy.Symbol("x"), sympy.Rational(generator.bounds(60)[0])
+    x, a = sympy.Symbol("x"), sympy.Rational(Embedding(generator.field).bounds(generator.number, 60)[0])
     for found in (polynomial_expression(form, ["x"]), sympy.sympify(portable_polynomial(form, ["x"]))):
         assert not found.atoms(sympy.Float)
         assert sympy.Poly(found, x).degree() == 2

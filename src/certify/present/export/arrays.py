@@ -1,16 +1,17 @@
 """f, p and the error of a theorem as functions on NumPy arrays, across the pieces of the domain and the cells of p."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
 from flint import fmpq, fmpq_mpoly
 
 from certify.errors import InputError
-from certify.present.export.sampling import Sampler, chebyshev_terms
+from certify.present.export.sampling import Sampler, chebyshev_terms, nearest_float
 from certify.present.finding import Finding, approximant
-from certify.present.finding.layout import Box, unit_cube
+from certify.present.finding.unified import Box, unit_cube
 from certify.present.values.constants import constant_value, rational_polynomial
 from certify.present.values.decimals import rational
 from certify.problem.expression import Expression, divide, expanded, multiply, substituted, subtract
@@ -20,6 +21,7 @@ from certify.problem.statement import on_piece, ring
 Kind = Literal["f", "p", "residual", "error"]
 # A constraint whose largest coefficient on the box is 1 counts as met down to this, so that a rounded end is inside.
 ON_THE_EDGE = -1e-12
+UNSEEN = 1e-4  # units are the accuracy of the error, as no picture shows less
 
 
 class ArrayFunctions:
@@ -34,8 +36,8 @@ class ArrayFunctions:
         self._theorem, self._problem, self._digits = finding.proved, finding.problem, finding.working_digits
         self._ring, self._unit = ring(finding.variables), rational(unit)
         cube = unit_cube(len(finding.variables))
-        self._frame, self._box = box if box and in_cube else cube, cube if in_cube else box or cube
-        self._samplers: dict[tuple[Kind, int, CellIndex], Sampler] = {}
+        self._frame, self.box = box if box and in_cube else cube, cube if in_cube else box or cube
+        self._sampler = cache(self._new_sampler)
 
     def _moved(self, u: Expression) -> Expression:
         """Return the expression in the coordinates of the points."""
@@ -45,68 +47,64 @@ class ArrayFunctions:
     def coordinate(self, number: Expression, axis: int) -> float:
         """Return a constant on an axis, in the coordinates of the points."""
         a, b = self._frame[axis]
-        far = Fraction(10**300)
-        return float(max(-far, min((2 * constant_value(number, self._digits) - a - b) / (b - a), far)))
+        return max(-1e300, min(nearest_float((2 * constant_value(number, self._digits) - a - b) / (b - a)), 1e300))
+
+    def knots(self, axis: int) -> list[float]:
+        return [self.coordinate(knot, axis) for knot in self._problem.knots[axis]] if self._problem.knots else []
 
     def constraint(self, g: Expression) -> fmpq_mpoly:
         """Return a constraint in the coordinates of the points, rational, and scaled to a size of about 1."""
         moved = rational_polynomial(self._moved(rational_polynomial(g, self._digits)), self._digits)
-        reach = max(abs(end) for side in self._box for end in side) or 1
+        reach = max(abs(end) for side in self.box for end in side) or 1
         return moved / max((abs(c) * rational(reach) ** sum(k) for k, c in moved.terms()), default=fmpq(1))
 
-    def __call__(self, kind: Kind, points: np.ndarray, tolerance: float = 0) -> np.ndarray:
+    def __call__(self, kind: Kind, points: np.ndarray) -> np.ndarray:
         """Return the values. Data that are given piece by piece are NaN elsewhere, and in an overlap the largest."""
         problem, flat = self._problem, points.reshape(-1, points.shape[-1])
         varying = [problem.f] * (kind != "p") + [problem.weight] * (kind == "error")
         if not any(isinstance(function, tuple) for function in varying):
-            return self._on_cells(kind, 0, flat, tolerance).reshape(points.shape[:-1])
+            return self._on_cells(kind, 0, flat).reshape(points.shape[:-1])
         values = np.full(len(flat), np.nan)
         for index, piece in enumerate(problem.domain):
             inside = np.ones(len(flat), dtype=bool)
             for g in piece.constraints:
-                inside &= Sampler(self.constraint(g), self._box)(flat, -ON_THE_EDGE / 10) >= ON_THE_EDGE
-            here = self._on_cells(kind, index, flat[inside], tolerance)
+                inside &= Sampler(self.constraint(g), self.box, -ON_THE_EDGE / 10)(flat) >= ON_THE_EDGE
+            here = self._on_cells(kind, index, flat[inside])
             values[inside] = np.where(abs(values[inside]) > abs(here), values[inside], here)
         return values.reshape(points.shape[:-1])
 
-    def _on_cells(self, kind: Kind, piece: int, points: np.ndarray, tolerance: float) -> np.ndarray:
+    def at(self, kind: Kind, arrays: Sequence[Any]) -> Any:
+        """Return the values at the points that one array for each variable gives, as NumPy broadcasts them."""
+        if len(arrays) != len(self._problem.variables):
+            names = ", ".join(self._problem.variables)
+            raise InputError(f"give one number or array for each of the variables {names}, not {len(arrays)}")
+        try:
+            if any(np.iscomplexobj(x) or np.asarray(x).dtype.kind in "SU" or x is None for x in arrays):
+                raise TypeError("they are not all real numbers")
+            points = np.stack(np.broadcast_arrays(*(np.asarray(x, dtype=float) for x in arrays)), axis=-1)
+        except (TypeError, ValueError, OverflowError) as error:
+            raise InputError(f"the coordinates must be real arrays of shapes that broadcast: {error}") from None
+        return self(kind, points)[()]
+
+    def _on_cells(self, kind: Kind, piece: int, points: np.ndarray) -> np.ndarray:
         if not any(self._problem.knots):
-            return self._sampler(kind, piece, (0,) * points.shape[1])(points, tolerance)
-        knots = ([self.coordinate(knot, i) for knot in axis] for i, axis in enumerate(self._problem.knots))
-        indices = np.stack([np.searchsorted(axis, x) for axis, x in zip(knots, points.T)], axis=1)
+            return self._sampler(kind, piece, (0,) * points.shape[1])(points)
+        indices = np.stack([np.searchsorted(self.knots(i), x) for i, x in enumerate(points.T)], axis=1)
         values = np.empty(len(points))
         for cell in np.unique(indices, axis=0):
             inside = (indices == cell).all(axis=1)
-            values[inside] = self._sampler(kind, piece, tuple(cell.tolist()))(points[inside], tolerance)
+            values[inside] = self._sampler(kind, piece, tuple(cell.tolist()))(points[inside])
         return values
 
-    def _sampler(self, kind: Kind, piece: int, cell: CellIndex) -> Sampler:
-        if (kind, piece, cell) not in self._samplers:
-            self._samplers[kind, piece, cell] = Sampler(self._moved(self._expression(kind, piece, cell)), self._box)
-        return self._samplers[kind, piece, cell]
-
-    def _expression(self, kind: Kind, piece: int, cell: CellIndex) -> Expression:
+    def _new_sampler(self, kind: Kind, piece: int, cell: CellIndex) -> Sampler:
         f, weight = expanded(on_piece(self._problem.f, piece)), self._problem.weight
         p = approximant.rounded_on(self._theorem, cell, self._digits)
         if kind != "error":
-            return {"f": f, "p": p, "residual": subtract(f, p)}[kind]
-        scaled = multiply(self._ring.constant(1 / self._unit), subtract(f, p))
-        if weight is None:
-            return scaled
-        return divide(scaled, f) if isinstance(weight, str) else multiply(expanded(on_piece(weight, piece)), scaled)
-
-
-def at_arrays(function: Callable[[np.ndarray], np.ndarray], arrays: Sequence[Any], names: Sequence[str]) -> Any:
-    """Return the function at the points that one array for each variable gives, as NumPy broadcasts them."""
-    if len(arrays) != len(names):
-        raise InputError(f"give one number or array for each of the variables {', '.join(names)}, not {len(arrays)}")
-    try:
-        if any(np.iscomplexobj(x) or np.asarray(x).dtype.kind in "SU" or x is None for x in arrays):
-            raise TypeError("they are not all real numbers")
-        points = np.stack(np.broadcast_arrays(*(np.asarray(x, dtype=float) for x in arrays)), axis=-1)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"the coordinates must be real arrays of shapes that broadcast: {error}") from None
-    return function(points)[()]
+            return Sampler(self._moved({"f": f, "p": p, "residual": subtract(f, p)}[kind]), self.box)
+        error = multiply(self._ring.constant(1 / self._unit), subtract(f, p))
+        if weight is not None:
+            error = divide(error, f) if isinstance(weight, str) else multiply(expanded(on_piece(weight, piece)), error)
+        return Sampler(self._moved(error), self.box, UNSEEN)
 
 
 def chebyshev_series(finding: Finding) -> np.polynomial.Chebyshev:

@@ -6,18 +6,11 @@ from typing import Any
 
 from certify.certificate.version2 import problem_json
 from certify.present.finding import Finding, approximant
+from certify.present.formulas import polynomials
 from certify.present.formulas.notation import Notation
 from certify.present.formulas.numbers import radical_text
-from certify.present.formulas.polynomials import (
-    form_coefficients,
-    free_name,
-    grouped_text,
-    monomial_text,
-    sum_text,
-    univariate_text,
-)
 from certify.present.signature import Atom, Binding
-from certify.present.values.algebraic import Algebraic, PolynomialForm, shortest_form
+from certify.present.values.algebraic import Algebraic, PolynomialForm, free_name, shortest_form
 from certify.present.values.decimals import exact_text, number_text
 from certify.problem.writing import rational_text
 
@@ -74,17 +67,18 @@ def portable_number(number: Algebraic, variables: Sequence[str]) -> str:
     """Return the number for SymPy or Sage: in radicals, or as CRootOf(polynomial, how many real roots lie below)."""
     if text := radical_text(number):
         return text
-    return f"CRootOf({univariate_text(number.minimal, free_name(variables))}, {number.index()})".replace("^", "**")
+    minimal = polynomials.univariate_text(number.minimal, free_name(variables))
+    return f"CRootOf({minimal}, {number.index()})".replace("^", "**")
 
 
 def portable_polynomial(form: PolynomialForm, variables: Sequence[str]) -> str:
     """Return the polynomial for SymPy or Sage. A generator longer than sqrt(n) is written once for each power."""
     generator = portable_number(form.generator, variables) if form.generator else ""
     if not form.generator or generator.removeprefix("sqrt(").removesuffix(")").isdigit():
-        return grouped_text(form_coefficients(form, generator), variables).replace("^", "**")
+        return polynomials.grouped_text(polynomials.form_coefficients(form, generator), variables).replace("^", "**")
     parts = []
     for power in range(form.generator.minimal.degree()):
-        text = sum_text((str(c[power]), monomial_text(k, variables)) for k, c in form.terms.items() if c[power])
-        if text != "0":
-            parts.append(f"({text})*{monomial_text((power,), [f'({generator})'])}" if power else text)
+        terms = ((str(c[power]), polynomials.monomial_text(k, variables)) for k, c in form.terms.items() if c[power])
+        if (text := polynomials.sum_text(terms)) != "0":
+            parts.append(f"({text})*{polynomials.monomial_text((power,), [f'({generator})'])}" if power else text)
     return " + ".join(parts).replace("^", "**")

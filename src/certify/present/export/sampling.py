@@ -6,6 +6,7 @@ point at which that is too large is done again in balls. The values prove nothin
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
@@ -13,7 +14,7 @@ from flint import arb, ctx, fmpq, fmpq_mpoly
 from numpy.polynomial import chebyshev
 
 from certify.errors import Rejected
-from certify.present.finding.layout import Box
+from certify.present.finding.unified import Box
 from certify.present.values.constants import constant_value
 from certify.present.values.decimals import rational
 from certify.problem.balls import Unclear, apply
@@ -59,24 +60,24 @@ def chebyshev_terms(g: fmpq_mpoly, box: Sequence[tuple[fmpq, fmpq]]) -> dict[tup
 class Sampler:
     """An expanded expression, to be evaluated at an array of points whose last axis holds the coordinates.
 
-    It is fastest on the box. Where the expression is undefined its value is NaN.
+    Values are right to about RELATIVE_ERROR, or else to the absolute tolerance, and are NaN where it is undefined.
+    It is fastest on the box.
     """
 
-    def __init__(self, expression: Expression, box: Box) -> None:
-        self.expression = expression
+    def __init__(self, expression: Expression, box: Box, tolerance: float = 0) -> None:
+        self.expression, self._tolerance = expression, tolerance
         usable = all(max(map(abs, side)) < LARGEST for side in box)
         low, high = np.array([side if usable else (-1, 1) for side in box], dtype=float).T
         self._centre, self._radius = (low + high) / 2, np.where(high > low, (high - low) / 2, 1)
         self._series: dict[int, np.ndarray | None] = {}
 
-    def __call__(self, points: np.ndarray, tolerance: float = 0) -> np.ndarray:
-        """Return the values, to about RELATIVE_ERROR or else to the absolute tolerance."""
+    def __call__(self, points: np.ndarray) -> np.ndarray:
         flat = points.reshape(-1, points.shape[-1])
         with np.errstate(all="ignore"):
             u = (flat - self._centre) / self._radius
             values, errors = folded(lambda g: self._polynomial(g, u), _estimate)(self.expression)
             values = np.broadcast_to(values, len(flat)).copy()
-            doubtful = ~((errors <= np.maximum(tolerance, RELATIVE_ERROR * abs(values))) & np.isfinite(values))
+            doubtful = ~((errors <= np.maximum(self._tolerance, RELATIVE_ERROR * abs(values))) & np.isfinite(values))
         values[doubtful] = [self._precisely(point) for point in flat[doubtful].tolist()]
         return values.reshape(points.shape[:-1])
 
@@ -114,22 +115,17 @@ class Sampler:
             return math.nan
         point, bits = list(map(rational, coordinates)), FIRST_BITS
         try:
-            while bits <= MOST_BITS:
-                with ctx.workprec(bits):
-                    ball = folded(lambda g: arb(g(*point)), apply)(self.expression)
-                if ball.rel_accuracy_bits() > 3 * DOUBLE_DIGITS or abs(ball) < arb(2) ** NEGLIGIBLE:
-                    return float(ball)
-                bits *= 4
-        except Unclear:  # Perhaps 0/0, or the root of 0.
-            pass
-        except Rejected:
-            return math.nan
-        try:
+            with suppress(Unclear):  # Perhaps 0/0, or the root of 0.
+                while bits <= MOST_BITS:
+                    with ctx.workprec(bits):
+                        ball = folded(lambda g: arb(g(*point)), apply)(self.expression)
+                    if ball.rel_accuracy_bits() > 3 * DOUBLE_DIGITS or abs(ball) < arb(2) ** NEGLIGIBLE:
+                        return float(ball)
+                    bits *= 4
             exact = value_at(self.expression, list(map(self.expression.context().constant, point)))
-            value = constant_value(exact, DOUBLE_DIGITS)
+            return nearest_float(constant_value(exact, DOUBLE_DIGITS))
         except Rejected:
             return math.nan
-        return nearest_float(value)
 
 
 def _estimate(part: Call, arguments: list[Estimate]) -> Estimate:

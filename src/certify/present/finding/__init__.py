@@ -1,12 +1,9 @@
 """What was proved of a problem, as the values that every way of showing it needs.
 
-layout        the symmetries, and a box for the domain
-unified       a theorem of either version as coefficients and weighted points. The others read only this
+unified       a theorem of either version as coefficients, weighted points, symmetries and a box. The others read this
 approximant   p on each cell, exactly and rounded
-signature     the points that are listed, and where conditions bind
-location      whether they lie on the boundary
-coordinates   their coordinates in closed form
-crossings     where the error changes sign, in the norm 1
+signature     the points that are listed, where conditions bind, and where the error changes sign in the norm 1
+location      whether they lie on the boundary, and their coordinates in closed form
 """
 
 import dataclasses
@@ -17,14 +14,13 @@ from typing import Literal
 
 from certify.checker.theorem import Theorem
 from certify.present.finding.approximant import cancelled_digits
-from certify.present.finding.crossings import sign_changes
 from certify.present.finding.location import locate
-from certify.present.finding.signature import bindings, signature
+from certify.present.finding.signature import bindings, sign_changes, signature
 from certify.present.finding.unified import UnifiedTheorem
 from certify.present.location import Location
 from certify.present.signature import Atom, Binding
+from certify.present.values.constants import Embedding
 from certify.present.values.decimals import GUARD_DIGITS
-from certify.present.values.reals import Embedding
 from certify.problem.statement import Problem
 from certify.threads import methods_alone
 
@@ -35,10 +31,7 @@ FEWEST_DIGITS = 30
 @methods_alone
 @dataclass(frozen=True, eq=False, repr=False)
 class Finding:
-    """The theorem is the checker's verdict on the certificate's very bytes. Both are None if nothing was proved.
-
-    What the theorem does not prove is None too, and its signature is then empty.
-    """
+    """The theorem is the checker's verdict on the certificate's very bytes. Both are None if nothing was proved."""
 
     problem: Problem
     theorem: Theorem | None

@@ -1,6 +1,7 @@
 """The approximant p: its basis, and what it is on each cell between knots, exactly or rounded."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import cast
 
@@ -8,11 +9,9 @@ from flint import fmpq_mpoly
 
 from certify.checker.theorem import GENERATOR, field_coefficients
 from certify.errors import Rejected
-from certify.present.finding.layout import Box, Point
-from certify.present.finding.unified import UnifiedTheorem
-from certify.present.values.constants import constant_value, rational_polynomial, rationalised
+from certify.present.finding.unified import Box, UnifiedTheorem
+from certify.present.values.constants import Embedding, constant_value, rational_polynomial, rationalised
 from certify.present.values.decimals import GUARD_DIGITS, fraction, magnitude, rational
-from certify.present.values.reals import Embedding
 from certify.problem.constants import compare, root_between, value_at
 from certify.problem.expression import Call, Expression, add, call, expanded, folded, multiply, power, subtract
 from certify.problem.space import CellIndex, members
@@ -127,12 +126,9 @@ def _weight(problem: Problem, box: Box | None) -> Fraction:
 
 def _greatest(u: Expression, box: Box | None) -> Fraction:
     """Return the greatest size at the two far corners of the box and its centre, where it is defined, or else 1."""
-    corners: list[Point] = list(zip(*box or ()))
     sizes = []
-    for point in [*corners, tuple((a + b) / 2 for a, b in box or ())] if box else ():
-        try:
+    for point in zip(*((a, b, (a + b) / 2) for a, b in box or ())):
+        with suppress(Rejected):
             value = value_at(expanded(u), [u.context().constant(rational(x)) for x in point])
             sizes.append(abs(constant_value(value, GUARD_DIGITS)))
-        except Rejected:
-            continue
     return max(sizes, default=Fraction(0)) or Fraction(1)

@@ -1,18 +1,30 @@
-"""The points that carry the lower proof, each once: where the error peaks, and where a condition binds."""
+"""The points that a finding lists, each once: where the error peaks or changes sign, and where a condition binds."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
+from typing import cast
 
-from certify.present.finding.layout import Box, Point
-from certify.present.finding.unified import UnifiedTheorem
+from flint import fmpq
+
+from certify.checker.verdict.refutation import contains
+from certify.errors import Rejected
+from certify.present.finding.unified import END_DIGITS, Box, Point, UnifiedTheorem, stated_box
 from certify.present.signature import Atom, Binding
 from certify.present.values.constants import constant_value, point_value
-from certify.present.values.decimals import GUARD_DIGITS, rounded
+from certify.present.values.decimals import GUARD_DIGITS, rational, rounded
+from certify.problem.budget import budget
+from certify.problem.constants import sign, value_at
+from certify.problem.expression import Expression, add
+from certify.problem.requirements import requirements
+from certify.problem.statement import ring
 
 # In an enclosure, coordinates this close, relative to the domain's width, differ only by rounding.
 ROUNDING = Fraction(1, 10**15)
 # The points that are left out never have more than this share of the proof's weight, all together.
 MOST_LEFT_OUT = Fraction(1, 100)
+# The error's signs are opposite at this share of the domain's width either side of each change of sign.
+NEARNESS = fmpq(1, 10**20)
 
 
 def signature(theorem: UnifiedTheorem, digits: int, box: Box | None) -> tuple[Atom, ...]:
@@ -48,6 +60,25 @@ def bindings(theorem: UnifiedTheorem, digits: int) -> tuple[Binding, ...]:
             for point in {point_value(point, digits) for point in points if point}:
                 found[each.index, point] = found.get((each.index, point), 0) + weight
     return tuple(Binding(point, i, Fraction(rounded(w, digits))) for (i, point), w in sorted(found.items()) if w)
+
+
+def sign_changes(theorem: UnifiedTheorem) -> tuple[Fraction, ...]:
+    """Return points near which the error is proved to change sign. Only the cuts are tried: there may be others."""
+    problem, found = theorem.problem, set[Fraction]()
+    if problem.norm != 1 or len(problem.variables) > 1 or theorem.upper is None or not (box := stated_box(problem)):
+        return ()
+    z = cast(Sequence[Expression], theorem.coefficients)  # Numbers of the field come only with the uniform norm.
+    with suppress(Rejected), budget(0):
+        errors = [(each.piece, each.form(z)) for each in requirements(problem) if each.role == "error"]
+        step = ring(problem.variables).constant(rational(box[0][1] - box[0][0]) * NEARNESS)
+
+        def error_sign(x: Expression) -> int:
+            return next((sign(value_at(e, [x])) for piece, e in errors if contains(piece, [x])), 0)
+
+        for cut in theorem.cuts():
+            if error_sign(add(cut, -step)) * error_sign(add(cut, step)) < 0:
+                found.add(constant_value(cut, END_DIGITS))
+    return tuple(sorted(found))
 
 
 def _negligible_share(theorem: UnifiedTheorem) -> Fraction:

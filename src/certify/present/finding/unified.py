@@ -7,6 +7,7 @@ both become coefficients and weighted points.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -15,13 +16,22 @@ from flint import fmpq_poly, fmpz_poly
 from certify.checker import text
 from certify.checker.theorem import SignedAtom, Theorem, field_coefficients
 from certify.checker.version2.expressions import ExpressionReader
-from certify.present.finding.layout import END_DIGITS, Layout, SignedPermutation, hull, stated_box, symmetric_hull
+from certify.errors import Rejected
 from certify.present.values.algebraic import Algebraic
-from certify.present.values.constants import Constant, FieldNumber, point_value
+from certify.present.values.constants import Constant, Embedding, FieldNumber, in_tower, point_value
 from certify.present.values.decimals import fraction, magnitude
-from certify.present.values.reals import Embedding, in_tower
+from certify.present.values.expressions import box_sides
+from certify.problem.budget import budget
 from certify.problem.expression import Expression
+from certify.problem.intervals import segments
 from certify.problem.statement import Exponent, Problem, ring
+
+# Irrational ends are rounded to so many digits, which tell them apart however far the domain is likely to be from 0.
+END_DIGITS = 60
+
+Symmetries = Sequence["SignedPermutation"]
+Point = tuple[Fraction, ...]
+Box = tuple[tuple[Fraction, Fraction], ...]
 
 
 @dataclass(frozen=True)
@@ -35,6 +45,63 @@ class ProofPoint:
     weight: Constant
     index: int = 0
     is_padding: bool = False
+
+
+@dataclass(frozen=True)
+class SignedPermutation:
+    """The map whose coordinate i is signs[i] * x[sources[i]]. It multiplies f - p by `sign`."""
+
+    sources: tuple[int, ...]
+    signs: tuple[int, ...]
+    sign: int
+
+    def __call__(self, point: Point) -> Point:
+        return tuple(s * point[j] for j, s in zip(self.sources, self.signs))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The symmetries of f - p, and a box for the domain. They arrange what is shown, and no claim rests on them.
+
+    Unless the box is known to hold the domain, it only gives a scale. It is None if nothing suggests one.
+    """
+
+    symmetries: Symmetries
+    box: Box | None
+    holds_domain: bool = False
+
+
+def stated_box(problem: Problem) -> Box | None:
+    """Return the least box around a union of boxes, or around a bounded set in one variable."""
+    boxes = [box_sides(piece, len(problem.variables)) for piece in problem.domain]
+    if not all(boxes) and len(problem.variables) == 1:
+        try:
+            with budget(0):
+                boxes = [[side] for side in segments(problem.domain)]
+        except Rejected:
+            return None
+    if not all(boxes):
+        return None
+    corners = (corner for sides in boxes for corner in zip(*sides or ()))
+    return hull([point_value(corner, END_DIGITS) for corner in corners])
+
+
+def hull(points: list[Point]) -> Box | None:
+    """Return the least box around the points, if there are any."""
+    return tuple((min(column), max(column)) for column in zip(*points)) or None
+
+
+def symmetric_hull(points: list[Point], symmetries: Symmetries) -> Box | None:
+    """Return the least box around the points that the symmetries map to itself."""
+    box = None
+    while box != (box := hull(points)):
+        points = list(zip(*box or ()))
+        points += [symmetry(point) for symmetry in symmetries for point in points]
+    return box
+
+
+def unit_cube(d: int) -> Box:
+    return ((Fraction(-1), Fraction(1)),) * d
 
 
 class UnifiedTheorem:
@@ -88,8 +155,11 @@ class UnifiedTheorem:
         """The box is the domain's own, or else that of the upper proof's cells, or else the hull of the contacts."""
         if self._certificate is None:
             return Layout((), None)
-        document = self._document()
-        symmetries = tuple(SignedPermutation.read(g, self.problem.variables) for g in document.get("symmetries", ()))
+        document, symmetries = self._document(), []
+        for entry in document.get("symmetries", ()):  # such as {"map": ["y", "-x"], "sign": 1}
+            sources = tuple(self.problem.variables.index(name.removeprefix("-")) for name in entry["map"])
+            signs = tuple(-1 if name.startswith("-") else 1 for name in entry["map"])
+            symmetries.append(SignedPermutation(sources, signs, entry["sign"]))
         box = stated_box(self.problem)
         if box is None and document["version"] == 1 and document["upper"]:
             corners = (corner for cell in document["upper"]["cells"] for corner in zip(*cell["box"]))

@@ -1,12 +1,9 @@
 """Formulas and phrases that the screen, LaTeX and pictures share. Each is written as text, and translated for LaTeX.
 
 polynomials   sums of terms, as text
-tex           that text as LaTeX
-numbers       E and other algebraic numbers, in digits or in square roots
 notation      any expression, in the syntax of the command line or in LaTeX
-sets          domains
-description   every field of a problem, as a formula or a phrase
-statement     the problem in one sentence
+numbers       E and other algebraic numbers, in digits or in square roots
+description   every field of a problem as a formula or a phrase, and the whole in one sentence
 approximant   p and f - p, exact or rounded
 signature     its table, its symmetries and where it lies
 """

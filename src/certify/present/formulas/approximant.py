@@ -9,12 +9,12 @@ from flint import fmpq_mpoly
 from certify.present.finding import Finding, approximant
 from certify.present.formulas.description import is_least
 from certify.present.formulas.notation import Notation
-from certify.present.formulas.polynomials import SYMMETRIC_SUM, form_coefficients, grouped_text
+from certify.present.formulas.polynomials import SYMMETRIC_SUM, Terms, form_coefficients, grouped_text
 from certify.present.values.algebraic import Algebraic, PolynomialForm, shortest_form
 from certify.present.values.decimals import GUARD_DIGITS, decimal_text, exact_text, fraction
 from certify.problem.expression import Expression, is_polynomial
 from certify.problem.space import CellIndex, cells
-from certify.problem.statement import Exponent, Problem, ring
+from certify.problem.statement import Problem, ring
 
 # Rounded coefficients keep these digits past those that cancel, so that they still give the error to about 1%.
 SURVIVING_DIGITS = 2
@@ -40,7 +40,6 @@ class WrittenApproximant:
 
     @property
     def formulas(self) -> list[str]:
-        """All that is written."""
         return [formula for _, formula in self.cells] + ([self.residual] if self.residual else [])
 
     @property
@@ -69,9 +68,7 @@ def written_approximants(
     residual = approximant.residual_polynomial(theorem) if problem.f != 0 else None
     residuals = [] if residual is None else [residual]
 
-    def written(
-        polynomials: Sequence[dict[Exponent, str]], digits: int | None, generator: Algebraic | None = None
-    ) -> WrittenApproximant:
+    def written(polynomials: Sequence[Terms], digits: int | None, generator: Algebraic | None) -> WrittenApproximant:
         texts = [notation.plain(grouped_text(terms, notation.names, len(terms) > MOST_TERMS)) for terms in polynomials]
         last = texts[-1] if residuals else None
         return WrittenApproximant(list(zip(names, texts)), last, digits, generator, max(0, len(every) - MOST_CELLS))
@@ -80,11 +77,15 @@ def written_approximants(
         exact = [p for cell in shown if (p := approximant.exact_on(theorem, cell)) is not None]
         if len(exact) == len(shown):
             forms = _shared_forms(exact + residuals, theorem.error)
-            generator, name = _named(forms[0].generator, theorem.error, error_name, generator_name)
+            name, generator = generator_name, forms[0].generator
+            if generator and generator.minimal.coeffs()[1:] == [0, 1] and generator.index() == 1:
+                name, generator = f"sqrt({-generator.minimal[0]})", None
+            elif error_name and generator == theorem.error:
+                name, generator = error_name, None
             yield written([form_coefficients(form, name) for form in forms], None, generator)
     rounded = [approximant.rounded_on(theorem, cell, digits + GUARD_DIGITS) for cell in shown]
     rounded += [approximant.with_rounded_coefficients(each, theorem, digits + GUARD_DIGITS) for each in residuals]
-    yield written([_decimal_coefficients(p, finding, digits) for p in rounded], digits)
+    yield written([_decimal_coefficients(p, finding, digits) for p in rounded], digits, None)
 
 
 def _in_the_basis(finding: Finding, notation: Notation, digits: int) -> Iterator[WrittenApproximant]:
@@ -97,7 +98,7 @@ def _in_the_basis(finding: Finding, notation: Notation, digits: int) -> Iterator
     yield WrittenApproximant([(None, notation.multiples(zip(decimals, basis)))], None, digits)
 
 
-def _decimal_coefficients(p: Expression, finding: Finding, digits: int) -> dict[Exponent, str]:
+def _decimal_coefficients(p: Expression, finding: Finding, digits: int) -> Terms:
     """Leave out terms that on the box are below the rounding of the largest, unless a weight may magnify them."""
     assert isinstance(p, fmpq_mpoly), "the basis has only polynomials"
     terms = {tuple(map(int, k)): fraction(c) for k, c in p.terms()}
@@ -115,15 +116,6 @@ def _shared_forms(polynomials: Sequence[fmpq_mpoly], error: Algebraic) -> list[P
     form = shortest_form(marked, error)
     parts = ({k[1:]: c for k, c in form.terms.items() if k[0] == i} for i in range(len(polynomials)))
     return [PolynomialForm(terms, form.generator) for terms in parts]
-
-
-def _named(
-    generator: Algebraic | None, error: Algebraic, error_name: str | None, name: str
-) -> tuple[Algebraic | None, str]:
-    """Return the generator if it needs a definition, and its name."""
-    if generator and generator.minimal.coeffs()[1:] == [0, 1] and generator.index() == 1:
-        return None, f"sqrt({-generator.minimal[0]})"
-    return (None, error_name) if error_name and generator == error else (generator, name)
 
 
 def _cell_text(problem: Problem, cell: CellIndex, notation: Notation) -> str | None:

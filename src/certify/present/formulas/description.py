@@ -3,12 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Literal
+
+from flint import fmpq_mpoly
 
 from certify.present.formulas.notation import Notation
-from certify.present.formulas.sets import domain_formula, familiar_name, set_formula
-from certify.problem.expression import Expression
-from certify.problem.statement import Condition, Derivative, Function, Problem, ring
+from certify.present.values.expressions import box_sides, operands, split_constant
+from certify.problem.domains import domain_name
+from certify.problem.expression import Expression, folded
+from certify.problem.statement import Condition, Derivative, Function, Piece, Problem, ring
 
 # Returns a formula as it stands in a sentence, such as between dollars. The second argument, such as "the basis", may
 # stand in for a formula that is too long to print.
@@ -16,6 +18,9 @@ Inline = Callable[[str, str], str]
 
 # A formula, and the set on which it holds unless that is the whole domain.
 Case = tuple[str, str | None]
+
+PLANE_NAMES = {"ball": "disc", "sphere": "circle", "hypercube": "square", "simplex": "triangle"}
+LONGEST_PHRASE = 160  # characters of one formula; the certificate has it in full
 
 
 @dataclass(frozen=True)
@@ -32,37 +37,23 @@ class Wording:
     smooth: str | None = None
 
 
-@dataclass(frozen=True)
 class Description:
-    """The domain, f and the weight are formulas. The space and the conditions are phrases, ready for a sentence.
+    """The domain, f and a weight that is not relative are formulas. The space and the conditions are phrases.
 
     `least` is n if f - p ranges over the polynomials of degree n whose top coefficients sum to one, and nothing else is
     asked of it. Then f and the space need no mention.
     """
 
-    domain_name: str | None
-    domain: str
-    f: list[Case]
-    weight: list[Case] | Literal["relative"] | None
-    space: str
-    conditions: list[str]
-    least: int | None
-    norm: int | None
-
-
-def describe(problem: Problem, wording: Wording) -> Description:
-    """Return the description of the problem."""
-    notation, weight = wording.notation, problem.weight
-    return Description(
-        domain_name=familiar_name(problem),
-        domain=domain_formula(problem, notation),
-        f=_cases(problem.f, problem, notation),
-        weight=weight if weight is None or isinstance(weight, str) else _cases(weight, problem, notation),
-        space=_space(problem, wording),
-        conditions=[*_nodes(problem, wording), *_conditions(problem, wording)],
-        least=problem.degree + 1 if is_least(problem) else None,
-        norm=problem.norm,
-    )
+    def __init__(self, problem: Problem, wording: Wording) -> None:
+        notation, weight = wording.notation, problem.weight
+        self.domain_name = familiar_name(problem)
+        self.domain = _domain_formula(problem, notation)
+        self.f = _cases(problem.f, problem, notation)
+        self.weight = [] if weight is None or isinstance(weight, str) else _cases(weight, problem, notation)
+        self.space = _space(problem, wording)
+        listed = "; ".join(condition_phrase(condition, wording) for condition in problem.conditions)
+        self.conditions = _nodes(problem, wording) + [f"subject to {listed}"] * bool(listed)
+        self.least = problem.degree + 1 if is_least(problem) else None
 
 
 def is_least(problem: Problem) -> bool:
@@ -75,7 +66,7 @@ def _cases(function: Function, problem: Problem, notation: Notation) -> list[Cas
     if not isinstance(function, tuple):
         return [(notation.expression(function), None)]
     runs = groupby(zip(map(notation.expression, function), problem.domain), lambda pair: pair[0])
-    return [(formula, set_formula([piece for _, piece in run], notation)) for formula, run in runs]
+    return [(formula, _set_formula([piece for _, piece in run], notation)) for formula, run in runs]
 
 
 def _space(problem: Problem, wording: Wording) -> str:
@@ -110,12 +101,8 @@ def _degree(problem: Problem, wording: Wording) -> str:
 
 def _knots(problem: Problem, wording: Wording) -> str:
     notation = wording.notation
-    lists = (
-        f"{x} = {', '.join(map(notation.expression, knots))}"
-        for x, knots in zip(notation.names, problem.knots)
-        if knots
-    )
-    knots = " and ".join(wording.inline(formula, "the places") for formula in lists)
+    places = [(x, ", ".join(map(notation.expression, knots))) for x, knots in zip(notation.names, problem.knots)]
+    knots = " and ".join(wording.inline(f"{x} = {listed}", "the places") for x, listed in places if listed)
     if wording.smooth:
         return f"knots at {knots} and {wording.inline(wording.smooth, '')} continuous derivatives"
     derivatives = f"{problem.smooth} continuous derivative{'s' * (problem.smooth > 1)}"
@@ -133,11 +120,6 @@ def _nodes(problem: Problem, wording: Wording) -> list[str]:
     return [f"with {wording.inline(f'{notation.p} = {notation.f}', '')} at {wording.inline(listed, 'the nodes')}"]
 
 
-def _conditions(problem: Problem, wording: Wording) -> list[str]:
-    listed = "; ".join(condition_phrase(condition, wording) for condition in problem.conditions)
-    return [f"subject to {listed}"] if listed else []
-
-
 def condition_phrase(condition: Condition, wording: Wording) -> str:
     """Return a condition with its set. Terse words leave out the set where it is the domain."""
     notation, inline = wording.notation, wording.inline
@@ -149,7 +131,7 @@ def condition_phrase(condition: Condition, wording: Wording) -> str:
         kind = "positive" if condition.relation == "convex" else "negative"
         phrase = f"a {kind} semidefinite Hessian of {inline(notation.p, '')}"
     if condition.on is not None:
-        return f"{phrase} on {inline(set_formula(condition.on, notation), 'the set')}"
+        return f"{phrase} on {inline(_set_formula(condition.on, notation), 'the set')}"
     return phrase if condition.is_pointwise or wording.terse else f"{phrase} on " + inline(r"\Omega", "")
 
 
@@ -170,3 +152,96 @@ def _relation(condition: Condition, notation: Notation) -> str:
 def _symbol(term: Derivative, notation: Notation) -> str:
     function = notation.derivative(notation.p if term.of == "p" else notation.f, term.orders)
     return function if term.at is None else function + notation.point(term.at)
+
+
+def familiar_name(problem: Problem) -> str | None:
+    """Return what people call the domain, if it has two or more variables and just the constraints of a named one."""
+    d = len(problem.variables)
+    name = domain_name(problem) if d > 1 else None
+    return PLANE_NAMES.get(name, name) if name and d == 2 else name
+
+
+def _domain_formula(problem: Problem, notation: Notation) -> str:
+    """Return the domain by its constraints, which for a named one are the customary few."""
+    x = notation.names
+    if len(x) == 1 or (name := domain_name(problem)) is None:
+        return _set_formula(problem.domain, notation)
+    if name == "hypercube":
+        return notation.plain(f"[-1, 1]^{len(x)}")
+    total = " + ".join({"cross-polytope": "|{}|", "simplex": "{}"}.get(name, "{}^2").format(v) for v in x)
+    relations = [f"{', '.join(x)} >= 0"] * (name == "simplex") + [f"{total} {'=' if name == 'sphere' else '<='} 1"]
+    return notation.braces(list(map(notation.plain, relations)))
+
+
+def _set_formula(pieces: Sequence[Piece], notation: Notation) -> str:
+    return notation.union.join(_piece_formula(piece, notation) for piece in pieces)
+
+
+def _piece_formula(piece: Piece, notation: Notation) -> str:
+    if sides := box_sides(piece, len(notation.names)):
+        return notation.box(sides)
+    inequalities = [_constraint(g, (">=", "<="), notation) for g in piece.inequalities]
+    return notation.braces(inequalities + [_constraint(h, ("=", "="), notation) for h in piece.equations])
+
+
+def _constraint(g: Expression, symbols: tuple[str, str], notation: Notation) -> str:
+    """Return the constraint with its constant on the right, and a positive term first on the left."""
+    moving, fixed = split_constant(g)
+    lead = operands(operands(moving, "+")[0], "*")[0]
+    flip = isinstance(lead, fmpq_mpoly) and lead.leading_coefficient() < 0
+    left, right = (-moving, fixed) if flip else (moving, -fixed)
+    return f"{notation.expression(left)} {notation.plain(symbols[flip])} {notation.expression(right)}"
+
+
+def abridged(text: str, length: int | None) -> str:
+    """Return the text, or its start up to a space and then "...". A number is never cut."""
+    if length is None or len(text) <= length:
+        return text
+    return f"{text[: length + 1].rpartition(' ')[0]} ...".lstrip()
+
+
+def text_wording(variables: Sequence[str], length: int | None = LONGEST_PHRASE) -> Wording:
+    """Return the wording of the terminal, whose formulas are cut to the length."""
+    return Wording(Notation(variables), lambda formula, _: abridged(formula, length), terse=True)
+
+
+def statement(problem: Problem, length: int | None = LONGEST_PHRASE) -> str:
+    """Return a phrase such as "x1^2*x2*x3 on the simplex by degree <= 3", whose formulas are cut to the length."""
+    return sentence(problem, text_wording(problem.variables, length))
+
+
+def sentence(problem: Problem, wording: Wording) -> str:
+    """Return that phrase in any terse wording."""
+    described, inline = Description(problem, wording), wording.inline
+
+    def cases(listed: Sequence[Case]) -> str:
+        return "; ".join(inline(u, "") + (f" on {inline(where, '')}" if where else "") for u, where in listed)
+
+    domain = f"the {described.domain_name}" if described.domain_name else inline(described.domain, "")
+    order = "" if _order_is_evident(problem) else " in " + inline(f"({', '.join(wording.notation.names)})", "")
+    if described.least is not None:
+        phrase = f"the least polynomial of degree {described.least} on {domain}{order} whose top coefficients sum to 1"
+    else:
+        phrase = f"{cases(described.f)}{f' on {domain}' * (described.f[0][1] is None)}{order} by {described.space}"
+    relative = ["in relative error"] * (problem.weight == "relative")
+    weight = [f"with the weight {cases(described.weight)}"] if described.weight else relative
+    norm = [f"in the L{problem.norm} norm (Lebesgue measure, not normalised)"] * (problem.norm is not None)
+    return ", ".join([phrase, *weight, *described.conditions, *norm])
+
+
+def _order_is_evident(problem: Problem) -> bool:
+    """Tell whether f or the constraints name every variable, and no point or box has coordinates that need an order.
+
+    They must also be in the order that anyone would guess: single letters by the alphabet, or x1, x2 and so on.
+    """
+    names, d = problem.variables, len(problem.variables)
+    functions = () if is_least(problem) else problem.f if isinstance(problem.f, tuple) else (problem.f,)
+    has_box = not familiar_name(problem) and any(box_sides(piece, d) for piece in problem.domain)
+    hidden = has_box or familiar_name(problem)
+    shown = [*functions, *(g for piece in problem.domain if not hidden for g in piece.constraints)]
+    used = folded(lambda g: {i for i, k in enumerate(g.degrees()) if k > 0}, lambda _, sets: set().union(*sets))
+    if len(set().union(*map(used, shown))) < d:
+        return False
+    alphabetical = all(len(name) == 1 and name.islower() for name in names) and list(names) == sorted(names)
+    numbered = names == tuple(f"x{i + 1}" for i in range(d))
+    return d == 1 or ((alphabetical or numbered) and not (has_box or problem.nodes or problem.conditions))

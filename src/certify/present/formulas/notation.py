@@ -9,18 +9,13 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from certify.present.formulas.polynomials import free_name, monomial_text, signed_sum, term_text, univariate_text
-from certify.present.formulas.tex import letters, name_tex, tex
+from certify.present.formulas.polynomials import monomial_text, signed_sum, term_text, univariate_text
+from certify.present.values.algebraic import free_name
 from certify.present.values.constants import constant_value
 from certify.present.values.decimals import decimal_text, rational
 from certify.present.values.expressions import operands, tidied
 from certify.problem.constants import compare, real_roots
-from certify.problem.expression import (
-    Call,
-    Expression,
-    rational_value,
-    subtract,
-)
+from certify.problem.expression import Call, Expression, rational_value, subtract
 from certify.problem.functions import FUNCTIONS
 from certify.problem.writing import rational_text
 
@@ -28,9 +23,23 @@ MOST_PRIMES = 3  # a higher derivative is written with its order
 ROOT_DIGITS = 6  # of the decimal that tells one root from the others, if so few will do
 MOST_ROOT_DEGREE = 16  # past it, isolating all the roots may cost more than the certificate did
 
-
-def _is_sum(u: Expression) -> bool:
-    return u.name == "+" if isinstance(u, Call) else len(u) > 1
+# From text to LaTeX, in order. The names, those of `name_tex`, hold no operator and start no word with a digit.
+_REWRITES = (
+    (r"(?<![\w{])([\d.]+)e(-?\d+)", r"\1 \\cdot 10^{\2}"),
+    (r"\.\.\.", r"\\ldots"),
+    (r"\^(\d+)", r"^{\1}"),
+    (r"(?<![\w{])sqrt\((\d+)\)", r"\\sqrt{\1}"),
+    (r"(?<![\w{])sym\(([^()]*)\)", r"\\operatorname{sym}(\1)"),
+    (r"(\d+)/(\d+)", r"\\frac{\1}{\2}"),
+    (r"\(([^()]*)\)/(\d+)", r"\\frac{1}{\2} (\1)"),
+    (r"\*(?=\\mathit)|(?<=[A-Za-z]\})\*", r" \\, "),
+    (r"\*", " "),
+    ("<->", r"\\leftrightarrow"),
+    ("->", r"\\mapsto"),
+    (">=", r"\\ge"),
+    ("<=", r"\\le"),
+    ("±", r"\\pm"),
+)
 
 
 def _nearest_decimal(root: Call) -> tuple[fmpq_poly, str] | None:
@@ -53,22 +62,21 @@ def _nearest_decimal(root: Call) -> tuple[fmpq_poly, str] | None:
 class Notation:
     """The syntax of the command line. Where a variable has taken the letter p or f, the function gets an underscore."""
 
-    union = " or "
+    union, times = " or ", "x"
 
     def __init__(self, variables: Sequence[str]) -> None:
         self.variables, self.names = tuple(variables), list(variables)
         self.f, self.p = (f"_{letter}" if letter in variables else letter for letter in "fp")
+        self._spare_name = free_name(variables) if "t" in variables else "t"
 
     def plain(self, formula: str) -> str:
         """Return a formula of numbers, polynomials and relations, which is given as text in this notation's names."""
         return formula
 
     def expression(self, u: Expression) -> str:
-        """Return the expression."""
         return self._formula(tidied(u))
 
     def point(self, coordinates: Iterable[Expression]) -> str:
-        """Return a point in brackets."""
         return f"({', '.join(map(self.expression, coordinates))})"
 
     def combination(self, terms: Iterable[tuple[Expression, str]], rest: Expression) -> str:
@@ -88,14 +96,12 @@ class Notation:
         return signed_sum(product(*term) for term in terms)
 
     def derivative(self, letter: str, orders: Sequence[int]) -> str:
-        """Return a derivative of the function with this letter."""
         if not any(orders) or (len(orders) == 1 and orders[0] <= MOST_PRIMES):
             return letter + "'" * orders[0]
         return self._partial(letter, [(name, k) for name, k in zip(self.names, orders) if k])
 
     def box(self, sides: Iterable[tuple[Expression, Expression]]) -> str:
-        """Return a product of intervals."""
-        return "x".join(f"[{self.expression(a)}, {self.expression(b)}]" for a, b in sides)
+        return self.times.join(f"[{self.expression(a)}, {self.expression(b)}]" for a, b in sides)
 
     def braces(self, relations: Sequence[str]) -> str:
         """Return the set on which the relations hold, which is all of space if there are none."""
@@ -121,7 +127,7 @@ class Notation:
             case "^" | "pow", [base, exponent]:
                 return self._power(base, exponent)
             case "rootof", _ if found := _nearest_decimal(u):
-                polynomial = univariate_text(found[0].numer(), self._spare_name())
+                polynomial = univariate_text(found[0].numer(), self._spare_name)
                 return self._function("root", [self.plain(polynomial), self.plain(found[1])])
         return self._function(u.name, [self._formula(v) for v in u.arguments])
 
@@ -139,7 +145,8 @@ class Notation:
     def _factor(self, u: Expression, leading: bool = False) -> str:
         text = self._formula(u)
         is_quotient = "/" in text and (isinstance(u, fmpq_mpoly) or u.name in ("*", "/"))
-        return f"({text})" if _is_sum(u) or (not leading and (text.startswith("-") or is_quotient)) else text
+        is_sum = u.name == "+" if isinstance(u, Call) else len(u) > 1
+        return f"({text})" if is_sum or (not leading and (text.startswith("-") or is_quotient)) else text
 
     def _primary(self, u: Expression) -> str:
         """Return the expression as a base, an exponent or a denominator: in brackets unless it is a single item."""
@@ -167,29 +174,42 @@ class Notation:
     def _partial(self, letter: str, orders: Sequence[tuple[str, int]]) -> str:
         return f"diff({letter}, {', '.join(name if k == 1 else f'{name}, {k}' for name, k in orders)})"
 
-    def _spare_name(self) -> str:
-        return free_name(self.variables) if "t" in self.variables else "t"
-
 
 def operator_tex(name: str) -> str:
     """Return a function's name in LaTeX: its own command, if it has one."""
     return next(iter(FUNCTIONS[name].commands if name in FUNCTIONS else ()), rf"\operatorname{{{name}}}")
 
 
-class TexNotation(Notation):
-    """LaTeX that needs amsmath alone. What must stay on one line is in braces."""
+def name_tex(name: str) -> str:
+    """Return a variable's name, which is letters, digits and underscores. Different names stay different."""
+    if indexed := re.fullmatch(r"([A-Za-z])(\d*)", name):
+        return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else name
+    return r"\mathit{" + name.replace("_", r"\_") + "}"
 
-    union = r" \cup "
+
+def tex(formula: str) -> str:
+    """Return a number, a polynomial, a relation or a map, given as text whose names are LaTeX already."""
+    for pattern, replacement in _REWRITES:
+        formula = re.sub(pattern, replacement, formula)
+    return formula
+
+
+class TexNotation(Notation):
+    """LaTeX that needs amsmath alone. What must stay on one line is in braces.
+
+    f, p, P = f - p, E and the weight w have those letters, or others where a variable has taken one.
+    """
+
+    union, times = r" \cup ", r" \times "
 
     def __init__(self, variables: Sequence[str]) -> None:
-        self.letters, self.variables = letters(variables), tuple(variables)
-        self.names, self.f, self.p = self.letters.variables, self.letters.f, self.letters.p
+        super().__init__(variables)
+        self.names, self._spare_name = list(map(name_tex, variables)), name_tex(self._spare_name)
+        spare = {"f": r"\varphi", "p": r"\psi", "P": r"\Pi", "E": r"\mathcal{E}", "w": r"\omega"}
+        self.f, self.p, self.P, self.E, self.w = (spare[x] if x in variables else x for x in spare)
 
     def plain(self, formula: str) -> str:
         return tex(formula)
-
-    def box(self, sides: Iterable[tuple[Expression, Expression]]) -> str:
-        return r" \times ".join(f"[{self.expression(a)}, {self.expression(b)}]" for a, b in sides)
 
     def braces(self, relations: Sequence[str]) -> str:
         if relations:
@@ -215,13 +235,9 @@ class TexNotation(Notation):
     def _function(self, name: str, arguments: Sequence[str]) -> str:
         listed = ", ".join(arguments)
         special = {"pi": r"\pi", "sqrt": rf"\sqrt{{{listed}}}", "abs": rf"{{\left|{listed}\right|}}"}
-        operator = operator_tex(name)
-        return special.get(name, f"{operator}({listed})")
+        return special.get(name, f"{operator_tex(name)}({listed})")
 
     def _partial(self, letter: str, orders: Sequence[tuple[str, int]]) -> str:
         if len(self.names) == 1:
             return f"{letter}^{{({orders[0][1]})}}"
         return "".join(rf"\partial_{{{name}}}{f'^{{{k}}}' * (k > 1)} " for name, k in orders) + letter
-
-    def _spare_name(self) -> str:
-        return name_tex(super()._spare_name())

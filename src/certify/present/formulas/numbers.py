@@ -4,7 +4,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
 from certify.present.finding import Finding
-from certify.present.formulas.tex import tex
+from certify.present.formulas.notation import tex
 from certify.present.values.algebraic import Algebraic, is_in_square_roots
 from certify.present.values.decimals import decimal_text, midpoint_radius, truncated_text
 
@@ -26,25 +26,15 @@ def proved_value(finding: Finding, digits: int, power: int = 0) -> str | None:
     return None if lower is None else f">= {decimal_text(lower, digits, ROUND_FLOOR)}"
 
 
-def radical_text(number: Algebraic) -> str | None:
+def radical_text(number: Algebraic, in_latex: bool = False) -> str | None:
     """Return the number as a fraction or in square roots, if that is short."""
-    if number.minimal.degree() == 1:
-        return str(number.number[0])
+    if number.minimal.degree() == 1:  # Not through SymPy, as Python refuses to print long integers.
+        return tex(str(number.number[0])) if in_latex else str(number.number[0])
     if not is_in_square_roots(number):
         return None
-    from certify.present.values.radicals import radicals
-
-    found = radicals(number)
-    return None if found is None else str(found)
-
-
-def radical_latex(number: Algebraic) -> str | None:
-    """Return the same in LaTeX. A fraction does not go through SymPy, as Python refuses to print long integers."""
-    if number.minimal.degree() == 1:
-        return tex(str(number.number[0]))
     import sympy
 
-    from certify.present.values.radicals import radicals
+    from certify.present.values.symbolic import radicals
 
-    found = radicals(number)
-    return None if found is None else str(sympy.latex(found))
+    write = sympy.latex if in_latex else str
+    return None if (found := radicals(number)) is None else write(found)

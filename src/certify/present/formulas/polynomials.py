@@ -1,10 +1,8 @@
 """Polynomials as one line of text."""
 
-import itertools
 import math
-import string
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 from flint import fmpq_poly, fmpz_poly
 
@@ -12,12 +10,7 @@ from certify.present.values.algebraic import PolynomialForm
 from certify.problem.statement import Exponent
 
 SYMMETRIC_SUM = "sym"
-
-
-def free_name(variables: Sequence[str]) -> str:
-    """Return a short name that no variable has."""
-    names = itertools.chain(string.ascii_lowercase, (f"a{i}" for i in itertools.count()))
-    return next(name for name in names if name not in variables)
+Terms = dict[Exponent, str]
 
 
 def monomial_text(exponent: Exponent, variables: Sequence[str]) -> str:
@@ -39,8 +32,7 @@ def term_text(coefficient: str, monomial: str) -> str:
 
 
 def sum_text(terms: Iterable[tuple[str, str]]) -> str:
-    """Return the sum of coefficient * monomial, given as texts."""
-    return signed_sum(itertools.starmap(term_text, terms))
+    return signed_sum(term_text(coefficient, monomial) for coefficient, monomial in terms)
 
 
 def univariate_text(polynomial: fmpz_poly | fmpq_poly, name: str) -> str:
@@ -49,7 +41,7 @@ def univariate_text(polynomial: fmpz_poly | fmpq_poly, name: str) -> str:
     return sum_text((str(c), monomial_text((k,), [name])) for k, c in terms if c)
 
 
-def grouped_text(terms: Mapping[Exponent, str], variables: Sequence[str], symmetric_sums: bool = False) -> str:
+def grouped_text(terms: Terms, variables: Sequence[str], symmetric_sums: bool = False) -> str:
     """Return the polynomial, with one coefficient for the monomials that share it and permute into each other.
 
     With `symmetric_sums`, all the permutations of a monomial m are written sym(m).
@@ -69,7 +61,7 @@ def grouped_text(terms: Mapping[Exponent, str], variables: Sequence[str], symmet
     return sum_text(parts)
 
 
-def form_coefficients(form: PolynomialForm, name: str) -> dict[Exponent, str]:
+def form_coefficients(form: PolynomialForm, name: str) -> Terms:
     """Return the coefficients that are not 0, with this name for the generator."""
 
     def coefficient(number: fmpq_poly) -> str:

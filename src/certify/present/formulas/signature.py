@@ -1,12 +1,11 @@
 """The points of a finding for a reader: the signature as a table, with one row for each orbit if it is long."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
 
 from certify.present.finding import Finding
-from certify.present.finding.layout import Box, Layout, Point, SignedPermutation
 from certify.present.finding.signature import rounding_gaps
+from certify.present.finding.unified import Box, Layout, Point, SignedPermutation, Symmetries
 from certify.present.location import Location
 from certify.present.signature import Atom
 from certify.present.values.decimals import magnitude, number_text
@@ -15,9 +14,7 @@ from certify.problem.statement import Condition
 TABLE_DIGITS = 6  # of each number in a table
 
 
-def orbits(
-    atoms: Sequence[Atom], symmetries: Sequence[SignedPermutation]
-) -> tuple[list[list[Atom]], list[SignedPermutation]]:
+def orbits(atoms: Sequence[Atom], symmetries: Symmetries) -> tuple[list[list[Atom]], Symmetries]:
     """Return the orbits of the atoms, and the symmetries that generate them. Each of those permutes the atoms."""
     index = {atom: i for i, atom in enumerate(atoms)}
     orbit_of, used = [[i] for i in range(len(atoms))], []
@@ -35,31 +32,24 @@ def orbits(
     return [[atoms[i] for i in orbit] for orbit in {id(orbit): orbit for orbit in orbit_of}.values()], used
 
 
-@dataclass(frozen=True)
 class SignatureTable:
-    """Rows of sign, coordinates and weight, and the atom of each. With symmetries, a row ends with its orbit's size."""
+    """Rows of sign, coordinates and weight, and the atom of each, rounded to TABLE_DIGITS past those that all share.
 
-    rows: list[list[str]]
-    atoms: list[Atom]
-    symmetries: list[SignedPermutation]
-
-
-def signature_table(atoms: Sequence[Atom], layout: Layout, exact: bool, most_rows: int) -> SignatureTable:
-    """Return the atoms rounded to TABLE_DIGITS, past those that all points share, and by orbits if they are too many.
-
-    In one variable they keep their order, and all have a row.
+    If they are too many, in two or more variables, a row stands for an orbit under `symmetries` and ends with its size.
+    It shows the point with the fewest negative coordinates. In one variable the atoms keep their order.
     """
-    columns = list(zip(*(atom.point for atom in atoms)))
-    groups, used = orbits(atoms, layout.symmetries if len(atoms) > most_rows and len(columns) > 1 else ())
-    coordinates = _rounding([atom.point for atom in atoms], None if exact else layout.box)
-    sizes = {max(group, key=_preference): len(group) for group in groups}
-    chosen = sorted(sizes, key=lambda atom: len(columns) > 1 and atom.sign < 0)
 
-    def row(atom: Atom) -> list[str]:
-        size = [str(sizes[atom])] * bool(used)
-        return ["-+"[atom.sign > 0], *coordinates(atom.point), number_text(atom.weight, TABLE_DIGITS), *size]
-
-    return SignatureTable(list(map(row, chosen)), chosen, used)
+    def __init__(self, atoms: Sequence[Atom], layout: Layout, exact: bool, most_rows: int) -> None:
+        several = any(len(atom.point) > 1 for atom in atoms)
+        groups, self.symmetries = orbits(atoms, layout.symmetries if len(atoms) > most_rows and several else ())
+        coordinates = _rounding([atom.point for atom in atoms], None if exact else layout.box)
+        shown = (max(group, key=lambda a: (sum(x >= 0 for x in a.point), a.sign, a.point)) for group in groups)
+        sizes = dict(zip(shown, map(len, groups)))
+        self.atoms = sorted(sizes, key=lambda atom: several and atom.sign < 0)
+        self.rows = []
+        for atom in self.atoms:
+            row = ["-+"[atom.sign > 0], *coordinates(atom.point), number_text(atom.weight, TABLE_DIGITS)]
+            self.rows.append(row + [str(sizes[atom])] * bool(self.symmetries))
 
 
 def binding_places(finding: Finding, most: int) -> Iterator[tuple[Condition, str | None]]:
@@ -90,11 +80,6 @@ def _rounding(points: Sequence[Point], box: Box | None) -> Callable[[Point], lis
     return lambda point: [number_text(x * (abs(x) > gap), TABLE_DIGITS + shared) for x, gap in zip(point, gaps)]
 
 
-def _preference(atom: Atom) -> tuple[int, int, Point]:
-    """An orbit is shown by the point that has the fewest negative coordinates."""
-    return sum(x >= 0 for x in atom.point), atom.sign, atom.point
-
-
 def _symmetry_text(symmetry: SignedPermutation, variables: Sequence[str]) -> str:
     """Return what the map moves, such as "x <-> y" or "z -> -z"."""
     images = ["-" * (s < 0) + variables[j] for j, s in zip(symmetry.sources, symmetry.signs)]
@@ -106,7 +91,7 @@ def _symmetry_text(symmetry: SignedPermutation, variables: Sequence[str]) -> str
     return f"({', '.join(before)}) -> ({', '.join(after)})"
 
 
-def symmetries_text(symmetries: Sequence[SignedPermutation], variables: Sequence[str], quote: str = "") -> str:
+def symmetries_text(symmetries: Symmetries, variables: Sequence[str], quote: str = "") -> str:
     """Return the maps as a phrase, each between the quotes. Those that reverse the sign come last, and say so."""
     keeping, reversing = (
         ", ".join(quote + _symmetry_text(each, variables) + quote for each in symmetries if each.sign == sign)

@@ -3,6 +3,5 @@
 lines        formulas broken to fit the margins
 hypotheses   the sentences that state the problem
 signature    the sentences and the table of the signature
-theorem      the whole theorem, with E and p
-notebook     the same sentences as Markdown
+theorem      the whole theorem, with E and p, in LaTeX or in Markdown
 """

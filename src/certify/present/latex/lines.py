@@ -90,5 +90,4 @@ def flush_left(lines: Sequence[str], start: str = "") -> str:
 
 
 def centred(line: str) -> str:
-    """Return a display of one line."""
     return f"\\[\n  {line}\n\\]"

@@ -1,21 +1,15 @@
 """The points of a finding in LaTeX: the signature as a table, where conditions bind, and where signs change."""
 
 from certify.present.finding import Finding
-from certify.present.finding.coordinates import closed_coordinates
-from certify.present.formulas.numbers import radical_latex
-from certify.present.formulas.signature import (
-    TABLE_DIGITS,
-    SignatureTable,
-    binding_places,
-    place_text,
-    sign_changes_text,
-    signature_table,
-    symmetries_text,
-)
-from certify.present.formulas.tex import Letters, tex
+from certify.present.finding.location import closed_coordinates
+from certify.present.formulas import signature
+from certify.present.formulas.notation import TexNotation, tex
+from certify.present.formulas.numbers import radical_text
+from certify.present.formulas.signature import TABLE_DIGITS, SignatureTable
 from certify.present.latex.hypotheses import binding_sentence
 from certify.present.latex.lines import LINE_WIDTH, centred, width
 from certify.present.location import Location
+from certify.present.text.terminal import hanging
 from certify.present.values.decimals import decimal_text
 
 FEW_ROWS = 12  # A longer table has one row for each orbit.
@@ -23,12 +17,12 @@ MOST_ROWS = 30  # fit on a page
 WIDEST_COORDINATE = 9  # ems of a closed form
 
 
-def points_latex(finding: Finding, names: Letters, most_rows: int) -> list[str]:
+def points_latex(finding: Finding, notation: TexNotation, most_rows: int) -> list[str]:
     """Return the sentences, and the signature's table in at most so many rows."""
-    lines = _signature(finding, names, most_rows)
-    for condition, points in binding_places(finding, FEW_ROWS):
+    lines = _signature(finding, notation, most_rows)
+    for condition, points in signature.binding_places(finding, FEW_ROWS):
         lines.append(binding_sentence(condition, _near(points) if points else "", finding.variables))
-    changes = sign_changes_text(finding, MOST_ROWS)
+    changes = signature.sign_changes_text(finding, MOST_ROWS)
     return lines + [f"The error of the unrounded approximant changes sign{_near(changes)}."] * bool(changes)
 
 
@@ -36,18 +30,18 @@ def _near(points: str) -> str:
     return " near $" + tex(points).replace(", ", r",\allowbreak ") + "$"
 
 
-def _signature(finding: Finding, names: Letters, most_rows: int) -> list[str]:
+def _signature(finding: Finding, notation: TexNotation, most_rows: int) -> list[str]:
     if finding.location is None:
         return []
     exact = finding.minimal_polynomial is not None
-    lines = [_location(finding.location, exact, names)]
-    table = signature_table(finding.signature, finding.proved.layout, exact, FEW_ROWS)
-    head = [r"\text{sign}", *names.variables, r"\text{weight}", *[r"\text{points}"] * bool(table.symmetries)]
+    lines = [_location(finding.location, exact, notation)]
+    table = SignatureTable(finding.signature, finding.proved.layout, exact, FEW_ROWS)
+    head = [r"\text{sign}", *notation.names, r"\text{weight}", *[r"\text{points}"] * bool(table.symmetries)]
     cells = _cells(finding, table, most_rows)
     if not (arrays := _arrays([head, *cells])):
         return lines
     if table.symmetries:
-        maps = tex(symmetries_text(table.symmetries, names.variables, "$"))
+        maps = tex(signature.symmetries_text(table.symmetries, notation.names, "$"))
         lines.append(f"Each row below stands for its orbit under {maps}.\nA weight is that of one point.")
     if len(table.rows) > most_rows:
         lines.append(f"These are the first {most_rows} of {len(table.rows)} rows.")
@@ -62,7 +56,7 @@ def _cells(finding: Finding, table: SignatureTable, most_rows: int) -> list[list
     if finding.proved.error is None:
         return cells
     closed = closed_coordinates(finding.proved, {x for atom in atoms for x in atom.point}, finding.working_digits)
-    forms = {x: str(n.number[0]) if n.minimal.degree() == 1 else radical_latex(n) for x, n in closed.items()}
+    forms = {x: radical_text(number, in_latex=number.minimal.degree() > 1) for x, number in closed.items()}
     for row, plain, atom in zip(cells, rows, atoms):
         for i, x in enumerate(atom.point, 1):
             mantissa, e, exponent = (decimal_text(x, TABLE_DIGITS) if "/" in plain[i] else plain[i]).partition("e")
@@ -71,9 +65,9 @@ def _cells(finding: Finding, table: SignatureTable, most_rows: int) -> list[list
     return cells
 
 
-def _location(location: Location, exact: bool, names: Letters) -> str:
+def _location(location: Location, exact: bool, notation: TexNotation) -> str:
     count = f"{location.points} point{'s' * (location.points != 1)}"
-    place = place_text(location, names.variables, "$").replace("...", r"\dots")
+    place = signature.place_text(location, notation.names, "$").replace("...", r"\dots")
     text = f"An extremal signature has {count}" if exact else f"The lower bound rests on a signature of {count}"
     if location.elsewhere:
         text += f", {'at least ' * exact}{location.elsewhere} of them off {place}"
@@ -84,15 +78,12 @@ def _location(location: Location, exact: bool, names: Letters) -> str:
     text += ".\nIt is approximate: the proof may add small weights at other points."
     if location.status == "holds" and location.digits:
         text += f"\nThe proof weighs the error only on {place},"
-        text += f" so the least error there agrees with ${names.E}$ to {location.digits} digits."
+        text += f" so the least error there agrees with ${notation.E}$ to {location.digits} digits."
     return text
 
 
 def _arrays(rows: list[list[str]]) -> list[str]:
-    """Return the table, whose first row is the heading: as it is, or transposed on its side, or in several displays.
-
-    One whose single column is too wide gives none.
-    """
+    """Return the table, heading first: as it is, transposed, in several displays, or not if one column is too wide."""
 
     def fits(block: list[tuple[str, ...]]) -> bool:
         return sum(max(map(width, column)) + 1 for column in block) <= LINE_WIDTH
@@ -109,12 +100,9 @@ def _arrays(rows: list[list[str]]) -> list[str]:
 
 
 def _array(columns: list[tuple[str, ...]]) -> str:
-    def aligned(column: tuple[str, ...]) -> list[str]:
-        signed = any(cell.startswith("-") and cell != "-" for cell in column)
-        return [r"\phantom{-}" * (signed and not cell.startswith("-")) + cell for cell in column]
-
     # A fraction needs more room between the rows.
     end = r" \\[3pt]" if any(r"\frac" in cell for column in columns for cell in column) else r" \\"
-    head, *rows = (" & ".join(row) + end for row in zip(*map(aligned, columns)))
+    aligned = [hanging(column, r"\phantom{-}") for column in columns]
+    head, *rows = (" & ".join(row) + end for row in zip(*aligned))
     body = "".join(f"\n    {row}" for row in (rf"{head} \hline", *rows))
     return centred(rf"\begin{{array}}{{c{'l' * (len(columns) - 1)}}}{body}" + "\n  \\end{array}")

@@ -1,11 +1,11 @@
 """Pictures of the error with the signature, and of E against the degree. They are in floats, and prove nothing.
 
-    extent        the box that is shown
+    domain        the domain in floats, and the box that is shown
     title         the problem and E in a few lines
     scene         a finding in floats
     style         the colours, marks and legend
     curve         one variable
-    rays, maps    two and three variables
+    maps          two and three variables
     convergence   a table over degrees
 
 Matplotlib is slow to load, so this module loads those late.
@@ -78,10 +78,9 @@ def error_figure(finding: Finding, ax: "Axes | None" = None) -> "Figure":
         raise InputError("no upper bound was proved, so there is no approximant whose error could be drawn")
 
     def draw(ax: "Axes | None") -> "Figure":
-        from certify.present.plot import curve, maps
-        from certify.present.plot.scene import scene_of
+        from certify.present.plot import curve, maps, scene
 
-        return (curve.draw, maps.draw_plane, maps.draw_solid)[len(finding.variables) - 1](scene_of(finding), ax)
+        return (curve.draw, maps.draw_plane, maps.draw_solid)[len(finding.variables) - 1](scene.Scene(finding), ax)
 
     return drawing(draw, ax)
 

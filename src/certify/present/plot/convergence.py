@@ -1,13 +1,12 @@
 """How E falls with the degree. The axes are those on which the values lie nearer to a straight line."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from math import log10
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from certify.present.finding import Finding
 from certify.present.plot.style import titled_figure
@@ -22,17 +21,14 @@ LEAST_RATIO = 4
 MARKS = {"E": "o", "upper bound": "v", "lower bound": "^"}
 
 
-def _log(x: Fraction) -> float:
-    return log10(x.numerator) - log10(x.denominator)
-
-
 def _series(findings: Sequence[Finding]) -> dict[str, list[tuple[int, float]]]:
     """Return the degrees and the logarithms of E, and of each bound where the two are visibly apart."""
     found: dict[str, list[tuple[int, float]]] = {kind: [] for kind in MARKS}
     for each in findings:
         values = {"E": each.upper} if is_sharp(each) else {"upper bound": each.upper, "lower bound": each.lower}
         for kind, value in values.items():
-            found[kind] += [(each.problem.degree, _log(value))] if value else []
+            if value:
+                found[kind].append((each.problem.degree, log10(value.numerator) - log10(value.denominator)))
     return {kind: points for kind, points in found.items() if points}
 
 
@@ -40,11 +36,8 @@ def _falls_as_a_power(points: Sequence[tuple[int, float]]) -> bool:
     degrees, logs = np.array(points).T
     if len(points) < 4 or degrees.min() < 1 or degrees.max() < LEAST_RATIO * degrees.min():
         return False
-
-    def misfit(x: np.ndarray) -> float:
-        return float(np.linalg.norm(logs - np.polyval(np.polyfit(x, logs, 1), x)))
-
-    return misfit(np.log(degrees)) < misfit(degrees)
+    as_power, as_exponential = (np.polyval(np.polyfit(x, logs, 1), x) for x in (np.log(degrees), degrees))
+    return bool(np.linalg.norm(logs - as_power) < np.linalg.norm(logs - as_exponential))
 
 
 def draw(findings: Sequence[Finding], title: str, degree: str, ax: Axes | None) -> Figure:
@@ -60,13 +53,10 @@ def draw(findings: Sequence[Finding], title: str, degree: str, ax: Axes | None) 
     if fits_doubles:
         ax.set_yscale("log")
     else:
-        ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-        ax.yaxis.set_major_formatter(FuncFormatter(lambda height, _: f"$10^{{{height:g}}}$"))
+        ax.yaxis.set(major_locator=MaxNLocator(integer=True), major_formatter="$10^{{{x:g}}}$")
     if _falls_as_a_power(points):
         ax.set_xscale("log")
-        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        ax.xaxis.set_major_formatter(ScalarFormatter())
-        ax.xaxis.set_minor_formatter(NullFormatter())
+        ax.xaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="${x:g}$", minor_formatter="")
     else:
         ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     zeros = [each.problem.degree for each in findings if each.upper == 0]

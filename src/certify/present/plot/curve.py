@@ -10,13 +10,13 @@ from matplotlib.figure import Figure
 from certify.present.plot import style
 from certify.present.plot.scene import Scene
 
-SAMPLES = 400  # on an interval, and 30 more for each peak
-SAMPLES_PER_PEAK = 30
+SAMPLES, SAMPLES_PER_PEAK = 400, 30  # on an interval
 ON_DOMAIN: dict[str, Any] = {"color": "#1f4e79", "linewidth": 1.2}
 OFF_DOMAIN: dict[str, Any] = {"color": "0.4", "linewidth": 0.7, "linestyle": ":"}
 TARGET: dict[str, Any] = {"color": "#e9b98a", "linewidth": 3.2, "solid_capstyle": "butt"}
 RULE: dict[str, Any] = {"color": "0.35", "linewidth": 0.5, "zorder": 1}
 LARGEST_VALUE = 1e100  # Matplotlib cannot place ticks much further out, and f and p are then left out
+Arrays = list[np.ndarray]  # one for each interval
 
 
 def draw(scene: Scene, ax: Axes | None = None) -> Figure:
@@ -32,14 +32,13 @@ def draw(scene: Scene, ax: Axes | None = None) -> Figure:
     for each in (*top, axes):
         for u in outside:
             each.axvspan(*scene.axes[0](u[[0, -1]]), color="0.93", linewidth=0, zorder=0)
-        for knot in scene.axes[0](np.array(scene.axes[0].knots)):
+        for knot in scene.axes[0](scene.axes[0].knots):
             each.axvline(knot, **style.MARKS["knot"], label="knot")
     axes.set(xlabel=f"${scene.axes[0].label}$", xmargin=0.025)
-    canvas.add_legend(scene)
-    return canvas.figure
+    return canvas.with_legend()
 
 
-def _samples(scene: Scene) -> tuple[list[np.ndarray], list[np.ndarray]]:
+def _samples(scene: Scene) -> tuple[Arrays, Arrays]:
     """Return the samples on each interval of the domain, and on each of the rest. They include every marked point."""
     marked = np.concatenate([scene.points[:, 0], scene.bindings[:, 0], scene.crossings[:, 0], scene.axes[0].knots])
     spacing = (1 - np.cos(np.linspace(0, np.pi, SAMPLES + SAMPLES_PER_PEAK * len(marked)))) / 2
@@ -59,9 +58,7 @@ def _trace(axes: Axes, scene: Scene, u: np.ndarray, values: np.ndarray, **option
     axes.plot(scene.axes[0](u), values, **options)
 
 
-def _draw_functions(
-    axes: Axes, scene: Scene, inside: list[np.ndarray], outside: list[np.ndarray], values: list[list[np.ndarray]]
-) -> None:
+def _draw_functions(axes: Axes, scene: Scene, inside: Arrays, outside: Arrays, values: list[Arrays]) -> None:
     for label, options, each in zip(scene.curves or (), (TARGET, ON_DOMAIN), values):
         for i, (u, y) in enumerate(zip(inside, each)):
             _trace(axes, scene, u, y, label=None if i else f"${label}$", **options)
@@ -76,7 +73,7 @@ def _draw_functions(
     style.mark(axes, "binding", places)
 
 
-def _draw_error(axes: Axes, scene: Scene, inside: list[np.ndarray], outside: list[np.ndarray]) -> None:
+def _draw_error(axes: Axes, scene: Scene, inside: Arrays, outside: Arrays) -> None:
     (axis,), errors = scene.axes, [scene.error(u[:, None]) for u in inside]
     reach, labels = style.scale(scene, np.concatenate([[0], *errors]))
     for u, error in zip(inside, errors):

@@ -11,7 +11,7 @@ from matplotlib.path import Path
 from scipy import ndimage
 
 from certify.present.plot import style
-from certify.present.plot.rays import TOUCHING, first_hits, points_on
+from certify.present.plot.domain import TOUCHING, first_hits, points_on
 from certify.present.plot.scene import Scene
 
 PIXELS = 420  # along each side of a map
@@ -25,7 +25,6 @@ AZIMUTH, ELEVATION = np.radians(28), np.radians(22)  # of the eye, from which no
 
 
 def draw_plane(scene: Scene, ax: Axes | None = None) -> Figure:
-    """Return the map of the domain."""
     horizontal, vertical = scene.axes
     ratio = vertical.radius / horizontal.radius
     to_scale = 1 / LONGEST_TO_SCALE <= ratio <= LONGEST_TO_SCALE
@@ -45,7 +44,7 @@ def draw_plane(scene: Scene, ax: Axes | None = None) -> Figure:
     style.mark(axes, "node", scene.placed(seen[1]))
     style.mark(axes, "binding", scene.placed(seen[2]))
     for line, axis in ((axes.axvline, horizontal), (axes.axhline, vertical)):
-        for knot in axis(np.array(axis.knots)):
+        for knot in axis(axis.knots):
             line(knot, **style.MARKS["knot"], label="knot")
     # The proved box may be much larger than the domain.
     everything = np.concatenate(seen) if sum(map(len, seen)) else grid[[0, -1], [0, -1]]
@@ -53,7 +52,7 @@ def draw_plane(scene: Scene, ax: Axes | None = None) -> Figure:
     margin = np.maximum(0.05 * (high - low), (((high - low).max() or 1) / 2 - (high - low)) / 2)
     low, high = scene.placed(np.array([low - margin, high + margin]))
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-    return _with_legend(canvas, scene, labels)
+    return canvas.with_colour_bar(labels)
 
 
 def draw_solid(scene: Scene, ax: Axes | None = None) -> Figure:
@@ -69,20 +68,19 @@ def draw_solid(scene: Scene, ax: Axes | None = None) -> Figure:
     frames = [np.array([side * right, np.cross(eye, right), side * eye]) * stretch for side in (1, -1)]
     visible = [_visible(scene, frame, scene.points) for frame in frames]
     interior = scene.slack(scene.points) > TOUCHING
-    hidden = ~(visible[0] | visible[1] | interior)
+    unseen = ~(visible[0] | visible[1])
     for axes, frame, seen, title in zip(canvas.pair(), frames, visible, ("front", "back")):
         _draw_view(axes, scene, frame, reach)
         places = scene.points @ frame[:2].T
-        depth = scene.points @ frame[2]
-        behind = ~(visible[0] | visible[1]) & (depth >= -TOUCHING)
+        behind = unseen & (scene.points @ frame[2] >= -TOUCHING)
         style.mark_signs(axes, places[seen | behind], scene.signs[seen | behind])
         style.mark(axes, "interior", places[behind & interior])
-        style.mark(axes, "hidden", places[behind & hidden])
+        style.mark(axes, "hidden", places[behind & ~interior])
         facing = _visible(scene, frame, bindings := _in_box(scene.bindings)) | (bindings @ frame[2] >= 0)
         style.mark(axes, "binding", bindings[facing] @ frame[:2].T)
         _draw_compass(axes, scene, frame / stretch)
         axes.set_title(title, fontsize=9, pad=2)
-    return _with_legend(canvas, scene, labels)
+    return canvas.with_colour_bar(labels)
 
 
 def _draw_face(scene: Scene, ax: Axes | None) -> Figure:
@@ -101,7 +99,7 @@ def _draw_face(scene: Scene, ax: Axes | None) -> Figure:
         axes.annotate(f"${axis.label} = 1$", corner, shift, textcoords="offset points", ha="center", va="center")
     axes.set(aspect="equal", xlim=(-0.08, 1.08), ylim=(-0.08, 0.95))
     axes.set_axis_off()
-    return _with_legend(canvas, scene, labels)
+    return canvas.with_colour_bar(labels)
 
 
 def _seen_at(scene: Scene, frame: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -111,7 +109,7 @@ def _seen_at(scene: Scene, frame: np.ndarray, places: np.ndarray) -> tuple[np.nd
     """
     inverse = np.linalg.inv(frame)
     starts, toward_eye = places @ inverse[:, :2].T, inverse[:, 2] / np.linalg.norm(inverse[:, 2])
-    depths, faces = first_hits(scene, starts, toward_eye)
+    depths, faces = first_hits(scene.pieces, starts, toward_eye)
     return starts + np.where(faces < 0, 0, depths)[:, None] * toward_eye, faces
 
 
@@ -124,10 +122,8 @@ def _draw_view(axes: Axes, scene: Scene, frame: np.ndarray, unit: float) -> None
     reach = MARGIN * abs(frame[:2]).sum(axis=1)
     curves = [points_on(piece, 3) for piece in scene.pieces if len(piece.equations) > 1]
     rough = _grid(-reach, reach, PIXELS // 6).reshape(-1, 2)
-    places = [
-        rough[_seen_at(scene, frame, rough)[1] >= 0],
-        *(points @ frame[:2].T for points in (scene.points, *curves)),
-    ]
+    places = [points @ frame[:2].T for points in (scene.points, *curves)]
+    places.append(rough[_seen_at(scene, frame, rough)[1] >= 0])
     everything = np.concatenate(places) if sum(map(len, places)) else rough
     low, high = everything.min(axis=0) - reach / 10, everything.max(axis=0) + reach / 10
     grid = _grid(low, high, PIXELS)
@@ -194,7 +190,6 @@ def _dots(axes: Axes, places: np.ndarray, values: np.ndarray) -> None:
 
 
 def _in_box(points: np.ndarray) -> np.ndarray:
-    """Return the points that are in the box, or about so."""
     return points[abs(points).max(axis=1, initial=0) <= MARGIN]
 
 
@@ -203,9 +198,3 @@ def _scale(scene: Scene) -> tuple[float, list[str]]:
     d = len(scene.axes)
     grid = _grid(-np.ones(d), np.ones(d), 0 if scene.unit_label else SCALE_SAMPLES).reshape(-1, d)
     return style.scale(scene, scene.error(grid[scene.slack(grid) >= -TOUCHING]))
-
-
-def _with_legend(canvas: style.Canvas, scene: Scene, labels: list[str]) -> Figure:
-    canvas.add_colour_bar(scene, labels)
-    canvas.add_legend(scene)
-    return canvas.figure

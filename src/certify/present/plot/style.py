@@ -6,19 +6,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import ROUND_CEILING
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import matplotlib.style
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.backend_bases import RendererBase
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from certify.present.formulas.tex import tex
+from certify.present.formulas.notation import tex
 from certify.present.plot.scene import Scene
 from certify.present.values.decimals import decimal_text, rounded
 from certify.threads import alone
@@ -84,13 +83,8 @@ def package_style() -> Iterator[None]:
 class Picture(Figure):
     """A figure that keeps our style whenever it is drawn, and that a notebook shows without pyplot."""
 
-    def draw(self, renderer: RendererBase) -> None:
-        with package_style():
-            super().draw(renderer)
-
-    def savefig(self, *arguments: Any, **options: Any) -> None:
-        with package_style():
-            super().savefig(*arguments, **options)
+    draw = package_style()(Figure.draw)
+    savefig = package_style()(Figure.savefig)
 
     def _repr_png_(self) -> bytes:
         file = io.BytesIO()
@@ -105,17 +99,14 @@ def titled_figure(title: str, height: float, ax: Axes | None) -> Figure:
         picture.suptitle(title, fontsize=9, linespacing=1.5)
         return picture
     ax.set_title(title, fontsize="small")
-    figure = ax.figure
-    while not isinstance(figure, Figure):
-        figure = figure.figure
-    return figure
+    return cast(Figure, ax.figure.figure)  # The whole figure, if the axes are in a part of it.
 
 
 class Canvas:
     """Where a scene is drawn: on a figure of ours, or within the axes that the caller has given."""
 
     def __init__(self, scene: Scene, height: float, ax: Axes | None) -> None:
-        self.figure, self.given = titled_figure(scene.title, height, ax), ax
+        self.scene, self.figure, self.given = scene, titled_figure(scene.title, height, ax), ax
 
     def rows(self, count: int) -> list[Axes]:
         """Return axes above one another. The caller's are only one."""
@@ -128,14 +119,10 @@ class Canvas:
         self.given.set_axis_off()
         return [self.given.inset_axes((left, 0, 0.5, 0.9)) for left in (0, 0.5)]
 
-    def add_legend(self, scene: Scene) -> None:
-        """Explain the marks that the canvas has."""
-        relation = "=" if scene.exact else r"\approx"
-        meanings = {
-            "+": f"${scene.error_label} {relation} {{+}}{scene.unit_label}$",
-            "-": f"${scene.error_label} {relation} {{-}}{scene.unit_label}$",
-            **MEANINGS,
-        }
+    def with_legend(self) -> Figure:
+        """Return the figure, with the marks that it has explained."""
+        scene, relation = self.scene, "=" if self.scene.exact else r"\approx"
+        meanings = MEANINGS | {sign: f"${scene.error_label} {relation} {{{sign}}}{scene.unit_label}$" for sign in "+-"}
         used = [self.given, *self.given.child_axes] if self.given else self.figure.axes
         drawn = {line.get_label() for axes in used for line in axes.get_lines()}
         handles = [Line2D([], [], label=meanings[kind], **MARKS[kind]) for kind in MARKS if kind in drawn]
@@ -145,14 +132,16 @@ class Canvas:
             self.given.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, fontsize="small", **options)
         elif handles:
             self.figure.legend(loc="outside lower center", ncols=columns, **options)
+        return self.figure
 
-    def add_colour_bar(self, scene: Scene, labels: list[str]) -> None:
-        """Explain the colours."""
+    def with_colour_bar(self, labels: list[str]) -> Figure:
+        """Return the figure, with its colours and its marks explained."""
         beside = self.given or self.figure.axes
         bar = self.figure.colorbar(ScalarMappable(NORM, COLOURS), ax=beside, shrink=0.75, aspect=22, pad=0.07)
         bar.set_ticks([-1, 0, 1], labels=labels)
         bar.minorticks_off()
-        bar.ax.set_title(f"${scene.error_label}$", fontsize=9)
+        bar.ax.set_title(f"${self.scene.error_label}$", fontsize=9)
+        return self.with_legend()
 
 
 def mark(axes: Axes, kind: str, places: np.ndarray) -> None:
@@ -162,7 +151,6 @@ def mark(axes: Axes, kind: str, places: np.ndarray) -> None:
 
 
 def mark_signs(axes: Axes, places: np.ndarray, signs: np.ndarray) -> None:
-    """Draw the points of a signature."""
     mark(axes, "+", places[signs > 0])
     mark(axes, "-", places[signs < 0])
 

@@ -6,11 +6,9 @@ from decimal import ROUND_CEILING
 from fractions import Fraction
 
 from certify.present.finding import Finding
-from certify.present.formulas.description import Wording
-from certify.present.formulas.notation import TexNotation
+from certify.present.formulas.description import Wording, sentence
+from certify.present.formulas.notation import TexNotation, tex
 from certify.present.formulas.numbers import proved_value
-from certify.present.formulas.statement import sentence
-from certify.present.formulas.tex import letters, tex
 from certify.present.latex.lines import first_part, width
 from certify.present.text.terminal import runs
 from certify.present.values.decimals import decimal_text
@@ -22,11 +20,10 @@ MOST_LINES = 4
 
 
 def title(finding: Finding) -> str:
-    """Return the lines of the title."""
     value = proved_value(finding, DIGITS) if is_sharp(finding) else None
     claim = f"= {tex(value)}" if value else rf"\leq {upper_bound(finding)}"
     problem = sentence(finding.problem, title_wording(finding.variables))
-    return title_lines(problem, f"${letters(finding.variables).E} {claim}$")
+    return title_lines(problem, f"${TexNotation(finding.variables).E} {claim}$")
 
 
 def title_wording(variables: Sequence[str]) -> Wording:
@@ -63,5 +60,4 @@ def is_sharp(finding: Finding) -> bool:
 
 
 def upper_bound(finding: Finding) -> str:
-    """Return the upper bound, rounded up."""
     return tex(decimal_text(finding.upper or Fraction(0), 4, ROUND_CEILING))

@@ -4,23 +4,16 @@ from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
 from certify.present.finding import Finding
+from certify.present.formulas import signature
 from certify.present.formulas.approximant import WrittenApproximant, written_approximants
-from certify.present.formulas.description import condition_phrase
+from certify.present.formulas.description import abridged, condition_phrase, is_least, statement, text_wording
 from certify.present.formulas.notation import Notation
 from certify.present.formulas.numbers import radical_text
-from certify.present.formulas.polynomials import free_name, univariate_text
-from certify.present.formulas.signature import (
-    TABLE_DIGITS,
-    binding_places,
-    place_text,
-    sign_changes_text,
-    signature_table,
-    symmetries_text,
-)
-from certify.present.formulas.statement import abridged, heading, statement, text_wording
+from certify.present.formulas.polynomials import univariate_text
+from certify.present.formulas.signature import TABLE_DIGITS, SignatureTable
 from certify.present.location import Location
 from certify.present.text.terminal import MOST_ROWS, USUAL_WIDTH, line_width, table_lines, wrapped
-from certify.present.values.algebraic import Algebraic
+from certify.present.values.algebraic import Algebraic, free_name
 from certify.present.values.decimals import GUARD_DIGITS, decimal_text, midpoint_radius
 
 # What fits on one screen, in characters. The rest is in --json.
@@ -74,12 +67,10 @@ def answer_lines(finding: Finding, closed_form: bool = True) -> list[str]:
 
 def result_text(finding: Finding, file: str | None = None, brief: bool = False) -> str:
     """Return the screen for a finding whose certificate is in the file. A brief one has no signature or polynomial."""
-    head = answer_lines(finding)
-    if finding.search:
-        head += wrapped(finding.search, "      ", "      ")
+    phrase = statement(finding.problem)
     sections = [
-        wrapped(heading(finding.problem), ""),
-        head,
+        wrapped(f"T{phrase[1:]}" if is_least(finding.problem) else f"Best approximation to {phrase}", ""),
+        answer_lines(finding) + wrapped(finding.search or "", "      ", "      "),
         wrapped(f"Fell short: {finding.shortfall}") if finding.shortfall else [],
         [] if brief else _approximant(finding),
         [] if brief else _signature(finding) + _other_points(finding),
@@ -89,7 +80,6 @@ def result_text(finding: Finding, file: str | None = None, brief: bool = False) 
 
 
 def checkers_line(finding: Finding) -> str:
-    """Return which checkers accepted the certificate."""
     return "  Accepted by both checkers" if finding.by_both_checkers else "  Accepted by the package's checker alone"
 
 
@@ -102,7 +92,7 @@ def _root_of(number: Algebraic, name: str) -> str:
 
 def location_text(location: Location, variables: Sequence[str]) -> str:
     """Return the location as a phrase, such as "10 points, all on the sphere (proved)"."""
-    place = place_text(location, variables)
+    place = signature.place_text(location, variables)
     count = f"{location.points} point{'s' * (location.points != 1)}"
     if location.elsewhere:
         how_many = "all" if location.elsewhere == location.points else f"{location.elsewhere} of them"
@@ -119,36 +109,33 @@ def _signature(finding: Finding) -> list[str]:
         return []
     exact, variables = finding.minimal_polynomial is not None, finding.variables
     lines = wrapped(f"{'Extremal' if exact else 'Approximate'} signature: {location_text(finding.location, variables)}")
-    shown = signature_table(finding.signature, finding.proved.layout, exact, MOST_ROWS)
+    shown = SignatureTable(finding.signature, finding.proved.layout, exact, MOST_ROWS)
     lines += table_lines(["sign", *variables, "weight", *["points"] * bool(shown.symmetries)], shown.rows)
     if shown.symmetries:
-        lines += wrapped(f"Orbits under {symmetries_text(shown.symmetries, variables)}.", "    ")
+        lines += wrapped(f"Orbits under {signature.symmetries_text(shown.symmetries, variables)}.", "    ")
     return lines
 
 
 def _other_points(finding: Finding) -> list[str]:
     """Return where conditions bind, and where the error changes sign."""
     lines, wording = [], text_wording(finding.variables)
-    for condition, points in binding_places(finding, MOST_ROWS):
+    for condition, points in signature.binding_places(finding, MOST_ROWS):
         place = f" {'at' if finding.proved.error else 'near'} {points}" if points else ""
         lines += wrapped(f"The condition {condition_phrase(condition, wording)} binds{place}")
-    changes = sign_changes_text(finding, MOST_ROWS)
+    changes = signature.sign_changes_text(finding, MOST_ROWS)
     return lines + (wrapped(f"The error changes sign near {changes}") if changes else [])
 
 
 def _approximant(finding: Finding) -> list[str]:
     variables, name = finding.variables, free_name(finding.variables)
-    written = None
-    for written in written_approximants(
-        finding, Notation(variables), None if "E" in variables else "E", name, TABLE_DIGITS
-    ):
-        if max(map(len, written.formulas)) <= LONGEST_POLYNOMIAL:
-            break
+    forms = written_approximants(finding, Notation(variables), None if "E" in variables else "E", name, TABLE_DIGITS)
+    written = next((form for form in forms if form.digits or max(map(len, form.formulas)) <= LONGEST_POLYNOMIAL), None)
     if written is None:
         return []
     lines = _formulas(written, finding)
-    if written.generator:
-        lines += wrapped(f"where {name} = {_definition(written.generator, name)}", "    ", "      ")
+    if number := written.generator:
+        definition = radical_text(number) or f"{number.leading_digits(2 * TABLE_DIGITS)} is {_root_of(number, name)}"
+        lines += wrapped(f"where {name} = {definition}", "    ", "      ")
     if written.has_symmetric_sums:
         lines += wrapped("(sym adds up the distinct monomials that permuting the variables gives)", "    ")
     if written.digits:
@@ -172,8 +159,3 @@ def _formulas(written: WrittenApproximant, finding: Finding) -> list[str]:
         title = title if written.cells else "Least polynomial" if exact else "Polynomial"
         lines += wrapped(f"{title}: {left} {equals} {abridged(written.residual, LONGEST_POLYNOMIAL)}")
     return lines
-
-
-def _definition(number: Algebraic, name: str) -> str:
-    decimal = number.leading_digits(2 * TABLE_DIGITS)
-    return radical_text(number) or f"{decimal} is {_root_of(number, name)}"

@@ -13,7 +13,6 @@ MOST_ROWS = 12
 SHORT_BRACKET = r"\([^()]{0,70}\)|\[[^][]{0,70}\]"  # is kept on one line
 GLUE = "\0"  # stands for a space at which no line may break
 
-
 Item = TypeVar("Item")
 
 
@@ -44,15 +43,8 @@ def wrapped(text: str, first: str = "  ", later: str = "    ") -> list[str]:
     # A glued run that is longer than a line may break after all, before a sign or after a comma.
     loosened = (re.sub(f"{GLUE}(?=[-+=~]{GLUE}|[<>]=)|(?<=,){GLUE}", " ", word) for word in glued.split(" "))
     words = (word if len(word + later) <= width else loose for word, loose in zip(glued.split(" "), loosened))
-    lines = textwrap.wrap(
-        " ".join(words),
-        width,
-        initial_indent=first,
-        subsequent_indent=later,
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-    return [line.replace(GLUE, " ") for line in lines]
+    wrapper = textwrap.TextWrapper(width, first, later, break_long_words=False, break_on_hyphens=False)
+    return [line.replace(GLUE, " ") for line in wrapper.wrap(" ".join(words))]
 
 
 def table_lines(head: list[str], rows: list[list[str]]) -> list[str]:
@@ -61,14 +53,14 @@ def table_lines(head: list[str], rows: list[list[str]]) -> list[str]:
     positive = positive[: max(MOST_ROWS // 2, MOST_ROWS - len(negative))]
     shown = sorted(positive + negative[: MOST_ROWS - len(positive)])
     hidden = len(rows) - len(shown)
-    columns = map(_aligned, zip(head, *(rows[i] for i in shown)))
+    cells = (hanging(column, " ") for column in zip(head, *(rows[i] for i in shown)))
+    columns = ([cell.ljust(max(map(len, column))) for cell in column] for column in cells)
     blocks = runs(columns, lambda column: len(column[0]) + 2, line_width() - 2)  # Later ones go below the first.
     lines = ["    " + "  ".join(row).rstrip() for block in blocks for row in zip(*block)]
     return lines + [f"    ... and {hidden} more (--json lists all)"] * (hidden > 0)
 
 
-def _aligned(column: Sequence[str]) -> list[str]:
-    """Return the cells at one width, with minus signs hanging to the left of the digits."""
-    if any(cell.startswith("-") and cell != "-" for cell in column):
-        column = [cell if cell.startswith("-") else f" {cell}" for cell in column]
-    return [cell.ljust(max(map(len, column))) for cell in column]
+def hanging(column: Sequence[str], space: str) -> list[str]:
+    """Return the cells with minus signs hanging to the left of the digits. The space is as wide as such a sign."""
+    signed = any(cell.startswith("-") and cell != "-" for cell in column)
+    return [space * (signed and not cell.startswith("-")) + cell for cell in column]

@@ -1,7 +1,8 @@
 """Algebraic numbers by their minimal polynomials, and the generator in which a polynomial over a field is shortest."""
 
+import string
+from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 
 from flint import ctx, fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
@@ -11,9 +12,8 @@ from certify.algebra.polynomials import lifted
 from certify.algebra.roots import ends
 from certify.checker.roots import count_roots
 from certify.checker.theorem import Interval, Root, field_coefficients
-from certify.present.values.constants import Constant, sign_at
-from certify.present.values.decimals import fraction, rational
-from certify.present.values.reals import FIRST_PRECISION, Embedding
+from certify.present.values.constants import FIRST_PRECISION, Constant, Embedding, sign_at
+from certify.present.values.decimals import GUARD_DIGITS, fraction, rational, truncated_text
 from certify.problem.constants import real_root_balls
 from certify.problem.products import remainder
 from certify.problem.statement import Exponent, ring
@@ -35,13 +35,14 @@ class Algebraic:
     field: Root | None
     minimal: fmpz_poly
 
-    def bounds(self, digits: int) -> tuple[Fraction, Fraction]:
-        """Return bounds that agree to the digits."""
-        return Embedding(self.field).bounds(self.number, digits)
-
     def leading_digits(self, digits: int, power: int = 0) -> str:
         """Return the first digits of the number divided by 10^power, every one proved, and "..." if more follow."""
-        return Embedding(self.field).leading_digits(self.number / fmpq(10) ** power, digits)
+        embedding, number, working = Embedding(self.field), self.number / fmpq(10) ** power, digits + GUARD_DIGITS
+        while True:
+            low, high = (truncated_text(bound, digits) for bound in embedding.bounds(number, working))
+            if low == high:
+                return low
+            working *= 2
 
     def index(self) -> int:
         """Return how many real roots of the minimal polynomial lie below the number."""
@@ -49,7 +50,7 @@ class Algebraic:
             roots = sorted(map(ends, real_root_balls(fmpq_poly(self.minimal))))
         digits = 1
         while True:
-            low, high = self.bounds(digits)
+            low, high = Embedding(self.field).bounds(self.number, digits)
             meeting = [i for i, (a, b) in enumerate(roots) if fraction(a) <= high and low <= fraction(b)]
             if len(meeting) == 1:
                 return meeting[0]
@@ -69,7 +70,7 @@ class Algebraic:
     def _interval(self) -> Interval:
         digits = 20
         while True:
-            low, high = map(rational, self.bounds(digits))
+            low, high = map(rational, Embedding(self.field).bounds(self.number, digits))
             if low == high or count_roots(fmpq_poly(self.minimal), low, high) == 1:
                 return low, high
             digits *= 2
@@ -137,3 +138,9 @@ def is_in_square_roots(number: Algebraic) -> bool:
         return number.minimal.degree() == 2
     d, c, b, a, _ = (fmpq_poly(number.minimal) / number.minimal[4]).coeffs()
     return bool(fmpq_poly([4 * b * d - a * a * d - c * c, a * c - 4 * d, -b, 1]).roots())
+
+
+def free_name(variables: Sequence[str]) -> str:
+    """Return a short name that no variable has."""
+    names = [*string.ascii_lowercase, *(f"a{i}" for i in range(len(variables)))]
+    return next(name for name in names if name not in variables)

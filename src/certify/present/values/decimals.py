@@ -14,7 +14,6 @@ POSITIONAL = range(-7, 21)
 
 
 def fraction(number: fmpq) -> Fraction:
-    """Return FLINT's rational as Python's."""
     return Fraction(int(number.p), int(number.q))
 
 

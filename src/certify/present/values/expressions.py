@@ -5,8 +5,6 @@ from flint import fmpq_mpoly
 from certify.problem.expression import Call, Expression, add, call, flattened, folded, multiply, rational_value
 from certify.problem.statement import Piece
 
-Side = tuple[Expression, Expression]
-
 
 def operands(u: Expression, name: str) -> tuple[Expression, ...]:
     """Return the terms of a sum or the factors of a product. Anything else is its own one operand."""
@@ -41,7 +39,7 @@ def split_constant(g: Expression) -> tuple[Expression, Expression]:
     return add(*varying), add(*constants)
 
 
-def box_sides(piece: Piece, d: int) -> list[Side] | None:
+def box_sides(piece: Piece, d: int) -> list[tuple[Expression, Expression]] | None:
     """Return the ends of the piece's interval in each variable, if it is stated as a product of intervals."""
     if piece.equations or len(piece.inequalities) != 2 * d:
         return None

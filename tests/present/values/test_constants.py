@@ -4,7 +4,7 @@ import pytest
 from flint import ctx, fmpq, fmpq_poly
 
 from certify.checker.theorem import Root
-from certify.present.values.reals import TOWER, Embedding
+from certify.present.values.constants import TOWER, Embedding
 
 T, A, _ = TOWER.gens()
 SQRT2 = Root(fmpq_poly([-2, 0, 1]), (fmpq(1), fmpq(2)))
