@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
-from certify.certificate.version2 import Part
-from certify.certificate.writing import Json
+from certify.certificate.writing import Json, written
 from certify.checker.theorem import Interval
-from certify.problem.writing import polynomial_text, rational_text
+from certify.problem.writing import rational_text
 
 # The image of each variable: a name, or "-" and a name.
 NamedMap = tuple[str, ...]
@@ -24,7 +23,7 @@ class Square:
     coefficients: tuple[fmpq | fmpz | int, ...]
 
     def json(self) -> Json:
-        return {"weight": _text(self.weight), "coefficients": list(map(rational_text, self.coefficients))}
+        return {"weight": written(self.weight), "coefficients": list(map(rational_text, self.coefficients))}
 
 
 @dataclass(frozen=True)
@@ -44,13 +43,6 @@ class SquareBlock:
         """Return a multiple of the block, by a factor >= 0."""
         return replace(self, squares=tuple(replace(square, weight=factor * square.weight) for square in self.squares))
 
-    def json(self) -> Json:
-        return {
-            "multiplier": [*self.multiplier],
-            "basis": list(map(_text, self.basis)),
-            "squares": each_json(self.squares),
-        }
-
 
 @dataclass(frozen=True)
 class EquationMultiple:
@@ -58,9 +50,6 @@ class EquationMultiple:
 
     constraint: int
     factor: fmpq_mpoly
-
-    def json(self) -> Json:
-        return {"constraint": self.constraint, "factor": polynomial_text(self.factor)}
 
 
 @dataclass(frozen=True)
@@ -77,9 +66,6 @@ class NonnegativeSum:
             tuple(replace(multiple, constraint=place(multiple.constraint)) for multiple in self.multiples),
         )
 
-    def json(self) -> Json:
-        return {"blocks": each_json(self.blocks), "multiples": each_json(self.multiples)}
-
 
 @dataclass(frozen=True)
 class Lemma:
@@ -91,7 +77,7 @@ class Lemma:
 
     def json(self) -> Json:
         cubed = {"cubed": True} if self.cubed else {}
-        return {"polynomial": polynomial_text(self.polynomial), **cubed, **self.sum.json()}
+        return {"polynomial": written(self.polynomial), **cubed, **written(self.sum)}
 
 
 @dataclass(frozen=True)
@@ -107,8 +93,8 @@ class BoundedCell:
         return [*self.constraints, *(lemma.polynomial for lemma in self.lemmas)].index(polynomial)
 
     def json(self) -> Json:
-        box = {"box": intervals_json(self.box)} if self.box else {}
-        return {"constraints": list(map(polynomial_text, self.constraints)), "lemmas": each_json(self.lemmas), **box}
+        box = {"box": self.box} if self.box else {}
+        return written({"constraints": self.constraints, "lemmas": self.lemmas, **box})
 
 
 @dataclass(frozen=True)
@@ -122,19 +108,5 @@ class Inequality:
     average: tuple[NamedMap, ...] = ()
 
     def json(self) -> Json:
-        claim = {"polynomial": polynomial_text(self.polynomial), "average": list(map(list, self.average))}
-        return {"variables": [*self.variables], **self.cell.json(), **claim, **self.sum.json()}
-
-
-def each_json(parts: Sequence[Part]) -> list[Json]:
-    """Return a list of parts as the format writes it."""
-    return [part.json() for part in parts]
-
-
-def _text(value: fmpq | fmpq_mpoly) -> str:
-    return polynomial_text(value) if isinstance(value, fmpq_mpoly) else rational_text(value)
-
-
-def intervals_json(intervals: Sequence[Interval]) -> list[list[str]]:
-    """Return the ends of each interval as text."""
-    return [list(map(rational_text, interval)) for interval in intervals]
+        claim = written({"polynomial": self.polynomial, "average": self.average})
+        return {"variables": [*self.variables], **self.cell.json(), **claim, **written(self.sum)}

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from certify.certificate import storage
+from certify.certificate.storage import PathLike
 from certify.checker import check
 from certify.errors import InputError, Rejected
 
@@ -41,9 +42,7 @@ def confirm(certificate: bytes) -> None:
         raise Rejected(f"the package's checker accepts it, but the standalone checker does not: {reason}")
 
 
-def write_checker(
-    path: storage.PathLike = ".", *, certificates: storage.PathLike | Iterable[storage.PathLike] | None = None
-) -> Path:
+def write_checker(path: PathLike = ".", *, certificates: PathLike | Iterable[PathLike] | None = None) -> Path:
     """Write the standalone checker as one file: to this file, or as verify.py in this folder. Return its path.
 
     With `certificates`, which are files or folders, it has just the parts that they need, and refuses any other kind.
@@ -63,11 +62,8 @@ def write_checker(
         parts = {part for file in files for part in parts_needed(_valid(file))}
     source = bundle(_folder() / "standalone", parts).encode()
     try:
-        if (
-            in_folder
-            and os.path.lexists(target)
-            and not (os.path.isfile(target) and Path(target).read_bytes() == source)
-        ):
+        is_taken = in_folder and os.path.lexists(target)
+        if is_taken and not (os.path.isfile(target) and Path(target).read_bytes() == source):
             raise InputError(f"'{target}' is another file, and is left as it is: name it in full to replace it")
         storage.write_atomically(target, source)
     except OSError as error:
@@ -75,7 +71,7 @@ def write_checker(
     return Path(target)
 
 
-def _files(given: storage.PathLike | Iterable[storage.PathLike]) -> list[Path]:
+def _files(given: PathLike | Iterable[PathLike]) -> list[Path]:
     """Return the files that one path or several stand for."""
     paths = [*given] if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):

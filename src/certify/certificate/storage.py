@@ -116,11 +116,10 @@ def _monomial_name(problem: Problem) -> str | None:
 def require_writable(path: PathLike) -> None:
     """Raise InputError unless a file can be written at the path, or in it if it is a folder. Nothing is left behind."""
     try:
-        if _is_stream(path):
-            return
-        descriptor, temporary = _create_beside(Path(path, "any") if os.path.isdir(path) else _target(path))
-        os.close(descriptor)
-        temporary.unlink()
+        if not _is_stream(path):
+            descriptor, temporary = _create_beside(Path(path, "any") if os.path.isdir(path) else _target(path))
+            os.close(descriptor)
+            temporary.unlink()
     except OSError as error:
         raise InputError(cannot_write(path, error)) from None
 
@@ -177,10 +176,8 @@ def store(path: Path, certificate: bytes, theorem: Theorem, candidate: bool = Fa
     the approximant is part of the theorem, so the proof for another one is kept.
     """
     reason = _obstacle(path, certificate, theorem, candidate)
-    chosen = path
-    if reason:
-        others = (path.with_stem(f"{path.stem}_{number}") for number in itertools.count(2))
-        chosen = next(other for other in others if not _obstacle(other, certificate, theorem, candidate))
+    others = (path.with_stem(f"{path.stem}_{number}") for number in itertools.count(2))
+    chosen = next(name for name in others if not _obstacle(name, certificate, theorem, candidate)) if reason else path
     write_atomically(chosen, certificate)
     return chosen, reason and f"{path} {reason}, and is left as it is"
 

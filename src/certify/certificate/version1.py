@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 from flint import fmpq, fmpq_mpoly
 
 from certify.algebra.points import AlgebraicPoint
-from certify.certificate.proofs import BoundedCell, NamedMap, NonnegativeSum, each_json, intervals_json
-from certify.certificate.version2 import ExactValue, claim_json, problem_json
-from certify.certificate.writing import Json, number_text, root_json
-from certify.checker.theorem import GENERATOR, PARAMETER, Root, SignedAtom
+from certify.certificate.proofs import BoundedCell, NamedMap, NonnegativeSum
+from certify.certificate.version2 import ExactValue, opening_json
+from certify.certificate.writing import Json, number_text, root_json, written
+from certify.checker.theorem import PARAMETER, Root, SignedAtom
 from certify.problem.statement import Problem
-from certify.problem.writing import polynomial_text, rational_text
+from certify.problem.writing import rational_text
 
 
 def is_polynomial_problem(problem: Problem) -> bool:
@@ -33,7 +33,7 @@ class SideProof:
     average: tuple[NamedMap, ...] = ()
 
     def json(self) -> Json:
-        return {"sign": self.sign, "average": list(map(list, self.average)), **self.sum.json()}
+        return {"sign": self.sign, "average": written(self.average), **written(self.sum)}
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class SquaresProof:
     split: tuple[str, ...] = ()
 
     def json(self) -> Json:
-        cells = [{**cell.json(), "sides": each_json(sides)} for cell, sides in self.cells]
+        cells = [{**cell.json(), "sides": written(sides)} for cell, sides in self.cells]
         return {"kind": "squares", "split": [*self.split], "cells": cells}
 
 
@@ -104,24 +104,16 @@ class PolynomialCertificate:
         return replace(self, upper=None, upper_proof=None, approximant=None)
 
     def json(self) -> Json:
-        return {
-            "format": "chebyshev-certify",
-            "version": 1 if self.problem.is_classical else 3,
-            "problem": problem_json(self.problem),
-            "claim": claim_json(self.lower, self.upper, self.exact),
-            **({"field": root_json(self.field, GENERATOR)} if self.field else {}),
-            "approximant": None if self.approximant is None else polynomial_text(self.approximant),
-            "symmetries": [{"map": [*g], "sign": sign} for g, sign in self.symmetries],
-            "lower": self.lower_proof and self.lower_proof.json(),
-            "upper": self.upper_proof and self.upper_proof.json(),
-        }
+        symmetries = [{"map": g, "sign": sign} for g, sign in self.symmetries]
+        version = 1 if self.problem.is_classical else 3
+        opening = opening_json(version, self.problem, self.lower, self.upper, self.exact, self.field)
+        proofs = {"lower": self.lower_proof, "upper": self.upper_proof}
+        return opening | written({"approximant": self.approximant, "symmetries": symmetries, **proofs})
 
 
 def _atom_json(atom: SignedAtom) -> Json:
-    written: Json = {"point": list(map(polynomial_text, atom.point)), "sign": atom.sign}
-    if atom.polynomial is not None:
-        written["roots"] = {"polynomial": polynomial_text(atom.polynomial), "intervals": intervals_json(atom.intervals)}
-    return {**written, "weight": polynomial_text(atom.weight)}
+    roots = {} if atom.polynomial is None else {"roots": {"polynomial": atom.polynomial, "intervals": atom.intervals}}
+    return written({"point": atom.point, "sign": atom.sign, **roots, "weight": atom.weight})
 
 
 def _site_json(site: AlgebraicPoint) -> Json:

@@ -3,72 +3,59 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_poly
 
-from certify.certificate.writing import Json, number_text, root_json
+from certify.certificate.writing import Json, number_text, root_json, written
 from certify.checker.theorem import GENERATOR, Interval, Root
 from certify.checker.version2.integrals.integrand import Advice
-from certify.problem.expression import Expression, flattened
-from certify.problem.statement import Condition, Function, Piece, Problem
-from certify.problem.writing import expression_text, full_decimal, rational_text
+from certify.problem.expression import Expression
+from certify.problem.statement import Problem
+from certify.problem.writing import full_decimal, rational_text
 
-
-class Part(Protocol):
-    """A part of a certificate."""
-
-    def json(self) -> Json:
-        """Return the part as the format writes it."""
+if TYPE_CHECKING:
+    from certify.certificate.proofs import Inequality
 
 
 @dataclass(frozen=True)
 class Bisection:
     """Advice on how to prove a requirement in one variable."""
 
+    kind = "bisection"
     cuts: tuple[Expression, ...]
     order: int
     bits: int
 
-    def json(self) -> Json:
-        return {"kind": "bisection", "cuts": _texts(self.cuts), "order": self.order, "bits": self.bits}
-
 
 @dataclass(frozen=True)
 class SumStep:
-    """A sum of products of evident expressions."""
+    """A sum of products of evident expressions. Each product is the tuple of its factors."""
 
-    products: tuple[tuple[Expression, ...], ...]
-
-    def json(self) -> Json:
-        return {"sum": list(map(_texts, self.products))}
+    sum: tuple[tuple[Expression, ...], ...]
 
 
 @dataclass(frozen=True)
 class InequalityStep:
     """A proved inequality, with an expression for each of its variables."""
 
-    inequality: Part
+    inequality: Inequality
     at: tuple[Expression, ...]
 
-    def json(self, cited: list[Part]) -> Json:
+    def json(self, cited: list[Inequality]) -> Json:
         """The certificate lists each inequality once, so add this one to those that are cited if it is new."""
         if self.inequality not in cited:
             cited.append(self.inequality)
-        return {"inequality": cited.index(self.inequality), "at": _texts(self.at)}
+        return {"inequality": cited.index(self.inequality), "at": written(self.at)}
 
 
 @dataclass(frozen=True)
 class ModelStep:
     """An expression that a polynomial model on the box shows to be positive."""
 
-    expression: Expression
+    model: Expression
     box: tuple[Interval, ...]
     tolerance: fmpq
-
-    def json(self) -> Json:
-        box = [list(map(rational_text, side)) for side in self.box]
-        return {"model": _text(self.expression), "box": box, "tolerance": rational_text(self.tolerance)}
 
 
 Step = SumStep | InequalityStep | ModelStep
@@ -82,8 +69,8 @@ class Split:
     above: Derivation
     below: Derivation
 
-    def json(self, cited: list[Part]) -> Json:
-        return {"by": _text(self.by), "above": self.above.json(cited), "below": self.below.json(cited)}
+    def json(self, cited: list[Inequality]) -> Json:
+        return {"by": written(self.by), "above": self.above.json(cited), "below": self.below.json(cited)}
 
 
 @dataclass(frozen=True)
@@ -93,8 +80,8 @@ class Derivation:
     steps: tuple[Step, ...] = ()
     split: Split | None = None
 
-    def json(self, cited: list[Part]) -> Json:
-        steps = [step.json(cited) if isinstance(step, InequalityStep) else step.json() for step in self.steps]
+    def json(self, cited: list[Inequality]) -> Json:
+        steps = [step.json(cited) if isinstance(step, InequalityStep) else written(step) for step in self.steps]
         return {"kind": "derivation", "steps": steps, **({"split": self.split.json(cited)} if self.split else {})}
 
 
@@ -105,9 +92,9 @@ class RequirementProofs:
     proofs: tuple[Bisection | Derivation, ...]
 
     def json(self) -> Json:
-        cited: list[Part] = []
-        proofs = [proof.json(cited) if isinstance(proof, Derivation) else proof.json() for proof in self.proofs]
-        return {"kind": "requirements", "inequalities": [part.json() for part in cited], "proofs": proofs}
+        cited: list[Inequality] = []
+        proofs = [proof.json(cited) if isinstance(proof, Derivation) else written(proof) for proof in self.proofs]
+        return {"kind": "requirements", "inequalities": written(cited), "proofs": proofs}
 
 
 @dataclass(frozen=True)
@@ -119,8 +106,7 @@ class WeightedSite:
     weight: fmpq | None
 
     def json(self) -> Json:
-        weight = None if self.weight is None else rational_text(self.weight)
-        return {"weight": weight, "requirement": self.requirement, "point": _texts(self.point)}
+        return written({"weight": self.weight, "requirement": self.requirement, "point": self.point})
 
 
 @dataclass(frozen=True)
@@ -130,20 +116,14 @@ class Dependence:
     member: int
     combination: tuple[tuple[int, Expression], ...] = ()
 
-    def json(self) -> Json:
-        return {"member": self.member, "combination": [[i, _text(c)] for i, c in self.combination]}
-
 
 @dataclass(frozen=True)
 class SiteProof:
     """The lower proof in the uniform norm."""
 
+    kind = "sites"
     sites: tuple[WeightedSite, ...]
     dependent: tuple[Dependence, ...] = ()
-
-    def json(self) -> Json:
-        sites, dependent = ([part.json() for part in parts] for parts in (self.sites, self.dependent))
-        return {"kind": "sites", "sites": sites, "dependent": dependent}
 
 
 @dataclass(frozen=True)
@@ -154,9 +134,7 @@ class IntegralProof:
     advice: Advice
 
     def json(self) -> Json:
-        advice = self.advice
-        steps = {"order": advice.order, "bits": advice.bits, "tolerance": rational_text(advice.tolerance)}
-        return {**self.equations.json(), "kind": "integral", "cuts": _texts(advice.cuts), **steps}
+        return {**self.equations.json(), "kind": "integral", **written(self.advice)}
 
 
 @dataclass(frozen=True)
@@ -167,7 +145,7 @@ class DualProof:
     corrections: tuple[int, ...] = ()
 
     def json(self) -> Json:
-        return {**self.sites.json(), "kind": "dual", "corrections": list(self.corrections)}
+        return {**written(self.sites), "kind": "dual", "corrections": list(self.corrections)}
 
 
 @dataclass(frozen=True)
@@ -189,8 +167,8 @@ class GeneralCertificate:
     lower: fmpq | None = None
     upper: fmpq | None = None
     coefficients: tuple[Expression, ...] | None = None
-    upper_proof: Part | None = None
-    lower_proof: Part | None = None
+    upper_proof: RequirementProofs | IntegralProof | None = None
+    lower_proof: SiteProof | DualProof | None = None
     exact: ExactValue | None = None
     field: Root | None = None
 
@@ -199,71 +177,40 @@ class GeneralCertificate:
         return replace(self, upper=None, upper_proof=None, coefficients=None)
 
     def json(self) -> Json:
-        return {
-            "format": "chebyshev-certify",
-            "version": 2,
-            "problem": problem_json(self.problem),
-            "claim": claim_json(self.lower, self.upper, self.exact),
-            **({"field": root_json(self.field, GENERATOR)} if self.field else {}),
-            "coefficients": None if self.coefficients is None else _texts(self.coefficients),
-            "lower": self.lower_proof and self.lower_proof.json(),
-            "upper": self.upper_proof and self.upper_proof.json(),
-        }
+        proofs = {"coefficients": self.coefficients, "lower": self.lower_proof, "upper": self.upper_proof}
+        return opening_json(2, self.problem, self.lower, self.upper, self.exact, self.field) | written(proofs)
 
 
-def claim_json(lower: fmpq | None, upper: fmpq | None, exact: ExactValue | None) -> Json:
-    """Return the claim, which is the same in every version."""
+def opening_json(
+    version: int, problem: Problem, lower: fmpq | None, upper: fmpq | None, exact: ExactValue | None, field: Root | None
+) -> Json:
+    """Return the keys that every version starts with."""
     bounds = {"lower": lower, "upper": upper}
     claim: Json = {side: None if bound is None else full_decimal(bound) for side, bound in bounds.items()}
     if exact:
         claim["value"] = number_text(exact.value, GENERATOR)
         claim["minimal_polynomial"] = [fmpq(c).p for c in exact.minimal_polynomial]
-    return claim
+    opening = {"format": "chebyshev-certify", "version": version, "problem": problem_json(problem), "claim": claim}
+    return opening | ({"field": root_json(field, GENERATOR)} if field else {})
 
 
 def problem_json(problem: Problem) -> Json:
     """Return the statement of a problem, without the optional keys that it leaves unset."""
-    weight = problem.weight
+    required = {
+        "variables": problem.variables,
+        "f": problem.f,
+        "degree": None if problem.basis is not None else problem.degrees or problem.degree,
+        "least": problem.least,
+        "domain": problem.domain,
+        "interpolate": [list(map(rational_text, node)) for node in problem.nodes],
+    }
     optional = {
-        "weight": None if weight is None else True if isinstance(weight, str) else _function_json(weight),
-        "basis": None if problem.basis is None else _texts(problem.basis),
+        "weight": True if isinstance(problem.weight, str) else problem.weight,
+        "basis": problem.basis,
         "parity": problem.parity,
-        "knots": list(map(_texts, problem.knots)) or None,
+        "knots": problem.knots or None,
         "smooth": problem.smooth if problem.knots else None,
-        "subject": list(map(_condition_json, problem.conditions)) or None,
+        "subject": problem.conditions or None,
         "norm": problem.norm,
     }
-    return {
-        "variables": list(problem.variables),
-        "f": _function_json(problem.f),
-        "degree": None if problem.basis is not None else list(problem.degrees) if problem.degrees else problem.degree,
-        "least": problem.least,
-        "domain": list(map(_piece_json, problem.domain)),
-        "interpolate": [list(map(rational_text, node)) for node in problem.nodes],
-        **{key: value for key, value in optional.items() if value is not None},
-    }
-
-
-def _text(u: Expression) -> str:
-    return expression_text(flattened(u))
-
-
-def _texts(expressions: tuple[Expression, ...]) -> list[str]:
-    return list(map(_text, expressions))
-
-
-def _function_json(function: Function) -> str | list[str]:
-    return _texts(function) if isinstance(function, tuple) else _text(function)
-
-
-def _piece_json(piece: Piece) -> Json:
-    return {"inequalities": _texts(piece.inequalities), "equations": _texts(piece.equations)}
-
-
-def _condition_json(condition: Condition) -> Json:
-    terms = [
-        {"factor": _text(t.factor), "of": t.of, "orders": list(t.orders), "at": t.at and _texts(t.at)}
-        for t in condition.terms
-    ]
-    on = None if condition.on is None else list(map(_piece_json, condition.on))
-    return {"terms": terms, "rest": _text(condition.rest), "relation": condition.relation, "on": on}
+    return written(required | {key: value for key, value in optional.items() if value is not None})

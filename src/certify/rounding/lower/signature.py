@@ -9,7 +9,6 @@ from flint import fmpq, fmpq_mpoly
 
 from certify.algebra.points import AlgebraicPoint
 from certify.cells.planning import Plan
-from certify.certificate.version2 import Part
 from certify.problem.statement import Point
 from certify.rounding.lower.points import Rounder
 from certify.rounding.lower.varieties import point_near, simple_points
@@ -17,7 +16,7 @@ from relax.peaks.signature import WeightedPeak
 from relax.peaks.span import Span
 from relax.program.symmetry import SignedMap
 
-Proof = TypeVar("Proof", bound=Part, covariant=True)
+Proof = TypeVar("Proof", covariant=True)
 
 
 @dataclass(frozen=True)
