@@ -10,7 +10,6 @@ import pytest
 
 import certify
 from certify.certificate import storage
-from certify.sweep import local
 from certify.sweep.request import read_sweep
 from certify.sweep.task import Reply, replies
 from certify.workers.pool import CutShort
@@ -47,7 +46,7 @@ class StandIn:
 def pool(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     stand_in = StandIn()
-    monkeypatch.setattr(local, "proving_pool", lambda: stand_in)
+    monkeypatch.setattr("certify.sweep.task.proving_pool", lambda: stand_in)
     return stand_in
 
 

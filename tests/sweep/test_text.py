@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from certify.present.formulas.numbers import proved_value
 from certify.result import Result
+from certify.sweep import Table
 from certify.sweep.request import partitions
-from certify.sweep.spreadsheet import table_csv
 from certify.sweep.text import WIDTH, table_text
 
 
@@ -87,7 +87,7 @@ def test_csv_has_the_bounds_in_full_and_no_formula():
         row((2, 1, 1), error='=1+1,\n"so"'),
         near((3, 1, 1), "0.00059842138"),
     ]
-    exact, failed, enclosed = csv.DictReader(io.StringIO(table_csv(rows)))
+    exact, failed, enclosed = csv.DictReader(io.StringIO(Table(rows).as_csv()))
     assert (exact["k"], exact["status"], exact["minimal_polynomial"]) == ("1,1,1", "exact", "72*E - 1")
     assert Path(exact["certificate"]) == rows[0].file and exact["certificate"].startswith(".")
     assert (failed["status"], failed["lower"], failed["error"]) == ("short", "", '\'=1+1, "so"')

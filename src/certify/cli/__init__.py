@@ -1,11 +1,10 @@
 """The command line. Each of COMMANDS is a module, loaded on use.
 
-It has `add_arguments(parser)` and `run(arguments)`, and its docstring and EXAMPLES are its help. The commands share:
+It has FLAGS and `run(arguments)`, and its USAGE, docstring and EXAMPLES are its help. The commands share:
 
     flags         the parser
     console       standard output, notes and progress
-    destination   where a certificate and a picture go
-    output        a result, printed as the flags ask
+    output        a result, stored, drawn and printed as the flags ask
     status        the exit statuses
 """
 
@@ -95,19 +94,17 @@ def _run(words: list[str]) -> int:
     name, rest = _split_command(words)
     command = import_module(f"certify.cli.{name}")
     parser = Flags("certify" if name == "solve" else f"certify {name}")
-    parser.description, parser.epilog = command.__doc__, command.EXAMPLES
-    command.add_arguments(parser)
+    parser.usage, parser.description, parser.epilog = command.USAGE, command.__doc__, command.EXAMPLES
+    for add_flag in command.FLAGS:
+        add_flag(parser)
     with console.plain_warnings():
         return int(command.run(parser.parse(rest)))
 
 
 def _split_command(words: list[str]) -> tuple[str, list[str]]:
     """Return the command, wherever it stands, and the other words. A problem alone is solved."""
-    bare = [
-        i
-        for i, (before, word) in enumerate(zip(["", *words], words))
-        if word.isalpha() and (not before.startswith("--") or before in SWITCHES or "=" in before)
-    ]
+    is_value = [before.startswith("--") and before not in SWITCHES and "=" not in before for before in ["", *words]]
+    bare = [i for i, word in enumerate(words) if word.isalpha() and not is_value[i]]
     for i in bare:
         if words[i] in COMMANDS:
             return words[i], words[:i] + words[i + 1 :]

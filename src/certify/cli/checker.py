@@ -5,11 +5,13 @@ Given certificates, or folders of them, it has just the parts that they need, an
 """
 
 import os
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 
-from certify.cli import console, status
+from certify.cli import console, flags, status
 from certify.errors import InputError
 
+USAGE = "certify checker [FILE...] [--out PATH]"
+FLAGS = [flags.flag("--out", "its file, or a folder for verify.py (default: .)", metavar="PATH", default=".")]
 EXAMPLES = """examples:
   certify checker supplement --out supplement
   python -I -S supplement/verify.py supplement
@@ -17,15 +19,7 @@ EXAMPLES = """examples:
 exit status: 0 written, 1 a certificate is rejected, 2 bad input or a failed write"""
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    """Describe the command."""
-    parser.usage = "certify checker [FILE...] [--out PATH]"
-    parser.description, parser.epilog = __doc__, EXAMPLES
-    parser.add_argument("--out", metavar="PATH", default=".", help="its file, or a folder for verify.py (default: .)")
-
-
 def run(arguments: Namespace) -> int:
-    """Write the file, and print its path."""
     from certify.certificate.standalone import write_checker
 
     if any("=" in word and not os.path.lexists(word) for word in arguments.words):

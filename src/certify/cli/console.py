@@ -78,6 +78,11 @@ def plain_warnings() -> Iterator[None]:
         yield
 
 
+def is_animated(arguments: Namespace) -> bool:
+    """Say whether progress is drawn in place, which takes a terminal."""
+    return bool(sys.stderr and sys.stderr.isatty()) and not arguments.quiet and not arguments.verbose
+
+
 @contextlib.contextmanager
 def progress(arguments: Namespace) -> Iterator[Callable[[str], None]]:
     """Yield a function that takes the name of the current step, to be shown on a terminal once the work drags on.
@@ -105,9 +110,8 @@ def progress(arguments: Namespace) -> Iterator[Callable[[str], None]]:
                 spinner.update(text=Text(f"{steps[0]} ({time.monotonic() - start:.0f} s)"))
                 live.refresh()
 
-    shown = sys.stderr and sys.stderr.isatty() and not arguments.quiet and not arguments.verbose
     animation = threading.Thread(target=animate, daemon=True)
-    if shown:
+    if shown := is_animated(arguments):
         animation.start()
     try:
         with contextlib.redirect_stdout(sys.stderr):

@@ -2,8 +2,8 @@
 
 import difflib
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
-from collections.abc import Sequence
-from typing import NoReturn
+from collections.abc import Callable, Sequence
+from typing import Any, NoReturn
 
 from certify.errors import InputError
 from certify.options import SOLVERS
@@ -36,12 +36,12 @@ class Flags(ArgumentParser):
         return arguments
 
 
-def add_solver(parser: ArgumentParser) -> None:
-    """Add --solver."""
-    parser.add_argument("--solver", type=str.lower, choices=SOLVERS, help="the semidefinite solver")
+def flag(name: str, meaning: str, **settings: Any) -> Callable[[ArgumentParser], object]:
+    """Return a function that adds the flag to a parser. Without any of argparse's settings, it takes no value."""
+    return lambda parser: parser.add_argument(name, help=meaning, **(settings or {"action": "store_true"}))
 
 
-def add_exact(parser: ArgumentParser) -> None:
+def exact(parser: ArgumentParser) -> None:
     """Add --exact and --no-exact, which set `exact` to True and False in place of None."""
     group = parser.add_mutually_exclusive_group()
     hard = "try hard for an exact result, and fall short without one"
@@ -49,18 +49,8 @@ def add_exact(parser: ArgumentParser) -> None:
     group.add_argument("--no-exact", dest="exact", action="store_const", const=False, help="prove an enclosure only")
 
 
-def add_out(parser: ArgumentParser) -> None:
-    """Add --out, for one certificate."""
-    parser.add_argument("--out", metavar="PATH", help="the certificate's file, or an existing folder (default: .)")
-
-
-def add_timeout(parser: ArgumentParser, action: str = "stop") -> None:
-    """Add --timeout."""
-    meaning = f"{action} after this long, and keep what is proved"
-    parser.add_argument("--timeout", metavar="SECONDS", type=float, help=meaning)
-
-
-def add_latex_and_plot(parser: ArgumentParser) -> None:
-    """Add --latex and --plot, for one theorem."""
-    parser.add_argument("--latex", action="store_true", help="print the theorem as LaTeX, for the body of a paper")
-    parser.add_argument("--plot", metavar="FILE", help="draw the error and the signature, to a .png, .pdf or .svg file")
+solver = flag("--solver", "the semidefinite solver", type=str.lower, choices=SOLVERS)
+out = flag("--out", "the certificate's file, or an existing folder (default: .)", metavar="PATH", default=".")
+timeout = flag("--timeout", "stop after this long, and keep what is proved", metavar="SECONDS", type=float)
+latex = flag("--latex", "print the theorem as LaTeX, for the body of a paper")
+plot = flag("--plot", "draw the error and the signature, to a .png, .pdf or .svg file", metavar="FILE")

@@ -1,18 +1,48 @@
-"""A result on its way out: printed as the flags ask, typeset and drawn."""
+"""A result on its way out: stored, typeset, drawn and printed as the flags ask, without losing anything."""
 
+import contextlib
+import os
+import tempfile
 from argparse import Namespace
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, TypeVar
+from pathlib import Path
+from typing import TypeVar
 
+from certify.certificate import storage
 from certify.cli import console
 from certify.errors import InputError
-
-if TYPE_CHECKING:
-    from certify.result import Result
+from certify.present.plot import MOST_VARIABLES, picture_format
+from certify.present.text.screen import answer, result_text
+from certify.problem.statement import Problem
+from certify.result import Result
 
 T = TypeVar("T")
 
 INTERRUPTED = "interrupted"
+
+
+def require_destination(arguments: Namespace, problem: Problem) -> None:
+    """Raise InputError if the certificate or the picture could not be written, or would replace another file."""
+    out = arguments.out
+    if out == "-":
+        raise InputError("--out takes a file or a folder: standard output is for the result")
+    if os.path.isfile(out) and any(os.path.isfile(word) and os.path.samefile(word, out) for word in arguments.words):
+        raise InputError(f"--out names the problem's own file, '{out}': choose another")
+    storage.require_writable(out)
+    if arguments.plot is not None:
+        require_picture(arguments.plot)
+        if os.path.realpath(arguments.plot) == os.path.realpath(out):
+            raise InputError("--plot and --out name the same file: the picture and the certificate need one each")
+        if (d := len(problem.variables)) > MOST_VARIABLES:
+            raise InputError(f"--plot draws up to {MOST_VARIABLES} variables, and this problem has {d}")
+
+
+def require_picture(path: str) -> None:
+    """Raise InputError unless a picture can be written at the path."""
+    picture_format(path)
+    if os.path.isdir(path):
+        raise InputError(f"--plot takes a file, and '{path}' is a folder")
+    storage.require_writable(path)
 
 
 def last_before_interrupt(improving: Iterable[T]) -> tuple[T, bool]:
@@ -28,19 +58,17 @@ def last_before_interrupt(improving: Iterable[T]) -> tuple[T, bool]:
     return found[0], False
 
 
-def log_times(result: "Result | None", arguments: Namespace) -> None:
-    """Under --verbose, report the time that each stage took."""
-    if arguments.verbose and result and result.seconds:
-        console.warn("time: " + ", ".join(f"{stage} {seconds:.2f} s" for stage, seconds in result.seconds.items()))
+def deliver(result: Result, arguments: Namespace, optimal: bool | None = None) -> tuple[str | None, dict[str, str]]:
+    """Write the certificate, and do what --latex and --plot ask. Return the file, and the fields to add to --json.
 
-
-def typeset_and_drawn(result: "Result | None", arguments: Namespace, failure: str | None) -> dict[str, str]:
-    """Do what --latex and --plot ask, and return the fields that they add to --json.
-
-    The field `error` has the failure to write the certificate, or else one to draw. It is also reported.
+    The field `error` has the failure to write the certificate, or else one to draw. It is also reported. `optimal` is
+    the verdict of `certify check`: if it is False, nothing is typeset or drawn.
     """
+    file, failure = _write_certificate(result, arguments.out, candidate=bool(optimal))
+    if arguments.verbose and result.seconds:
+        console.warn("time: " + ", ".join(f"{stage} {seconds:.2f} s" for stage, seconds in result.seconds.items()))
     added: dict[str, str] = {}
-    if result and result.theorem:
+    if result.theorem and optimal is not False:
         if arguments.latex:
             added["latex"] = result.latex()
         if arguments.plot is not None and result.upper is None:
@@ -50,7 +78,34 @@ def typeset_and_drawn(result: "Result | None", arguments: Namespace, failure: st
     if failure := failure or added.get("error"):
         console.warn(failure)
         added["error"] = failure
-    return added
+    return file, added
+
+
+def _write_certificate(result: Result, out: str, candidate: bool) -> tuple[str | None, str | None]:
+    """Write the certificate, if there is one. Return its file and, if the write failed, the message that says so.
+
+    After a failure the file is in the system's temporary folder, if that has room. The proof for the user's own
+    polynomial has its own default name, so that solving the problem does not replace it.
+    """
+    if result.theorem is None or result.certificate is None:
+        return None, None
+    name = storage.default_name(result.problem).replace(".json", "-candidate.json" if candidate else ".json")
+    try:
+        if not os.path.isdir(out):
+            storage.write_atomically(out, result.certificate)
+            return out, None
+        path, note = storage.store(Path(out, name), result.certificate, result.theorem, candidate)
+    except OSError as error:
+        failure = storage.cannot_write(out, error)
+    else:
+        if note:
+            console.warn(f"{note}; this certificate is {path}")
+        return str(path), None
+    with contextlib.suppress(OSError):
+        spare = Path(tempfile.gettempdir(), f"certify-{os.urandom(4).hex()}-{name}")
+        storage.write_atomically(spare, result.certificate)
+        return str(spare), f"{failure}; the certificate is in {spare} instead"
+    return None, failure
 
 
 def drawn(plot: Callable[[str], object], path: str) -> dict[str, str]:
@@ -62,10 +117,8 @@ def drawn(plot: Callable[[str], object], path: str) -> dict[str, str]:
     return {"plot": path}
 
 
-def print_result(result: "Result", file: str | None, arguments: Namespace, added: dict[str, str]) -> None:
+def print_result(result: Result, file: str | None, arguments: Namespace, added: dict[str, str]) -> None:
     """Print the result as the flags ask. The added fields join its JSON object."""
-    from certify.present.text.screen import answer, result_text
-
     if arguments.json:
         console.say_json(result.as_json(file) | added)
     elif "coq" in added:

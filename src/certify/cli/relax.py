@@ -8,22 +8,18 @@ f, the domain, a basis and a weight must be polynomials with rational coefficien
 subject may only hold equations at points. There are no knots, and the norm is uniform.
 """
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 
 from certify.cli import console, flags, status
 from certify.errors import InputError
 
+USAGE = "certify relax PROBLEM [level=T] [flags]"
+FLAGS = [flags.solver]
 EXAMPLES = """examples:
   certify relax k=2,1,1 domain=simplex
   certify relax k=2,2,1 domain=ball level=5 --solver scs --json
 
 exit status: 0 solved, flat or not; 2 bad input; 3 the solver failed or did not converge"""
-
-
-def add_arguments(parser: ArgumentParser) -> None:
-    """Describe the command."""
-    parser.usage = "certify relax PROBLEM [level=T] [flags]"
-    flags.add_solver(parser)
 
 
 def run(arguments: Namespace) -> int:

@@ -1,11 +1,12 @@
 """Verify a certificate, then print, typeset or draw what it proves."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 
 from certify.cli import console, flags, status
-from certify.cli.output import print_result
 from certify.errors import InputError
 
+USAGE = "certify show FILE [--latex | --coq] [--plot FILE] [flags]"
+FLAGS = [flags.latex, flags.plot, flags.flag("--coq", "print the theorem and its proof, for Coq to check")]
 EXAMPLES = """examples:
   certify show simplex-2-1-1.json
   certify show simplex-2-1-1.json --latex > theorem.tex
@@ -16,17 +17,10 @@ EXAMPLES = """examples:
 exit status: 0 valid, 1 rejected, 2 bad input"""
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    """Describe the command."""
-    parser.usage = "certify show FILE [--latex | --coq] [--plot FILE] [flags]"
-    flags.add_latex_and_plot(parser)
-    parser.add_argument("--coq", action="store_true", help="print the theorem and its proof, for Coq to check")
-
-
 def run(arguments: Namespace) -> int:
-    """Verify the certificate and present it."""
     from certify.api import verify
     from certify.certificate.storage import require_writable
+    from certify.cli.output import print_result
     from certify.present.plot import picture_format
     from certify.present.text.screen import checkers_line
 

@@ -33,12 +33,14 @@ the error:
                          default is 10 for an elementary function, and 4 for norm=1
 """
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 
-from certify.cli import console, flags, output, status
+from certify.cli import console, flags, status
 from certify.errors import InputError
 from certify.options import read_options
 
+USAGE = "certify [COMMAND] WORD... [flags]"
+FLAGS = [flags.out, flags.exact, flags.solver, flags.timeout, flags.latex, flags.plot]
 EXAMPLES = """examples:
   certify k=2,1,1 domain=simplex
   certify f="exp(x)" domain="[-1,1]" degree=8 weight=relative --plot error.png
@@ -51,16 +53,6 @@ exit status: 0 proved, 1 rejected or not optimal, 2 bad input, 3 fell short or t
              130 interrupted; after 3 and 130, what was proved is still saved and printed"""
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    """Describe the command, which is also the program's front page."""
-    parser.usage = "certify [COMMAND] WORD... [flags]"
-    flags.add_out(parser)
-    flags.add_exact(parser)
-    flags.add_solver(parser)
-    flags.add_timeout(parser)
-    flags.add_latex_and_plot(parser)
-
-
 def run(arguments: Namespace) -> int:
     """Solve the problem, write its certificate and print the result, even if the work is cut short."""
     if not arguments.words:
@@ -71,22 +63,19 @@ def run(arguments: Namespace) -> int:
     request = read_words(arguments.words)
 
     from certify.api import cut_short, results
-    from certify.cli.destination import require_destination, write_certificate
+    from certify.cli import output
 
-    require_destination(arguments, request.problem)
+    output.require_destination(arguments, request.problem)
     with console.progress(arguments) as report:
         result, interrupted = output.last_before_interrupt(results(request, options, report))
     if interrupted:
         result = cut_short(result, output.INTERRUPTED)
-    file, failure = write_certificate(result, arguments)
-    output.log_times(result, arguments)
-    added = output.typeset_and_drawn(result, arguments, failure)
+    file, added = output.deliver(result, arguments)
     if result.shortfall and (arguments.json or arguments.quiet or arguments.latex):
         console.warn(f"fell short: {result.shortfall}")
     if "latex" in added and file and not (arguments.json or arguments.quiet):
         console.warn(f"the certificate is {file}")
+    output.print_result(result, file, arguments, ({"error": output.INTERRUPTED} if interrupted else {}) | added)
     if interrupted:
-        output.print_result(result, file, arguments, {"error": output.INTERRUPTED} | added)
         return status.INTERRUPTED
-    output.print_result(result, file, arguments, added)
     return status.BAD_INPUT if "error" in added else status.FELL_SHORT if result.status == "short" else status.PROVED

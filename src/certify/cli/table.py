@@ -15,18 +15,30 @@ there and computes only the rest.
 
 import contextlib
 import os
-import sys
-from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from argparse import Namespace
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from certify.cli import console, flags, output, status
+from certify.cli import console, flags, status
 from certify.errors import InputError
 
 if TYPE_CHECKING:
     from certify.sweep import Row, Table
     from certify.sweep.task import TableTask
 
+USAGE = """certify table PROBLEM degree=FIRST..LAST [flags]
+       certify table domain=NAMES d=D n=FIRST..LAST [flags]"""
+FLAGS = [
+    flags.flag("--csv", "print one line for each entry, with its bounds in full"),
+    flags.flag("--latex", "print the tables as LaTeX"),
+    flags.flag("--plot", "draw E against the degree, to a .png, .pdf or .svg file", metavar="FILE"),
+    flags.flag("--out", "the certificates' folder (default: .)", metavar="FOLDER", default="."),
+    flags.exact,
+    flags.solver,
+    flags.flag("--timeout", "stop an entry after this long, and keep what is proved", metavar="SECONDS", type=float),
+    flags.flag("--jobs", "entries to run at once (default: one on each core)", metavar="N", type=int),
+    flags.flag("--scheduler", "run the entries on the Dask cluster at this address", metavar="ADDRESS"),
+]
 EXAMPLES = """examples:
   certify table f="abs(x)" domain="[-1,1]" degree=2..40:2 --out abs --plot abs.png
   certify table domain=ball,cross-polytope,simplex d=3 n=3..6 --out tables
@@ -36,27 +48,11 @@ EXAMPLES = """examples:
 exit status: 0 every entry is proved as asked, 2 bad input, 3 an entry fell short or failed"""
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    """Describe the command."""
-    parser.usage = (
-        "certify table PROBLEM degree=FIRST..LAST [flags]\n       certify table domain=NAMES d=D n=FIRST..LAST [flags]"
-    )
-    parser.add_argument("--csv", action="store_true", help="print one line for each entry, with its bounds in full")
-    parser.add_argument("--latex", action="store_true", help="print the tables as LaTeX")
-    parser.add_argument("--plot", metavar="FILE", help="draw E against the degree, to a .png, .pdf or .svg file")
-    parser.add_argument("--out", metavar="FOLDER", default=".", help="the certificates' folder (default: .)")
-    flags.add_exact(parser)
-    flags.add_solver(parser)
-    flags.add_timeout(parser, "stop an entry")
-    parser.add_argument("--jobs", metavar="N", type=int, help="entries to run at once (default: one on each core)")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run the entries on the Dask cluster at this address")
-
-
 def run(arguments: Namespace) -> int:
-    """Run the sweep and print its table."""
     formats = [f"--{name}" for name in ("json", "csv", "latex") if getattr(arguments, name)]
     if len(formats) > 1:
         raise InputError(f"{' and '.join(formats)} conflict: give one, and run again for another, which is quick")
+    from certify.cli import output
     from certify.sweep.request import read_sweep
 
     tasks = read_sweep(_pairs(arguments.words), arguments.exact, arguments.solver, arguments.timeout)
@@ -97,7 +93,7 @@ def _pairs(words: Sequence[str]) -> Iterable[tuple[str, object]]:
 
 def _require_picture(tasks: Sequence["TableTask"], arguments: Namespace) -> None:
     """The picture may go into the certificates' folder, which need not exist yet."""
-    from certify.cli.destination import require_picture
+    from certify.cli.output import require_picture
     from certify.present.plot import picture_format
     from certify.sweep.rows import ONLY_DEGREES
 
@@ -110,39 +106,30 @@ def _require_picture(tasks: Sequence["TableTask"], arguments: Namespace) -> None
 
 
 def sweep_with_progress(tasks: Sequence["TableTask"], arguments: Namespace) -> "Table":
-    """Return the table, with progress on standard error. The flags are out, jobs, scheduler, quiet and verbose."""
-    from certify.sweep import Table
-    from certify.sweep.run import sweep
+    """Return the table. The flags are out, jobs, scheduler, quiet and verbose.
 
-    rows = []
-    arriving = sweep(tasks, arguments.out, arguments.jobs, arguments.scheduler, console.warn)
-    try:
-        with _progress(len(tasks), arguments) as report, contextlib.closing(arriving):
-            for row in arriving:
-                rows.append(row)
-                report(len(rows), row)
-    except KeyboardInterrupt:
-        if stored := sum(row.file is not None for row in rows):
-            console.warn(f"{stored} of {len(tasks)} certificates are stored; the same command computes the rest")
-        raise
-    return Table.of(tasks, rows)
-
-
-@contextlib.contextmanager
-def _progress(total: int, arguments: Namespace) -> Iterator[Callable[[int, "Row"], None]]:
-    """Yield a function that reports each row: by a bar on a terminal, else by a line. Trouble always gets its line."""
+    Standard error shows progress: by a bar on a terminal, else by a line for each row. Trouble always gets its line.
+    """
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
-    drawn = bool(sys.stderr and sys.stderr.isatty()) and not arguments.quiet and not arguments.verbose
+    from certify.sweep.run import sweep
+
+    drawn = console.is_animated(arguments)
     columns = (BarColumn(), MofNCompleteColumn(), "entries", TimeElapsedColumn())
     bar = Progress(*columns, console=Console(stderr=True, soft_wrap=True), transient=True, redirect_stdout=False)
-    task = bar.add_task("", total=total)
+    counter, files = bar.add_task("", total=len(tasks)), []
 
-    def report(done: int, row: "Row") -> None:
-        bar.update(task, completed=done)
+    def report(row: "Row", line: str) -> None:
+        files.append(row.file)
+        bar.advance(counter)
         if row.trouble or not (drawn or arguments.quiet):
-            console.warn(f"[{done}/{total}] {row.progress_line}")
+            console.warn(line)
 
-    with bar if drawn else contextlib.nullcontext():
-        yield report
+    try:
+        with bar if drawn else contextlib.nullcontext():
+            return sweep(tasks, arguments.out, arguments.jobs, arguments.scheduler, console.warn, report)
+    except KeyboardInterrupt:
+        if stored := sum(file is not None for file in files):
+            console.warn(f"{stored} of {len(tasks)} certificates are stored; the same command computes the rest")
+        raise

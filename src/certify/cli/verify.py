@@ -4,24 +4,20 @@ A folder stands for every .json file below it.
 """
 
 import time
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from certify.cli import console, status
+from certify.cli import console, flags, status
 from certify.errors import InputError, Rejected
 
+USAGE = "certify verify PATH... [flags]"
+FLAGS = [flags.flag("--fast", "use the package's checker alone, and not both")]
 EXAMPLES = """examples:
   certify verify simplex-2-1-1.json
   certify verify certificates --quiet
 
 exit status: 0 all are valid, 1 one is rejected, 2 a path is missing or a folder has no certificate"""
-
-
-def add_arguments(parser: ArgumentParser) -> None:
-    """Describe the command."""
-    parser.usage = "certify verify PATH... [flags]"
-    parser.add_argument("--fast", action="store_true", help="use the package's checker alone, and not both")
 
 
 def run(arguments: Namespace) -> int:

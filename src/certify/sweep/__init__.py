@@ -1,16 +1,14 @@
 """Tables: one problem at several degrees, or every monomial of some degrees, proved side by side.
 
-request          the keys become tasks
-task             a task, and the worker's reply
-local, cluster   the tasks run on this machine or on a cluster, each in a process that can be stopped
-run              what comes back, or is found in the folder, counts once it is verified here
-entry, rows      a Row for each task, and the Table of them. Released pickles name both modules
-phrases          what the forms of a table share: text, latex, notebook and spreadsheet
+request         the keys become tasks
+task, cluster   the tasks run on this machine or on a cluster, each in a process that can be stopped
+run             what comes back, or is found in the folder, counts once it is verified here
+entry, rows     a Row for each task, and the Table of them. Released pickles name both modules
+text, latex     the layout of a table
 """
 
 import os
 from collections.abc import Callable
-from contextlib import closing
 
 from certify.sweep.entry import Row
 from certify.sweep.request import read_sweep
@@ -44,9 +42,5 @@ def table(
     [(2, 1, 1), (3, 1, 1), (2, 2, 1)]
     """
     tasks = read_sweep(keys.items(), exact, solver, timeout)
-    report, rows = progress or (lambda line: None), []
-    with closing(sweep(tasks, out, jobs, scheduler, report)) as arriving:
-        for row in arriving:
-            rows.append(row)
-            report(f"[{len(rows)}/{len(tasks)}] {row.progress_line}")
-    return Table.of(tasks, rows)
+    report = progress or (lambda line: None)
+    return sweep(tasks, out, jobs, scheduler, report, lambda row, line: report(line))

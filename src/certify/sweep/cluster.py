@@ -9,15 +9,15 @@ import logging
 import math
 import time
 import uuid
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any
 
 from certify.errors import InputError
-from certify.sweep.task import Reply, TableTask, attempt, proving_pool
+from certify.sweep.task import Replies, Reply, TableTask, attempt, proving_pool
 from certify.workers.pool import Pool
 
-CONNECT_SECONDS = 10  # A scheduler that is up answers at once; Dask's own 30 s only delays the progress_line of a typo.
+CONNECT_SECONDS = 10  # A scheduler that is up answers at once; Dask's own 30 s only delays the report of a typo.
 POLL_SECONDS = 0.2  # How often to look for answers, and for workers that came or went.
 
 PORTS = range(1, 2**16)
@@ -26,9 +26,7 @@ SCHEDULER_LOST = "the connection to the scheduler was lost"
 _pools: dict[str, Pool] = {}  # On a Dask worker: the pool of each sweep that runs there.
 
 
-def on_cluster(
-    tasks: Sequence[TableTask], address: str, warn: Callable[[str], None]
-) -> Generator[tuple[TableTask, Reply], None, None]:
+def on_cluster(tasks: Sequence[TableTask], address: str, warn: Callable[[str], None]) -> Replies:
     """Yield one reply for each task, as they finish. Dask gives the task of a lost worker to another."""
     sweep = uuid.uuid4().hex
     with _without_log(), _connect(address) as client:
@@ -76,9 +74,7 @@ def _connect(address: str) -> Any:
         raise InputError(f"no Dask scheduler answers at {address!r}") from None
 
 
-def _collect(
-    client: Any, pending: dict[Any, TableTask], warn: Callable[[str], None]
-) -> Generator[tuple[TableTask, Reply], None, None]:
+def _collect(client: Any, pending: dict[Any, TableTask], warn: Callable[[str], None]) -> Replies:
     """Wait for the futures. With no worker at all, wait as long as one task may take, and then give up."""
     timeout = next(iter(pending.values())).timeout
     longest_wait = math.inf if timeout is None else max(timeout, CONNECT_SECONDS)
@@ -89,30 +85,22 @@ def _collect(
             yield pending.pop(future), _reply(future)
         if not pending:
             return
-        workers = _workers(client)
-        if workers is None:
+        try:
+            workers = set(client.nthreads())
+        except Exception:
             yield from ((task, Reply(error=SCHEDULER_LOST)) for task in pending.values())
             return
         for lost in sorted((known or set()) - workers):
             warn(f"the worker {lost} is gone; its entries go to the others")
-        if workers:
-            last_seen = time.monotonic()
-        elif workers != known:
-            last_seen = time.monotonic()
+        if not workers and workers != known:
             warn("the cluster has no workers; waiting for one")
+        if workers or workers != known:
+            last_seen = time.monotonic()
         elif time.monotonic() - last_seen > longest_wait:
             yield from ((task, Reply(error="no worker came before the timeout")) for task in pending.values())
             return
         known = workers
         time.sleep(POLL_SECONDS)
-
-
-def _workers(client: Any) -> set[str] | None:
-    """Return the addresses of the workers, or None if the scheduler is gone."""
-    try:
-        return set(client.nthreads())
-    except Exception:
-        return None
 
 
 def _reply(future: Any) -> Reply:

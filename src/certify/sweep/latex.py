@@ -8,9 +8,9 @@ from certify.present.formulas.notation import TexNotation, tex
 from certify.present.formulas.numbers import proved_value, radical_text
 from certify.present.latex.lines import first_part
 from certify.present.text.terminal import runs
+from certify.sweep import text
 from certify.sweep.entry import Row, k_text
-from certify.sweep.phrases import DEGREE_DIGITS, MONOMIAL_DIGITS, common_problem, degree_letter, short_form
-from certify.sweep.text import Column, monomial_tables
+from certify.sweep.text import DEGREE_DIGITS, MONOMIAL_DIGITS, Column
 
 # In points. The text is 360 wide at every size of amsart, and the tables set their own size of 8.
 TEXT_WIDTH = 360
@@ -33,13 +33,8 @@ def table_latex(rows: Sequence[Row]) -> str:
     """Return one `table`, or one for each domain and dimension, continued in others if it is longer than a page."""
     tables: list[str] = []
     for caption, body in _monomial_pages(rows) if all(row.k for row in rows) else _degree_pages(rows):
-        lines = [
-            r"\begin{table}[htbp]",
-            rf"\caption{{{caption}}}",
-            rf"\centering{FONT}\setlength{{\tabcolsep}}{{{PADDING}pt}}",
-            body,
-            r"\end{table}",
-        ]
+        style = rf"\centering{FONT}\setlength{{\tabcolsep}}{{{PADDING}pt}}"
+        lines = [r"\begin{table}[htbp]", rf"\caption{{{caption}}}", style, body, r"\end{table}"]
         tables.append("\n".join(lines + [r"\clearpage"] * ((len(tables) + 1) % TABLES_PER_FLUSH == 0)))
     return "\n\n".join(tables) + "\n"
 
@@ -47,12 +42,12 @@ def table_latex(rows: Sequence[Row]) -> str:
 def problem_latex(rows: Sequence[Row]) -> str:
     """Return the problem of a table over degrees, as text with formulas between dollars."""
     notation = TexNotation(rows[0].variables)
-    return common_problem(rows, Wording(notation, lambda u, _: f"${first_part(u, LONGEST_FORMULA)}$", terse=True))
+    return text.common_problem(rows, Wording(notation, lambda u, _: f"${first_part(u, LONGEST_FORMULA)}$", terse=True))
 
 
 def value_latex(row: Row, marks: str = "") -> str:
     """Return E as a formula, with its exact form first if that is short."""
-    value, form = proved_value(row, DEGREE_DIGITS), short_form(row)
+    value, form = proved_value(row, DEGREE_DIGITS), text.short_form(row)
     error = row.proved.error if form != value and form else None
     exact = f"{typeset} = " if error and (typeset := radical_text(error, in_latex=True)) else ""
     return "---" if value is None else f"${exact}{_number(value)}{marks}$"
@@ -62,14 +57,14 @@ def _degree_pages(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
     """Yield the caption and the body of each page."""
     for start in range(0, len(rows), LINES_PER_TABLE):
         page = rows[start : start + LINES_PER_TABLE]
-        lines = [r"\begin{tabular}{|r|l|}", r"\hline", rf"${degree_letter(rows)}$ & least error \\", r"\hline"]
+        lines = [r"\begin{tabular}{|r|l|}", r"\hline", rf"${text.degree_letter(rows)}$ & least error \\", r"\hline"]
         lines += [rf"{row.degree} & {value_latex(row, _superscript(row))} \\" for row in page]
         caption = f"Best approximation to {problem_latex(rows)}{' (continued)' * bool(start)}. {_legend(page)}"
         yield caption, "\n".join([*lines, r"\hline", r"\end{tabular}"])
 
 
 def _monomial_pages(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
-    for domain, d, columns in monomial_tables(rows):
+    for domain, d, columns in text.monomial_tables(rows):
         for number, page in enumerate(_pages(columns)):
             title = rf"The error $E(k)$ of best approximation to $x^k$ on the {domain}, for $d = {d}$"
             legend = _legend([row for band in page for column in band for row in column.rows])
@@ -87,14 +82,12 @@ def _pages(columns: Sequence[Column]) -> list[list[list[Column]]]:
 
 
 def _width(column: Column) -> float:
-    def width(text: str) -> float:
-        return sum(OTHER_WIDTHS.get(c, DIGIT_WIDTH) for c in text) + ELLIPSIS_WIDTH * ("..." in text)
+    def width(cell: str) -> float:
+        return sum(OTHER_WIDTHS.get(c, DIGIT_WIDTH) for c in cell) + ELLIPSIS_WIDTH * ("..." in cell)
 
     names = max(width(k_text(row.k)) for row in column.rows)
-    values = max(
-        width(proved_value(row, MONOMIAL_DIGITS, column.power) or "00") + MARK_WIDTH * len(_marks(row))
-        for row in column.rows
-    )
+    cells = ((proved_value(row, MONOMIAL_DIGITS, column.power) or "00", _marks(row)) for row in column.rows)
+    values = max(width(value) + MARK_WIDTH * len(marks) for value, marks in cells)
     return max(HEADING_WIDTH, names + values + 2 * PADDING) + 2 * PADDING + 1
 
 
@@ -119,13 +112,13 @@ def _superscript(row: Row) -> str:
 
 
 def _value(row: Row, power: int) -> str:
-    text = proved_value(row, MONOMIAL_DIGITS, power)
-    return "---" if text is None else f"${_number(text)}{_superscript(row)}$"
+    value = proved_value(row, MONOMIAL_DIGITS, power)
+    return "---" if value is None else f"${_number(value)}{_superscript(row)}$"
 
 
-def _number(text: str) -> str:
+def _number(value: str) -> str:
     """The braces keep space from following the dots."""
-    return tex(text).replace(r"\ldots", r"{\ldots}")
+    return tex(value).replace(r"\ldots", r"{\ldots}")
 
 
 def _legend(rows: Sequence[Row]) -> str:

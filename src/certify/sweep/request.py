@@ -32,17 +32,18 @@ def partitions(n: int, d: int, largest: int) -> Iterator[tuple[int, ...]]:
 
 
 @alone()
-def read_sweep(
-    pairs: Iterable[tuple[str, object]], exact: bool | None, solver: str | None, timeout: float | None
-) -> list[TableTask]:
+def read_sweep(pairs: Iterable[tuple[str, object]], exact: object, solver: object, timeout: object) -> list[TableTask]:
     """Return the tasks in the table's order, or raise InputError. Each is within the limits of a problem."""
     options = read_options(exact, solver, timeout)
     given = [(name, value) for name, value in pairs if value is not None]
-    if all(name.strip().lower() in MONOMIAL_KEYS for name, _ in given):
-        return _monomials(_monomial_keys(given), options)
-    if any(name.strip().lower() == "n" for name, _ in given):
-        other = next(name for name, _ in given if name.strip().lower() not in MONOMIAL_KEYS)
-        raise InputError(f"a table of monomials by n has no key {shown(other)}: {EXAMPLE}")
+    names = [name.strip().lower() for name, _ in given]
+    others = [typed for (typed, _), name in zip(given, names) if name not in MONOMIAL_KEYS]
+    if not others:
+        if repeated := [name for i, name in enumerate(names) if name in names[:i]]:
+            raise InputError(f"the key {repeated[0]} is given twice")
+        return _monomials({name: value for name, (_, value) in zip(names, given)}, options)
+    if "n" in names:
+        raise InputError(f"a table of monomials by n has no key {shown(others[0])}: {EXAMPLE}")
     return _degrees(canonical_keys(given, frozenset()), options)
 
 
@@ -65,6 +66,9 @@ def _degrees(keys: dict[str, object], options: Options) -> list[TableTask]:
 
 def _monomials(keys: dict[str, object], options: Options) -> list[TableTask]:
     """Return the tasks by domain, dimension and degree."""
+    for key in ("domain", "n"):
+        if key not in keys:
+            raise InputError(f"{key} is missing: {EXAMPLE}")
     names = _names(keys["domain"])
     implied = {size: name for name in names if (size := named_domain(name)[1])}
     if "d" not in keys and not implied:
@@ -88,18 +92,6 @@ def _monomials(keys: dict[str, object], options: Options) -> list[TableTask]:
         for n in degrees
         for k in partitions(n, d, n)
     ]
-
-
-def _monomial_keys(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
-    keys: dict[str, object] = {}
-    for name, value in pairs:
-        if (key := name.strip().lower()) in keys:
-            raise InputError(f"the key {key} is given twice")
-        keys[key] = value
-    for key in ("domain", "n"):
-        if key not in keys:
-            raise InputError(f"{key} is missing: {EXAMPLE}")
-    return keys
 
 
 def _names(value: object) -> list[str]:

@@ -1,10 +1,11 @@
 """A sweep: reuse what the folder holds, have the rest proved, and verify and store each certificate as it comes."""
 
+import itertools
 import math
 import os
 import re
-from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import closing
+from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
 from dataclasses import replace
 from numbers import Integral
 from pathlib import Path
@@ -15,40 +16,37 @@ from certify.checker import check
 from certify.errors import InputError, Rejected
 from certify.sweep.cluster import on_cluster
 from certify.sweep.entry import Row
-from certify.sweep.local import on_this_machine, usable_cores
-from certify.sweep.task import Reply, TableTask
+from certify.sweep.rows import Table
+from certify.sweep.task import Reply, TableTask, on_this_machine
 from certify.threads import alone
 
 Warn = Callable[[str], None]
+RowReport = Callable[[Row, str], None]  # takes a settled row, and a line such as "[2/7] degree 4: exact, 0.3 s"
 
 
 def sweep(
-    tasks: Sequence[TableTask], out: storage.PathLike | None, jobs: int | None, scheduler: str | None, warn: Warn
-) -> Generator[Row, None, None]:
-    """Yield one row for each task, as it is settled. Closing the generator ends all work; what was stored stays."""
+    tasks: Sequence[TableTask], out: object, jobs: int | None, scheduler: str | None, warn: Warn, report: RowReport
+) -> Table:
+    """Return a row for each task, and report each as it is settled. An exception ends all work, and files stay."""
     _require_workers(jobs, scheduler)
     folder = None if out is None else _folder(out)
     files = _files_by_name(folder) if folder else {}
-    unsettled: dict[TableTask, Row] = {}
+    rows: dict[TableTask, Row] = {}
+    numbers = itertools.count(1)
     # Small problems go first, so that a sweep which is stopped early has the most to show.
     for task in sorted(tasks, key=_size):
-        row = _from_folder(task, files)
+        rows[task] = row = _from_folder(task, files)
         if row.reused:
-            yield row
-        else:
-            unsettled[task] = row
-    if not unsettled:
-        return
-    if folder:
-        storage.require_writable(folder)
-    if scheduler is None:
-        replies = on_this_machine(list(unsettled), int(jobs or usable_cores()))
-    else:
-        replies = on_cluster(list(unsettled), scheduler, warn)
-    with closing(replies):
-        for task, reply in replies:
-            row = _after_reply(task, reply, unsettled.pop(task))
-            yield _stored(row, folder, warn) if folder else row
+            report(row, f"[{next(numbers)}/{len(tasks)}] {row.progress_line}")
+    if unsettled := [task for task, row in rows.items() if not row.reused]:
+        if folder:
+            storage.require_writable(folder)
+        replies = on_this_machine(unsettled, jobs) if scheduler is None else on_cluster(unsettled, scheduler, warn)
+        with closing(replies):
+            for task, reply in replies:
+                rows[task] = row = _stored(_after_reply(task, reply, rows[task]), folder, warn)
+                report(row, f"[{next(numbers)}/{len(tasks)}] {row.progress_line}")
+    return Table(rows[task] for task in tasks)
 
 
 @alone()
@@ -108,35 +106,26 @@ def _with_certificate(task: TableTask, row: Row, certificate: bytes, file: Path 
     return replace(row, shortfall=_shortfall(task, row))
 
 
-def _as_strong(row: Row, other: Row) -> bool:
-    """Tell whether the row has as many digits as the other, or else as many bounds, or else is exact if that is."""
-
-    def strength(row: Row) -> tuple[float, ...]:
-        digits = row.proved.matching_digits if row.theorem else -1
-        bounds = (row.lower is not None) + (row.upper is not None)
-        return math.inf if digits is None else digits, bounds, row.minimal_polynomial is not None
-
-    return strength(row) >= strength(other)
+def _strength(row: Row) -> tuple[float, ...]:
+    """Order rows by their digits, then by their number of bounds, then by whether they are exact."""
+    digits = row.proved.matching_digits if row.theorem else -1
+    bounds = (row.lower is not None) + (row.upper is not None)
+    return math.inf if digits is None else digits, bounds, row.minimal_polynomial is not None
 
 
 @alone()
 def _from_folder(task: TableTask, files: dict[str, list[Path]]) -> Row:
     """Return the row of a file that settles the task, else of the strongest for its problem, else an empty one."""
     problem = task.problem()
-    best = Row(problem, None, None, "nothing was proved", asked_digits=task.digits, domain=task.domain, k=task.k)
-    for row in _valid(task, best, files.get(storage.default_name(problem), [])):
-        if not row.shortfall:
-            return replace(row, reused=True)
-        best = best if _as_strong(best, row) else row
-    return best
-
-
-def _valid(task: TableTask, empty: Row, paths: Sequence[Path]) -> Iterator[Row]:
-    for path in paths:
-        try:
-            yield _with_certificate(task, empty, storage.read(path), path)
-        except Rejected:
-            continue
+    empty = Row(problem, None, None, "nothing was proved", asked_digits=task.digits, domain=task.domain, k=task.k)
+    found = [empty]
+    for path in files.get(storage.default_name(problem), []):
+        with suppress(Rejected):
+            row = _with_certificate(task, empty, storage.read(path), path)
+            if not row.shortfall:
+                return replace(row, reused=True)
+            found.append(row)
+    return max(found, key=_strength)
 
 
 @alone()
@@ -146,7 +135,7 @@ def _after_reply(task: TableTask, reply: Reply, before: Row) -> Row:
     if reply.certificate is not None:
         try:
             new = _with_certificate(task, before, reply.certificate, None)
-            row = before if new.shortfall and _as_strong(before, new) else new
+            row = before if new.shortfall and _strength(before) >= _strength(new) else new
         except Rejected as refusal:
             error = f"the worker's certificate is rejected: {refusal}"
     shortfall = row.shortfall
@@ -157,8 +146,8 @@ def _after_reply(task: TableTask, reply: Reply, before: Row) -> Row:
 
 
 @alone()
-def _stored(row: Row, folder: Path, warn: Warn) -> Row:
-    if row.file or row.theorem is None or row.certificate is None:
+def _stored(row: Row, folder: Path | None, warn: Warn) -> Row:
+    if folder is None or row.file or row.theorem is None or row.certificate is None:
         return row
     path = folder / storage.default_name(row.problem)
     try:

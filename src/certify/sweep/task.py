@@ -1,7 +1,9 @@
-"""One entry of a table as it travels to a worker, and the reply that comes back. Both are plain data."""
+"""One entry of a table as plain data, and how a process of this machine turns it into a reply."""
 
+import os
 import pickle
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, replace
 
 from certify.errors import InputError
@@ -22,9 +24,7 @@ class TableTask:
     k: tuple[int, ...] = ()
 
     def problem(self) -> Problem:
-        """Return the problem."""
-        problem: Problem = pickle.loads(self.packed)
-        return problem
+        return pickle.loads(self.packed)
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,22 @@ class Reply:
     search: str | None = None
     seconds: dict[str, float] | None = None
     error: str | None = None
+
+
+Replies = Generator[tuple[TableTask, Reply], None, None]
+
+
+def on_this_machine(tasks: Sequence[TableTask], jobs: int | None) -> Replies:
+    """Yield a reply for each task, as they finish, by default on all usable cores. No worker outlives the generator."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    pool, threads = proving_pool(), ThreadPoolExecutor(int(jobs or cores))
+    try:
+        futures = {threads.submit(attempt, pool, task): task for task in tasks}
+        for future in as_completed(futures):
+            yield futures.pop(future), future.result()
+    finally:
+        pool.close()
+        threads.shutdown(cancel_futures=True)
 
 
 def proving_pool() -> Pool:
