@@ -7,7 +7,7 @@ from flint import fmpq_mpoly
 
 from relax.paper.basis import Basis, Terms
 from relax.paper.module import Module
-from relax.paper.program import PieceColumns, solve
+from relax.paper.program import solve
 from relax.program.chart import terms
 
 SCS_SETTINGS = {"eps": 1e-8, "max_iters": 100_000}
@@ -24,5 +24,5 @@ def plain_bound(
     basis = Basis(f.context().nvars(), 2 * level, chebyshev=False)
     origin = basis.vector(in_floats(f))
     columns = np.column_stack([origin, np.eye(len(origin), basis.size(degree))])
-    part = PieceColumns(Module(basis.d, tuple(map(in_floats, inequalities))), basis, columns)
+    part = (Module(basis.d, tuple(map(in_floats, inequalities))), basis, columns)
     return solve([part], solver, SCS_SETTINGS if solver == "scs" else None).primal

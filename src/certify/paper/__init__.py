@@ -26,13 +26,12 @@ def relax(*, solver: str | None = None, **keys: object) -> Relaxation:
     >>> round(float(relax(k=(1, 1, 1), domain="simplex").primal) * 72, 6)
     1.0
     """
-    return relax_request(read_keys(keys, extra=frozenset({"level"})), solver)
+    return relax_request(read_keys(keys, extra=frozenset({"level"})), solver, lambda step: None)
 
 
-def relax_request(request: Request, solver: str | None, progress: Callable[[str], None] | None = None) -> Relaxation:
+def relax_request(request: Request, solver: str | None, report: Callable[[str], None]) -> Relaxation:
     """Return the relaxation of a problem that has been read."""
     solver = read_options(solver=solver).solver
-    report = progress or (lambda step: None)
     report("bounding the domain")
     hierarchy = Hierarchy(request.problem)
     first = request.level or hierarchy.lowest

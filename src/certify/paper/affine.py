@@ -1,6 +1,5 @@
 """The problems that the paper's programs can hold: those whose errors w (f - p) form an affine space of polynomials."""
 
-from collections.abc import Sequence
 from math import comb, prod
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly
@@ -18,19 +17,17 @@ def require_polynomial(problem: Problem) -> None:
     def rational(*parts: object) -> bool:
         return all(isinstance(part, fmpq_mpoly) for part in parts)
 
+    constraints = [g for piece in problem.domain for g in piece.constraints]
+    weight_fits = problem.weight is None or (rational(problem.weight) and problem.polynomial_weight != 0)
+    at_points = all(condition.is_pointwise and condition.relation == "=" for condition in problem.conditions)
     needs = {
         "f must be one polynomial with rational coefficients": rational(problem.f),
-        "the domain's constraints must have rational coefficients": all(
-            rational(*piece.constraints) for piece in problem.domain
-        ),
+        "the domain's constraints must have rational coefficients": rational(*constraints),
         "norm must be the uniform one": problem.norm is None,
         "there can be no knots": not problem.knots,
         "basis must list polynomials with rational coefficients": rational(*problem.basis or ()),
-        "weight must be one polynomial with rational coefficients, and not 0": problem.weight is None
-        or (rational(problem.weight) and problem.weight != ring(problem.variables).constant(0)),
-        "subject may only hold equations at points": all(
-            condition.is_pointwise and condition.relation == "=" for condition in problem.conditions
-        ),
+        "weight must be one polynomial with rational coefficients, and not 0": weight_fits,
+        "subject may only hold equations at points": at_points,
     }
     for need, is_met in needs.items():
         if not is_met:
@@ -39,11 +36,6 @@ def require_polynomial(problem: Problem) -> None:
 
 def _refusal(need: str) -> InputError:
     return InputError(f"in the paper's relaxation {need}: leave out `relax`, and the problem is solved with a proof")
-
-
-def weight_of(problem: Problem) -> fmpq_mpoly:
-    """Return w, for a problem that `require_polynomial` accepts."""
-    return problem.weight if isinstance(problem.weight, fmpq_mpoly) else ring(problem.variables).constant(1)
 
 
 def _members(problem: Problem) -> list[fmpq_mpoly]:
@@ -64,45 +56,32 @@ def highest_degree(problem: Problem) -> int:
     if problem.is_classical:
         return int(f.total_degree()) if f.total_degree() > problem.degree else -1
     degrees = (int(b.total_degree()) for b in (f, *_members(problem)))
-    return max(degrees) + int(weight_of(problem).total_degree()) if errors_of(problem)[0] != 0 else -1
+    return max(degrees) + int(problem.polynomial_weight.total_degree()) if errors_of(problem)[0] != 0 else -1
 
 
 def errors_of(problem: Problem) -> tuple[fmpq_mpoly, list[fmpq_mpoly]]:
     """Write the errors as origin + span(directions), all independent unless the origin is 0, or raise InputError."""
-    origin, directions = problem.polynomial, [-b for b in _members(problem)]
-    if rows := _equations(problem):
-        echelon, solved = pivots(fmpq_mat(rows))
-        if len(directions) in solved:
-            raise InputError("no member of the space meets the conditions")
-        # Each solved coefficient is minus its row's other terms, so column j takes this from its direction.
-        shares = [
-            sum((echelon[i, j] * directions[k] for i, k in enumerate(solved)), 0 * origin) for j in range(len(rows[0]))
-        ]
-        origin -= shares[-1]
-        directions = [v - shares[j] for j, v in enumerate(directions) if j not in solved]
-    weight = weight_of(problem)
-    return _reduced(weight * origin, [weight * v for v in directions])
+    # One elimination does it all. There is a row for f and for each member. Its entries are those in the equations,
+    # then the share of f, then the coefficients. The rows that end with 0 in the equations are the errors.
+    errors = [problem.polynomial_weight * v for v in (problem.polynomial, *(-b for b in _members(problem)))]
+    monomials = sorted({e for v in errors for e in v.monoms()})
+    equations, share_of_f = _equations(problem), [fmpq(i == 0) for i in range(len(errors))]
+    columns = [*equations, share_of_f, *([v[e] for v in errors] for e in monomials)]
+    echelon, leading = pivots(fmpq_mat(columns).transpose())
+    if len(equations) not in leading:
+        raise InputError("no member of the space meets the conditions")
+    rows = (row[len(equations) + 1 :] for row in echelon.tolist()[leading.index(len(equations)) : len(leading)])
+    origin, *directions = (ring(problem.variables).from_dict(dict(zip(monomials, row))) for row in rows)
+    return origin, directions
 
 
 def _equations(problem: Problem) -> list[list[fmpq]]:
-    """Return a1, ..., am, a0 for each equation a0 + a1 z1 + ... + am zm = 0."""
+    """Return a0, a1, ..., am for each equation a0 + a1 z1 + ... + am zm = 0."""
     rows = []
     for equation in requirements(problem) if problem.nodes or problem.conditions else ():
         if equation.role != "error":
-            row = [x for x in map(rational_value, (*equation.slopes, equation.offset)) if x is not None]
+            row = [x for x in map(rational_value, (equation.offset, *equation.slopes)) if x is not None]
             if len(row) <= len(equation.slopes):
                 raise _refusal("the points and numbers of subject and interpolate must be rational")
             rows.append(row)
     return rows
-
-
-def _reduced(origin: fmpq_mpoly, directions: Sequence[fmpq_mpoly]) -> tuple[fmpq_mpoly, list[fmpq_mpoly]]:
-    """Return the same affine space, with independent directions and none of their pivots in the origin."""
-    monomials = sorted({e for v in directions for e in v.monoms()})
-    if not monomials:
-        return origin, []
-    echelon, leading = pivots(fmpq_mat([[v[e] for e in monomials] for v in directions]))
-    basis = [origin.context().from_dict(dict(zip(monomials, row))) for row in echelon.tolist()[: len(leading)]]
-    for v, j in zip(basis, leading):
-        origin -= origin[monomials[j]] * v
-    return origin, basis

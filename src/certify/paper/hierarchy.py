@@ -1,6 +1,5 @@
 """A problem as the paper's sequence of relaxations: which levels can be solved, and what one of them gives."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -11,15 +10,15 @@ from flint import fmpq, fmpq_mpoly
 from certify.cells.bounding import archimedean, bound
 from certify.cells.bounding.frame import oblique_coordinates
 from certify.errors import InputError
-from certify.paper.affine import dimension, errors_of, highest_degree, require_polynomial, weight_of
+from certify.paper.affine import dimension, errors_of, highest_degree, require_polynomial
 from certify.paper.result import DIGITS, PLACES, Relaxation
 from certify.present.formulas.description import statement
 from certify.present.signature import Atom
-from certify.present.values.decimals import fraction, magnitude, rounded
+from certify.present.values.decimals import fraction, magnitude, rational, rounded
 from certify.problem.statement import Exponent, Problem, ring
 from certify.provers.doubles import quiet_doubles
 from certify.provers.relaxation.reductions.dropping import without_empty_pieces
-from relax.paper import atoms
+from relax.paper.atoms import RankTest, rank_test
 from relax.paper.basis import Basis
 from relax.paper.module import Module, degree_of
 from relax.paper.space import Space, conditioned, constraint_terms
@@ -47,9 +46,8 @@ class Hierarchy:
         require_polynomial(problem)
         self.problem, self.d = problem, len(problem.variables)
         self.degree = highest_degree(problem)
-        pieces = without_empty_pieces(problem).domain
         self.boxes, self.charts, self.modules, self.ball_added = [], [], [], False
-        for piece in pieces:
+        for piece in without_empty_pieces(problem).domain:
             bounding = bound(piece, problem.variables)
             one, *upright = Chart.of_box(ring(problem.variables), bounding.box).functions
             chart = Chart((one, *oblique_coordinates(piece.constraints, bounding.hull, upright)), barycentric=False)
@@ -71,7 +69,7 @@ class Hierarchy:
         unknowns = self._unknowns(level)
         return sum(unknowns) <= LARGEST and (solver != "clarabel" or sum(n * n for n in unknowns) <= CLARABEL_LARGEST)
 
-    def default_solver(self, level: int) -> str:
+    def _default_solver(self, level: int) -> str:
         """Return Clarabel wherever it fits, as SCS stalls on polytopes, but SCS for a large program on a quadric."""
         degrees = {tuple(map(degree_of, (*module.inequalities, *module.equations))) for module in self.modules}
         most = CLARABEL_SLOWER if degrees == {(2,)} else CLARABEL_LARGEST
@@ -84,9 +82,8 @@ class Hierarchy:
     def require(self, level: int, solver: str | None) -> None:
         """Raise InputError if the level is too low for the degrees, or its programs are too large."""
         if level < self.lowest:
-            raise InputError(
-                f"level={level} is too low for the degrees of f and the domain: the lowest is {self.lowest}"
-            )
+            what = "the degrees of f and the domain"
+            raise InputError(f"level={level} is too low for {what}: the lowest is {self.lowest}")
         if self.degree < 0:
             return
         space = dimension(self.problem) * comb(self.degree + self.d, self.d) * len(self.charts)
@@ -105,12 +102,12 @@ class Hierarchy:
     def at(self, level: int, solver: str | None) -> Relaxation:
         """Return the relaxation at a level that `require` accepts."""
         problem = self.problem
-        solver = solver or self.default_solver(level)
+        solver = solver or self._default_solver(level)
         blank = Relaxation(statement(problem), problem.variables, level, solver, self.ball_added)
         if self.degree < 0:
             coefficients = {e: fraction(c) for e, c in terms(problem.polynomial).items()}
             return replace(blank, primal=Fraction(0), dual=Fraction(0), coefficients=coefficients, is_zero=True)
-        from relax.paper.program import PieceColumns, solve
+        from relax.paper.program import solve
         from relax.solver.backend import Infeasible, Unsolved
 
         bases = [Basis(self.d, module.top_degree(level)) for module in self.modules]
@@ -118,40 +115,38 @@ class Hierarchy:
         advice = "try another level" + f", or --solver {other}" * self._fits(level, other)
         try:
             with quiet_doubles():
-                pieces = [PieceColumns(*piece) for piece in zip(self.modules, bases, self._space.matrices)]
-                optimum = solve(pieces, solver)
+                optimum = solve(list(zip(self.modules, bases, self._space.matrices)), solver)
         except Infeasible:
             return replace(blank, shortfall=f"the solver finds no finite bound at level {level}: try a higher level")
         except Unsolved:
             return replace(blank, shortfall=f"the solver failed at level {level}: {advice}")
         scale = fraction(self._space.scale)
         primal, dual = (Fraction(rounded(scale * Fraction(value), DIGITS)) for value in (optimum.primal, optimum.dual))
-        p = problem.polynomial - self._space.polynomial(optimum.z) / weight_of(problem)
+        p = problem.polynomial - self._space.polynomial(optimum.z) / problem.polynomial_weight
         coefficients, cancelled = self._decimals(p)
         found = replace(blank, primal=primal, dual=dual, coefficients=coefficients, cancelled=cancelled)
         if abs(optimum.primal) < RESOLUTION and optimum.defect < 10 * RESOLUTION:
             return replace(found, is_zero=True)
         if not optimum.defect < ACCURACY * optimum.primal:
             return replace(found, shortfall=f"the solver did not converge, so the values may be far off: {advice}")
-        tests = [
-            atoms.rank_test(m.moments, self.modules[m.piece], bases[m.piece], self.degree) for m in optimum.measures
-        ]
-        signature = []
-        if all(test.atoms is not None for test in tests):
-            measures = zip(optimum.measures, tests)
-            signature = [(m.piece, a) for m, r in measures for a in self._atoms(m.piece, m.sign, r)]
-        return replace(
-            found,
-            flat=all(test.order is not None for test in tests),
-            ranks=tuple(test.ranks for test in tests),
-            signature=_normalised(self._merged(signature)),
-        )
+        tests = {
+            (piece, sign): rank_test(moments, self.modules[piece], bases[piece], self.degree)
+            for (piece, sign), moments in optimum.moments.items()
+        }
+        flat = all(test.order is not None for test in tests.values())
+        ranks = tuple(test.ranks for test in tests.values())
+        return replace(found, flat=flat, ranks=ranks, signature=self._signature(tests))
 
-    def _atoms(self, piece: int, sign: int, test: atoms.RankTest) -> Iterator[Atom]:
-        """Yield the atoms in x, after rounding their local coordinates."""
-        for *local, weight in () if test.atoms is None else test.atoms.tolist():
-            point = self.charts[piece].point([fmpq(round(u * 10**PLACES), 10**PLACES) for u in local])
-            yield Atom(tuple(map(fraction, point)), sign, Fraction(weight))
+    def _signature(self, tests: dict[tuple[int, int], RankTest]) -> tuple[Atom, ...]:
+        """Return the atoms in x, after rounding their local coordinates, unless some piece and sign has failed."""
+        found = []
+        for (piece, sign), test in tests.items():
+            if test.atoms is None:
+                return ()
+            for *local, weight in test.atoms.tolist():
+                point = self.charts[piece].point([fmpq(round(u * 10**PLACES), 10**PLACES) for u in local])
+                found.append((piece, Atom(tuple(map(fraction, point)), sign, Fraction(weight))))
+        return _normalised(self._merged(found)) if found else ()
 
     def _merged(self, found: list[tuple[int, Atom]]) -> list[Atom]:
         """Return the atoms of the pieces with each point once. Pieces that overlap each have a share of its weight."""
@@ -167,7 +162,7 @@ class Hierarchy:
         return [atom for _, atom in merged]
 
     def _coincide(self, atom: Atom, other: Atom, pieces: tuple[int, int]) -> bool:
-        a, b = ([fmpq(x.numerator, x.denominator) for x in each.point] for each in (atom, other))
+        a, b = (list(map(rational, each.point)) for each in (atom, other))
         return all(abs(u(*a) - u(*b)) <= SAME_ATOM for piece in pieces for u in self.charts[piece].functions[1:])
 
     def _decimals(self, p: fmpq_mpoly) -> tuple[dict[Exponent, Fraction], int]:
@@ -184,8 +179,6 @@ class Hierarchy:
 
 def _normalised(found: list[Atom]) -> tuple[Atom, ...]:
     """Return the atoms, positive and heavy ones first, with decimal weights that sum to one."""
-    if not found:
-        return ()
     mass = sum(atom.weight for atom in found)
     found = [replace(atom, weight=Fraction(rounded(atom.weight / mass, PLACES))) for atom in found]
     found.sort(key=lambda atom: (atom.sign, atom.weight, atom.point), reverse=True)

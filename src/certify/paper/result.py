@@ -132,17 +132,13 @@ def _signature_lines(found: Relaxation) -> list[str]:
     for column in zip(*(atom.point for atom in found.signature)):
         size = max(column) - min(column) or abs(column[0]) or Fraction(1)
         step = Fraction(10) ** (magnitude(size) - TABLE_DIGITS + 1)
-        columns.append([_on_grid(x, step) for x in column])
+        multiples = (round(x / step) for x in column)
+        columns.append([decimal_text(n * step, magnitude(Fraction(n or 1)) + 1) for n in multiples])
     rows = [
         ["-+"[atom.sign > 0], *point, decimal_text(atom.weight, TABLE_DIGITS)]
         for atom, point in zip(found.signature, zip(*columns))
     ]
     return [f"  Atoms: {len(rows)} points", *table_lines(["sign", *found.variables, "weight"], rows)]
-
-
-def _on_grid(x: Fraction, step: Fraction) -> str:
-    steps = round(x / step)
-    return decimal_text(steps * step, magnitude(Fraction(steps or 1)) + 1)
 
 
 def _approximant_lines(found: Relaxation) -> list[str]:

@@ -2,7 +2,7 @@
 
 No proof uses it. certify/paper/ calls it for `certify relax`.
 
-basis.py, module.py  polynomials as vectors; the cone of one piece in them
+basis.py, module.py  polynomials as vectors; the cone of one piece
 space.py             the errors f - p, in a well conditioned basis
 program.py           solves the pair of programs
 atoms.py             the rank test, and the atoms of flat moments

@@ -70,10 +70,7 @@ def weighted(points: Floats, moments: Floats, module: Module, basis: Basis, degr
     def at_points(g: Terms) -> Floats:
         return basis.values(points, degree_of(g)) @ basis.vector(g)[: basis.size(degree_of(g))]
 
-    misfits = [
-        abs(weights @ values - wanted),
-        *(-at_points(g) for g in module.inequalities),
-        *(abs(at_points(h)) for h in module.equations),
-    ]
+    misfits = [abs(weights @ values - wanted), *(-at_points(g) for g in module.inequalities)]
+    misfits += [abs(at_points(h)) for h in module.equations]
     fits = (weights > 0).all() and all((misfit <= MISFIT).all() for misfit in misfits)
     return np.column_stack([points, weights]) if fits else None

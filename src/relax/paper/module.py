@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass
 
-import scipy.sparse
-
-from relax.paper.basis import Basis, Terms
+from relax.paper.basis import Terms
 
 
 def degree_of(g: Terms) -> int:
@@ -41,12 +39,3 @@ class Module:
     def orders(self, degree: int) -> list[int]:
         """Return the degree of the polynomials that are squared in each of s0, ..., sH, for terms of this degree."""
         return [degree // 2, *((degree - degree_of(g)) // 2 for g in self.inequalities)]
-
-    def squares(self, basis: Basis) -> list[scipy.sparse.csr_array]:
-        """Return the matrix that takes each Gram matrix to its term, for terms up to the degree of the basis."""
-        multipliers = ({(0,) * self.d: 1.0}, *self.inequalities)
-        return [basis.squares(g, order) for g, order in zip(multipliers, self.orders(basis.degree))]
-
-    def ideal(self, basis: Basis) -> list[scipy.sparse.csr_array]:
-        """Return the matrix that takes each equation's factor to its term."""
-        return [basis.multiples(h, basis.degree - degree_of(h)) for h in self.equations]

@@ -46,33 +46,32 @@ class Space:
 
 def conditioned(origin: fmpq_mpoly, directions: Sequence[fmpq_mpoly], charts: Sequence[Chart], degree: int) -> Space:
     """Return origin + span(directions). All are independent, and of at most this degree."""
-    basis = Basis(charts[0].d, degree)
-    exponents = [tuple(e) for e in basis.exponents.tolist()]
+    exponents = [tuple(e) for e in Basis(charts[0].d, degree).exponents.tolist()]
+    width = len(charts) * len(exponents)
 
     def row(v: fmpq_mpoly) -> list[fmpq | int]:
         """List the coefficients in each chart, and last in the monomials."""
         parts = [*(expansion(chart, v) for chart in charts), dict(v.terms())]
         return [part.get(e, 0) for part in parts for e in exponents]
 
-    width = len(charts) * len(exponents)
-
     def in_charts(rows: fmpq_mat) -> fmpq_mat:
         return fmpq_mat([entries[:width] for entries in rows.tolist()])
 
     # With one chart and no nodes, the echelon form is the Chebyshev basis itself.
-    rows = fmpq_mat([row(v) for v in directions]).rref()[0] if directions else None
-    if rows is not None:
+    rows = fmpq_mat(0, width + len(exponents))
+    if directions:
+        rows = fmpq_mat([row(v) for v in directions]).rref()[0]
         with ctx.workprec(128 + 4 * max(int(c.height_bits()) for c in in_charts(rows).entries())):
             rows = _exact(whitening(arb_mat(in_charts(rows).transpose()))).transpose() * rows
-    table = np.zeros((0, width)) if rows is None else floats(arb_mat(in_charts(rows)))
+    table = floats(arb_mat(in_charts(rows))).reshape(-1, width)
     first = fmpq_mat([row(origin)])
     while True:
         scale = max(map(abs, in_charts(first).entries()))
         vector = floats(arb_mat(in_charts(first) / scale))
-        if rows is None or np.linalg.norm(shares := vector @ table.T) < ORTHOGONAL:
+        if np.linalg.norm(shares := vector @ table.T) < ORTHOGONAL:
             break
         first -= scale * _exact(lift(shares)) * rows
-    lines = [*(first / scale).tolist(), *([] if rows is None else rows.tolist())]
+    lines = (first / scale).tolist() + rows.tolist()
     polynomials = [origin.context().from_dict(dict(zip(exponents, line[width:]))) for line in lines]
     return Space(scale, polynomials, np.split(np.vstack([vector, table]).T, len(charts)))
 
