@@ -4,7 +4,7 @@
     terms, maps    Coq's syntax for the library's data; signed permutations
     statement      the theorem, over Coq's real numbers
     precision      balls around algebraic numbers, small enough to decide their signs
-    upper, lower   the two proofs as data, which `evidence` joins
+    upper, lower   the two proofs as data
 
 Only `statement` is trusted, and what it writes is there to be read. The checker in library/ is proved sound in Coq.
 The other modules translate the proof and add hints. They check nothing: a fault in them makes Coq reject the file.
@@ -12,11 +12,13 @@ The other modules translate the proof and add hints. They check nothing: a fault
 
 from importlib.resources import files
 
-from certify.coq.document import Document, read_document
-from certify.coq.evidence import evidence_text
+from certify.checker.text import rational
+from certify.coq import terms
+from certify.coq.document import A, Document, read_document
+from certify.coq.lower import lower_proof, read_orbits
+from certify.coq.precision import Precision
 from certify.coq.statement import state
-
-__all__ = ["theorem_coq"]
+from certify.coq.upper import NO_UPPER_PROOF, UpperWriter
 
 LIBRARY = ("Horner", "Polynomials", "Balls", "Roots", "Problem", "Upper", "Lower", "Claim")
 
@@ -53,13 +55,13 @@ def library_text() -> str:
 
 def statement_and_proof(document: Document) -> tuple[str, str]:
     """Return the text that defines `statement`, and the text that proves it as `theorem`, given the library."""
-    statement = state(document)
+    statement, problem, claim = state(document)
     proof = f"""\
 Module Certificate.
 Import Checker.
-Definition the_problem := {statement.problem}.
-Definition the_claim := {statement.claim}.
-{evidence_text(document)}
+Definition the_problem := {problem}.
+Definition the_claim := {claim}.
+{_evidence(document)}
 Lemma accepted : accepts the_problem the_claim the_evidence = true.
 Proof. vm_cast_no_check (eq_refl true). Qed.
 End Certificate.
@@ -70,4 +72,21 @@ Local Opaque sum_f_R0 pow IZR Rabs.
 Theorem theorem : statement.
 Proof. exact (Checker.sound _ _ _ Certificate.accepted). Qed.
 """
-    return statement.text, proof
+    return statement, proof
+
+
+def _evidence(document: Document) -> str:
+    """Return definitions that end in `the_evidence`: the field, the exact value and both proofs."""
+    precision, definitions, claim = Precision(document), terms.Definitions(), document.claim
+    value = document.read(claim.get("value", "0"))
+    low, high = (rational(claim[end] if "value" in claim else "0") for end in ("lower", "upper"))
+    precision.show_nonnegative(value - low)
+    precision.show_nonnegative(high - value)
+    upper = UpperWriter(document, precision, definitions).proof() if document.json["upper"] else NO_UPPER_PROOF
+    orbits = read_orbits(document, precision) if document.json["lower"] else []
+
+    precision.fix_length()
+    lower = lower_proof(orbits, document, precision, definitions)
+    field = terms.applied("Field", terms.poly(document.modulus, [A]), *precision.balls(precision.generator))
+    evidence = terms.applied("Evidence", field, terms.poly(value, [A]), terms.ball(low, high), upper, lower)
+    return f"{definitions.text()}Definition the_evidence := {evidence}.\n"

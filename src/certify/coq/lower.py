@@ -1,10 +1,10 @@
 """The lower proof as the library's data, with each orbit listed."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from flint import fmpq_mpoly
 
+from certify.certificate.writing import Json
 from certify.coq import terms
 from certify.coq.document import A, Document, T, read_interval
 from certify.coq.maps import closure, image, read_map
@@ -46,9 +46,7 @@ def read_orbits(document: Document, precision: Precision) -> list[OrbitTerm]:
     return orbits
 
 
-def _orbit(
-    atom: dict[str, Any], symmetries: list[dict[str, Any]], document: Document, precision: Precision
-) -> OrbitTerm:
+def _orbit(atom: Json, symmetries: list[Json], document: Document, precision: Precision) -> OrbitTerm:
     family = precision.no_family
     if roots := atom.get("roots"):
         family = precision.family(document.read(roots["polynomial"]), list(map(read_interval, roots["intervals"])))
@@ -108,7 +106,8 @@ def lower_proof(orbits: list[OrbitTerm], document: Document, precision: Precisio
         return definitions.name("polynomial", terms.poly(value, range(document.dimension)))
 
     def written(orbit: OrbitTerm) -> str:
-        family = definitions.name("family", applied("Family", number(orbit.family.q), precision.balls(orbit.family)))
+        balls = listing(precision.balls(orbit.family))
+        family = definitions.name("family", applied("Family", number(orbit.family.q), balls))
         members = (applied("Member", boolean(sign < 0), listing(map(symbolic, point))) for point, sign in orbit.members)
         parts, granted = lines(map(number, orbit.parts)), listing(map(symbolic, orbit.granted))
         return applied("Orbit", family, number(orbit.weight * scale), parts, granted, lines(members))

@@ -8,7 +8,6 @@ Member = TypeVar("Member")
 
 
 def read_map(entries: Sequence[str], variables: Sequence[str]) -> Map:
-    """Read a map of the certificate."""
     return tuple((variables.index(x.removeprefix("-")) + 1) * (-1 if x.startswith("-") else 1) for x in entries)
 
 

@@ -36,11 +36,10 @@ class Precision:
 
     def __init__(self, document: Document) -> None:
         self._bits = FEWEST_BITS
-        self._generator = IsolatedRoots(
-            document.modulus.compose(*document.x, document.t, document.t), (document.interval,)
-        )
-        self._families = [self._generator]
+        self._families: list[IsolatedRoots] = []
         self._intervals: dict[tuple[IsolatedRoots, int], list[Interval]] = {}
+        modulus_in_t = document.modulus.compose(*document.x, document.t, document.t)
+        self.generator = self.family(modulus_in_t, [document.interval])
         self.no_family = self.family(document.t, [(fmpq(-1), fmpq(1))])
 
     def family(self, q: fmpq_mpoly, intervals: list[Interval]) -> IsolatedRoots:
@@ -67,13 +66,9 @@ class Precision:
         isolating = (n for n in self._lengths() if all(self._is_isolated(each, n) for each in self._families))
         self._bits = next(isolating, self._bits)
 
-    def balls(self, family: IsolatedRoots) -> str:
+    def balls(self, family: IsolatedRoots) -> list[str]:
         """Return the library's balls around the roots."""
-        return terms.listing(terms.ball(*each) for each in self._roots(family, self._bits))
-
-    def generator_ball(self) -> str:
-        """Return the library's ball around the generator."""
-        return terms.ball(*self._roots(self._generator, self._bits)[0])
+        return [terms.ball(*each) for each in self._roots(family, self._bits)]
 
     def _lengths(self) -> list[int]:
         return [self._bits << k for k in range((MOST_BITS // self._bits).bit_length())]
@@ -86,16 +81,17 @@ class Precision:
     def _roots(self, family: IsolatedRoots, bits: int) -> list[Interval]:
         if (family, bits) not in self._intervals:
             with ctx.workprec(8 * bits):
-                (a,) = _refined(self._generator, arb(0))
-                roots, unit = ([a], 4**bits) if family is self._generator else (_refined(family, a), 2**bits)
+                (a,) = _refined(self.generator, arb(0))
+                roots, unit = ([a], 4**bits) if family is self.generator else (_refined(family, a), 2**bits)
                 centres = [(root.mid().fmpq() * unit).round() for root in roots]
             self._intervals[family, bits] = [(fmpq(c - 1, unit), fmpq(c + 1, unit)) for c in centres]
         return self._intervals[family, bits]
 
     def _sign(self, number: fmpq_mpoly, t: Interval, bits: int) -> int:
-        a = _widened(self._roots(self._generator, bits)[0])
+        intervals = _widened(self._roots(self.generator, bits)[0]), t
         with ctx.workprec(8 * bits):
-            return ball_sign(_horner(_in_t(number, _ball(a)).coeffs(), _ball(t)))
+            a_ball, t_ball = (arb(low).union(arb(high)) for low, high in intervals)
+            return ball_sign(_horner(_in_t(number, a_ball).coeffs(), t_ball))
 
 
 def _refined(family: IsolatedRoots, a: arb) -> list[arb]:
@@ -106,10 +102,6 @@ def _refined(family: IsolatedRoots, a: arb) -> list[arb]:
 def _widened(interval: Interval) -> Interval:
     margin = (interval[1] - interval[0]) * (WIDENING - 1) / 2
     return interval[0] - margin, interval[1] + margin
-
-
-def _ball(interval: Interval) -> arb:
-    return arb(interval[0]).union(arb(interval[1]))
 
 
 def _horner(coefficients: list[arb], x: arb) -> arb:

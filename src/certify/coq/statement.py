@@ -29,18 +29,11 @@ class Formula:
     data: str
 
 
-@dataclass(frozen=True)
-class Statement:
-    """The definitions that end in `statement`, and the library's `problem` and `claim` that unfold to it."""
-
-    text: str
-    problem: str
-    claim: str
-
-
-def state(document: Document) -> Statement:
-    """Return what the certificate claims of its problem."""
-    problem, names = document.problem, _names(document.variables)
+def state(document: Document) -> tuple[str, str, str]:
+    """Return the definitions that end in `statement`, and the library's `problem` and `claim` that unfold to it."""
+    problem, names = document.problem, document.variables
+    if not all(map(_HARMLESS.fullmatch, names)):
+        names = [f"x{i + 1}" for i in range(len(names))]
     point = " ".join(names)
 
     def formula(polynomial: str) -> Formula:
@@ -63,20 +56,9 @@ def state(document: Document) -> Statement:
         renamed = ", ".join(f"{new} is {old}" for new, old in zip(names, document.variables))
         paragraphs.insert(0, _comment(f"The variables are renamed: {renamed}."))
     conclusion, claim = _conclusion(document, point, sums_to_zero or bool(nodes))
-    data = applied(
-        "Problem",
-        document.dimension,
-        f.data,
-        degree,
-        boolean(sums_to_zero),
-        listing(applied("Piece", *map(_data, piece)) for piece in pieces),
-        listing(map(_data, nodes)),
-    )
-    return Statement("\n".join(paragraphs + conclusion), data, claim)
-
-
-def _names(variables: list[str]) -> list[str]:
-    return variables if all(map(_HARMLESS.fullmatch, variables)) else [f"x{i + 1}" for i in range(len(variables))]
+    domain = listing(applied("Piece", *map(_data, piece)) for piece in pieces)
+    data = applied("Problem", len(names), f.data, degree, boolean(sums_to_zero), domain, listing(map(_data, nodes)))
+    return "\n".join(paragraphs + conclusion), data, claim
 
 
 def _domain(pieces: list[list[list[Formula]]]) -> str:
@@ -96,13 +78,11 @@ def _approximants(names: list[str], degree: int, sums_to_zero: bool, nodes: list
         limits = [applied(" - ".join((str(degree), *k[:i]))) if i else degree for i in range(len(k))]
         return "".join(f"sum_to {n} (fun {index} =>\n" for n, index in zip(limits, k)) + f"  {term}{')' * len(k)}"
 
+    meaning = f"The polynomial of total degree at most {degree} with the real coefficients c."
+    monomial = " * ".join((c, *(f"{x}^{index}" for x, index in zip(names, k))))
     paragraphs = [
         _definition("term 0 + term 1 + ... + term n.", "sum_to (n : nat) (term : nat -> R) : R", "sum_f_R0 term n"),
-        _definition(
-            f"The polynomial of total degree at most {degree} with the real coefficients c.",
-            f"p (c : list nat -> R) ({' '.join(names)} : R) : R",
-            summed(" * ".join((c, *(f"{x}^{index}" for x, index in zip(names, k))))),
-        ),
+        _definition(meaning, f"p (c : list nat -> R) ({' '.join(names)} : R) : R", summed(monomial)),
     ]
     conditions, reasons = [], []
     if sums_to_zero:
@@ -120,17 +100,15 @@ def _approximants(names: list[str], degree: int, sums_to_zero: bool, nodes: list
 
 def _conclusion(document: Document, point: str, conditional: bool) -> tuple[list[str], str]:
     """Return the last definitions, and the library's `claim`."""
-    claim, paragraphs, parts, bounds = document.claim, [], [], []
+    claim, paragraphs = document.claim, []
+    ends = {"at_least": claim["lower"], "at_most": claim["upper"]}
+    bounds = {name: _bound(end) for name, end in ends.items() if end is not None}
     provided, assuming = ("admissible c /\\ ", "admissible c -> ") if conditional else ("", "")
-    if claim["lower"] is not None:
-        bounds.append(_bound(claim["lower"]))
-        parts.append("at_least")
+    if "at_least" in bounds:
         body = f"forall c, {assuming}exists {point}, domain {point} /\\ error c {point} >= E"
         reason = "Every approximant's error reaches E somewhere."
         paragraphs.append(_definition(reason, "at_least (E : R) : Prop", body))
-    if claim["upper"] is not None:
-        bounds.append(_bound(claim["upper"]))
-        parts.append("at_most")
+    if "at_most" in bounds:
         body = f"exists c, {provided}forall {point}, domain {point} -> error c {point} <= E"
         reason = "Some approximant's error is at most E everywhere."
         paragraphs.append(_definition(reason, "at_most (E : R) : Prop", body))
@@ -138,17 +116,17 @@ def _conclusion(document: Document, point: str, conditional: bool) -> tuple[list
     if "value" in claim:
         integers = claim["minimal_polynomial"]
         m = _sum([((len(integers) - 1 - i,), fmpq(c)) for i, c in enumerate(integers) if c], ["E"])
-        body = f"{m.text} = 0 /\\\n{bounds[0].text} <= E <= {bounds[1].text}"
+        body = f"{m.text} = 0 /\\\n{bounds['at_least'].text} <= E <= {bounds['at_most'].text}"
         reason = "E is a root of this polynomial in this interval."
         paragraphs.append(_definition(reason, "is_root (E : R) : Prop", body))
         reason = "The theorem: there is just one such root, and it is the error of best approximation."
         body = "exists E, is_root E /\\ (forall other, is_root other -> other = E) /\\ at_least E /\\ at_most E"
-        data = applied("Exactly", m.data, *(bound.data for bound in bounds))
+        data = applied("Exactly", m.data, *(bound.data for bound in bounds.values()))
     else:
         reason = f"The theorem: {'bounds' if len(bounds) == 2 else 'a bound'} on the error of best approximation."
-        body = " /\\\n".join(f"{part} ({bound.text})" for part, bound in zip(parts, bounds))
+        body = " /\\\n".join(f"{part} ({bound.text})" for part, bound in bounds.items())
         kind = "Between" if len(bounds) == 2 else "AtLeast" if claim["upper"] is None else "AtMost"
-        data = applied(kind, *(bound.data for bound in bounds))
+        data = applied(kind, *(bound.data for bound in bounds.values()))
     return [*paragraphs, _definition(reason, "statement : Prop", body)], data
 
 

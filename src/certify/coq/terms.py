@@ -15,12 +15,10 @@ def integer(n: int | fmpz) -> str:
 
 
 def boolean(value: bool) -> str:
-    """Return `true` or `false`."""
     return "true" if value else "false"
 
 
 def listing(terms: Iterable[str], separator: str = "; ") -> str:
-    """Return a list in Coq's brackets."""
     return f"[{separator.join(terms)}]"
 
 
@@ -35,7 +33,6 @@ def applied(head: str, *arguments: object) -> str:
 
 
 def common_denominator(numbers: Iterable[fmpq]) -> fmpz:
-    """Return the least common denominator."""
     return reduce(fmpz.lcm, (number.q for number in numbers), fmpz(1))
 
 
@@ -44,11 +41,6 @@ def ball(low: fmpq, high: fmpq) -> str:
     centre, radius = (low + high) / 2, (high - low) / 2
     unit = common_denominator((centre, radius))
     return applied("Ball", integer((centre * unit).p), integer((radius * unit).p), unit)
-
-
-def signed_variable(index: int, negated: bool) -> str:
-    """Return a variable or its opposite."""
-    return f"(opp (variable {index}))" if negated else f"(variable {index})"
 
 
 def poly(polynomial: fmpq_mpoly, places: Sequence[int]) -> str:

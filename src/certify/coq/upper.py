@@ -1,10 +1,12 @@
 """The upper proof as the library's data, with the group's cosets and the cover spelt out."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly
 
+from certify.algebra.polynomials import combination
 from certify.checker.text import rational
 from certify.coq import terms
 from certify.coq.document import A, Document
@@ -13,7 +15,6 @@ from certify.coq.precision import Precision
 from certify.coq.terms import Definitions, applied, boolean, common_denominator, lines, listing
 
 NO_UPPER_PROOF = "(Upper zero [] [])"
-_NO_COVER = "(Image 0 [])"
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class UpperWriter:
         return self._name("polynomial", terms.poly(polynomial, [A, *range(self._document.dimension)]))
 
     def _map(self, g: Map) -> str:
-        return self._name("map", listing(terms.signed_variable(abs(j), j < 0) for j in g))
+        return self._name("map", listing(f"(variable {j})" if j > 0 else f"(opp (variable {-j}))" for j in g))
 
     def _cell(self, cell: dict[str, Any]) -> str:
         read = self._document.read
@@ -66,10 +67,8 @@ class UpperWriter:
         return applied("Side", boolean(side["sign"] < 0), maps, self._sum(side))
 
     def _sum(self, proof: dict[str, Any]) -> str:
-        multiples = (
-            applied("Multiple", each["constraint"], self._poly(self._document.read(each["factor"])))
-            for each in proof["multiples"]
-        )
+        read = self._document.read
+        multiples = (applied("Multiple", m["constraint"], self._poly(read(m["factor"]))) for m in proof["multiples"])
         return applied("Sum", listing(map(self._block, proof["blocks"])), listing(multiples))
 
     def _block(self, block: dict[str, Any]) -> str:
@@ -78,12 +77,11 @@ class UpperWriter:
         The library multiplies two polynomials for each member of the basis. So if there are fewer squares than members,
         the polynomials that are squared serve as the basis.
         """
-        document = self._document
-        basis = list(map(document.read, block["basis"]))
-        weights = [document.read(square["weight"]) for square in block["squares"]]
+        basis = list(map(self._document.read, block["basis"]))
+        weights = [self._document.read(square["weight"]) for square in block["squares"]]
         rows = [list(map(rational, square["coefficients"])) for square in block["squares"]]
         if len(rows) < len(basis):
-            basis = [sum((c * b for c, b in zip(row, basis)), document.ring.constant(0)) for row in rows]
+            basis = [combination(row, basis) for row in rows]
             rows = [[fmpq(i == k) for k in range(len(rows))] for i in range(len(rows))]
         scales = [common_denominator(b.coeffs()) for b in basis]
         squares = (self._square(w, [c / scale for c, scale in zip(row, scales)]) for w, row in zip(weights, rows))
@@ -98,16 +96,14 @@ class UpperWriter:
 
     def _facts(self) -> list[SideImage]:
         """Return what the sides prove, closed under the symmetries."""
-        document = self._document
+        document, x = self._document, self._document.x
         symmetries = [(read_map(g["map"], document.variables), g["sign"]) for g in document.json["symmetries"]]
 
-        def images(fact: SideImage) -> list[SideImage]:
-            return [
-                SideImage(
-                    tuple(self._moved(h, g) for h in fact.premises), fact.sign * s, fact.side, image(fact.under, g)
-                )
-                for g, s in symmetries
-            ]
+        def images(fact: SideImage) -> Iterator[SideImage]:
+            for g, sign in symmetries:
+                moved = [x[j - 1] if j > 0 else -x[-j - 1] for j in g]
+                premises = tuple(document.at(h, moved) for h in fact.premises)
+                yield SideImage(premises, fact.sign * sign, fact.side, image(fact.under, g))
 
         sides = [(cell, side) for cell in document.json["upper"]["cells"] for side in cell["sides"]]
         identity = tuple(range(1, document.dimension + 1))
@@ -116,10 +112,6 @@ class UpperWriter:
             for number, (cell, side) in enumerate(sides)
         )
         return closure(proved, images, lambda fact: (frozenset(map(str, fact.premises)), fact.sign))
-
-    def _moved(self, polynomial: fmpq_mpoly, g: Map) -> fmpq_mpoly:
-        x = self._document.x
-        return self._document.at(polynomial, [x[j - 1] if j > 0 else -x[-j - 1] for j in g])
 
     def _cover(self, facts: list[SideImage], sign: int, known: set[str], split: list[fmpq_mpoly]) -> str:
         """Return a tree that splits a piece by the signs of variables, until a fact's premises are known to be >= 0.
@@ -132,6 +124,6 @@ class UpperWriter:
             if known.issuperset(map(str, fact.premises)):
                 return applied("Image", fact.side, self._map(fact.under))
         if not facts:
-            return _NO_COVER
+            return "(Image 0 [])"  # There is no cover, as Coq will find.
         halves = (self._cover(facts, sign, known | {str(s * split[0])}, split[1:]) for s in (1, -1))
         return applied("Split", self._poly(split[0]), *halves)

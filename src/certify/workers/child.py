@@ -9,7 +9,7 @@ import threading
 from typing import IO
 
 from certify.errors import InputError
-from certify.workers.messages import Kind, receive, send
+from certify.workers.messages import receive, send
 
 
 def serve() -> None:
@@ -22,21 +22,18 @@ def serve() -> None:
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(_diverted(sys.stdin.fileno(), "rb"), calls), daemon=True).start()
 
-    def answer(kind: Kind, content: object = None) -> None:
-        send(answers, (kind, content))
-
     while True:
         call = calls.get()
         try:
             function, arguments = pickle.loads(call)
-            for value in function(*arguments, lambda step: answer("step", step)):
-                answer("value", value)
+            for value in function(*arguments, lambda step: send(answers, ("step", step))):
+                send(answers, ("value", value))
         except (InputError, MemoryError) as error:
-            answer("error", error)
+            send(answers, ("error", error))
         except Exception as error:
-            answer("error", f"{type(error).__name__}: {error}")
+            send(answers, ("error", f"{type(error).__name__}: {error}"))
         else:
-            answer("end")
+            send(answers, ("end", None))
 
 
 def _diverted(descriptor: int, mode: str) -> IO[bytes]:

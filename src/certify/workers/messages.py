@@ -1,21 +1,13 @@
-"""What travels between a caller and its worker process, which is the same program on the same machine."""
+"""What travels between a caller and its worker process, which is the same program on the same machine.
+
+A worker answers a call with pairs (kind, content): any number of kind "step" or "value", then an "end" or an "error".
+"""
 
 import io
 import pickle
-from typing import IO, Any, Literal
+from typing import IO, Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
-
-# A worker answers a call with any number of steps and values, and then with its end or its error.
-Kind = Literal["step", "value", "end", "error"]
-
-
-def _ring(names: tuple[str, ...], ordering: str) -> fmpq_mpoly_ctx:
-    return fmpq_mpoly_ctx.get(names, ordering)
-
-
-def _polynomial(context: fmpq_mpoly_ctx, terms: dict[Any, Any]) -> fmpq_mpoly:
-    return context.from_dict(terms)
 
 
 class _Pickler(pickle.Pickler):
@@ -23,9 +15,9 @@ class _Pickler(pickle.Pickler):
 
     def reducer_override(self, value: object) -> Any:
         if isinstance(value, fmpq_mpoly_ctx):
-            return _ring, (value.names(), value.ordering().name)
+            return fmpq_mpoly_ctx.get, (value.names(), value.ordering().name)
         if isinstance(value, fmpq_mpoly):
-            return _polynomial, (value.context(), value.to_dict())
+            return fmpq_mpoly, (value.to_dict(), value.context())
         if isinstance(value, fmpq_poly):
             return fmpq_poly, (value.coeffs(),)
         return NotImplemented

@@ -7,10 +7,10 @@ import contextlib
 import importlib
 import os
 import pickle
-import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from subprocess import DEVNULL, PIPE, Popen
 from typing import Any, TypeVar
 
 from certify.errors import CertifyError
@@ -18,11 +18,11 @@ from certify.workers.messages import receive, send
 
 T = TypeVar("T")
 Report = Callable[[str], None]
+Process = Popen[bytes]
 
 # Workers run side by side, so threads inside one would only compete for the same cores.
-ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "BLIS", "RAYON")} | {
-    "VECLIB_MAXIMUM_THREADS": "1"
-}
+THREAD_VARIABLES = [f"{library}_NUM_THREADS" for library in ("OMP", "OPENBLAS", "MKL", "BLIS", "RAYON")]
+ONE_THREAD = dict.fromkeys([*THREAD_VARIABLES, "VECLIB_MAXIMUM_THREADS"], "1")
 
 LONGEST_TIMEOUT = threading.TIMEOUT_MAX / 2  # seconds; adding the present time to it must not overflow
 
@@ -42,8 +42,8 @@ class Pool:
         """Each process imports the modules once, before any call's time starts to count."""
         self._modules = tuple(modules)
         self._lock = threading.Lock()
-        self._started: list[subprocess.Popen[bytes]] = []
-        self._idle: list[subprocess.Popen[bytes]] = []
+        self._started: list[Process] = []
+        self._idle: list[Process] = []
         self._closed = False
 
     def stream(
@@ -73,7 +73,7 @@ class Pool:
         for process in self._started:
             _stop(process)
 
-    def _take(self) -> subprocess.Popen[bytes]:
+    def _take(self) -> Process:
         with self._lock:
             if self._closed:
                 raise CutShort("the work was stopped")
@@ -91,17 +91,13 @@ class Pool:
         return process
 
 
-def _start() -> subprocess.Popen[bytes]:
+def _start() -> Process:
     # With -P and the caller's path, the child finds exactly the modules that the caller does.
     path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
+    environment = {**os.environ, **ONE_THREAD, "PYTHONPATH": path}
+    command = [sys.executable, "-P", "-c", "from certify.workers.child import serve; serve()"]
     try:
-        return subprocess.Popen(
-            [sys.executable, "-P", "-c", "from certify.workers.child import serve; serve()"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, **ONE_THREAD, "PYTHONPATH": path},
-        )
+        return Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, env=environment)
     except OSError as error:
         raise Failed(f"no worker process could be started: {error.strerror}") from None
 
@@ -110,9 +106,7 @@ def _imported(modules: Sequence[str], _: Report) -> list[str]:
     return [importlib.import_module(module).__name__ for module in modules]
 
 
-def _ask(
-    process: subprocess.Popen[bytes], call: object, timeout: float | None, progress: Report | None
-) -> Iterator[Any]:
+def _ask(process: Process, call: object, timeout: float | None, progress: Report | None) -> Iterator[Any]:
     """Yield the call's values. The process lives on only if it came to the call's end in time."""
     expired, kind, content = threading.Event(), "step", None
 
@@ -141,7 +135,7 @@ def _ask(
         raise CutShort(f"timed out after {timeout:g} s" if expired.is_set() else lost)
 
 
-def _answers(process: subprocess.Popen[bytes], call: object) -> Iterator[tuple[str, Any]]:
+def _answers(process: Process, call: object) -> Iterator[tuple[str, Any]]:
     """Send the call, and yield the answers until its end, its error or the death of the process."""
     assert process.stdin and process.stdout
     kind = "step"
@@ -152,10 +146,9 @@ def _answers(process: subprocess.Popen[bytes], call: object) -> Iterator[tuple[s
             yield kind, content
 
 
-def _stop(process: subprocess.Popen[bytes]) -> None:
+def _stop(process: Process) -> None:
     process.kill()
     process.wait()
-    for pipe in (process.stdin, process.stdout):
+    for pipe in filter(None, (process.stdin, process.stdout)):
         with contextlib.suppress(OSError):
-            if pipe:
-                pipe.close()
+            pipe.close()
