@@ -59,7 +59,7 @@ CLAIMS = {
         "the upper bound is negative",
     ),
     "an exact value that is too large": Forgery(
-        parabola(exactly("0.6", "0.4"), "0.1", signature(*PARABOLA_ATOMS)), HALF, "f - p is not sign * value"
+        parabola(exactly("0.6", "0.4"), "0.1", signature(*PARABOLA_ATOMS)), HALF, "the error is not sign * value"
     ),
     "an exact value that is too small": Forgery(
         parabola(exactly("0.405"), "0", INNER), HALF, "an exact certificate leave a remainder"

@@ -242,7 +242,7 @@ CELLS = {
     "an average that changes f - p": Forgery(
         at_most(greatest("x", INTERVAL), "0", "0", on_interval(*(side(s, average=[["-x"]]) for s in (1, -1)))),
         ONE,
-        "a map in average changes f - p",
+        "a map in average changes the error",
     ),
     "an average that leaves the cell": Forgery(
         at_most(

@@ -61,11 +61,14 @@ def read_interval(pair: Sequence[str]) -> tuple[fmpq, fmpq]:
 def read_document(certificate: bytes) -> Document:
     """Return a certificate that has the format's shape, or raise InputError if the Coq library has no such proof."""
     json = text.document(certificate)
-    if json["version"] != 1:
-        raise InputError(
-            f"a certificate of version {json['version']} cannot be exported to Coq: only version 1 can. For a "
-            "polynomial problem in one variable, name a solver, as in --solver clarabel, to get a proof of version 1"
+    if (version := json["version"]) != 1:
+        advice = (
+            "The Coq library has no weight, parity or list of degrees"
+            if version == 3
+            else "For a polynomial problem in one variable, name a solver, as in --solver clarabel, to get a proof of "
+            "version 1"
         )
+        raise InputError(f"a certificate of version {version} cannot be exported to Coq: only version 1 can. {advice}")
     if json["lower"] and json["lower"]["kind"] == "nearby":
         raise InputError("a lower proof of kind nearby cannot be exported to Coq: only signature and point can")
     with budget(len(certificate)):

@@ -76,7 +76,7 @@ def signature_proof(
         require(field.sign(excess) >= 0, "the signature does not reach the lower bound")
     else:
         # As L(f) = L(P), and |P| <= value on the domain, this says that P = sign * value at each point with mass.
-        require(of_f == field.reduce(claim.value * mass), "f - p is not sign * value at every point")
+        require(of_f == field.reduce(claim.value * mass), "the error is not sign * value at every point")
     flip = field.sign(of_f) or 1
     return [a for orbit in atoms for a in orbit.atoms(flip)], [a for orbit in padding for a in orbit.atoms(flip)]
 

@@ -29,7 +29,7 @@ def upper_proof(
     split = _read_split(fields["split"], field)
     error = _error_of_approximant(p, problem, field)
     for symmetry in symmetries:
-        require(symmetry.polynomial(error) == error.scaled(symmetry.sign), "a symmetry does not hold for f - p")
+        require(symmetry.polynomial(error) == error.scaled(symmetry.sign), "a symmetry does not hold for the error")
     cells = text.items(fields["cells"], "cells")
     proved = [statement for cell in cells for statement in _cell(cell, error, claim, field)]
     _cover(proved, symmetries, split, Domain(problem, field))
@@ -73,7 +73,7 @@ def _cell(value: Any, error: Polynomial, claim: Claim, field: Field) -> list[Sta
         sign = text.sign(side["sign"])
         maps = [Symmetry(entry, field.variables) for entry in text.items(side["average"], "average")]
         for by in maps:
-            require(by.polynomial(error) == error, "a map in average changes f - p")
+            require(by.polynomial(error) == error, "a map in average changes the error")
             require(by.polynomials(members) == members, "a map in average changes the cell")
         r = mean(c - error.scaled(sign) - nonnegative_sum(side, known, field), maps)
         if claim.value is None:

@@ -27,11 +27,13 @@ def drafts(
     """Yield certificates for the checker to judge. Raise InputError for a problem that is proved ill-posed."""
     settings = Settings(digits, solver, watch)
     try:
+        reduced = None
         if may_use_orbits and is_written_on_orbits(problem):
             with watch.stage("build", "finding the symmetries"):
-                writer = OrbitWriter(problem, reduce_polynomial_problem(problem))
-            yield from _solved(writer, exact, settings)
-        else:
+                reduced = reduce_polynomial_problem(problem)
+        if reduced and reduced.space:
+            yield from _solved(OrbitWriter(problem, reduced), exact, settings)
+        else:  # Only a proof on sites can show that no p meets the nodes.
             yield from _lifted_and_solved(problem, exact, settings)
     except (OutOfReach, Rejected) as obstacle:
         yield Shortfall(str(obstacle))

@@ -35,9 +35,11 @@ def compared(problem: Problem, p: Approximant, settings: Settings) -> Iterator[J
         yield Judgement("undecided", reason)
         return
     is_polynomial = p.polynomial is not None and is_written_on_orbits(problem)
-    polynomial = PolynomialError(problem, p, settings) if is_polynomial else None
     with settings.watch.stage("build", "testing the space and the conditions"):
         found = allowed.standing(problem, p.expression, by_terms=is_polynomial)
+    # A classical problem is known to have an approximant. Its domain is tested even if p is none.
+    has_approximant = problem.is_classical or not found.refusal
+    polynomial = PolynomialError(problem, p, settings) if is_polynomial and has_approximant else None
     if found.refusal:
         yield not_allowed(p, found.refusal)
         return
@@ -113,8 +115,8 @@ class _Comparison:
             yield Judgement("undecided", f"{self.best.shortfall or found}", self.best)
         if digits < LAST_RESORT:
             yield from self.at_points(digits := LAST_RESORT, exact=False)
-        reason = f"no point was found where |f - p| exceeds E to {digits} digits, but it was not proved optimal"
-        yield Judgement("undecided", f"{reason}: {found}", self.best)
+        reason = f"no point was found where |{polynomial.name}| exceeds E to {digits} digits"
+        yield Judgement("undecided", f"{reason}, but it was not proved optimal: {found}", self.best)
 
     def by_its_error(self, digits: int) -> Iterator[Judgement]:
         """Prove that p attains an exact E. Or else bound its error, which refutes it or says how near to E it is."""

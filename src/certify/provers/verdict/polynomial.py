@@ -38,7 +38,7 @@ class PolynomialError:
         assert p.polynomial is not None
         self._problem, self._p, self._settings, context = problem, p, settings, p.polynomial.context()
         f, weight = (g.project_to_context(context) for g in (problem.polynomial, problem.polynomial_weight))
-        error = weight * (f - p.polynomial)
+        error, self.name = weight * (f - p.polynomial), "f - p" if problem.weight is None else "w (f - p)"
         with settings.watch.stage("build", "finding the symmetries and bounding the domain"):
             self._best = OrbitWriter(problem, reduce_polynomial_problem(problem, error))
             self._plan, self._smaller = self._best.reduced.plan, self._best.reduced.problem
@@ -83,11 +83,11 @@ class PolynomialError:
             yield Shortfall("E is 0, and a certificate of that holds rational coefficients only")
         elif found.upper and found.upper.bound == 0:
             yield from given.enclosure(enclose(given.reduced.plan, digits, None, watch, given.lower_proof))
-            yield Shortfall("f - p was not shown to vanish")
+            yield Shortfall(f"{self.name} was not shown to vanish")
         elif found.solution is None or found.upper is None:
             yield Shortfall(found.status.value)
         elif (solution := attaining(given.reduced.plan, found.upper.bound, watch)) is None:
-            yield Shortfall("no sum of squares was found that bounds f - p by E")
+            yield Shortfall(f"no sum of squares was found that bounds {self.name} by E")
         else:
             offsets = tuple(-sign * self._error for sign in given.errors.signs)
             upper = Given(given.reduced.plan, offsets, partial(_generator, field), solution)
