@@ -41,4 +41,4 @@ def test_the_equations_of_a_cusp_hold_there_and_are_regular():
 def test_the_polynomials_that_vanish_at_a_cusp(order, expected):
     (cusp,) = singularities(Piece((X**3 - Y**2,)))
     assert cusp.vanishing([X, Y], 2, order) == expected
-    assert cusp.is_zero(X + Y) and not cusp.is_zero(X + 1)
+    assert cusp.is_zero_of(X + Y) and not cusp.is_zero_of(X + 1)
