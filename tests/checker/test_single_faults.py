@@ -42,7 +42,7 @@ from certify.checker.version2 import bisection as halving
 from certify.checker.version2.bisection.series import expansion_of_call
 from certify.checker.version2.derivations.models import Model, Modeller
 from certify.checker.version2.expressions import ExpressionReader
-from certify.checker.version2.integrals.duals import EvenNorm, NormOne
+from certify.checker.version2.integrals import EvenNorm, NormOne
 from certify.checker.version2.integrals.halves import TaylorModel
 from certify.checker.version2.integrals.parts import Cuboid, Triangle
 from certify.checker.version2.integrals.patches import Patch, as_rational

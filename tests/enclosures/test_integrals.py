@@ -14,8 +14,9 @@ from certify.checker.version2.bisection import Cache
 from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.expressions import ExpressionReader
 from certify.checker.version2.integrals.halves import TaylorModel, taylor_models
+from certify.checker.version2.integrals.integrand import summed_products
 from certify.checker.version2.integrals.parts import Cuboid, StandardDomain, Triangle
-from certify.checker.version2.integrals.patches import Patch, summed_products
+from certify.checker.version2.integrals.patches import Patch
 from certify.checker.version2.integrals.tiles import triangle_tiles
 from certify.problem.budget import budget
 from certify.problem.constants import ball_of

@@ -16,7 +16,7 @@ from certify.checker.theorem import Root
 from certify.checker.verdict.identity import generator_ball
 from certify.checker.version1.points import Point
 from certify.checker.version2.bisection.series import composed
-from certify.checker.version2.integrals.duals import Annihilation
+from certify.checker.version2.integrals import Annihilation
 from certify.checker.version2.lower import cancelling_weights
 from certify.problem.budget import budget
 

@@ -13,8 +13,7 @@ from certify.checker.version2 import bisection
 from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.derivations import models
 from certify.checker.version2.derivations.models import Model
-from certify.checker.version2.integrals import halves
-from certify.checker.version2.integrals.duals import EvenNorm, NormOne
+from certify.checker.version2.integrals import EvenNorm, NormOne, halves
 from certify.checker.version2.integrals.parts import Triangle
 from certify.checker.version2.integrals.tiles import Tile, bernstein_net, triangle_tiles
 from certify.checker.version2.lower import _prove_the_bound

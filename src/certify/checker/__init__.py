@@ -8,7 +8,7 @@ It reads as the specification does. `text` reads the file, and `check` hands it 
     maps        symmetries, their orbits, and means over them
     polynomial  exact polynomials; `roots` isolates their real roots, and `fields` computes with those
 
-A reader who asks only whether an accepted claim is true can skip `limits`, `costs` and their calls: they only reject.
+A reader who asks only whether an accepted claim is true can skip `limits`, `costs` and `budget`: they only reject.
 """
 
 from typing import Any

@@ -35,7 +35,6 @@ class Claim:
 
 
 def read_variables(value: Any) -> tuple[str, ...]:
-    """Read the names of the variables."""
     variables = tuple(text.items(value, "variables"))
     within(len(variables), limits.MAX_VARIABLES, "variables")
     for name in variables:

@@ -3,14 +3,11 @@
 These are rough upper estimates, in nanoseconds and bits. Nothing here can make a claim pass.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 from math import comb, prod
-from typing import Protocol
 
-from flint import ctx, fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import ctx, fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_mpoly
 
 from certify.checker.limits import MAX_ORBIT
 from certify.problem.budget import multiplication_time, require_room, reserve, spend, within
@@ -39,10 +36,12 @@ def steps(count: int, kept: int = 0) -> None:
         reserve(kept * 512)
 
 
-class Size:
-    """The number of terms of a polynomial, and about how long they are. Its memory is paid for while it lives."""
+class Priced:
+    """A `Polynomial` as prices see it: so many terms, of about so many bits. Its memory is paid for while it lives."""
 
-    __slots__ = ("_budget", "bits", "held", "terms")
+    __slots__ = ("_budget", "bits", "denominator", "held", "numerator", "terms")
+    numerator: fmpz_mpoly
+    denominator: fmpz
 
     def __init__(self, numerator: fmpz_mpoly, denominator: fmpz, bits: int | None) -> None:
         self.held, self.terms = 0, len(numerator)
@@ -56,32 +55,18 @@ class Size:
         if self.held:
             self._budget.memory += self.held
 
-    def divide(self, common: fmpz) -> None:
-        """Note that a common factor was taken out."""
+    def note_division(self, common: fmpz) -> None:
         self.bits = max(self.bits - common.bit_length() + 1, 1) if self.terms else 0
 
 
-class Priced(Protocol):
-    """What prices depend on, of a `Polynomial`. Its `degree(-2)` is that in `_t`, and `degree(-1)` in `_a`."""
-
-    numerator: fmpz_mpoly
-    denominator: fmpz
-    size: Size
-
-    @property
-    def ring(self) -> fmpz_mpoly_ctx: ...
-
-    def degree(self, name: int) -> int: ...
+def _degree(u: Priced, name: int) -> int:
+    """The name -2 is `_t`, and -1 is `_a`."""
+    return int(u.numerator.degrees()[name])
 
 
 def height(u: Priced) -> int:
     """Return about how long the longest integer of a polynomial is."""
-    return max(u.size.bits, u.denominator.bit_length())
-
-
-def kept_copy(u: Priced) -> None:
-    """Pay for keeping a copy of a polynomial until the end."""
-    reserve(u.size.held)
+    return max(u.bits, u.denominator.bit_length())
 
 
 def common_denominator(count: int, common: fmpz, denominator: fmpz) -> None:
@@ -93,29 +78,28 @@ def common_denominator(count: int, common: fmpz, denominator: fmpz) -> None:
 
 def addition(u: Priced, v: Priced, for_u: fmpz, for_v: fmpz) -> int:
     """Pay for the sum of two polynomials, each scaled by an integer. Return the length of its coefficients."""
-    i, j, s, t = for_u.bit_length(), for_v.bit_length(), u.size, v.size
-    bits = max(s.bits + i, t.bits + j) - 1
-    work = (s.terms + 10) * multiplication_time(s.bits, i) + (t.terms + 10) * multiplication_time(t.bits, j)
-    spend(work, s.terms + t.terms, bits)
+    i, j = for_u.bit_length(), for_v.bit_length()
+    bits = max(u.bits + i, v.bits + j) - 1
+    work = (u.terms + 10) * multiplication_time(u.bits, i) + (v.terms + 10) * multiplication_time(v.bits, j)
+    spend(work, u.terms + v.terms, bits)
     return bits
 
 
 def scaling(u: Priced, bits: int) -> int:
     """Pay for multiplying by an integer of so many bits. Return the length of the product's coefficients."""
-    spend(u.size.terms * multiplication_time(u.size.bits, bits), u.size.terms, u.size.bits + bits)
-    return u.size.bits + max(bits - 1, 0)
+    spend(u.terms * multiplication_time(u.bits, bits), u.terms, u.bits + bits)
+    return u.bits + max(bits - 1, 0)
 
 
 def multiplication(u: Priced, v: Priced) -> int:
     """Pay for the product of two polynomials. Return the length of its coefficients."""
-    s, t = u.size, v.size
-    terms = pairs = s.terms * t.terms
+    terms = pairs = u.terms * v.terms
     if pairs > 2000:
         degrees = [int(i + j) for i, j in zip(u.numerator.degrees(), v.numerator.degrees())]
         used, degree = sum(map(bool, degrees)), int(u.numerator.total_degree() + v.numerator.total_degree())
         terms = min(pairs, prod(k + 1 for k in degrees), comb(degree + used, used))
-    bits, below = s.bits + t.bits + min(s.terms, t.terms).bit_length(), u.denominator.bit_length()
-    work = pairs * multiplication_time(s.bits, t.bits) + multiplication_time(below, v.denominator.bit_length())
+    bits, below = u.bits + v.bits + min(u.terms, v.terms).bit_length(), u.denominator.bit_length()
+    work = pairs * multiplication_time(u.bits, v.bits) + multiplication_time(below, v.denominator.bit_length())
     spend(work, terms, bits)
     return bits
 
@@ -126,15 +110,15 @@ def products(factors: Sequence[Priced]) -> None:
         degrees = [max(sum(column), 0) for column in zip(*(g.numerator.degrees() for g in factors))]
         degree, used = sum(max(g.numerator.total_degree(), 0) for g in factors), sum(map(bool, degrees))
         terms = min(prod(int(k) + 1 for k in degrees), comb(int(degree) + used, used))
-        terms = min(terms, prod(g.size.terms for g in factors)) if len(factors) < 99 else terms
+        terms = min(terms, prod(g.terms for g in factors)) if len(factors) < 99 else terms
         require_room(terms, sum(map(height, factors)))
 
 
 def power(u: Priced, n: int) -> int:
     """Pay for a power of a polynomial. Return the length of its coefficients."""
-    terms, bits = comb(n + max(u.size.terms - 1, 0), n), n * (height(u) + u.size.terms.bit_length()) + 1
+    terms, bits = comb(n + max(u.terms - 1, 0), n), n * (height(u) + u.terms.bit_length()) + 1
     require_room(terms, bits)
-    work = terms * (u.size.terms + 1) * 2 * multiplication_time(bits, height(u)) + multiplication_time(bits, bits)
+    work = terms * (u.terms + 1) * 2 * multiplication_time(bits, height(u)) + multiplication_time(bits, bits)
     spend(work, terms, bits)
     return bits
 
@@ -142,27 +126,28 @@ def power(u: Priced, n: int) -> int:
 def remainder(u: Priced, q: Priced, name: int, excess: int) -> None:
     """Pay for lowering the power of `_t` or `_a` by the excess."""
     rows = sum(1 for _ in groupby(exponent[:name] for exponent in u.numerator.monoms()))
-    columns = u.degree(-1) + 1 + excess * q.degree(-1) if name == -2 else 1
+    columns = _degree(u, -1) + 1 + excess * _degree(q, -1) if name == -2 else 1
     bits, width = height(u) + excess * height(q), rows * columns
-    of_terms = u.size.terms * (10 * STEP + multiplication_time(height(u), bits))
-    work = width * excess * q.size.terms * multiplication_time(bits, height(q)) + of_terms
-    spend(work, width * (u.degree(name) + 1), bits)
+    of_terms = u.terms * (10 * STEP + multiplication_time(height(u), bits))
+    work = width * excess * q.terms * multiplication_time(bits, height(q)) + of_terms
+    spend(work, width * (_degree(u, name) + 1), bits)
 
 
 def evaluation(u: Priced, point: Sequence[fmpq]) -> None:
     """Pay for the value of a polynomial at a rational point."""
-    bits = height(u) + int(sum(u.numerator.degrees())) * max(map(fmpq.height_bits, point)) if u.size.terms else 0
-    spend(50 * STEP + (u.size.terms + 10) * multiplication_time(bits, bits), 64, bits)
+    bits = height(u) + int(sum(u.numerator.degrees())) * max(map(fmpq.height_bits, point)) if u.terms else 0
+    spend(50 * STEP + (u.terms + 10) * multiplication_time(bits, bits), 64, bits)
 
 
 def each_term(u: Priced) -> None:
     """Pay for a loop over the terms of a polynomial."""
-    spend(u.size.terms * STEP * (u.ring.nvars() + 10), u.size.terms, height(u) + 64 * u.ring.nvars() + 2048)
+    names = u.numerator.context().nvars()
+    spend(u.terms * STEP * (names + 10), u.terms, height(u) + 64 * names + 2048)
 
 
 def dictionary(u: Priced, count: int) -> None:
     """Make sure that so many terms like those of the polynomial have room in a Python dictionary."""
-    require_room(count, height(u) + 64 * u.ring.nvars() + 2048)
+    require_room(count, height(u) + 64 * u.numerator.context().nvars() + 2048)
 
 
 def matrix_product(rows: int, inner: int, columns: int, bits: int, other_bits: int) -> None:
@@ -177,11 +162,6 @@ def values(problem: Problem, sites: int) -> None:
     d, degrees = len(problem.variables), problem.degrees
     count = (sites + 2) * (prod(n + 1 for n in degrees) if degrees else comb(problem.degree + problem.least + d, d))
     spend(50 * STEP * count, count, 2**12)
-
-
-def kept_integers(integers: Sequence[fmpz]) -> None:
-    """Pay for keeping a row of a matrix."""
-    reserve(len(integers) * (length(integers) + 512))
 
 
 def echelon_form(matrix: fmpz_mat) -> None:
@@ -209,9 +189,9 @@ def balls(count: int, kept: int = 0) -> None:
 
 def horner(q: Priced, t: fmpq) -> None:
     """Pay for putting a rational in place of `_t`."""
-    bits = height(q) + q.degree(-2) * t.height_bits()
-    work = q.size.terms * (STEP + multiplication_time(bits, t.height_bits())) + (q.degree(-1) + 1) * _gcd(bits)
-    spend(work, q.size.terms, bits)
+    bits = height(q) + _degree(q, -2) * t.height_bits()
+    work = q.terms * (STEP + multiplication_time(bits, t.height_bits())) + (_degree(q, -1) + 1) * _gcd(bits)
+    spend(work, q.terms, bits)
 
 
 def precision_of_zero(u: Priced, q: Priced, modulus: Priced) -> int:
@@ -219,7 +199,7 @@ def precision_of_zero(u: Priced, q: Priced, modulus: Priced) -> int:
 
     By Liouville's inequality, an algebraic number that is not zero is at least about 2^-(degree * height) in size.
     """
-    return 8 * q.degree(-2) * modulus.degree(-1) * (height(u) + height(q) + height(modulus) + 64)
+    return 8 * _degree(q, -2) * _degree(modulus, -1) * (height(u) + height(q) + height(modulus) + 64)
 
 
 def orbit(members: int, images: int, size: int) -> None:
@@ -227,11 +207,6 @@ def orbit(members: int, images: int, size: int) -> None:
     within(members, MAX_ORBIT, "members of an orbit")
     require_room(members * size, 256)
     spend(STEP * (images + 1) * (size + 10))
-
-
-def kept_row(count: int, denominator: fmpz) -> None:
-    """Pay for keeping the coefficients of a square, which are longer than in the file by their common denominator."""
-    reserve(count * denominator.bit_length())
 
 
 def change_of_basis(gram: fmpz_mat, monomials: int, bits: int) -> None:

@@ -1,7 +1,5 @@
 """Exact signs in the number field Q(`_a`), and at a *family*: the roots `_t` of one polynomial over that field."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
@@ -14,7 +12,7 @@ from certify.checker.roots import Bracket
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, PARAMETER, Interval, Root
 from certify.problem.balls import ball_sign
-from certify.problem.budget import within
+from certify.problem.budget import doubling_precisions, within
 
 # Row k lists the coefficients of _t^k * _a^j in a numerator, for j = 0, 1, ...
 Table = list[list[fmpz]]
@@ -87,7 +85,7 @@ class Field:
         """Return the sign of a reduced number: 1, 0 or -1. One that is not rational is not zero."""
         if constant := number.constant():
             return (constant[0] > 0) - (constant[0] < 0)
-        table, precisions, sign = self.table(number), limits.precisions(2 * limits.MAX_PRECISION), 0
+        table, precisions, sign = self.table(number), doubling_precisions(128, limits.MAX_PRECISION), 0
         while not sign:
             with ctx.workprec(next(precisions)):
                 sign = ball_sign(self.enclose(table)(arb(0)))
@@ -108,7 +106,7 @@ class Family:
             self._brackets.append(Bracket((a, b), left))
 
     @classmethod
-    def read(cls, value: Any, field: Field) -> Family:
+    def read(cls, value: Any, field: Field) -> "Family":
         """Read a family: its m sign changes show that all m roots of q are real and simple."""
         fields = text.record(value, "roots", ("polynomial", "intervals"))
         q = field.read_parametric(fields["polynomial"])
@@ -122,7 +120,7 @@ class Family:
         return cls(field, q, intervals)
 
     @classmethod
-    def of_root(cls, root: Root, field: Field) -> Family:
+    def of_root(cls, root: Root, field: Field) -> "Family":
         """Return the family that has just this root."""
         return cls(field, field.lift(root.polynomial / root.polynomial.leading_coefficient(), T), [root.interval])
 
@@ -145,7 +143,8 @@ class Family:
         if polynomial.degree(T) <= 0:
             return self.field.sign(polynomial) > 0
         table = self.field.table(polynomial)
-        for precision in limits.precisions(costs.precision_of_zero(polynomial, self.q, self.field.modulus)):
+        enough = costs.precision_of_zero(polynomial, self.q, self.field.modulus)
+        for precision in doubling_precisions(128, limits.MAX_PRECISION, enough):
             with ctx.workprec(precision):
                 enclosed = self.field.enclose(table)
                 signs = {ball_sign(enclosed(root)) for root in self.balls()}

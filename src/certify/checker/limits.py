@@ -1,9 +1,5 @@
 """Limits: what a file may ask of the checker. Nothing here can make a claim pass; it can only stop the work."""
 
-from collections.abc import Iterator
-
-from certify.problem.budget import within
-
 MAX_BYTES = 2**27
 MAX_PUNCTUATION = 2**23
 MAX_DIGITS = 200_000
@@ -22,12 +18,3 @@ MAX_SERIES_ORDER = 1200
 
 MAX_PRECISION = 2**20  # for the sign of an algebraic number
 MAX_WORKING_PRECISION = 2**16  # for enclosed weights, bisections and integrals
-
-
-def precisions(enough: int) -> Iterator[int]:
-    """Yield rising precisions, in bits, until one is enough."""
-    precision = 64
-    while precision < enough:
-        precision *= 2
-        within(precision, MAX_PRECISION, "bits of precision")
-        yield precision

@@ -1,7 +1,5 @@
 """Symmetries, which permute the coordinates and change their signs, and the orbits that they generate."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
@@ -45,12 +43,6 @@ class Symmetry:
         """Return {g(map(x)) for g in the set}."""
         costs.steps(5 * len(members) + 5)
         return frozenset(map(self.polynomial, members))
-
-
-def read_symmetries(value: Any, variables: tuple[str, ...]) -> list[Symmetry]:
-    """Read the symmetries. The upper proof checks them; the lower proof does not rely on them."""
-    entries = [text.record(entry, "a symmetry", ("map", "sign")) for entry in text.items(value, "symmetries")]
-    return [Symmetry(entry["map"], variables, text.sign(entry["sign"])) for entry in entries]
 
 
 def closure(start: Iterable[Member], images: Callable[[Member], Sequence[Member]], size: int) -> list[Member]:

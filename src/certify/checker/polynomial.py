@@ -13,6 +13,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly,
 
 from certify.checker import costs
 from certify.checker.theorem import GENERATOR, PARAMETER
+from certify.problem import budget
 from certify.problem.products import exact_product
 from certify.problem.statement import Exponent
 
@@ -43,18 +44,18 @@ def cleared(ratios: Sequence[Ratio]) -> tuple[list[fmpz], fmpz]:
     return [p if q == common else p * (common // q) for p, q in ratios], common
 
 
-class Polynomial:
+class Polynomial(costs.Priced):
     """A numerator with integer coefficients over a positive denominator, in lowest terms. Only zero is false."""
 
-    __slots__ = ("_hash", "denominator", "numerator", "size")
+    __slots__ = ("_hash",)
 
     def __init__(self, numerator: fmpz_mpoly, denominator: fmpz = ONE, bits: int | None = None) -> None:
         """`bits` estimates the length of the numerator's coefficients, for the limits, and saves measuring it."""
-        self.size = costs.Size(numerator, denominator, bits)
+        super().__init__(numerator, denominator, bits)
         # FLINT's stub omits `content`.
         if denominator != 1 and (common := denominator.gcd(numerator.content())) != 1:  # type: ignore[attr-defined]
             numerator, denominator = numerator / common, denominator // common
-            self.size.divide(common)
+            self.note_division(common)
         self.numerator, self.denominator = numerator, denominator
         self._hash: int | None = None
 
@@ -74,18 +75,15 @@ class Polynomial:
 
     @property
     def ring(self) -> fmpz_mpoly_ctx:
-        """The ring of the numerator."""
         return self.numerator.context()
 
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Polynomial)
-            and self.denominator == other.denominator
-            and self.numerator == other.numerator
-        )
+        if not isinstance(other, Polynomial):
+            return False
+        return self.denominator == other.denominator and self.numerator == other.numerator
 
     def __hash__(self) -> int:
         if self._hash is None:
@@ -160,7 +158,7 @@ class Polynomial:
 
     def in_ring(self, ring: fmpq_mpoly_ctx) -> fmpq_mpoly:
         """Return it as FLINT's rational polynomial, in a ring that has all the names that it uses."""
-        costs.kept_copy(self)
+        budget.reserve(self.held)
         if constant := self.constant():
             return ring.constant(fmpq(*constant))
         return self._rational().project_to_context(ring)
@@ -170,5 +168,4 @@ class Polynomial:
 
 
 def total(polynomials: Iterable[Polynomial], ring: fmpz_mpoly_ctx) -> Polynomial:
-    """Return the sum of the polynomials."""
     return sum(polynomials, Polynomial(ring.constant(0)))

@@ -62,7 +62,6 @@ class Bracket:
 
     @classmethod
     def of_root(cls, root: Root) -> "Bracket":
-        """Start from the root's interval."""
         return cls(root.interval, 1 if root.polynomial(root.interval[0]) > 0 else -1)
 
     def enclose(self, polynomial: arb_poly) -> arb:

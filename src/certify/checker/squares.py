@@ -11,6 +11,7 @@ from certify.checker import costs, limits, text
 from certify.checker.fields import Field
 from certify.checker.polynomial import ONE, A, Polynomial, Ratio, cleared, total
 from certify.checker.text import require
+from certify.problem import budget
 from certify.problem.statement import Exponent
 
 # The integer coefficients of a square's root, by their places in the basis. Zeros may be left out.
@@ -27,7 +28,6 @@ class Known:
         self._set = set(self._list)
 
     def append(self, lemma: Polynomial) -> None:
-        """Add a lemma that has been proved."""
         self._list.append(lemma)
         self._set.add(lemma)
 
@@ -96,7 +96,7 @@ def _block(value: Any, known: Known, field: Field) -> Polynomial:
         coefficients = text.items(square["coefficients"], "a square's coefficients", len(basis))
         places = [i for i, c in enumerate(coefficients) if c != "0"]
         integers, denominator = cleared([text.ratio(coefficients[i]) for i in places])
-        costs.kept_row(len(places), denominator)
+        budget.reserve(len(places) * denominator.bit_length())  # by which they are longer than in the file
         squares.append((weight.scaled(1, denominator**2), dict(zip(places, integers))))
     costs.products(factors)
     product = _sum_of_squares(squares, basis, field)

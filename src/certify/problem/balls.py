@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
+from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_mpoly
 
 from certify.errors import Rejected
 from certify.problem.budget import multiplication_time, spend, within
@@ -68,12 +68,13 @@ def midpoint(ball: arb) -> fmpq:
     return ball.mid().fmpq()
 
 
-def _require_moderate(x: arb) -> None:
-    """Raise Unclear if the ball is too wide for a function of it to be of use, or Rejected if it is too large."""
-    if abs(x) > MAX_ARGUMENT:
-        raise Rejected(f"past the limit of {MAX_ARGUMENT} on the argument of a function")
-    if not abs(x) <= MAX_ARGUMENT:
-        raise Unclear
+def cancelling(free: list[list[arb]], given: list[tuple[arb, list[arb]]], at: Sequence[int]) -> list[arb] | None:
+    """Enclose weights for the free rows that cancel the given weighted rows at these places, if they surely exist."""
+    n, rest = len(at), [-sum((weight * row[k] for weight, row in given), arb(0)) for k in at]
+    try:
+        return arb_mat(n, n, [row[k] for k in at for row in free]).solve(arb_mat(n, 1, rest)).entries()
+    except ZeroDivisionError:
+        return None
 
 
 def apply(part: Call, arguments: Sequence[arb]) -> arb:
@@ -98,9 +99,10 @@ def apply(part: Call, arguments: Sequence[arb]) -> arb:
         case "rootof", [a, b, *coefficients]:
             return _root(arb_poly([*coefficients, arb(1)]), a, b)
         case _, [u] if (function := part.elementary) and all(u > a if s > 0 else u < a for s, a in function.ends):
-            if function.is_limited:
-                _require_moderate(u)
-            return function.ball(u)
+            if not function.is_limited or abs(u) <= MAX_ARGUMENT:
+                return function.ball(u)
+            if abs(u) > MAX_ARGUMENT:  # Otherwise the ball is too wide to tell.
+                raise Rejected(f"past the limit of {MAX_ARGUMENT} on the argument of a function")
     raise Unclear
 
 

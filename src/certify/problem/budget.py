@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from itertools import count
+from math import inf
 
 from flint import fmpq_mpoly, fmpq_poly
 
 from certify.errors import Rejected
-from certify.problem.products import exact_product, irreducible_factors, root_bound_bits
+from certify.problem.products import by_squaring, exact_product, irreducible_factors, root_bound_bits
 
 # Work is counted in rough nanoseconds. A longer file is allowed more of it.
 BASE_WORK = 2**35
@@ -48,11 +48,12 @@ def within(number: int, limit: int, what: str) -> None:
         raise Rejected(f"past the limit of {limit} {what}")
 
 
-def doubling_precisions(first: int, limit: int) -> Iterator[int]:
-    """Yield first, 2 first, 4 first, ... bits, and reject the certificate once that is past the limit."""
-    for doublings in count():
-        within(first << doublings, limit, "bits of precision")
-        yield first << doublings
+def doubling_precisions(precision: int, limit: int, enough: float = inf) -> Iterator[int]:
+    """Yield the precision, twice that, ..., until one is enough. Reject the certificate once one is past the limit."""
+    while precision // 2 < enough:
+        within(precision, limit, "bits of precision")
+        yield precision
+        precision *= 2
 
 
 def require_room(entries: int, bits: int) -> None:
@@ -107,9 +108,7 @@ def paid_power(u: fmpq_mpoly, n: int) -> fmpq_mpoly:
         bits = n * coefficient_bits(u)
         spend(5000 + multiplication_time(bits, bits), 1, bits)
         return u**n
-    if n <= 1:
-        return u**n
-    return paid_product(half := paid_power(u, n // 2), paid_product(half, u) if n % 2 else half)
+    return by_squaring(u, n, paid_product, u**0)
 
 
 def paid_factors(u: fmpq_poly) -> list[tuple[fmpq_poly, int]]:

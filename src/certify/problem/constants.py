@@ -8,20 +8,10 @@ from typing import cast
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from certify.errors import Rejected
+from certify.problem import expression
 from certify.problem.balls import Unclear, ball_sign, enclose
 from certify.problem.budget import doubling_precisions, paid_factors, within
-from certify.problem.expression import (
-    Call,
-    Expression,
-    call,
-    calls_in,
-    folded,
-    formula_at,
-    multiply,
-    polynomial_at,
-    rational_value,
-    subtract,
-)
+from certify.problem.expression import Call, Expression, call, folded, formula_at, multiply, polynomial_at
 from certify.problem.identities import Identities
 from certify.problem.taylor import Coefficients, elementary_series, operator_series, quotient_series
 
@@ -36,18 +26,16 @@ class Undefined(Rejected):
 
 def sign(number: Expression) -> int:
     """Return the sign of a constant: 1, 0 or -1. Raise Undefined if it has no value, or Rejected at the limit."""
-    if (rational := rational_value(number)) is not None:
+    if (rational := expression.rational_value(number)) is not None:
         return (rational > 0) - (rational < 0)
-    precisions = doubling_precisions(FIRST_PRECISION, MAX_PRECISION)
-    if found := _ball_sign(number, next(precisions)):
+    if found := _ball_sign(number, FIRST_PRECISION):
         return found
     number = value_at(number, ())
-    symbols = sum(part.name not in "+*/^" or part.is_root for part in calls_in(number))
+    symbols = sum(part.name not in "+*/^" or part.is_root for part in expression.calls_in(number))
     if Identities((), lambda _: 1, symbols + 1).vanishes(number):
         return 0
-    while not (found := _ball_sign(number, next(precisions))):
-        pass
-    return found
+    signs = (_ball_sign(number, precision) for precision in doubling_precisions(2 * FIRST_PRECISION, MAX_PRECISION))
+    return next(found for found in signs if found)
 
 
 def _ball_sign(number: Expression, precision: int) -> int:
@@ -58,7 +46,7 @@ def _ball_sign(number: Expression, precision: int) -> int:
 
 def compare(a: Expression, b: Expression) -> int:
     """Return the sign of a - b."""
-    return 0 if a is b else sign(subtract(a, b))
+    return 0 if a is b else sign(expression.subtract(a, b))
 
 
 def ball_of(number: Expression) -> arb:

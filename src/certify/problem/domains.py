@@ -62,7 +62,5 @@ def normal_piece(constraints: Iterable[fmpq_mpoly]) -> Piece | None:
             scaled[str(normal)] = normal
         elif g.leading_coefficient() < 0:
             return None
-    return Piece(
-        tuple(g for g in scaled.values() if str(-g) not in scaled),
-        tuple(g for g in scaled.values() if str(-g) in scaled and g.leading_coefficient() > 0),
-    )
+    equations = tuple(g for g in scaled.values() if str(-g) in scaled and g.leading_coefficient() > 0)
+    return Piece(tuple(g for g in scaled.values() if str(-g) not in scaled), equations)

@@ -47,7 +47,6 @@ class Call:
 
     @property
     def exponent(self) -> fmpq:
-        """The exponent of a power."""
         return rational_value(self.arguments[1]) or fmpq(0)
 
     @property
@@ -82,6 +81,7 @@ class Call:
 
 
 Expression: TypeAlias = fmpq_mpoly | Call
+Constants: TypeAlias = Sequence[Expression]
 
 
 def rational_value(u: Expression) -> fmpq | None:
@@ -107,7 +107,6 @@ def add(*terms: Expression) -> Expression:
 
 
 def subtract(u: Expression, v: Expression) -> Expression:
-    """Return u - v."""
     return add(u, -v)
 
 
@@ -121,14 +120,12 @@ def multiply(*factors: Expression) -> Expression:
 
 
 def divide(u: Expression, v: Expression) -> Expression:
-    """Return u / v."""
     if number := rational_value(v):
         return multiply(u, v.context().constant(1 / number))
     return Call("/", (u, v), u.context())
 
 
 def power(u: Expression, exponent: fmpq | int) -> Expression:
-    """Return u to a rational power."""
     exponent, context = fmpq(exponent), u.context()
     if exponent < 0:
         return divide(context.constant(1), power(u, -exponent))
@@ -214,13 +211,9 @@ def calls_in(u: Expression) -> Iterator[Call]:
 
 def is_polynomial(u: Expression) -> bool:
     """Say whether the variables occur only in sums, products, whole powers and numerators."""
-
-    def keeps_polynomials(part: Call) -> bool:
-        if part.name == "/":
-            return part.arguments[1].is_constant()
-        return part.name in "+*^" and not part.is_root
-
-    return all(part.is_constant() or keeps_polynomials(part) for part in calls_in(u))
+    varying = [part for part in calls_in(u) if not part.is_constant()]
+    has_only_operators = all(part.name in "+*/^" and not part.is_root for part in varying)
+    return has_only_operators and all(part.arguments[1].is_constant() for part in varying if part.name == "/")
 
 
 def is_algebraic(u: Expression) -> bool:
@@ -230,13 +223,7 @@ def is_algebraic(u: Expression) -> bool:
 
 def polynomial_at(polynomial: fmpq_mpoly, values: Sequence[Expression], context: fmpq_mpoly_ctx) -> Expression:
     """Return the polynomial with each variable replaced by its value, which is an expression of the given ring."""
-    powers: dict[tuple[int, int], Expression] = {}
-
-    def raised(i: int, k: int) -> Expression:
-        if (i, k) not in powers:
-            powers[i, k] = power(values[i], k)
-        return powers[i, k]
-
+    raised = cache(lambda i, k: power(values[i], k))
     terms = (
         multiply(context.constant(c), *(raised(i, int(k)) for i, k in enumerate(exponent) if k))
         for exponent, c in polynomial.terms()

@@ -8,12 +8,14 @@ The checker and the reader multiply, divide and factor polynomials by these func
 term or is a power of a linear polynomial. Neither has such a run, so scaling and Taylor shifts are safe.
 """
 
+from collections.abc import Callable
 from typing import TypeVar
 
 from flint import arb_poly, arb_series, fmpq_mpoly, fmpq_poly, fmpz_mpoly
 
 Exact = TypeVar("Exact", fmpz_mpoly, fmpq_mpoly, fmpq_poly)
 Balls = TypeVar("Balls", arb_poly, arb_series)
+Factor = TypeVar("Factor")
 
 # In a run that can cause the fault, each coefficient starts with at least so many ones.
 LEADING_ONES = 32
@@ -42,6 +44,14 @@ def _may_have_run(u: arb_poly | arb_series) -> bool:
     """Say whether three coefficients in a row may all start with many ones. It is enough to look at every third."""
     mantissas = (abs(c.mid().man_exp()[0]) for k in range(2, len(u), 3) if (c := u[k]).is_finite())
     return any((m << LEADING_ONES) >> m.bit_length() == 2**LEADING_ONES - 1 for m in mantissas)
+
+
+def by_squaring(u: Factor, n: int, product: Callable[[Factor, Factor], Factor], one: Factor) -> Factor:
+    """Return u^n, for n >= 0, by about 2 log2(n) products."""
+    if n <= 1:
+        return u if n else one
+    half = by_squaring(u, n // 2, product, one)
+    return product(half, product(half, u) if n % 2 else half)
 
 
 def remainder(u: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:

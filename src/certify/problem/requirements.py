@@ -13,22 +13,16 @@ from certify.errors import Rejected
 from certify.problem.budget import spend, within
 from certify.problem.constants import Undefined, compare, series_at, value_at
 from certify.problem.derivatives import derivative_of_orders
-from certify.problem.expression import (
-    Call,
-    Expression,
-    add,
-    divide,
-    expanded,
-    in_ring,
-    multiply,
-    rational_value,
-    subtract,
-)
+from certify.problem.expression import Expression, add, divide, expanded, in_ring, multiply, rational_value, subtract
 from certify.problem.intervals import segments
 from certify.problem.space import CellIndex, Member, cell_at, cell_piece, cells, knots_of, members
 from certify.problem.statement import Condition, Derivative, Piece, Problem, on_piece, ring
 
 MAX_REQUIREMENTS = 5000
+
+Relation = Literal[">=", "="]
+Slopes = tuple[Expression, ...]
+Pieces = Sequence[Piece]
 
 
 @dataclass(frozen=True)
@@ -46,7 +40,7 @@ class Requirement:
     variables: tuple[str, ...]
     piece: Piece[Expression]
     offset: Expression
-    slopes: tuple[Expression, ...]
+    slopes: Slopes
     factor: Expression | None = None
     divisor: Expression | None = None
     knot: tuple[Expression, ...] = ()
@@ -75,7 +69,8 @@ class Requirement:
         g, context = self.form(coefficients), self.offset.context()
         c = in_ring(c, context)
         goals = {"bounded": [subtract(c, g), add(c, g)], ">=": [g], "=": [g, -g]}[self.relation]
-        if left_out := [a for z, a in zip(coefficients, self.slopes) if rational_value(z) == 0 and isinstance(a, Call)]:
+        unused = (a for z, a in zip(coefficients, self.slopes) if rational_value(z) == 0)
+        if left_out := [a for a in unused if not isinstance(a, fmpq_mpoly)]:
             zero = multiply(context.constant(0), add(*left_out))
             goals.append(add(context.constant(1), zero if self.divisor is None else divide(zero, self.divisor)))
         return goals
@@ -137,7 +132,7 @@ class _Requirements:
         if condition.relation in ("convex", "concave"):
             yield from self._curvature(index, 1 if condition.relation == "convex" else -1, pieces)
             return
-        relation: Literal[">=", "="] = "=" if condition.relation == "=" else ">="
+        relation: Relation = "=" if condition.relation == "=" else ">="
         if condition.is_pointwise:
             yield Requirement("condition", index, relation, (), Piece(), *self._form(condition))
         elif any(term.at is None and self._rough_axes(term) for term in condition.terms):
@@ -151,9 +146,7 @@ class _Requirements:
         """Return the variables across whose knots the term's derivative need not be continuous."""
         return [i for i, k in enumerate(term.orders) if term.of == "p" and self.knots[i] and k > self.problem.smooth]
 
-    def _form(
-        self, condition: Condition, piece: int = 0, cell: CellIndex = ()
-    ) -> tuple[Expression, tuple[Expression, ...]]:
+    def _form(self, condition: Condition, piece: int = 0, cell: CellIndex = ()) -> tuple[Expression, Slopes]:
         """Return the offset and the slopes of a condition, on a piece of its set and a cell."""
         offset, slopes = expanded(condition.rest), [list[Expression]([self.ring.constant(0)]) for _ in self.members]
         for term in condition.terms:
@@ -177,7 +170,7 @@ class _Requirements:
             return multiply(expanded(term.factor), derivative_of_orders(u, term.orders))
         return multiply(expanded(term.factor), _derivative_at(u, term.orders, list(map(expanded, term.at))))
 
-    def _curvature(self, index: int, sign: int, pieces: Sequence[Piece]) -> Iterator[Requirement]:
+    def _curvature(self, index: int, sign: int, pieces: Pieces) -> Iterator[Requirement]:
         """Require sign * u' H u >= 0 for the Hessian H of p, where u is a vector of new variables with |u| = 1."""
         if any(self.knots) and self.problem.smooth < 2:
             raise Rejected("in several variables, convex and concave need splines with smooth=2 or more")
@@ -188,9 +181,8 @@ class _Requirements:
 
         def along(v: Expression) -> Expression:
             pairs = ((i, j, [(k == i) + (k == j) for k in range(d)]) for i in range(d) for j in range(d))
-            return add(
-                *(multiply(sign * u[i] * u[j], in_ring(derivative_of_orders(v, k), context)) for i, j, k in pairs)
-            )
+            terms = (multiply(sign * u[i] * u[j], in_ring(derivative_of_orders(v, k), context)) for i, j, k in pairs)
+            return add(*terms)
 
         for piece, cell in product(pieces, self.cells):
             on_cell = self._on_cell(piece, cell)
@@ -199,9 +191,7 @@ class _Requirements:
             slopes = tuple(along(member.on(cell)) for member in self.members)
             yield Requirement("condition", index, ">=", variables, Piece(inequalities, equations), zero, slopes)
 
-    def _rough(
-        self, index: int, relation: Literal[">=", "="], condition: Condition, pieces: Sequence[Piece]
-    ) -> Iterator[Requirement]:
+    def _rough(self, index: int, relation: Relation, condition: Condition, pieces: Pieces) -> Iterator[Requirement]:
         """Yield the requirements of a condition on a derivative of a spline that need not be continuous.
 
         It must hold between the knots. The order smooth + 2 also counts at each knot, by the jump in the order below:
@@ -228,7 +218,7 @@ class _Requirements:
                 jumps = self._jumps(highest, i)
                 yield Requirement("condition", index, relation, (), Piece(), 0 * x, jumps, knot=(knots[i],))
 
-    def _jumps(self, terms: Sequence[Derivative], i: int) -> tuple[Expression, ...]:
+    def _jumps(self, terms: Sequence[Derivative], i: int) -> Slopes:
         """Return each member's jump at knot i, in the derivative below the terms', times their factors there."""
         knot, orders = self.knots[0][i], (self.problem.smooth + 1,)
         factor = add(*(value_at(expanded(term.factor), [knot]) for term in terms))

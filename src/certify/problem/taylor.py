@@ -7,6 +7,7 @@ from flint import fmpq
 
 from certify.problem.expression import Call, Expression, add, divide, multiply, rational_value, subtract
 from certify.problem.functions import FUNCTIONS, Elementary, NamedFunction
+from certify.problem.products import by_squaring
 
 Coefficients = list[Expression]
 
@@ -24,13 +25,6 @@ def _convolved(u: Sequence[Expression], v: Sequence[Expression], k: int) -> Expr
 
 def _product(u: Coefficients, v: Coefficients) -> Coefficients:
     return [_convolved(u, v, k) for k in range(min(len(u), len(v)))]
-
-
-def _power(u: Coefficients, n: int) -> Coefficients:
-    if n <= 1:
-        return u if n else [u[0].context().constant(int(k == 0)) for k in range(len(u))]
-    half = _power(u, n // 2)
-    return _product(half, _product(half, u) if n % 2 else half)
 
 
 def quotient_series(u: Coefficients, v: Coefficients) -> Coefficients:
@@ -54,7 +48,8 @@ def operator_series(part: Call, arguments: Sequence[Coefficients], value: Expres
         case "*":
             return reduce(_product, arguments)
         case "^" if not part.is_root:
-            return _power(u, int(part.exponent.p))
+            one: Coefficients = [part.ring.constant(int(k == 0)) for k in range(len(u))]
+            return by_squaring(u, int(part.exponent.p), _product, one)
         case "^":  # y = u^r has y' = (r u'/u) y.
             found, rate = [value], [_times(part.exponent, c) for c in quotient_series(_slope(u), u)]
             for k in range(len(rate)):

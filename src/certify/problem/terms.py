@@ -39,9 +39,8 @@ def _collected(terms: Sequence[tuple[Term, Expression]]) -> Terms:
 def _times(p: Terms, q: Terms) -> Terms:
     spend(TERM_COST * len(p) * len(q))
     pairs = product(p.items(), q.items())
-    return _collected(
-        [((exponent_sum(i, k), tuple(sorted(s + t))), multiply(a, b)) for ((i, s), a), ((k, t), b) in pairs]
-    )
+    terms = [((exponent_sum(i, k), tuple(sorted(s + t))), multiply(a, b)) for ((i, s), a), ((k, t), b) in pairs]
+    return _collected(terms)
 
 
 def multiplied_out(u: Expression, side: Callable[[Call, Terms], int], name: Callable[[Expression], str]) -> Terms:

@@ -2,7 +2,7 @@
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
-from certify.problem.expression import Call, Expression
+from certify.problem.expression import Call, Expression, rational_value
 
 
 def full_decimal(number: fmpq) -> str:
@@ -45,9 +45,7 @@ def expression_text(u: Expression) -> str:
             return texts[0] + "".join(f" - {text[1:]}" if text[0] == "-" else f" + {text}" for text in texts[1:])
         case "*":
             rest = "*".join(_factor_text(v) for v in others)
-            return (
-                f"-{rest}" if isinstance(first, fmpq_mpoly) and first == -1 else f"{_factor_text(first, True)}*{rest}"
-            )
+            return f"-{rest}" if rational_value(first) == -1 else f"{_factor_text(first, True)}*{rest}"
         case "/":
             return f"{_factor_text(first, True)}/{_primary_text(others[0], or_power=True)}"
         case "^" if u.exponent == fmpq(1, 2):

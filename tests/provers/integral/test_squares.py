@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from flint import arb, fmpq_poly
+from flint import arb, fmpq, fmpq_poly
 from harness.stages import agrees, fit_for, problem_of
 
-from certify.provers.integral.squares import least_squares
+from certify.checker.version2.integrals.patches import Patch
+from certify.provers.integral.squares import combined, least_squares
 from certify.provers.integral.task import IntegralTask
 from certify.stopwatch import Stopwatch
 
@@ -55,3 +56,9 @@ def test_a_tiny_error_is_told_from_0_only_with_more_bits():
     task = IntegralTask(problem_of("f=exp(x)+x/10^60 basis=1,exp(x) norm=2 domain=[0,1]"), 10, Stopwatch())
     *attempts, fit = least_squares(task, Stopwatch())
     assert set(attempts) == {None} and float(fit.advice.tolerance) < 1e-70
+
+
+def test_a_combination_takes_the_place_of_the_first_function():
+    rows = [{(2,): fmpq(1), (0,): fmpq(2)}, {(0,): fmpq(3)}, {(1,): fmpq(5)}]
+    patch = combined(Patch(rows, lambda k: fmpq(1, k[0] + 1), 1), [fmpq(1), fmpq(-7), fmpq(4)])
+    assert patch.rows == [{(2,): 1, (1,): 20, (0,): -19}, *rows[1:]]

@@ -6,19 +6,10 @@ from certify.checker.limits import MAX_PRECISION
 from certify.checker.roots import Bracket
 from certify.checker.theorem import Root, Theorem, field_coefficients
 from certify.checker.verdict.membership import is_combination, nonzero_terms
+from certify.problem import expression
 from certify.problem.budget import doubling_precisions
 from certify.problem.constants import root_between
-from certify.problem.expression import (
-    Call,
-    Expression,
-    add,
-    calls_in,
-    expanded,
-    flattened,
-    multiply,
-    polynomial_at,
-    subtract,
-)
+from certify.problem.expression import Call, Expression, add, calls_in, expanded, flattened, multiply, subtract
 from certify.problem.products import exact_product, remainder
 from certify.problem.statement import Piece, Problem, ring
 from certify.problem.writing import expression_text
@@ -28,7 +19,7 @@ def as_expression(polynomial: fmpq_mpoly, field: Root | None) -> Expression:
     """Return a polynomial whose ring's last name stands for the field's generator as an expression in the others."""
     context = ring(polynomial.context().names()[:-1])
     generator = root_between(field.polynomial, *field.interval, context) if field else context.constant(0)
-    return polynomial_at(polynomial, [*context.gens(), generator], context)
+    return expression.polynomial_at(polynomial, [*context.gens(), generator], context)
 
 
 def definedness_problem(problem: Problem, p: Expression) -> Problem | None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from flint import arb, arb_mat, ctx, fmpq_mpoly
+from flint import arb, arb_mat, ctx
 
 from certify.checker.verdict.refutation import contains
 from certify.problem.constants import Undefined, ball_of, sign, value_at
@@ -50,10 +50,6 @@ def _vector(problem: Problem, member: Member) -> Vector:
     return {(cell, term): c for cell, terms in found for term, c in terms.items()}
 
 
-def _everywhere(problem: Problem, p: Expression) -> Member:
-    return Member(expanded(p), (0,) * len(problem.variables))
-
-
 def _less(a: dict, factor: Expression, b: dict) -> dict:
     """Return a - factor * b, without the entries that are 0."""
     changed = {key: subtract(a[key], multiply(factor, c)) if key in a else -multiply(factor, c) for key, c in b.items()}
@@ -62,7 +58,7 @@ def _less(a: dict, factor: Expression, b: dict) -> dict:
 
 def is_combination(problem: Problem, p: Expression, coefficients: Sequence[Expression]) -> bool:
     """Return True only if p is the sum of the space's members with these constants."""
-    rest = _vector(problem, _everywhere(problem, p))
+    rest = _vector(problem, Member(expanded(p), start=()))
     for z, member in zip(coefficients, members(problem), strict=True):
         rest = _less(rest, expanded(z), _vector(problem, member))
     return not rest
@@ -75,7 +71,7 @@ class Membership:
     """
 
     def __init__(self, problem: Problem, p: Expression) -> None:
-        self.problem, self.p = problem, _everywhere(problem, p)
+        self.problem, self.p = problem, Member(expanded(p), start=())
         self._rows: dict[object, tuple[int, Vector, dict[int, Expression]]] = {}
         basis, context = members(problem), ring(problem.variables)
         self.kept: list[Member] = []
@@ -121,8 +117,7 @@ def forbidden_term(problem: Problem, p: Expression) -> str | None:
         return None
     highest = problem.degree + problem.least
     for exponent, _ in terms:
-        monomial: fmpq_mpoly = context.term(1, exponent)
-        term = f"it has a term in {polynomial_text(monomial)}"
+        term = f"it has a term in {polynomial_text(context.term(1, exponent))}"
         if problem.degrees is None and sum(exponent) > highest:
             return f"{term}, above degree {highest}"
         for x, k, n in zip(problem.variables, exponent, problem.degrees or ()):

@@ -1,24 +1,19 @@
 """Proofs that an approximant p breaks a condition, or has a larger error than another one."""
 
-from collections.abc import Sequence
-
 from flint import ctx, fmpq
 
 from certify.checker.theorem import Theorem
 from certify.problem.balls import midpoint
 from certify.problem.constants import Undefined, ball_of, sign, value_at
-from certify.problem.expression import Call, Expression, divide, expanded, flattened, multiply, subtract
+from certify.problem.expression import Call, Constants, Expression, divide, expanded, flattened, multiply, subtract
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Piece, Point, Problem, on_piece
-
-Constants = Sequence[Expression]
 
 
 def contains(piece: Piece, point: Constants) -> bool:
     """Decide whether the point lies in the piece."""
-    return all(sign(value_at(expanded(g), point)) >= 0 for g in piece.inequalities) and not any(
-        sign(value_at(expanded(h), point)) for h in piece.equations
-    )
+    is_inside = all(sign(value_at(expanded(g), point)) >= 0 for g in piece.inequalities)
+    return is_inside and not any(sign(value_at(expanded(h), point)) for h in piece.equations)
 
 
 def error_on(problem: Problem, p: Expression, index: int) -> Expression:

@@ -10,12 +10,12 @@ from typing import Any
 from certify.checker import text
 from certify.checker.claim import Claim, read_claim, read_field
 from certify.checker.fields import Field
-from certify.checker.maps import Symmetry, read_symmetries
+from certify.checker.maps import Symmetry
 from certify.checker.text import require
-from certify.checker.theorem import GENERATOR, SignedAtom, Theorem
+from certify.checker.theorem import GENERATOR, Theorem
 from certify.checker.version1.nearby import nearby_proof
 from certify.checker.version1.points import Domain, read_site
-from certify.checker.version1.signature import signature_proof
+from certify.checker.version1.signature import Support, signature_proof
 from certify.checker.version1.statement import read_problem, read_problem_3
 from certify.checker.version1.upper import upper_proof
 from certify.problem.statement import Problem, ring
@@ -29,7 +29,9 @@ def proved_theorem(value: Any) -> Theorem:
     problem = read_problem(fields["problem"]) if fields["version"] == 1 else read_problem_3(fields["problem"])
     field = read_field(fields.get("field"), problem.variables)
     claim = read_claim(fields["claim"], field)
-    symmetries = read_symmetries(fields["symmetries"], problem.variables)
+    # The upper proof checks the symmetries. The lower proof does not rely on them.
+    maps = [text.record(each, "a symmetry", ("map", "sign")) for each in text.items(fields["symmetries"], "symmetries")]
+    symmetries = [Symmetry(each["map"], problem.variables, text.sign(each["sign"])) for each in maps]
     for key, bound in (("upper", claim.upper), ("approximant", claim.upper), ("lower", claim.lower)):
         require((fields[key] is None) == (bound is None), f"{key} must be null if and only if its bound is null")
 
@@ -38,15 +40,13 @@ def proved_theorem(value: Any) -> Theorem:
         p = field.read(fields["approximant"])
         upper_proof(fields["upper"], problem, claim, p, symmetries, field)
         approximant = p.in_ring(ring((*problem.variables, GENERATOR)))
-    atoms, padding = (
-        ((), ()) if claim.lower is None else _lower_proof(fields["lower"], problem, claim, symmetries, field)
-    )
+    if claim.lower is None:
+        return claim.theorem(problem, field, approximant=approximant)
+    atoms, padding = _lower_proof(fields["lower"], problem, claim, symmetries, field)
     return claim.theorem(problem, field, approximant=approximant, signature=tuple(atoms), padding=tuple(padding))
 
 
-def _lower_proof(
-    value: Any, problem: Problem, claim: Claim, symmetries: list[Symmetry], field: Field
-) -> tuple[list[SignedAtom], list[SignedAtom]]:
+def _lower_proof(value: Any, problem: Problem, claim: Claim, symmetries: list[Symmetry], field: Field) -> Support:
     require(isinstance(value, dict), "the lower proof must be an object")
     kind = value.get("kind")
     if kind == "signature":

@@ -2,23 +2,26 @@
 
 from typing import Any
 
-from flint import arb, arb_mat, ctx, fmpq, fmpz_mat
+from flint import arb, ctx, fmpq, fmpz_mat
 
 from certify.checker import costs, limits, text
 from certify.checker.claim import Claim
 from certify.checker.fields import Field
 from certify.checker.polynomial import Polynomial, cleared
 from certify.checker.text import require
-from certify.checker.theorem import SignedAtom
 from certify.checker.version1.points import Domain, Point, read_site, weighted
-from certify.checker.version1.signature import Orbit
+from certify.checker.version1.signature import Orbit, Support
 from certify.errors import Rejected
-from certify.problem.balls import midpoint
+from certify.problem import budget
+from certify.problem.balls import cancelling, midpoint
+from certify.problem.budget import doubling_precisions
 from certify.problem.statement import Problem
 
+Values = list[list[Polynomial]]  # a row of values for each site
 
-def nearby_proof(value: Any, problem: Problem, claim: Claim, field: Field) -> tuple[list[SignedAtom], list[SignedAtom]]:
-    """Prove that E is above the claim's lower bound. Return the atoms and the padding."""
+
+def nearby_proof(value: Any, problem: Problem, claim: Claim, field: Field) -> Support:
+    """Prove that E is above the claim's lower bound."""
     fields = text.record(value, "the lower proof", ("kind", "atoms", "padding"))
     require(claim.value is None, "an exact certificate cannot have a lower proof of kind nearby")
     atoms, weights = [], []
@@ -42,21 +45,21 @@ def nearby_proof(value: Any, problem: Problem, claim: Claim, field: Field) -> tu
     (f,) = weighted([problem.polynomial], problem, field)
     rows = [[site.value(f), *(values[i] for i in kept)] for site, values in zip(sites, table)]
     atoms_mass = sum((abs(w) for w, site in zip(weights, atoms) if not domain.is_node(site)), fmpq(0))
-    mass, excess, found = _enclose(sites, rows, weights, atoms_mass, claim.lower or fmpq(0))
-    require(excess > 0, "the sites do not exceed the lower bound")
-    require(mass > 0, "the sites have no mass")
-    signed = [_signed_atom(site, w) for site, w in zip(sites, found)]
+    signed = []
+    for site, w in zip(sites, _proved_weights(sites, rows, weights, atoms_mass, claim.lower or fmpq(0))):
+        sign = 1 if w > 0 else -1
+        signed += Orbit(site, sign, field.constant(abs(w)), [(site.coordinates, sign)]).atoms()
     return signed[: len(atoms)], signed[len(atoms) :]
 
 
-def _kept_directions(sites: list[Point], table: list[list[Polynomial]]) -> list[int]:
+def _kept_directions(sites: list[Point], table: Values) -> list[int]:
     """Return the indices of the directions that are not rational combinations of those before, at the sites."""
     rows = []
     for site, values in zip(sites, table):
         tables = [(site.field.table(value), value.denominator) for value in values]
         for k in range(site.family.degree if site.family else 1):
             row, _ = cleared([(integers[k][0], q) if k < len(integers) else (0 * q, q) for integers, q in tables])
-            costs.kept_integers(row)
+            budget.reserve(len(row) * (costs.length(row) + 512))
             rows.append(row)
     matrix = fmpz_mat(rows)
     costs.echelon_form(matrix)
@@ -64,35 +67,27 @@ def _kept_directions(sites: list[Point], table: list[list[Polynomial]]) -> list[
     return [next(i for i in range(matrix.ncols()) if echelon[row, i] != 0) for row in range(rank)]
 
 
-def _enclose(
-    sites: list[Point], rows: list[list[Polynomial]], given: list[fmpq], atoms_mass: fmpq, lower: fmpq
-) -> tuple[arb, arb, list[fmpq]]:
-    """Enclose the mass and |L(f)| - lower * mass, for the weights on the padding that make L vanish.
+def _proved_weights(sites: list[Point], rows: Values, given: list[fmpq], atoms_mass: fmpq, lower: fmpq) -> list[fmpq]:
+    """Prove that the mass and |L(f)| - lower * mass are positive, for the weights on the padding that make L vanish.
 
     Each site's row holds the values of f and of the kept directions. The precision rises until the signs are certain.
-    Also return the weights of all sites, negated if that makes L(f) > 0, with midpoints for those of the padding.
+    Return the weights of all sites, negated if that makes L(f) > 0, with midpoints for those of the padding.
     """
     n = len(sites) - len(given)
-    for precision in limits.precisions(limits.MAX_WORKING_PRECISION):
+    for precision in doubling_precisions(128, limits.MAX_PRECISION, enough=limits.MAX_WORKING_PRECISION):
         with ctx.workprec(precision):
             costs.balls(n**3 // 3, kept=(n + 1) * len(sites))
             balls = [site.balls(row) for site, row in zip(sites, rows)]
             weights = [arb(w) for w in given]
-            matrix = arb_mat(n, n, [row[i] for i in range(1, n + 1) for row in balls[len(given) :]])
-            rest = arb_mat(n, 1, [-sum(w * row[i] for w, row in zip(weights, balls)) for i in range(1, n + 1)])
-            try:
-                padding = matrix.solve(rest).entries()
-            except ZeroDivisionError:
+            padding = cancelling(balls[len(given) :], list(zip(weights, balls)), range(1, n + 1))
+            if padding is None:
                 continue
             mass = sum(map(abs, padding), arb(atoms_mass))
             of_f = sum((w * row[0] for w, row in zip(weights + padding, balls)), arb(0))
             excess = abs(of_f) - lower * mass
             if excess <= 0 or (excess > 0 and (mass > 0 or mass == 0)):
                 found = [*given, *map(midpoint, padding)]
-                return mass, excess, [-w if of_f < 0 else w for w in found]
+                require(excess > 0, "the sites do not exceed the lower bound")
+                require(mass > 0, "the sites have no mass")
+                return [-w if of_f < 0 else w for w in found]
     raise Rejected("the padding is singular, or the lower bound is undecided at the limit on precision")
-
-
-def _signed_atom(site: Point, w: fmpq) -> SignedAtom:
-    sign = 1 if w > 0 else -1
-    return Orbit(site, sign, site.field.constant(abs(w)), [(site.coordinates, sign)]).atoms()[0]

@@ -17,6 +17,8 @@ from certify.checker.version1.points import Domain, Point, read_number, read_poi
 from certify.problem.statement import Problem, ring
 
 Atom = tuple[tuple[Polynomial, ...], int]
+# The atoms and the padding of a lower proof, as the theorem holds them.
+Support = tuple[list[SignedAtom], list[SignedAtom]]
 
 
 @dataclass(frozen=True)
@@ -46,10 +48,8 @@ class Orbit:
         return [SignedAtom(tuple(map(converted, x)), flip * sign, weight, *roots) for x, sign in self.members]
 
 
-def signature_proof(
-    value: Any, problem: Problem, claim: Claim, symmetries: list[Symmetry], field: Field
-) -> tuple[list[SignedAtom], list[SignedAtom]]:
-    """Prove that E is at least the claim's lower bound, and its value if it has one. Return the atoms and padding."""
+def signature_proof(value: Any, problem: Problem, claim: Claim, symmetries: list[Symmetry], field: Field) -> Support:
+    """Prove that E is at least the claim's lower bound, and its value if it has one."""
     fields = text.record(value, "the lower proof", ("kind", "atoms", "padding"))
     atoms = [_read_orbit(atom, symmetries, field) for atom in text.items(fields["atoms"], "atoms")]
     padding = [_read_orbit(atom, symmetries, field) for atom in text.items(fields["padding"], "padding")]

@@ -34,14 +34,10 @@ def read_problem(value: Any) -> Problem:
 
     pieces = [text.record(p, "a piece", ("inequalities", "equations")) for p in text.items(fields["domain"], "domain")]
     require(len(pieces) >= 1, "the domain must have a piece")
-    return Problem(
-        variables=variables,
-        f=read(fields["f"]).in_ring(ring(variables)),
-        degree=degree,
-        domain=tuple(Piece(polynomials(piece["inequalities"]), polynomials(piece["equations"])) for piece in pieces),
-        least=least,
-        nodes=tuple(text.rationals(node, "a node", d) for node in text.items(fields["interpolate"], "interpolate")),
-    )
+    f = read(fields["f"]).in_ring(ring(variables))
+    domain = tuple(Piece(polynomials(piece["inequalities"]), polynomials(piece["equations"])) for piece in pieces)
+    nodes = tuple(text.rationals(node, "a node", d) for node in text.items(fields["interpolate"], "interpolate"))
+    return Problem(variables, f, degree, domain, least, nodes)
 
 
 def read_problem_3(value: Any) -> Problem:

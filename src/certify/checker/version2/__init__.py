@@ -6,6 +6,7 @@ points. In the norms 1, 2, 4, ..., `integrals/` proves both bounds.
 """
 
 from collections.abc import Sequence
+from functools import cache, partial
 from typing import Any
 
 from flint import fmpq_mpoly
@@ -14,8 +15,8 @@ from certify.checker import text
 from certify.checker.claim import read_claim, read_field
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, Contact, Theorem
-from certify.checker.version2.expressions import ExpressionReader, readers_with
-from certify.checker.version2.integrals import integral_proofs
+from certify.checker.version2.expressions import ExpressionReader
+from certify.checker.version2.integrals import IntegralChecker
 from certify.checker.version2.lower import lower_proof
 from certify.checker.version2.statement import read_problem
 from certify.checker.version2.upper import kind_of, upper_proof
@@ -31,7 +32,7 @@ def proved_theorem(value: Any) -> Theorem:
     fields = text.record(value, "the certificate", _KEYS, ("field",))
     problem = read_problem(fields["problem"])
     field = read_field(fields.get("field"), problem.variables)
-    claim, readers = read_claim(fields["claim"], field), readers_with(field.root)
+    claim, readers = read_claim(fields["claim"], field), cache(partial(ExpressionReader, field=field.root))
     for key in ("upper", "coefficients"):
         require((fields[key] is None) == (claim.upper is None), f"{key} must be null if and only if the upper bound is")
     needs_lower_proof = bool(claim.lower or claim.value)
@@ -46,7 +47,11 @@ def proved_theorem(value: Any) -> Theorem:
             require(problem.norm is None or not needs_lower_proof, "the lower bound exceeds the upper")
             upper_proof(fields["upper"], required, z, c, readers)
         else:
-            integral_proofs(fields["upper"], fields["lower"], problem, required, claim, z, c, readers)
+            checker = IntegralChecker(fields["upper"], problem, required, z, readers)
+            if claim.value is None:
+                checker.enclosure(claim.lower, claim.upper, fields["lower"])
+            else:
+                checker.exact(c, fields["lower"])
         exact, approximant = None if claim.value is None else (c, z), _polynomial(problem, fields["coefficients"])
     contacts: Sequence[Contact] = ()
     require(problem.norm is None or claim.upper is not None, "in this norm a certificate needs an upper bound")

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -11,20 +10,9 @@ from flint import fmpq, fmpq_mpoly_ctx
 from certify.checker import limits, text
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, Root
-from certify.errors import Rejected
 from certify.problem.budget import spend, within
 from certify.problem.constants import root_between, value_at
-from certify.problem.expression import (
-    Expression,
-    add,
-    call,
-    divide,
-    expanded,
-    folded,
-    multiply,
-    power,
-    rational_value,
-)
+from certify.problem.expression import Expression, add, call, divide, expanded, folded, multiply, power, rational_value
 from certify.problem.functions import FUNCTIONS
 
 VERSION = 2
@@ -45,20 +33,14 @@ class ExpressionReader:
 
     def as_written(self, value: Any) -> Expression:
         """Read an expression of the problem, and keep its abbreviations, such as tan."""
-        u = self._parsed(value, is_stated=True)
+        u = _Parser(value, self, is_stated=True).whole()
         depth = folded(lambda _: 0, lambda _, depths: 1 + max(depths, default=0))(u)
         within(depth, limits.MAX_DEPTH, "operations inside one another")
         return u
 
-    def _parsed(self, value: Any, is_stated: bool) -> Expression:
-        if not isinstance(value, str):
-            raise Rejected(f"expected an expression in a string, found {text.quoted(value)}")
-        spend(_CHARACTER_COST * len(value))
-        return _Parser(value, self, is_stated).whole()
-
     def __call__(self, value: Any) -> Expression:
         """Read an expression, and expand it."""
-        return expanded(self._parsed(value, is_stated=False))
+        return expanded(_Parser(value, self, is_stated=False).whole())
 
     def constant(self, value: Any) -> Expression:
         """Read a constant that is defined, and expand it."""
@@ -69,18 +51,16 @@ class ExpressionReader:
         return number
 
 
+# The reader of a certificate's proofs for each ring. A condition of convexity has a ring of its own.
 Readers = Callable[[fmpq_mpoly_ctx], ExpressionReader]
-
-
-def readers_with(field: Root | None) -> Readers:
-    """Return the reader of a certificate's proofs for each ring. A condition of convexity has a ring of its own."""
-    return cache(lambda ring: ExpressionReader(ring, field))
 
 
 class _Parser:
     """Multiplies polynomials out as it reads. In the problem a sum such as x - x is rejected, as it is no constant."""
 
-    def __init__(self, source: str, reader: ExpressionReader, is_stated: bool) -> None:
+    def __init__(self, source: Any, reader: ExpressionReader, is_stated: bool) -> None:
+        require(isinstance(source, str), f"expected an expression in a string, found {text.quoted(source)}")
+        spend(_CHARACTER_COST * len(source))
         self.source, self.ring, self.names = source, reader.ring, reader.names
         self.is_stated, self.names_read = is_stated, 0
         self.tokens, self.depth = ["", *reversed(_TOKEN.findall(source))], 0
@@ -169,9 +149,6 @@ class _Parser:
             if self.is_stated:
                 value_at(expanded(call(name, arguments, self.ring)), ())
         else:
-            is_admitted = name in FUNCTIONS and FUNCTIONS[name].since <= VERSION
-            require(
-                is_admitted and FUNCTIONS[name].arity == len(arguments),
-                f"no function {text.quoted(name)} takes these arguments",
-            )
+            fits = name in FUNCTIONS and FUNCTIONS[name].since <= VERSION and FUNCTIONS[name].arity == len(arguments)
+            require(fits, f"no function {text.quoted(name)} takes these arguments")
         return call(name, arguments, self.ring)

@@ -6,17 +6,21 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from flint import arb, arb_mat, ctx, fmpq, fmpq_mpoly_ctx
+from flint import arb, ctx, fmpq, fmpq_mpoly_ctx
 
 from certify.checker import costs, limits, text
 from certify.checker.text import require
 from certify.checker.theorem import Contact
 from certify.checker.version2.expressions import ExpressionReader, Readers
 from certify.errors import Rejected
-from certify.problem.balls import Unclear, enclosing, midpoint
+from certify.problem.balls import Unclear, cancelling, enclosing, midpoint
+from certify.problem.budget import doubling_precisions
 from certify.problem.constants import ball_of, sign, value_at
-from certify.problem.expression import Expression, add, in_ring, multiply, subtract
+from certify.problem.expression import Constants, Expression, add, in_ring, multiply, subtract
 from certify.problem.requirements import Requirement
+
+Rows = list[list[arb]]  # For each site, balls around a0 and the entries of the kept members.
+Combination = list[tuple[int, Expression]]  # Members, each with its factor.
 
 
 @dataclass
@@ -47,17 +51,13 @@ class ProofSite:
 
 
 def lower_proof(
-    value: Any,
-    requirements: Sequence[Requirement],
-    lower: fmpq,
-    exact: tuple[Expression, Sequence[Expression]] | None,
-    readers: Readers,
+    value: Any, required: list[Requirement], lower: fmpq, exact: tuple[Expression, Constants] | None, readers: Readers
 ) -> list[Contact]:
     """Prove that E is at least `lower`, or with `exact`, a value and coefficients z, at least that value."""
     fields = text.record(value, "the lower proof", ("kind", "sites", "dependent"))
     require(fields["kind"] == "sites", f"unknown kind of lower proof: {text.quoted(fields['kind'])}")
-    sites = read_sites(fields["sites"], requirements, readers)
-    problem_ring, members = requirements[0].offset.context(), len(requirements[0].slopes)
+    sites = read_sites(fields["sites"], required, readers)
+    problem_ring, members = required[0].offset.context(), len(required[0].slopes)
     dependent = dependent_members(fields["dependent"], members, sites, readers(problem_ring))
     kept = [j for j in range(members) if j not in dependent]
     require(sum(site.weight is None for site in sites) == len(kept), "one weight must be null for each kept member")
@@ -85,16 +85,14 @@ def read_sites(value: Any, requirements: Sequence[Requirement], readers: Readers
     return sites
 
 
-def dependent_members(
-    value: Any, members: int, sites: Sequence[ProofSite], read: ExpressionReader
-) -> dict[int, list[tuple[int, Expression]]]:
+def dependent_members(value: Any, count: int, sites: list[ProofSite], read: ExpressionReader) -> dict[int, Combination]:
     """Return each dependent member's combination, and prove that it holds in every row."""
 
     def member(index: Any) -> int:
-        require(0 <= text.integer(index, "a member") < members, "an index names no member of the basis")
+        require(0 <= text.integer(index, "a member") < count, "an index names no member of the basis")
         return int(index)
 
-    combinations: dict[int, list[tuple[int, Expression]]] = {}
+    combinations: dict[int, Combination] = {}
     for each in text.items(value, "dependent"):
         entry = text.record(each, "an entry of dependent", ("member", "combination"))
         require(member(entry["member"]) not in combinations, "a member is listed twice as dependent")
@@ -109,15 +107,15 @@ def dependent_members(
     return combinations
 
 
-def _weights(sites: Sequence[ProofSite], kept: Sequence[int], lower: fmpq, exact: bool) -> list[arb]:
+def _weights(sites: list[ProofSite], kept: Sequence[int], lower: fmpq, exact: bool) -> list[arb]:
     """Enclose the weights, at a precision that rises until the balls prove their signs and the bound."""
     # No lower precision can do: the claim has so many bits, and a matrix of monomials loses about 4 for each row.
     start = 64 + min(lower.height_bits(), 4096) + 4 * len(kept)
-    for precision in limits.precisions(limits.MAX_WORKING_PRECISION):
+    for precision in doubling_precisions(128, limits.MAX_PRECISION, enough=limits.MAX_WORKING_PRECISION):
         with ctx.workprec(min(start * precision // 128, limits.MAX_WORKING_PRECISION)):
             costs.balls(0, kept=(len(kept) + 1) * len(sites))
             rows = [site.balls([0, *(j + 1 for j in kept)]) for site in sites]
-            weights = _cancelling(sites, rows, len(kept))
+            weights = _all_weights(sites, rows, len(kept))
             if weights is not None and _prove_the_bound(sites, rows, weights, lower, exact):
                 return weights
             if ctx.prec == limits.MAX_WORKING_PRECISION:
@@ -125,21 +123,17 @@ def _weights(sites: Sequence[ProofSite], kept: Sequence[int], lower: fmpq, exact
     raise Rejected("the sites are singular, or the lower bound is undecided at the limit on precision")
 
 
-def _cancelling(sites: Sequence[ProofSite], rows: Sequence[list[arb]], n: int) -> list[arb] | None:
+def _all_weights(sites: Sequence[ProofSite], rows: Rows, n: int) -> list[arb] | None:
     """Return the weights whose sum of the rows is (L, 0, ..., 0), or None if the balls do not show that they exist."""
     distinct = {id(site.requirement): site.requirement for site in sites}.values()
     if n and n == len(sites[0].row) - 1 and all(map(is_error_of_powers, distinct)):
         return _by_lagrange(sites, [row[1] for row in rows])
     costs.balls(n**3 // 3)
     given = [(arb(site.weight), row) for site, row in zip(sites, rows) if site.weight is not None]
-    free = [row for site, row in zip(sites, rows) if site.weight is None]
-    matrix = arb_mat(n, n, [row[k] for k in range(1, n + 1) for row in free])
-    rest = arb_mat(n, 1, [-sum((w * row[k] for w, row in given), arb(0)) for k in range(1, n + 1)])
-    try:
-        solved = iter(matrix.solve(rest).entries())
-    except ZeroDivisionError:
+    solved = cancelling([row for site, row in zip(sites, rows) if site.weight is None], given, range(1, n + 1))
+    if solved is None:
         return None
-    return [next(solved) if site.weight is None else arb(site.weight) for site in sites]
+    return [solved.pop(0) if site.weight is None else arb(site.weight) for site in sites]
 
 
 def _by_lagrange(sites: Sequence[ProofSite], scales: Sequence[arb]) -> list[arb] | None:
@@ -173,9 +167,7 @@ def cancelling_weights(nodes: Sequence[arb], given: Sequence[tuple[arb, arb]]) -
     return weights
 
 
-def _prove_the_bound(
-    sites: Sequence[ProofSite], rows: Sequence[list[arb]], weights: Sequence[arb], lower: fmpq, exact: bool
-) -> bool:
+def _prove_the_bound(sites: list[ProofSite], rows: Rows, weights: list[arb], lower: fmpq, exact: bool) -> bool:
     """Return True if the balls prove the signs and the bound, and False if they are too wide. Reject what is false."""
     one_sided = [w for site, w in zip(sites, weights) if site.requirement.relation == ">="]
     at_error = [w for site, w in zip(sites, weights) if site.requirement.role == "error"]
@@ -188,9 +180,7 @@ def _prove_the_bound(
     return all(w >= 0 for w in one_sided) and excess > 0
 
 
-def _require_tight(
-    sites: Sequence[ProofSite], weights: Sequence[arb], value: Expression, z: Sequence[Expression]
-) -> None:
+def _require_tight(sites: Sequence[ProofSite], weights: Sequence[arb], value: Expression, z: Constants) -> None:
     """Reject unless the error is the value, with the weight's sign, and each inequality is an equality, at its site."""
     for site, weight in zip(sites, weights):
         g = value_at(site.requirement.form(z), site.point)

@@ -23,23 +23,18 @@ def read_problem(value: Any) -> Problem:
     variables = read_variables(fields["variables"])
     read, d = ExpressionReader(ring(variables)), len(variables)
     domain = _set(fields["domain"], read)
-    f, weight = _function(fields["f"], len(domain), read), fields.get("weight")
+    f = _function(fields["f"], len(domain), read)
     nodes = tuple(text.rationals(node, "a node", d) for node in text.items(fields["interpolate"], "interpolate"))
     require(not (nodes and isinstance(f, tuple)), "an f that is a list has no nodes")
     norm = fields.get("norm")
     require(norm is None or text.integer(norm, "norm") == 1 or (norm >= 2 and norm % 2 == 0), "norm must be 1 or even")
     within(norm or 1, limits.MAX_NORM, "on the norm")
     subject = text.items(fields.get("subject", []), "subject")
-    problem = Problem(
-        variables=variables,
-        f=f,
-        degree=-1,
-        domain=domain,
-        nodes=nodes,
-        weight=None if weight is None else "relative" if weight is True else _function(weight, len(domain), read),
-        conditions=tuple(_condition(each, isinstance(f, tuple), read) for each in subject),
-        norm=norm,
-    )
+    weight: Any = fields.get("weight")
+    if weight is not None:
+        weight = "relative" if weight is True else _function(weight, len(domain), read)
+    conditions = tuple(_condition(each, isinstance(f, tuple), read) for each in subject)
+    problem = Problem(variables, f, -1, domain, nodes=nodes, weight=weight, conditions=conditions, norm=norm)
     return _with_knots(_with_space(problem, fields, read), fields, read)
 
 

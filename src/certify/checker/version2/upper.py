@@ -9,7 +9,7 @@ from certify.checker.version2.bisection import prove_on_segments
 from certify.checker.version2.derivations import DerivationChecker, proved_inequality
 from certify.checker.version2.derivations.facts import Facts
 from certify.checker.version2.expressions import ExpressionReader, Readers
-from certify.problem.expression import Expression
+from certify.problem.expression import Constants, Expression
 from certify.problem.intervals import segments
 from certify.problem.requirements import Requirement
 
@@ -19,26 +19,18 @@ def kind_of(proof: Any) -> Any:
     return proof.get("kind") if isinstance(proof, dict) else None
 
 
-def upper_proof(
-    value: Any, requirements: Sequence[Requirement], z: Sequence[Expression], c: Expression, readers: Readers
-) -> None:
+def upper_proof(value: Any, required: list[Requirement], z: Constants, c: Expression, readers: Readers) -> None:
     """Prove that E <= c."""
     fields = text.record(value, "the upper proof", ("kind", "inequalities", "proofs"))
     require(fields["kind"] == "requirements", f"unknown kind of upper proof: {text.quoted(fields['kind'])}")
-    requirement_proofs(fields, requirements, z, c, readers)
+    requirement_proofs(fields, required, z, c, readers)
 
 
-def requirement_proofs(
-    fields: dict[str, Any],
-    requirements: Sequence[Requirement],
-    z: Sequence[Expression],
-    c: Expression,
-    readers: Readers,
-) -> None:
+def requirement_proofs(fields: Any, required: list[Requirement], z: Constants, c: Expression, readers: Readers) -> None:
     """Check the `inequalities`, and then the `proofs` that each requirement's goals are defined and >= 0."""
     root = readers(c.context()).field
     inequalities = [proved_inequality(each, root) for each in text.items(fields["inequalities"], "inequalities")]
-    for requirement, proof in zip(requirements, text.items(fields["proofs"], "proofs", len(requirements))):
+    for requirement, proof in zip(required, text.items(fields["proofs"], "proofs", len(required))):
         goals, read = requirement.goals(z, c), readers(requirement.offset.context())
         if kind_of(proof) == "bisection":
             _bisection(proof, requirement, goals, read)

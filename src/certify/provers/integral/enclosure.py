@@ -8,8 +8,7 @@ from flint import arb, arb_mat, fmpq
 from certify.algebra.decimals import grid_below, meets, nearest
 from certify.certificate.version2 import GeneralCertificate, IntegralProof
 from certify.checker.version2.bisection.series import series_of
-from certify.checker.version2.integrals import norm_of
-from certify.checker.version2.integrals.duals import Annihilation
+from certify.checker.version2.integrals import Annihilation, norm_of
 from certify.checker.version2.integrals.integrand import Advice
 from certify.errors import Rejected
 from certify.problem.budget import budget

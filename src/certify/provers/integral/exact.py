@@ -16,8 +16,8 @@ from certify.certificate.version2 import (
     WeightedSite,
 )
 from certify.checker.version2.bisection.series import series_of
-from certify.checker.version2.integrals.integrand import Advice
-from certify.checker.version2.integrals.patches import as_rational, summed_products
+from certify.checker.version2.integrals.integrand import Advice, summed_products
+from certify.checker.version2.integrals.patches import as_rational
 from certify.errors import Rejected
 from certify.problem.expression import Expression
 from certify.provers.integral.task import IntegralTask

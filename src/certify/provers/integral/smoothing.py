@@ -9,7 +9,7 @@ from certify.checker.version2.integrals.parts import Triangle
 from certify.checker.version2.integrals.patches import Patch
 from certify.checker.version2.integrals.tiles import bernstein_net
 from certify.problem.constants import ball_of
-from certify.provers.integral.squares import Fit
+from certify.provers.integral.squares import Fit, combined
 from relax.precise import Floats, lift
 
 POINTS = 150_000
@@ -62,7 +62,7 @@ def _sample(fit: Fit, functions: list[list[arb]]) -> tuple[Floats, Floats]:
     values, weights = [], []
     for triangle, area, patch in zip(triangles, areas, fit.patches):
         assert isinstance(patch, Patch), "a triangle has one patch"
-        share, rows = float(area / sum(areas, arb(0))), [patch.combined(z).rows[0] for z in functions]
+        share, rows = float(area / sum(areas, arb(0))), [combined(patch, z).rows[0] for z in functions]
         net, _ = bernstein_net(triangle, rows)
         n, (b, c) = len(net) - 1, _centres(2 + math.isqrt(int(POINTS * share)))
         places = [(i, k) for k in range(n + 1) for i in range(n + 1 - k)]

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
-from flint import arb, arb_mat, fmpq
+from flint import arb, arb_mat, arb_poly, fmpq
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.dependence import combinations, echelon
@@ -13,10 +14,10 @@ from certify.algebra.equations import AffineSpace
 from certify.algebra.polynomials import written_degree
 from certify.certificate.version2 import Dependence, DualProof, SiteProof, WeightedSite
 from certify.checker.limits import MAX_SERIES_ORDER
-from certify.checker.version2.bisection.series import series_of
-from certify.checker.version2.integrals.integrand import Advice, Integrand
+from certify.checker.version2.bisection.series import series_of, terms
+from certify.checker.version2.integrals.halves import TaylorModel
+from certify.checker.version2.integrals.integrand import Advice, Integrable, Integrand, summed_products
 from certify.checker.version2.integrals.parts import Cuboid
-from certify.checker.version2.integrals.patches import Integrable, summed_products
 from certify.problem.constants import MAX_ORDER, ball_of, value_at
 from certify.problem.expression import Expression, rational_value
 from certify.problem.terms import terms_of
@@ -48,7 +49,7 @@ class Fit:
     space: AffineSpace
     advice: Advice
     integrand: Integrand
-    patches: Sequence[Integrable[arb]]
+    patches: Sequence[Integrable]
     gram: arb_mat
     lost: int
     origin: arb_mat
@@ -88,7 +89,18 @@ class Fit:
     def products(self, y: arb_mat, power: int) -> arb_mat:
         """Return the integrals of e^power u v, for u and v among e, a1, ..., am."""
         z = self.point(y).entries()
-        return arb_mat(summed_products([patch.combined(z) for patch in self.patches], power))
+        return arb_mat(summed_products([combined(patch, z) for patch in self.patches], power))
+
+
+def combined(patch: Integrable, factors: Sequence[arb]) -> Any:
+    """Return the functions with their combination in place of the first."""
+    if isinstance(patch, TaylorModel):
+        polynomial = sum((arb_poly(row) * factor for factor, row in zip(factors, patch.rows)), arb_poly())
+        return replace(patch, rows=[terms(polynomial), *patch.rows[1:]])
+    total: dict = {}
+    for factor, row in zip(factors, patch.rows):
+        total |= {k: factor * c + total.get(k, 0) for k, c in row.items()}
+    return replace(patch, rows=[total, *patch.rows[1:]])
 
 
 def least_squares(task: IntegralTask, watch: Stopwatch) -> Iterator[Fit | None]:

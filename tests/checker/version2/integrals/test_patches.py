@@ -1,10 +1,8 @@
 """The polynomials that are integrated are those that were written."""
 
 import pytest
-from flint import fmpq
 
 from certify.checker.version2.expressions import ExpressionReader
-from certify.checker.version2.integrals.patches import Patch
 from certify.errors import Rejected
 from certify.problem.constants import compare
 from certify.problem.statement import ring
@@ -31,9 +29,3 @@ def test_the_terms_of_a_polynomial(text, coefficients):
 def test_another_function_has_no_terms(text):
     with pytest.raises(Rejected, match="only polynomials"):
         terms_of(READ(text))
-
-
-def test_a_combination_takes_the_place_of_the_first_function():
-    rows = [{(2,): fmpq(1), (0,): fmpq(2)}, {(0,): fmpq(3)}, {(1,): fmpq(5)}]
-    patch = Patch(rows, lambda k: fmpq(1, k[0] + 1), 1).combined([fmpq(1), fmpq(-7), fmpq(4)])
-    assert patch.rows == [{(2,): 1, (1,): 20, (0,): -19}, *rows[1:]]

@@ -12,17 +12,8 @@ from itertools import pairwise
 from flint import arb, arb_poly, fmpq, fmpq_mpoly
 
 from certify.checker.limits import MAX_SERIES_ORDER, MAX_WORKING_PRECISION
-from certify.checker.version2.bisection.series import (
-    Expansion,
-    composed,
-    divided_by_t,
-    expansion_of_call,
-    lower_bound,
-    pay,
-    series_of,
-    terms,
-    values,
-)
+from certify.checker.version2.bisection import series
+from certify.checker.version2.bisection.series import Expansion, composed, lower_bound, pay, series_of, terms, values
 from certify.errors import Rejected
 from certify.problem.balls import FUNCTION_COST, Unclear, apply
 from certify.problem.budget import spend, within
@@ -98,10 +89,8 @@ class Half:
         """Return what is known of an expression on the half, or raise Unclear unless it is defined there."""
         if id(u) not in self._expansions:
             spend(NODE_COST)
-            if isinstance(u, Call) and not u.is_constant():
-                self._expansions[id(u)] = self._of_call(u)
-            else:
-                self._expansions[id(u)] = self._of_polynomial(u)
+            found = self._of_call(u) if isinstance(u, Call) and not u.is_constant() else self._of_polynomial(u)
+            self._expansions[id(u)] = found
         return self._expansions[id(u)]
 
     def has_sign(self, u: Expression, side: int) -> bool:
@@ -149,8 +138,8 @@ class Half:
             is_analytic = not any(id(inner) in self._kinks for inner in calls_in(part))
             if not (is_analytic and self._order_of_zero(part.arguments[0], terms(smooth[0], k + 1)[: k + 1]) == k):
                 raise Unclear
-            smooth = [divided_by_t(u, k) for u in smooth]
-        return expansion_of_call(part, smooth)
+            smooth = [series.divided_by_t(u, k) for u in smooth]
+        return series.expansion_of_call(part, smooth)
 
     def _absolute(self, part: Call, known: Expansion) -> Expansion:
         if isinstance(known, arb) or terms(known)[0].contains(0):

@@ -9,7 +9,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import reduce
-from typing import TypeVar
 
 from flint import arb, arb_poly, arb_series, ctx
 
@@ -17,9 +16,7 @@ from certify.problem import recurrences
 from certify.problem.balls import FUNCTION_COST, Unclear, apply
 from certify.problem.budget import multiplication_time, spend
 from certify.problem.expression import Call
-from certify.problem.products import ball_product
-
-Factor = TypeVar("Factor", arb_poly, arb_series)
+from certify.problem.products import Balls, ball_product, by_squaring
 
 
 @dataclass(frozen=True)
@@ -60,15 +57,9 @@ def composed(polynomial: arb_poly, start: arb, step: arb) -> arb_poly:
     return polynomial(arb_poly([start, step]))
 
 
-def _unit_interval() -> arb:
-    return arb(0.5, 0.5)
-
-
-def as_series(u: arb_poly | Series) -> Series:
-    """Return a polynomial as a series, and a series as it is."""
-    if isinstance(u, Series):
-        return u
-    return Series(arb_series(u), arb_series(composed(u, _unit_interval(), arb(1))))
+def _as_series(u: arb_poly) -> Series:
+    unit_interval = arb(0.5, 0.5)
+    return Series(arb_series(u), arb_series(composed(u, unit_interval, arb(1))))
 
 
 def terms(u: arb_poly | Series, count: int = 1) -> list[arb]:
@@ -119,7 +110,7 @@ def series_of_call(part: Call, arguments: Sequence[arb_series]) -> arb_series:
     if part.name == "*":
         return reduce(_product, arguments)
     if part.name == "^" and not part.is_root:
-        return _power(u, int(part.exponent.p))
+        return by_squaring(u, int(part.exponent.p), _product, arb_series([1]))
     pay(FUNCTION_COST + 2 * n * n, n)
     match part.name:
         case "/" if (v := arguments[1])[0] > 0 or v[0] < 0:
@@ -134,16 +125,9 @@ def series_of_call(part: Call, arguments: Sequence[arb_series]) -> arb_series:
     raise Unclear
 
 
-def _product(u: Factor, v: Factor) -> Factor:
+def _product(u: Balls, v: Balls) -> Balls:
     pay(len(u) * len(v), len(u) + len(v))
     return ball_product(u, v)
-
-
-def _power(u: Factor, n: int) -> Factor:
-    if n <= 1:
-        return u if n else type(u)([1])
-    half = _power(u, n // 2)
-    return _product(half, _product(half, u) if n % 2 else half)
 
 
 def _polynomial_of_call(part: Call, arguments: Sequence[arb_poly]) -> arb_poly | None:
@@ -156,7 +140,7 @@ def _polynomial_of_call(part: Call, arguments: Sequence[arb_poly]) -> arb_poly |
         case "*", _ if sum(u.degree() for u in arguments) < longest:
             return reduce(_product, arguments)
         case "^", [u, _] if not part.is_root and u.degree() * part.exponent < longest:
-            return _power(u, int(part.exponent.p))
+            return by_squaring(u, int(part.exponent.p), _product, arb_poly([1]))
         case "/", [u, v] if len(v) == 1 and (v[0] > 0 or v[0] < 0):
             return _product(u, arb_poly([1 / v[0]]))
     return None
@@ -167,7 +151,7 @@ def expansion_of_call(part: Call, arguments: Sequence[arb_poly | Series]) -> arb
     polynomials = [u for u in arguments if isinstance(u, arb_poly)]
     if len(polynomials) == len(arguments) and (found := _polynomial_of_call(part, polynomials)) is not None:
         return found
-    series = list(map(as_series, arguments))
+    series = [u if isinstance(u, Series) else _as_series(u) for u in arguments]
     over = [u.over for u in series]
     if part.critical and part.name != "abs":
         # Taylor's theorem keeps an argument such as exp(x) - 1 - x away from 0 much sooner than its ball does.

@@ -1,7 +1,5 @@
 """The facts of a derivation. An expression is *evident* if they show at once that it is >= 0."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from certify.checker.text import require
@@ -29,7 +27,7 @@ class Facts:
             self._positive.append(quotient)
         self.set_is_empty |= fact.is_constant() and sign(fact) < 0
 
-    def assuming(self, u: Expression) -> Facts:
+    def assuming(self, u: Expression) -> "Facts":
         """Return the facts on the part of the set where u >= 0."""
         part = Facts(self._variables)
         part._identities.adopt_symbols(self._identities)
@@ -58,15 +56,16 @@ class Facts:
         return self._is_positive_by_form(u, quotient) or self._is_among(quotient, self._positive)
 
     def _is_positive_by_form(self, u: Expression, quotient: Quotient) -> bool:
-        return self._is_reciprocal_of_positive(u) or _is_positive_number(quotient)
+        """Say whether u is 1/v for a positive v, or its quotient is a positive rational."""
+        match u:
+            case Call("/", (numerator, v)) if rational_value(numerator) == 1 and self.is_positive(v):
+                return True
+        top, bottom = quotient
+        ratio = top.leading_coefficient() / bottom.leading_coefficient()
+        return ratio > 0 and top == bottom * ratio
 
     def _is_among(self, u: Quotient, facts: list[Quotient]) -> bool:
         return u in facts or any(self._identities.equal(u, fact) for fact in reversed(facts))
-
-    def _is_reciprocal_of_positive(self, u: Expression) -> bool:
-        if not (isinstance(u, Call) and u.name == "/"):
-            return False
-        return rational_value(u.arguments[0]) == 1 and self.is_positive(u.arguments[1])
 
     def sign_in(self, part: Call) -> int:
         """Prove that the call is defined, given that its arguments are. Return the sign of its `critical` expressions.
@@ -90,9 +89,3 @@ class Facts:
             return -1
         what = "a denominator" if part.name == "/" else f"the argument of {part.name}"
         raise Rejected(f"{what} is not proved to keep one sign")
-
-
-def _is_positive_number(u: Quotient) -> bool:
-    top, bottom = u
-    ratio = top.leading_coefficient() / bottom.leading_coefficient()
-    return ratio > 0 and top == bottom * ratio

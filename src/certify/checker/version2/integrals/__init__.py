@@ -1,55 +1,107 @@
 """The proofs in the norms 1, 2, 4, ...: docs/format-norms.md. A referee of the uniform norm can skip this folder.
 
-This file reads both proofs. `parts` cuts a domain in several variables, and `halves` one in one variable. `integrand`
-puts the error and the members on the parts. `patches` integrates their products, for an even norm, and `tiles` the
-absolute value, for the norm 1. `duals` bounds E from those integrals.
+This file bounds E by the norm of the error, and by a dual function that annihilates the space. For the integrals,
+`parts` cuts a domain in several variables, and `halves` one in one variable. `integrand` puts the error and the members
+on the parts. `patches` integrates their products, for an even norm, and `tiles` the absolute value, for the norm 1.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from flint import fmpq
+from flint import arb, arb_mat, ctx, fmpq
 
-from certify.checker import limits, text
-from certify.checker.claim import Claim
+from certify.checker import costs, limits, text
 from certify.checker.text import require
 from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.expressions import ExpressionReader, Readers
-from certify.checker.version2.integrals.duals import Annihilation, EvenNorm, NormOne
-from certify.checker.version2.integrals.integrand import Advice, Integrand
-from certify.checker.version2.integrals.patches import summed_products
+from certify.checker.version2.integrals.integrand import Advice, Integrable, Integrand, summed_products
+from certify.checker.version2.integrals.tiles import Tile
 from certify.checker.version2.lower import ProofSite, dependent_members, read_sites
 from certify.checker.version2.upper import requirement_proofs
+from certify.errors import Rejected
+from certify.problem.balls import cancelling
 from certify.problem.budget import within
 from certify.problem.constants import sign
-from certify.problem.expression import Expression, add, in_ring, multiply, power, subtract
+from certify.problem.expression import Constants, Expression, add, in_ring, multiply, power, subtract
 from certify.problem.requirements import Requirement
-from certify.problem.statement import Problem
+from certify.problem.statement import Problem, ring
 
 _KEYS = ("kind", "inequalities", "proofs", "cuts", "order", "bits", "tolerance")
 
 
-def integral_proofs(
-    upper: Any,
-    lower: Any,
-    problem: Problem,
-    requirements: Sequence[Requirement],
-    claim: Claim,
-    z: Sequence[Expression],
-    c: Expression,
-    readers: Readers,
-) -> None:
-    """Prove the claim by its two proofs. c is its value if it has one, else its upper bound."""
-    fields, read = text.record(upper, "the upper proof", _KEYS), readers(c.context())
-    require(fields["kind"] == "integral", f"unknown kind of upper proof: {text.quoted(fields['kind'])}")
-    require(all(each.relation != ">=" for each in requirements), "in this norm a condition must be an equation")
-    equations = [each for each in requirements if each.role != "error"]
-    requirement_proofs(fields, equations, z, read.ring.constant(0), readers)
-    checker = _IntegralChecker(problem, requirements, z, _read_advice(fields, read), readers)
-    if claim.value is None:
-        checker.enclosure(claim.lower, claim.upper or fmpq(0), lower)
-    else:
-        checker.exact(c, lower)
+@dataclass(frozen=True)
+class Annihilation:
+    """The linear system for the weights w that make h = h0 + the sum of wk φk annihilate the kept members.
+
+    A correction is the index of the member that gives a φk. A site is a row of an equation with its weight, or None.
+    """
+
+    kept: Sequence[int]
+    corrections: Sequence[int]
+    sites: Sequence[tuple[list[arb], fmpq | None]]
+
+    def weights(self, start: list[arb], corrected: Sequence[list[arb]]) -> list[arb]:
+        """Return the corrections' weights, given the integral of each member times h0, and times each correction."""
+        columns, n = [*corrected, *(row for row, weight in self.sites if weight is None)], len(self.kept)
+        require(len(columns) == n, "there must be one correction or null weight for each kept member")
+        costs.balls(n**3 // 3, kept=n * n)
+        given = [(arb(weight), row) for row, weight in self.sites if weight is not None]
+        if (solved := cancelling(columns, [(arb(1), start), *given], self.kept)) is None:
+            raise Rejected("no correction of the dual function is proved to annihilate the space")
+        return solved[: len(corrected)]
+
+
+class EvenNorm:
+    """The norm q = 2, 4, .... The dual function is e^(q-1), plus a combination of the members."""
+
+    def __init__(self, patches: Sequence[Integrable], q: int) -> None:
+        self._patches, self._q, self._weighted = patches, q, summed_products(patches, q - 2)
+
+    def upper(self) -> arb:
+        """Return a number that the norm of e does not exceed."""
+        power = self._weighted[0][0].upper()
+        return power.root(self._q).upper() if power > 0 else abs(power)
+
+    def lower(self, dual: Annihilation, upper: fmpq) -> arb:
+        """Return a ball whose least point no approximant's error is below, given a bound on that of e."""
+        gram = summed_products(self._patches, 0) if self._q > 2 else self._weighted
+        power, *start = self._weighted[0]
+        weights = dual.weights(start, [gram[1 + k][1:] for k in dual.corrections])
+        volume = sum((patch.volume for patch in self._patches), arb(0)).max(arb(1))
+        sizes = ((volume * abs(gram[1 + k][1 + k])).upper().sqrt() for k in dual.corrections)
+        correction = sum((abs(w) * size for w, size in zip(weights, sizes)), arb(0))
+        return (power - correction * upper) / (arb(upper ** (self._q - 1)) + correction)
+
+
+class NormOne:
+    """The norm 1. The dual function is constant on each tile. It is corrected mostly on those where e changes sign."""
+
+    def __init__(self, tiles: Sequence[Tile]) -> None:
+        self._tiles = tiles
+
+    def upper(self) -> arb:
+        """Return a number that the norm of e does not exceed."""
+        return sum((tile.size * tile.bound for tile in self._tiles), arb(0)).upper()
+
+    def lower(self, dual: Annihilation, upper: fmpq) -> arb:
+        """Return a ball whose least point no approximant's error is below."""
+        tiles, count, tiny = self._tiles, len(dual.corrections), arb((1, -ctx.prec // 2))
+        costs.balls(len(tiles) * (len(tiles[0].means) + 3) * (count // 4 + 3), kept=len(tiles) * len(tiles[0].means))
+        start = [tile.sign for tile in tiles]
+        slacks = [(1 - abs(h) + tiny).mid() for h in start]  # how far h may move, and stay within about [-1, 1]
+        phis = [[(slack * tile.means[1 + k]).mid() for k in dual.corrections] for slack, tile in zip(slacks, tiles)]
+        integrals = arb_mat([[tile.size * mean for mean in tile.means] for tile in tiles])
+        functions = arb_mat([[h, *phi] for h, phi in zip(start, phis)])
+        first, *others = (row[1:] for row in (functions.transpose() * integrals).tolist())
+        h = functions * arb_mat(count + 1, 1, [arb(1), *dual.weights(first, others)])
+        require(all(value.is_finite() for value in h.entries()), "the dual function is not finite")
+        return (h.transpose() * integrals)[0, 0] / max(abs(value).upper() for value in h.entries())
+
+
+def norm_of(integrand: Integrand, q: int) -> EvenNorm | NormOne:
+    """Return the object that bounds E in the norm q, from above and from below."""
+    return NormOne(integrand.tiles()) if q == 1 else EvenNorm(integrand.patches(), q)
 
 
 def _read_advice(fields: dict[str, Any], read: ExpressionReader) -> Advice:
@@ -61,24 +113,20 @@ def _read_advice(fields: dict[str, Any], read: ExpressionReader) -> Advice:
     return Advice(tuple(map(read.constant, text.items(fields["cuts"], "cuts"))), order, max(bits, 2), tolerance)
 
 
-def norm_of(integrand: Integrand, q: int) -> EvenNorm | NormOne:
-    """Return the object that bounds E in the norm q, from above and from below."""
-    return NormOne(integrand.tiles()) if q == 1 else EvenNorm(integrand.patches(), q)
-
-
-class _IntegralChecker:
-    """Checks the bounds of one certificate, whose z is already proved to meet the equations."""
+class IntegralChecker:
+    """Checks the bounds of one certificate. It exists only once its upper proof shows that z meets the equations."""
 
     def __init__(
-        self,
-        problem: Problem,
-        requirements: Sequence[Requirement],
-        z: Sequence[Expression],
-        advice: Advice,
-        readers: Readers,
+        self, upper: Any, problem: Problem, required: list[Requirement], z: Constants, readers: Readers
     ) -> None:
-        self._requirements, self._advice, self._q, self._count = requirements, advice, problem.norm or 1, len(z)
-        self._integrand, self._readers = Integrand(problem, requirements, z, advice), readers
+        fields, self._read = text.record(upper, "the upper proof", _KEYS), readers(ring(problem.variables))
+        require(fields["kind"] == "integral", f"unknown kind of upper proof: {text.quoted(fields['kind'])}")
+        require(all(each.relation != ">=" for each in required), "in this norm a condition must be an equation")
+        equations = [each for each in required if each.role != "error"]
+        requirement_proofs(fields, equations, z, self._read.ring.constant(0), readers)
+        self._requirements, self._readers, self._q, self._count = required, readers, problem.norm or 1, len(z)
+        self._advice = _read_advice(fields, self._read)
+        self._integrand = Integrand(problem, required, z, self._advice)
 
     def enclosure(self, lower: fmpq | None, upper: fmpq, proof: Any) -> None:
         """Prove E <= upper and, if there is a lower proof, E >= lower."""
@@ -113,9 +161,9 @@ class _IntegralChecker:
         require(all(site.requirement.relation == "=" for site in sites), "a site of a dual function is at no equation")
         return sites, fields
 
-    def _annihilation(self, sites: Sequence[ProofSite], fields: dict[str, Any]) -> Annihilation:
-        read, members = self._readers(self._requirements[0].offset.context()), range(self._count)
-        dependent = dependent_members(fields["dependent"], self._count, sites, read)
+    def _annihilation(self, sites: list[ProofSite], fields: dict[str, Any]) -> Annihilation:
+        members = range(self._count)
+        dependent = dependent_members(fields["dependent"], self._count, sites, self._read)
         for member, combination in dependent.items():
             self._integrand.require_dependent(member, combination)
         corrections = [text.integer(k, "a correction") for k in text.items(fields["corrections"], "corrections")]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import pairwise
 
@@ -17,7 +17,7 @@ from certify.checker.version2.integrals.tiles import Tile
 from certify.errors import Rejected
 from certify.problem.balls import Unclear
 from certify.problem.constants import ball_of, compare
-from certify.problem.expression import Expression
+from certify.problem.expression import Constants, Expression
 from certify.problem.intervals import Segment, in_order, segments
 from certify.problem.products import ball_product
 from certify.problem.requirements import Requirement
@@ -27,9 +27,7 @@ from certify.problem.statement import Problem
 NEARLY_ONE = 1 - 2**-20
 
 
-def intervals(
-    problem: Problem, errors: Sequence[Requirement], cuts: Sequence[Expression]
-) -> list[tuple[Requirement, Segment]]:
+def intervals(problem: Problem, errors: list[Requirement], cuts: Constants) -> list[tuple[Requirement, Segment]]:
     """Return the parts from left to right, each with the requirement of its error."""
     sets = [(error, segment) for error in errors for segment in segments([error.piece])]
     found = []
@@ -76,11 +74,6 @@ class TaylorModel:
         largest = sizes * math.prod([sizes[0, 0]] * power, start=arb(1)) * sizes.transpose()
         # Each entry of `largest` holds both of those products, so `largest - largest` holds their difference.
         return ((_mean_products(midpoints, power) + (largest - largest)) * self.volume).tolist()
-
-    def combined(self, factors: Sequence[arb]) -> "TaylorModel":
-        """Return the functions with their combination in place of the first."""
-        total = sum((arb_poly(row) * factor for factor, row in zip(factors, self.rows)), arb_poly())
-        return replace(self, rows=[terms(total), *self.rows[1:]])
 
     def tile(self) -> Tile:
         """Return the half as a tile. If s e >= -l on it, for a sign s and l >= 0, then |e| <= s e + 2 l."""

@@ -2,21 +2,26 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import partial, reduce
+from operator import add as plus
+from typing import Any
 
-from flint import arb, fmpq
+from flint import fmpq
 
 from certify.checker.text import require
 from certify.checker.version2.bisection import Cache, prove_on_segments
 from certify.checker.version2.integrals.halves import TaylorModel, intervals, taylor_models
 from certify.checker.version2.integrals.parts import Cuboid, Part, Triangle, parts_of
-from certify.checker.version2.integrals.patches import Integrable, Number, Patch, as_rational
+from certify.checker.version2.integrals.patches import Number, Patch, as_rational
 from certify.checker.version2.integrals.tiles import Tile, triangle_tiles
 from certify.problem.constants import ball_of, sign, value_at
-from certify.problem.expression import Call, Expression, add, divide, multiply
+from certify.problem.expression import Call, Constants, Expression, add, divide, multiply
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Exponent, Problem
 from certify.problem.terms import terms_of
+
+Row = list[Expression]  # e, a1, ..., am
+Integrable = Patch | TaylorModel  # those on one part of the domain, with its `volume` and their `products`
 
 
 @dataclass(frozen=True)
@@ -35,16 +40,13 @@ class Integrand:
     If z is None, e is a0.
     """
 
-    def __init__(
-        self, problem: Problem, requirements: Sequence[Requirement], z: Sequence[Expression] | None, advice: Advice
-    ) -> None:
-        errors, self._advice, self._d = [r for r in requirements if r.role == "error"], advice, len(problem.variables)
+    def __init__(self, problem: Problem, required: Sequence[Requirement], z: Constants | None, advice: Advice) -> None:
+        errors, self._advice, self._d = [r for r in required if r.role == "error"], advice, len(problem.variables)
         if self._d == 1:
             parts = [(error, Cuboid([segment])) for error, segment in intervals(problem, errors, advice.cuts)]
         rows = {id(error): [error.form(z or ()), *error.row()[1:]] for error in errors}
-        self.parts: list[tuple[list[Expression], Part]] = [
-            (rows[id(error)], shape) for error, shape in (parts if self._d == 1 else parts_of(problem, errors))
-        ]
+        shapes: Sequence[tuple[Requirement, Part]] = parts if self._d == 1 else parts_of(problem, errors)
+        self.parts = [(rows[id(error)], shape) for error, shape in shapes]
         require(bool(self.parts), "the domain has the measure 0, so that every error has the norm 0")
 
     def models(self, is_fine: Callable[[TaylorModel], bool] = bool) -> list[TaylorModel]:
@@ -56,17 +58,13 @@ class Integrand:
         cache, segments = Cache(), ((row, shape.sides[0]) for row, shape in self.parts if isinstance(shape, Cuboid))
         return [model for row, segment in segments for model in taylor_models(row, segment, serves, cache)]
 
-    def patches(self) -> Sequence[Integrable[arb]]:
+    def patches(self) -> Sequence[Integrable]:
         """Return patches that make up the domain."""
-        if self._d == 1:
-            return self.models()
-        return [Patch(self._rows(row, shape, ball_of), shape.moments(ball_of), self._d) for row, shape in self.parts]
+        return self.models() if self._d == 1 else [self._patch(row, shape, ball_of) for row, shape in self.parts]
 
     def exact_patches(self) -> list[Patch[fmpq]]:
         """Return the patches in rationals. Reject functions that are no rational polynomials on each part."""
-        return [
-            Patch(self._rows(row, shape, as_rational), shape.moments(as_rational), self._d) for row, shape in self.parts
-        ]
+        return [self._patch(row, shape, as_rational) for row, shape in self.parts]
 
     def tiles(self) -> list[Tile]:
         """Return tiles that make up the domain."""
@@ -75,9 +73,8 @@ class Integrand:
             return [model.tile() for model in self.models(lambda model: not model.tile().excess > 4 * tolerance)]
         triangles = [(row, shape) for row, shape in self.parts if isinstance(shape, Triangle)]
         require(len(triangles) == len(self.parts), "in several variables the norm 1 needs boxes or polygons in two")
-        return [
-            t for row, shape in triangles for t in triangle_tiles(shape, self._rows(row, shape, ball_of), tolerance)
-        ]
+        rows = ((shape, self._rows(row, shape, ball_of)) for row, shape in triangles)
+        return [tile for shape, polynomials in rows for tile in triangle_tiles(shape, polynomials, tolerance)]
 
     def require_dependent(self, member: int, combination: Sequence[tuple[int, Expression]]) -> None:
         """Reject the combination unless it is the member on every part."""
@@ -92,9 +89,10 @@ class Integrand:
         assert isinstance(shape, Cuboid), "a part in one variable is an interval"
         prove_on_segments(goals, shape.sides, (), self._advice.order, self._advice.bits)
 
-    def _rows(
-        self, row: Sequence[Expression], shape: Part, number: Callable[[Expression], Number]
-    ) -> list[dict[Exponent, Number]]:
+    def _patch(self, row: Row, shape: Part, number: Callable[[Expression], Number]) -> Patch[Number]:
+        return Patch(self._rows(row, shape, number), shape.moments(number), self._d)
+
+    def _rows(self, row: Row, shape: Part, number: Callable[[Expression], Number]) -> list[dict[Exponent, Number]]:
         side = partial(self._side, shape) if self._d == 1 else None
         return [{k: number(c) for k, c in terms_of(u, side).items()} for u in row]
 
@@ -105,3 +103,9 @@ class Integrand:
         side = sign(value_at(u, [middle])) or 1
         self._prove([multiply(part.ring.constant(side), part if part.name == "sign" else u)], shape)
         return side
+
+
+def summed_products(patches: Sequence[Integrable], power: int) -> list[list[Any]]:
+    """Return `products` over the whole domain, which has at least one patch."""
+    first, *others = (patch.products(power) for patch in patches)
+    return reduce(lambda a, b: [list(map(plus, *rows)) for rows in zip(a, b)], others, first)

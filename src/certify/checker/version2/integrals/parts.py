@@ -58,7 +58,6 @@ class Triangle:
     corners: tuple[Corner, Corner, Corner]
 
     def area(self, number: Callable[[Expression], Number]) -> Number:
-        """Return its measure."""
         (ax, ay), (bx, by), (cx, cy) = (map(number, corner) for corner in self.corners)
         return abs((bx - ax) * (cy - ay) - (cx - ax) * (by - ay)) / 2
 

@@ -92,7 +92,6 @@ def _halved(net: Net) -> tuple[Net, Net]:
     for averages in levels:
         while len(averages[-1]) > 1:
             averages.append([tuple([(a + b) >> 1 for a, b in zip(*pair)]) for pair in pairwise(averages[-1])])
-    return (
-        [[levels[n - k - i][k][0] for i in range(n + 1 - k)] for k in range(n + 1)],
-        [[levels[i][k][-1] for i in range(n + 1 - k)] for k in range(n + 1)],
-    )
+    on_cam = [[levels[n - k - i][k][0] for i in range(n + 1 - k)] for k in range(n + 1)]
+    on_bcm = [[levels[i][k][-1] for i in range(n + 1 - k)] for k in range(n + 1)]
+    return on_cam, on_bcm
