@@ -72,3 +72,14 @@ def whitening(matrix: arb_mat) -> arb_mat:
         if singular[-1] > DOUBLE_NOISE * WELL_CONDITIONED * singular[0]:
             break
     return change
+
+
+def cholesky(matrix: arb_mat) -> list[list[arb]]:
+    """Return the rows of L, each up to the diagonal, with L L' = matrix. All end in > 0 only if it is definite."""
+    rows: list[list[arb]] = []
+    for entries in matrix.tolist():
+        row: list[arb] = []
+        for earlier in rows:
+            row.append(((entries[len(row)] - sum(x * y for x, y in zip(row, earlier))) / earlier[-1]).mid())
+        rows.append([*row, (entries[len(row)] - sum(x * x for x in row)).mid().sqrt().mid()])
+    return rows

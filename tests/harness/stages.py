@@ -10,7 +10,8 @@ from certify.problem.constants import ball_of
 from certify.problem.requirements import requirements
 from certify.provers.exchange.arcs import arcs_of
 from certify.provers.exchange.curves import long_floats
-from certify.provers.exchange.optimum import numeric_problem, optimum
+from certify.provers.exchange.optimum import optimum
+from certify.provers.exchange.start import numeric_problem
 from certify.provers.integral.squares import least_squares
 from certify.provers.integral.task import IntegralTask
 from certify.reading import read_words

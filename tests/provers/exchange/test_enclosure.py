@@ -11,7 +11,7 @@ from certify.stopwatch import Stopwatch
 
 def enclosed(words):
     problem = problem_of(words)
-    return enclosure.EnclosureSearch(problem, requirements(problem), 10, Stopwatch()).run()
+    return enclosure.enclose(problem, requirements(problem), 10, Stopwatch())
 
 
 def test_a_peak_that_the_grid_misses_is_found_from_the_failed_bisection():

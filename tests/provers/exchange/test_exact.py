@@ -6,7 +6,7 @@ from harness.stages import problem_of
 from certify.certificate.writing import document_bytes
 from certify.checker import check
 from certify.problem.requirements import requirements
-from certify.provers.exchange.enclosure import EnclosureSearch
+from certify.provers.exchange.enclosure import enclose
 from certify.provers.exchange.exact import exact_drafts
 from certify.rounding.exact.attempts import SMALL_EFFORT, Effort, Miss
 from certify.rounding.exact.field import RecognisingField
@@ -15,7 +15,7 @@ from certify.stopwatch import Stopwatch
 
 def first_draft(words, effort=SMALL_EFFORT):
     derived = requirements(problem := problem_of(words))
-    return next(exact_drafts(EnclosureSearch(problem, derived, 10, Stopwatch()).run(), effort, Stopwatch()))
+    return next(exact_drafts(enclose(problem, derived, 10, Stopwatch()), effort, Stopwatch()))
 
 
 def minimal_polynomial(draft):

@@ -48,5 +48,5 @@ def test_forced_zeros_are_divided_out_inside_and_in_the_limit_at_the_ends():
     arc = NumericArc(replace(arc, relation=">=", orders=(2, 1)), 20)
     for sample in (*arc.ends, inner := arc.sample(arb(0.75))):
         assert agrees(sample.row[0], 8 * sample.x.exp(), 60) and agrees(sample.row[1], -8, 60)
-    assert agrees(arc.curve([arb(1)])(inner.x)[0], 8 * inner.x.exp() - 8, 60)
-    assert all(agrees(a, b, 60) for a, b in zip(arc.row_derivative(inner), (8 * inner.x.exp(), 0)))
+    assert agrees(arc.functions.curve([arb(1)])(inner.x)[0], 8 * inner.x.exp() - 8, 60)
+    assert all(agrees(a, b, 60) for a, b in zip(arc.functions.row_derivative(inner.x), (8 * inner.x.exp(), 0)))

@@ -10,9 +10,8 @@ from certify.problem.statement import Piece, ring
 from certify.provers.exchange import simplex
 from certify.provers.exchange.arcs import Arc
 from certify.provers.exchange.curves import long_floats
-from certify.provers.exchange.optimum import numeric_problem
 from certify.provers.exchange.simplex import Ray
-from certify.provers.exchange.start import first_basis
+from certify.provers.exchange.start import first_basis, numeric_problem
 
 ZERO, TINY = arb(0), arb(10) ** -25
 

@@ -47,9 +47,9 @@ def test_a_nearly_even_p_is_made_even():
 
 def test_the_bisection_is_cut_at_the_peaks_and_fails_below_the_error():
     with optimum_for("f=abs(x) degree=2 domain=[-1,1]") as (numeric, found):
-        z, constant = rounded(numeric, found, 10), numeric.arcs[0].ring.constant
+        z = rounded(numeric, found, 10)
         proofs = bisection_proofs(numeric, [each.sample for each in found.extrema], 128, 0)
         assert floats_of(proofs.proofs[0].cuts) == pytest.approx([-0.5, 0, 0.5])
-        check_bisections(numeric.requirements, z, constant(fmpq(126, 1000)), proofs)
+        check_bisections(numeric, z, fmpq(126, 1000), proofs)
         with pytest.raises(Unproved):
-            check_bisections(numeric.requirements, z, constant(fmpq(124, 1000)), proofs)
+            check_bisections(numeric, z, fmpq(124, 1000), proofs)

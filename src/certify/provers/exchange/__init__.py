@@ -4,14 +4,13 @@ Each requirement says that g = a0 + z1 a1 + ... + zm am has |g| <= c (the error)
 least c. A *sample* is that at one point, which is linear in (z, c). A *contact* is a sample with weight at the optimum.
 The files, in the order of the data, on `f=abs(x) degree=2 domain=[-1,1] digits=6`:
 
-    arcs       cuts the domain at the kinks: [-1, 0] and [0, 1]. `undefined` refuses poles, `points` guesses exact ones
+    arcs       cuts the domain at the kinks: [-1, 0] and [0, 1], and refuses poles. `points` finds where
     samples    gives each arc's samples, and the extrema of g, with the long floats of `curves`
-    start      picks a first basis, the samples at -1, -0.579, 0 and 1
+    start      picks a precision and a first basis, the samples at -1, -0.579, 0 and 1
     simplex    solves for finitely many samples: c = 0.1087, for a p whose error is 0.2361
     exchange   brings in the extrema of that error, and repeats: c = 0.1235, 0.12498, 0.124999998, ...
     newton     speeds that up if there are fewer contacts than unknowns. Here there are four of each
-    forced     divides out the zeros that conditions force on every p. Here there are none
-    optimum    runs the steps from `samples` on, at a precision that is enough
+    optimum    runs those steps, and again for each zero that conditions force on every p. Here there are none
     upper      rounds z, to p = 1/8 + x^2, and has the checker bisect between the extrema
     lower      turns the contacts into a proof: the weights 1/8, 3/8, 3/8, 1/8 near -1, -1/2, 0, 1/2
     enclosure  joins the two, and tries again if a bisection fails: 0.124999999 <= E <= 0.125000001
@@ -27,7 +26,7 @@ from certify.problem.intervals import in_order
 from certify.problem.requirements import requirements
 from certify.problem.statement import Problem
 from certify.provers.exchange.arcs import arcs_of
-from certify.provers.exchange.enclosure import EnclosureSearch
+from certify.provers.exchange.enclosure import enclose
 from certify.provers.exchange.exact import exact_drafts, is_searched
 from certify.provers.outcome import Shortfall
 from certify.rounding.exact.attempts import GREAT_EFFORT, SMALL_EFFORT, Miss
@@ -41,7 +40,7 @@ def drafts(
     """Yield an enclosure and then, if one is found, an exact form. Raise InputError for a problem that is ill-posed."""
     try:
         derived = requirements(problem)
-        found = EnclosureSearch(problem, derived, digits, watch).run()
+        found = enclose(problem, derived, digits, watch)
     except (Stalled, Rejected) as obstacle:
         yield Shortfall(str(obstacle))
         return

@@ -1,42 +1,39 @@
 """Cut the requirements of one variable into arcs: intervals inside which every function is analytic.
 
-For f = |x| on [-1, 1] the arcs are [-1, 0] with f = -x, and [0, 1] with f = x.
+For f = |x| on [-1, 1] the arcs are [-1, 0] with f = -x, and [0, 1] with f = x. A requirement that is undefined
+somewhere is refused, with a message that names the function, the place and the cause.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NoReturn
 
-from flint import arb, fmpq, fmpq_mpoly
+from flint import arb
 
 from certify.algebra.decimals import grid_below, nearest
-from certify.algebra.polynomials import written_degree
-from certify.errors import InputError, Rejected
-from certify.problem.constants import ball_of, compare, real_roots, series_at, sign, value_at
-from certify.problem.expression import (
-    Call,
-    Expression,
-    call,
-    calls_in,
-    divide,
-    expanded,
-    folded,
-    is_polynomial,
-    multiply,
-)
-from certify.problem.intervals import Segment, Unbounded, in_order, segments, univariate
+from certify.errors import InputError
+from certify.problem.balls import Unclear, enclosing
+from certify.problem.constants import Undefined, ball_of, compare, sign, value_at
+from certify.problem.expression import Call, Expression, call, calls_in, expanded, folded, multiply
+from certify.problem.intervals import Unbounded, in_order, segments
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
-from certify.provers.exchange.curves import chebyshev_points, crossings, curves, long_floats, points_near
-from certify.provers.exchange.points import simple_points
-from certify.provers.exchange.undefined import refuse_between, require_defined
-from relax.precise import bits
+from certify.provers.causes import cause_at, cause_within
+from certify.provers.exchange.curves import long_floats
+from certify.provers.exchange.points import place_text, zeros_between
+from relax.precise import Stalled, bits
 
 # A kink that is at no simple point is placed to this many more digits than are asked for.
 GUARD_DIGITS = 15
-# Zeros are sought on a grid, which is refined until it has so many points for each turning point, or is the largest.
-FIRST_GRID, MAX_GRID, POINTS_PER_TURN = 64, 2**13, 6
+
+FILLED_IN = ". Only one quotient of analytic functions, as in sin(x)/x, is filled in, even where there is a limit"
+ADVICE = {
+    "the logarithm of 0": FILLED_IN,
+    "a division by 0": FILLED_IN,
+    "the sign of 0": ". Write it by abs, or give an expression for each set",
+}
+RELATIVE_ADVICE = ". Where f is 0, every function of the space must be 0 too, to the same order"
 
 
 @dataclass(frozen=True)
@@ -111,15 +108,21 @@ class _Cutter:
         self.index, self.requirement, self.hints = index, requirement, hints
         self.ring = requirement.offset.context()
         self.digits = (digits + GUARD_DIGITS) * root_order(requirement)
+        self.named = list(_named_functions(requirement))
 
     def arcs(self, named_points: Sequence[Expression]) -> Iterator[Arc]:
         requirement = self.requirement
         entries = (requirement.offset, *requirement.slopes, requirement.weighted(self.ring.constant(1)))
         calls = {id(part): part for u in entries for part in calls_in(u)}
         critical = [(part, u) for part in calls.values() for u in part.critical if not u.is_constant()]
-        for a, b in self._segments():
+        try:
+            pieces = segments([requirement.piece])
+        except Unbounded:
+            owner = "the domain" if requirement.role == "error" else "the set of a condition"
+            raise InputError(f"{owner} is unbounded") from None
+        for a, b in pieces:
             with long_floats(3 * bits(self.digits)):
-                require_defined(self.requirement, a, b)
+                self._require_defined(a, b)
                 points = in_order([a, b, *(x for x in named_points if compare(a, x) < 0 < compare(b, x))])
                 intervals = [_Interval(*ends) for ends in pairwise(points)]
                 for part, u in critical:
@@ -129,13 +132,6 @@ class _Cutter:
             for interval in intervals:
                 yield Arc(self.index, self._resolved(interval), requirement.relation, (interval.a, interval.b))
 
-    def _segments(self) -> list[Segment]:
-        try:
-            return segments([self.requirement.piece])
-        except Unbounded:
-            owner = "the domain" if self.requirement.role == "error" else "the set of a condition"
-            raise InputError(f"{owner} is unbounded") from None
-
     def _resolved(self, interval: _Interval) -> Requirement:
         old = self.requirement
         offset, *slopes = interval.resolved([old.offset, *old.slopes])
@@ -144,59 +140,63 @@ class _Cutter:
 
     def _cut(self, interval: _Interval, part: Call, critical: Expression) -> Iterator[_Interval]:
         (u,) = interval.resolved([critical])
-        zeros = self._zeros(u, interval.a, interval.b)
+        zeros = zeros_between(u, interval.a, interval.b, self.digits, self.hints)
         ends = [interval.a, *(x for pair in zeros for x in pair), interval.b]
         for a, b in zip(ends[::2], ends[1::2]):
             low, high = ball_of(a), ball_of(b)
             middle = self.ring.constant(nearest((low + high) / 2, grid_below(high - low) / 10))
-            require_defined(self.requirement, middle)
+            self._require_defined(middle)
             side = {id(part): sign(value_at(u, [middle])) or 1} if part.name in ("abs", "sign") else {}
             yield _Interval(a, b, interval.signs | side)
         for left, right in zeros:
-            require_defined(self.requirement, left, right)
+            self._require_defined(left, right)
             if left is not right and part.name != "abs" and not part.is_root:
-                refuse_between(self.requirement, part, critical, left, right)
+                self._refuse_between(part, critical, left, right)
 
-    def _zeros(self, u: Expression, a: Expression, b: Expression) -> list[Segment]:
-        """Return the zeros between a and b from left to right: (x, x) if x is exact, else a point either side."""
-        if isinstance(u, fmpq_mpoly):
-            exact = [] if u.is_constant() else real_roots(univariate(u), self.ring)
-        elif is_polynomial(u) and written_degree(u) <= 1:
-            value, slope = series_at(u, self.ring.constant(0), 2)
-            exact = [divide(-value, slope)] if sign(slope) else []
-        else:
-            grid = grid_below(ball_of(b) - ball_of(a)) / fmpq(10) ** self.digits
-            return [
-                self._exact_or_bracketed(u, x, grid) for x in self._numeric_zeros(u, ball_of(a), ball_of(b), arb(grid))
-            ]
-        return [(x, x) for x in in_order([x for x in exact if compare(a, x) < 0 < compare(b, x)])]
+    def _require_defined(self, *points: Expression) -> None:
+        """Raise InputError if a function of the requirement is undefined at one of the points."""
+        for x in points:
+            enclose = enclosing([ball_of(x)])
+            for name, u in self.named:
+                try:
+                    if isinstance(u, Call):
+                        enclose(u)
+                except Unclear:
+                    _require_value(name, u, x)
 
-    def _numeric_zeros(self, u: Expression, a: arb, b: arb, resolution: arb) -> list[arb]:
-        """Return the sign changes of u, and the turning points at which it seems to be 0."""
-        (curve,), count = curves([u]), FIRST_GRID
-        close = points_near((a, b, *self.hints), a, b, self.digits // 2)
-        while True:
-            grid = sorted([*close, *chebyshev_points(a, b, count)])
-            turns = [x for x, _ in crossings(curve, 1, grid, resolution / 1000)]
-            if POINTS_PER_TURN * len(turns) < count or count >= MAX_GRID:
-                break
-            count *= 4
-        multiple = [x for x in turns if abs(curve(x)[0]) < abs(curve(x)[2]) * resolution**2 or curve(x)[0].contains(0)]
-        apart = sorted(x for x in (*grid, *turns) if not any(abs(x - y) < resolution for y in multiple))
-        return sorted([*multiple, *(x for x, _ in crossings(curve, 0, apart, resolution / 1000))])
+    def _refuse_between(self, part: Call, u: Expression, left: Expression, right: Expression) -> NoReturn:
+        """Refuse a quotient, `log` or `sign` whose argument u seems to have a zero between two close points.
 
-    def _exact_or_bracketed(self, u: Expression, x: arb, grid: fmpq) -> Segment:
-        # A multiple zero is found to fewer digits.
-        radius = max(abs(x).mid(), arb(grid).sqrt()) * arb(10) ** (-self.digits * 2 // 3)
-        for guess in simple_points(arb(x, radius), self.ring):
-            if _is_proved_zero(u, guess):
-                return guess, guess
-        return self.ring.constant(nearest(x, grid) - grid), self.ring.constant(nearest(x, grid) + grid)
+        Raise InputError if a change of sign proves that, as for 1/(exp(x) - 2), and else Stalled. An argument that
+        changes its sign without a zero is not continuous, and so is undefined itself.
+        """
+        owners = (name for name, v in self.named if any(inner is part for inner in calls_in(v)))
+        place, owner = place_text(left), next(owners, "the relative error")
+        if sign(value_at(u, [left])) * sign(value_at(u, [right])) < 0:
+            for name, whole in self.named:
+                if cause := cause_within(whole, part, [ball_of(left).union(ball_of(right))]):
+                    raise InputError(f"{name} has {cause} {place}")
+            if part.name == "sign":
+                raise InputError(f"{owner} is undefined {place}: the sign of 0{ADVICE['the sign of 0']}")
+        raise Stalled(f"{owner} may be undefined {place}, which is no simple point. Leave that place out")
 
 
-def _is_proved_zero(u: Expression, x: Expression) -> bool:
-    """Return True only if u(x) = 0. Some true zeros, as sin(pi/6) - 1/2, follow from no rule that the checker has."""
+def _require_value(name: str, u: Expression, x: Expression) -> None:
     try:
-        return sign(value_at(u, [x])) == 0
-    except Rejected:
-        return False
+        value_at(u, [x])
+    except Undefined as error:
+        cause = cause_at(u, x) or str(error)
+        advice = RELATIVE_ADVICE if name == "the relative error" else ADVICE.get(cause, "")
+        raise InputError(f"{name} is undefined {place_text(x)}: {cause}{advice}") from None
+
+
+def _named_functions(requirement: Requirement) -> Iterator[tuple[str, Expression]]:
+    if requirement.role != "error":
+        yield from ((f"condition {requirement.index + 1}", u) for u in requirement.row())
+        return
+    yield "f", requirement.offset
+    yield from (("a function of the basis", u) for u in requirement.slopes)
+    if requirement.factor is not None:
+        yield "the weight", requirement.factor
+    if requirement.divisor is not None:
+        yield from (("the relative error", u) for u in requirement.row())

@@ -1,16 +1,13 @@
 """Expressions of one variable in long floats, and where they vanish or turn. Nothing here is a proof."""
 
-from __future__ import annotations
-
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
-from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import pairwise
 
-from flint import arb, arb_poly, arb_series, ctx, fmpq, fmpq_mpoly
+from flint import arb, arb_poly, arb_series, ctx, fmpq
 
 from certify.checker.version2.bisection.series import series_of, series_of_call
 from certify.problem.balls import Unclear
@@ -28,17 +25,11 @@ def long_floats(bits: int) -> AbstractContextManager[None]:
     return series_of(3, bits)
 
 
-@dataclass(frozen=True)
 class _Polynomial:
-    poly: arb_poly
-
-    @cached_property
-    def _derivatives(self) -> tuple[arb_poly, arb_poly]:
-        return (slope := self.poly.derivative()), slope.derivative() * arb(0.5)
-
-    @cached_property
-    def is_monomial(self) -> bool:
-        return len(self.poly.right_shift(max(0, n := self.poly.degree())).left_shift(max(0, n)) - self.poly) == 0
+    def __init__(self, poly: arb_poly) -> None:
+        self.poly, slope, n = poly, poly.derivative(), poly.degree()
+        self._derivatives = slope, slope.derivative() * arb(0.5)
+        self.is_monomial = n >= 0 and len(poly.right_shift(n).left_shift(n) - poly) == 0
 
     def __call__(self, x: arb) -> arb_series:
         return arb_series([self.poly(x), *(g(x) for g in self._derivatives)])
@@ -73,22 +64,21 @@ def curves(expressions: Sequence[Expression]) -> list[Curve]:
                 return _Polynomial(polynomials[0] * (1 / polynomials[1][0]))
         return _Composition(part, arguments)
 
-    def leaf(g: fmpq_mpoly) -> Curve:
-        return _Polynomial(arb_poly(univariate(g)))
-
-    return list(map(folded(leaf, node), expressions))
+    curve_of: Callable[[Expression], Curve] = folded(lambda g: _Polynomial(arb_poly(univariate(g))), node)
+    return list(map(curve_of, expressions))
 
 
 class CurveRow:
-    """The functions a0, a1, ..., am of a requirement, as curves. Monomials share their powers of x."""
+    """The functions a0, a1, ..., am of a requirement, as curves, times a factor. Monomials share their powers of x."""
 
-    def __init__(self, requirement: Requirement) -> None:
-        weight = requirement.weighted(requirement.offset.context().constant(1))
-        self._weight, *self._entries = curves([weight, requirement.offset, *requirement.slopes])
+    def __init__(self, requirement: Requirement, factor: Curve | None = None) -> None:
+        one = requirement.offset.context().constant(1)
+        weight, *self._entries = curves([requirement.weighted(one), requirement.offset, *requirement.slopes])
+        self._weight = weight if factor is None else lambda x: weight(x) * factor(x)
         self._degree = max((u.poly.degree() for u in self._entries if isinstance(u, _Polynomial)), default=0)
 
     def row(self, x: arb) -> list[arb]:
-        """Return the row at a point."""
+        """Return balls that enclose the row at a point, so that a pivot can be told from 0."""
         powers, weight = [arb(1)], self._weight(x)[0]
         while len(powers) <= self._degree:
             powers.append(powers[-1] * x)
@@ -96,7 +86,7 @@ class CurveRow:
         def value(u: Curve) -> arb:
             if not isinstance(u, _Polynomial):
                 return u(x)[0]
-            return u.poly[n := u.poly.degree()] * powers[n] if len(u.poly) and u.is_monomial else u.poly(x)
+            return u.poly[n := u.poly.degree()] * powers[n] if u.is_monomial else u.poly(x)
 
         return [weight * value(u) for u in self._entries]
 

@@ -4,14 +4,12 @@ The basis's c is a lower bound on E, and the greatest error of its p is an upper
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 from flint import arb
 
 from certify.provers.exchange.newton import Iterate, merged, polished
 from certify.provers.exchange.samples import Extremum, NumericArc, Sample
-from certify.provers.exchange.simplex import Ray, SimplexBasis, WeightedSample
+from certify.provers.exchange.simplex import FiniteProgram, Ray, SimplexBasis, WeightedSample
 from relax.precise import log10
 
 # The error may exceed c by a share that is this many digits below those asked for.
@@ -33,81 +31,45 @@ class TooFewBits(Exception):
     """c is lost in the rounding errors of the terms that cancel to it."""
 
 
-@dataclass(frozen=True)
 class ExchangeResult:
-    """A solution (z, c) for finitely many samples, with those that have weight, and the extrema of g on every arc."""
+    """A solution (z, c) for finitely many samples, with those that have weight, and the extrema of g on every arc.
 
-    z: list[arb]
-    c: arb
-    margin: arb
-    contacts: list[WeightedSample]
-    extrema: list[Extremum]
-    digits: int
+    `error` is the greatest error at the extrema, and `gap` estimates log10((E - c) / E).
+    """
 
-    def _values(self, relation: str) -> list[arb]:
-        return [extremum.value for extremum in self.extrema if extremum.sample.relation == relation]
+    def __init__(self, arcs: Sequence[NumericArc], program: FiniteProgram, iterate: Iterate, margin: arb) -> None:
+        u, self.contacts = iterate
+        self.z, self.c, self.margin = program.coefficients(u), u.entries()[-1], margin
+        self.extrema: list[Extremum] = []
+        for arc in arcs:
+            if arc.exact.relation != "=":
+                self.extrema += arc.extrema(self.z, [w.sample for w in self.contacts if w.sample.arc is arc])
+        errors = [each.value for each in self.extrema if each.sample.relation == "bounded"]
+        self.error = max(abs(g.mid()) for g in errors)
 
-    @cached_property
-    def error(self) -> arb:
-        """The greatest error."""
-        return max(abs(g.mid()) for g in self._values("bounded"))
+        # The error may exceed c by the wanted gap or, if that is more, by a generous bound on its rounding errors.
+        self.wanted_gap = (self.error / arb(10) ** (program.digits + GUARD_DIGITS)).mid()
+        self.noise = max(g.rad() for g in errors) * 2**NOISE_BITS
+        self.tolerance = max(self.wanted_gap, self.noise, arb((1, -(2**30))))
 
-    @cached_property
-    def violation(self) -> arb:
-        """How far an inequality falls below the margin."""
-        return max([arb(0), *((self.margin - g).mid() for g in self._values(">="))])
+        # The inequalities must hold by most of the margin.
+        violations = [(margin - each.value).mid() for each in self.extrema if each.sample.relation == ">="]
+        violation = max([arb(0), *violations])
+        self.keeps_conditions = violation <= margin / 10
+        self.is_converged = self.error - self.c <= self.tolerance and self.keeps_conditions
 
-    @cached_property
-    def shadow_price(self) -> arb:
-        """The derivative of c by the margin."""
-        return sum((abs(w.weight) for w in self.contacts if w.sample.relation == ">="), arb(0)).mid()
-
-    @cached_property
-    def noise(self) -> arb:
-        """A generous bound on the rounding errors in `error`."""
-        return max(g.rad() for g in self._values("bounded")) * 2**NOISE_BITS
-
-    @property
-    def wanted_gap(self) -> arb:
-        """By how much the error may exceed c."""
-        return (self.error / arb(10) ** (self.digits + GUARD_DIGITS)).mid()
-
-    @property
-    def tolerance(self) -> arb:
-        """The wanted gap, or as small a one as the precision allows."""
-        return max(self.wanted_gap, self.noise, arb((1, -(2**30))))
-
-    @property
-    def keeps_conditions(self) -> bool:
-        """Whether the inequalities hold by most of the margin."""
-        return self.violation <= self.margin / 10
-
-    @property
-    def is_converged(self) -> bool:
-        """Whether the error is within the tolerance of c, and the conditions hold."""
-        return self.error - self.c <= self.tolerance and self.keeps_conditions
-
-    @property
-    def gap(self) -> float:
-        """An estimate of log10((E - c) / E)."""
-        return log10(max((self.error - self.c).mid(), (self.violation * self.shadow_price).mid())) - log10(self.error)
-
-    @property
-    def affordable_margin(self) -> arb:
-        """The greatest margin that leaves c the digits. The shadow price must be positive."""
-        return (self.error / self.shadow_price / arb(10) ** (self.digits + MARGIN_DIGITS)).mid()
-
-    @property
-    def has_costly_margin(self) -> bool:
-        """Whether the margin raises c by more than the digits allow."""
-        return self.shadow_price > 0 and self.margin > self.affordable_margin
+        # The shadow price is the derivative of c by the margin. If it is positive, too great a margin costs c digits.
+        self.shadow_price = sum((abs(w.weight) for w in self.contacts if w.sample.relation == ">="), arb(0)).mid()
+        self.affordable_margin = (self.error / self.shadow_price / arb(10) ** (program.digits + MARGIN_DIGITS)).mid()
+        self.has_costly_margin = self.shadow_price > 0 and margin > self.affordable_margin
+        self.gap = log10(max((self.error - self.c).mid(), (violation * self.shadow_price).mid())) - log10(self.error)
 
 
 def exchange(arcs: Sequence[NumericArc], basis: SimplexBasis, margin: arb) -> ExchangeResult | Ray:
     """Return the last solution, which has converged unless the rounds ran out, or a ray. Or raise TooFewBits."""
     digits, earlier, newton_gap = basis.program.digits, list[Sample](), log10(arb(NEWTON_GAP))
     for _ in range(ROUNDS + ROUNDS_PER_DIGIT * digits):
-        solution = _with_extrema(arcs, basis, (basis.point(margin), basis.weighted), margin)
+        solution = ExchangeResult(arcs, basis.program, (basis.point(margin), basis.weighted), margin)
         if solution.is_converged and solution.noise > solution.wanted_gap:
             raise TooFewBits
         is_near = solution.is_converged or solution.gap < newton_gap
@@ -130,15 +92,6 @@ def exchange(arcs: Sequence[NumericArc], basis: SimplexBasis, margin: arb) -> Ex
     return solution
 
 
-def _with_extrema(arcs: Sequence[NumericArc], basis: SimplexBasis, iterate: Iterate, margin: arb) -> ExchangeResult:
-    u, contacts = iterate
-    z, extrema = basis.program.coefficients(u), list[Extremum]()
-    for arc in arcs:
-        if arc.exact.relation != "=":
-            extrema += arc.extrema(z, [w.sample for w in contacts if w.sample.arc is arc])
-    return ExchangeResult(z, u.entries()[-1], margin, contacts, extrema, basis.program.digits)
-
-
 def _by_newton(
     arcs: Sequence[NumericArc], basis: SimplexBasis, contacts: list[WeightedSample], margin: arb
 ) -> ExchangeResult | None:
@@ -147,6 +100,6 @@ def _by_newton(
         return None
     if any(w.binds and w.weight < 0 and w.sample.relation != "=" for w in found[1]):
         return None
-    solution = _with_extrema(arcs, basis, found, margin)
+    solution = ExchangeResult(arcs, basis.program, found, margin)
     is_accurate = solution.is_converged and solution.noise <= solution.wanted_gap
     return solution if is_accurate and not solution.has_costly_margin else None

@@ -10,10 +10,9 @@ from certify.provers.exchange.arcs import Arc
 from certify.provers.exchange.curves import long_floats
 from certify.provers.exchange.exchange import ExchangeResult
 from certify.provers.exchange.newton import merged
-from certify.provers.exchange.optimum import NumericProblem, numeric_problem
 from certify.provers.exchange.samples import Sample
 from certify.provers.exchange.simplex import PERTURBATION_DIGITS, Ray, SimplexBasis, Support, WeightedSample
-from certify.provers.exchange.start import SKEW, first_basis
+from certify.provers.exchange.start import SKEW, NumericProblem, first_basis, numeric_problem
 from certify.rounding.lower.sites import SiteBound, site_bound
 from relax.precise import log10, rational
 
@@ -57,7 +56,7 @@ def as_stated(numeric: NumericProblem, digits: int) -> tuple[NumericProblem, lis
     return numeric_problem(numeric.requirements, stated, digits), arcs
 
 
-def best_support(stated: NumericProblem, pool: Sequence[Sample]) -> Support:
+def best_support(stated: NumericProblem, pool: list[Sample]) -> Support:
     """Solve the linear program of the pool and the spanning samples. Return the optimal weights, or a ray's."""
     with long_floats(stated.precision):
         basis = first_basis(stated.arcs, stated.span, stated.digits)

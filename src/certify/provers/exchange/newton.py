@@ -14,7 +14,7 @@ from flint import arb, arb_mat
 
 from certify.problem.balls import Unclear
 from certify.provers.exchange.samples import Extremum
-from certify.provers.exchange.simplex import SimplexBasis, WeightedSample, slack
+from certify.provers.exchange.simplex import SimplexBasis, WeightedSample, constant_slack
 from relax.precise import column
 
 # Steps that may be taken before the digits double each time.
@@ -61,19 +61,20 @@ def newton_step(basis: SimplexBasis, u: arb_mat, contacts: Sequence[WeightedSamp
     program, perturbation, n = basis.program, basis.perturbation, u.nrows()
     z, samples = program.coefficients(u), [contact.sample for contact in contacts]
     inner = {i: sample for i, sample in enumerate(samples) if sample.end is None and sample.relation != "="}
-    curves = {arc: arc.curve(z) for arc in {sample.arc for sample in inner.values()}}
+    curves = {arc: arc.functions.curve(z) for arc in {sample.arc for sample in inner.values()}}
     minima: dict[int, tuple[arb, arb, list[arb]]] = {}  # s', s'' and A' at each contact that moves
     for i, sample in inner.items():
         s = curves[sample.arc](sample.x) * (-sample.side if sample.relation == "bounded" else 1)
         if s[2] > 0:
-            minima[i] = s[1].mid(), 2 * s[2].mid(), program.gradient(sample, sample.arc.row_derivative(sample))
+            derivative = sample.arc.functions.row_derivative(sample.x)
+            minima[i] = s[1].mid(), 2 * s[2].mid(), program.gradient(sample, derivative)
     # H = scaled * derivatives, where the rows of `derivatives` are the A', and the columns of `scaled` are w A' / s''.
     zeros = [[arb(0)] * n]
     derivatives = arb_mat([row for _, _, row in minima.values()] or zeros)
     columns = [[a * (contacts[i].weight / second) for a in row] for i, (_, second, row) in minima.items()]
     scaled = arb_mat(columns or zeros).transpose()
     gradients = arb_mat([program.gradient(sample) for sample in samples])
-    slacks = gradients * u + column(slack(sample, sample.row[0], arb(0), margin) for sample in samples)
+    slacks = gradients * u + column(constant_slack(sample, margin) for sample in samples)
     target = scaled * column([first for first, _, _ in minima.values()] or [0]) + perturbation.transpose()
     # The unknowns are du and the new weights. A second right side gives the weights' parts from the perturbation.
     top = [[*left, *right] for left, right in zip((-scaled * derivatives).tolist(), gradients.transpose().tolist())]

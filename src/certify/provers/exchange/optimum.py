@@ -1,85 +1,39 @@
-"""From arcs to a solution: choose the precision, run the exchange, and start again after each forced zero."""
+"""Run the exchange, and again with more bits, a smaller margin or a forced zero if it fails for lack of one.
 
-import math
+A zero that the inequalities force on every p becomes an equation, and is divided out. With p(0) = 0, the condition
+p >= 0 on [-1, 1] forces p'(0) = 0 too. What is left, p / x^2 >= 0, can have a margin.
+"""
+
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import replace
+from typing import Literal
 
-from flint import arb, ctx
+from flint import arb
 
-from certify.algebra.polynomials import written_degree
-from certify.problem.constants import ball_of
+from certify.algebra.dependence import echelon
+from certify.problem.constants import MAX_ORDER, Undefined, compare
+from certify.problem.expression import Expression
 from certify.problem.requirements import Requirement
+from certify.problem.statement import Piece
 from certify.provers.exchange.arcs import Arc
 from certify.provers.exchange.curves import long_floats
 from certify.provers.exchange.exchange import MARGIN_DIGITS, ExchangeResult, TooFewBits, exchange
-from certify.provers.exchange.forced import added_row, greatest_margin, with_forced_zeros
-from certify.provers.exchange.samples import NumericArc
+from certify.provers.exchange.points import place_text, simple_points
+from certify.provers.exchange.samples import Sample, taylor_row
 from certify.provers.exchange.simplex import PERTURBATION_DIGITS, FiniteProgram, Ray, SimplexBasis
-from certify.provers.exchange.start import SpanningSamples, first_basis, span
-from relax.precise import Stalled, bits, log10
+from certify.provers.exchange.start import DOUBLINGS, SKEW, NumericProblem, first_basis, numeric_problem
+from certify.rounding.lower.sites import exact_row
+from relax.precise import Stalled
 
-# The precision is doubled at most this often, to tell a small number from 0.
-DOUBLINGS = 4
 # If the conditions cannot hold by the margin, so many smaller ones are tried before they are taken to force a zero.
 SMALLER_MARGINS = 2
-
-
-@dataclass(frozen=True)
-class NumericProblem:
-    """The requirements' arcs at one precision, in bits, with samples that span them, and the digits asked for."""
-
-    requirements: Sequence[Requirement]
-    arcs: list[NumericArc]
-    span: SpanningSamples
-    precision: int
-    digits: int
-    hints: Sequence[arb]
-
-    @property
-    def exact_arcs(self) -> list[Arc]:
-        """The arcs, with the zeros that were found to be forced."""
-        return [arc.exact for arc in self.arcs]
-
-
-def _spare_bits(arcs: Sequence[Arc], digits: int) -> int:
-    """Return the bits needed beyond those lost in the span: for the perturbation, and for close samples."""
-    order = max(max(arc.orders) for arc in arcs)
-    return 2 * bits(digits + PERTURBATION_DIGITS) + 128 + order * bits(digits / 2 + 8)
-
-
-def _monomial_bits(arcs: Sequence[Arc]) -> int:
-    """Guess the bits that the monomials lose by cancellation on the domain's hull, which saves a second start."""
-    errors = [arc for arc in arcs if arc.relation == "bounded" and len(arc.ends) == 2]
-    with ctx.workprec(128):
-        ends = [ball_of(x).mid() for arc in errors for x in arc.ends] or [arb(0), arb(1)]
-        growth = log10(1 + 12 * max(map(abs, ends)) / max(max(ends) - min(ends), arb(2) ** -100)) * math.log2(10)
-    return 32 + int(growth * max((written_degree(u) for arc in errors for u in arc.requirement.slopes[-1:]), default=0))
-
-
-def numeric_problem(
-    requirements: Sequence[Requirement], arcs: Sequence[Arc], digits: int, hints: Sequence[arb] = (), precision: int = 0
-) -> NumericProblem:
-    """Return the arcs at a precision that leaves the spare bits, and whose doubling shows no greater rank."""
-    spare, rank = _spare_bits(arcs, digits), None
-    precision = max(precision, spare + _monomial_bits(arcs))
-    for _ in range(2 * DOUBLINGS):
-        with long_floats(precision):
-            numeric = [NumericArc(arc, digits, hints) for arc in arcs]
-            found = NumericProblem(requirements, numeric, span(numeric), precision, digits, hints)
-        new_rank = len(found.span.pivots) + bool(found.span.extra)
-        if found.span.lost + spare > precision:
-            precision = found.span.lost + spare + 64
-        elif new_rank in (rank, len(arcs[0].requirement.slopes) + 1):
-            break
-        else:
-            precision, rank = 2 * precision, new_rank
-    return found
 
 
 def without_error(arcs: Sequence[Arc]) -> list[Arc]:
     """Return the problem of finding a p with no error. An added row |1| <= c gives the program an objective."""
     ring, count = arcs[0].requirement.offset.context(), len(arcs[0].requirement.slopes)
-    floor = added_row(arcs[0], [ring.constant(int(k == 0)) for k in range(count + 1)], "bounded")
+    floor = _added_row(arcs[0], [ring.constant(int(k == 0)) for k in range(count + 1)], "bounded")
     return [*(replace(arc, relation="=") if arc.relation == "bounded" else arc for arc in arcs), floor]
 
 
@@ -97,7 +51,7 @@ def optimum(
                 found = _with_margin(numeric, start)
                 if isinstance(found, ExchangeResult) or _is_contradiction(found, numeric):
                     return numeric, found
-                arcs = with_forced_zeros(numeric.exact_arcs, found, numeric.span.equations, digits)
+                arcs = _with_forced_zeros(numeric.exact_arcs, found, numeric.span.equations, digits)
             numeric = numeric_problem(numeric.requirements, arcs, digits, hints, numeric.precision)
         except TooFewBits:
             if (doublings := doublings + 1) > DOUBLINGS:
@@ -135,3 +89,54 @@ def _with_margin(numeric: NumericProblem, start: ExchangeResult | None) -> Excha
             break
         margin = greatest_margin(found) / arb(10) ** PERTURBATION_DIGITS
     return found
+
+
+def _added_row(arc: Arc, row: Sequence[Expression], relation: Literal["=", "bounded"]) -> Arc:
+    """Return an arc without variables that has this row. It stands for no requirement of the problem."""
+    requirement = Requirement("condition", arc.requirement.index, "=", (), Piece(), row[0], tuple(row[1:]))
+    return Arc(-1, requirement, relation)
+
+
+def greatest_margin(ray: Ray) -> arb:
+    """Return a bound on the margin by which any p meets the ray's inequalities. If it is 0, they are forced zeros."""
+    total = sum((w * sample.row[0] for sample, w in ray.support), arb(0))
+    mass = sum((w for sample, w in ray.support if sample.relation == ">="), arb(0))
+    return total / mass if mass > 0 else total
+
+
+def _with_forced_zeros(arcs: Sequence[Arc], ray: Ray, equations: Sequence[Sample], digits: int) -> list[Arc]:
+    """Return the arcs, with a zero forced by a ray whose greatest margin is 0. The equations are those so far."""
+    found = []
+    for arc in arcs:
+        zeros = [sample for sample, _ in ray.support if sample.arc.exact is arc and sample.relation == ">="]
+        if not zeros:
+            found.append(arc)
+        elif len(arc.ends) < 2 or _vanishes_throughout(zeros[0], equations):
+            found.append(replace(arc, relation="="))
+        else:
+            found += _with_zero(arc, min(zeros, key=lambda sample: sample.end is None), digits)
+    return found
+
+
+def _vanishes_throughout(sample: Sample, equations: Sequence[Sample]) -> bool:
+    """Say whether the equations make g vanish on all the arc."""
+    rows = [other.row for other in (*equations, *sample.arc.spread(3, SKEW)[2:])]
+    return len(echelon(rows).pivots) == len(equations)
+
+
+def _with_zero(arc: Arc, sample: Sample, digits: int) -> list[Arc]:
+    """Cut the arc at an inner zero, or raise the order of the zero at an end. Add the equation that says so."""
+    if sample.end is None:
+        ball = arb(sample.x, sample.arc.width * arb(10) ** -(digits // 2 + 5))  # A double zero has half the digits.
+        x, (a, b) = next(simple_points(ball, sample.arc.ring), sample.point[0]), arc.ends
+        if compare(a, x) < 0 < compare(b, x):
+            left = replace(arc, ends=(a, x), orders=(arc.orders[0], 1))
+            right = replace(arc, ends=(x, b), orders=(1, arc.orders[1]))
+            return [left, right, _added_row(arc, exact_row(arc.requirement, [x]), "=")]
+        sample = sample.arc.ends[compare(a, x) < 0]
+    end = sample.end or 0
+    deeper = replace(arc, orders=(arc.orders[0] + 1 - end, arc.orders[1] + end))
+    with suppress(Undefined):
+        if deeper.orders[end] < MAX_ORDER and taylor_row(deeper, end):
+            return [deeper, _added_row(arc, taylor_row(arc, end), "=")]
+    raise Stalled(f"the conditions hold only just {place_text(arc.ends[end])}, where they are not smooth. Loosen one")

@@ -13,8 +13,9 @@ from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.polynomials import written_degree
 from certify.problem.constants import ball_of, series_at
 from certify.problem.expression import Expression, is_polynomial, rational_value
-from certify.provers.exchange.arcs import GUARD_DIGITS, MAX_GRID, POINTS_PER_TURN, Arc
+from certify.provers.exchange.arcs import GUARD_DIGITS, Arc
 from certify.provers.exchange.curves import Curve, CurveRow, chebyshev_points, crossings, points_near
+from certify.provers.exchange.points import MAX_GRID, POINTS_PER_TURN
 from certify.rounding.lower.sites import Site, ball_row
 
 # The grid has so many points for each turning point that g is expected to have, and more if g is no polynomial.
@@ -35,22 +36,25 @@ class Sample:
 
     @cached_property
     def x(self) -> arb:
-        """The point's coordinate."""
         return ball_of(self.point[0]).mid()
 
     @cached_property
     def row(self) -> list[arb]:
-        """Balls around a0, a1, ..., am at the point."""
-        return self.arc.inner_row(self) if self.end is None else self.arc.end_rows[self.end]
+        """Balls around a0, a1, ..., am at the point. Where a zero is forced, they are the limits."""
+        arc, end = self.arc, self.end
+        if end is None:
+            return arc.functions.row(ball_of(self.point[0]))
+        if not (order := arc.exact.orders[end]):
+            return ball_row(arc.exact.requirement, self.point)
+        scale = (-arc.width if end else arc.width) ** order
+        return [ball_of(a) * scale for a in taylor_row(arc.exact, end)]
 
     @property
     def relation(self) -> str:
-        """That of the arc."""
         return self.arc.exact.relation
 
     @property
     def site(self) -> Site:
-        """The requirement and the point."""
         return Site(self.arc.exact.index, self.point)
 
     def on_side(self, side: int) -> Sample:
@@ -79,88 +83,44 @@ def taylor_row(arc: Arc, end: int) -> list[Expression]:
     return [series_at(u, arc.ends[end], order + 1)[order] for u in arc.requirement.row()]
 
 
+def _rank_bound(functions: Sequence[Expression]) -> int:
+    """Return a bound on how many of the functions are independent."""
+    nonzero = [u for u in functions if rational_value(u) != 0]
+    if not all(map(is_polynomial, nonzero)):
+        return len(nonzero)
+    return min(len(nonzero), 1 + max(map(written_degree, nonzero), default=0))
+
+
 class NumericArc:
     """An arc [a, b] at the working precision. Its inner samples are decimals, the multiples of `spacing`.
 
     If zeros of orders (j, k) are forced at the ends, g is divided by t^j (1 - t)^k, where t = (x - a) / (b - a).
+    On an interval, `degree` bounds that of the polynomials in g, and `is_polynomial` says that g is one for every z.
     """
 
     def __init__(self, arc: Arc, digits: int, hints: Sequence[arb] = ()) -> None:
         self.exact, self.ring = arc, arc.requirement.offset.context()
         self.ends = [Sample(self, arc.ends[end : end + 1], 1, end) for end in range(max(1, len(arc.ends)))]
         self.is_interval = len(arc.ends) == 2
+        self.rank = _rank_bound(arc.requirement.slopes)
         if self.is_interval:
             self.a, self.b = (sample.x for sample in self.ends)
             self.width = (self.b - self.a).mid()
             self.spacing: fmpq = grid_below(self.width) / fmpq(10) ** (digits + GUARD_DIGITS)
-            self._row = CurveRow(arc.requirement)
-            self._count = (
-                POINTS_PER_EXPECTED_TURN * self.expected_turns + 4 + (0 if self.is_polynomial else EXTRA_POINTS)
-            )
+            self.functions = CurveRow(arc.requirement, self._reciprocal_factor if any(arc.orders) else None)
+            row = arc.requirement.row()
+            self.is_polynomial, self.degree = all(map(is_polynomial, row)), max(map(written_degree, row))
+            self.expected_turns = max(self.rank, self.degree)
+            extra = 0 if self.is_polynomial else EXTRA_POINTS
+            self._count = POINTS_PER_EXPECTED_TURN * self.expected_turns + 4 + extra
             self._close = points_near((self.a, self.b, *hints), self.a, self.b, digits // 2 + 8)
             self._close += [x for x in hints if self.a < x < self.b]
             self._grid = chebyshev_points(self.a, self.b, self._count)
-
-    @cached_property
-    def is_polynomial(self) -> bool:
-        """Whether g is a polynomial, whatever z is."""
-        return all(map(is_polynomial, self.exact.requirement.row()))
-
-    @cached_property
-    def degree(self) -> int:
-        """A bound on the degree of the polynomials in g."""
-        return max(map(written_degree, self.exact.requirement.row()))
-
-    @cached_property
-    def rank(self) -> int:
-        """A bound on how many of a1, ..., am are independent on the arc."""
-        slopes = [u for u in self.exact.requirement.slopes if rational_value(u) != 0]
-        if not all(map(is_polynomial, slopes)):
-            return len(slopes)
-        return min(len(slopes), 1 + max(map(written_degree, slopes), default=0))
-
-    @property
-    def expected_turns(self) -> int:
-        """About how many turning points g may have."""
-        return max(self.rank, self.degree)
-
-    @cached_property
-    def end_rows(self) -> list[list[arb]]:
-        """The row at each end. Where a zero is forced, it is the limit."""
-        rows = []
-        for end, sample in enumerate(self.ends):
-            if self.is_interval and (order := self.exact.orders[end]):
-                scale = (-self.width if end else self.width) ** order
-                rows.append([ball_of(a) * scale for a in taylor_row(self.exact, end)])
-            else:
-                rows.append(ball_row(self.exact.requirement, sample.point))
-        return rows
 
     def _reciprocal_factor(self, x: arb) -> arb_series:
         """Return the series of 1 / (t^j (1 - t)^k)."""
         t, (left, right) = arb_series([x - self.a, 1]) * (1 / self.width), self.exact.orders
         return (t**left * (1 - t) ** right).inv()
-
-    def inner_row(self, sample: Sample) -> list[arb]:
-        """Return the row between the ends. The balls enclose it, so that a pivot can be told from 0."""
-        row = self._row.row(ball_of(sample.point[0]))
-        if any(self.exact.orders):
-            factor = self._reciprocal_factor(sample.x)[0]
-            return [a * factor for a in row]
-        return row
-
-    def row_derivative(self, sample: Sample) -> list[arb]:
-        """Return the derivative of the row, between the ends."""
-        slopes = self._row.row_derivative(sample.x)
-        if any(self.exact.orders):
-            factor = self._reciprocal_factor(sample.x)
-            return [slope * factor[0] + a * factor[1] / factor[0] for slope, a in zip(slopes, sample.row)]
-        return slopes
-
-    def curve(self, z: Sequence[arb]) -> Curve:
-        """Return g between the ends."""
-        g = self._row.curve(z)
-        return (lambda x: g(x) * self._reciprocal_factor(x)) if any(self.exact.orders) else g
 
     def sample(self, x: arb, side: int = 1) -> Sample:
         """Return the sample at a decimal near x."""
@@ -184,7 +144,7 @@ class NumericArc:
             value = sum((c * a for c, a in zip(z, sample.row[1:])), sample.row[0])
             yield Extremum(sample.on_side(-1) if is_error and value < 0 else sample, value)
         if self.is_interval:
-            g = self.curve(z)
+            g = self.functions.curve(z)
             for x, is_lowest in self._turns(g, known):
                 if is_error or is_lowest:
                     sample = self.sample(x, -1 if is_error and is_lowest else 1)

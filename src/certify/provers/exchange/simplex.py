@@ -78,10 +78,11 @@ class FiniteProgram:
         return [values[j].mid() if j in values else arb(0) for j in range(self.count)]
 
 
-def slack(sample: Sample, g: arb, c: arb, margin: arb) -> arb:
-    """Return c - side * g for the error, g - margin for an inequality, and g for an equation."""
+def constant_slack(sample: Sample, margin: arb) -> arb:
+    """Return the slack at u = 0. The slack is c - side * g for the error, g - margin for g >= 0, and g for g = 0."""
+    g = sample.row[0]
     if sample.relation == "bounded":
-        return (c - sample.side * g).mid()
+        return (-sample.side * g).mid()
     return (g - margin if sample.relation == ">=" else g).mid()
 
 
@@ -112,35 +113,31 @@ class SimplexBasis:
 
     def point(self, margin: arb) -> arb_mat:
         """Return the u at which every slack is 0. A second step mends what the inverse has lost."""
-        constants = column(slack(sample, sample.row[0], arb(0), margin) for sample in self.samples)
+        constants = column(constant_slack(sample, margin) for sample in self.samples)
         u = (-self.inverse * constants).mid()
         return (u - self.inverse * (self.matrix * u + constants).mid()).mid()
 
     def slacks(self, pool: Sequence[Sample], margin: arb) -> list[arb]:
         """Return the slacks of other samples at the basis's point."""
         moved = arb_mat([self.program.gradient(sample) for sample in pool]) * self.point(margin)
-        return [(s + slack(sample, sample.row[0], arb(0), margin)).mid() for sample, s in zip(pool, moved.entries())]
+        return [(s + constant_slack(sample, margin)).mid() for sample, s in zip(pool, moved.entries())]
 
-    def improved(
-        self, pool: Sequence[Sample], margin: arb, tolerance: arb, condition_tolerance: arb
-    ) -> SimplexBasis | Ray:
+    def improved(self, pool: list[Sample], margin: arb, tolerance: arb, condition_tolerance: arb) -> SimplexBasis | Ray:
         """Pivot until no sample of the pool has a slack below minus its tolerance. Return the basis, or a ray.
 
         Pivots in doubles gain only some ten digits, so the caller repeats this while a slack is too low.
         """
         tableau = (arb_mat([self.program.gradient(sample) for sample in pool]) * self.inverse).mid().tolist()
-        slacks, samples = self.slacks(pool, margin), [*self.samples, *pool]
+        slacks, samples, n = self.slacks(pool, margin), [*self.samples, *pool], len(self.samples)
         replaceable = [i for i, sample in enumerate(self.samples) if sample.relation != "="]
         tolerances = [(tolerance if sample.relation == "bounded" else condition_tolerance).mid() for sample in samples]
         table = [[*(row[i] for i in replaceable), s] for row, s in zip(tableau, slacks)]
         table.append([*(self.weighted[i].weight for i in replaceable), arb(0)])
-        places = [*replaceable, *range(len(self.samples), len(samples))]
+        places = [*replaceable, *range(n, len(samples))]
 
         def basis_of(order: Sequence[int]) -> SimplexBasis:
             chosen = dict(zip(replaceable, order))
-            return SimplexBasis(
-                self.program, [samples[chosen.get(i, i)] for i in range(len(self.samples))], self.perturbation
-            )
+            return SimplexBasis(self.program, [samples[chosen.get(i, i)] for i in range(n)], self.perturbation)
 
         if len(replaceable) >= DOUBLES_FROM:
             order = _pivots_in_doubles(table, tolerances, list(places))

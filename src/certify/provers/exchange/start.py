@@ -1,20 +1,28 @@
-"""A first basis: samples whose rows span those of all the others, each with the side that makes its weight >= 0."""
+"""Where the exchange starts: samples whose rows span those of all others, a precision for them, and a first basis."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from flint import arb, arb_mat, ctx
 
 from certify.algebra.dependence import echelon
+from certify.algebra.polynomials import written_degree
 from certify.checker.version2.lower import cancelling_weights, is_error_of_powers
+from certify.problem.constants import ball_of
+from certify.problem.requirements import Requirement
+from certify.provers.exchange.arcs import Arc
+from certify.provers.exchange.curves import long_floats
 from certify.provers.exchange.samples import NumericArc, Sample
-from certify.provers.exchange.simplex import FiniteProgram, Ray, SimplexBasis
+from certify.provers.exchange.simplex import PERTURBATION_DIGITS, FiniteProgram, Ray, SimplexBasis
 from relax.precise import bits, log10
 
 # Equations are taken first, so that they are all in the basis. An inequality is taken only if the error has no pivot.
 PREFERENCE = {"=": 2, "bounded": 1, ">=": 0}
 # How far Chebyshev points are moved, as symmetric points may not span. Any number that is not simple serves.
 SKEW = 0.1372
+# The precision is doubled at most this often, to tell a small number from 0.
+DOUBLINGS = 4
 
 
 @dataclass(frozen=True)
@@ -38,6 +46,54 @@ class SpanningSamples:
     def padding(self) -> list[Sample]:
         """The samples at which a weight may have either sign, and so can correct a lower proof."""
         return [sample for sample in self.pivots.values() if sample.relation != ">="]
+
+
+@dataclass(frozen=True)
+class NumericProblem:
+    """The requirements' arcs at one precision, in bits, with samples that span them, and the digits asked for."""
+
+    requirements: Sequence[Requirement]
+    arcs: list[NumericArc]
+    span: SpanningSamples
+    precision: int
+    digits: int
+    hints: Sequence[arb]
+
+    @property
+    def exact_arcs(self) -> list[Arc]:
+        """The arcs, with the zeros that were found to be forced."""
+        return [arc.exact for arc in self.arcs]
+
+
+def _monomial_bits(arcs: Sequence[Arc]) -> int:
+    """Guess the bits that the monomials lose by cancellation on the domain's hull, which saves a second start."""
+    errors = [arc for arc in arcs if arc.relation == "bounded" and len(arc.ends) == 2]
+    with ctx.workprec(128):
+        ends = [ball_of(x).mid() for arc in errors for x in arc.ends] or [arb(0), arb(1)]
+        growth = log10(1 + 12 * max(map(abs, ends)) / max(max(ends) - min(ends), arb(2) ** -100)) * math.log2(10)
+    return 32 + int(growth * max((written_degree(u) for arc in errors for u in arc.requirement.slopes[-1:]), default=0))
+
+
+def numeric_problem(
+    requirements: Sequence[Requirement], arcs: Sequence[Arc], digits: int, hints: Sequence[arb] = (), precision: int = 0
+) -> NumericProblem:
+    """Return the arcs at a precision that leaves the spare bits, and whose doubling shows no greater rank."""
+    order, rank = max(max(arc.orders) for arc in arcs), None
+    # Beyond the bits that the span loses, the perturbation and close samples need these.
+    spare = 2 * bits(digits + PERTURBATION_DIGITS) + 128 + order * bits(digits / 2 + 8)
+    precision = max(precision, spare + _monomial_bits(arcs))
+    for _ in range(2 * DOUBLINGS):
+        with long_floats(precision):
+            numeric = [NumericArc(arc, digits, hints) for arc in arcs]
+            found = NumericProblem(requirements, numeric, span(numeric), precision, digits, hints)
+        new_rank = len(found.span.pivots) + bool(found.span.extra)
+        if found.span.lost + spare > precision:
+            precision = found.span.lost + spare + 64
+        elif new_rank in (rank, len(arcs[0].requirement.slopes) + 1):
+            break
+        else:
+            precision, rank = 2 * precision, new_rank
+    return found
 
 
 def span(arcs: Sequence[NumericArc]) -> SpanningSamples:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from flint import arb, arb_mat
+from flint import arb, arb_mat, fmpq
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.dependence import combinations, echelon
@@ -11,11 +11,10 @@ from certify.checker.version2.bisection import MAX_SERIES_ORDER, prove_on_segmen
 from certify.problem.budget import budget
 from certify.problem.expression import Expression, add, multiply, rational_value
 from certify.problem.intervals import in_order, segments
-from certify.problem.requirements import Requirement
 from certify.provers.exchange.arcs import root_order
 from certify.provers.exchange.exchange import ExchangeResult
-from certify.provers.exchange.optimum import NumericProblem
 from certify.provers.exchange.samples import Sample
+from certify.provers.exchange.start import NumericProblem
 from certify.rounding.lower.sites import exact_row
 from relax.precise import Stalled, bits, log10
 
@@ -31,6 +30,7 @@ class RoundingTolerance:
     """How far rounding z may move g: the error by the given tolerance, and an inequality by half its margin.
 
     `rows` are those of some samples, in units of their tolerance, and `sizes` has the largest entry of each column.
+    It takes `bits` to tell the tolerance from the largest term of g.
     """
 
     def __init__(self, numeric: NumericProblem, solution: ExchangeResult, tolerance: arb) -> None:
@@ -40,12 +40,8 @@ class RoundingTolerance:
         tolerances = {"bounded": tolerance, ">=": solution.margin / 2}
         self.rows = [[a.mid() / tolerances[s.relation] for a in s.row] for s in samples if s.relation != "="]
         self.sizes = [max(abs(a.mid()) for a in column) for column in zip(*self.rows)]
-
-    @property
-    def bits(self) -> int:
-        """The bits that tell the tolerance from the largest term of g."""
         largest = max(abs(c * size).mid() for c, size in zip((arb(1), *self.z), self.sizes))
-        return EXTRA_BITS + bits(max(log10(largest), self.numeric.digits))
+        self.bits = EXTRA_BITS + bits(max(log10(largest), numeric.digits))
 
     def coefficients(self) -> list[Expression]:
         """Return z as decimals, but for one entry for each equation, which is solved for exactly."""
@@ -108,12 +104,10 @@ def bisection_proofs(numeric: NumericProblem, peaks: list[Sample], precision: in
     return RequirementProofs(tuple(proofs))
 
 
-def check_bisections(
-    requirements: Sequence[Requirement], z: Sequence[Expression], c: Expression, proofs: RequirementProofs
-) -> None:
+def check_bisections(numeric: NumericProblem, z: Sequence[Expression], bound: fmpq, proofs: RequirementProofs) -> None:
     """Run the bisections as the checker will, within its budget. Raise Unproved, with the place, if one fails."""
     with budget(0):
-        for requirement, proof in zip(requirements, proofs.proofs):
+        for requirement, proof in zip(numeric.requirements, proofs.proofs):
             if isinstance(proof, Bisection):
-                goals = requirement.goals(z, c)
+                goals = requirement.goals(z, numeric.arcs[0].ring.constant(bound))
                 prove_on_segments(goals, segments([requirement.piece]), proof.cuts, proof.order, proof.bits)

@@ -2,8 +2,7 @@
 
 The files, in the order of the data, on `f=x^2 degree=0 domain=[0,1] norm=1 digits=6`:
 
-    task       refuses what the checker cannot integrate, and cuts the domain at the kinks. Here there are none
-    equations  solves the equations on p, and proves them. Here z is free
+    task       refuses what the checker cannot integrate, cuts at the kinks, and solves equations on p. Here z is free
     exact      ends the work in the norm 2, if the integrals are rational. That would give p = 1/3 and E^2 = 4/45
     squares    finds the bits that the integrals need, and the least squares as a start: p = 1/3
     newton     minimises the integral of |e|^q: p = 0.267, 0.2508, 0.250002, ...
@@ -48,14 +47,9 @@ def drafts(
                 yield from enclosure(fit, watch)
                 return
             if attempt == 0:
-                yield from _without_error(problem, uniform)
+                first = next(iter(uniform(replace(problem, norm=None))), None)
+                if isinstance(first, GeneralCertificate) and first.upper == 0:
+                    yield replace(first, problem=problem)
         yield Shortfall("the error is too small to tell from 0. If f lies in the space, write it by the basis")
     except (Stalled, Rejected) as obstacle:
         yield Shortfall(f"{obstacle}. Try fewer digits, or a smaller space")
-
-
-def _without_error(problem: Problem, uniform: Callable[[Problem], Drafts]) -> Iterator[GeneralCertificate]:
-    """Yield the proof that the error vanishes, if that is the uniform prover's first result."""
-    first = next(iter(uniform(replace(problem, norm=None))), None)
-    if isinstance(first, GeneralCertificate) and first.upper == 0:
-        yield replace(first, problem=problem)

@@ -4,17 +4,11 @@ The lower proof is the error itself, which is orthogonal to the members but for 
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly
 
-from certify.certificate.version2 import (
-    DualProof,
-    ExactValue,
-    GeneralCertificate,
-    IntegralProof,
-    SiteProof,
-    WeightedSite,
-)
+from certify.certificate.version2 import ZERO_VALUE, DualProof, GeneralCertificate, IntegralProof, SiteProof
 from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.integrals.integrand import Advice, summed_products
 from certify.checker.version2.integrals.patches import as_rational
@@ -47,9 +41,9 @@ def exact_draft(task: IntegralTask) -> GeneralCertificate | None:
     z, integrals = tuple(space.point(list(map(context.constant, y)))), gram * error
     upper = IntegralProof(equations.proofs(z), advice)
     if (square := (error.transpose() * integrals)[0, 0]) == 0:
-        return GeneralCertificate(problem, fmpq(0), fmpq(0), z, upper, exact=ExactValue(fmpq_poly(), (1, 0)))
+        return GeneralCertificate(problem, fmpq(0), fmpq(0), z, upper, exact=ZERO_VALUE)
     weights = _solution(entries, fmpq_mat(m, 1, integrals.entries()[1:]))
-    sites = tuple(WeightedSite(site.requirement, site.point, w) for site, w in zip(equations.sites, weights) if w)
+    sites = tuple(replace(site, weight=w) for site, w in zip(equations.sites, weights) if w)
     with ctx.workprec(bits(2 * digits) + 4 * square.height_bits() + 64):
         field = RecognisingField(fmpq_poly([-square, 0, 1]).numer(), arb(square).sqrt())
         claim, bounds = exact_claim(field, fmpq_poly([0, 1]) % field.modulus, digits)

@@ -10,7 +10,7 @@ from certify.checker.version2.integrals.patches import Patch
 from certify.checker.version2.integrals.tiles import bernstein_net
 from certify.problem.constants import ball_of
 from certify.provers.integral.squares import Fit, combined
-from relax.precise import Floats, lift
+from relax.precise import Floats, cholesky, lift
 
 POINTS = 150_000
 # |e| is replaced by sqrt(e^2 + s^2), for each of these shares s of the mean error in turn.
@@ -22,14 +22,15 @@ ENOUGH = 1e-13
 
 def smoothed_minimiser(fit: Fit) -> arb_mat:
     """Return a y that nearly minimises the integral of |e|."""
-    start = fit.start
-    if not start.nrows():
+    start, n = fit.start, fit.start.nrows()
+    if not n:
         return start
     size = fit.products(start, 0)[0, 0].mid().sqrt()
-    change = _orthonormal(fit.normal_matrix) * size
+    factor = arb_mat([row + [arb(0)] * (n - len(row)) for row in cholesky(fit.normal_matrix)])
+    change = factor.transpose().solve(arb_mat(n, n, 1), nonstop=True, algorithm="approx") * size  # It orthogonalises.
     functions = [fit.point(start).entries(), *(fit.directions * change).transpose().tolist()]
     values, weights = _sample(fit, [[c / size for c in z] for z in functions])
-    error, slopes, u = values[:, 0], values[:, 1:], np.zeros(start.nrows())
+    error, slopes, u = values[:, 0], values[:, 1:], np.zeros(n)
     for share in SMOOTHINGS:
         smoothing = share * (weights @ abs(error + slopes @ u))
         for _ in range(STEPS):
@@ -42,17 +43,6 @@ def smoothed_minimiser(fit: Fit) -> arb_mat:
             lengths = (0.5**k for k in range(HALVINGS))
             u += step * next((t for t in lengths if weights @ np.hypot(e + t * (slopes @ step), smoothing) < value), 0)
     return (start + change * lift(u)).mid()
-
-
-def _orthonormal(gram: arb_mat) -> arb_mat:
-    """Return W with W^T gram W = I, by Gram and Schmidt's method."""
-    n, columns = gram.nrows(), list[arb_mat]()
-    for j in range(n):
-        v = arb_mat(n, 1, [int(i == j) for i in range(n)])
-        for earlier in columns:
-            v = (v - earlier * (earlier.transpose() * (gram * v))[0, 0]).mid()
-        columns.append((v / (v.transpose() * gram * v)[0, 0].mid().sqrt()).mid())
-    return arb_mat([v.entries() for v in columns]).transpose()
 
 
 def _sample(fit: Fit, functions: list[list[arb]]) -> tuple[Floats, Floats]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,9 +10,8 @@ from flint import arb, arb_mat, arb_poly, fmpq
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.dependence import combinations, echelon
-from certify.algebra.equations import AffineSpace
 from certify.algebra.polynomials import written_degree
-from certify.certificate.version2 import Dependence, DualProof, SiteProof, WeightedSite
+from certify.certificate.version2 import Dependence, DualProof, SiteProof
 from certify.checker.limits import MAX_SERIES_ORDER
 from certify.checker.version2.bisection.series import series_of, terms
 from certify.checker.version2.integrals.halves import TaylorModel
@@ -22,8 +21,7 @@ from certify.problem.constants import MAX_ORDER, ball_of, value_at
 from certify.problem.expression import Expression, rational_value
 from certify.problem.terms import terms_of
 from certify.provers.exchange.curves import chebyshev_points
-from certify.provers.integral.equations import Equalities
-from certify.provers.integral.task import IntegralTask
+from certify.provers.integral.task import Equalities, IntegralTask
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled, bits, column, log10, magnitude
 
@@ -37,38 +35,43 @@ ATTEMPTS, DEPENDENT_ATTEMPTS = 5, 3
 BITS_PER_TERM = 5
 
 
-@dataclass(frozen=True)
+class _SeemsDependent(Exception):
+    """Members look dependent at this precision, and are not so exactly."""
+
+
 class Fit:
     """The integrals at one precision, for the unknowns y in (1, z) = origin + directions * y, which keep the equations.
 
-    `gram` holds the integrals of the products of a0, a1, ..., am, and solving with it loses `lost` bits. The lower
-    proof only names members and sites, so it is the same for every z.
+    `gram` holds the integrals of the products of a0, a1, ..., am, and solving with it loses `lost` bits. `start` is the
+    y that is best in the norm 2. The lower proof only names members and sites, so it is the same for every z.
     """
 
-    task: IntegralTask
-    space: AffineSpace
-    advice: Advice
-    integrand: Integrand
-    patches: Sequence[Integrable]
-    gram: arb_mat
-    lost: int
-    origin: arb_mat
-    directions: arb_mat
-    lower_proof: DualProof
+    def __init__(self, task: IntegralTask, advice: Advice) -> None:
+        self.task, self.advice, self.integrand = task, advice, task.integrand(advice)
+        self.patches = self.integrand.patches()
+        self.volume = sum((patch.volume for patch in self.patches), arb(0))
+        equations, gram = task.equations, summed_products(self.patches, 0)
+        m, count = len(task.requirements[0].slopes), len(equations.sites)
+
+        # Each independent member gets a pivot: at a site of the equations if it can, else in a row of the Gram matrix.
+        rows = [*(list(map(ball_of, row)) for row in equations.rows), *(row[1:] for row in gram[1:])]
+        pivots = echelon(rows, lambda i, size: (i < count, size)).pivots
+        used, dependent = sorted(pivots.values()), _dependent(self.integrand, equations, list(pivots), m)
+        sites = tuple(equations.sites[i] for i in used if i < count)
+        self.lower_proof = DualProof(SiteProof(sites, dependent), tuple(i - count for i in used if i >= count))
+        self.lost = echelon([[rows[i][j].mid() for j in pivots] for i in used]).lost  # The models' radii are no loss.
+
+        self.gram, self.space = arb_mat(gram), equations.space(entry.member for entry in dependent)
+        entries = [ball_of(v[j]) if j in v else arb(0) for j in range(-1, m) for v in self.space.directions]
+        self.origin = column([1, *map(ball_of, self.space.origin)])
+        self.directions = arb_mat(m + 1, len(self.space.directions), entries)
+        slopes = self.directions.transpose() * self.gram
+        self.normal_matrix = slopes * self.directions
+        self.start = self.normal_matrix.mid().solve((-slopes * self.origin).mid(), algorithm="approx").mid()
 
     def point(self, y: arb_mat) -> arb_mat:
         """Return (1, z)."""
         return (self.origin + self.directions * y).mid()
-
-    @cached_property
-    def volume(self) -> arb:
-        """The measure of the domain."""
-        return sum((patch.volume for patch in self.patches), arb(0))
-
-    @cached_property
-    def normal_matrix(self) -> arb_mat:
-        """The Gram matrix of the directions."""
-        return self.directions.transpose() * self.gram * self.directions
 
     @cached_property
     def resolution(self) -> arb:
@@ -79,12 +82,6 @@ class Fit:
         # A cut that misses a root by more than the tolerance costs the checker further bisections.
         integral = (self.volume * self.products(self.start, 0)[0, 0]).sqrt()
         return share.min(self.advice.tolerance / integral / 10**6).mid()
-
-    @cached_property
-    def start(self) -> arb_mat:
-        """The y that is best in the norm 2."""
-        side = -(self.directions.transpose() * self.gram) * self.origin
-        return self.normal_matrix.mid().solve(side.mid(), algorithm="approx").mid()
 
     def products(self, y: arb_mat, power: int) -> arb_mat:
         """Return the integrals of e^power u v, for u and v among e, a1, ..., am."""
@@ -116,9 +113,11 @@ def least_squares(task: IntegralTask, watch: Stopwatch) -> Iterator[Fit | None]:
         tolerance = fmpq(1, 10 ** math.ceil(accuracy * math.log10(2)))
         advice = Advice(task.cuts, order, accuracy + size + lost + GUARD_BITS, tolerance)
         with watch.stage("solve", "integrating"), series_of(order + 1, advice.bits):
-            if (fit := _fit(task, advice)) is None:
+            try:
+                fit = Fit(task, advice)
+            except _SeemsDependent:
                 if attempt == DEPENDENT_ATTEMPTS:
-                    raise Stalled("the basis seems dependent, by an identity that the checker does not know")
+                    raise Stalled("the basis seems dependent, by an identity that the checker does not know") from None
                 accuracy *= 2
                 continue
             start, lost = fit.start, fit.lost
@@ -147,39 +146,15 @@ def _magnitude_bits(task: IntegralTask) -> int:
         return bits(max(0, *(log10((1 + abs(model.step)) * row[0]) for model in models for row in model.rows)))
 
 
-def _fit(task: IntegralTask, advice: Advice) -> Fit | None:
-    """Return None if members look dependent at this precision, and are not so exactly."""
-    integrand, equations = task.integrand(advice), task.equations
-    patches, m, count = integrand.patches(), len(task.requirements[0].slopes), len(equations.sites)
-    gram = summed_products(patches, 0)
-    # Each independent member gets a pivot: at a site of the equations if it can, else in a row of the Gram matrix.
-    rows = [*(list(map(ball_of, row)) for row in equations.rows), *(row[1:] for row in gram[1:])]
-    found = echelon(rows, lambda i, size: (i < count, size))
-    if (dependent := _dependent(integrand, equations, list(found.pivots), m)) is None:
-        return None
-    used = sorted(found.pivots.values())
-    sites = tuple(
-        WeightedSite(site.requirement, site.point, None) for i, site in enumerate(equations.sites) if i in used
-    )
-    lower = DualProof(SiteProof(sites, dependent), tuple(i - count for i in used if i >= count))
-    space = equations.space(entry.member for entry in dependent)
-    entries = [ball_of(v[j]) if j in v else arb(0) for j in range(-1, m) for v in space.directions]
-    origin, directions = column([1, *map(ball_of, space.origin)]), arb_mat(m + 1, len(space.directions), entries)
-    lost = echelon([[rows[i][j].mid() for j in found.pivots] for i in used]).lost  # The models' radii are no loss.
-    return Fit(task, space, advice, integrand, patches, arb_mat(gram), lost, origin, directions, lower)
-
-
-def _dependent(
-    integrand: Integrand, equations: Equalities, kept: Sequence[int], m: int
-) -> tuple[Dependence, ...] | None:
-    """Return each member that is not kept as an exact combination of those that are, or None."""
+def _dependent(integrand: Integrand, equations: Equalities, kept: Sequence[int], m: int) -> tuple[Dependence, ...]:
+    """Return each member that is not kept as an exact combination of those that are, or raise _SeemsDependent."""
     if not (others := [j for j in range(m) if j not in kept]):
         return ()
     rows = [*equations.rows, *(exact for row, body in integrand.parts for exact in _exact_rows(row[1:], body))]
     columns = [[row[j] for row in rows] for j in range(m)]
     found = combinations([columns[j] for j in kept], [columns[j] for j in others]) if rows else [[]] * len(others)
     if found is None:
-        return None
+        raise _SeemsDependent
     pairs = ([(i, c) for i, c in zip(kept, factors) if rational_value(c) != 0] for factors in found)
     return tuple(Dependence(j, tuple(each)) for j, each in zip(others, pairs))
 

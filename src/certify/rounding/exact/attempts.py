@@ -23,6 +23,7 @@ Found = TypeVar("Found")
 Refiner = Callable[[int], tuple[arb, int]]
 # Recognises the rest of that solution, given the field of that number, the number, and the digits.
 Completer = Callable[[RecognisingField, arb, int], Found]
+Recognition = Callable[[RecognisingField], Found]
 
 
 @dataclass(frozen=True)
@@ -80,11 +81,7 @@ def _attempt(error: arb, complete: Completer[Found], effort: Effort, digits: int
 
 
 def in_growing_field(
-    field: RecognisingField,
-    recognise: Callable[[RecognisingField], Found],
-    effort: Effort,
-    digits: int,
-    preferred: Sequence[arb] = (),
+    field: RecognisingField, recognise: Recognition[Found], effort: Effort, digits: int, preferred: Sequence[arb] = ()
 ) -> tuple[RecognisingField, Found]:
     """Return a field in which `recognise` succeeds, with its result, or raise NotFound.
 

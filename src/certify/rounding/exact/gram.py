@@ -21,7 +21,7 @@ from certify.checker.theorem import GENERATOR
 from certify.problem.statement import ring
 from certify.rounding.exact.field import NotFound, RecognisingField
 from certify.rounding.upper import block_basis, block_multiplier
-from relax.precise import log10, magnitude
+from relax.precise import cholesky, log10, magnitude
 from relax.program.semidefinite import Block
 
 # A block, and a row and a column of its Gram matrix.
@@ -95,18 +95,6 @@ def over_field(polynomial: fmpq_mpoly) -> fmpq_mpoly_ctx:
     return ring((*polynomial.context().names(), GENERATOR))
 
 
-def _cholesky(matrix: arb_mat) -> list[list[arb]]:
-    rows: list[list[arb]] = []
-    for entries in matrix.tolist():
-        row: list[arb] = []
-        for earlier in rows:
-            row.append(((entries[len(row)] - sum(x * y for x, y in zip(row, earlier))) / earlier[-1]).mid())
-        if not (rest := (entries[len(row)] - sum(x * x for x in row)).mid()) > 0:
-            raise NotFound("a sum of squares lost its margin")
-        rows.append([*row, rest.sqrt().mid()])
-    return rows
-
-
 def rounded_gram(field: NumberField, gram: arb_mat, span: Range, digits: int) -> RoundedGram:
     """Return L and D for a matrix given in the block's whole basis, with L rounded to so many digits below D."""
     leads = [field.value(entries[lead]) for lead, entries in zip(span.leads, span.columns)]
@@ -116,7 +104,10 @@ def rounded_gram(field: NumberField, gram: arb_mat, span: Range, digits: int) ->
     identity = arb_mat(len(units), len(units), 1)
     margin = grid_below(1 / (2 * len(units) * magnitude(scaled.solve(identity, algorithm="approx"))))
     grid = margin / 10**digits
-    factor = [[(nearest(x, grid) / grid).p for x in row] for row in _cholesky(scaled - identity * margin)]
+    rows = cholesky(scaled - identity * margin)
+    if not all(row[-1] > 0 for row in rows):
+        raise NotFound("a sum of squares lost its margin")
+    factor = [[(nearest(x, grid) / grid).p for x in row] for row in rows]
     return RoundedGram(scales, factor, grid, margin)
 
 
