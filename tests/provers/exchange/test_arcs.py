@@ -1,4 +1,4 @@
-"""Cutting a requirement at its kinks."""
+"""Cutting a requirement at its kinks. A refusal names the undefined function, and claims only what is proved."""
 
 import math
 
@@ -9,6 +9,7 @@ from harness.stages import agrees, arcs_for, floats_of
 from certify.errors import InputError
 from certify.problem.constants import ball_of, value_at
 from certify.problem.expression import calls_in
+from relax.precise import Stalled
 
 ROOT = math.sqrt(0.5)
 
@@ -61,3 +62,28 @@ def test_an_inequality_is_cut_where_a_condition_names_a_point():
 def test_an_empty_domain_is_refused():
     with pytest.raises(InputError, match="empty"):
         arcs_for("f=exp(x) degree=1 domain=x^2<=-1")
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("f=x basis=1,1/(2x-1)", "a function of the basis is undefined at x = 1/2: a pole"),
+        ("f=x degree=0 weight=1/x", "the weight is undefined at x = 0: a pole"),
+        ("f=x degree=0 subject=p>=log(x)", "condition 1 is undefined at x = 0: the logarithm of 0"),
+        ("f=x degree=0 weight=relative", "the relative error is undefined at x = 0.*must be 0 too"),
+        ("f=1/(cos(x)-x) degree=0", "f has a pole near x = 0.73908513322"),
+        ("f=sign(cos(x)-x) degree=0", "f has a jump near x = 0.73908513322"),
+    ],
+)
+def test_a_proved_fault_is_refused(words, message):
+    with pytest.raises(InputError, match=message):
+        arcs_for(f"{words} domain=[0,1]")
+
+
+def test_a_zero_that_is_not_proved_only_stalls():
+    with pytest.raises(Stalled, match="f may be undefined near x = 0.73908513322"):
+        arcs_for("f=1/(cos(x)-x)^2 degree=0 domain=[0,1]")
+
+
+def test_a_removable_singularity_is_accepted():
+    assert len(arcs_for("f=sin(x)/x degree=0 domain=[-1,1]")) == 2

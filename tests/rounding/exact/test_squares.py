@@ -1,16 +1,25 @@
-"""Exact sums of squares for a given E, which the checker judges."""
+"""Exact sums of squares for a given E, which the checker judges, and the choice of what to fix and to solve for."""
 
+from types import SimpleNamespace
+
+import numpy as np
 import pytest
-from cases.requirements import INTERVAL, SQUARE, T, X, Y, errors, verified
+from cases.requirements import INTERVAL, SQUARE, T, X, Y, errors, linear, verified
 from flint import fmpq
 from harness.stages import square_root_field
 from harness.tight import DIGITS, tight
 
-from certify.algebra.fields import Number
+from certify.algebra.fields import ONE, Number
 from certify.rounding.exact.field import NotFound
-from certify.rounding.exact.gram import recognised_range
-from certify.rounding.exact.squares import exact_upper
+from certify.rounding.exact.gram import Range, recognised_range
+from certify.rounding.exact.squares import correcting_entries, exact_upper, pin_simplest
 from relax.precise import Stalled
+from relax.solver.face import OptimalFace
+
+# The block's basis is 1, x, x^2, x^3, and equation k is the coefficient of x^k.
+PLACES = np.arange(16)
+BLOCK = SimpleNamespace(size=4, rows=PLACES // 4 + PLACES % 4, columns=PLACES, values=np.ones(16, dtype=np.int64))
+ROOT = Number([0, 1])
 
 
 def upper_proof(demands, n, error):
@@ -40,3 +49,47 @@ def test_the_checker_accepts_the_squares_and_the_coefficients_are_exact(demands,
 def test_a_value_below_the_error_gives_no_proof():
     with pytest.raises((NotFound, Stalled)):
         upper_proof(errors(INTERVAL, T**3, [T**0, T, T**2]), 1, ["1/33"])
+
+
+@pytest.mark.parametrize(
+    ("columns", "free", "count"),
+    [
+        ([{i: ONE} for i in range(4)], [], 7),
+        ([{i: ONE} for i in range(4)], [0], 6),
+        ([{i: ROOT / 3, 3: ONE * i} for i in range(3)], [], 6),
+        ([{0: ONE}, {2: ONE}], [0], 2),
+        ([{0: -ROOT, 1: ONE}, {0: -2 * ONE, 2: ONE}, {0: -2 * ROOT, 3: ONE}], [], 5),  # Multiples of x - sqrt(2).
+        ([{0: -ONE / 2, 1: ONE}, {0: -ONE, 2: 4 * ONE}, {0: -ONE, 3: 8 * ONE}], [], 5),  # Multiples of x - 1/2.
+    ],
+)
+def test_the_entries_and_the_free_variables_span_all_products_on_independent_rows(columns, free, count):
+    program = SimpleNamespace(blocks=[BLOCK], row_count=7, free_columns=[[fmpq(int(k == 0), 3) for k in range(7)]])
+    field = square_root_field(2)
+    entries, rows = correcting_entries(field, program, [Range(list(range(len(columns))), columns)], free)
+    basis = [[float(field.value(column.get(i, 0 * ONE))) for i in range(4)] for column in columns]
+    chosen = [np.eye(7)[0] for _ in free] + [np.convolve(basis[a], basis[b]) for _, a, b in entries]
+    assert len(entries) == count and np.linalg.matrix_rank(np.array(chosen)[:, rows]) == len(rows) == count + len(free)
+
+
+def pinned(demands):
+    """Return the chosen values, by their index in z. If f(0) = 1 and every p(0) = 0, each p within 1 of f is best."""
+    with tight(demands) as (_, solution, _):
+        found = pin_simplest(OptimalFace(solution))
+    return {j: found[i] for j, i in solution.equations.program.z_columns.items() if i in found}
+
+
+def test_a_unique_approximant_is_left_alone():
+    assert pinned(errors(INTERVAL, T**2, [T**0, T])) == {}
+
+
+def test_each_coefficient_is_0_if_it_can_be():
+    assert pinned(errors(INTERVAL, 1 - T / 3, [T, T**2])) == {0: 0, 1: 0}
+
+
+def test_the_highest_degree_is_made_0_first():
+    found = pinned([*errors(INTERVAL, 1 - T, [T, T**2]), linear("-1/3", 1, 1)])
+    assert found == {1: 0, 0: fmpq(1, 2)}
+
+
+def test_another_value_lies_on_the_coarsest_binary_grid():
+    assert pinned([*errors(INTERVAL, 1 - T, [T]), linear("-3/10", 1), linear("2/5", -1)]) == {0: fmpq(3, 8)}

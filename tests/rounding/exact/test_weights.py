@@ -6,8 +6,8 @@ from flint import arb, fmpq
 from harness.stages import agrees, square_root_field
 from harness.tight import DIGITS, tight
 
+from certify.rounding.exact.families import exact_peaks
 from certify.rounding.exact.field import NotFound
-from certify.rounding.exact.peaks import exact_peaks
 from certify.rounding.exact.weights import exact_signature
 from relax.precise import rational
 

@@ -21,13 +21,13 @@ from collections.abc import Iterator
 
 from certify.certificate.version2 import GeneralCertificate
 from certify.errors import Rejected
-from certify.problem.expression import Expression
+from certify.problem.expression import Expression, is_algebraic
 from certify.problem.intervals import in_order
 from certify.problem.requirements import requirements
 from certify.problem.statement import Problem
 from certify.provers.exchange.arcs import arcs_of
 from certify.provers.exchange.enclosure import enclose
-from certify.provers.exchange.exact import exact_drafts, is_searched
+from certify.provers.exchange.exact import exact_drafts
 from certify.provers.outcome import Shortfall
 from certify.rounding.exact.attempts import GREAT_EFFORT, SMALL_EFFORT, Miss
 from certify.stopwatch import Stopwatch
@@ -49,9 +49,11 @@ def drafts(
         return
     if found.draft.upper is not None or found.draft.lower_proof:
         yield found.draft
+    # Unless all the data are algebraic, E is seldom so, and the checker could not show it.
+    data = (u for each in derived for u in (*each.row(), *each.piece.constraints))
     if found.obstacle:
         yield Shortfall(found.obstacle)
-    elif exact is not False and is_searched(derived):
+    elif exact is not False and all(map(is_algebraic, data)):
         for draft in exact_drafts(found, GREAT_EFFORT if exact else SMALL_EFFORT, watch):
             yield Shortfall(draft.reason) if isinstance(draft, Miss) else draft
 

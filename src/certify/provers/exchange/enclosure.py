@@ -59,31 +59,29 @@ def enclose(problem: Problem, requirements: Sequence[Requirement], digits: int, 
         if isinstance(found, Ray):
             _refuse_contradiction(problem, numeric, lower_bound(numeric, found))
             raise Stalled("the conditions seem not to hold together, but that was not proved. Loosen one")
+        grid = grid_below(found.error) / 10 ** (digits + GUARD_DIGITS)  # Both bounds are its multiples.
         with watch.stage("round", "rounding to a proof"):
             try:
                 obstacle = None if found.is_converged else "the exchange did not converge. Try fewer digits"
-                return _with_lower(_rounded(problem, numeric, found, attempt // 2), numeric, found, obstacle)
+                draft = _rounded(problem, numeric, found, grid, attempt // 2)
+                return _with_lower(EnclosureDraft(draft, numeric, found, obstacle), grid)
             except Rejected as failure:
                 obstacle = f"the bisection failed: {failure}. Try fewer digits, or a shorter interval"
                 if not isinstance(failure, Unproved):
                     break
                 hints.append(failure.place.mid())
     assert not isinstance(found, Ray)
-    return _with_lower(GeneralCertificate(problem), numeric, found, obstacle)
+    return _with_lower(EnclosureDraft(GeneralCertificate(problem), numeric, found, obstacle), grid)
 
 
-def _grid(numeric: NumericProblem, solution: ExchangeResult) -> fmpq:
-    """Return the power of ten of which both bounds are multiples."""
-    return grid_below(solution.error) / 10 ** (numeric.digits + GUARD_DIGITS)
-
-
-def _rounded(problem: Problem, numeric: NumericProblem, solution: ExchangeResult, effort: int) -> GeneralCertificate:
-    if not solution.keeps_conditions:
+def _rounded(
+    problem: Problem, numeric: NumericProblem, found: ExchangeResult, grid: fmpq, effort: int
+) -> GeneralCertificate:
+    if not found.keeps_conditions:
         return GeneralCertificate(problem)
     with long_floats(numeric.precision):
-        grid = _grid(numeric, solution)
-        bound = (rational(solution.error) / grid + fmpq(1, 2)).ceil() * grid
-        return _upper_draft(problem, RoundingTolerance(numeric, solution, arb(grid / 2)), bound, effort)
+        bound = (rational(found.error) / grid + fmpq(1, 2)).ceil() * grid
+        return _upper_draft(problem, RoundingTolerance(numeric, found, arb(grid / 2)), bound, effort)
 
 
 def _upper_draft(problem: Problem, tolerance: RoundingTolerance, bound: fmpq, effort: int) -> GeneralCertificate:
@@ -95,18 +93,14 @@ def _upper_draft(problem: Problem, tolerance: RoundingTolerance, bound: fmpq, ef
     return GeneralCertificate(problem, None, bound, tuple(z), proofs)
 
 
-def _with_lower(
-    draft: GeneralCertificate, numeric: NumericProblem, solution: ExchangeResult, obstacle: str | None
-) -> EnclosureDraft:
-    proved = lower_bound(numeric, solution)
-    _refuse_contradiction(draft.problem, numeric, proved)
+def _with_lower(found: EnclosureDraft, grid: fmpq) -> EnclosureDraft:
+    proved = lower_bound(found.numeric, found.solution)
+    _refuse_contradiction(found.draft.problem, found.numeric, proved)
     if proved is None or proved.bound is None:
-        no_weights = "no weights were found that cancel the basis exactly. Leave out a function that others span"
-        return EnclosureDraft(replace(draft, lower=fmpq(0)), numeric, solution, obstacle or no_weights)
-    grid = _grid(numeric, solution)
+        obstacle = "no weights were found that cancel the basis exactly. Leave out a function that others span"
+        return replace(found, draft=replace(found.draft, lower=fmpq(0)), obstacle=found.obstacle or obstacle)
     lower = (proved.bound / grid).floor() * grid
-    draft = replace(draft, lower=lower, lower_proof=proved.proof if lower else None)
-    return EnclosureDraft(draft, numeric, solution, obstacle)
+    return replace(found, draft=replace(found.draft, lower=lower, lower_proof=proved.proof if lower else None))
 
 
 def _zero_error(problem: Problem, numeric: NumericProblem) -> EnclosureDraft | None:

@@ -14,7 +14,7 @@ from certify.certificate.version2 import GeneralCertificate, SiteProof
 from certify.checker.theorem import GENERATOR, field_coefficients
 from certify.errors import Rejected
 from certify.problem.constants import root_between
-from certify.problem.expression import Expression, add, calls_in, in_ring, is_algebraic, multiply
+from certify.problem.expression import Expression, add, calls_in, in_ring, multiply
 from certify.problem.identities import Identities
 from certify.problem.intervals import univariate
 from certify.problem.requirements import Requirement
@@ -111,11 +111,6 @@ class _ExactApproximant:
             raise NotFound("a point of the signature was not recognised")
         self._equations.append(found)
         return found
-
-
-def is_searched(requirements: Sequence[Requirement]) -> bool:
-    """Say whether all the data are algebraic. Otherwise E is seldom so, and the checker could not show it."""
-    return all(is_algebraic(u) for each in requirements for u in (*each.row(), *each.piece.constraints))
 
 
 def exact_drafts(enclosure: EnclosureDraft, effort: Effort, watch: Stopwatch) -> Iterator[GeneralCertificate | Miss]:

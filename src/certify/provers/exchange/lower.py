@@ -1,6 +1,6 @@
 """The lower proof in one variable: weights at the contacts or, if that fails, at clusters of samples near them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from flint import arb, fmpq
@@ -13,7 +13,7 @@ from certify.provers.exchange.newton import merged
 from certify.provers.exchange.samples import Sample
 from certify.provers.exchange.simplex import PERTURBATION_DIGITS, Ray, SimplexBasis, Support, WeightedSample
 from certify.provers.exchange.start import SKEW, NumericProblem, first_basis, numeric_problem
-from certify.rounding.lower.sites import SiteBound, site_bound
+from certify.rounding.lower.sites import Site, SiteBound, site_bound
 from relax.precise import log10, rational
 
 # The pivots on a fixed pool are resumed at most this often.
@@ -28,7 +28,7 @@ def lower_bound(numeric: NumericProblem, found: ExchangeResult | Ray) -> SiteBou
             support, samples, padding, c = found.support, [s for s, _ in found.support], [], arb(0)
         else:
             support, samples = _binding(merged(found.contacts, found.extrema)), [w.sample for w in found.contacts]
-            padding, c = numeric.span.padding, found.c
+            padding, c = list(numeric.span.pivots.values()), found.c
         first = None if has_forced_zeros else proof_from(numeric, support, padding)
         if first and (first.bound is None or (c > 0 and 1 - first.bound / c < fmpq(1, 10 ** (numeric.digits + 2)))):
             return first
@@ -41,12 +41,13 @@ def _binding(contacts: Sequence[WeightedSample]) -> Support:
 
 
 def proof_from(
-    numeric: NumericProblem, support: Support, padding: Sequence[Sample], recognise: Recogniser | None = None
+    numeric: NumericProblem, support: Support, padding: Iterable[Sample], recognise: Recogniser | None = None
 ) -> SiteBound | None:
     """Return the proof with about these weights, if there is one. The padding may take what they leave uncancelled."""
     with long_floats(numeric.precision):
-        weighted = [(sample.site, sample.side * rational(weight)) for sample, weight in support]
-        return site_bound(numeric.requirements, weighted, [s.site for s in padding], numeric.digits, recognise)
+        weighted = [(Site(s.arc.exact.index, s.point), s.side * rational(weight)) for s, weight in support]
+        spare = [Site(s.arc.exact.index, s.point) for s in padding]
+        return site_bound(numeric.requirements, weighted, spare, numeric.digits, recognise)
 
 
 def as_stated(numeric: NumericProblem, digits: int) -> tuple[NumericProblem, list[Arc]]:
@@ -95,4 +96,4 @@ def _proof_from_clusters(numeric: NumericProblem, samples: Sequence[Sample], zer
             pool += cluster + ([sample.on_side(-1) for sample in cluster] if original.relation == "bounded" else [])
     support = best_support(stated, pool)
     is_bound = any(sample.relation == "bounded" for sample, _ in support)
-    return proof_from(stated, support, stated.span.padding if is_bound else ())
+    return proof_from(stated, support, stated.span.pivots.values() if is_bound else ())

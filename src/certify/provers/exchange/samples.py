@@ -16,7 +16,7 @@ from certify.problem.expression import Expression, is_polynomial, rational_value
 from certify.provers.exchange.arcs import GUARD_DIGITS, Arc
 from certify.provers.exchange.curves import Curve, CurveRow, chebyshev_points, crossings, points_near
 from certify.provers.exchange.points import MAX_GRID, POINTS_PER_TURN
-from certify.rounding.lower.sites import Site, ball_row
+from certify.rounding.lower.sites import ball_row
 
 # The grid has so many points for each turning point that g is expected to have, and more if g is no polynomial.
 POINTS_PER_EXPECTED_TURN, EXTRA_POINTS = 2, 48
@@ -52,10 +52,6 @@ class Sample:
     @property
     def relation(self) -> str:
         return self.arc.exact.relation
-
-    @property
-    def site(self) -> Site:
-        return Site(self.arc.exact.index, self.point)
 
     def on_side(self, side: int) -> Sample:
         """Return the sample of the error with this sign."""

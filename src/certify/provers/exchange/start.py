@@ -42,11 +42,6 @@ class SpanningSamples:
         """The samples of equations, which imply all the others."""
         return [sample for sample in self.pivots.values() if sample.relation == "="]
 
-    @property
-    def padding(self) -> list[Sample]:
-        """The samples at which a weight may have either sign, and so can correct a lower proof."""
-        return [sample for sample in self.pivots.values() if sample.relation != ">="]
-
 
 @dataclass(frozen=True)
 class NumericProblem:

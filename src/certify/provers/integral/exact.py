@@ -17,6 +17,7 @@ from certify.problem.expression import Expression
 from certify.provers.integral.task import IntegralTask
 from certify.rounding.exact.attempts import exact_claim
 from certify.rounding.exact.field import RecognisingField
+from relax.linear import pivots
 from relax.precise import bits
 
 
@@ -59,6 +60,5 @@ def _solution(matrix: fmpq_mat, side: fmpq_mat) -> list[fmpq]:
     """Return a solution of equations that have one. The checker rejects what comes of others."""
     n = matrix.ncols()
     rows = [[matrix[i, j] for j in range(n)] + [side[i, 0]] for i in range(matrix.nrows())]
-    echelon, rank = fmpq_mat(len(rows), n + 1, [c for row in rows for c in row]).rref()
-    solved = {next(j for j, c in enumerate(row) if c): row[-1] for row in echelon.tolist()[:rank]}
-    return [solved.get(j, fmpq(0)) for j in range(n)]
+    echelon, leads = pivots(fmpq_mat(len(rows), n + 1, [c for row in rows for c in row]))
+    return [echelon[leads.index(j), n] if j in leads else fmpq(0) for j in range(n)]

@@ -9,19 +9,21 @@ from typing import Any
 from flint import arb, arb_mat, arb_poly, fmpq
 
 from certify.algebra.decimals import grid_below, nearest
-from certify.algebra.dependence import combinations, echelon
+from certify.algebra.dependence import echelon
 from certify.algebra.polynomials import written_degree
 from certify.certificate.version2 import Dependence, DualProof, SiteProof
 from certify.checker.limits import MAX_SERIES_ORDER
 from certify.checker.version2.bisection.series import series_of, terms
 from certify.checker.version2.integrals.halves import TaylorModel
-from certify.checker.version2.integrals.integrand import Advice, Integrable, Integrand, summed_products
+from certify.checker.version2.integrals.integrand import Advice, Integrable, summed_products
 from certify.checker.version2.integrals.parts import Cuboid
+from certify.problem.balls import Unclear
 from certify.problem.constants import MAX_ORDER, ball_of, value_at
-from certify.problem.expression import Expression, rational_value
+from certify.problem.expression import Expression
 from certify.problem.terms import terms_of
 from certify.provers.exchange.curves import chebyshev_points
-from certify.provers.integral.task import Equalities, IntegralTask
+from certify.provers.integral.task import IntegralTask
+from certify.rounding.lower.sites import dependences
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled, bits, column, log10, magnitude
 
@@ -35,10 +37,6 @@ ATTEMPTS, DEPENDENT_ATTEMPTS = 5, 3
 BITS_PER_TERM = 5
 
 
-class _SeemsDependent(Exception):
-    """Members look dependent at this precision, and are not so exactly."""
-
-
 class Fit:
     """The integrals at one precision, for the unknowns y in (1, z) = origin + directions * y, which keep the equations.
 
@@ -47,6 +45,7 @@ class Fit:
     """
 
     def __init__(self, task: IntegralTask, advice: Advice) -> None:
+        """Raise Unclear if members look dependent at this precision, and are not so exactly."""
         self.task, self.advice, self.integrand = task, advice, task.integrand(advice)
         self.patches = self.integrand.patches()
         self.volume = sum((patch.volume for patch in self.patches), arb(0))
@@ -56,7 +55,10 @@ class Fit:
         # Each independent member gets a pivot: at a site of the equations if it can, else in a row of the Gram matrix.
         rows = [*(list(map(ball_of, row)) for row in equations.rows), *(row[1:] for row in gram[1:])]
         pivots = echelon(rows, lambda i, size: (i < count, size)).pivots
-        used, dependent = sorted(pivots.values()), _dependent(self.integrand, equations, list(pivots), m)
+        used, dependent = sorted(pivots.values()), tuple[Dependence, ...]()
+        if others := [j for j in range(m) if j not in pivots]:
+            exact = (each for row, body in self.integrand.parts for each in _exact_rows(row[1:], body))
+            dependent = dependences([*equations.rows, *exact], list(pivots), others)
         sites = tuple(equations.sites[i] for i in used if i < count)
         self.lower_proof = DualProof(SiteProof(sites, dependent), tuple(i - count for i in used if i >= count))
         self.lost = echelon([[rows[i][j].mid() for j in pivots] for i in used]).lost  # The models' radii are no loss.
@@ -115,7 +117,7 @@ def least_squares(task: IntegralTask, watch: Stopwatch) -> Iterator[Fit | None]:
         with watch.stage("solve", "integrating"), series_of(order + 1, advice.bits):
             try:
                 fit = Fit(task, advice)
-            except _SeemsDependent:
+            except Unclear:
                 if attempt == DEPENDENT_ATTEMPTS:
                     raise Stalled("the basis seems dependent, by an identity that the checker does not know") from None
                 accuracy *= 2
@@ -144,19 +146,6 @@ def _magnitude_bits(task: IntegralTask) -> int:
     with series_of(advice.order + 1, advice.bits):
         models = task.integrand(advice).models()
         return bits(max(0, *(log10((1 + abs(model.step)) * row[0]) for model in models for row in model.rows)))
-
-
-def _dependent(integrand: Integrand, equations: Equalities, kept: Sequence[int], m: int) -> tuple[Dependence, ...]:
-    """Return each member that is not kept as an exact combination of those that are, or raise _SeemsDependent."""
-    if not (others := [j for j in range(m) if j not in kept]):
-        return ()
-    rows = [*equations.rows, *(exact for row, body in integrand.parts for exact in _exact_rows(row[1:], body))]
-    columns = [[row[j] for row in rows] for j in range(m)]
-    found = combinations([columns[j] for j in kept], [columns[j] for j in others]) if rows else [[]] * len(others)
-    if found is None:
-        raise _SeemsDependent
-    pairs = ([(i, c) for i, c in zip(kept, factors) if rational_value(c) != 0] for factors in found)
-    return tuple(Dependence(j, tuple(each)) for j, each in zip(others, pairs))
 
 
 def _exact_rows(members: Sequence[Expression], body: object) -> Iterator[list[Expression]]:

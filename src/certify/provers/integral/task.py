@@ -14,7 +14,7 @@ from certify.problem.requirements import Requirement, requirements
 from certify.problem.statement import Problem
 from certify.provers.exchange import kinks
 from certify.provers.relaxation.reductions.lifting.identities import identity_equations, identity_sites, identity_steps
-from certify.provers.relaxation.reductions.lifting.leaves import Branch, Leaf, tree
+from certify.provers.relaxation.reductions.lifting.leaves import Leaf, tree
 from certify.provers.relaxation.reductions.lifting.survey import survey
 from certify.provers.relaxation.settings import OutOfReach, Settings
 from certify.rounding.lower.sites import exact_row
@@ -66,10 +66,13 @@ class Equalities:
     """
 
     def __init__(self, requirements: Sequence[Requirement], digits: int, watch: Stopwatch) -> None:
-        self._settings, self._count = Settings(digits, None, watch), len(requirements[0].slopes)
-        self._ring = requirements[0].offset.context()
+        self._ring, self._count = requirements[0].offset.context(), len(requirements[0].slopes)
+        settings, distance, self._trees = Settings(digits, None, watch), fmpq(1, 10**digits), []
         try:
-            self._trees = [self._tree(i, each) for i, each in enumerate(requirements) if each.role != "error"]
+            for index, each in enumerate(requirements):
+                if each.role != "error":
+                    surveyed = survey([each], settings)
+                    self._trees.append(tree(index, each, surveyed.boxes[0], surveyed.samples[0], distance, settings))
         except OutOfReach as obstacle:
             raise Stalled(str(obstacle)) from None
         leaves = [leaf for each in self._trees for leaf in each.leaves()]
@@ -78,11 +81,6 @@ class Equalities:
         self.sites = [WeightedSite(site.requirement, site.point, None) for site in sites]
         self.rows = [exact_row(requirements[site.requirement], site.point)[1:] for site in self.sites]
         self.are_solvable = solutions(self._linear, self._count, self._ring) is not None
-
-    def _tree(self, index: int, requirement: Requirement) -> Branch:
-        surveyed = survey([requirement], self._settings)
-        distance = fmpq(1, 10**self._settings.digits)
-        return tree(index, requirement, surveyed.boxes[0], surveyed.samples[0], distance, self._settings)
 
     def space(self, unused: Iterable[int] = ()) -> AffineSpace:
         """Return the z that meet the equations, and are 0 at the unused members."""

@@ -6,11 +6,9 @@ Three files serve every prover, and the rest the relaxation. In the order of the
     relations  finds integer relations by lattice reduction: 8 E - 1 = 0
     field      recognises long floats in the field of E, here the rationals
     search     leads the steps below, for a tight solution of the relaxation
-    peaks      refines the peaks of the error: -1, 0 and 0.7071..., up to symmetry
-    families   writes each with its conjugates: the last as the roots of t^2 - 1/2
+    families   refines the peaks, -1, 0 and 0.7071..., and writes each with its conjugates: the last as t^2 = 1/2
     weights    solves for their weights, which are the lower proof
     atoms      writes them for a certificate on orbits, with weights at the nodes
     gram       rounds each Gram matrix within its range. For E + (f - p), that is spanned by 1 - 2 x^2
-    unknowns   fixes the coefficients that are not unique (none of p = x^2 - 1/8), and picks Gram entries to solve for
-    squares    solves for them, which gives the upper proof: E + (f - p) = (0.2250... + 0.0249...) (1 - 2 x^2)^2
+    squares    solves for p = x^2 - 1/8 and the upper proof: E + (f - p) = (0.2250... + 0.0249...) (1 - 2 x^2)^2
 """

@@ -63,21 +63,17 @@ def attempts(
         except (Stalled, ZeroDivisionError):
             yield Miss(f"the solution could not be refined to {digits} digits")
             return
+        degrees = [n for n in DEGREES if n <= effort.degree and n * n <= digits]
         with watch.stage("exact", f"looking for an exact form in {digits} digits"), ctx.workprec(precision):
-            found = _attempt(error, complete, effort, digits)
+            try:
+                if (polynomial := minimal_polynomial(error, degrees, digits)) is None:
+                    raise NotFound(f"E showed no minimal polynomial of degree {degrees[-1]} or less")
+                found: Found | Miss = complete(RecognisingField(polynomial, error), error, digits)
+            except NotFound as missing:
+                found = Miss(f"in {digits} digits, {missing}")
+            except (Stalled, ArithmeticError, ValueError, RuntimeError):  # The ways in which numerical steps fail.
+                found = Miss(f"in {digits} digits, the solution could not be rounded")
         yield found
-
-
-def _attempt(error: arb, complete: Completer[Found], effort: Effort, digits: int) -> Found | Miss:
-    degrees = [n for n in DEGREES if n <= effort.degree and n * n <= digits]
-    try:
-        if (polynomial := minimal_polynomial(error, degrees, digits)) is None:
-            raise NotFound(f"E showed no minimal polynomial of degree {degrees[-1]} or less")
-        return complete(RecognisingField(polynomial, error), error, digits)
-    except NotFound as missing:
-        return Miss(f"in {digits} digits, {missing}")
-    except (Stalled, ArithmeticError, ValueError, RuntimeError):  # The ways in which numerical steps fail.
-        return Miss(f"in {digits} digits, the solution could not be rounded")
 
 
 def in_growing_field(

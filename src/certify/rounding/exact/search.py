@@ -13,10 +13,9 @@ from certify.certificate.proofs import Inequality
 from certify.certificate.version2 import ExactValue
 from certify.checker.theorem import Root
 from certify.rounding.exact.attempts import Effort, Miss, attempts, exact_claim, in_growing_field
-from certify.rounding.exact.families import LongPoint
+from certify.rounding.exact.families import LongPoint, exact_peaks
 from certify.rounding.exact.field import RecognisingField
 from certify.rounding.exact.gram import Range, recognised_range
-from certify.rounding.exact.peaks import exact_peaks
 from certify.rounding.exact.squares import exact_upper
 from certify.rounding.exact.weights import WeightedFamily, exact_signature
 from certify.rounding.proofs import GUARD, peaks_of, precision

@@ -82,6 +82,17 @@ def signed_row(requirement: Requirement, point: Sequence[Expression]) -> list[ar
     return [a if requirement.role == "error" else -a for a in ball_row(requirement, point)]
 
 
+def dependences(
+    rows: Sequence[Sequence[Expression]], kept: Sequence[int], others: list[int], recognise: Recogniser | None = None
+) -> tuple[Dependence, ...]:
+    """Return each of the other columns as an exact combination of those that are kept, or raise Unclear."""
+    columns = {j: [row[j] for row in rows] for j in (*kept, *others)}
+    if (found := combinations([columns[j] for j in kept], [columns[j] for j in others], recognise)) is None:
+        raise Unclear
+    terms = (tuple((i, c) for i, c in zip(kept, factors) if rational_value(c) != 0) for factors in found)
+    return tuple(map(Dependence, others, terms))
+
+
 class _Builder:
     """The sites are numbered: the one whose weight is surely given, the rest of the support, and the spare ones."""
 
@@ -142,14 +153,7 @@ class _Builder:
             return ()
         context = self.owners[0].offset.context()
         rows = [[in_ring(a, context) for a in exact_row(self.owners[i], self.sites[i].point)[1:]] for i in used]
-        columns = list(zip(*rows))
-        found = combinations([columns[j] for j in kept], [columns[j] for j in others], self.recognise)
-        if found is None:
-            raise Unclear
-        return tuple(
-            Dependence(j, tuple((i, c) for i, c in zip(kept, factors) if rational_value(c) != 0))
-            for j, factors in zip(others, found)
-        )
+        return dependences(rows, kept, others, self.recognise)
 
     def _proof(
         self,
