@@ -14,7 +14,7 @@ Member = TypeVar("Member", bound=Hashable)
 
 
 class Symmetry:
-    """A map, and the sign that it gives f - p. Coordinate i of map(x) is x[sources[i]], negated if i is in `flips`."""
+    """A map, and the sign that it gives P. Coordinate i of map(x) is x[sources[i]], negated if i is in `flips`."""
 
     def __init__(self, value: Any, variables: tuple[str, ...], sign: int = 1) -> None:
         entries = text.items(value, "a map", len(variables))
@@ -59,21 +59,26 @@ def closure(start: Iterable[Member], images: Callable[[Member], Sequence[Member]
     return found
 
 
-def mean(polynomial: Polynomial, symmetries: Sequence[Symmetry]) -> Polynomial:
-    """Return the mean of sign * polynomial(map(x)) over the group that the symmetries generate."""
-    if not symmetries:
-        return polynomial
+def monomial_orbit(start: Exponent, symmetries: Sequence[Symmetry]) -> list[tuple[Exponent, int]]:
+    """Return each (k, s) such that s * x^k is sign * map(x)^start for a member of the group."""
 
     def images(member: tuple[Exponent, int]) -> list[tuple[Exponent, int]]:
         exponent, sign = member
         return [(k, sign * s * g.sign) for g in symmetries for k, s in (g.monomial(exponent),)]
 
+    return closure([(start, 1)], images, len(start))
+
+
+def mean(polynomial: Polynomial, symmetries: Sequence[Symmetry]) -> Polynomial:
+    """Return the mean of sign * polynomial(map(x)) over the group that the symmetries generate."""
+    if not symmetries:
+        return polynomial
     terms = polynomial.integers()
     shares: dict[Exponent, Ratio] = {}
     for start in terms:
         if start not in shares:
             # If the orbit holds a monomial with both signs, it holds each of them so, and the share is zero.
-            orbit = closure([(start, 1)], images, len(start))
+            orbit = monomial_orbit(start, symmetries)
             costs.dictionary(polynomial, len(shares) + len(orbit))
             share = sum((sign * terms.get(k, 0) for k, sign in orbit), fmpz(0))
             size = polynomial.denominator * len(orbit)

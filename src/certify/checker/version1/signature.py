@@ -9,12 +9,12 @@ from typing import Any
 from certify.checker import costs, text
 from certify.checker.claim import Claim
 from certify.checker.fields import Family, Field
-from certify.checker.maps import Symmetry, closure, mean
+from certify.checker.maps import Symmetry, closure, mean, monomial_orbit
 from certify.checker.polynomial import ONE, Polynomial, total
 from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, PARAMETER, SignedAtom
 from certify.checker.version1.points import Domain, Point, read_number, read_point, weighted
-from certify.problem.statement import Problem, ring
+from certify.problem.statement import Exponent, Problem, ring
 
 Atom = tuple[tuple[Polynomial, ...], int]
 # The atoms and the padding of a lower proof, as the theorem holds them.
@@ -107,6 +107,20 @@ def _integral(v: Polynomial, orbits: list[Orbit], symmetries: list[Symmetry], fi
     return found
 
 
+def _annihilates_each(vs: list[Polynomial], orbits: list[Orbit], symmetries: list[Symmetry], field: Field) -> bool:
+    """Decide whether L(v) = 0 for each v. The symmetries keep L, so its value at one monomial serves a whole orbit."""
+    moments: dict[Exponent, Polynomial] = {}
+    for v in vs:
+        for start in (terms := v.integers()):
+            if start not in moments:
+                moment = _integral(Polynomial(field.ring.term(1, start)), orbits, symmetries, field)
+                moments |= {k: moment.scaled(sign) for k, sign in monomial_orbit(start, symmetries)}
+                costs.dictionary(v, len(moments))
+        if total((moments[k].scaled(c) for k, c in terms.items()), field.ring):
+            return False
+    return True
+
+
 def _annihilates(orbits: list[Orbit], problem: Problem, symmetries: list[Symmetry], field: Field) -> bool:
     """Decide whether L(v) = 0 for every weighted direction v. In version 1, one test serves all the degrees up to n.
 
@@ -116,7 +130,7 @@ def _annihilates(orbits: list[Orbit], problem: Problem, symmetries: list[Symmetr
     """
     if not problem.is_classical:
         costs.values(problem, len(orbits))
-        return not any(_integral(v, orbits, symmetries, field) for v in weighted(problem.directions(), problem, field))
+        return _annihilates_each(weighted(problem.directions(), problem, field), orbits, symmetries, field)
     n = problem.degree + problem.least
     if n < 0:
         return True
