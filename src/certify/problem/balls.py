@@ -69,7 +69,10 @@ def midpoint(ball: arb) -> fmpq:
 
 
 def cancelling(free: list[list[arb]], given: list[tuple[arb, list[arb]]], at: Sequence[int]) -> list[arb] | None:
-    """Enclose weights for the free rows that cancel the given weighted rows at these places, if they surely exist."""
+    """Enclose weights for the free rows that cancel the given weighted rows `at` these places, or return None.
+
+    Balls are returned only if they prove that the weights exist.
+    """
     n, rest = len(at), [-sum((weight * row[k] for weight, row in given), arb(0)) for k in at]
     try:
         return arb_mat(n, n, [row[k] for k in at for row in free]).solve(arb_mat(n, 1, rest)).entries()
