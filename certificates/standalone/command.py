@@ -29,6 +29,7 @@ def check(data: bytes, allow: Callable[[int], object] = int) -> list[str]:
     require(top.get("format") == "chebyshev-certify", "the format is not chebyshev-certify")
     version = typed(top.get("version", 1), int)
     require(version in (1, 2, 3), "the version is not 1, 2 or 3: a later version needs a later checker")
+    version = 2 if version == 3 and "coefficients" in top else version  # It has the proofs of version 2.
     allow(version)
     depth = sys.getrecursionlimit()
     try:

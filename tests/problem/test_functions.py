@@ -60,12 +60,6 @@ def test_version_2_admits_these_functions_for_ever():
     assert sorted(name for name, function in FUNCTIONS.items() if function.since <= 2) == names.split()
 
 
-def test_a_function_of_a_later_version_is_rejected(monkeypatch):
-    monkeypatch.setitem(FUNCTIONS, "erf", replace(FUNCTIONS["erf"], since=3))
-    with pytest.raises(Rejected, match="no function 'erf'"):
-        READ("erf(x)")
-
-
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_a_function_has_its_value_in_balls_and_in_sympy(name):
     arity = FUNCTIONS[name].arity
@@ -144,11 +138,12 @@ def test_nothing_is_assumed_of_a_call_without_rules(name):
             question(u)
 
 
-def test_the_specification_has_the_same_rows():
-    page = (Path(__file__).parents[2] / "docs" / "format-2.md").read_text("utf-8")
-    lines = page.partition("### Functions")[2].partition("###")[0].splitlines()
+@pytest.mark.parametrize("version", [2, 3])
+def test_the_specification_has_the_same_rows(version):
+    page = (Path(__file__).parents[2] / "docs" / f"format-{version}.md").read_text("utf-8")
+    lines = page.split("| written | means | defined where | derivative by u |")[1].partition("##")[0].splitlines()
     rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines if line.startswith("| `")]
-    admitted = [function for function in FUNCTIONS.values() if function.since <= 2]
+    admitted = [function for function in FUNCTIONS.values() if function.since == version]
     assert [row[0] for row in rows] == [f"`{f.name}({', '.join('uv'[: f.arity])})`" for f in admitted]
     for function, (_, means, *rest) in zip(admitted, rows):
         assert means.startswith("elementary") == isinstance(function, Elementary)
@@ -174,9 +169,9 @@ def series(u, value):
     base = 1 - ball_product(u, u)
     return integral(value, ball_product(slope(u), power(base, fmpq(-1, 2), base[0].rsqrt())))
 
-FUNCTIONS["erfc"] = Abbreviation("erfc", since=2, arity=1, spellings="", means="1 - erf(u)")
+FUNCTIONS["erfc"] = Abbreviation("erfc", since=3, arity=1, spellings="", means="1 - erf(u)")
 FUNCTIONS["acos"] = Elementary(
-    "acos", since=2, arity=1, spellings=r"\arccos arccos", noun="an arccosine", interval=(-1, 1), values={},
+    "acos", since=3, arity=1, spellings=r"\arccos arccos", noun="an arccosine", interval=(-1, 1), values={},
     quarter_turns=(), derivative="-1/sqrt(1 - u^2)", is_limited=False, ball=arb.acos,
     series=lambda u, value: -series(u, -value),
 )

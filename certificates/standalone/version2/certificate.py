@@ -1,5 +1,6 @@
-"""The top level of version 2."""
+"""The top level of version 2, and of version 3 where it has the same proofs."""
 
+import re
 from typing import Any
 
 from standalone.all_versions.values import keys, typed
@@ -7,15 +8,22 @@ from standalone.all_versions.wording import word_claim
 from standalone.expressions.places import constants
 from standalone.parts import PARTS, included
 from standalone.rejection import require
+from standalone.version2.grammar import FORMS
 from standalone.version2.statement import Statement
 from standalone.version2.theorem import word_general_problem
 from standalone.version2.upper import check_upper
+
+# The functions of version 2. Version 3 has these and every other that has a record.
+ADMITTED = "abs atan cos cosh erf exp expm1 log log1p log2 max min pi pow sign sin sinh sqrt tan tanh"
 
 
 def check_version_2(top: dict[str, Any]) -> list[str]:
     """Return the lines of the theorem, if every check passes."""
     constants.cache_clear()
     stated, bounds, z, upper, lower, *_ = keys(top, "problem claim coefficients upper lower format version", "field")
+    functions = {*FORMS, *(part.split()[-1] for part in PARTS if part.startswith("the function "))}
+    for name in functions - {*ADMITTED.split()} if top["version"] == 2 else ():
+        require(not re.search(rf"\b{name} *\(", str(top)), f"{name} is a function of a later version than 2")
     claim = (statement := Statement(top)).claim
     require((bounds["upper"] is None) == (upper is None) == (z is None), "an upper bound or its proof is missing")
     trivial = bounds["lower"] is None or not (claim.c if claim.exact else claim.lower)

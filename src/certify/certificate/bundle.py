@@ -26,7 +26,7 @@ MARKS = {
 def parts_needed(certificate: bytes) -> set[str]:
     """Return the parts that a valid certificate needs. Every call counts as a function, even one that needs no part."""
     top = json.loads(certificate, parse_int=str)
-    parts = {f"version {top['version']}"}
+    parts = {"version 2" if "coefficients" in top else f"version {top['version']}"}
     if norm := top["problem"].get("norm"):
         parts.add("the norm 1" if norm == "1" else "an even norm")
     elif top["lower"]:

@@ -11,6 +11,7 @@ from certify.certificate.writing import Json, number_text, root_json, written
 from certify.checker.theorem import GENERATOR, Interval, Root
 from certify.checker.version2.integrals.integrand import Advice
 from certify.problem.expression import Expression
+from certify.problem.functions import version_admitting
 from certify.problem.statement import Problem
 from certify.problem.writing import full_decimal, rational_text
 
@@ -178,7 +179,8 @@ class GeneralCertificate:
 
     def json(self) -> Json:
         proofs = {"coefficients": self.coefficients, "lower": self.lower_proof, "upper": self.upper_proof}
-        return opening_json(2, self.problem, self.lower, self.upper, self.exact, self.field) | written(proofs)
+        document = opening_json(2, self.problem, self.lower, self.upper, self.exact, self.field) | written(proofs)
+        return document | {"version": version_admitting(document)}
 
 
 def opening_json(

@@ -1,7 +1,7 @@
 """From a certificate's bytes to the theorem that it proves. Trusted: it needs only FLINT and the standard library.
 
-It reads as the specification does. `text` reads the file, and `check` hands it to `version1/` (versions 1 and 3) or
-`version2/`, which return a `theorem`. `verdict/` proves what `certify check` says. Both versions use:
+It reads as the specification does. `text` reads the file, and `check` hands it to `version1/` or `version2/`, which
+return a `theorem`. Version 3 has the proofs of either. `verdict/` proves what `certify check` says. Both versions use:
 
     claim       the variables, the field and the claim
     squares     lemmas, boxes and sums of squares
@@ -42,4 +42,5 @@ def _versioned_theorem(value: Any) -> Theorem:
     version = text.integer(value.get("version"), "version")
     require(version <= VERSION, f"the certificate is of a later version than {VERSION}, which this checker reads")
     require(version >= 1, "version must be at least 1")
-    return version2.proved_theorem(value) if version == 2 else version1.proved_theorem(value)
+    has_proofs_of_2 = version == 2 or (version == 3 and "coefficients" in value)
+    return version2.proved_theorem(value) if has_proofs_of_2 else version1.proved_theorem(value)

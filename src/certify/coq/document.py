@@ -64,7 +64,7 @@ def read_document(certificate: bytes) -> Document:
     if (version := json["version"]) != 1:
         advice = (
             "The Coq library has no weight, parity or list of degrees"
-            if version == 3
+            if "symmetries" in json
             else "For a polynomial problem in one variable, name a solver, as in --solver clarabel, to get a proof of "
             "version 1"
         )

@@ -4,6 +4,7 @@ A new function is one record here. No field has a default, so nothing is ever as
 does not say. A formula is text in the grammar of the format, in the arguments u and v.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -115,3 +116,9 @@ _RECORDS = (
 )  # fmt: skip
 # `rootof` is not among them: it takes any number of arguments, and writes a constant.
 FUNCTIONS = {function.name: function for function in _RECORDS}
+
+
+def version_admitting(certificate: object) -> int:
+    """Return the first version, from 2 on, that admits every function that a certificate's JSON calls."""
+    later = (function for function in FUNCTIONS.values() if function.since > 2)
+    return max((f.since for f in later if re.search(rf"\b{f.name} *\(", str(certificate))), default=2)

@@ -108,7 +108,7 @@ def checked(draft: Draft, problem: Problem, watch: Stopwatch) -> Outcome:
     found = checked_document(document, watch)
     assert found.theorem is not None
     # The checker of version 2 keeps expressions as they are written, so there it is the text that must agree.
-    if document["problem"] != problem_json(problem) or (document["version"] != 2 and found.theorem.problem != problem):
+    if document["problem"] != problem_json(problem) or ("symmetries" in document and found.theorem.problem != problem):
         raise Rejected("the certificate states another problem")
     return found
 

@@ -20,6 +20,7 @@ from certify.checker.version2.integrals import IntegralChecker
 from certify.checker.version2.lower import lower_proof
 from certify.checker.version2.statement import read_problem
 from certify.checker.version2.upper import kind_of, upper_proof
+from certify.problem.functions import version_admitting
 from certify.problem.requirements import requirements
 from certify.problem.space import members
 from certify.problem.statement import Problem, ring
@@ -30,6 +31,7 @@ _KEYS = ("format", "version", "problem", "claim", "coefficients", "upper", "lowe
 def proved_theorem(value: Any) -> Theorem:
     """Return the theorem that a certificate of this version proves, or raise Rejected."""
     fields = text.record(value, "the certificate", _KEYS, ("field",))
+    require(fields["version"] >= version_admitting(fields), "a function is of a later version than the certificate")
     problem = read_problem(fields["problem"])
     field = read_field(fields.get("field"), problem.variables)
     claim, readers = read_claim(fields["claim"], field), cache(partial(ExpressionReader, field=field.root))

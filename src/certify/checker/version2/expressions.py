@@ -15,7 +15,6 @@ from certify.problem.constants import root_between, value_at
 from certify.problem.expression import Expression, add, call, divide, expanded, folded, multiply, power, rational_value
 from certify.problem.functions import FUNCTIONS
 
-VERSION = 2
 _TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|[A-Za-z_][A-Za-z0-9_]*|[^ ]", re.DOTALL)
 _DIGITS = re.compile(r"[0-9]+")
 # Reading one character costs about this many nanoseconds.
@@ -149,6 +148,6 @@ class _Parser:
             if self.is_stated:
                 value_at(expanded(call(name, arguments, self.ring)), ())
         else:
-            fits = name in FUNCTIONS and FUNCTIONS[name].since <= VERSION and FUNCTIONS[name].arity == len(arguments)
+            fits = name in FUNCTIONS and FUNCTIONS[name].arity == len(arguments)
             require(fits, f"no function {text.quoted(name)} takes these arguments")
         return call(name, arguments, self.ring)

@@ -161,7 +161,7 @@ class UnifiedTheorem:
             signs = tuple(-1 if name.startswith("-") else 1 for name in entry["map"])
             symmetries.append(SignedPermutation(sources, signs, entry["sign"]))
         box = stated_box(self.problem)
-        if box is None and document["version"] != 2 and document["upper"]:
+        if box is None and "symmetries" in document and document["upper"]:
             corners = (corner for cell in document["upper"]["cells"] for corner in zip(*cell["box"]))
             box = symmetric_hull([tuple(fraction(text.rational(x)) for x in each) for each in corners], symmetries)
         if box is not None:

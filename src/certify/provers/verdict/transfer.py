@@ -11,6 +11,7 @@ from certify.checker.theorem import GENERATOR
 from certify.errors import InputError, Rejected
 from certify.problem.constants import root_between
 from certify.problem.expression import Expression
+from certify.problem.functions import version_admitting
 from certify.problem.requirements import requirements
 from certify.problem.statement import Condition, Problem, ring
 from certify.problem.writing import expression_text
@@ -38,7 +39,7 @@ def transferred(
             lower = re.sub(rf"\b{GENERATOR}\b", f"({generator})", lower)
         statement = {"problem": problem_json(problem), "coefficients": list(map(expression_text, z))}
         document = json.loads(upper.certificate, parse_int=fmpz) | statement | {"lower": json.loads(lower)}
-        return checked_document(document, watch)
+        return checked_document(document | {"version": version_admitting(document)}, watch)
     except (InputError, Rejected):
         return None
 

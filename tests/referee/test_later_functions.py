@@ -1,0 +1,36 @@
+"""A function that version 2 lacks is written in version 3, and neither checker admits it in version 2."""
+
+import json
+from dataclasses import replace
+from importlib.resources import files
+
+import pytest
+from jsonschema import validate
+from referee.checkers import by_package, by_script, verify
+
+import certify
+from certify.certificate.bundle import parts_needed
+from certify.problem.functions import FUNCTIONS
+
+
+@pytest.fixture
+def erf_is_new(monkeypatch):
+    monkeypatch.setitem(FUNCTIONS, "erf", replace(FUNCTIONS["erf"], since=3))
+    scope = verify.PARTS["version 2"].__globals__
+    monkeypatch.setitem(scope, "ADMITTED", scope["ADMITTED"].replace("erf", ""))
+
+
+@pytest.mark.parametrize("keys", [{"f": "erf(x)"}, {"f": "x", "weight": "1+erf(x)", "norm": 2}])
+def test_the_version_follows_the_functions(keys, erf_is_new):
+    result = certify.solve(**keys, domain="[0,1]", degree=0, digits=6)
+    document = json.loads(result.certificate)
+    assert document["version"] == 3 and "erf" in result.latex()
+    assert by_script(result.certificate).valid and "version 2" in parts_needed(result.certificate)
+    validate(document, json.loads((files("certify") / "certificate.schema.json").read_text("utf-8")))
+    earlier = json.dumps(document | {"version": 2}).encode()
+    for verdict in (by_package(earlier), by_script(earlier)):
+        assert not verdict.valid and "of a later version" in verdict.text
+
+
+def test_other_functions_stay_in_version_2(erf_is_new):
+    assert json.loads(certify.solve(f="exp(x)", domain="[0,1]", degree=0, digits=6).certificate)["version"] == 2
