@@ -9,7 +9,6 @@ CLAIM_DIGITS = 2
 
 
 def power_of_ten(exponent: int) -> fmpq:
-    """Return 10^exponent."""
     return fmpq(10) ** exponent
 
 

@@ -91,10 +91,9 @@ def solved(
         """A pivot alone in its column costs nothing. Otherwise a short one in a short column spreads the least."""
         for group in map(set, groups):
             if counts := Counter(j for row in rows for j in row if j in group):
-                return min(
-                    ((i, j) for i, row in enumerate(rows) for j in row if j in group),
-                    key=lambda at: (counts[at[1]] > 1, length(rows[at[0]][at[1]]), counts[at[1]] * len(rows[at[0]])),
-                )
+                entries = ((i, j, row) for i, row in enumerate(rows) for j in row if j in group)
+                costs = {(i, j): (counts[j] > 1, length(row[j]), counts[j] * len(row)) for i, j, row in entries}
+                return min(costs, key=costs.__getitem__)
         return None
 
     solution: dict[Hashable, Row] = {}

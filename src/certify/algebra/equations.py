@@ -1,6 +1,5 @@
 """Linear equations whose coefficients are constants of any kind, solved exactly."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -43,31 +42,26 @@ class AffineSpace:
         def value(slopes: Mapping[int, Expression], z: Mapping[int, Expression]) -> Expression:
             return add(zero, *(multiply(slopes[j], z[j]) for j in z if j in slopes and rational_value(z[j]) != 0))
 
-        def direction(y: Vector) -> Vector:
-            terms = defaultdict(list)
-            for k, factor in y.items():
-                for j, entry in self.directions[k].items():
-                    terms[j].append(multiply(factor, entry))
-            return {j: add(*each) for j, each in terms.items()}
-
         origin, directions = dict(enumerate(self.origin)), dict(enumerate(self.directions))
-        on_y = (
-            LinearEquation(
-                add(each.constant, value(each.slopes, origin)),
-                {k: value(each.slopes, v) for k, v in directions.items() if not each.slopes.keys().isdisjoint(v)},
-            )
-            for each in equations
-        )
+        on_y = []
+        for each in equations:
+            constant = add(each.constant, value(each.slopes, origin))
+            slopes = {k: value(each.slopes, v) for k, v in directions.items() if not each.slopes.keys().isdisjoint(v)}
+            on_y.append(LinearEquation(constant, slopes))
         found = solutions(on_y, len(directions), zero.context())
-        return found and AffineSpace(self.point(found.origin), tuple(map(direction, found.directions)))
+        return found and AffineSpace(self.point(found.origin), tuple(self._moved({}, y) for y in found.directions))
 
     def point(self, y: Sequence[Expression]) -> tuple[Expression, ...]:
-        """Return z."""
-        terms = [[z] for z in self.origin]
-        for factor, direction in zip(y, self.directions):
-            for j, entry in direction.items() if rational_value(factor) != 0 else ():
-                terms[j].append(multiply(factor, entry))
-        return tuple(add(*each) for each in terms)
+        """Return the z at this y."""
+        return tuple(self._moved(dict(enumerate(self.origin)), dict(enumerate(y))).values())
+
+    def _moved(self, start: Vector, y: Vector) -> Vector:
+        """Return start + the sum of y[k] * directions[k]."""
+        terms = {j: [z] for j, z in start.items()}
+        for k, factor in y.items():
+            for j, entry in self.directions[k].items() if rational_value(factor) != 0 else ():
+                terms.setdefault(j, []).append(multiply(factor, entry))
+        return {j: add(*each) for j, each in terms.items()}
 
 
 def solutions(equations: Iterable[LinearEquation], m: int, context: fmpq_mpoly_ctx) -> AffineSpace | None:

@@ -1,7 +1,8 @@
 """Real number fields Q(a). A number of one is a rational polynomial in the generator a, reduced modulo a's own."""
 
 from collections.abc import Sequence
-from itertools import count
+from functools import reduce
+from itertools import accumulate, count
 from typing import TypeAlias
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
@@ -57,23 +58,19 @@ class NumberField:
             guard *= 4
 
     def times(self, a: Number, b: Number) -> Number:
-        """Return a b."""
         return remainder(exact_product(a, b), self.modulus)
 
     def inverse(self, a: Number) -> Number:
         """Return 1 / a, for an a that is not 0."""
-        return Number(self._multiplication(a).solve(self._matrix([[ONE]])).entries())
+        return Number(self._multiplication_by(a).solve(self._matrix([[ONE]])).entries())
 
     def evaluate(self, polynomial: fmpq_poly, a: Number) -> Number:
         """Return the value of a rational polynomial at a."""
-        value = ZERO
-        for coefficient in reversed(polynomial.coeffs()):
-            value = self.times(value, a) + coefficient
-        return value
+        return reduce(lambda value, c: self.times(value, a) + c, reversed(polynomial.coeffs()), ZERO)
 
     def minimal_polynomial(self, a: Number) -> fmpz_poly:
         """Return a's irreducible polynomial, with coprime whole coefficients and a positive leading one."""
-        return self._multiplication(a).minpoly().numer()
+        return self._multiplication_by(a).minpoly().numer()
 
     def in_powers_of(self, base: Number, numbers: Sequence[Number]) -> list[fmpq_poly]:
         """Return the numbers as polynomials in the base. The list stops before the first that is not in Q(base)."""
@@ -95,7 +92,6 @@ class NumberField:
         return quotient[::-1], rest
 
     def monic(self, g: FieldPolynomial) -> FieldPolynomial:
-        """Return g divided by its leading coefficient."""
         scale = self.inverse(g[-1])
         return [self.times(coefficient, scale) for coefficient in g]
 
@@ -133,13 +129,9 @@ class NumberField:
             return s, ONE.left_shift(self.degree * m) - highest, others
 
     def _progression(self, first: Number, ratio: Number, terms: int) -> list[Number]:
-        found = [first]
-        while len(found) < terms:
-            found.append(self.times(found[-1], ratio))
-        return found
+        return list(accumulate([ratio] * (terms - 1), self.times, initial=first))
 
-    def _multiplication(self, a: Number) -> fmpq_mat:
-        """Return the matrix of the multiplication by a."""
+    def _multiplication_by(self, a: Number) -> fmpq_mat:
         return self._matrix([[image] for image in self._progression(a, X, self.degree)])
 
     def _matrix(self, columns: Sequence[FieldPolynomial], terms: int = 1) -> fmpq_mat:

@@ -18,5 +18,4 @@ class AlgebraicPoint:
 
     @staticmethod
     def at(point: tuple[fmpq, ...]) -> "AlgebraicPoint":
-        """Return a rational point."""
         return AlgebraicPoint(tuple(fmpq_poly([x]) for x in point), None, point)

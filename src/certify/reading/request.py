@@ -11,26 +11,18 @@ from certify.problem.expression import Expression, is_algebraic
 from certify.problem.statement import Problem, ring
 from certify.reading import limits
 from certify.reading.keys import spaces, subject
-from certify.reading.keys.branches import Branches
 from certify.reading.keys.candidates import Candidate, read_candidate
 from certify.reading.keys.nodes import check_interpolation, with_nodes
-from certify.reading.keys.piecewise import Case, cases_of, is_relative, on_pieces
+from certify.reading.keys.piecewise import Branches, Case, cases_of, is_relative, on_pieces
 from certify.reading.keys.spelling import CANDIDATES, TARGETS, CandidateKey, canonical_keys
-from certify.reading.keys.variables import (
-    ArgumentLists,
-    check_named_by_domain,
-    exponents_in_k,
-    listed_variables,
-    variables_of,
-    warn_of_complex_disc,
-)
+from certify.reading.keys.variables import ArgumentLists, check_not_constants, listed_variables, read_k, variables_of
 from certify.reading.sets.grammar import TypedSet
 from certify.reading.syntax.expressions import cause_of
 from certify.reading.syntax.lists import enclosed, members, split
 from certify.reading.syntax.names import with_functions
 from certify.reading.syntax.numbers import read_norm, whole_number
 from certify.reading.syntax.objects import argument_lists_in, tokens_of
-from certify.reading.syntax.tokens import WORDS, Tokens, kinds_of
+from certify.reading.syntax.tokens import WORDS, Given, Tokens
 
 DEFAULT_DIGITS = 30
 # In two or more variables, each digit of an elementary function or of the mean norm costs much more.
@@ -56,8 +48,7 @@ class Request:
     typed_as: CandidateKey = "P"
 
 
-def default_digits(problem: Problem) -> int:
-    """Return the digits to prove when the key is left out."""
+def _default_digits(problem: Problem) -> int:
     if len(problem.variables) == 1:
         return DEFAULT_DIGITS
     if problem.norm == 1:
@@ -93,10 +84,10 @@ def _request(given: dict[str, Tokens], arguments: ArgumentLists) -> Request:
         arguments = {*arguments, names} if key == "f" else arguments
     listed = listed_variables(given["vars"]) if "vars" in given else ()
     given |= {key: with_functions(given[key], listed) for key in _WITH_FUNCTIONS if key in given}
-    if "knots" in given and kinds_of(given["knots"]) == ["[", "]"]:
+    if "knots" in given and [token.kind for token in given["knots"]] == ["[", "]"]:
         del given["knots"]
     problem = _problem(given, listed, arguments)
-    digits = digits or default_digits(problem)
+    digits = digits or _default_digits(problem)
     keys = [key for key in CANDIDATES if key in given]
     if len(keys) > 1:
         raise InputError(f"{keys[0]} and {keys[1]} conflict: give f - p as P, or p as approximant")
@@ -123,7 +114,7 @@ def _without_left_side(tokens: Tokens) -> tuple[tuple[str, ...], Tokens]:
     return tuple(arguments), tokens[len(left) + 1 :]
 
 
-def _problem(given: Mapping[str, Tokens], listed: Sequence[str], arguments: ArgumentLists) -> Problem:
+def _problem(given: Given, listed: Sequence[str], arguments: ArgumentLists) -> Problem:
     targets = [key for key in TARGETS if key in given]
     if not targets:
         raise InputError("nothing to approximate: give k=2,1,1 or f='x^3*y' or least=4")
@@ -139,7 +130,7 @@ def _problem(given: Mapping[str, Tokens], listed: Sequence[str], arguments: Argu
     problem = replace(problem, conditions=(*problem.conditions, *stated))
     spaces.check_size(problem)
     if not listed:
-        check_named_by_domain(problem)
+        check_not_constants(problem)
     if problem.is_classical:
         check_interpolation(problem)
     elif problem.conditions:
@@ -148,10 +139,10 @@ def _problem(given: Mapping[str, Tokens], listed: Sequence[str], arguments: Argu
 
 
 def _without_space(
-    given: Mapping[str, Tokens], listed: Sequence[str], arguments: ArgumentLists, conditions: Sequence[Case]
+    given: Given, listed: Sequence[str], arguments: ArgumentLists, conditions: Sequence[Case]
 ) -> tuple[Problem, Branches | None]:
     """Return the problem with its variables, domain, f, weight and norm, and the branches of an f that has sets."""
-    k = exponents_in_k(given["k"]) if "k" in given else None
+    k = read_k(given["k"]) if "k" in given else None
     least = whole_number(given["least"], 1, limits.DEGREE) if "least" in given else None
     norm = read_norm(given["norm"]) if "norm" in given else None
     relative = "weight" in given and is_relative(given["weight"], listed)
@@ -163,7 +154,6 @@ def _without_space(
     regions = list(filter(None, (region, *(case.region for case in (*cases, *conditions)))))
     naming = [*(case.tokens for case in cases), *spaces.naming_variables(given)]
     variables = variables_of(given, [*naming, *map(subject.naming_variables, conditions)], regions, k, arguments)
-    warn_of_complex_disc(variables, regions)
     for each in regions:
         each.check_union_is_not_meant(variables)
     if relative and "relative" in variables:

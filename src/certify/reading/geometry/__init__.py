@@ -1,7 +1,6 @@
 """Exact questions about sets that polynomial inequalities give. How a set is typed is for `sets/`.
 
-constraints    a set as a union of lists of inequalities
-kinks          abs, max and min taken out of an inequality
+constraints    a set as a union of lists of inequalities, with abs, max and min taken out
 polygons       a polygon as convex pieces
 coefficients   polynomials with irrational coefficients, multiplied out
 pieces         the normal form, and which pieces are empty

@@ -1,7 +1,7 @@
 """Polynomials whose coefficients are any constants, expanded with a symbol for each constant such as sqrt(3) or pi."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 
 from flint import fmpq, fmpq_mpoly
@@ -34,8 +34,7 @@ def _reciprocal(u: Expression) -> Expression:
 class ConstantRing:
     """The problem's ring, enlarged by a symbol for each constant in some polynomials. sqrt(3)^2 is known to be 3."""
 
-    def __init__(self, polynomials: Iterable[Expression]) -> None:
-        polynomials = list(polynomials)
+    def __init__(self, polynomials: Sequence[Expression]) -> None:
         self.context = polynomials[0].context()
         self.d = self.context.nvars()
         found = {expression_text(c): c for u in polynomials for c in _symbols_in(u)}
@@ -74,10 +73,10 @@ class ConstantRing:
         groups: dict[Exponent, dict[Exponent, fmpq]] = defaultdict(dict)
         for exponent, c in self.reduced(g).terms():
             groups[exponent[self.d :]][exponent[: self.d]] = c
-        terms = (
-            multiply(self.context.from_dict(group), *(power(c, int(k)) for c, k in zip(self.symbols.values(), ks) if k))
-            for ks, group in sorted(groups.items(), reverse=True)
-        )
+        terms = []
+        for ks, group in sorted(groups.items(), reverse=True):
+            powers = (power(c, int(k)) for c, k in zip(self.symbols.values(), ks) if k)
+            terms.append(multiply(self.context.from_dict(group), *powers))
         return add(self.context.constant(0), *terms)
 
     def sign(self, g: fmpq_mpoly) -> int:

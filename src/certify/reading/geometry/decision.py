@@ -47,16 +47,12 @@ def critical_point(within: Piece, cuts: Sequence[Expression], d: int) -> PointSe
     constraints = [expanded(g) for g in (*inequalities, *within.equations)]
     multipliers = z3.RealVector("m", len(constraints), _CONTEXT)
     values = [question.value(g) for g in constraints]
-    return question.search(
-        question.meets([SignConstraint(g) for g in (*cuts, *within.constraints)]),
-        z3.Or([g == 0 for g in values[: len(cuts)]]),
-        z3.Or([m != 0 for m in multipliers]),
-        *(z3.Or(m == 0, z3.And(m > 0, g == 0)) for m, g in zip(multipliers, values[: len(inequalities)])),
-        *(
-            z3.Sum([m * question.value(derivative(g, i)) for m, g in zip(multipliers, constraints)]) == 0
-            for i in range(d)
-        ),
-    )
+    facts = [question.meets([SignConstraint(g) for g in (*cuts, *within.constraints)])]
+    facts += [z3.Or([g == 0 for g in values[: len(cuts)]]), z3.Or([m != 0 for m in multipliers])]
+    facts += [z3.Or(m == 0, z3.And(m > 0, g == 0)) for m, g in zip(multipliers, values[: len(inequalities)])]
+    for i in range(d):
+        facts.append(z3.Sum([m * question.value(derivative(g, i)) for m, g in zip(multipliers, constraints)]) == 0)
+    return question.search(*facts)
 
 
 def stray_point(constraints: Sequence[SignConstraint], d: int) -> PointSearch:
@@ -69,7 +65,7 @@ def stray_point(constraints: Sequence[SignConstraint], d: int) -> PointSearch:
     return question.search(closed, z3.Not(inside), radius > 0, is_apart, tactic="nlqsat", seconds=limits.STRAY_SECONDS)
 
 
-def _number(x: fmpq) -> z3.ArithRef:
+def _number(x: fmpq | int) -> z3.ArithRef:
     return z3.RealVal(str(x), _CONTEXT)
 
 
@@ -100,11 +96,10 @@ class _Question:
         return PointSearch(False, tuple(fmpq(x.as_string()) for x in near))
 
     def _polynomial(self, g: fmpq_mpoly) -> z3.ArithRef:
-        terms = (
-            z3.Product(_number(c), *(x for x, n in zip(self.point, exponent) for _ in range(n)))
-            for exponent, c in g.terms()
-        )
-        return z3.Sum(_number(fmpq(0)), *terms)
+        terms = []
+        for exponent, c in g.terms():
+            terms.append(z3.Product(_number(c), *(x for x, n in zip(self.point, exponent) for _ in range(n))))
+        return z3.Sum(_number(0), *terms)
 
     def _call(self, part: Call, arguments: list[z3.ArithRef]) -> z3.ArithRef:
         if part.name in ("+", "*"):
@@ -119,8 +114,7 @@ class _Question:
         if part.is_root:
             self.facts.append(_power(t, int(part.exponent.q)) == _power(arguments[0], int(part.exponent.p)))
         elif part.name == "rootof":
-            coefficients = [*arguments[2:], _number(fmpq(1))]
-            self.facts.append(z3.Sum([c * _power(t, n) for n, c in enumerate(coefficients)]) == 0)
+            self.facts.append(z3.Sum([c * _power(t, n) for n, c in enumerate([*arguments[2:], _number(1)])]) == 0)
         return t
 
     def _constant(self, number: Expression) -> z3.ArithRef:
@@ -133,4 +127,4 @@ class _Question:
 
 
 def _power(u: z3.ArithRef, n: int) -> z3.ArithRef:
-    return z3.Product(_number(fmpq(1)), *[u] * n)
+    return z3.Product(_number(1), *[u] * n)

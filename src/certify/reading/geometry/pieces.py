@@ -27,10 +27,9 @@ def piece_of(constraints: Iterable[SignConstraint]) -> Piece | None:
         return None
     others = {expression_text(g): g for g in calls if not g.is_constant()}
     opposite = {text: expression_text(scaled(-g)) for text, g in others.items()}
-    return Piece(
-        (*rational.inequalities, *(g for text, g in others.items() if opposite[text] not in others)),
-        (*rational.equations, *(g for text, g in others.items() if opposite[text] in others and text > opposite[text])),
-    )
+    inequalities = [g for text, g in others.items() if opposite[text] not in others]
+    equations = [g for text, g in others.items() if opposite[text] in others and text > opposite[text]]
+    return Piece((*rational.inequalities, *inequalities), (*rational.equations, *equations))
 
 
 def closure(constraints: Sequence[SignConstraint]) -> list[Piece]:

@@ -19,7 +19,7 @@ Cycle = list[int]  # The vertices of a polygon, by their indices.
 def convex_pieces(vertices: Sequence[Sequence[Expression]], at: Token) -> list[list[Expression]]:
     """Return the linear constraints of each piece, or raise InputError unless the polygon is simple."""
     plane = _Plane(vertices)
-    cycle = _corners(plane, at)
+    cycle = plane.corners(at)
     for (a, b), (c, d) in combinations(_edges(cycle), 2):
         if len({a, b, c, d}) == 4 and plane.segments_meet(a, b, c, d):
             raise at.error(f"the polygon crosses or touches itself: the sides from vertices {a + 1} and {c + 1} meet")
@@ -27,15 +27,15 @@ def convex_pieces(vertices: Sequence[Sequence[Expression]], at: Token) -> list[l
     first = next(i for i, a in enumerate(cycle) if all(plane.order(a, b) <= 0 for b in cycle))
     if plane.turn(*_triples(cycle)[first]) < 0:
         cycle.reverse()
-    pieces = [cycle] if _is_convex(plane, cycle) else _joined(plane, _triangles(plane, cycle))
-    return [[plane.left_of(a, b) for a, b in _edges(_without_straight(plane, piece))] for piece in pieces]
+    pieces = [cycle] if plane.is_convex(cycle) else plane.joined(plane.triangles(cycle))
+    return [[plane.left_of(a, b) for a, b in _edges(plane.without_straight(piece))] for piece in pieces]
 
 
 class _Plane:
-    """Questions about the vertices, which are given by their indices."""
+    """The vertices, and the polygons that they make. A vertex is given by its index."""
 
     def __init__(self, vertices: Sequence[Sequence[Expression]]) -> None:
-        self.numbers = ConstantRing(x for vertex in vertices for x in vertex)
+        self.numbers = ConstantRing([x for vertex in vertices for x in vertex])
         self.points = [[self.numbers.polynomial(x) for x in vertex] for vertex in vertices]
         self.turn = cache(self._turn)
 
@@ -71,6 +71,46 @@ class _Plane:
         (x, y), (x0, y0) = self.numbers.ring.gens()[:2], self.points[a]
         return self.numbers.expression(s * (y - y0) - t * (x - x0))
 
+    def without_straight(self, cycle: Cycle) -> Cycle:
+        return [b for a, b, c in _triples(cycle) if self.turn(a, b, c)]
+
+    def corners(self, at: Token) -> Cycle:
+        """Return the vertices where the boundary turns. One equal to the next, as a closing one is, is dropped."""
+        cycle = [a for a, b in _edges(list(range(len(self.points)))) if self.order(a, b)]
+        corners = self.without_straight(cycle)
+        if len(corners) < 3:
+            raise at.error("a polygon needs three vertices that are not on one line")
+        for a, b, c in _triples(cycle):
+            if b not in corners and not self.is_between(a, b, c):
+                raise at.error(f"the polygon crosses or touches itself: it turns back at vertex {b + 1}")
+        return corners
+
+    def is_convex(self, cycle: Cycle) -> bool:
+        return all(self.turn(*triple) >= 0 for triple in _triples(cycle))
+
+    def triangles(self, cycle: Cycle) -> list[Cycle]:
+        """Cut off ears: convex corners whose closed triangles hold no other vertex. Every simple polygon has one."""
+
+        def is_ear(ear: Cycle) -> bool:
+            others = (v for v in cycle if v not in ear)
+            return self.turn(*ear) > 0 and all(any(self.turn(a, b, v) < 0 for a, b in _edges(ear)) for v in others)
+
+        triangles = []
+        while len(cycle) > 3:
+            triangles.append(next(filter(is_ear, map(list, _triples(cycle)))))
+            cycle = [v for v in cycle if v != triangles[-1][1]]
+        return [*triangles, cycle]
+
+    def joined(self, triangles: list[Cycle]) -> list[Cycle]:
+        pieces = list(triangles)
+        for c, _, a in triangles[:-1]:  # The diagonal that cut off this ear.
+            one, other = (next(piece for piece in pieces if edge in _edges(piece)) for edge in ((a, c), (c, a)))
+            i, j = one.index(c), other.index(a)
+            union = (one[i:] + one[:i])[:-1] + (other[j:] + other[:j])[:-1]
+            if self.is_convex(union):
+                pieces = [piece for piece in pieces if piece not in (one, other)] + [union]
+        return pieces
+
 
 def _edges(cycle: Cycle) -> list[tuple[int, int]]:
     return list(zip(cycle, cycle[1:] + cycle[:1]))
@@ -79,51 +119,3 @@ def _edges(cycle: Cycle) -> list[tuple[int, int]]:
 def _triples(cycle: Cycle) -> list[tuple[int, int, int]]:
     """Return each vertex between its neighbours."""
     return list(zip(cycle[-1:] + cycle[:-1], cycle, cycle[1:] + cycle[:1]))
-
-
-def _without_straight(plane: _Plane, cycle: Cycle) -> Cycle:
-    return [b for a, b, c in _triples(cycle) if plane.turn(a, b, c)]
-
-
-def _corners(plane: _Plane, at: Token) -> Cycle:
-    """Return the vertices at which the boundary turns. One that repeats the next, as a closing one does, is dropped."""
-    cycle = [a for a, b in _edges(list(range(len(plane.points)))) if plane.order(a, b)]
-    corners = _without_straight(plane, cycle)
-    if len(corners) < 3:
-        raise at.error("a polygon needs three vertices that are not on one line")
-    for a, b, c in _triples(cycle):
-        if b not in corners and not plane.is_between(a, b, c):
-            raise at.error(f"the polygon crosses or touches itself: it turns back at vertex {b + 1}")
-    return corners
-
-
-def _is_convex(plane: _Plane, cycle: Cycle) -> bool:
-    return all(plane.turn(*triple) >= 0 for triple in _triples(cycle))
-
-
-def _triangles(plane: _Plane, cycle: Cycle) -> list[Cycle]:
-    """Cut off ears: convex corners whose closed triangles hold no other vertex. A simple polygon always has one."""
-
-    def is_ear(ear: Cycle) -> bool:
-        others = (v for v in cycle if v not in ear)
-        return plane.turn(*ear) > 0 and not any(all(plane.turn(a, b, v) >= 0 for a, b in _edges(ear)) for v in others)
-
-    triangles = []
-    while len(cycle) > 3:
-        triangles.append(next(filter(is_ear, map(list, _triples(cycle)))))
-        cycle = [v for v in cycle if v != triangles[-1][1]]
-    return [*triangles, cycle]
-
-
-def _joined(plane: _Plane, triangles: list[Cycle]) -> list[Cycle]:
-    pieces = list(triangles)
-    for c, _, a in triangles[:-1]:  # The diagonal that cut off this ear.
-        one, other = (next(piece for piece in pieces if edge in _edges(piece)) for edge in ((a, c), (c, a)))
-        union = _starting(one, c)[:-1] + _starting(other, a)[:-1]
-        if _is_convex(plane, union):
-            pieces = [piece for piece in pieces if piece not in (one, other)] + [union]
-    return pieces
-
-
-def _starting(cycle: Cycle, vertex: int) -> Cycle:
-    return cycle[cycle.index(vertex) :] + cycle[: cycle.index(vertex)]

@@ -2,7 +2,7 @@
 
 spelling      the names of the keys
 variables     `vars`, `d` and `k`, or else the variables that the other keys use
-piecewise     `f` and `weight`, which may cut the domain; `branches` keeps an f in pieces for the conditions
+piecewise     `f` and `weight`, which may cut the domain, and the branches of an f in pieces
 spaces        `degree`, `basis`, `parity`, `knots` and `smooth`, and the limits on the size that they give the problem
 nodes         `interpolate`
 subject       the conditions on p; `derivatives` parses one side of one, into the linear `forms` of p and f

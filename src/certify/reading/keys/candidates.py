@@ -5,7 +5,6 @@ It is read as a polynomial over a real number field, as any expression, or as bo
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -39,29 +38,25 @@ class Candidate:
     field: Root | None = None
 
 
-def read_candidate(
-    tokens: Tokens, definitions: Tokens, variables: Sequence[str]
-) -> tuple[Candidate | None, Expression | None]:
-    """Return the tokens as a polynomial over a field and as an expression, each if it is one, or raise InputError.
-
-    The definitions are the tokens of a bracketed list of `name = number`, if any.
-    """
-    names = {*variables, *(name.text for name, after in pairwise(definitions) if after.kind == "=")}
-    tokens, definitions = with_functions(tokens, names), with_functions(definitions, names)
-    if any(t.kind in ("function", "pi") and t.text not in ("sqrt", "root") for t in (*tokens, *definitions)):
-        return None, _expression(tokens, definitions, variables)
-    expression = None
-    with suppress(InputError, Rejected):
-        expression = _expression(tokens, definitions, variables)
-    if expression is not None and not (is_polynomial(expression) and is_algebraic(expression)):
+def read_candidate(tokens: Tokens, let: Tokens, variables: Sequence[str]) -> tuple[Candidate | None, Expression | None]:
+    """Return the tokens as a polynomial over a field and as an expression, each if it is one, or raise InputError."""
+    names = {*variables, *(name.text for name, after in pairwise(let) if after.kind == "=")}
+    tokens, let = with_functions(tokens, names), with_functions(let, names)
+    has_calls = any(t.kind in ("function", "pi") and t.text not in ("sqrt", "root") for t in (*tokens, *let))
+    try:
+        expression = _value(tokens, let, ExpressionArithmetic(variables), lambda u: u.is_constant())
+    except (InputError, Rejected):
+        if has_calls:
+            raise
+        return _polynomial(tokens, let, variables), None
+    if has_calls or not (is_polynomial(expression) and is_algebraic(expression)):
         return None, expression
-    return _polynomial(tokens, definitions, variables), expression
+    return _polynomial(tokens, let, variables), expression
 
 
-def _polynomial(tokens: Tokens, definitions: Tokens, variables: Sequence[str]) -> Candidate:
+def _polynomial(tokens: Tokens, let: Tokens, variables: Sequence[str]) -> Candidate:
     arithmetic = _FieldArithmetic(variables)
-    _define(definitions, arithmetic, lambda p: not arithmetic.degree(p))
-    value = parse(tokens, arithmetic)
+    value = _value(tokens, let, arithmetic, lambda p: not arithmetic.degree(p))
     coefficients = arithmetic.coefficients(value, tokens[0])
     roots = [arithmetic.element(number, tokens[0]) for number in arithmetic.roots.values()]
     field, elements = fields.subfield(arithmetic.field, list(coefficients.values()), roots)
@@ -72,29 +67,24 @@ def _polynomial(tokens: Tokens, definitions: Tokens, variables: Sequence[str]) -
     return Candidate(ring((*variables, GENERATOR)).from_dict(terms), field if degree > 1 else None)
 
 
-def _expression(tokens: Tokens, definitions: Tokens, variables: Sequence[str]) -> Expression:
-    arithmetic = ExpressionArithmetic(variables)
-    _define(definitions, arithmetic, lambda u: u.is_constant())
-    return parse(tokens, arithmetic)
-
-
-def _define(definitions: Tokens, arithmetic: Arithmetic[Value], is_number: Callable[[Value], bool]) -> None:
-    """Add the names of a bracketed list of `name = number` to the arithmetic."""
-    parts, commas = split(definitions[1:-1], ",")
-    for index, definition in enumerate(parts if definitions else ()):
+def _value(tokens: Tokens, let: Tokens, arithmetic: Arithmetic[Value], is_number: Callable[[Value], bool]) -> Value:
+    """Return the value of the tokens, with the names that `let` defines: a bracketed list of `name = number`."""
+    parts, commas = split(let[1:-1], ",")
+    for index, definition in enumerate(parts if let else ()):
         if index and commas[index - 1].between_digits:
             raise commas[index - 1].error(DECIMAL_COMMA)
-        tokens = definition[1:-1] if enclosed(definition) else definition
-        if len(tokens) < 3 or tokens[0].kind not in WORDS or tokens[1].kind != "=":
+        definition = definition[1:-1] if enclosed(definition) else definition
+        if len(definition) < 3 or definition[0].kind not in WORDS or definition[1].kind != "=":
             cause = "write name = number, as in let='a = sqrt(2)'"
-            raise tokens[0].error(cause) if tokens else InputError(f"let: {cause}")
-        name = tokens[0].text
+            raise definition[0].error(cause) if definition else InputError(f"let: {cause}")
+        name = definition[0].text
         if name in arithmetic.names:
-            raise tokens[0].error(f"{name} is {'a variable' if name in arithmetic.variables else 'defined twice'}")
-        value = Parser(with_products(tokens[2:], {*arithmetic.names, name}), arithmetic).whole_text()
+            raise definition[0].error(f"{name} is {'a variable' if name in arithmetic.variables else 'defined twice'}")
+        value = Parser(with_products(definition[2:], {*arithmetic.names, name}), arithmetic).whole_text()
         if not is_number(value):
-            raise tokens[2].error(f"{name} must be a number, but it depends on a variable")
+            raise definition[2].error(f"{name} must be a number, but it depends on a variable")
         arithmetic.names[name] = value
+    return parse(tokens, arithmetic)
 
 
 class _FieldArithmetic(PolynomialArithmetic):
@@ -156,9 +146,9 @@ class _FieldArithmetic(PolynomialArithmetic):
         return self.reduced(self.in_ring(self.field.inverse(self.element(p, at))), at)
 
     def radical(self, p: fmpq_mpoly, order: int, at: Token) -> fmpq_mpoly:
-        element = self.element(p, at)
-        if element.is_zero():
-            return self.in_ring(element)
+        p, element = self.reduced(p, at), self.element(p, at)
+        if p.is_zero():
+            return p
         return self._extend(f"{p} ^ 1/{order}", lambda: fields.positive_root(self.field, element, order), at)
 
     def unknown(self, at: Token) -> fmpq_mpoly:
@@ -184,7 +174,6 @@ class _FieldArithmetic(PolynomialArithmetic):
                 raise at.error(f"this needs a field of degree {degree}, past the limit of {limits.FIELD_DEGREE}")
             if degree > self.field.degree:
                 self.field = extension.field
-                moved = [self.field.evaluate(old, extension.generator) for old in self.generators]
-                self.generators = [*moved, X]
+                self.generators = [self.field.evaluate(old, extension.generator) for old in self.generators] + [X]
             self.roots[description] = self.in_ring(extension.root)
         return self.reduced(self.roots[description], at)

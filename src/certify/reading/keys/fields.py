@@ -3,20 +3,22 @@
 All algebra is exact. Balls only choose among finitely many roots, and a choice that they cannot make is refused.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, count
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
+from certify.algebra.decimals import power_of_ten
 from certify.algebra.fields import ONE, RATIONALS, ZERO, FieldPolynomial, Number, NumberField, X
-from certify.checker.theorem import Root
+from certify.checker.theorem import Interval, Root
 from certify.errors import InputError
 from certify.problem.constants import real_root_balls
 from certify.problem.products import irreducible_factors, remainder
 from certify.reading import limits
 
-FIRST_PRECISION = 64
+PRECISIONS = (64, 256, 1024, 4096, limits.ROOT_PRECISION)
+_TOO_CLOSE = "two numbers are too close to tell apart"
 
 
 @dataclass(frozen=True)
@@ -28,43 +30,26 @@ class Extension:
     root: Number
 
 
-def _precisions(failure: str = "two numbers are too close to tell apart") -> Iterator[int]:
-    """Yield rising precisions, and raise InputError if the caller has not decided by the last."""
-    bits = FIRST_PRECISION
-    while bits <= limits.ROOT_PRECISION:
-        yield bits
-        bits *= 4
-    raise InputError(failure)
-
-
-def _at(p: fmpq_poly, x: arb) -> arb:
-    return arb_poly(p.coeffs())(x)
-
-
-def _outside(x: arb, interval: tuple[fmpq, fmpq]) -> bool:
+def _outside(x: arb, interval: Interval) -> bool:
     return x < interval[0] or x > interval[1]
 
 
-def _inside(x: arb, interval: tuple[fmpq, fmpq]) -> bool:
+def _inside(x: arb, interval: Interval) -> bool:
     return x > interval[0] and x < interval[1]
 
 
 def _isolate(p: fmpq_poly, x: arb) -> Root | None:
-    """Return the root of the irreducible p that the ball holds, between short decimals, or None if it is too wide."""
+    """Return the root of the primitive irreducible p in the ball, between short decimals, or None if it is too wide."""
     roots = real_root_balls(p)
-    if sum(root.overlaps(x) for root in roots) != 1:
+    held = [root for root in roots if root.overlaps(x)]
+    if len(held) != 1:
         return None
-    root = next(root for root in roots if root.overlaps(x))
-    integral = fmpq_poly(p.numer() // p.numer().content()) * (1 if p.leading_coefficient() > 0 else -1)
-    places = 2
+    root, places = held[0], 2
     while places <= ctx.prec:
-        scale = 10**places
-        interval = (
-            fmpq((root.lower().fmpq() * scale).ceil() - 1, scale),
-            fmpq((root.upper().fmpq() * scale).floor() + 1, scale),
-        )
+        step = power_of_ten(-places)
+        interval = ((root.lower().fmpq() / step).ceil() - 1) * step, ((root.upper().fmpq() / step).floor() + 1) * step
         if _inside(root, interval) and sum(_outside(other, interval) for other in roots) == len(roots) - 1:
-            return Root(integral, interval)
+            return Root(p, interval)
         places *= 2
     return None
 
@@ -90,34 +75,33 @@ def adjoin(field: NumberField, g: FieldPolynomial, near: fmpq) -> Extension:
     if degree > limits.EXTENSION_DEGREE or degree**2 * bits > limits.EXTENSION_BITS:
         raise InputError(f"this root needs work in degree {degree} with {bits}-bit numbers, which is past the limit")
     factors = _components(field, g)
-    for precision in _precisions("two real roots are equally near, or too nearly so; give a closer value"):
+    for precision in PRECISIONS:
         with ctx.workprec(precision):
             # A real z gives a root of g just when it makes a the field's own root, and not a conjugate.
-            places = [(z, q, a, y, _at(a, z)) for q, a, y in factors for z in real_root_balls(q)]
+            places = [(z, q, a, y, arb_poly(a.coeffs())(z)) for q, a, y in factors for z in real_root_balls(q)]
             places = [place for place in places if not _outside(place[-1], field.root.interval)]
             if not places:
                 raise InputError("the polynomial has no real root")
-            distances = [abs(_at(y, z) - near) for z, _, _, y, _ in places]
+            distances = [abs(arb_poly(y.coeffs())(z) - near) for z, _, _, y, _ in places]
             for distance, (z, q, a, y, generator) in zip(distances, places):
                 is_nearest = sum(distance < other for other in distances) == len(places) - 1
                 if is_nearest and _inside(generator, field.root.interval) and (root := _isolate(q, z)):
                     if q.degree() == n:  # Nothing new: keep the generator.
                         return Extension(field, X % field.modulus, NumberField(root).in_powers_of(a, [y])[0])
                     return Extension(NumberField(root), a, y)
-    raise AssertionError("the precisions end in an error")
+    raise InputError("two real roots are equally near, or too nearly so; give a closer value")
 
 
 def positive_root(field: NumberField, element: Number, order: int) -> Extension:
     """Return the field with the positive root of this order of an element that is not zero."""
-    for precision in _precisions():
+    for precision in PRECISIONS:
         with ctx.workprec(precision):
             value = field.ball(element)
             if value < 0:
                 raise InputError("the root of a negative number is not real")
             if value > 0:
-                near = value.mid().root(order).mid().fmpq()
-                break
-    return adjoin(field, [-element, *[ZERO] * (order - 1), ONE], near)
+                return adjoin(field, [-element, *[ZERO] * (order - 1), ONE], value.mid().root(order).mid().fmpq())
+    raise InputError(_TOO_CLOSE)
 
 
 def subfield(field: NumberField, numbers: Sequence[Number], typed: Sequence[Number]) -> tuple[Root, list[Number]]:
@@ -143,9 +127,8 @@ def subfield(field: NumberField, numbers: Sequence[Number], typed: Sequence[Numb
         options = [(field.minimal_polynomial(c), c) for c in (*sums_of_roots, *monic, generator)]
         choice = min((o for o in options if o[0].degree() == degree), key=lambda o: o[0].height_bits())[1]
     minimal = fmpq_poly(field.minimal_polynomial(choice))
-    for precision in _precisions():
+    for precision in PRECISIONS:
         with ctx.workprec(precision):
             if root := _isolate(minimal, field.ball(choice)):
-                break
-    assert root is not None
-    return root, field.in_powers_of(choice, numbers)
+                return root, field.in_powers_of(choice, numbers)
+    raise InputError(_TOO_CLOSE)

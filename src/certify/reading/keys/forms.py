@@ -5,7 +5,7 @@ x p' - f(0) + 1 has the terms x p' and -f(0), and the rest 1.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import groupby, product
 
 from flint import fmpq_mpoly
 
@@ -13,9 +13,9 @@ from certify.problem import expression
 from certify.problem.constants import compare, value_at
 from certify.problem.derivatives import derivative, derivative_of_orders
 from certify.problem.expression import Call, Expression, calls_in, expanded, flattened, folded, rational_value
-from certify.problem.statement import Derivative, Problem, on_piece
+from certify.problem.statement import Condition, Derivative, Problem, on_piece
 from certify.reading import limits
-from certify.reading.keys.branches import Branches
+from certify.reading.keys.piecewise import Branches
 from certify.reading.syntax.expressions import ExpressionArithmetic, errors_at
 from certify.reading.syntax.tokens import Token, check_limit
 
@@ -29,8 +29,6 @@ class _Unknown(Call):
 
 @dataclass(frozen=True)
 class LinearForm:
-    """The sum of the terms and the rest."""
-
     terms: tuple[Derivative, ...]
     rest: Expression
 
@@ -66,9 +64,8 @@ class FormArithmetic(ExpressionArithmetic):
         self.problem, self.branches = problem, branches
         self.has_f_written_out = False
         self.points: list[Sequence[Expression]] = []
-        orders = (0,) * len(problem.variables)
-        self.names["p"] = self._unknown(Derivative(self.constant(1), "p", orders))
-        self.names["f"] = self._unknown(Derivative(self.constant(1), "f", orders))
+        for name in ("p", "f"):
+            self.names[name] = self._unknown(Derivative(self.constant(1), name, (0,) * len(problem.variables)))
 
     def _unknown(self, term: Derivative) -> Expression:
         return _Unknown("unknown", (self.context.gen(0),), self.context, replace(term, factor=self.constant(1)))
@@ -148,6 +145,35 @@ class FormArithmetic(ExpressionArithmetic):
         """Return whether f has one expression on the whole domain, and that expression holds at the point too."""
         found = self._f_at([expanded(x) for x in point], has_derivative)
         return bool(found) and all(u == self.problem.f for u in found)
+
+    def with_pieces_of_f(self, condition: Condition, at: Token) -> list[Condition]:
+        """Return the condition, with f's branches written out wherever a certificate's f would mean something else.
+
+        A certificate knows f only by its expressions on the pieces of the domain. So for f = "1 on [0,1]; 5 on [2,3]"
+        and the domain [0,1], the condition p(2) = f(2) becomes p(2) = 5.
+        """
+        if self.branches is None:
+            return [condition]
+        of_f = [term for term in condition.terms if term.of == "f"]
+        at_points = [term for term in of_f if term.at and not self.has_usual_f_at(term.at, any(term.orders))]
+        condition = self._written_out(condition, at_points, at, None)
+        on_set, f = [term for term in of_f if not term.at], self.problem.f
+        has_derivative = any(any(term.orders) for term in on_set)
+        if not on_set or (condition.on is None and not has_derivative):
+            return [condition]
+        branches = self.branches.on(condition.on or self.branches.domain, has_derivative)
+        is_as_on_domain = isinstance(f, tuple) and branches == list(zip(f, self.problem.domain))
+        if all(u == f for u, _ in branches) or (is_as_on_domain and condition.on is None):
+            return [condition]
+        found = []
+        for u, group in groupby(branches, key=lambda branch: branch[0]):
+            found.append(replace(self._written_out(condition, on_set, at, u), on=tuple(part for _, part in group)))
+        return found
+
+    def _written_out(self, condition: Condition, terms: list[Derivative], at: Token, f: Expression | None) -> Condition:
+        """Return the condition with these terms of f moved into its rest. Those with no point take the given f."""
+        others = tuple(term for term in condition.terms if term not in terms)
+        return replace(condition, terms=others, rest=self.explicit(LinearForm(tuple(terms), condition.rest), at, f))
 
     def differentiated(self, u: Expression, variable: int, at: Token) -> Expression:
         """Return the derivative by the variable with this index."""

@@ -12,9 +12,8 @@ from certify.errors import InputError
 from certify.problem.expression import Expression, rational_value
 from certify.problem.statement import Condition, Derivative, Problem
 from certify.reading import limits
-from certify.reading.keys.branches import Branches
 from certify.reading.keys.forms import FormArithmetic
-from certify.reading.keys.subject import with_pieces_of_f
+from certify.reading.keys.piecewise import Branches
 from certify.reading.sets.named import variables_text
 from certify.reading.syntax.lists import enclosed, require_commas, split, split_tuple
 from certify.reading.syntax.numbers import constant
@@ -37,7 +36,7 @@ def with_nodes(problem: Problem, branches: Branches | None, tokens: Tokens) -> P
             nodes.append(point)
         else:
             terms = (Derivative(one, "p", orders, node), Derivative(-one, "f", orders, node))
-            conditions += with_pieces_of_f(Condition(terms, forms.constant(0), "="), forms, tokens[0])
+            conditions += forms.with_pieces_of_f(Condition(terms, forms.constant(0), "="), tokens[0])
     return replace(problem, nodes=tuple(nodes), conditions=tuple(conditions))
 
 

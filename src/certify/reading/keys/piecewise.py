@@ -1,7 +1,9 @@
-"""f and the weight, each one expression or one for each set, and the domain cut so that one holds on each piece."""
+"""f and the weight, each one expression or one for each set: the branches, and the domain that their sets cut."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import product
 
 from certify.errors import InputError
 from certify.problem.budget import within
@@ -9,16 +11,19 @@ from certify.problem.domains import fingerprint
 from certify.problem.expression import Expression
 from certify.problem.statement import Function, Piece
 from certify.reading import limits
-from certify.reading.geometry.constraints import SignConstraint, Union, constraints_of
-from certify.reading.geometry.cover import case_closure, require_cover
-from certify.reading.geometry.pieces import piece_of
-from certify.reading.keys.branches import Branches
+from certify.reading.geometry.constraints import SignConstraint, Union, constraints_of, contains, holds_at
+from certify.reading.geometry.cover import case_closure, covers, interior_closure, require_cover
+from certify.reading.geometry.pieces import closure, piece_of
 from certify.reading.sets.grammar import TypedSet
 from certify.reading.syntax.expressions import ExpressionArithmetic
 from certify.reading.syntax.lists import clauses, top_level
 from certify.reading.syntax.names import suggestion
 from certify.reading.syntax.parser import parse
 from certify.reading.syntax.tokens import WORDS, Tokens
+
+# An expression of f, with the inequalities of its set as they were typed, or with a closed piece.
+TypedBranch = tuple[Expression, Sequence[SignConstraint]]
+ClosedBranch = tuple[Expression, Piece]
 
 
 @dataclass(frozen=True)
@@ -32,12 +37,8 @@ class Case:
 def case_of(tokens: Tokens, listed: Collection[str]) -> Case:
     """Return the clause parted at its `on`. If vars lists "on", or both o and n, a typed "on" is no keyword."""
     is_listed = "on" in listed or {"o", "n"} <= set(listed)
-    marks = [
-        i
-        for i in top_level(tokens)
-        if i and (tokens[i].kind, tokens[i].text) == ("word", "on") and tokens[i - 1].ends_value
-        if not (is_listed and tokens[i].source)
-    ]
+    words = [i for i in top_level(tokens) if (tokens[i].kind, tokens[i].text) == ("word", "on")]
+    marks = [i for i in words if i and tokens[i - 1].ends_value and not (is_listed and tokens[i].source)]
     if not marks:
         return Case(tokens)
     if len(marks) > 1:
@@ -70,6 +71,88 @@ def is_relative(tokens: Tokens, listed: Sequence[str]) -> bool:
 
 
 @dataclass(frozen=True)
+class Branches:
+    """All the branches of f, and the domain before their sets or the weight's have cut it.
+
+    Conditions on p need them: where two branches meet they must agree on a value. A derivative comes only from a branch
+    whose set has an interior, and on the domain's boundary it is the one from inside.
+    """
+
+    typed: Sequence[TypedBranch]
+    domain: Sequence[Piece]
+
+    def at(self, point: Sequence[Expression], has_derivative: bool) -> list[Expression]:
+        """Return the expressions that give f, or a derivative of it, at a point of expanded constants."""
+        if not has_derivative:
+            found = [u for u, constraints in self.typed if holds_at(constraints, point)]
+            return found or _expressions_at(self._closed, point)
+        found = _expressions_at(self._with_interior, point)
+        return found if len(found) <= 1 else _expressions_at(self._in_domain, point) or found
+
+    def on(self, pieces: Sequence[Piece], has_derivative: bool) -> list[ClosedBranch]:
+        """Return branches that give f, or a derivative of it, on all of the pieces, or raise InputError."""
+        if has_derivative:
+            return [branch for piece in _without_covered(pieces) for branch in self._derivative_on(piece)]
+        branches = []
+        for (u, constraints), piece in product(self.typed, pieces):
+            branches += [(u, part) for part in case_closure([*constraints_of(piece), *constraints], "f")]
+        return _covering(branches, pieces, "value")
+
+    def _derivative_on(self, piece: Piece) -> list[ClosedBranch]:
+        is_inside = covers([part for _, part in self._in_domain], [piece])
+        branches = _restricted(self._in_domain if is_inside else self._with_interior, piece)
+        return _covering(branches, [piece], "derivative")
+
+    @cached_property
+    def _closed(self) -> list[ClosedBranch]:
+        closed = ((u, piece_of(constraints)) for u, constraints in self.typed)
+        return [(u, piece) for u, piece in closed if piece is not None]
+
+    @cached_property
+    def _with_interior(self) -> list[ClosedBranch]:
+        """The branches whose sets have an interior, or all if they have the same expression."""
+        closed = self._closed
+        if all(u == closed[0][0] for u, _ in closed):
+            return closed
+        return [(u, piece) for u, piece in closed if closure([SignConstraint(g, True) for g in piece.constraints])]
+
+    @cached_property
+    def _in_domain(self) -> list[ClosedBranch]:
+        """Those of them that meet the domain in more than an edge, cut to the domain."""
+        return [branch for piece in _without_covered(self.domain) for branch in _restricted(self._with_interior, piece)]
+
+
+def _expressions_at(branches: Sequence[ClosedBranch], point: Sequence[Expression]) -> list[Expression]:
+    return [u for u, piece in branches if contains([piece], point)]
+
+
+def _restricted(branches: Sequence[ClosedBranch], within: Piece) -> list[ClosedBranch]:
+    """Cut the branches to the piece, and drop those that meet it in a point or an edge alone."""
+    found = []
+    for u, piece in branches:
+        if (parts := interior_closure(piece, within)) is None:
+            cause = "a set of f may meet the condition's in an edge, where it gives no derivative"
+            raise InputError(f"subject: {cause}; write the derivative of f out, with one condition for each set")
+        found += [(u, part) for part in parts]
+    return found
+
+
+def _without_covered(pieces: Sequence[Piece]) -> list[Piece]:
+    """Return the same union, less each piece that the others cover, such as an edge between two."""
+    kept = list(pieces)
+    for piece in pieces:
+        if covers(others := [other for other in kept if other is not piece], [piece]):
+            kept = others
+    return kept
+
+
+def _covering(branches: list[ClosedBranch], pieces: Sequence[Piece], what: str) -> list[ClosedBranch]:
+    doubt = f"subject: f was not proved to have a {what} on all of the set"
+    require_cover([part for _, part in branches], pieces, f"subject: f has no {what} at", doubt)
+    return branches
+
+
+@dataclass(frozen=True)
 class _Part:
     """A piece of the domain. For each key that has cut it, `cases` has the number of the case that holds on it.
 
@@ -93,29 +176,23 @@ def on_pieces(
     sets = {key: [c.region.union(variables) for c in cases if c.region] for key, cases in functions.items()}
     shapes = {key: [set(map(fingerprint, filter(None, map(piece_of, union)))) for union in sets[key]] for key in sets}
     for key in filter(sets.get, sets):
-        if key != "f" and _is_reordering(shapes[key], shapes.get("f", [])):
-            numbers = [shapes[key].index(shape) for shape in shapes["f"]]
+        of_f = shapes.get("f", [])
+        is_reordering = len(shapes[key]) == len(of_f) and all(shapes[key].count(s) == of_f.count(s) == 1 for s in of_f)
+        if key != "f" and is_reordering:
+            numbers = [shapes[key].index(shape) for shape in of_f]
             parts = [replace(part, cases={**part.cases, key: numbers[part.cases["f"]]}) for part in parts]
         else:
             parts = _cut(parts, sets[key], key)
             uncut = uncut or parts
-    values = {}
+    values, found = {}, dict[str, Function]()
     for key, cases in functions.items():
         arithmetic = ExpressionArithmetic(variables)
         values[key] = [parse(case.tokens, arithmetic) for case in cases]
-    found = {key: _function([values[key][part.cases.get(key, 0)] for part in parts]) for key in functions}
+        on_parts = tuple(values[key][part.cases.get(key, 0)] for part in parts)
+        found[key] = on_parts[0] if all(u == on_parts[0] for u in on_parts) else on_parts
     typed = [(u, constraints) for u, union in zip(values.get("f", ()), sets.get("f", ())) for constraints in union]
     branches = Branches(typed, [part.piece for part in uncut]) if sets.get("f") else None
     return tuple(part.piece for part in parts), found, branches
-
-
-def _is_reordering(sets: Sequence[object], others: Sequence[object]) -> bool:
-    """Return whether two lists have the same sets, each once."""
-    return len(sets) == len(others) and all(sets.count(one) == others.count(one) == 1 for one in sets)
-
-
-def _function(values: list[Expression]) -> Function:
-    return values[0] if all(value == values[0] for value in values) else tuple(values)
 
 
 def _cut(parts: list[_Part], sets: list[Union], key: str) -> list[_Part]:

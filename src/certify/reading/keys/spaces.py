@@ -1,7 +1,7 @@
 """The keys that state the space (degree, basis, parity, knots and smooth), and how large it may make the problem."""
 
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cmp_to_key
 from itertools import pairwise
@@ -24,7 +24,7 @@ from certify.reading.syntax.lists import enclosed, labelled, members, require_co
 from certify.reading.syntax.names import unknown_name
 from certify.reading.syntax.numbers import constant, whole_number
 from certify.reading.syntax.parser import parse
-from certify.reading.syntax.tokens import Tokens, check_limit, shown, source_text
+from certify.reading.syntax.tokens import Given, Tokens, check_limit, shown, source_text
 
 _CONFLICTS = {
     "basis": (("degree", "parity", "knots", "least"), "a basis states the whole space"),
@@ -33,8 +33,7 @@ _CONFLICTS = {
 }
 
 
-def check_conflicts(given: Mapping[str, Tokens]) -> None:
-    """Raise InputError if two keys state different spaces."""
+def check_conflicts(given: Given) -> None:
     for key, (others, reason) in _CONFLICTS.items():
         if key in given and (found := [other for other in others if other in given]):
             raise InputError(f"{key} and {found[0]} conflict: {reason}, so give only one")
@@ -42,13 +41,13 @@ def check_conflicts(given: Mapping[str, Tokens]) -> None:
         raise InputError("smooth needs knots: it counts the continuous derivatives across them")
 
 
-def naming_variables(given: Mapping[str, Tokens]) -> list[Tokens]:
+def naming_variables(given: Given) -> list[Tokens]:
     """Return the parts of these keys that may name variables."""
     labels = [[replace(name, kind="name")] for key in ("degree", "knots") for name, _ in labelled(given.get(key, ()))]
     return [given.get("basis", ()), *labels]
 
 
-def with_space(problem: Problem, given: Mapping[str, Tokens]) -> Problem:
+def with_space(problem: Problem, given: Given) -> Problem:
     if "basis" in given:
         return replace(problem, basis=_basis(given["basis"], problem.variables))
     degrees = _degrees(given["degree"], problem.variables) if "degree" in given else [_default_degree(problem)]

@@ -8,24 +8,21 @@ condition = shape | side relation side {relation side}
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from certify.errors import InputError, Rejected
 from certify.problem.constants import Undefined
 from certify.problem.expression import Expression, expanded, flattened
 from certify.problem.requirements import requirements
-from certify.problem.statement import Condition, Derivative, Problem
+from certify.problem.statement import Condition, Problem
 from certify.reading import limits
-from certify.reading.geometry.constraints import SignConstraint, contains
+from certify.reading.geometry.constraints import SignConstraint, contains, without_kinks
 from certify.reading.geometry.cover import covers
-from certify.reading.geometry.kinks import without_kinks
-from certify.reading.keys.branches import Branches
 from certify.reading.keys.derivatives import RESERVED, ConditionParser
-from certify.reading.keys.forms import FormArithmetic, LinearForm, mentions_p, require_low_order
-from certify.reading.keys.piecewise import Case, case_of
-from certify.reading.sets.commas import check_chain
+from certify.reading.keys.forms import FormArithmetic, mentions_p, require_low_order
+from certify.reading.keys.piecewise import Branches, Case, case_of
 from certify.reading.syntax.expressions import cause_of, errors_at
-from certify.reading.syntax.lists import clauses, enclosed, split, top_level
+from certify.reading.syntax.lists import check_chain, clauses, enclosed, split, top_level
 from certify.reading.syntax.names import suggestion, with_products
 from certify.reading.syntax.tokens import DECIMAL_COMMA, RELATIONS, Token, Tokens, check_limit, has, shown
 
@@ -85,7 +82,7 @@ def read_conditions(cases: Sequence[Case], problem: Problem, branches: Branches 
     for case in cases:
         at, forms = case.tokens[0], FormArithmetic(problem, branches)
         with errors_at(at):
-            stated = list(_shape(at, forms) if len(case.tokens) == 1 else _chain(case.tokens, forms))
+            stated = _shape(at, forms) if len(case.tokens) == 1 else list(_chain(case.tokens, forms))
             if case.region:
                 if all(condition.is_pointwise for condition in stated):
                     raise at.error("a condition at a point takes no set")
@@ -93,7 +90,7 @@ def read_conditions(cases: Sequence[Case], problem: Problem, branches: Branches 
                 stated = [condition if condition.is_pointwise else replace(condition, on=on) for condition in stated]
             if branches and forms.has_f_written_out:
                 _require_in_domain(stated, forms, at)
-            found += [part for condition in stated for part in with_pieces_of_f(condition, forms, at)]
+            found += [part for condition in stated for part in forms.with_pieces_of_f(condition, at)]
     return found
 
 
@@ -122,22 +119,21 @@ def _condition(u: Expression, is_equation: bool, forms: FormArithmetic, at: Toke
     return Condition(terms, flattened(form.rest), "=" if is_equation else ">=")
 
 
-def _shape(at: Token, forms: FormArithmetic) -> Iterator[Condition]:
+def _shape(at: Token, forms: FormArithmetic) -> list[Condition]:
     word, p, d = at.text.lower(), forms.names["p"], len(forms.variables)
     if word not in SHAPES:
         choices = suggestion(word, SHAPES) or f"; write one such as p(0)=1 or p'>=0, or one of {', '.join(SHAPES)}"
         raise InputError(f"subject: {shown(at.text)} is not a condition{choices}")
     if word in ("convex", "concave") and d > 1:
-        yield Condition((), forms.constant(0), "convex" if word == "convex" else "concave")
-        return
+        return [Condition((), forms.constant(0), "convex" if word == "convex" else "concave")]
     if word in ("above", "below"):
         sides = [forms.sum([p, forms.negative(forms.names["f"], at)], at)]
     elif word in ("increasing", "decreasing"):
         sides = [forms.differentiated(p, i, at) for i in range(d)]
     else:
         sides = [p if word == "positive" else forms.differentiated(forms.differentiated(p, 0, at), 0, at)]
-    for u in sides:
-        yield _condition(forms.negative(u, at) if word in ("below", "decreasing", "concave") else u, False, forms, at)
+    is_reversed = word in ("below", "decreasing", "concave")
+    return [_condition(forms.negative(u, at) if is_reversed else u, False, forms, at) for u in sides]
 
 
 def _chain(tokens: Tokens, forms: FormArithmetic) -> Iterator[Condition]:
@@ -156,39 +152,6 @@ def _chain(tokens: Tokens, forms: FormArithmetic) -> Iterator[Condition]:
         union = [[SignConstraint(u)]] if relation.kind == "=" else without_kinks(SignConstraint(u), mentions_p)
         for constraint in union[0] if len(union) == 1 else [SignConstraint(u)]:
             yield _condition(constraint.g, relation.kind == "=", forms, tokens[0])
-
-
-def with_pieces_of_f(condition: Condition, forms: FormArithmetic, at: Token) -> list[Condition]:
-    """Return the condition, with the branches of f written out wherever a certificate's f would mean something else.
-
-    A certificate knows f only by its expressions on the pieces of the domain. So for f = "1 on [0,1]; 5 on [2,3]" and
-    the domain [0,1], the condition p(2) = f(2) becomes p(2) = 5.
-    """
-    if forms.branches is None:
-        return [condition]
-    of_f = [term for term in condition.terms if term.of == "f"]
-    at_points = [term for term in of_f if term.at and not forms.has_usual_f_at(term.at, any(term.orders))]
-    condition = _written_out(condition, at_points, forms, at)
-    on_set, problem = [term for term in of_f if not term.at], forms.problem
-    has_derivative = any(any(term.orders) for term in on_set)
-    if not on_set or (condition.on is None and not has_derivative):
-        return [condition]
-    branches = forms.branches.on(condition.on or forms.branches.domain, has_derivative)
-    is_as_on_domain = isinstance(problem.f, tuple) and branches == list(zip(problem.f, problem.domain))
-    if all(u == problem.f for u, _ in branches) or (is_as_on_domain and condition.on is None):
-        return [condition]
-    found = []
-    for u, group in groupby(branches, key=lambda branch: branch[0]):
-        found.append(replace(_written_out(condition, on_set, forms, at, u), on=tuple(piece for _, piece in group)))
-    return found
-
-
-def _written_out(
-    condition: Condition, terms: Sequence[Derivative], forms: FormArithmetic, at: Token, f: Expression | None = None
-) -> Condition:
-    """Return the condition with these terms of f moved into its rest. Those without a point take this expression."""
-    others = tuple(term for term in condition.terms if term not in terms)
-    return replace(condition, terms=others, rest=forms.explicit(LinearForm(tuple(terms), condition.rest), at, f))
 
 
 def _require_in_domain(conditions: Sequence[Condition], forms: FormArithmetic, at: Token) -> None:

@@ -2,24 +2,24 @@
 
 import re
 import warnings
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 
 from certify.errors import InputError
 from certify.problem.expression import Expression, folded
-from certify.problem.statement import Problem
+from certify.problem.statement import Exponent, Problem
 from certify.reading import limits
 from certify.reading.keys.spelling import CANDIDATES
 from certify.reading.sets.grammar import TypedSet
 from certify.reading.syntax.lists import one_per_variable
 from certify.reading.syntax.names import MISTAKEN, mistaken, variables_in
 from certify.reading.syntax.numbers import whole_number
-from certify.reading.syntax.tokens import WORDS, Token, Tokens, check_limit
+from certify.reading.syntax.tokens import WORDS, Given, Token, Tokens, check_limit
 
 # The arguments of each SymPy Lambda among the functions, and of a left side "f(x,y) =".
 ArgumentLists = Collection[tuple[str, ...]]
 
 
-def exponents_in_k(tokens: Tokens) -> tuple[int, ...]:
+def read_k(tokens: Tokens) -> tuple[int, ...]:
     found = one_per_variable(tokens)
     k = tuple(whole_number(item, 0, limits.DEGREE, "each exponent in k") for item in found)
     for item in found:
@@ -41,28 +41,23 @@ def listed_variables(tokens: Tokens) -> tuple[str, ...]:
 
 
 def variables_of(
-    given: Mapping[str, Tokens],
-    expressions: Sequence[Tokens],
-    regions: Sequence[TypedSet],
-    k: tuple[int, ...] | None,
-    argument_lists: ArgumentLists,
+    given: Given, expressions: list[Tokens], regions: list[TypedSet], k: Exponent | None, arguments: ArgumentLists
 ) -> tuple[str, ...]:
     """Return the variables. Their order is that of vars=, else that of a function's arguments, else the alphabet's."""
     # A single argument may stand for all, as in f(x) = x1*x2.
-    argument_lists = [each for each in argument_lists if len(each) > 1]
-    arguments = [[Token("name", "f", name)] for each in argument_lists for name in each]
-    names = _names(given, [*expressions, *arguments], regions, k)
-    if "vars" in given:
-        return names
-    order = next((each for each in argument_lists if set(each) == set(names)), names)
-    if any(each != tuple(name for name in order if name in each) for each in argument_lists):
-        raise InputError("the arguments of the functions leave the order of the variables open; list them all in vars=")
-    return order
+    orders = [each for each in arguments if len(each) > 1]
+    named = [[Token("name", "f", name)] for each in orders for name in each]
+    names = _names(given, [*expressions, *named], regions, k)
+    if "vars" not in given:
+        names = next((each for each in orders if set(each) == set(names)), names)
+        if any(each != tuple(name for name in names if name in each) for each in orders):
+            cause = "the arguments of the functions leave the order of the variables open"
+            raise InputError(f"{cause}; list them all in vars=")
+    _warn_of_complex_disc(names, regions)
+    return names
 
 
-def _names(
-    given: Mapping[str, Tokens], expressions: Sequence[Tokens], regions: Sequence[TypedSet], k: tuple[int, ...] | None
-) -> tuple[str, ...]:
+def _names(given: Given, expressions: list[Tokens], regions: list[TypedSet], k: Exponent | None) -> tuple[str, ...]:
     """Return the names in vars=, else those that the keys use, else x1, ..., xd (x, y, z if a candidate has these)."""
     dimensions = [dimension for region in regions for dimension in region.dimensions]
     d = whole_number(given["d"], 1, limits.VARIABLES) if "d" in given else None
@@ -96,7 +91,7 @@ def _names(
     return names
 
 
-def check_named_by_domain(problem: Problem) -> None:
+def check_not_constants(problem: Problem) -> None:
     """Refuse a variable that is often meant as a constant, such as I, if it is free on the domain. Else warn."""
 
     def is_in(i: int, g: Expression) -> bool:
@@ -105,15 +100,14 @@ def check_named_by_domain(problem: Problem) -> None:
     for i, name in enumerate(problem.variables):
         if mistaken([name]) and not any(is_in(i, g) for piece in problem.domain for g in piece.constraints):
             raise InputError(f"the domain is unbounded, as none of its conditions names {name}{mistaken([name])}")
-    for name in (name for name in problem.variables if name in MISTAKEN):
+    for name in filter(MISTAKEN.get, problem.variables):
         warnings.warn(f"{name} is read as a real variable, and {MISTAKEN[name]}; vars= confirms it", stacklevel=2)
 
 
-def warn_of_complex_disc(variables: Sequence[str], regions: Sequence[TypedSet]) -> None:
+def _warn_of_complex_disc(variables: Sequence[str], regions: Sequence[TypedSet]) -> None:
     """Warn if a set such as |z| <= 1 has only such variables as are usually complex."""
     is_complex = all(re.fullmatch("(z|zeta|w)[0-9]*", name) for name in variables) and variables[-1][0] == "z"
     tokens = (token for region in regions for side in region.expressions for token in side)
     if is_complex and any((token.kind, token.text) == ("function", "abs") for token in tokens):
-        z = variables[-1]
-        reading = f"{z} is read as a real variable, so |{z}| <= 1 is an interval and no disc"
+        reading = f"{variables[-1]} is read as a real variable, so |{variables[-1]}| <= 1 is an interval and no disc"
         warnings.warn(f"{reading}: complex numbers are not read", stacklevel=2)

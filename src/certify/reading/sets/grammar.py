@@ -10,6 +10,7 @@ This structure is read first, as it tells which words are variables. The sides a
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from certify.errors import InputError
 from certify.problem.domains import fingerprint
@@ -17,12 +18,12 @@ from certify.problem.statement import Piece
 from certify.reading import limits
 from certify.reading.geometry.constraints import Union, intersection
 from certify.reading.geometry.pieces import closure, piece_of
-from certify.reading.sets.commas import conditions_in
 from certify.reading.sets.named import is_domain_name
 from certify.reading.sets.simple import SimpleSet, is_name, simple_sets
 from certify.reading.syntax.expressions import ExpressionArithmetic, errors_at
 from certify.reading.syntax.lists import closing, enclosed, split
-from certify.reading.syntax.tokens import RELATIONS, WORDS, Token, Tokens, check_limit, has, source_text
+from certify.reading.syntax.names import is_simple
+from certify.reading.syntax.tokens import DECIMAL_COMMA, RELATIONS, WORDS, Token, Tokens, check_limit, has, source_text
 
 
 class TypedSet:
@@ -40,7 +41,6 @@ class TypedSet:
         self.dimensions = [condition.dimension for condition in self.conditions if not condition.sides]
 
     def union(self, variables: Sequence[str]) -> Union:
-        """Return the set as a union of intersections."""
         return [constraints for union in self._unions(variables) for constraints in union]
 
     def check_union_is_not_meant(self, variables: Sequence[str]) -> None:
@@ -92,7 +92,7 @@ class TypedSet:
         union: list[list[int]] = []
         for alternative in split(tokens, "or")[0]:
             terms: list[list[int]] = [[]]
-            parts = conditions_in(alternative, is_whole)
+            parts = _conditions_in(alternative, is_whole)
             for part in parts:
                 choices = self._condition(part, is_whole and len(parts) == 1)
                 count = len(union) + len(terms) * len(choices)
@@ -153,3 +153,76 @@ def _set_starts(tokens: Tokens, index: int) -> bool:
         return False
     inside = tokens[index + 1 : closing(tokens, index)]
     return not has(inside, *WORDS) and (has(inside, ",") or tokens[index].kind == "{")
+
+
+def _conditions_in(tokens: Tokens, is_whole: bool) -> list[Tokens]:
+    """Return the conditions that commas and "and" join, with shared bounds written out for each variable.
+
+    A comma usually joins conditions, but in "x,y >= 0" and "0 <= x,y <= 1" it joins variables that share their bounds.
+    In "0 <= z, x,y <= 1" the comma with no space binds first. `is_whole` says that nothing else constrains the piece.
+    """
+    tokens = [t for t, after in pairwise(tokens) if (t.kind, after.kind) != (",", "and")] + [tokens[-1]]
+    parts, separators = split(tokens, ",", "and")
+    for separator, neighbours in zip(separators, pairwise(parts)):
+        if separator.between_digits and any(map(_is_fragment, neighbours)):
+            raise separator.error(f"{DECIMAL_COMMA}; an interval needs brackets, as in [0,1]")
+    groups = [[parts[0]]]  # The parts that share their bounds.
+    for index, separator in enumerate(separators):
+        left, right = parts[index : index + 2]
+        if separator.kind != "," or not separator.source:
+            shares = False
+        elif _is_variable(left):  # In "0 <= x,y, z <= 1" the comma with a space ends the list.
+            is_looser = len(groups[-1]) > 1 and separators[index - 1].is_unspaced and not separator.is_unspaced
+            ends_list = is_looser and _has_bound_before(groups[-1][0])
+            shares = (_is_variable(right) or _has_bound_after(right)) and not ends_list
+        elif _is_variable(right):
+            following = separators[index : index + 2][-1]
+            shares = _has_bound_before(left) and (separator.is_unspaced or not following.is_unspaced)
+        else:
+            shares = _is_double_bound(left, separator, right, is_whole and len(parts) == 2)
+        if shares:
+            groups[-1].append(right)
+        else:
+            groups.append([right])
+    return [condition for group in groups for condition in _written_out(group)]
+
+
+def _is_fragment(part: Tokens) -> bool:
+    """Return whether the part has a number and no relation, as the 5 of "x <= 0,5" has."""
+    return has(part, "number") and not has(part, *RELATIONS, "in", ",", "{")
+
+
+def _is_variable(part: Tokens) -> bool:
+    """Return whether the part is a lone variable. In a list, the small letters s, c, b and h are not domains."""
+    text = part[0].text
+    return len(part) == 1 and is_simple(text) and (not is_domain_name(text) or text in ("s", "c", "b", "h"))
+
+
+def _has_bound_before(part: Tokens) -> bool:
+    """Return whether the part is like "0 <= x"."""
+    return len(part) > 2 and part[-1].kind in WORDS and part[-2].kind in RELATIONS and not has(part[:-1], *WORDS)
+
+
+def _has_bound_after(part: Tokens) -> bool:
+    """Return whether the part is like "y <= 1" or "y in [0,1]"."""
+    return len(part) > 2 and part[0].kind in WORDS and part[1].kind in (*RELATIONS, "in")
+
+
+def _is_double_bound(left: Tokens, comma: Token, right: Tokens, alone: bool) -> bool:
+    """Decide on "0 <= x,y <= 1". Alone it is a square, as two half-planes would be unbounded."""
+    if not (_has_bound_before(left) and _has_bound_after(right)) or has(right[1:], *WORDS):
+        return False
+    if left[-1].text == right[0].text or not left[-2].kind == right[1].kind != "=":
+        return False
+    if comma.is_unspaced and not alone:
+        raise comma.error("this is ambiguous: give each variable both bounds, or join two conditions with 'and'")
+    return alone
+
+
+def _written_out(group: Sequence[Tokens]) -> list[Tokens]:
+    """Return "0 <= x <= 1" and "0 <= y <= 1" for the parts "0 <= x" and "y <= 1"."""
+    if len(group) == 1:
+        return list(group)
+    check_limit(group[0][0], "the list is", len(group), limits.VARIABLES, "{} variables")
+    first, *middle, last = group
+    return [[*first[:-1], variable, *last[1:]] for variable in (first[-1], *(part[0] for part in middle), last[0])]

@@ -9,25 +9,17 @@ from certify.problem.domains import NAMES
 from certify.reading.syntax.names import mistaken, suggestion
 from certify.reading.syntax.tokens import shown
 
-# Each spelling, without case, spaces or hyphens: its domain, and the dimension if it implies one.
-_ALIASES: dict[str, tuple[str, int | None]] = {
-    alias: (name, dimension)
-    for name, dimension, aliases in (
-        ("simplex", None, "simplex s"),
-        ("simplex", 2, "triangle"),
-        ("simplex", 3, "tetrahedron"),
-        ("cross-polytope", None, "crosspolytope c cross orthoplex l1 l1ball"),
-        ("cross-polytope", 2, "diamond"),
-        ("cross-polytope", 3, "octahedron"),
-        ("ball", None, "ball b euclideanball l2 l2ball"),
-        ("ball", 2, "disc disk"),
-        ("hypercube", None, "hypercube h cube linf linfball"),
-        ("hypercube", 2, "square"),
-        ("sphere", None, "sphere"),
-        ("sphere", 2, "circle"),
-    )
-    for alias in aliases.split()
+# The spellings of each domain, without case, spaces or hyphens.
+_SPELLINGS = {
+    "simplex": "simplex s triangle tetrahedron",
+    "cross-polytope": "crosspolytope c cross orthoplex l1 l1ball diamond octahedron",
+    "ball": "ball b euclideanball l2 l2ball disc disk",
+    "hypercube": "hypercube h cube linf linfball square",
+    "sphere": "sphere circle",
 }
+_ALIASES = {alias: name for name, aliases in _SPELLINGS.items() for alias in aliases.split()}
+_DIMENSIONS = dict.fromkeys(("triangle", "diamond", "disc", "disk", "square", "circle"), 2)
+_DIMENSIONS |= {"tetrahedron": 3, "octahedron": 3}
 
 
 def _alias(text: str) -> str:
@@ -45,7 +37,7 @@ def named_domain(text: str) -> tuple[str, int | None]:
         close = suggestion(text, NAMES) or suggestion(text, (alias for alias in _ALIASES if len(alias) > 3))
         choices = f"; give {', '.join(NAMES)}, a box such as [0,1]x[0,2], or inequalities"
         raise InputError(f"unknown domain {shown(text)}{close or choices}")
-    return _ALIASES[_alias(text)]
+    return _ALIASES[_alias(text)], _DIMENSIONS.get(_alias(text))
 
 
 def variables_text(variables: Sequence[str]) -> str:

@@ -11,18 +11,16 @@ from certify.errors import InputError
 from certify.problem.domains import standard_domain
 from certify.problem.expression import Call, Expression, is_polynomial, substituted, subtract
 from certify.reading import limits
-from certify.reading.geometry.constraints import SignConstraint, Union, constraints_of, intersection
-from certify.reading.geometry.kinks import without_kinks
+from certify.reading.geometry.constraints import SignConstraint, Union, constraints_of, intersection, without_kinks
 from certify.reading.geometry.polygons import convex_pieces
 from certify.reading.sets.boxes import Intervals, is_set, read_boxes
-from certify.reading.sets.commas import check_chain
 from certify.reading.sets.named import named_domain, variables_text
 from certify.reading.syntax.expressions import ExpressionArithmetic
-from certify.reading.syntax.lists import enclosed, members, split, split_tuple
+from certify.reading.syntax.lists import check_chain, enclosed, members, split, split_tuple
 from certify.reading.syntax.numbers import constant
 from certify.reading.syntax.parser import parse
 from certify.reading.syntax.roots import with_angles_as_roots
-from certify.reading.syntax.tokens import OPEN_CASE, RELATIONS, Token, Tokens, check_limit, kinds_of, shown, source_text
+from certify.reading.syntax.tokens import OPEN_CASE, RELATIONS, Token, Tokens, check_limit, shown, source_text
 
 
 @dataclass(frozen=True)
@@ -48,7 +46,7 @@ def is_name(tokens: Tokens) -> bool:
 def simple_sets(tokens: Tokens) -> list[SimpleSet]:
     """Return the simple sets whose union the tokens state. A finite set, or a union of boxes, gives more than one."""
     sides, relations = split(tokens, *RELATIONS, "in")
-    if kinds_of(relations) == ["in"]:
+    if [relation.kind for relation in relations] == ["in"]:
         return _membership(sides[0], relations[0], sides[1])
     if relations:
         _require_closed(sides, relations)

@@ -6,7 +6,6 @@ Each constant is shown to be defined as it is built. Whether a function is defin
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from math import ceil
-from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
@@ -20,14 +19,6 @@ from certify.reading import limits
 from certify.reading.syntax.polynomials import PolynomialArithmetic, rational_root
 from certify.reading.syntax.roots import nearest_roots
 from certify.reading.syntax.tokens import Token, check_limit
-
-
-class _Size(NamedTuple):
-    """The depth of an expression, the calls and terms in its text, and its degree, where sin(u) has that of u."""
-
-    depth: int
-    parts: int
-    degree: int
 
 
 def cause_of(error: Rejected) -> str:
@@ -58,11 +49,10 @@ class ExpressionArithmetic:
     """The operations on expressions of the problem's ring. Each raises InputError at the token that asked for it."""
 
     def __init__(self, variables: Sequence[str]) -> None:
-        # The unknown of root(...) borrows the first variable, so there must be one.
-        self.polynomials = PolynomialArithmetic(variables or ("_",))
+        self.polynomials = PolynomialArithmetic(variables or ("_",))  # The unknown of root(...) borrows a variable.
         self.variables, self.context = tuple(variables), self.polynomials.context
         self.names: dict[str, Expression] = dict(zip(variables, self.context.gens()))
-        self._sizes: dict[int, tuple[Call, _Size]] = {}
+        self._sizes: dict[int, tuple[Call, tuple[int, int, int]]] = {}
 
     def constant(self, number: fmpq | int) -> Expression:
         return self.context.constant(number)
@@ -155,10 +145,10 @@ class ExpressionArithmetic:
 
     def checked(self, u: Expression, at: Token) -> Expression:
         """Return the expression, or raise InputError if it is past a limit or is a constant with no value."""
-        size = self._size(u)
-        check_limit(at, "the expression is nested", size.depth, limits.DEPTH, "{} operations")
-        check_limit(at, "the expression is", size.parts, limits.PARTS, "{} operations and terms")
-        check_limit(at, "the degree is", size.degree, limits.DEGREE)
+        depth, parts, degree = self._size(u)
+        check_limit(at, "the expression is nested", depth, limits.DEPTH, "{} operations")
+        check_limit(at, "the expression is", parts, limits.PARTS, "{} operations and terms")
+        check_limit(at, "the degree is", degree, limits.DEGREE)
         if isinstance(u, Call) and u.name not in ("+", "*"):
             with errors_at(at):
                 if u.is_constant():
@@ -167,16 +157,15 @@ class ExpressionArithmetic:
                     raise at.error("this divides by zero")
         return u
 
-    def _size(self, u: Expression) -> _Size:
+    def _size(self, u: Expression) -> tuple[int, int, int]:
+        """Return the depth, the calls and terms in the text, and the degree, where sin(u) has that of u."""
         if isinstance(u, fmpq_mpoly):
-            return _Size(0, len(u), self.polynomials.degree(u))
+            return 0, len(u), self.polynomials.degree(u)
         if id(u) not in self._sizes:
-            sizes = [self._size(v) for v in u.arguments]
-            degrees = [size.degree for size in sizes]
-            degree = sum(degrees) if u.name == "*" else max(degrees, default=0)
+            depths, parts, degrees = zip((0, 0, 0), *map(self._size, u.arguments))  # The zeros serve pi().
+            degree = sum(degrees) if u.name == "*" else max(degrees)
             degree = int(ceil(degree * u.exponent)) if u.name == "^" else degree
-            depth = 1 + max((size.depth for size in sizes), default=0)
-            self._sizes[id(u)] = u, _Size(depth, 1 + sum(size.parts for size in sizes), degree)
+            self._sizes[id(u)] = u, (1 + max(depths), 1 + sum(parts), degree)
         return self._sizes[id(u)][1]
 
 

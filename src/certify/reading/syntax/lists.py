@@ -91,6 +91,26 @@ def require_commas(found: Sequence[Tokens]) -> None:
             raise token.error("a comma is missing between two members, or else an operator here")
 
 
+def check_chain(sides: Sequence[Tokens], relations: Sequence[Token]) -> None:
+    """Refuse a chain of relations that looks like several conditions: "x<=1 y<=1" would be x <= 1*y <= 1."""
+    for before, relation, side in zip(sides, relations, sides[1:-1]):
+        is_suspect = has(before, *WORDS) or relation.is_unspaced
+        for index in range(1, len(side)):
+            gap = side[index].source[side[index - 1].end : side[index].start]
+            if gap and _could_start(side, index) and (is_suspect or "\n" in gap):
+                raise side[index].error("a comma is missing between two conditions, or else an operator here")
+    if {"<=", ">="} <= {relation.kind for relation in relations}:
+        raise relations[-1].error("a chain of inequalities must run one way; put a comma between conditions")
+
+
+def _could_start(side: Tokens, index: int) -> bool:
+    """Return whether one expression could end before this token, and another start with it."""
+    before, token, *after = side[index - 1 : index + 2]
+    is_sign = token.kind == "-" and bool(after) and after[0].start == token.end
+    is_start = is_sign or (token.starts_value and token.kind not in ("frac", "radical"))
+    return before.ends_value and is_start
+
+
 def one_per_variable(tokens: Tokens) -> list[Tokens]:
     """Return the members of a list that has one for each variable. Spaces may part single words and numbers."""
     found = members(tokens)

@@ -80,7 +80,6 @@ class Parser(Generic[Value]):
         return self.tokens[self.index]
 
     def is_next(self, *kinds: str) -> bool:
-        """Return whether the next tokens are of these kinds, in this order."""
         return tuple(token.kind for token in self.tokens[self.index : self.index + len(kinds)]) == kinds
 
     def take(self) -> Token:

@@ -134,8 +134,7 @@ class PolynomialArithmetic:
         raise at.error("a rational number is needed here, not root(...)")
 
     def root(self, p: fmpq_mpoly, near: fmpq, at: Token) -> fmpq_mpoly:
-        """Return the real root nearest to a number. Rational arithmetic has no unknown, so it refuses."""
-        return self.unknown(at)
+        return self.unknown(at)  # Rational arithmetic refuses both.
 
     def charge(self, terms: int, bits: int, products: int, at: Token) -> None:
         """Count the work of a result of this size, made by so many products of terms. Past a limit raise InputError."""

@@ -1,5 +1,6 @@
 """Real roots of rational polynomials as short constants: by a square root where one will do, and else by `rootof`."""
 
+from contextlib import suppress
 from itertools import count
 
 from flint import ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
@@ -43,12 +44,9 @@ def _shortened(root: Call) -> Expression:
             break
         ends = (context.constant(n * step) for n in ((low / step).floor(), (high / step).ceil()))
         shorter = Call("rootof", (*ends, *root.arguments[2:]), context)
-        try:
-            with ctx.workprec(PRECISION):
-                enclose(shorter)
-        except Unclear:
-            continue
-        return shorter
+        with ctx.workprec(PRECISION), suppress(Unclear):
+            enclose(shorter)
+            return shorter
     return root
 
 

@@ -11,11 +11,8 @@ from certify.problem.functions import FUNCTIONS
 from certify.reading import limits
 from certify.reading.syntax.tokens import CLOSING, OPENING, RELATIONS, Token, Tokens, check_limit, shown
 
-_GREEK_NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon "
-    "phi chi psi omega"
-)
-GREEK = {chr(ord("α") + i): name for i, name in enumerate(_GREEK_NAMES.split())}
+_ALPHABET = [chr(code) for code in range(ord("α"), ord("ω") + 1)]
+GREEK = {letter: unicodedata.name(letter).split()[-1].lower() for letter in _ALPHABET} | {"λ": "lambda"}  # Not "lamda".
 GREEK |= {letter.upper(): name.title() for letter, name in GREEK.items()}
 
 # Each kind of token, with its other spellings. Those of "" only lay out the text.
@@ -133,11 +130,10 @@ def _meaning(match: re.Match[str], place: Token) -> Iterator[tuple[str, str, fmp
             yield ":", "", None
         case "symbol" if text in ("∞", r"\infty") and place.key == "norm":
             yield "name", "inf", None
-        case "symbol":
-            if text not in _KINDS:
-                raise place.error(_unreadable(text))
-            if _KINDS[text]:
-                yield _KINDS[text], ";" if text == ";" else "", None
+        case "symbol" if text not in _KINDS:
+            raise place.error(_unreadable(text))
+        case "symbol" if _KINDS[text]:
+            yield _KINDS[text], ";" if text == ";" else "", None
 
 
 def _unreadable(text: str) -> str:
@@ -182,11 +178,11 @@ def with_bars_as_calls(tokens: Tokens) -> list[Token]:
     scopes = [_Scope([])]
     for token, following in zip(tokens, [*tokens[1:], None]):
         scope = scopes[-1]
-        if token.kind == "||" and not scope.opened and _ends_value(result):
+        if token.kind == "||" and not scope.opened and result and result[-1].ends_value:
             token = replace(token, kind="or")
         if token.kind in ("|", "||"):
             for _ in token.kind:
-                result += _bar(token, scope, _ends_value(result))
+                result += _bar(token, scope, is_after_value=bool(result) and result[-1].ends_value)
             scope.has_factor_after_bar |= result[-1].kind == ")" and bool(following and following.starts_value)
             continue
         if token.kind in OPENING:
@@ -199,10 +195,6 @@ def with_bars_as_calls(tokens: Tokens) -> list[Token]:
         result.append(token)
     _require_closed(scopes[-1])
     return result
-
-
-def _ends_value(tokens: Tokens) -> bool:
-    return bool(tokens) and tokens[-1].ends_value
 
 
 def _bar(token: Token, scope: _Scope, is_after_value: bool) -> list[Token]:

@@ -1,7 +1,7 @@
 """What every value becomes first: tokens, each of which knows its place in the text, for the messages."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
@@ -64,8 +64,14 @@ class Token:
         """Whether this is a comma that could be a decimal comma."""
         return bool(re.fullmatch("[0-9],[0-9]", self.source[max(self.start - 1, 0) : self.end + 1]))
 
+    @property
+    def is_unspaced(self) -> bool:
+        """Whether something follows with no space between."""
+        return bool(self.source[self.end : self.end + 1].strip())
+
 
 Tokens = Sequence[Token]
+Given = Mapping[str, Tokens]  # The value of each key that was typed.
 
 
 def check_limit(where: Token | str, what: str, count: int, limit: int, amount: str = "{}") -> None:
@@ -73,10 +79,6 @@ def check_limit(where: Token | str, what: str, count: int, limit: int, amount: s
     if count > limit:
         at = where if isinstance(where, Token) else Token("", where)
         raise at.error(f"{what} past the limit of {amount.format(f'{limit:,}')}")
-
-
-def kinds_of(tokens: Tokens) -> list[str]:
-    return [token.kind for token in tokens]
 
 
 def has(tokens: Tokens, *kinds: str) -> bool:
