@@ -52,8 +52,8 @@ class AffineSpace:
         return found and AffineSpace(self.point(found.origin), tuple(self._moved({}, y) for y in found.directions))
 
     def point(self, y: Sequence[Expression]) -> tuple[Expression, ...]:
-        """Return the z at this y."""
-        return tuple(self._moved(dict(enumerate(self.origin)), dict(enumerate(y))).values())
+        """Return the z at this y. Entries past the last direction are ignored."""
+        return tuple(self._moved(dict(enumerate(self.origin)), dict(enumerate(y[: len(self.directions)]))).values())
 
     def _moved(self, start: Vector, y: Vector) -> Vector:
         """Return start + the sum of y[k] * directions[k]."""

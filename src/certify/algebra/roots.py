@@ -1,10 +1,26 @@
-"""One real root of a polynomial: a short interval that isolates it, and a ball around it to any precision."""
+"""One real root: a short interval that isolates it, a ball to any precision, and the points that it generates."""
+
+from dataclasses import dataclass
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.checker.theorem import Interval, Root
 from certify.problem.constants import root_balls
+from certify.problem.statement import Point
+
+
+@dataclass(frozen=True)
+class AlgebraicPoint:
+    """Coordinates that are polynomials in one root. `values` approximates them, and is exact if there is no root."""
+
+    coordinates: tuple[fmpq_poly, ...]
+    root: Root | None
+    values: Point
+
+    @staticmethod
+    def at(point: tuple[fmpq, ...]) -> "AlgebraicPoint":
+        return AlgebraicPoint(tuple(fmpq_poly([x]) for x in point), None, point)
 
 
 def ends(ball: arb) -> Interval:

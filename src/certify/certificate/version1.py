@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.algebra.points import AlgebraicPoint
+from certify.algebra.roots import AlgebraicPoint
 from certify.certificate.proofs import BoundedCell, NamedMap, NonnegativeSum
 from certify.certificate.version2 import ExactValue, opening_json
 from certify.certificate.writing import Json, number_text, root_json, written

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from flint import arb, fmpq
 
-from certify.algebra.points import AlgebraicPoint
+from certify.algebra.roots import AlgebraicPoint
 from certify.cells.planning import Plan
 from certify.rounding.lower.points import Rounder
 from certify.rounding.lower.signature import ErrorSpace

@@ -7,7 +7,7 @@ import numpy as np
 from flint import arb, arb_mat, ctx, fmpq, fmpq_mpoly
 
 from certify.algebra.decimals import nearest, power_of_ten
-from certify.algebra.points import AlgebraicPoint
+from certify.algebra.roots import AlgebraicPoint
 from certify.cells.planning import Plan
 from certify.certificate.version1 import NearbyProof, PointProof
 from certify.rounding.lower.points import Rounder

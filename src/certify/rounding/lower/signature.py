@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.algebra.points import AlgebraicPoint
+from certify.algebra.roots import AlgebraicPoint
 from certify.cells.planning import Plan
 from certify.problem.statement import Point
 from certify.rounding.lower.points import Rounder

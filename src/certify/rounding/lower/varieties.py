@@ -6,8 +6,7 @@ import numpy as np
 from flint import arb, fmpq, fmpq_poly
 
 from certify.algebra.decimals import nearest, power_of_ten
-from certify.algebra.points import AlgebraicPoint
-from certify.algebra.roots import nearest_root
+from certify.algebra.roots import AlgebraicPoint, nearest_root
 from certify.cells.solutions import parametrised
 from certify.problem.statement import Point
 from certify.rounding.lower.points import Rounder

@@ -10,8 +10,8 @@ from typing import TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from certify.algebra.points import AlgebraicPoint
 from certify.algebra.polynomials import lifted
+from certify.algebra.roots import AlgebraicPoint
 from certify.cells.bounding import Refutation, bound, decide
 from certify.cells.construction import EmptyCell
 from certify.certificate import version1

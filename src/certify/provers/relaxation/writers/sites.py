@@ -9,7 +9,7 @@ from functools import cached_property
 from flint import arb, arb_mat, fmpq
 
 from certify.algebra.dependence import Recogniser, echelon
-from certify.algebra.points import AlgebraicPoint
+from certify.algebra.roots import AlgebraicPoint
 from certify.problem.constants import compare, sign
 from certify.problem.expression import Expression, add
 from certify.problem.writing import expression_text

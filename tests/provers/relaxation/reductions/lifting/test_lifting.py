@@ -8,7 +8,7 @@ from harness.reducing import DIGITS, lifting_of
 from harness.stages import problem_of
 
 from certify.algebra.constants import rational_near
-from certify.algebra.points import AlgebraicPoint
+from certify.algebra.roots import AlgebraicPoint
 from certify.certificate.version2 import GeneralCertificate
 from certify.certificate.writing import document_bytes
 from certify.checker import check

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq_mpoly
 
 from certify.algebra.equations import LinearEquation
-from certify.algebra.points import AlgebraicPoint
+from certify.algebra.roots import AlgebraicPoint
 from certify.cells.planning import PolynomialRequirement, plan
 from certify.certificate.proofs import BoundedCell, EquationMultiple, Inequality, NonnegativeSum
 from certify.certificate.version2 import InequalityStep, Step

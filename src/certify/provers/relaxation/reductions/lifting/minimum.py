@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.algebra.points import AlgebraicPoint
+from certify.algebra.roots import AlgebraicPoint
 from certify.cells.construction import box_inequalities
 from certify.cells.planning import PolynomialRequirement, plan
 from certify.certificate.proofs import Inequality

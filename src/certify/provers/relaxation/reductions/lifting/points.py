@@ -8,7 +8,7 @@ from flint import fmpq
 
 from certify.algebra.constants import polynomial_in
 from certify.algebra.decimals import decimal_below, nearest
-from certify.algebra.points import AlgebraicPoint
+from certify.algebra.roots import AlgebraicPoint
 from certify.problem.constants import ball_of, root_between, value_at
 from certify.problem.derivatives import derivative
 from certify.problem.expression import Expression

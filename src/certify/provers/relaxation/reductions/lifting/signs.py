@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from flint import fmpq, fmpq_mpoly
 
-from certify.algebra.points import AlgebraicPoint
+from certify.algebra.roots import AlgebraicPoint
 from certify.certificate.version2 import InequalityStep
 from certify.errors import Rejected
 from certify.problem.constants import value_at
