@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from certify.certificate import storage
-from certify.certificate.version2 import problem_json
+from certify.certificate.writing import problem_json
 from certify.cli import console, status
 from certify.cli.table import sweep_with_progress
 from certify.errors import InputError, Rejected

@@ -94,11 +94,16 @@ def test_no_folder_is_a_heap():
     assert {folder: size for folder, size in sizes.items() if size > 20} == {}
 
 
-@pytest.mark.parametrize("prover", ["relaxation", "exchange", "integral", "verdict"])
-def test_a_provers_guide_names_all_its_files(prover):
-    for guide in (SOURCE / "certify" / "provers" / prover).rglob("__init__.py"):
-        words = set(re.findall(r"\w+", ast.get_docstring(ast.parse(guide.read_text("utf-8")))))
-        assert {path.stem for path in guide.parent.glob("[a-z]*")} <= words
+def test_each_folders_guide_names_all_its_files():
+    """CONTRIBUTING.md is the guide to the package's top, and the commands are listed in COMMANDS."""
+    for guide in (*SOURCE.rglob("__init__.py"), *(SOURCE.parent / "certificates").rglob("__init__.py")):
+        text = guide.read_text("utf-8")
+        if guide.parent.name == "certify":
+            text = (SOURCE.parent / "CONTRIBUTING.md").read_text("utf-8")
+        elif guide.parent.name != "cli":
+            text = ast.get_docstring(ast.parse(text))
+        modules = [*guide.parent.glob("[a-z]*.py"), *(each.parent for each in guide.parent.glob("*/__init__.py"))]
+        assert {module.stem for module in modules} <= set(re.findall(r"\w+", text)), guide
 
 
 def test_a_public_class_name_has_one_home():

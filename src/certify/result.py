@@ -10,7 +10,7 @@ from flint import fmpq_mpoly
 
 from certify.certificate import storage
 from certify.certificate.standalone import confirm
-from certify.certificate.version2 import problem_json
+from certify.certificate.writing import problem_json
 from certify.checker import check
 from certify.checker.version2.statement import read_problem
 from certify.errors import InputError

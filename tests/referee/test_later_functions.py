@@ -1,8 +1,10 @@
 """A function that version 2 lacks is written in version 3, and neither checker admits it in version 2."""
 
 import json
+import re
 from dataclasses import replace
 from importlib.resources import files
+from pathlib import Path
 
 import pytest
 from jsonschema import validate
@@ -34,3 +36,10 @@ def test_the_version_follows_the_functions(keys, erf_is_new):
 
 def test_other_functions_stay_in_version_2(erf_is_new):
     assert json.loads(certify.solve(f="exp(x)", domain="[0,1]", degree=0, digits=6).certificate)["version"] == 2
+
+
+def test_both_checkers_and_the_manual_have_the_same_functions():
+    records = {name.split()[-1] for name in verify.PARTS if name.startswith("the function ")}
+    assert {*verify.FORMS, *records} == set(FUNCTIONS)
+    manual = (Path(__file__).parents[2] / "docs" / "problems.md").read_text("utf-8")
+    assert [name for name in FUNCTIONS if not re.search(rf"`{name}[`(]", manual)] == []

@@ -12,6 +12,8 @@ from standalone.reals.elementary import atan
 from standalone.reals.series import convolve, divide, least, only_root, scaled, shifted
 from standalone.rejection import Rejected, require
 
+WHOLE_DEGREE = 1200  # A polynomial up to this degree keeps all its terms, and so has no remainder.
+
 
 class TooWide(Exception):
     """No series is known on this half. A shorter one may have one."""
@@ -57,12 +59,13 @@ class Place:
             return [e if kind == EXACT else ball(e)]
         length, terms = self.known.get((e, kind), (0, []))
         if length < n:
-            self.known[e, kind] = _, terms = n, self.expand(e, n, kind)[:n]
+            terms = self.expand(e, n, kind)[:n]
+            self.known[e, kind] = n, terms
         return terms[:n]
 
     def expand(self, e: Expression, n: int, kind: str) -> list[Any]:
         """Compute the series from those of the parts. A polynomial in one variable is shifted as a whole."""
-        if self.h and kind != EXACT and e.degree <= 1200:
+        if self.h and kind != EXACT and e.degree <= WHOLE_DEGREE:
             terms = polynomial_at(e, *self.point.values(), Real.bits)
             return shifted(terms, self.h * Real(1, 1, -1)) if kind == HALF else terms
         if e.op == "variable":
@@ -154,7 +157,7 @@ class Place:
 
     def model(self, e: Expression) -> list[Real]:
         """Return c0, ..., cn such that e at anchor + h t is c0 + c1 t + ... + cn t^n, for t in [0, 1]."""
-        n = int(e.degree) + 1 if e.degree <= 1200 else self.order
+        n = int(e.degree) + 1 if e.degree <= WHOLE_DEGREE else self.order
         last = self.series(e, n + 1, HALF)[n:] if e.degree >= n else []
         terms = self.series(e, n)
         terms += [Real(0)] * (n - len(terms)) + last if last else []
@@ -176,7 +179,7 @@ class Place:
         from standalone.expressions.facts import OnHalf  # late, as above
 
         try:
-            if goal.degree > 1200 and self.series(goal, 1, HALF)[0].at_least_zero():
+            if goal.degree > WHOLE_DEGREE and self.series(goal, 1, HALF)[0].at_least_zero():
                 return True
         except TooWide:
             return False

@@ -43,7 +43,10 @@ class Function(NamedTuple):
 
 
 def define(f: Function) -> Function:
-    """Enter a record in the table. A certificate may then call the function by its name."""
+    """Enter a record in the table. A certificate may then call the function by its name.
+
+    Write `NAME = define(Function(name="...", ...))`, with the name first: `certify checker` looks for that text.
+    """
     PARTS[f"the function {f.name}"] = f
     return f
 

@@ -9,7 +9,7 @@ import stat
 from collections.abc import Iterator
 from pathlib import Path
 
-from certify.certificate.version2 import problem_json
+from certify.certificate.writing import problem_json
 from certify.checker import check
 from certify.checker.limits import MAX_BYTES
 from certify.checker.theorem import Theorem

@@ -9,8 +9,7 @@ from flint import fmpq, fmpq_mpoly
 
 from certify.algebra.roots import AlgebraicPoint
 from certify.certificate.proofs import BoundedCell, NamedMap, NonnegativeSum
-from certify.certificate.version2 import ExactValue, opening_json
-from certify.certificate.writing import Json, number_text, root_json, written
+from certify.certificate.writing import ExactValue, Json, number_text, opening_json, root_json, written
 from certify.checker.theorem import PARAMETER, Root, SignedAtom
 from certify.problem.statement import Problem
 from certify.problem.writing import rational_text

@@ -5,15 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
-from certify.certificate.writing import Json, number_text, root_json, written
-from certify.checker.theorem import GENERATOR, Interval, Root
+from certify.certificate.writing import ExactValue, Json, opening_json, written
+from certify.checker.theorem import Interval, Root
 from certify.checker.version2.integrals.integrand import Advice
 from certify.problem.expression import Expression
 from certify.problem.functions import version_admitting
 from certify.problem.statement import Problem
-from certify.problem.writing import full_decimal, rational_text
 
 if TYPE_CHECKING:
     from certify.certificate.proofs import Inequality
@@ -150,17 +149,6 @@ class DualProof:
 
 
 @dataclass(frozen=True)
-class ExactValue:
-    """E as a polynomial in the field's generator, with its minimal polynomial, highest coefficient first."""
-
-    value: fmpq_poly
-    minimal_polynomial: tuple[int, ...]
-
-
-ZERO_VALUE = ExactValue(fmpq_poly(), (1, 0))
-
-
-@dataclass(frozen=True)
 class GeneralCertificate:
     """lower <= E <= upper, for bounds that are decimals. With a field, the proofs may use the variable GENERATOR."""
 
@@ -181,38 +169,3 @@ class GeneralCertificate:
         proofs = {"coefficients": self.coefficients, "lower": self.lower_proof, "upper": self.upper_proof}
         document = opening_json(2, self.problem, self.lower, self.upper, self.exact, self.field) | written(proofs)
         return document | {"version": version_admitting(document)}
-
-
-def opening_json(
-    version: int, problem: Problem, lower: fmpq | None, upper: fmpq | None, exact: ExactValue | None, field: Root | None
-) -> Json:
-    """Return the keys that every version starts with."""
-    bounds = {"lower": lower, "upper": upper}
-    claim: Json = {side: None if bound is None else full_decimal(bound) for side, bound in bounds.items()}
-    if exact:
-        claim["value"] = number_text(exact.value, GENERATOR)
-        claim["minimal_polynomial"] = [fmpq(c).p for c in exact.minimal_polynomial]
-    opening = {"format": "chebyshev-certify", "version": version, "problem": problem_json(problem), "claim": claim}
-    return opening | ({"field": root_json(field, GENERATOR)} if field else {})
-
-
-def problem_json(problem: Problem) -> Json:
-    """Return the statement of a problem, without the optional keys that it leaves unset."""
-    required = {
-        "variables": problem.variables,
-        "f": problem.f,
-        "degree": None if problem.basis is not None else problem.degrees or problem.degree,
-        "least": problem.least,
-        "domain": problem.domain,
-        "interpolate": [list(map(rational_text, node)) for node in problem.nodes],
-    }
-    optional = {
-        "weight": True if isinstance(problem.weight, str) else problem.weight,
-        "basis": problem.basis,
-        "parity": problem.parity,
-        "knots": problem.knots or None,
-        "smooth": problem.smooth if problem.knots else None,
-        "subject": problem.conditions or None,
-        "norm": problem.norm,
-    }
-    return written(required | {key: value for key, value in optional.items() if value is not None})

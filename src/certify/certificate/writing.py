@@ -1,21 +1,32 @@
-"""Typed values and whole documents as text, in the grammar of the certificate format."""
+"""What every version writes alike: typed values, the problem and the claim as JSON, and that as bytes."""
 
 import json
-from dataclasses import fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
 from certify.algebra.polynomials import lifted
-from certify.checker.theorem import Root
+from certify.checker.theorem import GENERATOR, Root
 from certify.problem.expression import Call, flattened
-from certify.problem.statement import ring
-from certify.problem.writing import expression_text, polynomial_text, rational_text
+from certify.problem.statement import Problem, ring
+from certify.problem.writing import expression_text, full_decimal, polynomial_text, rational_text
 
 Json = dict[str, Any]
 
 # Lists and objects that fit in this many characters stay on one line.
 LINE_WIDTH = 110
+
+
+@dataclass(frozen=True)
+class ExactValue:
+    """E as a polynomial in the field's generator, with its minimal polynomial, highest coefficient first."""
+
+    value: fmpq_poly
+    minimal_polynomial: tuple[int, ...]
+
+
+ZERO_VALUE = ExactValue(fmpq_poly(), (1, 0))
 
 
 def written(value: Any) -> Any:
@@ -50,6 +61,41 @@ def number_text(number: fmpq_poly, name: str) -> str:
 
 def root_json(root: Root, name: str) -> Json:
     return {"polynomial": number_text(root.polynomial, name), "interval": written(root.interval)}
+
+
+def opening_json(
+    version: int, problem: Problem, lower: fmpq | None, upper: fmpq | None, exact: ExactValue | None, field: Root | None
+) -> Json:
+    """Return the keys that every version starts with."""
+    bounds = {"lower": lower, "upper": upper}
+    claim: Json = {side: None if bound is None else full_decimal(bound) for side, bound in bounds.items()}
+    if exact:
+        claim["value"] = number_text(exact.value, GENERATOR)
+        claim["minimal_polynomial"] = [fmpq(c).p for c in exact.minimal_polynomial]
+    opening = {"format": "chebyshev-certify", "version": version, "problem": problem_json(problem), "claim": claim}
+    return opening | ({"field": root_json(field, GENERATOR)} if field else {})
+
+
+def problem_json(problem: Problem) -> Json:
+    """Return the statement of a problem, without the optional keys that it leaves unset."""
+    required = {
+        "variables": problem.variables,
+        "f": problem.f,
+        "degree": None if problem.basis is not None else problem.degrees or problem.degree,
+        "least": problem.least,
+        "domain": problem.domain,
+        "interpolate": [list(map(rational_text, node)) for node in problem.nodes],
+    }
+    optional = {
+        "weight": True if isinstance(problem.weight, str) else problem.weight,
+        "basis": problem.basis,
+        "parity": problem.parity,
+        "knots": problem.knots or None,
+        "smooth": problem.smooth if problem.knots else None,
+        "subject": problem.conditions or None,
+        "norm": problem.norm,
+    }
+    return written(required | {key: value for key, value in optional.items() if value is not None})
 
 
 def document_bytes(document: Json) -> bytes:

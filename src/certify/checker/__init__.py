@@ -8,7 +8,8 @@ return a `theorem`. Version 3 has the proofs of either. `verdict/` proves what `
     maps        symmetries, their orbits, and means over them
     polynomial  exact polynomials; `roots` isolates their real roots, and `fields` computes with those
 
-A reader who asks only whether an accepted claim is true can skip `limits`, `costs` and `budget`: they only reject.
+A reader who asks only whether an accepted claim is true can skip `limits`, `costs` and problem/budget.py: they
+only reject.
 """
 
 from typing import Any

@@ -49,7 +49,7 @@ def run(arguments: Namespace) -> int:
 def _examine(file: Path, fast: bool) -> tuple[dict[str, Any], str]:
     """Return the verdict on one file, for a program and for a person."""
     from certify.certificate.storage import read
-    from certify.certificate.version2 import problem_json
+    from certify.certificate.writing import problem_json
     from certify.present.export.record import claim_record
     from certify.present.formulas.description import statement
     from certify.present.text.screen import answer_lines, checkers_line

@@ -1,7 +1,7 @@
 """The one table of the functions that an expression may call: "Functions" in docs/format-2.md.
 
-A new function is one record here. No field has a default, so nothing is ever assumed of a function that its record
-does not say. A formula is text in the grammar of the format, in the arguments u and v.
+This is the package's only list of them. No field has a default, so nothing is ever assumed of a function that its
+record does not say. A formula is text in the grammar of the format, in the arguments u and v.
 """
 
 import re

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 
 from certify.algebra.decimals import meets
 from certify.certificate.version1 import PolynomialCertificate
-from certify.certificate.version2 import GeneralCertificate, problem_json
-from certify.certificate.writing import Json, document_bytes
+from certify.certificate.version2 import GeneralCertificate
+from certify.certificate.writing import Json, document_bytes, problem_json
 from certify.checker import check
 from certify.checker.theorem import Theorem
 from certify.errors import Rejected

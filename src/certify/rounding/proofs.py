@@ -53,7 +53,7 @@ class Rounding(Generic[Proof]):
         The search for the signature starts at the sites that are `near`.
         """
         places, watch = digits + CLAIM_DIGITS, self.watch
-        # The frames alone meet the equations only as doubles do, and it is the thinning that mends that.
+        # Without Newton's optimum, the equations hold only to double precision until the squares are thinned.
         factors = None if solution.optimum else self._thinned(solution, places)
         if (c := solution.unknowns(factors).c) <= 0:
             return Enclosure(Status.FAILED)

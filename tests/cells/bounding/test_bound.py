@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from certify import InputError
 from certify.cells.bounding import Refutation, archimedean, bound, decide
-from certify.certificate.version2 import problem_json
+from certify.certificate.writing import problem_json
 from certify.checker import check
 from certify.problem.statement import Piece, Problem, ring
 from certify.problem.writing import polynomial_text, rational_text

@@ -9,7 +9,7 @@ from certify.problem.expression import expanded
 from certify.provers.doubles import quiet_doubles
 from certify.provers.relaxation.reductions import reduce_polynomial_problem
 from certify.provers.relaxation.writers.on_orbits import OrbitWriter
-from certify.provers.verdict.peaks import highest_points
+from certify.provers.verdict.polynomial import highest_points
 from certify.provers.verdict.sampling import highest, samples
 
 

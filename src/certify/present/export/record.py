@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from certify.certificate.version2 import problem_json
+from certify.certificate.writing import problem_json
 from certify.present.finding import Finding, approximant
 from certify.present.formulas import polynomials
 from certify.present.formulas.notation import Notation

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from flint import arb, fmpq
 
 from certify.algebra.decimals import grid_below
-from certify.certificate.version2 import ZERO_VALUE, GeneralCertificate
-from certify.certificate.writing import document_bytes
+from certify.certificate.version2 import GeneralCertificate
+from certify.certificate.writing import ZERO_VALUE, document_bytes
 from certify.checker import check
 from certify.checker.version2.bisection import Unproved
 from certify.errors import InputError, Rejected

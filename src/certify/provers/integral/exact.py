@@ -8,7 +8,8 @@ from dataclasses import replace
 
 from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly
 
-from certify.certificate.version2 import ZERO_VALUE, DualProof, GeneralCertificate, IntegralProof, SiteProof
+from certify.certificate.version2 import DualProof, GeneralCertificate, IntegralProof, SiteProof
+from certify.certificate.writing import ZERO_VALUE
 from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.integrals.integrand import Advice, summed_products
 from certify.checker.version2.integrals.patches import as_rational

@@ -79,9 +79,10 @@ def enclose(
                 elif solution.digits >= DEEPEST:
                     best, status = solution, Status.TOO_DEEP
                     break
-                reached = log10(provable(plan, solution, solution.factors, rounding.strict))
-                if (reached := reached + 10 ** -min(solution.digits, COMPARED_DIGITS)) < lowest - 10**-COMPARED_DIGITS:
-                    best, lowest, best_level = solution, reached, level
+                log_bound = log10(provable(plan, solution, solution.factors, rounding.strict))
+                log_bound += 10 ** -min(solution.digits, COMPARED_DIGITS)  # It is known to no more digits.
+                if log_bound < lowest - 10**-COMPARED_DIGITS:
+                    best, lowest, best_level = solution, log_bound, level
         except TooLarge:
             if level == 0:
                 raise InputError("the problem is too large: its relaxation would not fit in 4 GiB of memory") from None
@@ -147,8 +148,8 @@ def _solve(
     stream = solutions(program, places + GUARD / 2, GUARD / 2 + lost_digits(rounding.plan, program), solver)
     degree, large = max(rows.degree for rows in program.rows), program.cost > SMALL_PROGRAM
     for turn in itertools.count():
-        reached = f", {best.digits:.0f} digits so far" if best else ""
-        with watch.stage("refine" if best else "relax", f"solving the relaxation of degree {degree}{reached}"):
+        so_far = f", {best.digits:.0f} digits so far" if best else ""
+        with watch.stage("refine" if best else "relax", f"solving the relaxation of degree {degree}{so_far}"):
             solution = next(stream, None)
         if solution is None:
             break

@@ -5,13 +5,10 @@
     judgement   holds p, and the words of each verdict
     allowed     looks for a proof that p is undefined, is outside the space or breaks a condition. Here there is none
     comparison  has the provers enclose E = 1/4, to more digits the longer the numbers of p are
-    peaks       finds where the error of a polynomial is highest: 3/10 at x = 1, so p is not optimal
-    sampling    does that for any other error, and for the conditions
-
-If no point beats E, as for p = 3x/4, one of two files looks for the exact certificate whose approximant is p:
-
-    polynomial  bounds that very error by sums of squares, in a problem of rational polynomials
-    transfer    joins an upper proof for p to the lower proof of another best approximant, in any other problem
+    polynomial  finds the peaks of a polynomial error: 3/10 at x = 1, so p is not optimal. If none beats E, as for
+                p = 3x/4, it bounds that very error by sums of squares
+    sampling    finds high points of any other error, and points that break a condition
+    transfer    proves any other p optimal, by joining its upper proof to the lower proof of another best approximant
 """
 
 from collections.abc import Callable, Iterator

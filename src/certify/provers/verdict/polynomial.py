@@ -6,9 +6,12 @@ Its peaks are found to any number of digits, and its optimality is proved by sum
 from collections.abc import Iterator
 from functools import cached_property, partial
 
+import numpy as np
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
 
 from certify.algebra.polynomials import lifted
+from certify.algebra.roots import AlgebraicPoint
+from certify.cells.planning import Plan
 from certify.checker.theorem import GENERATOR, Root, field_coefficients
 from certify.checker.verdict.identity import as_expression, generator_ball
 from certify.errors import Rejected
@@ -21,14 +24,22 @@ from certify.provers.relaxation.reductions.forms import polynomial_forms
 from certify.provers.relaxation.settings import Settings
 from certify.provers.relaxation.writers.on_orbits import OrbitWriter
 from certify.provers.verdict.judgement import MOST_DIGITS, Approximant
-from certify.provers.verdict.peaks import highest_points
 from certify.rounding.exact.attempts import GREAT_EFFORT, Miss
 from certify.rounding.exact.search import Given, exact_solutions
+from certify.rounding.lower.points import Rounder
+from certify.rounding.lower.signature import ErrorSpace
+from certify.rounding.lower.varieties import point_near
 from certify.rounding.proofs import GUARD
-from relax.precise import bits, rational
+from relax.peaks import extrema
+from relax.peaks.polishing import PeakPolisher
+from relax.peaks.signature import DOUBLE_ACCURACY
+from relax.precise import bits, magnitude, rational
 
 # The exact search for p starts from an enclosure of E to so many digits.
 START_DIGITS = 30
+STARTS = 600
+# The most peaks that are polished, among those that doubles cannot tell from the highest.
+MOST_PEAKS = 60
 
 
 class PolynomialError:
@@ -107,3 +118,27 @@ def _stand_in(error: fmpq_mpoly, field: Root | None) -> fmpq_mpoly:
         generator, terms = _generator(field), field_coefficients(error).items()
         near = {k: c[0] if c.degree() < 1 else rational(arb_poly(c.coeffs())(generator)) for k, c in terms}
         return ring(error.context().names()[:-1]).from_dict(near)
+
+
+def highest_points(plan: Plan, errors: ErrorSpace, bound: fmpq, digits: int) -> Iterator[AlgebraicPoint]:
+    """Yield ever finer roundings of the highest peak of the origin P, if that seems to be above the bound."""
+    polynomial, found = errors.origin, list[tuple[float, extrema.FacePoint]]()
+    if polynomial == 0:
+        return
+    charts, degree = [goal.chart for goal in plan.task.goals], int(polynomial.total_degree())
+    size = rational(magnitude(*(chart.coordinates([chart.form(polynomial, degree)])[1] for chart in charts)))
+    for k, goal in enumerate(plan.task.goals):
+        height_function = extrema.HeightFunction(k, goal, errors.signs[plan.places[k]] * polynomial / size)
+        sites = height_function.distinct(*height_function.search(STARTS, 0))
+        found += zip(height_function.heights(np.array([site.local for site in sites])), sites) if sites else []
+    found.sort(key=lambda pair: -pair[0])
+    faces, peaks = [PeakPolisher(goal, polynomial / size) for goal in plan.task.goals], []
+    for height, site in found[:MOST_PEAKS]:
+        if height > found[0][0] - DOUBLE_ACCURACY:
+            local = faces[site.goal].polish([rational(arb(x)) for x in site.local], site.active, digits)
+            peaks.append((abs(polynomial(*charts[site.goal].point(local))), local, site))
+    for value, local, site in sorted(peaks, key=lambda peak: -peak[0])[:3]:
+        rounder, places = Rounder(plan.task.goals[site.goal]), 1
+        while value > bound and places < 2 * digits:
+            yield from filter(None, [point_near(rounder, local, site.active, places)])
+            places *= 2

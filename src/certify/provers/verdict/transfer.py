@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import fmpz
 
-from certify.certificate.version2 import problem_json
+from certify.certificate.writing import problem_json
 from certify.checker.theorem import GENERATOR
 from certify.errors import InputError, Rejected
 from certify.problem.constants import root_between

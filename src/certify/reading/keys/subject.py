@@ -120,18 +120,22 @@ def _condition(u: Expression, is_equation: bool, forms: FormArithmetic, at: Toke
 
 
 def _shape(at: Token, forms: FormArithmetic) -> list[Condition]:
+    """Return the conditions that one of SHAPES stands for. Each word has its own case, and none is a default."""
     word, p, d = at.text.lower(), forms.names["p"], len(forms.variables)
-    if word not in SHAPES:
-        choices = suggestion(word, SHAPES) or f"; write one such as p(0)=1 or p'>=0, or one of {', '.join(SHAPES)}"
-        raise InputError(f"subject: {shown(at.text)} is not a condition{choices}")
-    if word in ("convex", "concave") and d > 1:
-        return [Condition((), forms.constant(0), "convex" if word == "convex" else "concave")]
-    if word in ("above", "below"):
-        sides = [forms.sum([p, forms.negative(forms.names["f"], at)], at)]
-    elif word in ("increasing", "decreasing"):
-        sides = [forms.differentiated(p, i, at) for i in range(d)]
-    else:
-        sides = [p if word == "positive" else forms.differentiated(forms.differentiated(p, 0, at), 0, at)]
+    match word:
+        case "positive":
+            sides = [p]
+        case "above" | "below":
+            sides = [forms.sum([p, forms.negative(forms.names["f"], at)], at)]
+        case "increasing" | "decreasing":
+            sides = [forms.differentiated(p, i, at) for i in range(d)]
+        case "convex" | "concave" if d == 1:
+            sides = [forms.differentiated(forms.differentiated(p, 0, at), 0, at)]
+        case "convex" | "concave":
+            return [Condition((), forms.constant(0), "convex" if word == "convex" else "concave")]
+        case _:
+            choices = suggestion(word, SHAPES) or f"; write one such as p(0)=1 or p'>=0, or one of {', '.join(SHAPES)}"
+            raise InputError(f"subject: {shown(at.text)} is not a condition{choices}")
     is_reversed = word in ("below", "decreasing", "concave")
     return [_condition(forms.negative(u, at) if is_reversed else u, False, forms, at) for u in sides]
 

@@ -8,7 +8,7 @@ from flint import arb, ctx, fmpq
 
 from certify.algebra.decimals import CLAIM_DIGITS, grid_below, power_of_ten
 from certify.algebra.fields import Number, NumberField
-from certify.certificate.version2 import ExactValue
+from certify.certificate.writing import ExactValue
 from certify.problem.constants import root_balls
 from certify.rounding.exact.field import NotFound, RecognisingField
 from certify.rounding.exact.relations import minimal_polynomial

@@ -10,7 +10,7 @@ from certify.algebra.fields import Number
 from certify.algebra.polynomials import lifted
 from certify.cells.planning import Plan
 from certify.certificate.proofs import Inequality
-from certify.certificate.version2 import ExactValue
+from certify.certificate.writing import ExactValue
 from certify.checker.theorem import Root
 from certify.rounding.exact.attempts import Effort, Miss, attempts, exact_claim, in_growing_field
 from certify.rounding.exact.families import LongPoint, exact_peaks

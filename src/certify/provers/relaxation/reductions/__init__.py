@@ -2,17 +2,17 @@
 
 Each link says what it accepts, leaves all else as it is, and has a way back for the proofs.
 
-    file          accepts                                   gives                        the way back
-    dropping      a union with empty pieces                 fewer pieces                 `with_empty_pieces`
-    dropping      unused variables on a named domain        fewer variables              `restored`
-    lifting/      roots, quotients, functions, constants    `forms`: rational            `Lifting.upper_proof`
-    symmetry      signed permutations that keep the forms   symmetric p, by `spaces`     `Reduced.orbit`
-    (here)        equations on p                            z = origin + directions y    `Reduced.space.point`
-    folding       a polytope that is even in some x         one orthant of it            `Reduced.routes`
-    (here)        forms that symmetries exchange            one of each orbit            `Reduced.routes`
+    file      accepts                                   gives                        the way back
+    dropping  a union with empty pieces                 fewer pieces                 `with_empty_pieces`
+    dropping  unused variables on a named domain        fewer variables              `restored`
+    lifting/  roots, quotients, functions, constants    `forms`: rational            `Lifting.upper_proof`
+    symmetry  signed permutations that keep the forms   symmetric p, by `spaces`     `Reduced.orbit`
+    (here)    equations on p                            z = origin + directions y    `Reduced.space.point`
+    folding   a polytope that is even in some x         one orthant of it            `Reduced.routes`
+    (here)    forms that symmetries exchange            one of each orbit            `Reduced.routes`
 
-A polynomial problem takes the first two links and needs no lifting. Any other starts at the lifting, which drops empty
-pieces too. For x^2 y^2 by cubics on the square, symmetry leaves p = y1 + y2 (x^2 + y^2), and two requirements:
+A problem that `is_written_on_orbits` skips the lifting. Any other skips `dropping`, and the lifting drops its empty
+pieces. For x^2 y^2 by cubics on the square, the symmetries leave p = a + b (x^2 + y^2), and two requirements:
 c - (f - p) >= 0 and c + (f - p) >= 0.
 """
 

@@ -17,7 +17,7 @@ from certify.problem.statement import Piece, Problem, ring
 class Form:
     """g = (row[0] + z . row[1:]) / scale must be bounded by c, be >= 0 or be 0 on the piece, as the relation says.
 
-    The ring has so many of the requirement's variables, and then one for each root that was lifted. If g must be 0,
+    The ring's first `variables` names are the requirement's, and each later one is a lifted root. If g must be 0,
     the equations on z ensure it. A row that is rounded, from irrational constants or smooth functions, is nearer to the
     true one than the margin. A piece that is rounded holds the true one.
     """

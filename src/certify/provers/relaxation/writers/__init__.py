@@ -1,7 +1,7 @@
 """The way back: from the proofs of the reduced problem to a certificate of the problem as it was stated.
 
 on_orbits  serves rational polynomials with no conditions but nodes. It writes the symmetries down, and both proofs
-           for one member of each orbit. That is version 1 for a classical problem, and else version 3
+           for one member of each orbit: in version 1 for a classical problem, in 3 for another large one
 on_sites   serves any problem, in version 2, which has no symmetries. It mirrors the upper proof to every leaf, and
            `sites` expands each orbit of the signature
 """

@@ -11,7 +11,7 @@ from certify.cells.planning import named
 from certify.certificate import version1
 from certify.certificate.proofs import BoundedCell, Inequality
 from certify.certificate.version1 import OrbitLowerProof, PolynomialCertificate, SideProof, is_polynomial_problem
-from certify.certificate.version2 import ZERO_VALUE
+from certify.certificate.writing import ZERO_VALUE
 from certify.problem.expression import rational_value
 from certify.problem.statement import Problem
 from certify.provers.outcome import Shortfall
@@ -38,7 +38,7 @@ def is_written_on_orbits(problem: Problem) -> bool:
 class OrbitWriter:
     """Writes for the problem, of which `smaller` is what is left without empty pieces and unused variables.
 
-    That is the problem that was reduced, unless the reduction is for bounding the error of one given p.
+    By default that is `reduced.problem`. A verdict gives it, as there `reduced` only bounds the error of one p.
     """
 
     def __init__(self, problem: Problem, reduced: Reduced, smaller: Problem | None = None) -> None:

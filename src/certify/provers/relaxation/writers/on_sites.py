@@ -7,8 +7,8 @@ from flint import arb, ctx, fmpq, fmpq_mpoly_ctx
 
 from certify.algebra.constants import polynomial_in, rational_near, root_near
 from certify.algebra.fields import Number
-from certify.certificate.version2 import ZERO_VALUE, GeneralCertificate, SiteProof
-from certify.certificate.writing import document_bytes
+from certify.certificate.version2 import GeneralCertificate, SiteProof
+from certify.certificate.writing import ZERO_VALUE, document_bytes
 from certify.checker import check
 from certify.errors import InputError, Rejected
 from certify.problem.constants import root_between

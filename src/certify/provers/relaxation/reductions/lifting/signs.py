@@ -73,7 +73,7 @@ class Lifter:
         return LiftedQuotient(numerator, sum((u.denominator for u in factors), Counter()))
 
     def _symbol(self, u: Expression) -> LiftedQuotient:
-        """A model needs the sign of each argument inside it that matters."""
+        """Return a symbol for u. Its model will need the sign of each denominator and each argument of `abs` or log."""
         if (name := expression_text(u)) not in self.region.names:
             for part in (part for part in calls_in(u) if not part.is_constant()):
                 if part.name == "abs":
@@ -150,7 +150,7 @@ class Lifter:
         """Make u or -u evident, and return which."""
         if (name := expression_text(u)) not in self.region.signs:
             g = self(u).numerator
-            side = next((side for side in self._likely_sides(g) if self._made_evident(side * g) is None), None)
+            side = next((side for side in self._likely_sides(g) if self._obstacle(side * g) is None), None)
             if side is None:
                 raise NeedsSplit(g)
             self._divide(u, side)
@@ -181,8 +181,8 @@ class Lifter:
                 return [self.lifted.context.constant(ratio), self.lifted.expression(fact)]
         return []
 
-    def _made_evident(self, g: fmpq_mpoly) -> Minimum | None:
-        """Make g evident and return None, or else return how low it seems to go."""
+    def _obstacle(self, g: fmpq_mpoly) -> Minimum | None:
+        """Prove g >= 0 by a step, and return None. If that fails, return how low g seems to go."""
         if g.is_constant() and g.leading_coefficient() >= 0:
             return None
         if product := self._fact_like(g):
@@ -211,7 +211,7 @@ class Lifter:
         region, root = self.region, power(u, fmpq(1, n))
         if (name := expression_text(root)) not in region.names:
             quotient = self(u)
-            if (found := self._made_evident(quotient.numerator)) is not None:
+            if (found := self._obstacle(quotient.numerator)) is not None:
                 self._refuse_at(found)
                 raise self._undefined(u, found.points)
             self._divide(u, 1)
