@@ -30,7 +30,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import cases as case_files
+import case_files
 from measure import STAGES, Case, Measurement, apart, here, process
 from threadpoolctl import threadpool_limits
 
