@@ -62,7 +62,7 @@ DOMAINS = {
 FAULTS = {
     "simplx": "did you mean simplex?",
     "simplx, x>=0": "did you mean simplex?",
-    "tetrahedron": "needs 3 variables",
+    "disc, tetrahedron": "needs 3 variables",
     "[0,1]": "the box has dimension 1, but the problem has 2 variables",
     "[0,1]x[1,0]": "write '[0,1]'",
     "[0,1)x[0,1]": "open interval",

@@ -69,9 +69,10 @@ def _names(given: Given, expressions: list[Tokens], regions: list[TypedSet], k: 
         names = listed_variables(given["vars"])
     else:
         names = variables_in([*expressions, *(side for region in regions for side in region.expressions)])
-        if d is None and not (names and "f" in given):
-            d = next(filter(None, dimensions), None)
-            stated = f"the domain has dimension {d}"
+        implied = next(filter(None, dimensions), 0)
+        # If f has all the names, or too many, it is for each set to say whether it fits.
+        if d is None and implied and (len(names) < implied or "f" not in given):
+            d, stated = implied, f"the domain has dimension {implied}"
         if d is None and not names:
             if "least" in given:
                 raise InputError("least needs the number of variables: add d=3, for example")
