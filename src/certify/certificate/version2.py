@@ -73,16 +73,33 @@ class Split:
         return {"by": written(self.by), "above": self.above.json(cited), "below": self.below.json(cited)}
 
 
+# A move of a tree: its name, and then its indices, rationals or polynomial.
+Move = tuple[str | int | fmpq | Expression, ...]
+
+
+@dataclass(frozen=True)
+class Subdivision:
+    """A tree of moves for each side of a requirement, on a box and with constraints that are evident. Version 3."""
+
+    box: tuple[Interval, ...]
+    constraints: tuple[Expression, ...]
+    order: int
+    bits: int
+    trees: tuple[tuple[Move, ...], ...]
+
+
 @dataclass(frozen=True)
 class Derivation:
     """Steps that make a requirement's goals evident. One that its coefficients plainly meet needs none."""
 
     steps: tuple[Step, ...] = ()
     split: Split | None = None
+    subdivision: Subdivision | None = None
 
     def json(self, cited: list[Inequality]) -> Json:
         steps = [step.json(cited) if isinstance(step, InequalityStep) else written(step) for step in self.steps]
-        return {"kind": "derivation", "steps": steps, **({"split": self.split.json(cited)} if self.split else {})}
+        ending = {"split": self.split and self.split.json(cited), "subdivision": written(self.subdivision)}
+        return {"kind": "derivation", "steps": steps} | {key: value for key, value in ending.items() if value}
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ _KEYS = ("format", "version", "problem", "claim", "coefficients", "upper", "lowe
 def proved_theorem(value: Any) -> Theorem:
     """Return the theorem that a certificate of this version proves, or raise Rejected."""
     fields = text.record(value, "the certificate", _KEYS, ("field",))
-    require(fields["version"] >= version_admitting(fields), "a function is of a later version than the certificate")
+    require(fields["version"] >= version_admitting(fields), "a function or a proof is of a later version")
     problem = read_problem(fields["problem"])
     field = read_field(fields.get("field"), problem.variables)
     claim, readers = read_claim(fields["claim"], field), cache(partial(ExpressionReader, field=field.root))

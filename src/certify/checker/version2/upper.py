@@ -35,8 +35,9 @@ def requirement_proofs(fields: Any, required: list[Requirement], z: Constants, c
         if kind_of(proof) == "bisection":
             _bisection(proof, requirement, goals, read)
         else:
+            require(bool(requirement.variables) or "'subdivision':" not in str(proof), "a subdivision needs a variable")
             facts = Facts(read.ring.names(), requirement.piece.constraints)
-            DerivationChecker(goals, inequalities, read).prove(proof, facts)
+            DerivationChecker(goals, 1 if requirement.relation == ">=" else 2, inequalities, read).prove(proof, facts)
 
 
 def _bisection(value: Any, requirement: Requirement, goals: Sequence[Expression], read: ExpressionReader) -> None:

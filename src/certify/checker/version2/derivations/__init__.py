@@ -1,7 +1,8 @@
 """Steps that add facts u >= 0 until a requirement's goals are among them: "Derivations" in docs/format-2.md.
 
 `facts` keeps them, and says what they make evident. A step is a sum of products of facts, an instance of one of the
-inequalities that squares prove, or an expression that one of the Chebyshev `models` shows to be positive.
+inequalities that squares prove, or an expression that one of the Chebyshev `models` shows to be positive. In
+version 3 a derivation may end in a `subdivision`, which bounds the goals by `taylor_models` on `charts`.
 """
 
 from collections.abc import Sequence
@@ -20,6 +21,7 @@ from certify.checker.text import require
 from certify.checker.theorem import GENERATOR, Root
 from certify.checker.version2.derivations.facts import Facts
 from certify.checker.version2.derivations.models import Modeller
+from certify.checker.version2.derivations.subdivision import prove_by_subdivision
 from certify.checker.version2.expressions import ExpressionReader
 from certify.problem.budget import within
 from certify.problem.expression import Expression, add, multiply, polynomial_at
@@ -57,16 +59,18 @@ def proved_inequality(value: Any, root: Root | None) -> ProvedInequality:
 
 @dataclass(frozen=True)
 class DerivationChecker:
-    """Checks the derivations of one requirement, whose expressions the reader reads."""
+    """Checks the derivations of one requirement, whose expressions the reader reads. It has one or two sides."""
 
     goals: Sequence[Expression]
+    sides: int
     inequalities: Sequence[ProvedInequality]
     read: ExpressionReader
 
     def prove(self, value: Any, facts: Facts, depth: int = 0) -> None:
         """Prove that the goals are defined and >= 0 wherever the facts hold."""
         within(depth, limits.MAX_NESTING, "splits inside one another")
-        fields = text.record(value, "a derivation", ("kind", "steps"), ("split",))
+        fields = text.record(value, "a derivation", ("kind", "steps"), ("split", "subdivision"))
+        require(not {"split", "subdivision"} <= fields.keys(), "a derivation has both a split and a subdivision")
         require(fields["kind"] == "derivation", f"unknown kind of proof: {text.quoted(fields['kind'])}")
         for step in text.items(fields["steps"], "steps"):
             require(isinstance(step, dict), "a step must be an object")
@@ -77,6 +81,8 @@ class DerivationChecker:
             by = self.read(split["by"])
             self.prove(split["above"], facts.assuming(by), depth + 1)
             self.prove(split["below"], facts.assuming(-by), depth + 1)
+        elif "subdivision" in fields:
+            prove_by_subdivision(fields["subdivision"], self.goals, self.sides, facts, self.read)
         else:
             require(facts.set_is_empty or all(map(facts.is_evident, self.goals)), "a derivation misses its goal")
 

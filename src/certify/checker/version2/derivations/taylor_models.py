@@ -1,0 +1,151 @@
+"""Taylor models on the unit cube, and their bounds in the Bernstein basis: "Bounds" in docs/format-3.md."""
+
+import math
+from collections.abc import Callable, Collection, Sequence
+from functools import lru_cache, reduce
+
+from flint import arb, arb_mat, arb_series, ctx, fmpq, fmpq_mpoly
+
+from certify.checker.version2.bisection.series import series_of_call
+from certify.checker.version2.derivations.charts import Chart
+from certify.problem.balls import Unclear, apply, ball_sign
+from certify.problem.budget import multiplication_time, spend
+from certify.problem.constants import ball_of
+from certify.problem.expression import Call, Expression, folded
+from certify.problem.products import by_squaring
+
+# The ball of each monomial. An exponent is one integer with a digit for each coordinate, so that products add them.
+Model = dict[int, arb]
+# A digit holds the sum of two degrees of a polynomial on a chart.
+BASE = 1024
+UNIT_INTERVAL = arb(0.5, 0.5)
+
+
+def _pay(products: int, built: int) -> None:
+    spend(3000 + products * (400 + multiplication_time(ctx.prec, ctx.prec)), built, ctx.prec)
+
+
+@lru_cache(maxsize=2**16)
+def _packed(exponent: tuple[int, ...]) -> int:
+    return sum(int(k) * BASE**i for i, k in enumerate(exponent))
+
+
+@lru_cache(maxsize=2**16)
+def _digits(key: int, d: int) -> tuple[int, ...]:
+    return tuple(key // BASE**i % BASE for i in range(d))
+
+
+@lru_cache(maxsize=2**16)
+def _capped(key: int, d: int, order: int) -> int:
+    return _packed(tuple(min(k, order) for k in _digits(key, d)))
+
+
+def total(u: Model, v: Model, factor: arb | fmpq | int = 1) -> Model:
+    """Return u + factor * v."""
+    _pay(len(v), len(u) + len(v))
+    return u | {key: u[key] + factor * c if key in u else factor * c for key, c in v.items()}
+
+
+def degrees(u: Collection[int], d: int) -> list[int]:
+    """Return the degree in each coordinate."""
+    return list(map(max, zip((0,) * d, *(_digits(key, d) for key in u))))
+
+
+@lru_cache(maxsize=256)
+def _to_bernstein(n: int, _precision: int) -> arb_mat:
+    """Row k has the coefficients of t^k in the Bernstein basis of degree n."""
+    return arb_mat([[fmpq(math.comb(j, k), math.comb(n, k)) for j in range(n + 1)] for k in range(n + 1)])
+
+
+def bernstein(u: Model, basis: Sequence[int]) -> list[arb]:
+    """Return the coefficients in the basis of these degrees, which are at least u's. The last index changes fastest."""
+    size = math.prod(n + 1 for n in basis)
+    _pay(size * (len(basis) + sum(basis) // 4) + sum(n * n for n in basis) // 4, size)
+    keys = [0]
+    for i, n in enumerate(basis):
+        keys = [key + k * BASE**i for key in keys for k in range(n + 1)]
+    zero = arb(0)
+    entries = [u.get(key, zero) for key in keys]
+    for n in filter(None, basis):  # Each step converts the first index, and makes it the last.
+        entries = (arb_mat(n + 1, size // (n + 1), entries).transpose() * _to_bernstein(n, ctx.prec)).entries()
+    return entries
+
+
+class TaylorModeller:
+    """Builds models on one chart. The `evident` roots, by their ids, have an argument that the facts show is >= 0.
+
+    Use it within `series_of(order + 1, bits)`.
+    """
+
+    def __init__(self, chart: Chart, order: int, evident: Collection[int]) -> None:
+        self._chart, self._order, self._evident = chart, order, evident
+        self.model: Callable[[Expression], Model] = folded(self._of_polynomial, self._of_call)
+
+    def coefficients(self, u: Model) -> list[arb]:
+        """Return balls such that u lies between the least and the greatest of their points."""
+        return bernstein(u, degrees(u, self._chart.dimension))
+
+    def _range(self, u: Model) -> arb:
+        return reduce(arb.union, self.coefficients(u))
+
+    def _of_polynomial(self, g: fmpq_mpoly) -> Model:
+        _pay(3 * len(g := self._chart.polynomial(g)), len(g))
+        return dict(zip(map(_packed, g.monoms()), map(arb, g.coeffs())))
+
+    def _product(self, u: Model, v: Model) -> Model:
+        _pay(len(u) * len(v), len(u) + len(v))
+        found: Model = {}
+        for i, a in u.items():
+            for j, b in v.items():
+                found[i + j] = found[i + j] + a * b if i + j in found else a * b
+        spend(1000 * len(found), len(found), ctx.prec)
+        for key in list(found):
+            if (lower := _capped(key, self._chart.dimension, self._order)) != key:
+                found[lower] = found.pop(key) * UNIT_INTERVAL + found.get(lower, 0)
+        return found
+
+    def _of_call(self, part: Call, arguments: list[Model]) -> Model:
+        """Return the model, or raise Unclear unless the call is defined."""
+        if part.is_constant():
+            return {0: ball_of(part)}
+        u = arguments[0]
+        match part.name:
+            case "+":
+                return reduce(total, arguments)
+            case "*":
+                return reduce(self._product, arguments)
+            case "/":
+                reciprocal = self._analytic(arguments[1], lambda v: series_of_call(part, [arb_series([1]), v]))
+                return self._product(u, reciprocal)
+            case "^" if not part.is_root:
+                return by_squaring(u, int(part.exponent.p), self._product, {0: arb(1)})
+            case "^":
+                return self._root(part, u)
+            case "abs" if side := ball_sign(self._range(u)):
+                return total({}, u, side)
+            case "abs" | "sign":
+                return {0: apply(part, [self._range(u)])}
+        return self._analytic(u, lambda v: series_of_call(part, [v]))
+
+    def _analytic(self, u: Model, series: Callable[[arb_series], arb_series]) -> Model:
+        """Return F(u), by Taylor's theorem. `series` applies F to a series, and raises unless F is analytic there."""
+        middle = u.get(0, arb(0)).mid()
+        step, ball = total(u, {0: -middle}), self._range(u).union(middle)
+        if not ball.is_finite():
+            raise Unclear
+        found, at_middle = {0: series(arb_series([ball, 1]))[self._order]}, series(arb_series([middle, 1]))
+        for k in reversed(range(self._order)):
+            found = total(self._product(found, step), {0: at_middle[k]})
+        return found
+
+    def _root(self, part: Call, u: Model) -> Model:
+        d, p, q = self._chart.dimension, int(part.exponent.p), int(part.exponent.q)
+        taken = [min(column) // q for column in zip(*(_digits(key, d) for key in u))]
+        rest = {key - q * _packed(tuple(taken)): c for key, c in u.items()}
+        if (ball := self._range(rest)) > 0:
+            root = self._analytic(rest, lambda v: series_of_call(part, [v]))
+        elif ball.is_finite() and (id(part) in self._evident or all(c >= 0 for c in self.coefficients(rest))):
+            root = {0: arb(0).union(apply(part, [ball.upper(), arb(0)])) if ball.upper() > 0 else arb(0)}
+        else:
+            raise Unclear
+        return self._product(root, {_packed(tuple(min(k * p, self._order + 1) for k in taken)): arb(1)})
