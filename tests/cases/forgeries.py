@@ -5,12 +5,14 @@ from forged.claims import CLAIMS
 from forged.general import GENERAL
 from forged.lower import POINTS, SITES, WEIGHTS
 from forged.norms import NORMS
+from forged.subdivision import SUBDIVISIONS
 from forged.upper import APPROXIMANTS, CELLS, COVERS
 from forged.weighted import FORGED_3
 
 from cases.specimens import VALID
 from cases.specimens_2 import VALID_2
 from cases.specimens_3 import VALID_3
+from cases.subdivisions import SUBDIVIDED
 
 __all__ = ["ALL_FORGED", "ALL_VALID", "FORGED", "VALID", "edited"]
 
@@ -19,5 +21,5 @@ FORGED = CLAIMS | APPROXIMANTS | COVERS | CELLS | POINTS | WEIGHTS | SITES
 # Those of all versions.
 ALL_VALID = VALID | {f"{name}, in version 2": specimen for name, specimen in VALID_2.items()}
 ALL_FORGED = FORGED | {f"{name}, in version 2": forgery for name, forgery in (GENERAL | NORMS).items()}
-ALL_VALID |= {f"{name}, in version 3": specimen for name, specimen in VALID_3.items()}
-ALL_FORGED |= {f"{name}, in version 3": forgery for name, forgery in FORGED_3.items()}
+ALL_VALID |= {f"{name}, in version 3": specimen for name, specimen in (VALID_3 | SUBDIVIDED).items()}
+ALL_FORGED |= {f"{name}, in version 3": forgery for name, forgery in (FORGED_3 | SUBDIVISIONS).items()}

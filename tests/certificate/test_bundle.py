@@ -105,6 +105,7 @@ FILES["erf"] = with_erf()
         ("frozen-2/elementary", "frozen-2/root-plane", "a proof by derivation"),
         ("frozen-2/root-plane", "frozen-2/elementary", "a proof by bisection"),
         ("frozen-2/root-plane", "frozen-2/model", "a step by a model"),
+        ("frozen-2/root-plane", "one bound, in version 3", "a subdivision"),
     ],
 )
 def test_another_kind_is_refused_by_name(written_for, given, missing):

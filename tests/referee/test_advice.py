@@ -1,4 +1,4 @@
-"""Advice cannot matter: whatever order, bits, tolerance, cuts, splits and boxes a file asks for, a false claim fails.
+"""Advice cannot matter: with any order, bits, tolerance, cuts, splits, boxes and moves, a false claim fails.
 
 Each problem has a known E, and its claim is moved just past that. The coarsest advice is drawn most, as that is where
 a lost remainder shows. The finest would cost minutes, so each checker gives up early here, which is not accepting.
@@ -14,6 +14,7 @@ import pytest
 from cases.specimens import bounds, nearby, site
 from cases.specimens_2 import above, add, between, certificate, condition, derivation, dual, general, model, split, term
 from cases.specimens_3 import VALID_3
+from cases.subdivisions import of_version_3, subdivision
 from harness.truth import MP, function, real
 from referee.checkers import by_package, by_script, encoded, verify
 
@@ -168,6 +169,28 @@ def by_models(dice, past):
     return certificate(general(f, 0, SQUARE, variables="xy"), bounds(upper=c), above(z, proof(2)))
 
 
+def moves(dice, depth, coordinates=2):
+    """A tree that covers its chart. A level's range may be too short, and a chart that is called empty is not."""
+    i, j = dice.sample(range(coordinates), 2)
+    choices = [(f"cut {i} {dice.choice(['1/2', '1/3', '9/10'])}", 2), (f"fan {i} {j}", 2), (f"flip {i}", 1)]
+    choices += [(f"power {i} {dice.choice([1, 2])}", 1)]
+    choices += [(f"level {dice.choice(['x+y 0 2', 'x*y 0 1', 'x^2-y -1 1', 'x+y 0 1'])}", 1)] * (coordinates == 2)
+    if not depth or dice.random() < 0.3:
+        return dice.choice(["bound"] * 12 + ["bound 0 1/100", "bound 1 1 0 1/3", "empty 0"])
+    move, parts = dice.choice(choices)
+    return ", ".join([move, *(moves(dice, depth - 1, coordinates + ("level" in move)) for _ in range(parts))])
+
+
+def by_subdivision(dice, past):
+    """Only one of the two goals is false, so that each is put to the test."""
+    f = dice.choice(RISING)
+    half = function(f, "xy")(1, 1) / 2
+    z, c = written(half * (1 + dice.choice([-1, 1]) * abs(past))), written(half * (1 + abs(past) - past))
+    advised = {"order": min(order(dice), 8), "bits": min(bits(dice), 999), "constraints": ["1 - x", "y"]}
+    proof = subdivision(moves(dice, 3), moves(dice, 3), **advised)
+    return of_version_3(general(f, 0, SQUARE, variables="xy"), bounds(upper=c), above(z, proof))
+
+
 MAPS = {1: [["x"], ["-x"]], 2: [[a + x, b + y] for x, y in ("xy", "yx") for a in ("", "-") for b in ("", "-")]}
 
 
@@ -211,7 +234,7 @@ def accepts(request, monkeypatch):
     signal.signal(signal.SIGVTALRM, before)
 
 
-KINDS = [by_bisection, on_halves, on_triangles, by_models, on_orbits]
+KINDS = [by_bisection, on_halves, on_triangles, by_models, by_subdivision, on_orbits]
 
 
 @pytest.mark.parametrize("seed", range(2))

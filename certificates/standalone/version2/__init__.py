@@ -10,7 +10,10 @@ statement      all that the proofs refer to
 upper          the upper proof, with one proof for each requirement:
 bisection        in one variable,
 derivation       or in any number, with steps by
-models           Chebyshev models
+models           Chebyshev models,
+charts           and in version 3 with charts,
+taylor           Taylor models on them, and
+subdivision      the moves that cover the set with them
 sites          the sites, dependent members and weights of a lower proof, in every norm
 lower          the lower proof
 theorem        the problem in words

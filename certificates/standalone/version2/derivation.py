@@ -1,6 +1,5 @@
 """A proof by derivation: from the constraints, each step adds a fact, until every goal is evident."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -23,19 +22,21 @@ def check_derivation(
     facts = Facts()
     for constraint in requirement.piece:
         facts.add(constraint)
-    Derivation(requirement.variables, statement, inequalities).check(proof, facts, goals)
+    Derivation(requirement, statement, inequalities).check(proof, facts, goals)
 
 
 class Derivation:
     """One method for each kind of step. It returns the new fact, and whether that is positive."""
 
-    def __init__(self, names: Sequence[str], statement: Statement, inequalities: list[Inequality]) -> None:
+    def __init__(self, requirement: Requirement, statement: Statement, inequalities: list[Inequality]) -> None:
+        self.names = names = requirement.variables
+        self.trees = 1 if requirement.relation == ">=" else 2  # that a subdivision lists
         self.variables, self.inequalities = [node("variable", value=name) for name in names], inequalities
         self.read, self.a = partial(statement.read, variables=names), statement.a
 
     def check(self, proof: Any, facts: Facts, goals: list[Expression], depth: int = 0) -> None:
-        """Take the steps. Then split, or find every goal evident, or find a fact that is a negative constant."""
-        kind, steps = keys(proof, "kind steps", "split")
+        """Take the steps. Then split, subdivide, or find every goal evident or a fact that is a negative constant."""
+        kind, steps = keys(proof, "kind steps", "split" if "split" in typed(proof, dict) else "subdivision")
         require(kind == "derivation", "a proof's kind is unknown")
         limit(depth, 50, "splits inside one another")
         for step in entries(steps):
@@ -46,6 +47,8 @@ class Derivation:
             for part, fact in zip(parts, (self.read(by), -self.read(by))):
                 (more := Facts(facts)).add(fact)
                 self.check(part, more, goals, depth + 1)
+        elif "subdivision" in proof:
+            included("a subdivision")(proof["subdivision"], self.names, facts, self.read).prove(goals, self.trees)
         elif not any(value and sign_of(value) < 0 for value in (facts.symbols.constant(u) for u, _ in facts.facts)):
             require(all(map(facts.evident, goals)), "a goal does not follow from its derivation")
 

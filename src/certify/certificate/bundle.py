@@ -20,6 +20,7 @@ MARKS = {
     "a proof by bisection": '"kind": "bisection"',
     "a proof by derivation": '"kind": "derivation"',
     "a step by a model": '"model": ',
+    "a subdivision": '"subdivision": ',
 }
 
 
