@@ -5,15 +5,20 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mpoly
 
+from certify.algebra.decimals import decimal_below
 from certify.cells.bounding import quoted
 from certify.cells.bounding.frame import oblique_coordinates
 from certify.cells.construction import Cell, EmptyCell, box_sides, cell_of, joint_widths, with_singular_points
 from certify.certificate.proofs import BoundedCell, Inequality, NamedMap, NonnegativeSum, SquareBlock
+from certify.checker.theorem import Interval
 from certify.errors import InputError
 from certify.problem.statement import Piece, ring
 from relax.program.chart import Box, Chart
 from relax.program.symmetry import Map, composed, generators, moved, polynomial_orbit
 from relax.program.task import Goal, Task
+
+# A rational of so many bits is taken to stand for an irrational number.
+LONG = 128
 
 
 @dataclass(frozen=True)
@@ -143,7 +148,8 @@ def _goal(requirement: PolynomialRequirement, cell: Cell) -> Goal:
 
     maps = generators(context.nvars(), fixes)
     simplex = None if piece.equations or context.nvars() == 1 else Chart.of_simplex(piece.inequalities)
-    chart = simplex or Chart.of_box(context, _symmetric_box(cell.bounding.box, maps))
+    box = _symmetric_box(cell.bounding.box, maps)
+    chart = simplex or Chart.of_box(context, tuple(map(_shortened, box)) if piece.equations else box)
     one, *upright = chart.functions
     if not simplex and (slanted := oblique_coordinates(piece.constraints, cell.bounding.hull, upright)) != upright:
         # A thin slanting piece fills too little of its box. Its own coordinates need not have the symmetries.
@@ -167,6 +173,14 @@ def _symmetric_box(box: Box, maps: Sequence[Map]) -> Box:
         if smaller == box:
             return tuple((a, b) if a < b else (a - 1, a + 1) for a, b in box)
         box = smaller
+
+
+def _shortened(side: Interval) -> Interval:
+    """Return the side, or a wider one if an end is long. A chart's numbers enter the multiples of each equation."""
+    if all(end.height_bits() < LONG for end in side):
+        return side
+    (a, b), grid = side, decimal_below(side[1] - side[0]) / 100
+    return (a / grid).floor() * grid, (b / grid).ceil() * grid
 
 
 def _dominant(piece: Piece) -> bool:

@@ -13,12 +13,13 @@ from certify.algebra.fields import ONE, Number
 from certify.rounding.exact.field import NotFound
 from certify.rounding.exact.gram import Range, recognised_range
 from certify.rounding.exact.squares import correcting_entries, exact_upper, pin_simplest
+from certify.rounding.exact.stand_ins import TrueData
 from relax.precise import Stalled
 from relax.solver.face import OptimalFace
 
 # The block's basis is 1, x, x^2, x^3, and equation k is the coefficient of x^k.
 PLACES = np.arange(16)
-BLOCK = SimpleNamespace(size=4, rows=PLACES // 4 + PLACES % 4, columns=PLACES, values=np.ones(16, dtype=np.int64))
+BLOCK = SimpleNamespace(size=4, rows=PLACES // 4 + PLACES % 4, columns=PLACES, values=np.ones(16, dtype=object))
 ROOT = Number([0, 1])
 
 
@@ -26,7 +27,7 @@ def upper_proof(demands, n, error):
     with tight(demands) as (planned, solution, _):
         field = square_root_field(n)
         ranges = [recognised_range(field, factor, DIGITS) for factor in solution.factors]
-        z, inequalities = exact_upper(field, planned, solution, ranges, [], Number(list(map(fmpq, error))))
+        z, inequalities = exact_upper(TrueData(field), planned, solution, ranges, [], Number(list(map(fmpq, error))))
     assert all(verified(each, field.root if n > 1 else None) for each in inequalities)
     return z
 
@@ -54,21 +55,21 @@ def test_a_value_below_the_error_gives_no_proof():
 @pytest.mark.parametrize(
     ("columns", "free", "count"),
     [
-        ([{i: ONE} for i in range(4)], [], 7),
-        ([{i: ONE} for i in range(4)], [0], 6),
-        ([{i: ROOT / 3, 3: ONE * i} for i in range(3)], [], 6),
-        ([{0: ONE}, {2: ONE}], [0], 2),
-        ([{0: -ROOT, 1: ONE}, {0: -2 * ONE, 2: ONE}, {0: -2 * ROOT, 3: ONE}], [], 5),  # Multiples of x - sqrt(2).
-        ([{0: -ONE / 2, 1: ONE}, {0: -ONE, 2: 4 * ONE}, {0: -ONE, 3: 8 * ONE}], [], 5),  # Multiples of x - 1/2.
+        ([{i: ONE} for i in range(4)], 0, 7),
+        ([{i: ONE} for i in range(4)], 1, 6),
+        ([{i: ROOT / 3, 3: ONE * i} for i in range(3)], 0, 6),
+        ([{0: ONE}, {2: ONE}], 1, 2),
+        ([{0: -ROOT, 1: ONE}, {0: -2 * ONE, 2: ONE}, {0: -2 * ROOT, 3: ONE}], 0, 5),  # Multiples of x - sqrt(2).
+        ([{0: -ONE / 2, 1: ONE}, {0: -ONE, 2: 4 * ONE}, {0: -ONE, 3: 8 * ONE}], 0, 5),  # Multiples of x - 1/2.
     ],
 )
 def test_the_entries_and_the_free_variables_span_all_products_on_independent_rows(columns, free, count):
-    program = SimpleNamespace(blocks=[BLOCK], row_count=7, free_columns=[[fmpq(int(k == 0), 3) for k in range(7)]])
-    field = square_root_field(2)
-    entries, rows = correcting_entries(field, program, [Range(list(range(len(columns))), columns)], free)
+    field, first = square_root_field(2), [ONE * fmpq(int(k == 0), 3) for k in range(7)]
+    span = Range(list(range(len(columns))), columns)
+    entries, rows = correcting_entries(field, [BLOCK], [span], [first] * free, 7)
     basis = [[float(field.value(column.get(i, 0 * ONE))) for i in range(4)] for column in columns]
-    chosen = [np.eye(7)[0] for _ in free] + [np.convolve(basis[a], basis[b]) for _, a, b in entries]
-    assert len(entries) == count and np.linalg.matrix_rank(np.array(chosen)[:, rows]) == len(rows) == count + len(free)
+    chosen = [np.eye(7)[0] for _ in range(free)] + [np.convolve(basis[a], basis[b]) for _, a, b in entries]
+    assert len(entries) == count and np.linalg.matrix_rank(np.array(chosen)[:, rows]) == len(rows) == count + free
 
 
 def pinned(demands):

@@ -8,6 +8,7 @@ from harness.tight import DIGITS, tight
 
 from certify.rounding.exact.families import exact_peaks
 from certify.rounding.exact.field import NotFound
+from certify.rounding.exact.stand_ins import TrueData
 from certify.rounding.exact.weights import exact_signature
 from relax.precise import rational
 
@@ -20,7 +21,7 @@ def signature(demands, points=None):
         offered = points or exact_peaks(peaks, DIGITS + 15)
         return [
             (demands[each.requirement], [x(t, fmpq(0)) for x in each.family.coordinates], each.weight(t, fmpq(0)))
-            for each in exact_signature(square_root_field(1), planned, peaks, offered, DIGITS)
+            for each in exact_signature(TrueData(square_root_field(1)), planned, peaks, offered, DIGITS)
             for t in map(rational, each.family.roots)
         ]
 

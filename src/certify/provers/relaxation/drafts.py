@@ -14,7 +14,6 @@ from certify.provers.relaxation.writers import Writer
 from certify.provers.relaxation.writers.on_orbits import OrbitWriter, is_written_on_orbits
 from certify.rounding.enclosure import Status
 from certify.rounding.exact.attempts import GREAT_EFFORT, SMALL_EFFORT, Miss
-from certify.rounding.exact.search import exact_solutions
 from certify.stopwatch import Stopwatch
 
 # If E turns out too small for the polynomial models of the functions, they are made again, so many times at most.
@@ -74,8 +73,8 @@ def _solved(writer: Writer, exact: bool | None, settings: Settings) -> Iterator[
     yield from writer.enclosure(enclosure)
     if enclosure.status is not Status.TIGHT:
         yield Shortfall(enclosure.status.value)
-    elif exact is not False and enclosure.solution and not writer.reduced.is_approximate:
-        for found in exact_solutions(plan, enclosure.solution, GREAT_EFFORT if exact else SMALL_EFFORT, digits, watch):
+    elif exact is not False and enclosure.solution:
+        for found in writer.exact_search(enclosure.solution, GREAT_EFFORT if exact else SMALL_EFFORT, settings):
             with watch.stage("exact", "writing the exact signature"):
                 draft = Shortfall(found.reason) if isinstance(found, Miss) else writer.exact(found)
             yield draft

@@ -6,6 +6,7 @@ Three files serve every prover, and the rest the relaxation. In the order of the
     relations  finds integer relations by lattice reduction: 8 E - 1 = 0
     field      recognises long floats in the field of E, here the rationals
     search     leads the steps below, for a tight solution of the relaxation
+    stand_ins  reads irrational data back from the long rationals that stand for them. Here there are none
     families   refines the peaks, -1, 0 and 0.7071..., and writes each with its conjugates: the last as t^2 = 1/2
     weights    solves for their weights, which are the lower proof
     atoms      writes them for a certificate on orbits, with weights at the nodes

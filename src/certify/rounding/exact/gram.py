@@ -10,16 +10,15 @@ import math
 from dataclasses import dataclass
 from functools import reduce
 
-from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+from flint import arb, arb_mat, fmpq, fmpz
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.fields import ONE, Number, NumberField, length
 from certify.algebra.polynomials import lifted
 from certify.cells.planning import Plan
 from certify.certificate.proofs import Square, SquareBlock
-from certify.checker.theorem import GENERATOR
-from certify.problem.statement import ring
 from certify.rounding.exact.field import NotFound, RecognisingField
+from certify.rounding.exact.stand_ins import TrueData, over_field
 from certify.rounding.upper import block_basis, block_multiplier
 from relax.precise import cholesky, log10, magnitude
 from relax.program.semidefinite import Block
@@ -90,11 +89,6 @@ def recognised_range(field: RecognisingField, factor: arb_mat, digits: float) ->
     return Range(leads, columns)
 
 
-def over_field(polynomial: fmpq_mpoly) -> fmpq_mpoly_ctx:
-    """Return the polynomial's ring with one more name, the generator."""
-    return ring((*polynomial.context().names(), GENERATOR))
-
-
 def rounded_gram(field: NumberField, gram: arb_mat, span: Range, digits: int) -> RoundedGram:
     """Return L and D for a matrix given in the block's whole basis, with L rounded to so many digits below D."""
     leads = [field.value(entries[lead]) for lead, entries in zip(span.leads, span.columns)]
@@ -121,11 +115,11 @@ def diagonal_left(rounded: RoundedGram, k: int, correction: dict[Entry, arb]) ->
 
 
 def exact_block(
-    field: NumberField, plan: Plan, block: Block, span: Range, rounded: RoundedGram, correction: SparseMatrix
+    data: TrueData, plan: Plan, block: Block, span: Range, rounded: RoundedGram, correction: SparseMatrix
 ) -> SquareBlock:
     """Return the certificate's block: the columns of L, the two-term squares of C, and what is left of D."""
     context, size, scales = over_field(plan.task.goals[block.goal].offset), len(span.leads), rounded.scales
-    members = [member.project_to_context(context) for member in block_basis(plan, block)]
+    members = list(map(data.polynomial, block_basis(plan, block)))
     basis = [sum((lifted(x, context) * members[i] for i, x in v.items()), 0 * members[0]) for v in span.columns]
     squares = [(ONE * rounded.grid**2, {a: rounded.factor[a][b] for a in range(b, size)}) for b in range(size)]
     diagonal = [ONE * rounded.margin] * size
@@ -134,7 +128,7 @@ def exact_block(
         if a == b:
             diagonal[a] = diagonal[a] + c
         else:
-            sign = 1 if field.value(c) > 0 else -1
+            sign = 1 if data.field.value(c) > 0 else -1
             squares.append((sign * c, {a: fmpz(1), b: fmpz(sign)}))
             diagonal[a], diagonal[b] = diagonal[a] - sign * c, diagonal[b] - sign * c
     squares += [(weight, {a: fmpz(1)}) for a, weight in enumerate(diagonal)]

@@ -17,17 +17,23 @@ from certify.rounding.exact.families import LongPoint, exact_peaks
 from certify.rounding.exact.field import RecognisingField
 from certify.rounding.exact.gram import Range, recognised_range
 from certify.rounding.exact.squares import exact_upper
+from certify.rounding.exact.stand_ins import TrueData, is_stand_in
 from certify.rounding.exact.weights import WeightedFamily, exact_signature
 from certify.rounding.proofs import GUARD, peaks_of, precision
 from certify.rounding.upper import lost_digits
 from certify.stopwatch import Stopwatch
 from relax.peaks.span import Span
-from relax.solver.solve import Solution, deepened
+from relax.precise import Stalled
+from relax.program.cone import cone_degree
+from relax.program.semidefinite import Program
+from relax.solver.solve import DEEPEST, Solution, deepened, solutions
 
 # Recognition uses this many digits fewer than the solution has, since elimination and polishing lose some.
 LOST = 15
 # Digits cost about this many times more where Newton's method has not yet converged.
 WITHOUT_NEWTON = 100
+# Stand-ins for algebraic data have so many more digits than a solution. Those of the first attempt serve the second.
+STAND_IN_DIGITS = 200
 
 
 @dataclass(frozen=True)
@@ -72,15 +78,28 @@ def _natural_unit(plan: Plan) -> fmpq:
 
 
 def exact_solutions(
-    plan: Plan, solution: Solution, effort: Effort, wanted: int, watch: Stopwatch, given: Given | None = None
+    plan: Plan,
+    solution: Solution,
+    effort: Effort,
+    wanted: int,
+    watch: Stopwatch,
+    given: Given | None = None,
+    finer: Callable[[int], Plan] | None = None,
 ) -> Iterator[ExactSolution | Miss]:
-    """Yield, for each precision, an exact solution for the checker to judge, or how far the search went."""
-    unit = _natural_unit(plan)
+    """Yield, for each precision, an exact solution for the checker to judge, or how far the search went.
+
+    If the plan's data are rounded algebraic numbers, `finer` returns the same plan with so many more of their digits.
+    """
+    first, unit, accuracy = plan, _natural_unit(plan), 0
+    unit = fmpq(1) if finer and is_stand_in(unit, wanted + LOST) else unit
 
     def refine(digits: int) -> tuple[arb, int]:
-        nonlocal solution, given
+        nonlocal plan, solution, given, accuracy
         depth = digits + LOST + GUARD + lost_digits(plan, solution.equations.program)
         with precision(plan, solution.equations.program, max(depth, wanted)):
+            if finer and accuracy < depth + LOST:
+                plan = finer(accuracy := int(depth) + STAND_IN_DIGITS)
+                solution = _at_same_level(plan, solution.equations.program, depth)
             solution = deepened(solution, depth)
             given = given and replace(given, solution=deepened(given.solution, depth))
             return arb(solution.unknowns().c / unit), ctx.prec
@@ -99,20 +118,36 @@ def exact_solutions(
                     field.number(error, digits, "E") * unit,
                     field.number(upper.generator(), digits, "a coefficient of P"),
                     [recognised_range(field, factor, digits) for factor in upper.solution.factors],
-                    exact_signature(field, plan, peaks, from_the_first, digits),
+                    exact_signature(true_data(field), plan, peaks, from_the_first, digits),
                 )
 
+        def true_data(field: RecognisingField) -> TrueData:
+            return TrueData(field, digits if finer else None)
+
+        if finer:
+            field, _ = in_growing_field(field, lambda trial: true_data(trial).require_all(plan), effort, digits)
         field = field.simplified([x**k for x in coordinates for k in (1, 2)], digits)
         # What the field lacks comes, as a rule, from P or from a point, and those are the shortest to adjoin.
         field, found = in_growing_field(field, recognise, effort, digits, [upper.generator(), *coordinates])
         value, generator, ranges, signature = found
         with watch.stage("exact", "solving for exact sums of squares"):
             offsets = [_substituted(field, v, generator) for v in upper.offsets]
-            z, inequalities = exact_upper(field, upper.plan, upper.solution, ranges, offsets, value)
+            z, inequalities = exact_upper(data := true_data(field), upper.plan, upper.solution, ranges, offsets, value)
+            inequalities = data.restated(inequalities, first) if finer else inequalities
         return ExactSolution(field, *exact_claim(field, value, wanted), z, inequalities, tuple(signature))
 
     cost = solution.equations.program.cost * (1 if solution.optimum else WITHOUT_NEWTON)
     return attempts(refine, complete, effort, cost, "too large or too degenerate", watch)
+
+
+def _at_same_level(plan: Plan, program: Program, digits: float) -> Solution:
+    """Return the plan's optimum at the level of another plan's program, or raise Stalled."""
+    rows = program.rows[0]
+    level = next(level for level in itertools.count() if cone_degree(rows.goal, level) == rows.degree)
+    for found in solutions(Program(plan.task, level), min(digits, DEEPEST / 2), max(0, digits - DEEPEST / 2)):
+        if found.optimum:
+            return found
+    raise Stalled
 
 
 def _coordinates(points: Iterator[tuple[int, LongPoint]]) -> list[arb]:

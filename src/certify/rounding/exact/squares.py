@@ -20,7 +20,8 @@ from certify.cells.planning import Plan
 from certify.certificate.proofs import Inequality
 from certify.checker.theorem import field_coefficients
 from certify.rounding.exact.field import NotFound
-from certify.rounding.exact.gram import Entry, Range, SparseMatrix, diagonal_left, exact_block, over_field, rounded_gram
+from certify.rounding.exact.gram import Entry, Range, SparseMatrix, diagonal_left, exact_block, rounded_gram
+from certify.rounding.exact.stand_ins import TrueData, over_field
 from certify.rounding.upper import goal_sums
 from relax.linear import pivots
 from relax.precise import bits, column, log10
@@ -72,21 +73,25 @@ def _residues(field: NumberField, numbers: Sequence[Number]) -> tuple[int, int]:
 
 
 def correcting_entries(
-    field: NumberField, program: Program, ranges: Sequence[Range], free: Sequence[int]
+    field: NumberField, blocks: Sequence[Block], ranges: Sequence[Range], free: Sequence[Sequence[Number]], count: int
 ) -> tuple[list[Entry], list[int]]:
-    """Return Gram entries that, with the free variables, can meet the equations, and as many independent rows.
+    """Return Gram entries that, with the free columns, can meet so many equations, and as many independent rows.
 
     An entry comes early if few others have the same first equation. A triangular system has short solutions.
     """
     p, root = _residues(field, [x for span in ranges for entries in span.columns for x in entries.values()])
+
+    def residue(x: Number | int) -> int:
+        return x % p if isinstance(x, int) else int(nmod_poly(x.numer(), p)(root)) * pow(int(x.denom()), -1, p) % p
+
     entries, vectors = [], []
-    for k, (block, span) in enumerate(zip(program.blocks, ranges)):
+    for k, (block, span) in enumerate(zip(blocks, ranges)):
         basis = np.zeros((block.size, len(span.leads)), dtype=np.int64)
         for a, vector in enumerate(span.columns):
             for i, x in vector.items():
-                basis[i, a] = int(nmod_poly(x.numer(), p)(root)) * pow(int(x.denom()), -1, p) % p
-        operator = np.zeros((program.row_count, block.size**2), dtype=np.int64)
-        operator[block.rows, block.columns] = block.values % p
+                basis[i, a] = residue(x)
+        operator = np.zeros((count, block.size**2), dtype=np.int64)
+        operator[block.rows, block.columns] = list(map(residue, block.values))
         products = basis.T @ (operator.reshape(-1, block.size, block.size) @ basis % p) % p
         for a, b in itertools.combinations_with_replacement(range(len(span.leads)), 2):
             entries.append((k, a, b))
@@ -97,7 +102,7 @@ def correcting_entries(
         start = int(np.argmax(vectors[j] != 0))
         earlier_in_row[j], seen[start] = seen[start], seen[start] + 1
     order = sorted(earlier_in_row, key=earlier_in_row.__getitem__)
-    columns = [[int(x.p) * pow(int(x.q), -1, p) % p for x in program.free_columns[i]] for i in free]
+    columns = [list(map(residue, vector)) for vector in free]
     columns += [vectors[j].tolist() for j in order]
     _, chosen = pivots(nmod_mat(columns, p).transpose())
     _, rows = pivots(nmod_mat([columns[j] for j in chosen], p))
@@ -126,7 +131,9 @@ def _in_whole_basis(span: Range, gram: dict[tuple[int, int], fmpq]) -> SparseMat
     return total
 
 
-def _offset_columns(program: Program, offsets: Sequence[fmpq_mpoly]) -> Iterator[tuple[Number, list[fmpq]]]:
+def _offset_columns(
+    program: Program, offsets: Sequence[fmpq_mpoly]
+) -> Iterator[tuple[Number, Sequence[fmpq | Number]]]:
     """Yield each power of the generator in the goals' offsets, with the column that it multiplies."""
     tables = [(goal.offset.context(), field_coefficients(v)) for goal, v in zip(program.task.goals, offsets)]
     for j in range(max((len(c) for _, table in tables for c in table.values()), default=0)):
@@ -135,35 +142,38 @@ def _offset_columns(program: Program, offsets: Sequence[fmpq_mpoly]) -> Iterator
 
 
 def exact_upper(
-    field: NumberField, plan: Plan, solution: Solution, ranges: list[Range], offsets: list[fmpq_mpoly], error: Number
+    data: TrueData, plan: Plan, solution: Solution, ranges: list[Range], offsets: list[fmpq_mpoly], error: Number
 ) -> tuple[tuple[Number, ...], tuple[Inequality, ...]]:
     """Return z and each requirement's inequality for u[0] = E, or raise NotFound.
 
     The requirements' offsets may be given over the field. The plan then holds close rational stand-ins for them.
     """
-    face = OptimalFace(solution)
+    field, face = data.field, OptimalFace(solution)
     program, known = face.program, {0: error} | {i: ONE * x for i, x in pin_simplest(face).items()}
     free = [i for i in range(len(program.free_columns)) if i not in known]
-    entries, independent = correcting_entries(field, program, ranges, free)
-    equations: list[Row] = [{i: ONE * program.free_columns[i][row] for i in free} for row in range(program.row_count)]
+    b_column, *columns = (list(map(data.number, vector)) for vector in (program.b, *program.free_columns))
+    blocks = list(map(data.block, program.blocks))
+    entries, independent = correcting_entries(field, blocks, ranges, [columns[i] for i in free], program.row_count)
+    equations: list[Row] = [{i: columns[i][row] for i in free} for row in range(program.row_count)]
     for k, a, b in entries:
         products = _in_whole_basis(ranges[k], {(a, b): fmpq(1 if a == b else 2)})
-        for row, value in _applied(field, program.blocks[k], products).items():
+        for row, value in _applied(field, blocks[k], products).items():
             equations[row][k, a, b] = value
-    given = list(_offset_columns(program, [offsets[i] for i in plan.places])) if offsets else [(ONE, program.b)]
-    given += [(value, program.free_columns[i]) for i, value in known.items()]
+    given = list(_offset_columns(program, [offsets[i] for i in plan.places])) if offsets else [(ONE, b_column)]
+    given += [(value, columns[i]) for i, value in known.items()]
+    fixed = [sum((value * rows[row] for value, rows in given), ZERO) % field.modulus for row in range(len(equations))]
     unknowns: list[Hashable] = [*free, *entries]
 
     for digits in FACTOR_DIGITS:
         with ctx.workprec(min(ctx.prec, bits(4 * digits + 120))):
-            grams = face.grams(digits + 20)
+            grams = [x * (old.unit / new.unit) for x, old, new in zip(face.grams(digits + 20), program.blocks, blocks)]
             rounded = {k: rounded_gram(field, grams[k], span, digits) for k, span in enumerate(ranges) if span.leads}
-            constants = [sum((value * rows[row] for value, rows in given), ZERO) for row in range(program.row_count)]
+            constants = [*fixed]
             for k, block in rounded.items():
                 places = itertools.product(range(len(block.scales)), repeat=2)
                 gram = _in_whole_basis(ranges[k], {(a, b): block.entry(a, b) for a, b in places})
-                for row, value in _applied(field, program.blocks[k], gram).items():
-                    constants[row] += value
+                for row, value in _applied(field, blocks[k], gram).items():
+                    constants[row] = constants[row] + value
             matrix = arb_mat([[field.value(equations[row].get(j, ZERO)) for j in unknowns] for row in independent])
             right = column(-field.value(constants[row]) for row in independent)
             trial = dict(zip(entries, matrix.solve(right, algorithm="approx").entries()[len(free) :]))
@@ -177,16 +187,15 @@ def exact_upper(
     u = [known[i] if i in known else values[i] for i in range(len(program.free_columns))]
     members = range(len(plan.requirements[0].slopes))
     z = tuple(u[program.z_columns[j]] if j in program.z_columns else ZERO for j in members)
-    blocks = []
+    squares = []
     for k, block in rounded.items():
         correction = {(a, b): values[k, a, b] for owner, a, b in entries if owner == k}
-        exact = exact_block(field, plan, program.blocks[k], ranges[k], block, correction)
-        blocks.append((program.blocks[k].goal, exact))
+        squares.append((blocks[k].goal, exact_block(data, plan, blocks[k], ranges[k], block, correction)))
     multiples = [lifted(x, over_field(plan.task.goals[m.goal].offset)) for m, x in zip(program.multiples, u[1:])]
     slacks = []
     for i, requirement in enumerate(plan.requirements):
         context = over_field(requirement.offset)
         pairs = zip((error, *z), (requirement.scale, *requirement.slopes))
-        terms = (lifted(x, context) * v.project_to_context(context) for x, v in pairs)
-        slacks.append(sum(terms, offsets[i] if offsets else requirement.offset.project_to_context(context)))
-    return z, plan.inequalities(slacks, goal_sums(plan, program, blocks, multiples))
+        terms = (lifted(x, context) * data.polynomial(v) for x, v in pairs)
+        slacks.append(sum(terms, offsets[i] if offsets else data.polynomial(requirement.offset)))
+    return z, plan.inequalities(slacks, goal_sums(plan, program, squares, multiples))

@@ -14,6 +14,7 @@ from certify.algebra.fields import ONE, ZERO
 from certify.cells.planning import Plan
 from certify.rounding.exact.families import RING, LongPoint, PeakFamily, family, in_parameter, reduced, trace
 from certify.rounding.exact.field import NotFound, RecognisingField
+from certify.rounding.exact.stand_ins import TrueData
 from relax.peaks.signature import DOUBLE_ACCURACY, Peaks, balancing_weights
 from relax.precise import Floats, rational
 
@@ -40,14 +41,14 @@ def _rows(peaks: Peaks, goal: int, points: Sequence[LongPoint]) -> Floats:
     return peaks.span.rows(goal, np.array([[float(t(*map(rational, x))) for t in functions] for x in points]))
 
 
-def _equations(field: RecognisingField, peaks: Peaks, families: Sequence[PeakFamily]) -> Iterator[Row]:
+def _equations(data: TrueData, peaks: Peaks, families: Sequence[PeakFamily]) -> Iterator[Row]:
     """Yield that the slopes cancel, and that the scales sum to 1. Unknown (i, k) is family i's coefficient of t^k."""
-    t, goals, norms = RING.gen(0), peaks.task.goals, peaks.span.norms
+    (t, a), field, goals, norms = RING.gens(), data.field, peaks.task.goals, peaks.span.norms
     for j in (*range(len(goals[0].slopes)), None):
         row: Row = {CONSTANT: -ONE} if j is None else {}
         for i, member in enumerate(families):
-            v = (goals[member.goal].scale if j is None else goals[member.goal].slopes[j]) / norms[member.goal]
-            value = reduced(field, member, v.compose(*member.coordinates, ctx=RING))
+            v = data.polynomial(goals[member.goal].scale if j is None else goals[member.goal].slopes[j])
+            value = reduced(field, member, v.compose(*member.coordinates, a, ctx=RING) / norms[member.goal])
             row.update(((i, k), trace(field, member, value * t**k)) for k in range(len(member.roots)))
         yield row
 
@@ -83,15 +84,15 @@ def _positive(
     return owners[int(np.argmin(best.ineqlin.marginals))]
 
 
-def _weights(field: RecognisingField, plan: Plan, peaks: Peaks, families: list[PeakFamily]) -> list[WeightedFamily]:
+def _weights(data: TrueData, plan: Plan, peaks: Peaks, families: list[PeakFamily]) -> list[WeightedFamily]:
     """Return the families that have weight."""
     while families:
         unknowns = [(i, k) for i, member in enumerate(families) for k in range(len(member.roots))]
-        general, contradictions = solved(field, list(_equations(field, peaks, families)), unknowns)
+        general, contradictions = solved(data.field, list(_equations(data, peaks, families)), unknowns)
         if contradictions:
             break
         general.update({j: {j: ONE} for j in unknowns if j not in general})
-        choice = _positive(field, families, general)
+        choice = _positive(data.field, families, general)
         if isinstance(choice, int):
             families = families[:choice] + families[choice + 1 :]
             continue
@@ -104,7 +105,7 @@ def _weights(field: RecognisingField, plan: Plan, peaks: Peaks, families: list[P
 
 
 def exact_signature(
-    field: RecognisingField, plan: Plan, peaks: Peaks, points: Iterable[tuple[int, LongPoint]], digits: float
+    data: TrueData, plan: Plan, peaks: Peaks, points: Iterable[tuple[int, LongPoint]], digits: float
 ) -> list[WeightedFamily]:
     """Return a signature on the earliest of the points, each with its goal, that hold one, or raise NotFound."""
     families: list[PeakFamily] = []
@@ -114,7 +115,7 @@ def exact_signature(
         if np.abs(rows - _rows(peaks, goal, [point])).max(axis=1).min(initial=1.0) < SAME_ROW:
             continue
         try:
-            families.append(family(field, plan, goal, peaks.heights[goal], point, digits))
+            families.append(family(data.field, plan, goal, peaks.heights[goal], point, digits))
         except NotFound as missing:
             failures.append(missing)
             if len(failures) == MOST_FAILURES:
@@ -123,5 +124,5 @@ def exact_signature(
         rows = np.vstack([rows, _rows(peaks, goal, families[-1].points)])
         if balancing_weights(rows)[1] < DOUBLE_ACCURACY:
             with suppress(NotFound):
-                return _weights(field, plan, peaks, families)
+                return _weights(data, plan, peaks, families)
     raise failures[0] if failures else NotFound("the peaks that were found hold no signature")

@@ -11,9 +11,12 @@ from typing import Any, Protocol
 
 from certify.provers.outcome import Draft, Shortfall
 from certify.provers.relaxation.reductions import Reduced
+from certify.provers.relaxation.settings import Settings
 from certify.rounding.enclosure import Enclosure
+from certify.rounding.exact.attempts import Effort, Miss
 from certify.rounding.exact.search import ExactSolution
 from certify.rounding.lower.signature import LowerProof, Signature
+from relax.solver.solve import Solution
 
 
 class Writer(Protocol):
@@ -26,6 +29,9 @@ class Writer(Protocol):
 
     def enclosure(self, enclosure: Enclosure[Any]) -> Iterator[Draft | Shortfall]:
         """Yield the certificate of the bounds, if there are any."""
+
+    def exact_search(self, solution: Solution, effort: Effort, settings: Settings) -> Iterator[ExactSolution | Miss]:
+        """Yield what each attempt finds from a tight solution, if the data allow an exact value."""
 
     def exact(self, solution: ExactSolution) -> Draft | Shortfall:
         """Return the certificate of an exact value."""

@@ -17,12 +17,15 @@ from certify.problem.statement import Problem
 from certify.provers.outcome import Shortfall
 from certify.provers.relaxation.reductions import Reduced
 from certify.provers.relaxation.reductions.dropping import restored, with_empty_pieces, without_empty_pieces
+from certify.provers.relaxation.settings import Settings
 from certify.rounding.enclosure import Enclosure, Status
 from certify.rounding.exact.atoms import exact_atoms
-from certify.rounding.exact.search import ExactSolution
+from certify.rounding.exact.attempts import Effort, Miss
+from certify.rounding.exact.search import ExactSolution, exact_solutions
 from certify.rounding.lower.nearby import round_nearby, some_point
 from certify.rounding.lower.rational import round_signature
 from certify.rounding.lower.signature import ErrorSpace, LowerProof, Signature
+from relax.solver.solve import Solution
 
 # Up to so many coefficients, version 2 is quick without the orbits, and every released checker reads it.
 FEW_MEMBERS = 20
@@ -78,6 +81,10 @@ class OrbitWriter:
             yield self._restored(draft)
         if draft.upper == 0 and not lower:
             yield Shortfall(Status.NO_SIGNATURE.value)
+
+    def exact_search(self, solution: Solution, effort: Effort, settings: Settings) -> Iterator[ExactSolution | Miss]:
+        """Yield what each attempt finds."""
+        return exact_solutions(self.reduced.plan, solution, effort, settings.digits, settings.watch)
 
     def exact(self, solution: ExactSolution, signature_of: ErrorSpace | None = None) -> PolynomialCertificate:
         """Return the exact certificate. For a given p, the signature is that of the whole space of errors."""

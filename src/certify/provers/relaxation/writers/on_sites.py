@@ -7,6 +7,7 @@ from flint import arb, ctx, fmpq, fmpq_mpoly_ctx
 
 from certify.algebra.constants import polynomial_in, rational_near, root_near
 from certify.algebra.fields import Number
+from certify.cells.planning import Plan
 from certify.certificate.version2 import GeneralCertificate, SiteProof
 from certify.certificate.writing import ZERO_VALUE, document_bytes
 from certify.checker import check
@@ -20,15 +21,17 @@ from certify.provers.relaxation.reductions import Reduced
 from certify.provers.relaxation.reductions.lifting import Lifting
 from certify.provers.relaxation.reductions.lifting.ring import collected
 from certify.provers.relaxation.reductions.lifting.survey import Survey
-from certify.provers.relaxation.settings import OutOfReach
+from certify.provers.relaxation.settings import OutOfReach, Settings
 from certify.provers.relaxation.writers.sites import Peak, SiteProofs
 from certify.rounding.enclosure import Enclosure, Status
+from certify.rounding.exact.attempts import Effort, Miss
 from certify.rounding.exact.field import NotFound
-from certify.rounding.exact.search import ExactSolution
+from certify.rounding.exact.search import ExactSolution, exact_solutions
 from certify.rounding.exact.weights import WeightedFamily
 from certify.rounding.lower.signature import LowerProof, Signature
 from certify.rounding.lower.sites import SiteBound
 from relax.precise import bits, rational
+from relax.solver.solve import Solution
 
 # Models serve an E that is at least this share of the one that they were made for.
 TRUSTED_SHARE = fmpq(3, 4)
@@ -97,6 +100,19 @@ class SiteWriter:
             draft = replace(draft, upper=upper.bound, coefficients=z, upper_proof=proof)
         if upper or lower:
             yield replace(draft, lower=fmpq(0), exact=ZERO_VALUE) if draft.upper == 0 else draft
+
+    def exact_search(self, solution: Solution, effort: Effort, settings: Settings) -> Iterator[ExactSolution | Miss]:
+        """Yield what each attempt finds. There is none with pi or a function that a model stands for."""
+        plan, finer = self.reduced.plan, self._finer if self.reduced.is_approximate else None
+        if finer is None or self._lifting.is_algebraic:
+            yield from exact_solutions(plan, solution, effort, settings.digits, settings.watch, finer=finer)
+
+    def _finer(self, digits: int) -> Plan:
+        """Return the plan with so many more digits of each irrational constant."""
+        survey = self._lifting.survey
+        settings = replace(survey.settings, smallness=survey.settings.smallness / 10**digits)
+        lifting = Lifting(self._lifting.requirements, replace(survey, settings=settings), self._digits)
+        return Reduced(self._problem, lifting.forms, lifting.grid).plan
 
     def exact(self, solution: ExactSolution) -> GeneralCertificate | Shortfall:
         """Return the exact certificate, which needs the linear relations among the members at the sites."""

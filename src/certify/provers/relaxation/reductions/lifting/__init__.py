@@ -26,7 +26,7 @@ from flint import fmpq, fmpq_mpoly
 from certify.algebra.decimals import decimal_below
 from certify.certificate.proofs import Inequality
 from certify.certificate.version2 import Derivation, InequalityStep, RequirementProofs, Split, Step
-from certify.problem.expression import Expression, in_ring, polynomial_at, rational_value
+from certify.problem.expression import Expression, in_ring, is_algebraic, polynomial_at, rational_value
 from certify.problem.requirements import Requirement
 from certify.provers.relaxation.reductions import Reduced, Side
 from certify.provers.relaxation.reductions.folding import Orthant
@@ -63,6 +63,12 @@ class Lifting:
         return any(leaf.region.lifted.symbol_places(constant=False) for leaf in self.leaves)
 
     @property
+    def is_algebraic(self) -> bool:
+        """Whether all that is rounded is algebraic constants, so that an exact value may be found."""
+        symbols = (symbol for leaf in self.leaves for symbol in leaf.region.lifted.symbols)
+        return all(symbol.is_constant() and is_algebraic(symbol) for symbol in symbols)
+
+    @property
     def grid(self) -> fmpq:
         """The grid to which an irrational coefficient of p may be rounded, within the margins."""
         sizes = (leaf.region.magnification(v) for leaf, form in zip(self.leaves, self.forms) for v in form.row[1:])
@@ -78,7 +84,8 @@ class Lifting:
     ) -> RequirementProofs:
         """Return that z meets every requirement with the bound c, given an inequality for each reduced one.
 
-        The inequalities of an exact proof have one more name, which stands for the generator of the field.
+        The inequalities of an exact proof have one more name, which stands for the generator of the field. With
+        algebraic data they have a variable for it too, and are about the true forms, which need no margin.
         """
 
         def steps(i: int, orthant: Orthant) -> list[Step]:
@@ -90,14 +97,15 @@ class Lifting:
             for sign in (1, -1) if leaf.requirement.relation == "bounded" else (1,):
                 route = reduced.routes[Side(i, sign), orthant]
                 inequality, at = inequalities[route.requirement], moved(lifted.at, route.map)
+                a = context.constant(0) if generator is None else in_ring(generator, context)
+                at = (*at, a)[: len(inequality.variables)]
                 region.steps.append(InequalityStep(inequality, at))
-                if reduced.needs_margin(self.forms[i]):
+                if generator is None and reduced.needs_margin(self.forms[i]):
                     proved, margin = composed(inequality.polynomial, route.map), region.margin(leaf.numerators)
                     difference = _difference(leaf, sign, in_ring(c, context), coefficients, proved)
                     region.add_difference(lifted.expression(proved), difference, margin, leaf.denominator)
                 elif leaf.denominator:
-                    values = [*at, in_ring(generator, context) if generator is not None else context.constant(0)]
-                    known = polynomial_at(inequality.polynomial, values, context)
+                    known = polynomial_at(inequality.polynomial, [*at, a], context)
                     region.add_difference(known, [], fmpq(0), leaf.denominator)
             return region.steps
 
