@@ -1,24 +1,29 @@
 """Taylor models on the unit cube, and their bounds in the Bernstein basis: "Bounds" in docs/format-3.md."""
 
 import math
+import operator
 from collections.abc import Callable, Collection, Sequence
 from functools import lru_cache, reduce
 
-from flint import arb, arb_mat, arb_series, ctx, fmpq, fmpq_mpoly
+from flint import arb, arb_mat, arb_poly, arb_series, ctx, fmpq, fmpq_mpoly
 
 from certify.checker.version2.bisection.series import series_of_call
 from certify.checker.version2.derivations.charts import Chart
 from certify.problem.balls import Unclear, apply, ball_sign
-from certify.problem.budget import multiplication_time, spend
+from certify.problem.budget import multiplication_time, require_room, spend
 from certify.problem.constants import ball_of
 from certify.problem.expression import Call, Expression, folded
-from certify.problem.products import by_squaring
+from certify.problem.products import ball_product, by_squaring
 
 # The ball of each monomial. An exponent is one integer with a digit for each coordinate, so that products add them.
 Model = dict[int, arb]
 # A digit holds the sum of two degrees of a polynomial on a chart.
 BASE = 1024
-UNIT_INTERVAL = arb(0.5, 0.5)
+ZERO, UNIT_INTERVAL = arb(0), arb(0.5, 0.5)
+# Python keeps about so many bits beside the digits of a model's term.
+TERM_BITS = 1024
+# A step on fewer terms, or a matrix of fewer bits, is too small to matter for memory.
+FEW_TERMS, FEW_BITS = 2**12, 2**22
 
 
 def _pay(products: int, built: int) -> None:
@@ -38,6 +43,15 @@ def _digits(key: int, d: int) -> tuple[int, ...]:
 @lru_cache(maxsize=2**16)
 def _capped(key: int, d: int, order: int) -> int:
     return _packed(tuple(min(k, order) for k in _digits(key, d)))
+
+
+@lru_cache(maxsize=64)
+def _keys(basis: tuple[int, ...]) -> list[int]:
+    """Return all exponents up to these degrees. The last coordinate changes fastest."""
+    keys = [0]
+    for i, n in enumerate(basis):
+        keys = [key + k * BASE**i for key in keys for k in range(n + 1)]
+    return keys
 
 
 def total(u: Model, v: Model, factor: arb | fmpq | int = 1) -> Model:
@@ -60,14 +74,12 @@ def _to_bernstein(n: int, _precision: int) -> arb_mat:
 def bernstein(u: Model, basis: Sequence[int]) -> list[arb]:
     """Return the coefficients in the basis of these degrees, which are at least u's. The last index changes fastest."""
     size = math.prod(n + 1 for n in basis)
+    require_room(4 * size + max(basis, default=0) ** 2, ctx.prec)
     _pay(size * (len(basis) + sum(basis) // 4) + sum(n * n for n in basis) // 4, size)
-    keys = [0]
-    for i, n in enumerate(basis):
-        keys = [key + k * BASE**i for key in keys for k in range(n + 1)]
-    zero = arb(0)
-    entries = [u.get(key, zero) for key in keys]
+    entries = [u.get(key, ZERO) for key in _keys(tuple(basis))]
     for n in filter(None, basis):  # Each step converts the first index, and makes it the last.
-        entries = (arb_mat(n + 1, size // (n + 1), entries).transpose() * _to_bernstein(n, ctx.prec)).entries()
+        matrix = (_to_bernstein if n * n * ctx.prec < FEW_BITS else _to_bernstein.__wrapped__)(n, ctx.prec)
+        entries = (arb_mat(n + 1, size // (n + 1), entries).transpose() * matrix).entries()
     return entries
 
 
@@ -78,8 +90,16 @@ class TaylorModeller:
     """
 
     def __init__(self, chart: Chart, order: int, evident: Collection[int]) -> None:
-        self._chart, self._order, self._evident = chart, order, evident
-        self.model: Callable[[Expression], Model] = folded(self._of_polynomial, self._of_call)
+        self._chart, self._order, self._evident, self._held = chart, order, evident, 0
+        self.model: Callable[[Expression], Model] = folded(
+            lambda g: self._kept(self._of_polynomial(g)), lambda part, us: self._kept(self._of_call(part, us))
+        )
+
+    def _kept(self, u: Model) -> Model:
+        """Count a model that stays in memory as long as the modeller does."""
+        self._held += len(u)
+        require_room(self._held, ctx.prec + TERM_BITS)
+        return u
 
     def coefficients(self, u: Model) -> list[arb]:
         """Return balls such that u lies between the least and the greatest of their points."""
@@ -93,15 +113,17 @@ class TaylorModeller:
         return dict(zip(map(_packed, g.monoms()), map(arb, g.coeffs())))
 
     def _product(self, u: Model, v: Model) -> Model:
-        _pay(len(u) * len(v), len(u) + len(v))
-        found: Model = {}
-        for i, a in u.items():
-            for j, b in v.items():
-                found[i + j] = found[i + j] + a * b if i + j in found else a * b
-        spend(1000 * len(found), len(found), ctx.prec)
-        for key in list(found):
-            if (lower := _capped(key, self._chart.dimension, self._order)) != key:
-                found[lower] = found.pop(key) * UNIT_INTERVAL + found.get(lower, 0)
+        """Multiply as polynomials in one variable, with room between the powers for those of the product."""
+        d = self._chart.dimension
+        basis = tuple(map(operator.add, degrees(u, d), degrees(v, d)))
+        size = math.prod(n + 1 for n in basis)
+        _pay(3 * size + size * min(len(u), len(v)) // 20, size)
+        keys, found = _keys(basis), Model()
+        product = ball_product(*(arb_poly([w.get(key, ZERO) for key in keys]) for w in (u, v)))
+        for key, c in zip(keys, product.coeffs()):  # They rise, so a term is met before those that are added to it.
+            if not c.is_zero():
+                lower = _capped(key, d, self._order)
+                found[lower] = c if lower == key else c * UNIT_INTERVAL + found.get(lower, ZERO)
         return found
 
     def _of_call(self, part: Call, arguments: list[Model]) -> Model:
