@@ -12,16 +12,21 @@ The files, in the order of the data, on `f=x^2 degree=0 domain=[0,1] norm=1 digi
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from certify.certificate.version2 import GeneralCertificate
-from certify.errors import Rejected
+from certify.errors import InputError, Rejected
+from certify.problem.requirements import requirements
 from certify.problem.statement import Problem
 from certify.provers.integral.enclosure import enclosure
 from certify.provers.integral.exact import exact_draft
 from certify.provers.integral.squares import least_squares
 from certify.provers.integral.task import IntegralTask
 from certify.provers.outcome import Draft, Shortfall
+from certify.provers.relaxation.reductions.lifting.survey import survey
+from certify.provers.relaxation.settings import Settings
+from certify.provers.relaxation.writers.on_sites import proof_of_no_error
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled
 
@@ -33,9 +38,13 @@ def drafts(
 ) -> Iterator[GeneralCertificate | Shortfall]:
     """Yield an exact form or an enclosure. Raise InputError for a problem that is ill-posed, or not covered.
 
-    That E is 0, and that no p meets the equations, are the same in every norm. They are left to the `uniform` prover.
+    That E is 0, and that no p meets the equations, are the same in every norm, and are proved as in the `uniform` one.
     """
+    if any(condition.relation != "=" for condition in problem.conditions):
+        raise InputError(f"norm={problem.norm} takes only equations in subject: an inequality on p needs norm=inf")
     try:
+        if len(problem.variables) > 1 and (zero := _no_error(problem, Settings(digits, None, watch))):
+            yield zero
         task = IntegralTask(problem, digits, watch)
         if not task.equations.are_solvable:
             yield from (draft for draft in uniform(replace(problem, norm=None)) if isinstance(draft, Shortfall))
@@ -46,10 +55,18 @@ def drafts(
             if fit:
                 yield from enclosure(fit, watch)
                 return
-            if attempt == 0:
+            if attempt == 0 and len(problem.variables) == 1:
                 first = next(iter(uniform(replace(problem, norm=None))), None)
                 if isinstance(first, GeneralCertificate) and first.upper == 0:
                     yield replace(first, problem=problem)
         yield Shortfall("the error is too small to tell from 0. If f lies in the space, write it by the basis")
     except (Stalled, Rejected) as obstacle:
         yield Shortfall(f"{obstacle}. Try fewer digits, or a smaller space")
+
+
+def _no_error(problem: Problem, settings: Settings) -> GeneralCertificate | None:
+    """In several variables this comes first, as it needs no integral, and so serves any function and any domain."""
+    with suppress(InputError, Rejected), settings.watch.stage("build", "bounding the sets"):  # The task says why.
+        surveyed = survey(derived := requirements(problem), settings)
+        return proof_of_no_error(problem, derived, surveyed) if surveyed.seems_exact else None
+    return None

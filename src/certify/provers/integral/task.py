@@ -5,16 +5,16 @@ from collections.abc import Iterable, Sequence
 from flint import fmpq
 
 from certify.algebra.equations import AffineSpace, LinearEquation, solutions
-from certify.certificate.version2 import Derivation, RequirementProofs, WeightedSite
+from certify.certificate.version2 import RequirementProofs, WeightedSite
 from certify.checker.version2.integrals.integrand import Advice, Integrand
 from certify.checker.version2.integrals.parts import Triangle
 from certify.errors import InputError, Rejected
-from certify.problem.expression import Expression, in_ring, is_polynomial
+from certify.problem.expression import Expression, is_polynomial
 from certify.problem.requirements import Requirement, requirements
 from certify.problem.statement import Problem
 from certify.provers.exchange import kinks
-from certify.provers.relaxation.reductions.lifting.identities import identity_equations, identity_sites, identity_steps
-from certify.provers.relaxation.reductions.lifting.leaves import Leaf, tree
+from certify.provers.relaxation.reductions.lifting.identities import identity_ending, identity_equations, identity_sites
+from certify.provers.relaxation.reductions.lifting.leaves import tree
 from certify.provers.relaxation.reductions.lifting.survey import survey
 from certify.provers.relaxation.settings import OutOfReach, Settings
 from certify.rounding.lower.sites import exact_row
@@ -30,8 +30,6 @@ class IntegralTask:
 
     def __init__(self, problem: Problem, digits: int, watch: Stopwatch) -> None:
         """Raise InputError for a problem that is ill-posed, or not covered."""
-        if any(condition.relation != "=" for condition in problem.conditions):
-            raise InputError(f"norm={problem.norm} takes only equations in subject: an inequality on p needs norm=inf")
         try:
             self.requirements = requirements(problem)
         except Rejected as refusal:
@@ -91,9 +89,4 @@ class Equalities:
 
     def proofs(self, z: Sequence[Expression]) -> RequirementProofs:
         """Return the proof of each equation, for a z of `space`."""
-
-        def ending(leaf: Leaf) -> Derivation:
-            coefficients = [in_ring(x, leaf.region.lifted.context) for x in z]
-            return Derivation(tuple(identity_steps(leaf, coefficients)) if leaf.requirement.variables else ())
-
-        return RequirementProofs(tuple(each.derivation(ending) for each in self._trees))
+        return RequirementProofs(tuple(each.derivation(identity_ending(z)) for each in self._trees))

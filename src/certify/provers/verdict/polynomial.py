@@ -14,15 +14,19 @@ from certify.algebra.roots import AlgebraicPoint
 from certify.cells.planning import Plan
 from certify.checker.theorem import GENERATOR, Root, field_coefficients
 from certify.checker.verdict.identity import as_expression, generator_ball
+from certify.checker.verdict.membership import Membership
 from certify.errors import Rejected
 from certify.problem.expression import Expression
+from certify.problem.requirements import requirements
 from certify.problem.statement import Problem, ring
 from certify.provers.outcome import Draft, Outcome, Shortfall, checked
 from certify.provers.relaxation.levels import attaining, enclose
 from certify.provers.relaxation.reductions import Reduced, reduce_polynomial_problem
 from certify.provers.relaxation.reductions.forms import polynomial_forms
+from certify.provers.relaxation.reductions.lifting.survey import survey
 from certify.provers.relaxation.settings import Settings
 from certify.provers.relaxation.writers.on_orbits import OrbitWriter
+from certify.provers.relaxation.writers.on_sites import proof_of_no_error
 from certify.provers.verdict.judgement import MOST_DIGITS, Approximant
 from certify.rounding.exact.attempts import GREAT_EFFORT, Miss
 from certify.rounding.exact.search import Given, exact_solutions
@@ -91,7 +95,7 @@ class PolynomialError:
         digits, solver = self._settings.digits, self._settings.solver
         found = enclose(self._plan, START_DIGITS, solver, watch, best.lower_proof)
         if found.upper and found.upper.bound == 0 and field:
-            yield Shortfall("E is 0, and a certificate of that holds rational coefficients only")
+            yield self._vanishing() or Shortfall(f"{self.name} was not shown to vanish")
         elif found.upper and found.upper.bound == 0:
             yield from given.enclosure(enclose(given.reduced.plan, digits, None, watch, given.lower_proof))
             yield Shortfall(f"{self.name} was not shown to vanish")
@@ -104,6 +108,11 @@ class PolynomialError:
             upper = Given(given.reduced.plan, offsets, partial(_generator, field), solution)
             for exact in exact_solutions(self._plan, found.solution, GREAT_EFFORT, digits, watch, upper):
                 yield Shortfall(exact.reason) if isinstance(exact, Miss) else given.exact(exact, best.errors)
+
+    def _vanishing(self) -> Draft | None:
+        """Version 1 proves E = 0 only with rational coefficients. Version 2 takes those of p."""
+        derived, z = requirements(self._problem), Membership(self._problem, self._p.expression).coefficients
+        return proof_of_no_error(self._problem, derived, survey(derived, self._settings), z)
 
 
 def _generator(field: Root | None) -> arb:

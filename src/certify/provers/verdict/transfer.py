@@ -27,13 +27,15 @@ def transferred(
     assert exact.theorem and exact.certificate
     problem, field = exact.theorem.problem, exact.theorem.field
     fixed = _fixed(problem, z)
-    if fixed is None or exact.theorem.coefficients is None:
+    # The lower proof must be of version 2, unless E is 0 and there is none.
+    if fixed is None or (exact.theorem.coefficients is None and exact.theorem.upper != 0):
         return None
     try:
         *_, upper = outcomes(fixed, digits, True, solver, watch.progress)
         if upper.certificate is None or not upper.is_exact:
             return None
-        lower = json.dumps(json.loads(exact.certificate, parse_int=fmpz)["lower"], default=int)
+        proof = json.loads(exact.certificate, parse_int=fmpz)["lower"] if exact.theorem.upper else None
+        lower = json.dumps(proof, default=int)
         if field:
             generator = expression_text(root_between(field.polynomial, *field.interval, ring(problem.variables)))
             lower = re.sub(rf"\b{GENERATOR}\b", f"({generator})", lower)

@@ -21,6 +21,7 @@ from certify.provers.relaxation.reductions import Reduced
 from certify.provers.relaxation.reductions.lifting import Lifting
 from certify.provers.relaxation.reductions.lifting.ring import collected
 from certify.provers.relaxation.reductions.lifting.survey import Survey
+from certify.provers.relaxation.reductions.lifting.vanishing import without_error
 from certify.provers.relaxation.settings import OutOfReach, Settings
 from certify.provers.relaxation.writers.sites import Peak, SiteProofs
 from certify.rounding.enclosure import Enclosure, Status
@@ -48,15 +49,12 @@ class ModelsTooCoarse(Exception):
         self.error = error
 
 
-def proof_of_no_error(problem: Problem, derived: Sequence[Requirement], survey: Survey) -> GeneralCertificate | None:
-    """Return the proof that E = 0, if the error vanishes as an identity. No model could show that."""
-    if any(requirement.relation == ">=" for requirement in derived):
-        return None
-    lifting = Lifting([replace(requirement, relation="=") for requirement in derived], survey, 0)
-    if (reduced := Reduced(problem, lifting.forms)).space is None:
-        return None
-    proof = lifting.upper_proof(reduced, ring(problem.variables).constant(0), reduced.space.origin, ())
-    return GeneralCertificate(problem, fmpq(0), fmpq(0), reduced.space.origin, proof, exact=ZERO_VALUE)
+def proof_of_no_error(
+    problem: Problem, derived: Sequence[Requirement], survey: Survey, z: Sequence[Expression] | None = None
+) -> GeneralCertificate | None:
+    """Return the proof that E = 0, if the error of some approximant, or of the given z, vanishes as an identity."""
+    found = without_error(derived, survey, z)
+    return found and GeneralCertificate(problem, fmpq(0), fmpq(0), *found, exact=ZERO_VALUE)
 
 
 class SiteWriter:

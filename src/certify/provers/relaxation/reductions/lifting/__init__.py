@@ -16,6 +16,12 @@ constant or a smooth function gives way to a rational model, with a margin. In t
     identities     turns a requirement g = 0 into equations on z
     (here)         gives each leaf its form, and ends each leaf's derivation with the inequality that was proved
     points         takes a point of a leaf back to the requirement's own piece, for the lower proof
+
+If E is 0, three other files take the leaves:
+
+    vanishing      takes the error as an identity, and writes the proof
+    linear         solves its equations, whatever constants they have
+    evidence       shows that this p meets the inequalities among the conditions
 """
 
 from collections.abc import Sequence

@@ -33,7 +33,8 @@ MOST_DIGITS = 1000
 class Survey:
     """A box and samples for each requirement. From least squares: about E or less, and the size of each coefficient.
 
-    It seems exact if least squares leave no residual that doubles resolve. The settings have the data's smallness.
+    It seems exact unless least squares leave a residual that doubles resolve, so it does where nothing is sampled.
+    The settings have the data's smallness.
     """
 
     boxes: tuple[ProvedBox, ...]
@@ -80,7 +81,7 @@ def _is_not_polynomial(part: Call) -> bool:
 def _least_squares(rows: np.ndarray) -> tuple[float, float, tuple[float, ...]]:
     """Return the root mean square of the residual, which no p's error is below, what doubles resolve, and |z|."""
     if len(rows) < 2 * rows.shape[1] or not np.isfinite(rows).all():
-        return BLIND_ERROR, 0.0, (1.0,) * (rows.shape[1] - 1)
+        return 0.0, 0.0, (1.0,) * (rows.shape[1] - 1)
     offsets, slopes = rows[:, 0], rows[:, 1:]
     norms = np.maximum(np.linalg.norm(slopes, axis=0), np.finfo(float).tiny)
     z = np.linalg.lstsq(slopes / norms, -offsets)[0] / norms
