@@ -133,6 +133,26 @@ def test_a_limit_can_be_reached(name):
     assert [verdict.text for verdict in verdicts(AT_A_LIMIT[name]) if not verdict.valid] == []
 
 
+@pytest.mark.parametrize(
+    "f", ["sin(1) + (" * 45 + "(x*y/3)^20" + ")" * 45, "(sin(1) + (1 + x)^99)*(sin(1) + (1 + y)^99)", "1 + x^200"]
+)
+def test_the_package_counts_the_memory_of_models_and_matrices(f, monkeypatch):
+    document = holds(f, subdivision("bound", box=[("1", "2")] * 2, order=1), between(1, 2, "xy"))
+    monkeypatch.setattr("certify.problem.budget.MAX_STEP_BITS", 2**23)
+    assert "past the limit on memory" in by_package(encoded(document)).text
+
+
+def test_the_package_pays_for_a_product_that_goes_term_by_term():
+    proof = subdivision("bound", box=[ON_UNIT] * 3)
+    document = holds("9 + (0*sin(1) + (2^40 - 1)*z^2 + (x*y*z)^30)^2", proof, between(0, 1, "xyz"), "xyz")
+    assert "past the limit on work" in by_package(encoded(document)).text
+
+
+def test_an_abs_stays_when_the_symbols_run_out():
+    f = " + ".join(f"abs(sin(x + {k}) + 9)" for k in range(200))
+    assert all(verdict.valid for verdict in verdicts(holds(f, subdivision("bound", order=1, bits=30))))
+
+
 def test_the_script_cuts_further_where_a_bound_fails():
     assert by_script(encoded(holds("(x - 1/3)^2 + (y - 2/3)^2 + 1/1000", subdivision("bound")))).valid
 

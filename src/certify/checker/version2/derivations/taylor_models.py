@@ -13,7 +13,7 @@ from certify.problem.balls import Unclear, apply, ball_sign
 from certify.problem.budget import multiplication_time, require_room, spend
 from certify.problem.constants import ball_of
 from certify.problem.expression import Call, Expression, folded
-from certify.problem.products import ball_product, by_squaring
+from certify.problem.products import _may_have_run, ball_product, by_squaring
 
 # The ball of each monomial. An exponent is one integer with a digit for each coordinate, so that products add them.
 Model = dict[int, arb]
@@ -22,8 +22,8 @@ BASE = 1024
 ZERO, UNIT_INTERVAL = arb(0), arb(0.5, 0.5)
 # Python keeps about so many bits beside the digits of a model's term.
 TERM_BITS = 1024
-# A step on fewer terms, or a matrix of fewer bits, is too small to matter for memory.
-FEW_TERMS, FEW_BITS = 2**12, 2**22
+# A product of fewer pairs is too small to matter for time, and a matrix of fewer bits for memory.
+FEW_PAIRS, FEW_BITS = 2**16, 2**22
 
 
 def _pay(products: int, built: int) -> None:
@@ -117,9 +117,13 @@ class TaylorModeller:
         d = self._chart.dimension
         basis = tuple(map(operator.add, degrees(u, d), degrees(v, d)))
         size = math.prod(n + 1 for n in basis)
+        require_room(4 * size, ctx.prec + TERM_BITS)
         _pay(3 * size + size * min(len(u), len(v)) // 20, size)
         keys, found = _keys(basis), Model()
-        product = ball_product(*(arb_poly([w.get(key, ZERO) for key in keys]) for w in (u, v)))
+        a, b = (arb_poly([w.get(key, ZERO) for key in keys]) for w in (u, v))
+        if len(a) * len(b) > FEW_PAIRS and _may_have_run(a) and _may_have_run(b):
+            _pay(len(a) * size, size)  # `ball_product` then goes term by term, the zeros included.
+        product = ball_product(a, b)
         for key, c in zip(keys, product.coeffs()):  # They rise, so a term is met before those that are added to it.
             if not c.is_zero():
                 lower = _capped(key, d, self._order)
