@@ -120,6 +120,7 @@ MODELS = {
     "a root of what is evident": true(
         "3/2 - sqrt(1 - x^2 - y^2)", subdivision("bound"), piece(*UNIT_SQUARE["inequalities"], "1 - x^2 - y^2")
     ),
+    "a root whose range all but reaches 0": true("1 + sqrt(x + 1/10^40)", subdivision("bound")),
     "a root of 0": true("1 + sqrt(0*exp(x))", subdivision("bound")),
     "a sign and an abs by their ranges": true("sign(x - 2) + abs(y - 3) - 1/2", subdivision("bound")),
     "an abs across its kink": true("3/2 - abs(x - y)", subdivision("bound")),

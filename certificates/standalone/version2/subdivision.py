@@ -103,7 +103,7 @@ class Subdivision:
     def holds(self, e: Expression, chart: Chart, strictly: bool = False, cuts: int = 0) -> bool:
         """Return whether e is proved defined and >= 0, or > 0, at each real point of the chart."""
         with precision(self.bits + 64), suppress(TooWide, Imprecise):
-            models = TaylorModels(chart, self.summands, self.order)
+            models = TaylorModels(chart, self.summands, self.order, wary=cuts > 0)
             if (low := models.least(models.of(e))) > 0 or (low == 0 and not strictly):
                 return True
         halves = chart.cut(cuts % chart.coordinates, Fraction(1, 2))

@@ -29,13 +29,13 @@ class Summands:
         self.evident, self.resolved, self.of = cache(self.is_evident), cache(self.resolve), cache(self.gathered)
 
     def is_evident(self, e: Expression) -> bool:
-        """Return whether the facts show that e is defined and >= 0. Any other rejection, as for time, stands."""
+        """Return whether the facts show that e is defined and >= 0. Only the end of the time rejects."""
         try:
             return self.facts.evident(e)
         except Rejected as reason:
-            if str(reason).startswith("the facts do not"):
-                return False
-            raise
+            if "limit of time" in str(reason):
+                raise
+            return False
 
     def resolve(self, e: Expression) -> Expression:
         """Replace abs(u) by u or -u where that is evident, from the inside out."""
@@ -125,11 +125,13 @@ def rounded_sum(*models: Taylor) -> Taylor:
 class TaylorModels:
     """Models on one chart. Whoever gets one knows that the expression is defined at each real point of the chart.
 
-    Where that is not shown, the chart is `TooWide` or the balls are `Imprecise`.
+    Where that is not shown, the chart is `TooWide` or the balls are `Imprecise`. If `wary`, the root of a positive
+    argument is a plain ball where that is narrower than its series: the writer's range may have reached 0.
     """
 
-    def __init__(self, chart: Chart, summands: Summands, order: int) -> None:
-        self.chart, self.summands, self.order, self.known = chart, summands, order, dict[Expression, Taylor]()
+    def __init__(self, chart: Chart, summands: Summands, order: int, wary: bool = False) -> None:
+        self.chart, self.summands, self.order, self.wary = chart, summands, order, wary
+        self.known: dict[Expression, Taylor] = {}
 
     def least(self, u: Taylor) -> Fraction:
         """Bound a model from below. The monomials are >= 0, so the lower end of each coefficient is the worst."""
@@ -180,8 +182,9 @@ class TaylorModels:
         low, high = self.ends(v := Taylor({k - w * q: ends for k, ends in u.terms.items()}, u.unit))
         if low < 0 and not self.summands.evident(argument):
             raise TooWide
-        choices = [Taylor({0: (0, 1)}, real_power(Real.of(high), r).fraction(1)) if high > 0 else Taylor({})]
-        choices += [self.expansion(r, v, low, high)] if low > 0 else []
+        choices = [self.expansion(r, v, low, high)] if low > 0 else []
+        if self.wary or not choices:
+            choices.append(Taylor({0: (0, 1)}, real_power(Real.of(high), r).fraction(1)) if high > 0 else Taylor({}))
         return Taylor({w * p: (1, 1)}).times(min(choices, key=Taylor.width), self.order)
 
     def expansion(self, f: Expression | Fraction, u: Taylor, low: Fraction, high: Fraction) -> Taylor:
