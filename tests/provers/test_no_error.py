@@ -1,10 +1,11 @@
 """E = 0, with any coefficients, conditions and norm, and the near misses that must not be taken for it."""
 
+import json
 import shlex
 
 import pytest
 from harness.solving import outcome_of
-from referee.checkers import by_script
+from referee.checkers import by_package, by_script, encoded
 
 import certify
 from certify.problem.requirements import requirements
@@ -30,6 +31,10 @@ NO_ERROR = [
     "f=y^2 basis=x^2,1 domain=y=sqrt(2)*x,0<=x<=1",
     "f=x*y degree=2 domain={(0,0),(0,pi),(pi,0),(pi,pi)}",
     "f=x^3*y^3 degree=4 domain={0,1,pi}^2",
+    "f=log(1+x+y) degree=2 domain={0,1}^2",
+    "f=exp(x*y) degree=2 domain={0,1}^2 subject=above,increasing",
+    "f=sqrt(x+y) degree=2 domain={0,1/3}^2 weight=1/(1+x)",
+    "f=sin(x+y) degree=2 domain={(0,0),(0,sqrt(2)),(pi,0),(1,1),(2,3)}",
     # Conditions that f meets
     "f=pi*x*y degree=2 domain=square subject=p(0,0)=0,p(1,1)>=3",
     "f=pi*x+sqrt(2)*y degree=1 domain=disc subject=above",
@@ -68,6 +73,26 @@ def test_both_checkers_accept_that_there_is_no_error(words):
 def test_a_near_miss_is_not_proposed(words):
     derived = requirements(problem := read_words(shlex.split(words)).problem)
     assert proof_of_no_error(problem, derived, survey(derived, Settings(10, None, Stopwatch()))) is None
+
+
+FORGERIES = {
+    "an interval is no point": ('"equations": ["x - 1", "y - 1"]', '"equations": ["x - 1"]'),
+    "a half-line is no point": ('[], "equations": ["x - 1", "y - 1"]', '["1 - y"], "equations": ["x - 1"]'),
+    "nor is the other": ('[], "equations": ["x - 1", "y - 1"]', '["y - 1"], "equations": ["x - 1"]'),
+    "p is below f": ('"coefficients": ["exp(1)"]', '"coefficients": ["2.718281828459045"]'),
+    "p is above f": ('"coefficients": ["exp(1)"]', '"coefficients": ["2.718281828459046"]'),
+    "f is undefined": ('"f": "exp(x*y)"', '"f": "exp(x*y) + 0*log(x - y)"'),
+    "the point is not constant": ('"only_point": ["1", "1"]', '"only_point": ["x", "y"]'),
+    "version 2 lacks it": ('"version": 3', '"version": 2'),
+}
+
+
+@pytest.mark.parametrize("name", FORGERIES)
+def test_a_forged_only_point_is_rejected(name):
+    text = json.dumps(json.loads(outcome_of("f=exp(x*y)", "degree=0", "domain={(1,1)}").certificate))
+    assert FORGERIES[name][0] in text
+    forged = encoded(json.loads(text.replace(*FORGERIES[name])))
+    assert not by_package(forged).valid and not by_script(forged).valid
 
 
 @pytest.mark.parametrize("factor", ["sqrt(2)", "pi"])

@@ -25,6 +25,7 @@ def check_version_2(top: dict[str, Any]) -> list[str]:
     for name in functions - {*ADMITTED.split()} if top["version"] == 2 else ():
         require(not re.search(rf"\b{name} *\(", str(top)), f"{name} is a function of a later version than 2")
     require(top["version"] > 2 or "'subdivision': " not in str(top), "a subdivision is of a later version than 2")
+    require(top["version"] > 2 or "'only_point': " not in str(top), "an only point is of a later version than 2")
     claim = (statement := Statement(top)).claim
     require((bounds["upper"] is None) == (upper is None) == (z is None), "an upper bound or its proof is missing")
     trivial = bounds["lower"] is None or not (claim.c if claim.exact else claim.lower)

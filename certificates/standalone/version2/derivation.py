@@ -8,7 +8,7 @@ from standalone.all_versions.values import entries, keys, lookup, typed
 from standalone.arithmetic.polynomials import X
 from standalone.expressions.facts import Facts
 from standalone.expressions.nodes import NOUGHT, Expression, gather, node, substitute
-from standalone.expressions.places import sign_of
+from standalone.expressions.places import sign_at, sign_of, value_at
 from standalone.parts import PARTS, included
 from standalone.rejection import limit, require
 from standalone.version2.requirements import Requirement
@@ -36,7 +36,8 @@ class Derivation:
 
     def check(self, proof: Any, facts: Facts, goals: list[Expression], depth: int = 0) -> None:
         """Take the steps. Then split, subdivide, or find every goal evident or a fact that is a negative constant."""
-        kind, steps = keys(proof, "kind steps", "split" if "split" in typed(proof, dict) else "subdivision")
+        ending = next((key for key in ("split", "only_point") if key in typed(proof, dict)), "subdivision")
+        kind, steps = keys(proof, "kind steps", ending)
         require(kind == "derivation", "a proof's kind is unknown")
         limit(depth, 50, "splits inside one another")
         for step in entries(steps):
@@ -49,8 +50,17 @@ class Derivation:
                 self.check(part, more, goals, depth + 1)
         elif "subdivision" in proof:
             included("a subdivision")(proof["subdivision"], self.names, facts, self.read).prove(goals, self.trees)
+        elif "only_point" in proof:
+            self.at_point(proof["only_point"], facts, goals)
         elif not any(value and sign_of(value) < 0 for value in (facts.symbols.constant(u) for u, _ in facts.facts)):
             require(all(map(facts.evident, goals)), "a goal does not follow from its derivation")
+
+    def at_point(self, texts: Any, facts: Facts, goals: list[Expression]) -> None:
+        values = [value_at(self.read(text, variables=()), {}) for text in entries(texts, len(self.names))]
+        pinned = all(facts.evident(x - a) and facts.evident(-x + a) for x, a in zip(self.variables, values))
+        require(pinned, "a set is not proved to have only one point")
+        point = dict(zip(self.names, values))
+        require(all(sign_at(goal, point) >= 0 for goal in goals), "a goal is negative at the only point")
 
     def sum(self, step: Any, facts: Facts) -> tuple[Expression, bool]:
         lists = [[self.read(text) for text in entries(texts)] for texts in entries(*keys(step, "sum"))]

@@ -95,10 +95,12 @@ class Derivation:
     steps: tuple[Step, ...] = ()
     split: Split | None = None
     subdivision: Subdivision | None = None
+    only_point: tuple[Expression, ...] = ()
 
     def json(self, cited: list[Inequality]) -> Json:
         steps = [step.json(cited) if isinstance(step, InequalityStep) else written(step) for step in self.steps]
         ending = {"split": self.split and self.split.json(cited), "subdivision": written(self.subdivision)}
+        ending["only_point"] = written(self.only_point)
         return {"kind": "derivation", "steps": steps} | {key: value for key, value in ending.items() if value}
 
 

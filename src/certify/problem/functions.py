@@ -121,5 +121,5 @@ FUNCTIONS = {function.name: function for function in _RECORDS}
 def version_admitting(certificate: object) -> int:
     """Return the first version, from 2 on, that admits every function and every proof in a certificate's JSON."""
     text, later = str(certificate), (function for function in FUNCTIONS.values() if function.since > 2)
-    least = 3 if "'subdivision':" in text else 2
+    least = 3 if "'subdivision':" in text or "'only_point':" in text else 2
     return max([least, *(f.since for f in later if re.search(rf"\b{f.name} *\(", text))])

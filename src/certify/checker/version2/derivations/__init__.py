@@ -24,7 +24,8 @@ from certify.checker.version2.derivations.models import Modeller
 from certify.checker.version2.derivations.subdivision import prove_by_subdivision
 from certify.checker.version2.expressions import ExpressionReader
 from certify.problem.budget import within
-from certify.problem.expression import Expression, add, multiply, polynomial_at
+from certify.problem.constants import sign, value_at
+from certify.problem.expression import Expression, add, multiply, polynomial_at, subtract
 from certify.problem.statement import ring
 
 _KEYS = ("variables", "constraints", "lemmas", "polynomial", "average", "blocks", "multiples")
@@ -69,8 +70,9 @@ class DerivationChecker:
     def prove(self, value: Any, facts: Facts, depth: int = 0) -> None:
         """Prove that the goals are defined and >= 0 wherever the facts hold."""
         within(depth, limits.MAX_NESTING, "splits inside one another")
-        fields = text.record(value, "a derivation", ("kind", "steps"), ("split", "subdivision"))
+        fields = text.record(value, "a derivation", ("kind", "steps"), ("split", "subdivision", "only_point"))
         require(not {"split", "subdivision"} <= fields.keys(), "a derivation has both a split and a subdivision")
+        require("only_point" not in fields or len(fields) == 3, "a derivation has both a point and another ending")
         require(fields["kind"] == "derivation", f"unknown kind of proof: {text.quoted(fields['kind'])}")
         for step in text.items(fields["steps"], "steps"):
             require(isinstance(step, dict), "a step must be an object")
@@ -83,8 +85,17 @@ class DerivationChecker:
             self.prove(split["below"], facts.assuming(-by), depth + 1)
         elif "subdivision" in fields:
             prove_by_subdivision(fields["subdivision"], self.goals, self.sides, facts, self.read)
+        elif "only_point" in fields:
+            self._at_point(fields["only_point"], facts)
         else:
             require(facts.set_is_empty or all(map(facts.is_evident, self.goals)), "a derivation misses its goal")
+
+    def _at_point(self, value: Any, facts: Facts) -> None:
+        variables = self.read.ring.gens()
+        point = list(map(self.read.constant, text.items(value, "a point", len(variables))))
+        sides = (u for x, a in zip(variables, point) for u in (subtract(x, a), subtract(a, x)))
+        require(all(map(facts.is_evident, sides)), "a set is not proved to have only one point")
+        require(all(sign(value_at(goal, point)) >= 0 for goal in self.goals), "a goal is negative at the only point")
 
     def _sum(self, step: Any, facts: Facts) -> None:
         lists = text.items(text.record(step, "a step", ("sum",))["sum"], "a sum")

@@ -5,23 +5,26 @@ from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
-from flint import arb, ctx, fmpq
+from flint import arb, ctx, fmpq, fmpq_mpoly
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.equations import AffineSpace, LinearEquation
-from certify.certificate.version2 import Derivation, RequirementProofs
+from certify.certificate.version2 import Derivation, RequirementProofs, SumStep
 from certify.errors import InputError, Rejected
 from certify.problem.constants import ball_of, sign
-from certify.problem.expression import Constants, Expression
+from certify.problem.expression import Constants, Expression, divide, rational_value
 from certify.problem.requirements import Requirement
-from certify.problem.statement import Point
+from certify.problem.statement import Piece, Point
+from certify.problem.terms import terms_of
+from certify.provers.relaxation.reductions.lifting.boxes import ProvedBox
 from certify.provers.relaxation.reductions.lifting.evidence import Evidence
 from certify.provers.relaxation.reductions.lifting.identities import identity_ending, identity_equations
 from certify.provers.relaxation.reductions.lifting.leaves import Branch, Leaf, tree
 from certify.provers.relaxation.reductions.lifting.linear import short_solutions
-from certify.provers.relaxation.reductions.lifting.samples import BITS, row_at, samples, sign_at
+from certify.provers.relaxation.reductions.lifting.samples import BITS, holds, row_at, samples, sign_at
 from certify.provers.relaxation.reductions.lifting.survey import LEAST_SAMPLES, Survey
 from certify.provers.relaxation.settings import OutOfReach
+from certify.rounding.lower.sites import exact_row
 
 # Models resolve this share of a condition's least positive value at the samples, and of 1 where there is none.
 MODEL_SHARE = fmpq(1, 100)
@@ -34,6 +37,7 @@ def without_error(
 ) -> tuple[tuple[Expression, ...], RequirementProofs] | None:
     """Return a z and the proof of each requirement for c = 0, if they are found. z may be given."""
     with suppress(OutOfReach, Rejected):  # The sign of a constant may be past deciding.
+        requirements, survey, endings = _on_points(requirements, survey)
         equal = (i for i, each in enumerate(requirements) if each.relation != ">=")
         trees = {i: _tree(i, requirements[i], survey, MODEL_SHARE) for i in equal}
         equations = [each for branch in trees.values() for leaf in branch.leaves() for each in identity_equations(leaf)]
@@ -48,8 +52,38 @@ def without_error(
                     trees[i].derivation(identity_ending(z)) if i in trees else _condition(i, each, z, survey)
                     for i, each in enumerate(requirements)
                 )
-                return z, RequirementProofs(tuple(proofs))
+                return z, RequirementProofs(tuple(endings.get(i, proof) for i, proof in enumerate(proofs)))
     return None
+
+
+def _on_points(
+    requirements: Sequence[Requirement], survey: Survey
+) -> tuple[list[Requirement], Survey, dict[int, Derivation]]:
+    """Take each requirement on a single point as one without variables, and return its derivation too.
+
+    One of rational polynomials stays as it is, as version 2 proves it.
+    """
+    found, boxes, endings = [*requirements], [*survey.boxes], {}
+    for i, each in enumerate(requirements):
+        is_plain = all(isinstance(u, fmpq_mpoly) for u in (*each.row(), *each.piece.constraints))
+        if not is_plain and (ending := _only_point(each)) and holds(each.piece, ending.only_point):
+            offset, *slopes = exact_row(each, ending.only_point)
+            found[i] = Requirement(each.role, each.index, each.relation, (), Piece(), offset, tuple(slopes))
+            boxes[i], endings[i] = ProvedBox((), ()), ending
+    return found, replace(survey, boxes=tuple(boxes)), endings
+
+
+def _only_point(requirement: Requirement) -> Derivation | None:
+    """Return the derivation at the piece's one point, if an equation gives each coordinate."""
+    context, point, steps = requirement.offset.context(), {}, []
+    for h in requirement.piece.equations:
+        terms = terms_of(h)
+        rest = terms.pop((0,) * context.nvars(), context.constant(0))
+        if len(terms) == 1 and sum(k := next(iter(terms))) == 1 and (side := sign(terms[k])):
+            point[k.index(1)], factor = divide(-rest, terms[k]), divide(context.constant(side), terms[k])
+            steps += [SumStep(((factor, g),)) for g in (h, -h) if rational_value(factor) != 1]
+    is_point = len(point) == len(requirement.variables) > 0
+    return Derivation(tuple(steps), only_point=tuple(point[i] for i in sorted(point))) if is_point else None
 
 
 def _tree(i: int, requirement: Requirement, survey: Survey, distance: fmpq) -> Branch:
