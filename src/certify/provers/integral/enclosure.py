@@ -1,6 +1,7 @@
 """From least squares to a draft: minimise the norm, round z, and claim a little less than the checker will find."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from flint import arb, arb_mat, fmpq
@@ -34,7 +35,7 @@ TILE_MARGIN = fmpq(1, 5)
 
 
 def enclosure(fit: Fit, watch: Stopwatch) -> Iterator[GeneralCertificate | Shortfall]:
-    """Yield a draft, and why it may lack digits."""
+    """Yield drafts, and why the last may lack digits."""
     q, advice, is_plane = fit.task.q, fit.advice, not fit.task.is_univariate
     with watch.stage("solve", "minimising the norm"), series_of(advice.order + 1, advice.bits):
         if q > 1 or is_plane:
@@ -44,12 +45,13 @@ def enclosure(fit: Fit, watch: Stopwatch) -> Iterator[GeneralCertificate | Short
             advice = replace(advice, cuts=tuple(in_order([*advice.cuts, *roots])))
         size = abs(fit.products(y, 0)[0, 0]).mid().sqrt()
         z, scale = _rounded(fit, y, size), size * fit.volume.sqrt()
-    with watch.stage("round", "bounding the integrals"):
-        if q == 1 and is_plane:
-            draft = _on_triangles(fit, z, replace(advice, tolerance=grid_below(scale * FIRST_TOLERANCE)))
-        else:
+    if q == 1 and is_plane:
+        advice = replace(advice, tolerance=grid_below(scale * FIRST_TOLERANCE))
+        draft = yield from _on_triangles(fit, z, advice, watch)
+    else:
+        with watch.stage("round", "bounding the integrals"):
             draft = _draft(fit, z, advice, fmpq(0))
-    yield draft
+        yield draft
     if not meets(draft.lower, draft.upper, fit.task.digits):
         cause = "each digit takes three times as many triangles" if is_plane else "the error may vanish on an interval"
         yield Shortfall(f"{cause if q == 1 else 'the minimisation stalled'}. Try fewer digits")
@@ -78,17 +80,26 @@ def _draft(fit: Fit, z: Sequence[Expression], advice: Advice, margin: fmpq) -> G
     return GeneralCertificate(task.problem, lower, upper, tuple(z), integral, proof if lower else None)
 
 
-def _on_triangles(fit: Fit, z: Sequence[Expression], advice: Advice) -> GeneralCertificate:
-    """Lower the tolerance of the tiles until the bounds meet. Their gap falls as its power 2/3."""
-    draft = _draft(fit, z, advice, TILE_MARGIN)
-    for _ in range(ROUNDS):
-        if draft.lower is None or draft.upper is None or meets(draft.lower, draft.upper, fit.task.digits):
-            break
-        excess = log10(1 - draft.lower / draft.upper) + fit.task.digits
-        tolerance = advice.tolerance * rational(arb(max(MOST_SHRINKING, AIM**1.5 * 10 ** (-1.5 * excess))))
-        advice = replace(advice, tolerance=nearest(tolerance, grid_below(tolerance) / 10))
-        try:
-            draft = _draft(fit, z, advice, TILE_MARGIN)
-        except Rejected:
-            break
+def _on_triangles(
+    fit: Fit, z: Sequence[Expression], advice: Advice, watch: Stopwatch
+) -> Generator[GeneralCertificate, None, GeneralCertificate]:
+    """Yield a rough draft. Lower the tolerance of the tiles while that helps, and yield and return the last.
+
+    Their gap falls as its power 2/3.
+    """
+    with watch.stage("round", "bounding the integrals"):
+        first = draft = _draft(fit, z, advice, TILE_MARGIN)
+    yield first
+    with watch.stage("round", "bounding the integrals"), suppress(Rejected):
+        for _ in range(ROUNDS):
+            if draft.lower is None or draft.upper is None or meets(draft.lower, draft.upper, fit.task.digits):
+                break
+            excess = log10(1 - draft.lower / draft.upper) + fit.task.digits
+            tolerance = advice.tolerance * rational(arb(max(MOST_SHRINKING, AIM**1.5 * 10 ** (-1.5 * excess))))
+            advice = replace(advice, tolerance=nearest(tolerance, grid_below(tolerance) / 10))
+            if ((finer := _draft(fit, z, advice, TILE_MARGIN)).lower or 0) < draft.lower:
+                break  # The tiles have become finer than z is accurate.
+            draft = finer
+    if draft is not first:
+        yield draft
     return draft

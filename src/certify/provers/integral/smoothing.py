@@ -13,6 +13,7 @@ from certify.provers.integral.squares import Fit, combined
 from relax.precise import Floats, cholesky, lift
 
 POINTS = 150_000
+GOLDEN = (math.sqrt(5) - 1) / 2
 # |e| is replaced by sqrt(e^2 + s^2), for each of these shares s of the mean error in turn.
 SMOOTHINGS = (0.3, 0.1, 0.03, 0.01)
 STEPS, HALVINGS = 12, 20
@@ -46,7 +47,7 @@ def smoothed_minimiser(fit: Fit) -> arb_mat:
 
 
 def _sample(fit: Fit, functions: list[list[arb]]) -> tuple[Floats, Floats]:
-    """Return the functions at the centres of small triangles, and their shares of the area."""
+    """Return the functions at the points of a lattice, and their shares of the area."""
     triangles = [body for _, body in fit.integrand.parts if isinstance(body, Triangle)]
     areas = [triangle.area(ball_of) for triangle in triangles]
     values, weights = [], []
@@ -54,7 +55,7 @@ def _sample(fit: Fit, functions: list[list[arb]]) -> tuple[Floats, Floats]:
         assert isinstance(patch, Patch), "a triangle has one patch"
         share, rows = float(area / sum(areas, arb(0))), [combined(patch, z).rows[0] for z in functions]
         net, _ = bernstein_net(triangle, rows)
-        n, (b, c) = len(net) - 1, _centres(2 + math.isqrt(int(POINTS * share)))
+        n, (b, c) = len(net) - 1, _lattice(10 + int(POINTS * share))
         places = [(i, k) for k in range(n + 1) for i in range(n + 1 - k)]
         basis = [math.comb(n, k) * math.comb(n - k, i) * (1 - b - c) ** (n - k - i) * b**i * c**k for i, k in places]
         values.append(np.array(basis).T @ np.array([[x / 2**ctx.prec for x in net[k][i]] for i, k in places]))
@@ -62,9 +63,8 @@ def _sample(fit: Fit, functions: list[list[arb]]) -> tuple[Floats, Floats]:
     return np.concatenate(values), np.concatenate(weights)
 
 
-def _centres(count: int) -> tuple[Floats, Floats]:
-    """Return two barycentric coordinates of the centres of count^2 equal triangles."""
-    i, k = np.indices((count, count)).reshape(2, -1)
-    upright, inverted = i + k < count, i + k < count - 1
-    b, c = (np.concatenate([j[upright] + 1 / 3, j[inverted] + 2 / 3]) / count for j in (i, k))
-    return b, c
+def _lattice(count: int) -> tuple[Floats, Floats]:
+    """Return two barycentric coordinates of evenly spread points. They are in line with no zero of the error."""
+    steps = np.arange(count) + 0.5
+    radii, turns = np.sqrt(steps / count), steps * GOLDEN % 1
+    return radii * turns, radii * (1 - turns)
