@@ -364,7 +364,7 @@ def test_a_wrong_product_of_three_terms_is_caught():
 
 
 def test_a_run_in_a_part_of_a_factor_is_noticed():
-    assert products._may_have_run(arb_poly([1, 1, 1, *[2**40 - 1] * 3]))
+    assert products.may_have_run(arb_poly([1, 1, 1, *[2**40 - 1] * 3]))
 
 
 def test_long_division_finishes_any_proposed_quotient(monkeypatch):

@@ -11,6 +11,7 @@ from harness.solving import monomial, outcome_of, theorem_of
 
 from certify.checker import check
 from certify.cli import main
+from certify.provers import pipeline
 from certify.provers.relaxation import levels as enclosure
 from certify.rounding import proofs
 from relax.peaks.signature import Peaks
@@ -19,6 +20,12 @@ from relax.solver import newton, solve
 from relax.solver.slices import slices_for
 
 S211 = next(entry["value"] for entry in PAPER if name(entry) == "S211")
+
+
+@pytest.fixture(autouse=True)
+def relaxation_alone(monkeypatch):
+    """The subdivision would make up for each stage that these tests break."""
+    monkeypatch.setattr(pipeline, "SUBDIVIDED_VARIABLES", 1)
 
 
 def holds(theorem, value):

@@ -19,7 +19,7 @@ from referee.checkers import by_package, by_script, claim_holds, encoded, verify
 from referee.edits import edited as edited_at_random
 
 from certify.checker.version2.bisection.series import series_of
-from certify.checker.version2.derivations.charts import Chart
+from certify.checker.version2.derivations.charts import CubeChart
 from certify.checker.version2.derivations.taylor_models import BASE, TaylorModeller
 from certify.checker.version2.expressions import ExpressionReader
 from certify.errors import Rejected
@@ -197,7 +197,7 @@ def model_of_the_package(text, box, fan, order):
         return [Fraction(str(ball.mid().fmpq() + side * ball.rad().fmpq())) for side in (-1, 1)]
 
     with budget(0), series_of(order + 1, 64), suppress(Unclear, Rejected):
-        chart = Chart.of_box([tuple(fmpq(str(end)) for end in side) for side in box])
+        chart = CubeChart.of_box([tuple(fmpq(str(end)) for end in side) for side in box])
         modeller = TaylorModeller(chart.fan(0, 1)[0] if fan else chart, order, ())
         model = modeller.model(ExpressionReader(ring(("x", "y")))(text))
         if all(map(arb.is_finite, coefficients := modeller.coefficients(model))):

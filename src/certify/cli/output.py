@@ -5,6 +5,7 @@ import os
 import tempfile
 from argparse import Namespace
 from collections.abc import Callable, Iterable
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from pathlib import Path
 from typing import TypeVar
 
@@ -13,12 +14,14 @@ from certify.cli import console
 from certify.errors import InputError
 from certify.present.plot import MOST_VARIABLES, picture_format
 from certify.present.text.screen import answer, result_text
+from certify.present.values.decimals import decimal_text
 from certify.problem.statement import Problem
 from certify.result import Result
 
 T = TypeVar("T")
 
 INTERRUPTED = "interrupted"
+SHOWN_DIGITS = 6
 
 
 def require_destination(arguments: Namespace, problem: Problem) -> None:
@@ -43,6 +46,22 @@ def require_picture(path: str) -> None:
     if os.path.isdir(path):
         raise InputError(f"--plot takes a file, and '{path}' is a folder")
     storage.require_writable(path)
+
+
+class BoundsShown:
+    """Adds the bounds that are proved so far, rounded outward, to each step that is reported."""
+
+    def __init__(self, report: Callable[[str], None]) -> None:
+        self._report, self._bounds = report, ""
+
+    def report(self, step: str) -> None:
+        self._report(step + self._bounds)
+
+    def noting(self, result: Result) -> Result:
+        lower = "" if result.lower is None else f"{decimal_text(result.lower, SHOWN_DIGITS, ROUND_FLOOR)} <= "
+        upper = "" if result.upper is None else f" <= {decimal_text(result.upper, SHOWN_DIGITS, ROUND_CEILING)}"
+        self._bounds = f"; so far {lower}E{upper}" if lower or upper else ""
+        return result
 
 
 def last_before_interrupt(improving: Iterable[T]) -> tuple[T, bool]:

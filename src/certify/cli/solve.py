@@ -67,7 +67,8 @@ def run(arguments: Namespace) -> int:
 
     output.require_destination(arguments, request.problem)
     with console.progress(arguments) as report:
-        result, interrupted = output.last_before_interrupt(results(request, options, report))
+        shown = output.BoundsShown(report)
+        result, interrupted = output.last_before_interrupt(map(shown.noting, results(request, options, shown.report)))
     if interrupted:
         result = cut_short(result, output.INTERRUPTED)
     file, added = output.deliver(result, arguments)

@@ -33,14 +33,14 @@ def exact_product(u: Exact, v: Exact) -> Exact:
 
 def ball_product(u: Balls, v: Balls) -> Balls:
     """Return balls around the coefficients of u v. Arb multiplies the midpoints' mantissas as integer polynomials."""
-    if not (_may_have_run(u) and _may_have_run(v)):
+    if not (may_have_run(u) and may_have_run(v)):
         return u * v
     other = arb_poly(v.coeffs())
     product = sum((other.left_shift(k) * c for k, c in enumerate(u.coeffs())), arb_poly())
     return product if isinstance(u, arb_poly) else arb_series(product, prec=min(u.prec, v.prec))
 
 
-def _may_have_run(u: arb_poly | arb_series) -> bool:
+def may_have_run(u: arb_poly | arb_series) -> bool:
     """Say whether three coefficients in a row may all start with many ones. It is enough to look at every third."""
     mantissas = (abs(c.mid().man_exp()[0]) for k in range(2, len(u), 3) if (c := u[k]).is_finite())
     return any((m << LEADING_ONES) >> m.bit_length() == 2**LEADING_ONES - 1 for m in mantissas)

@@ -3,6 +3,7 @@
     pipeline     chooses the prover, and is where `solve` enters
     relaxation/  the uniform norm in any number of variables, by sums of squares
     exchange/    the uniform norm in one variable, by an exchange of points
+    subdivision/ the uniform norm in two or three variables, by an exchange and then a subdivision
     integral/    the norms 1, 2, 4, ...
     outcome      has the checker judge each draft, and keeps the best
     verdict/     what `certify check` says of a user's own approximant

@@ -1,6 +1,6 @@
 """What a prover's drafts amount to once the checker has decided on them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from certify.algebra.decimals import meets
@@ -44,6 +44,16 @@ class Shortfall:
     reason: str
 
 
+@dataclass(frozen=True)
+class Pause:
+    """A prover's next step is long, so another may have a turn first. It is promising if it is likely to succeed."""
+
+    is_promising: bool = True
+
+
+Proposal = Draft | Shortfall | Pause
+
+
 def checked_document(document: Json, watch: Stopwatch) -> Outcome:
     """Return the certificate with its theorem, or raise Rejected."""
     with watch.stage("check", "checking the certificate"):
@@ -70,15 +80,22 @@ def _not_exact(outcome: Outcome, reason: str, exact: bool | None) -> Outcome:
 
 
 def checked_outcomes(
-    drafts: Iterable[Draft | Shortfall],
+    propose: Callable[[Callable[[], bool]], Iterable[Draft | Shortfall]],
     problem: Problem,
     digits: int,
     exact: bool | None,
     watch: Stopwatch,
 ) -> Iterator[Outcome]:
-    """Yield each draft that the checker accepts and that is better than those before. The last outcome is final."""
+    """Yield each draft that the checker accepts and that is better than those before. The last outcome is final.
+
+    `propose` gives the drafts, and may ask at any time whether the digits have been proved.
+    """
     best, obstacle = Outcome(None, None, seconds=watch.seconds), ""
-    for draft in drafts:
+
+    def has_digits() -> bool:
+        return _missing(best.theorem, digits, "") is None
+
+    for draft in propose(has_digits):
         if isinstance(draft, Shortfall):
             obstacle = draft.reason
             continue

@@ -1,15 +1,21 @@
 """From a problem to checked certificates: choose the prover, and let the checker decide on what it proposes."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import takewhile
 
-from certify.errors import InputError
+from certify.errors import InputError, Rejected
+from certify.problem.expression import add, calls_in
+from certify.problem.requirements import requirements
 from certify.problem.statement import Problem
 from certify.provers.doubles import quietly
-from certify.provers.outcome import Draft, Outcome, Shortfall, checked_outcomes
+from certify.provers.outcome import Draft, Outcome, Pause, Proposal, Shortfall, checked_outcomes
 from certify.stopwatch import Stopwatch
 
 # From this degree on, the exchange is much faster than the relaxation. Below it, the proof keeps to version 1.
 EXCHANGE_DEGREE = 16
+# In more variables, a grid and a subdivision have too many points and cells.
+SUBDIVIDED_VARIABLES = 3
 
 
 def outcomes(
@@ -24,10 +30,10 @@ def outcomes(
     Raise InputError for a problem that is ill-posed or too large. Each prover is imported only if it is used, as that
     takes longer than a small problem.
     """
-    watch, is_small_and_classical = Stopwatch(progress), problem.is_classical and problem.degree < EXCHANGE_DEGREE
+    watch, d = Stopwatch(progress), len(problem.variables)
 
-    def uniform(in_sup_norm: Problem) -> Iterator[Draft | Shortfall]:
-        if len(problem.variables) == 1 and solver is None and not is_small_and_classical:
+    def uniform(in_sup_norm: Problem) -> Iterator[Proposal]:
+        if d == 1 and solver is None and not (problem.is_classical and problem.degree < EXCHANGE_DEGREE):
             from certify.provers import exchange
 
             return exchange.drafts(in_sup_norm, digits, exact, watch)
@@ -36,12 +42,66 @@ def outcomes(
         # A proof that is to serve another norm must be in version 2.
         return drafts(in_sup_norm, digits, exact, solver, watch, may_use_orbits=problem.norm is None)
 
-    if problem.norm is None:
-        proposed = uniform(problem)
-    elif solver is None:
-        from certify.provers import integral
+    def subdivided() -> Iterator[Proposal]:
+        from certify.provers import subdivision
 
-        proposed = integral.drafts(problem, digits, exact, watch, uniform)
-    else:
+        yield from subdivision.drafts(problem, digits, watch)
+
+    def propose(has_digits: Callable[[], bool]) -> Iterator[Draft | Shortfall]:
+        if problem.norm is not None:
+            from certify.provers import integral
+
+            return integral.drafts(problem, digits, exact, watch, lambda each: _unpaused(uniform(each)))
+        if solver is not None or not 1 < d <= SUBDIVIDED_VARIABLES:
+            return _unpaused(uniform(problem))
+        return _unpaused(_in_turns(uniform(problem), subdivided(), _has_functions(problem), bool(exact), has_digits))
+
+    if problem.norm is not None and solver is not None:
         raise InputError(f"norm={problem.norm} has no relaxation for --solver {solver} to solve: leave the solver out")
-    yield from quietly(checked_outcomes(proposed, problem, digits, exact, watch))
+    yield from quietly(checked_outcomes(propose, problem, digits, exact, watch))
+
+
+def _unpaused(proposals: Iterator[Proposal]) -> Iterator[Draft | Shortfall]:
+    return (proposal for proposal in proposals if not isinstance(proposal, Pause))
+
+
+def _has_functions(problem: Problem) -> bool:
+    """Say whether an elementary function of the variables occurs, for which the relaxation needs a model."""
+    if problem.is_classical:
+        return False
+    with suppress(Rejected):  # It is for the provers to say why.
+        rows = (add(*requirement.row()) for requirement in requirements(problem))
+        return any(part.elementary and not part.is_constant() for row in rows for part in calls_in(row))
+    return False
+
+
+def _in_turns(
+    relaxed: Iterator[Proposal],
+    subdivided: Iterator[Proposal],
+    has_functions: bool,
+    exact: bool,
+    has_digits: Callable[[], bool],
+) -> Iterator[Proposal]:
+    """Yield what the two provers of several variables propose, until the digits are proved.
+
+    Only the relaxation finds exact values, so it starts, unless there are elementary functions. Before it takes a long
+    step, the subdivision proves its first bounds, and goes on to the digits unless that step is promising.
+    """
+    if has_functions:
+        yield from subdivided
+        if has_digits():
+            return
+    has_first_bounds = False
+    for proposal in relaxed:
+        if not isinstance(proposal, Pause):
+            yield proposal
+        elif not proposal.is_promising:
+            yield from subdivided
+            if has_digits() and not exact:
+                yield Shortfall("the relaxation that the search needs is large")
+                return
+        elif not has_first_bounds:
+            has_first_bounds = True
+            yield from takewhile(lambda step: not isinstance(step, Pause), subdivided)
+    if not has_digits():
+        yield from subdivided

@@ -99,5 +99,5 @@ def test_an_ill_posed_problem_is_refused_with_its_cause(words, message):
 
 
 def test_a_function_beyond_the_models_falls_short_and_claims_nothing():
-    outcome = proved("f=exp(sqrt(x^2+y^2)) degree=1 domain=disc")
+    outcome = prove(read_words(["f=exp(sqrt(x^2+y^2))", "degree=1", "domain=disc"]).problem, 10, solver="scs")
     assert outcome.theorem is None and "polynomial model" in outcome.shortfall

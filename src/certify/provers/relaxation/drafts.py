@@ -6,8 +6,8 @@ from dataclasses import replace
 from certify.errors import InputError, Rejected
 from certify.problem.requirements import requirements
 from certify.problem.statement import Problem
-from certify.provers.outcome import Draft, Shortfall
-from certify.provers.relaxation.levels import enclose
+from certify.provers.outcome import Pause, Proposal, Shortfall
+from certify.provers.relaxation.levels import enclosing
 from certify.provers.relaxation.reductions import reduce_polynomial_problem
 from certify.provers.relaxation.settings import OutOfReach, Settings
 from certify.provers.relaxation.writers import Writer
@@ -18,11 +18,17 @@ from certify.stopwatch import Stopwatch
 
 # If E turns out too small for the polynomial models of the functions, they are made again, so many times at most.
 ROUNDS = 3
+# A level of this cost takes a few seconds. With orbits it is far quicker, and gives a certificate that Coq reads.
+QUICK, QUICK_ON_ORBITS = 2e5, 1e8
+# One of the first levels is nearly always tight, unless a root has added a variable.
+PROMISING_LEVELS = 2
+# To bound a piece with such a variable may take seconds.
+QUICK_LIFTED_PIECES = 2
 
 
 def drafts(
     problem: Problem, digits: int, exact: bool | None, solver: str | None, watch: Stopwatch, may_use_orbits: bool = True
-) -> Iterator[Draft | Shortfall]:
+) -> Iterator[Proposal]:
     """Yield certificates for the checker to judge. Raise InputError for a problem that is proved ill-posed."""
     settings = Settings(digits, solver, watch)
     try:
@@ -38,7 +44,7 @@ def drafts(
         yield Shortfall(str(obstacle))
 
 
-def _lifted_and_solved(problem: Problem, exact: bool | None, settings: Settings) -> Iterator[Draft | Shortfall]:
+def _lifted_and_solved(problem: Problem, exact: bool | None, settings: Settings) -> Iterator[Proposal]:
     """The lifting is imported only here, as that takes longer than a small polynomial problem does."""
     from certify.provers.relaxation.reductions.lifting import Lifting
     from certify.provers.relaxation.reductions.lifting.survey import survey
@@ -64,12 +70,24 @@ def _lifted_and_solved(problem: Problem, exact: bool | None, settings: Settings)
     raise OutOfReach("E is too small for polynomial models to resolve. Try fewer digits, or a smaller space")
 
 
-def _solved(writer: Writer, exact: bool | None, settings: Settings) -> Iterator[Draft | Shortfall]:
+def _solved(writer: Writer, exact: bool | None, settings: Settings) -> Iterator[Proposal]:
     """Yield the enclosure for the writer's reduced problem, and then what each attempt of the exact search finds."""
-    digits, watch = settings.digits, settings.watch
+    digits, watch, d = settings.digits, settings.watch, len(writer.reduced.problem.variables)
+    lifted = {str(each.piece) for each in writer.reduced.requirements if len(each.variables) > d}
+    if len(lifted) > QUICK_LIFTED_PIECES:
+        yield Pause(is_promising=False)
     with watch.stage("build", "bounding the sets"):
         plan = writer.reduced.plan
-    enclosure = enclose(plan, digits, settings.solver, watch, writer.lower_proof)
+
+    def pauses(level: int, cost: float) -> Iterator[Pause]:
+        is_promising = level < PROMISING_LEVELS and not lifted
+        if isinstance(writer, OrbitWriter):
+            if cost > (QUICK_ON_ORBITS if is_promising else QUICK):
+                yield Pause()
+        elif cost > QUICK or level >= PROMISING_LEVELS:
+            yield Pause(is_promising or cost <= QUICK)
+
+    enclosure = yield from enclosing(plan, digits, settings.solver, watch, writer.lower_proof, pauses)
     yield from writer.enclosure(enclosure)
     if enclosure.status is not Status.TIGHT:
         yield Shortfall(enclosure.status.value)

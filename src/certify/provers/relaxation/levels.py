@@ -3,8 +3,9 @@
 import contextlib
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 from flint import fmpq
@@ -38,6 +39,8 @@ MIXING_DIGITS = 20
 # The ways in which a numerical step fails. A singular system in long floats raises the last.
 NUMERICAL_FAILURES = (Stalled, np.linalg.LinAlgError, ZeroDivisionError)
 
+Notice = TypeVar("Notice")
+
 
 def enclose(
     plan: Plan,
@@ -51,6 +54,23 @@ def enclose(
     `lower` writes a lower proof from an approximate signature. If c = 0 is proved, there is no lower proof.
     Raise InputError if no relaxation fits in memory.
     """
+    steps: Generator[None, None, Enclosure[Proof]] = enclosing(plan, digits, solver, watch, lower, lambda *_: ())
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        return end.value
+
+
+def enclosing(
+    plan: Plan,
+    digits: int,
+    solver: str | None,
+    watch: Stopwatch,
+    lower: Callable[[Signature], LowerProof[Proof] | None],
+    before: Callable[[int, float], Iterable[Notice]],
+) -> Generator[Notice, None, Enclosure[Proof]]:
+    """Return the same. Before each level is solved, yield what `before` gives for that level and its cost."""
     rounding: Rounding[Proof] | None = None
     best: Solution | None = None
     lowest, best_level, status = math.inf, None, Status.NOT_TIGHT
@@ -60,6 +80,7 @@ def enclose(
                 program = Program(plan.task, level)
                 if vanishing := _vanishing(plan, program):
                     return Enclosure(Status.TIGHT, vanishing)
+            yield from before(level, program.cost)
             if rounding is None:
                 span, strict = _prepared(plan, program, level, digits, solver, watch)
                 if isinstance(strict, NoStrictPoint):

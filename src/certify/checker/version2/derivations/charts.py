@@ -15,7 +15,7 @@ MAX_DEGREE = 256
 MAX_DEPTH = 400
 
 
-class Chart:
+class CubeChart:
     """Writes rational polynomials in the coordinates, exactly. Their ring has one to spare, for a level."""
 
     def __init__(self, cube: fmpq_mpoly_ctx, d: int, depth: int, write: Callable[[fmpq_mpoly], fmpq_mpoly]) -> None:
@@ -24,10 +24,10 @@ class Chart:
         self._known: dict[int, tuple[fmpq_mpoly, fmpq_mpoly]] = {}
 
     @staticmethod
-    def of_box(box: Sequence[Interval]) -> Chart:
+    def of_box(box: Sequence[Interval]) -> CubeChart:
         cube = ring([f"t{i}" for i in range(len(box) + 1)])
         sides = [a + (b - a) * t for t, (a, b) in zip(cube.gens(), box)]
-        return Chart(cube, len(box), 0, lambda g: _composed(g, sides))
+        return CubeChart(cube, len(box), 0, lambda g: _composed(g, sides))
 
     @property
     def has_level(self) -> bool:
@@ -39,26 +39,26 @@ class Chart:
             self._known[id(g)] = g, self._write(g)
         return self._known[id(g)][1]
 
-    def _with(self, i: int, value: fmpq_mpoly) -> Chart:
+    def _with(self, i: int, value: fmpq_mpoly) -> CubeChart:
         values = [value if j == i else t for j, t in enumerate(self.cube.gens())]
-        return Chart(self.cube, self.dimension, self.depth + 1, lambda g: _composed(self.polynomial(g), values))
+        return CubeChart(self.cube, self.dimension, self.depth + 1, lambda g: _composed(self.polynomial(g), values))
 
-    def cut(self, i: int, r: fmpq) -> list[Chart]:
+    def cut(self, i: int, r: fmpq) -> list[CubeChart]:
         t = self.cube.gen(i)
         return [self._with(i, r * t), self._with(i, r + (1 - r) * t)]
 
-    def flip(self, i: int) -> list[Chart]:
+    def flip(self, i: int) -> list[CubeChart]:
         return [self._with(i, 1 - self.cube.gen(i))]
 
-    def power(self, i: int, k: int) -> list[Chart]:
+    def power(self, i: int, k: int) -> list[CubeChart]:
         within(k, MAX_DEGREE, "on the power of a coordinate")
         return [self._with(i, self.cube.gen(i) ** k)]
 
-    def fan(self, i: int, j: int) -> list[Chart]:
+    def fan(self, i: int, j: int) -> list[CubeChart]:
         both = self.cube.gen(i) * self.cube.gen(j)
         return [self._with(j, both), self._with(i, both)]
 
-    def level(self, h: fmpq_mpoly, a: fmpq, b: fmpq) -> list[Chart]:
+    def level(self, h: fmpq_mpoly, a: fmpq, b: fmpq) -> list[CubeChart]:
         """Return the chart with one more coordinate. Its polynomials are right where a + (b - a) times that is h."""
         s, ordered = a + (b - a) * self.cube.gen(self.dimension), fmpq_mpoly_ctx.get(h.context().names(), "lex")
         divisor = h.project_to_context(ordered)
@@ -68,19 +68,19 @@ class Chart:
             rest, total, factor = g.project_to_context(ordered), 0 * s, s**0
             while not rest.is_zero():
                 _pay(len(h), [degree] * ordered.nvars(), coefficient_bits(g) + degree * coefficient_bits(h))
-                rest, remainder = divmod(rest, divisor)
-                total += paid_product(self.polynomial(remainder), factor)
-                factor = paid_product(factor, s)
+                quotient = rest // divisor  # Any quotient would be right, as the remainder follows from it.
+                total += paid_product(self.polynomial(rest - paid_product(quotient, divisor)), factor)
+                rest, factor = quotient, paid_product(factor, s)
             return total
 
-        return [Chart(self.cube, self.dimension + 1, self.depth + 1, write)]
+        return [CubeChart(self.cube, self.dimension + 1, self.depth + 1, write)]
 
 
 def _pay(steps: int, degrees: Sequence[int], bits: int) -> None:
     """Pay for a dense polynomial of these degrees, each of whose coefficients takes so many products."""
     within(max(degrees), MAX_DEGREE, "on the degree of a polynomial on a chart")
     terms = math.prod(n + 1 for n in degrees)
-    spend(20_000 + terms * steps * multiplication_time(bits, bits), terms, bits)
+    spend(20_000 + terms * (300 * len(degrees) + steps * multiplication_time(bits, bits)), terms, bits)
 
 
 def _composed(g: fmpq_mpoly, values: Sequence[fmpq_mpoly]) -> fmpq_mpoly:

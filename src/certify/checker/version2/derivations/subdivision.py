@@ -10,7 +10,7 @@ from flint import fmpq_mpoly
 from certify.checker import limits, text
 from certify.checker.text import require
 from certify.checker.version2.bisection.series import series_of
-from certify.checker.version2.derivations.charts import Chart
+from certify.checker.version2.derivations.charts import CubeChart
 from certify.checker.version2.derivations.facts import Facts
 from certify.checker.version2.derivations.taylor_models import TaylorModeller, total
 from certify.checker.version2.expressions import ExpressionReader
@@ -43,7 +43,7 @@ def prove_by_subdivision(
     trees = text.items(fields["trees"], "trees", tree_count)
     with series_of(order + 1, max(bits, 2)):
         for goal, tree in zip(goals, chain(trees, repeat([["bound"]]))):
-            _TreeChecker(ResolvedGoal(goal, constraints, facts, order), read).check(tree, Chart.of_box(box))
+            _TreeChecker(ResolvedGoal(goal, constraints, facts, order), read).check(tree, CubeChart.of_box(box))
 
 
 class ResolvedGoal:
@@ -59,20 +59,20 @@ class ResolvedGoal:
             signed = (arguments[0], -arguments[0]) if part.name == "abs" else ()
             return next(filter(is_evident, signed), call(part.name, arguments, part.ring))
 
-        resolved, self._order = folded(lambda g: g, node), order
+        resolved, self.order = folded(lambda g: g, node), order
         self.goal, self.constraints = resolved(goal), list(map(resolved, constraints))
         roots = (part for u in (self.goal, *self.constraints) for part in calls_in(u) if part.is_root)
         self._evident = {id(root) for root in roots if is_evident(root.arguments[0])}
 
-    def on(self, chart: Chart) -> TaylorModeller:
-        return TaylorModeller(chart, self._order, self._evident)
+    def on(self, chart: CubeChart) -> TaylorModeller:
+        return TaylorModeller(chart, self.order, self._evident)
 
 
 class _TreeChecker:
     def __init__(self, resolved: ResolvedGoal, read: ExpressionReader) -> None:
         self._resolved, self._read = resolved, read
 
-    def check(self, tree: Any, first: Chart) -> None:
+    def check(self, tree: Any, first: CubeChart) -> None:
         pending = [first]
         for move in text.items(tree, "a tree"):
             require(bool(pending), "a tree has a move too many")
@@ -82,7 +82,7 @@ class _TreeChecker:
                 raise Rejected("an expression is not proved defined on a chart of a subdivision") from None
         require(not pending, "a tree leaves a chart unproved")
 
-    def _moved(self, chart: Chart, move: list[Any]) -> list[Chart]:
+    def _moved(self, chart: CubeChart, move: list[Any]) -> list[CubeChart]:
         """Return the charts that are left to prove, in place of this one."""
         modeller, constraints = self._resolved.on(chart), self._resolved.constraints
 

@@ -8,12 +8,12 @@ from functools import lru_cache, reduce
 from flint import arb, arb_mat, arb_poly, arb_series, ctx, fmpq, fmpq_mpoly
 
 from certify.checker.version2.bisection.series import series_of_call
-from certify.checker.version2.derivations.charts import Chart
+from certify.checker.version2.derivations.charts import CubeChart
 from certify.problem.balls import Unclear, apply, ball_sign
 from certify.problem.budget import multiplication_time, require_room, spend
 from certify.problem.constants import ball_of
 from certify.problem.expression import Call, Expression, folded
-from certify.problem.products import _may_have_run, ball_product, by_squaring
+from certify.problem.products import ball_product, by_squaring, may_have_run
 
 # The ball of each monomial. An exponent is one integer with a digit for each coordinate, so that products add them.
 Model = dict[int, arb]
@@ -89,7 +89,7 @@ class TaylorModeller:
     Use it within `series_of(order + 1, bits)`.
     """
 
-    def __init__(self, chart: Chart, order: int, evident: Collection[int]) -> None:
+    def __init__(self, chart: CubeChart, order: int, evident: Collection[int]) -> None:
         self._chart, self._order, self._evident, self._held = chart, order, evident, 0
         self.model: Callable[[Expression], Model] = folded(
             lambda g: self._kept(self._of_polynomial(g)), lambda part, us: self._kept(self._of_call(part, us))
@@ -121,7 +121,7 @@ class TaylorModeller:
         _pay(3 * size + size * min(len(u), len(v)) // 20, size)
         keys, found = _keys(basis), Model()
         a, b = (arb_poly([w.get(key, ZERO) for key in keys]) for w in (u, v))
-        if len(a) * len(b) > FEW_PAIRS and _may_have_run(a) and _may_have_run(b):
+        if len(a) * len(b) > FEW_PAIRS and may_have_run(a) and may_have_run(b):
             _pay(len(a) * size, size)  # `ball_product` then goes term by term, the zeros included.
         product = ball_product(a, b)
         for key, c in zip(keys, product.coeffs()):  # They rise, so a term is met before those that are added to it.

@@ -42,9 +42,9 @@ def box_reaches(pieces: Sequence[Piece[Expression]]) -> dict[int, tuple[fmpq, ..
     cells = {}
     for i, piece in enumerate(pieces if any(piece.equations for piece in pieces) else ()):
         if piece.constraints and not any(isinstance(g, Call) for g in piece.constraints):
-            plain = _plain_ring(piece.constraints[0].context())
+            plain = plain_ring(piece.constraints[0].context())
             with suppress(InputError):  # It is for `proved_box` to say so.
-                cells[i] = cell_of(_renamed(piece.inequalities, piece.equations, plain), tuple(plain.names()))
+                cells[i] = cell_of(renamed(piece.inequalities, piece.equations, plain), tuple(plain.names()))
     return dict(zip(cells, joint_widths(list(cells.values()))))
 
 
@@ -55,9 +55,9 @@ def proved_box(piece: Piece[Expression], context: fmpq_mpoly_ctx, reach: Sequenc
         return found
     steps: list[Step] = []
     inequalities = (*_rational(piece.inequalities), *(_coarsened(g, steps) for g in irrational))
-    plain = _plain_ring(context)
+    plain = plain_ring(context)
     try:
-        sides, proofs = box_inequalities(_renamed(inequalities, piece.equations, plain), plain.names(), reach)
+        sides, proofs = box_inequalities(renamed(inequalities, piece.equations, plain), plain.names(), reach)
     except InputError:
         if not irrational:
             raise
@@ -67,11 +67,11 @@ def proved_box(piece: Piece[Expression], context: fmpq_mpoly_ctx, reach: Sequenc
     return ProvedBox(None if sides is None else tuple(sides), tuple(steps))
 
 
-def _plain_ring(context: fmpq_mpoly_ctx) -> fmpq_mpoly_ctx:
+def plain_ring(context: fmpq_mpoly_ctx) -> fmpq_mpoly_ctx:
     return ring([f"x{i + 1}" for i in range(context.nvars())])  # The format does not allow a Hessian's own names.
 
 
-def _renamed(
+def renamed(
     inequalities: Sequence[Expression], equations: Sequence[Expression], plain: fmpq_mpoly_ctx
 ) -> Piece[fmpq_mpoly]:
     """Return the piece of those constraints that are rational, in the plain ring."""

@@ -30,7 +30,7 @@ class Minimum:
     points: tuple[AlgebraicPoint, ...]
 
 
-def minimum(g: fmpq_mpoly, piece: Piece[fmpq_mpoly], settings: Settings) -> Minimum:
+def minimum(g: fmpq_mpoly, piece: Piece[fmpq_mpoly], settings: Settings, digits: int = DIGITS) -> Minimum:
     """Bound g from below on a piece that has a point. If its least value is 0, try to prove just that.
 
     The relaxation minimises a positive c, so it is asked for the greatest ceiling - g.
@@ -44,11 +44,11 @@ def minimum(g: fmpq_mpoly, piece: Piece[fmpq_mpoly], settings: Settings) -> Mini
         points[:] = [peak.point for peak in signature.weighted() if peak.point]
         return LowerProof(ceiling - min(g(*x.values) for x in points), SiteProof(())) if points else None
 
-    found = enclose(planned, DIGITS, settings.solver, settings.watch, lowest)
+    found = enclose(planned, digits, settings.solver, settings.watch, lowest)
     if found.upper is None:
         return Minimum(None, None, tuple(points))
     if found.solution and found.lower and found.lower.bound <= ceiling <= found.upper.bound:
-        for exact in exact_solutions(planned, found.solution, SMALL_EFFORT, DIGITS, settings.watch):
+        for exact in exact_solutions(planned, found.solution, SMALL_EFFORT, digits, settings.watch):
             if isinstance(exact, ExactSolution) and exact.root is None and exact.value.value == ceiling:
                 return Minimum(fmpq(0), exact.inequalities[0], tuple(points))
     return Minimum(ceiling - found.upper.bound, found.upper.inequalities[0], tuple(points))
