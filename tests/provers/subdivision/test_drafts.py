@@ -21,6 +21,7 @@ KNOWN = {
     "a ridge from the tip": (f"{CONE} degree=1 {SQUARE}", "0.146446609406726237799577818947575480357582"),
     "the same, where it needs a high degree": (f"{CONE} degree=3 {SQUARE}", "0.0192372"),
     "a tip on an edge": (f"{CONE} degree=1 domain=polygon((-1,0),(1,0),(1/2,1),(-1/2,1))", "1/2"),
+    "a member that is left out": (f"{CONE} basis=1,x,y,abs(x) domain=[0,2]x[-1,1]", "1/2"),
     "roots along the edges": (f"f=sqrt(x*y) degree=1 {SQUARE}", "1/4"),
     "a root with a double zero": (f"f=sqrt(x^2*(1-y^2)+y^2) degree=2 {SQUARE} digits=10", "0.03116384"),
     "slanted ridges": ("f=atan(x+y) degree=1 domain=square", "0.16605799188600639557347974068615"),

@@ -15,7 +15,7 @@ from relax.precise import Floats, cholesky, lift
 POINTS = 150_000
 GOLDEN = (math.sqrt(5) - 1) / 2
 # |e| is replaced by sqrt(e^2 + s^2), for each of these shares s of the mean error in turn.
-SMOOTHINGS = (0.3, 0.1, 0.03, 0.01)
+SMOOTHINGS = (0.3, 0.1, 0.03, 0.01, 0.003, 0.001)
 STEPS, HALVINGS = 12, 20
 # Newton's method stops when a step promises less than this share of the value.
 ENOUGH = 1e-13

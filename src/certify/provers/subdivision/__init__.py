@@ -52,6 +52,8 @@ GUARD_DIGITS = 14
 MOST_MEMBERS = 130
 # The first bounds come from the exchange at the first gap. At each of the others, Newton's method is tried.
 FIRST_GAP, GAPS = 1e-2, (1e-5, 1e-7, 1e-9)
+# The first upper bound is tried to these digits, until one succeeds. The fewer, the more room the conditions get.
+FIRST_DIGITS = (1, 0, -1)
 # If the digits are out of reach, the upper bound is tried to these instead, as long as they succeed.
 FEWER_DIGITS = (3, 6)
 
@@ -93,8 +95,10 @@ class _Prover:
         estimate = self._exchanged(FIRST_GAP, None)
         if self._raise_lower(support_of(self._setting, estimate), PROGRAM_DIGITS, 3):
             yield self._draft
-        with suppress(Stalled):
-            yield self._with_upper(Trial(estimate.y, estimate.peaks, 1))
+        for rough in FIRST_DIGITS:
+            with suppress(Stalled):
+                yield self._with_upper(Trial(estimate.y, estimate.peaks, rough))
+                break
         yield Pause()
 
         optimum: BestApproximation | None = None

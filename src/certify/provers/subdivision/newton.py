@@ -11,18 +11,19 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import compress
+from itertools import compress, pairwise
 
 import numpy as np
 from flint import arb
 
 from certify.provers.subdivision.exchange import Estimate, Exchange, FaceSample, by_face
+from certify.provers.subdivision.faces import SAME_POINT
 from certify.provers.subdivision.peaks import Peak
 from certify.provers.subdivision.values import Doubles, Long, doubles, long, middles, product
 
 MOST_STEPS = 30
-# Newton's method is given up after so many steps that do not halve the residual.
-MOST_STALLS = 6
+# Newton's method is given up after so many steps that do not divide the residual by this.
+MOST_STALLS, STALL_GAIN = 4, 3
 # The set of contacts is corrected at most so often.
 CORRECTIONS = 8
 # A point moves in units of this share of its box, over which the error changes by about its size.
@@ -58,7 +59,7 @@ def refined(exchange: Exchange, start: Estimate, digits: int) -> BestApproximati
     spacing = max(LEAST_SPACING, 3 * accuracy)
     clusters = _clusters(exchange, start, spacing)
     weights = long(np.array([start.solution.weights[each].sum() for each in clusters]))
-    choices = _choices(exchange, start, [exchange.samples[each[0]] for each in clusters], spacing)
+    choices = _choices(exchange, start.y, start.c, [exchange.samples[each[0]] for each in clusters], spacing)
     attempts = (tuple(_stationary(each, slope * accuracy) for each in choices) for slope in STATIONARY)
     for contacts in dict.fromkeys(attempts):
         if found := _corrected(exchange, start, list(contacts), weights, digits):
@@ -67,10 +68,10 @@ def refined(exchange: Exchange, start: Estimate, digits: int) -> BestApproximati
 
 
 def _choices(
-    exchange: Exchange, start: Estimate, leaders: Sequence[FaceSample], spacing: float
+    exchange: Exchange, y: Long, c: float, leaders: Sequence[FaceSample], spacing: float
 ) -> list[dict[FaceSample, float]]:
     """For each sample, return a near point of each face that has one, with the slope of the slack along it."""
-    choices, at = [dict[FaceSample, float]() for _ in leaders], np.array([arb(1), *start.y])
+    choices, at = [dict[FaceSample, float]() for _ in leaders], np.array([arb(1), *y])
     for face, side in ((grid.face, side) for grid in exchange.grids for side in grid.face.part.sides):
         own = np.array([i for i, x in enumerate(leaders) if x.kind == FaceSample(face, side, x.point).kind], dtype=int)
         given = np.array([leaders[i].point for i in own], dtype=object).reshape(len(own), len(face.widths))
@@ -82,7 +83,7 @@ def _choices(
                 partial(_rows_and_slack, exchange, FaceSample(face, side, given[0]), at), points[is_near], 8
             )
             for i, x, slopes in zip(own[is_near], points[is_near], doubles(jets.gradients[..., -1])):
-                choices[i][FaceSample(face, side, x)] = float(np.linalg.norm(slopes)) / start.c
+                choices[i][FaceSample(face, side, x)] = float(np.linalg.norm(slopes)) / c
     return [each or {leader: 0.0} for each, leader in zip(choices, leaders)]
 
 
@@ -96,27 +97,32 @@ def _corrected(
 ) -> BestApproximation | None:
     """Solve, and again without the contacts that do not fit, or with the peaks that are too high."""
     unknowns, tolerance = long(start.solution.unknowns), 10.0 ** (2 - digits) * start.c
+
+    def is_inside(x: FaceSample) -> bool:
+        return x.face.depths(x.point[None])[0] > -(10.0 ** (4 - digits))
+
     for _ in range(CORRECTIONS):
         if not contacts:
             break
         found, too_high = _solved(exchange, contacts, unknowns, weights, digits), list[Peak]()
-        y, c = found.unknowns[:-1], found.unknowns[-1]
-        is_kept = np.array([each.face.depths(each.point[None])[0] > -(10.0 ** (4 - digits)) for each in found.contacts])
+        y, c, contacts = found.unknowns[:-1], found.unknowns[-1], found.contacts
         if not found.error < 10.0**-digits:
             if not found.error < HOPELESS:
                 break
             misfits = found.misfits / (np.abs(doubles(found.weights)) + found.error)
             is_kept = misfits < misfits.max() / 3
-        elif is_kept.all():
-            peaks = exchange.peaks(y, float(c), [*found.contacts, *start.peaks], digits - 2, 10.0 ** (4 - digits))
+        elif not all(map(is_inside, contacts)):  # One that is barely outside belongs to the edge.
+            choices = _choices(exchange, y, start.c, contacts, SAME_POINT)
+            contacts = [x if is_inside(x) else _stationary(each, 1) for x, each in zip(contacts, choices)]
+            is_kept = np.array(list(map(is_inside, contacts)))
+        else:
+            peaks = exchange.peaks(y, float(c), [*contacts, *start.peaks], digits - 2, 10.0 ** (4 - digits))
             too_high = [peak for peak in peaks if exchange.slack_at(peak, c) < -tolerance]
             highest = [peak for peak in peaks if exchange.slack_at(peak, c) < tolerance]
-            if not too_high and (
-                support := _support(found, digits) or _support(_with(found, highest, exchange), digits)
-            ):
-                return BestApproximation(y, c, support, peaks)
+            if not too_high and (held := _support(found, digits) or _support(_with(found, highest, exchange), digits)):
+                return BestApproximation(y, c, held, peaks)
             is_kept = doubles(found.weights) > -BALANCED
-        contacts = [*compress(found.contacts, is_kept), *(FaceSample(x.face, x.side, x.point) for x in too_high)]
+        contacts = [*compress(contacts, is_kept), *(FaceSample(x.face, x.side, x.point) for x in too_high)]
         weights = np.append(found.weights[is_kept], [arb(NEW_WEIGHT / (1 + len(too_high)))] * len(too_high))
     return None
 
@@ -159,50 +165,60 @@ class _State:
 
 
 def _solved(exchange: Exchange, contacts: Sequence[FaceSample], u: Long, weights: Long, digits: int) -> _State:
+    """Take steps until the residual is below the digits, or falls no more. Return the best state."""
     order = [i for group in _indices_by_face(contacts) for i in group]
-    contacts, weights, best, stalls = [contacts[i] for i in order], weights[order], None, 0
-    groups, n, k, size = _indices_by_face(contacts), len(u), len(contacts), float(u[-1])
-    starts = n + k + np.cumsum([0, *(each.face.dimension for each in contacts)])
+    at = _Linearised(exchange, [contacts[i] for i in order], u, weights[order], digits)
+    best, milestone, stalls = at.state, at.state.error, 0
     for _ in range(MOST_STEPS):
-        jacobian, residual = np.zeros((starts[-1], starts[-1])), np.zeros(starts[-1])
-        rows, tangents, at = np.empty((k, n), dtype=object), [], np.array([arb(1), *u[:-1]])
-        for group in groups:
-            face, is_error = contacts[group[0]].face, contacts[group[0]].is_error
-            points = np.array([contacts[i].point for i in group]).reshape(len(group), len(face.widths))
-            jets = face.jets(partial(_rows_and_slack, exchange, contacts[group[0]], at), points, digits + 2)
-            rows[group] = np.column_stack([jets.values[:, 1:-1], np.full(len(group), arb(int(is_error)), dtype=object)])
-            residual[n + np.array(group)] = doubles(jets.values[:, -1] + u[-1] * is_error) / size
-            tangents += list(jets.tangents)
-            for i, slopes, hessian in zip(group, doubles(jets.gradients), doubles(jets.hessians[..., -1])):
-                own = slice(starts[i], starts[i + 1])
-                residual[own] = jacobian[n + i, own] = slopes[:, -1] * LENGTH / size
-                jacobian[own, : n - 1], jacobian[own, own] = slopes[:, 1:-1] * LENGTH, hessian * LENGTH**2 / size
-                jacobian[: n - 1, own] = slopes[:, 1:-1].T * LENGTH * float(weights[i])
-        jacobian[n : n + k, :n] = doubles(rows)
-        jacobian[:n, n : n + k] = jacobian[n : n + k, :n].T
-        residual[:n] = doubles(product(rows.T, weights) - long(np.eye(n)[-1]))
-        error = np.linalg.norm(residual)
-        misfits = np.array([np.linalg.norm([residual[n + i], *residual[starts[i] : starts[i + 1]]]) for i in range(k)])
-        if best is None or error < best.error:
-            stalls += int(best is not None and error > best.error / 3)
-            best = _State(list(contacts), u, weights, rows, misfits, float(error))
-        else:
-            stalls += 1
-        if stalls > MOST_STALLS or not 10.0**-digits <= error < 10:
+        if stalls > MOST_STALLS or not 10.0**-digits <= at.state.error < 10:
             break
-        left, singular, right = np.linalg.svd(jacobian)
-        damped = singular / (singular**2 + error**1.5 / 100) * (singular > SINGULAR)
-        step = -right.T @ (damped * (left.T @ residual))
-        u, weights = middles(u + long(step[:n] * size)), middles(weights + long(step[n : n + k]))
-        contacts = [
-            moved
-            for group in groups
-            for moved in _moved(
-                [contacts[i] for i in group], [step[starts[i] : starts[i + 1]] @ tangents[i] for i in group], digits
-            )
-        ]
-    assert best is not None
+        at = at.after_step()
+        best = min(best, at.state, key=lambda state: state.error)
+        milestone, stalls = (best.error, 0) if best.error < milestone / STALL_GAIN else (milestone, stalls + 1)
     return best
+
+
+class _Linearised:
+    """The equations near a state. The unknowns are y and c, the weights, and each contact's place along its face."""
+
+    def __init__(self, exchange: Exchange, contacts: list[FaceSample], u: Long, weights: Long, digits: int) -> None:
+        """The contacts of one face must follow one another."""
+        self._exchange, self._digits, self._tangents = exchange, digits, list[Doubles]()
+        n, k, size, at = len(u), len(contacts), float(u[-1]), np.array([arb(1), *u[:-1]])
+        ends = n + k + np.cumsum([0, *(each.face.dimension for each in contacts)])
+        self._places = [slice(a, b) for a, b in pairwise(ends)]
+        jacobian, residual, rows = np.zeros((ends[-1], ends[-1])), np.zeros(ends[-1]), np.empty((k, n), dtype=object)
+        for group in _indices_by_face(contacts):
+            like, points = contacts[group[0]], np.array([contacts[i].point for i in group])
+            jets = like.face.jets(partial(_rows_and_slack, exchange, like, at), points, digits + 2)
+            rows[group] = np.column_stack([jets.values[:, 1:-1], np.full(len(group), arb(int(like.is_error)))])
+            residual[n + np.array(group)] = doubles(jets.values[:, -1] + u[-1] * like.is_error) / size
+            self._tangents += list(jets.tangents)
+            for i, slopes, hessian in zip(group, doubles(jets.gradients) * LENGTH, doubles(jets.hessians[..., -1])):
+                own = self._places[i]
+                residual[own] = jacobian[n + i, own] = slopes[:, -1] / size
+                jacobian[own, : n - 1], jacobian[own, own] = slopes[:, 1:-1], hessian * LENGTH**2 / size
+                jacobian[: n - 1, own] = slopes[:, 1:-1].T * float(weights[i])
+        jacobian[n : n + k, :n], jacobian[:n, n : n + k] = doubles(rows), doubles(rows).T
+        residual[:n] = doubles(product(rows.T, weights) - long(np.eye(n)[-1]))
+        misfits = np.array([np.linalg.norm([residual[n + i], *residual[own]]) for i, own in enumerate(self._places)])
+        self._jacobian, self._residual = jacobian, residual
+        self.state = _State(contacts, u, weights, rows, misfits, float(np.linalg.norm(residual)))
+
+    def _step(self) -> Doubles:
+        left, singular, right = np.linalg.svd(self._jacobian)
+        damped = singular / (singular**2 + self.state.error**1.5 / 100) * (singular > SINGULAR)
+        return -right.T @ (damped * (left.T @ self._residual))
+
+    def after_step(self) -> _Linearised:
+        state, n, step = self.state, len(self.state.unknowns), self._step()
+        along = [step[own] @ tangents for own, tangents in zip(self._places, self._tangents)]
+        contacts = list[FaceSample]()
+        for group in _indices_by_face(state.contacts):
+            contacts += _moved([state.contacts[i] for i in group], [along[i] for i in group], self._digits)
+        u = middles(state.unknowns + long(step[:n] * float(state.unknowns[-1])))
+        weights = middles(state.weights + long(step[n : n + len(contacts)]))
+        return _Linearised(self._exchange, contacts, u, weights, self._digits)
 
 
 def _indices_by_face(contacts: Sequence[FaceSample]) -> list[list[int]]:

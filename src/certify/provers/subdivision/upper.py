@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import cycle
 
 from flint import arb, fmpq, fmpq_mpoly
 
@@ -20,7 +19,7 @@ from certify.certificate.version2 import (
 from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.derivations.charts import CubeChart
 from certify.checker.version2.derivations.subdivision import MAX_ORDER, ResolvedGoal
-from certify.errors import Rejected
+from certify.errors import InputError, Rejected
 from certify.problem.expression import Call, Expression, add, folded, rational_value
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Point
@@ -139,17 +138,18 @@ def _on_part(setting: Setting, part: Part, target: _Target, allowance: Allowance
     with suppress(Rejected):
         if all(map(part.facts.is_evident, goals)):
             return Derivation()
-    if any(name.startswith("_") for name in requirement.variables) and (found := _by_squares(part, goals, target)):
-        return found
+    if any(name.startswith("_") for name in requirement.variables) and isinstance(goals[0], fmpq_mpoly):
+        return _by_squares(part, goals[0], target)
     zeros, own = _double_zeros(setting, part), [peak for peak in target.peaks if peak.face.part is part]
-    marks = [landmarks_of(part, [x for x in own if x.side == side], zeros, target.digits) for side in part.sides]
+    sides = (-1,) if requirement.relation == ">=" else (1, -1)  # A further goal has no tree of its own.
+    marks = [landmarks_of(part, [x for x in own if x.side == side], zeros, target.digits) for side in sides]
     constraints, steps, raising = (*requirement.piece.constraints, *part.signs), tuple[Step, ...](), None
     if any(each.has_rays for each in marks):
         step, high, raising = _of_high_degree(part, target)
         constraints, steps = (*constraints, high), (step,)
     order = min(max(LEAST_ORDER, _degree(part.smooth.form(target.z)) + EXTRA_ORDER), MAX_ORDER)
     precision, trees = bits(target.digits + GUARD_DIGITS), []
-    for goal, each in zip(goals, cycle(marks)):
+    for goal, each in zip(goals, marks):
         with series_of(order + 1, precision):
             resolved = ResolvedGoal(goal, constraints, part.facts, order)
             search = TreeSearch(resolved, target.digits - 4, allowance, raising)
@@ -180,18 +180,16 @@ def _double_zeros(setting: Setting, part: Part) -> list[Point]:
     return [tuple(x) for x in values if len(x) == len(part.box)]
 
 
-def _by_squares(part: Part, goals: Sequence[Expression], target: _Target) -> Derivation | None:
-    """Return a proof of a goal that is a rational polynomial. That of `convex` has too many variables to subdivide."""
-    piece, context = part.requirement.piece, part.requirement.offset.context()
-    match goals:
-        case [fmpq_mpoly() as goal] if all(isinstance(g, fmpq_mpoly) for g in piece.constraints):
-            plain = plain_ring(context)
-            on_piece = renamed(piece.inequalities, piece.equations, plain)
-            found = minimum(plain.from_dict(goal.to_dict()), on_piece, target.settings, target.digits)
-            if found.inequality is not None and found.bound is not None and found.bound >= 0:
-                rest = SumStep(((goal - found.bound,), (context.constant(found.bound),)))
-                return Derivation((InequalityStep(found.inequality, context.gens()), rest))
-    return None
+def _by_squares(part: Part, goal: fmpq_mpoly, target: _Target) -> Derivation:
+    """Prove the goal of `convex`, which has too many variables to subdivide, or raise Stalled."""
+    piece, context, plain = part.requirement.piece, goal.context(), plain_ring(goal.context())
+    with suppress(InputError):  # The piece's rational constraints alone may not bound it.
+        on_piece = renamed(piece.inequalities, piece.equations, plain)
+        found = minimum(plain.from_dict(goal.to_dict()), on_piece, target.settings, target.digits)
+        if found.inequality is not None and found.bound is not None and found.bound >= 0:
+            rest = SumStep(((goal - found.bound,), (context.constant(found.bound),)))
+            return Derivation((InequalityStep(found.inequality, context.gens()), rest))
+    raise Stalled("no sum of squares was found for the Hessian of p. Try fewer digits")
 
 
 def _degree(u: Expression) -> int:
