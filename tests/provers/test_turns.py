@@ -6,6 +6,7 @@ import pytest
 from harness.solving import outcome_of
 
 from certify.cli import main
+from certify.provers import subdivision
 from certify.provers.pipeline import outcomes
 from certify.provers.relaxation import drafts, levels
 from certify.reading import read_words
@@ -39,6 +40,12 @@ def test_the_subdivision_makes_up_for_a_relaxation_that_fails(monkeypatch):
     monkeypatch.setattr(levels, "LEVELS", 0)
     outcome = outcome_of("k=2,1", "domain=simplex")
     assert outcome.shortfall is None and outcome.theorem.lower * 32 <= 1 <= outcome.theorem.upper * 32
+
+
+def test_what_the_subdivision_proved_outlasts_a_relaxation_that_is_too_large(monkeypatch):
+    monkeypatch.setattr(subdivision, "MOST_DIGITS", 12)
+    outcome = outcome_of("f=exp(x*y)", "degree=2", "domain=square", "digits=200")
+    assert "at most 12 digits" in outcome.shortfall and outcome.theorem.lower > outcome.theorem.upper * 999 / 1000
 
 
 @pytest.mark.parametrize("flags", [[], ["--timeout", "600"]])

@@ -9,7 +9,7 @@ from certify.certificate.version2 import GeneralCertificate
 from certify.certificate.writing import Json, document_bytes, problem_json
 from certify.checker import check
 from certify.checker.theorem import Theorem
-from certify.errors import Rejected
+from certify.errors import InputError, Rejected
 from certify.problem.statement import Problem
 from certify.stopwatch import Stopwatch
 from relax.precise import log10
@@ -52,6 +52,10 @@ class Pause:
 
 
 Proposal = Draft | Shortfall | Pause
+
+
+class TooLargeToRelax(InputError):
+    """The problem is well posed, but its first relaxation does not fit in memory."""
 
 
 def checked_document(document: Json, watch: Stopwatch) -> Outcome:

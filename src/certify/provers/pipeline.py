@@ -9,7 +9,7 @@ from certify.problem.expression import add, calls_in
 from certify.problem.requirements import requirements
 from certify.problem.statement import Problem
 from certify.provers.doubles import quietly
-from certify.provers.outcome import Draft, Outcome, Pause, Proposal, Shortfall, checked_outcomes
+from certify.provers.outcome import Draft, Outcome, Pause, Proposal, Shortfall, TooLargeToRelax, checked_outcomes
 from certify.stopwatch import Stopwatch
 
 # From this degree on, the exchange is much faster than the relaxation. Below it, the proof keeps to version 1.
@@ -87,21 +87,31 @@ def _in_turns(
     Only the relaxation finds exact values, so it starts, unless there are elementary functions. Before it takes a long
     step, the subdivision proves its first bounds, and goes on to the digits unless that step is promising.
     """
+    proposed = list[Proposal]()
+
+    def noted() -> Iterator[Proposal]:
+        for proposal in subdivided:
+            proposed.append(proposal)
+            yield proposal
+
     if has_functions:
-        yield from subdivided
+        yield from noted()
         if has_digits():
             return
-    has_first_bounds = False
-    for proposal in relaxed:
-        if not isinstance(proposal, Pause):
-            yield proposal
-        elif not proposal.is_promising:
-            yield from subdivided
-            if has_digits() and not exact:
-                yield Shortfall("the relaxation that the search needs is large")
-                return
-        elif not has_first_bounds:
-            has_first_bounds = True
-            yield from takewhile(lambda step: not isinstance(step, Pause), subdivided)
+    try:
+        for proposal in relaxed:
+            if not isinstance(proposal, Pause):
+                yield proposal
+            elif not proposal.is_promising:
+                yield from noted()
+                if has_digits() and not exact:
+                    yield Shortfall("the relaxation that the search needs is large")
+                    return
+            elif not proposed:
+                yield from takewhile(lambda step: not isinstance(step, Pause), noted())
+    except TooLargeToRelax:
+        yield from noted()
+        if not any(isinstance(proposal, Draft) for proposal in proposed):
+            raise
     if not has_digits():
-        yield from subdivided
+        yield from noted()

@@ -24,6 +24,10 @@ QUICK, QUICK_ON_ORBITS = 2e5, 1e8
 PROMISING_LEVELS = 2
 # To bound a piece with such a variable may take seconds.
 QUICK_LIFTED_PIECES = 2
+# With more requirements, even a cheap level may take seconds.
+QUICK_REQUIREMENTS = 12
+# After so many seconds there is a pause for first bounds. It changes no final result.
+PATIENCE, PATIENCE_ON_ORBITS = 1, 5
 
 
 def drafts(
@@ -74,17 +78,17 @@ def _solved(writer: Writer, exact: bool | None, settings: Settings) -> Iterator[
     """Yield the enclosure for the writer's reduced problem, and then what each attempt of the exact search finds."""
     digits, watch, d = settings.digits, settings.watch, len(writer.reduced.problem.variables)
     lifted = {str(each.piece) for each in writer.reduced.requirements if len(each.variables) > d}
-    if len(lifted) > QUICK_LIFTED_PIECES:
-        yield Pause(is_promising=False)
+    if len(lifted) > QUICK_LIFTED_PIECES or len(writer.reduced.requirements) > QUICK_REQUIREMENTS:
+        yield Pause(is_promising=len(lifted) <= QUICK_LIFTED_PIECES)
     with watch.stage("build", "bounding the sets"):
         plan = writer.reduced.plan
 
     def pauses(level: int, cost: float) -> Iterator[Pause]:
-        is_promising = level < PROMISING_LEVELS and not lifted
+        is_promising, seconds = level < PROMISING_LEVELS and not lifted, sum(watch.seconds.values())
         if isinstance(writer, OrbitWriter):
-            if cost > (QUICK_ON_ORBITS if is_promising else QUICK):
+            if d == 2 and (cost > QUICK_ON_ORBITS or seconds > PATIENCE_ON_ORBITS):
                 yield Pause()
-        elif cost > QUICK or level >= PROMISING_LEVELS:
+        elif cost > QUICK or level >= PROMISING_LEVELS or seconds > PATIENCE:
             yield Pause(is_promising or cost <= QUICK)
 
     enclosure = yield from enclosing(plan, digits, settings.solver, watch, writer.lower_proof, pauses)

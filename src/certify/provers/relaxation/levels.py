@@ -12,8 +12,8 @@ from flint import fmpq
 
 from certify.algebra.decimals import CLAIM_DIGITS
 from certify.cells.planning import Plan
-from certify.errors import InputError
 from certify.provers.doubles import all_cores
+from certify.provers.outcome import TooLargeToRelax
 from certify.rounding.enclosure import Enclosure, Status, UpperProof
 from certify.rounding.lower.signature import LowerProof, Proof, Signature
 from certify.rounding.proofs import GUARD, Rounding, peaks_of, precision
@@ -52,7 +52,7 @@ def enclose(
     """Return proofs that agree to so many digits, or the best that were found, with what stood in the way.
 
     `lower` writes a lower proof from an approximate signature. If c = 0 is proved, there is no lower proof.
-    Raise InputError if no relaxation fits in memory.
+    Raise TooLargeToRelax if no relaxation fits in memory.
     """
     steps: Generator[None, None, Enclosure[Proof]] = enclosing(plan, digits, solver, watch, lower, lambda *_: ())
     try:
@@ -106,7 +106,8 @@ def enclosing(
                     best, lowest, best_level = solution, log_bound, level
         except TooLarge:
             if level == 0:
-                raise InputError("the problem is too large: its relaxation would not fit in 4 GiB of memory") from None
+                reason = "the problem is too large: its relaxation would not fit in 4 GiB of memory"
+                raise TooLargeToRelax(reason) from None
             status = Status.NO_ROOM
             break
         except NUMERICAL_FAILURES:

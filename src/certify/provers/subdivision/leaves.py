@@ -1,9 +1,10 @@
 """A goal on one chart: the move that finishes the chart, or else what stands in the way."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
-from flint import arb, fmpq, fmpq_mpoly
+from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.certificate.version2 import Move
@@ -99,7 +100,7 @@ class Look:
 
     def axis(self, halvings: Sequence[int]) -> int:
         """Return the coordinate whose halving promises most, unless it is far ahead of another that would help."""
-        d, variables = self._chart.dimension, list(map(self._chart.polynomial, self._resolved.goal.context().gens()))
+        d, variables = self._chart.dimension, variables_on(self._chart, self._resolved)
         axes = [i for i in range(d) if self._chart.has_level or any(x.degrees()[i] > 0 for x in variables)] or [0]
         promise = None
         if self._goal is not None:
@@ -127,6 +128,16 @@ class Look:
         if self._crossing:
             return axes, None
         return axes, [np.abs(np.diff(middles[line], 2)).max(initial=0) * n for line, n in zip(lines, shape)]
+
+
+def variables_on(chart: CubeChart, resolved: ResolvedGoal) -> list[fmpq_mpoly]:
+    return list(map(chart.polynomial, _variables(resolved.goal.context())))
+
+
+@cache
+def _variables(context: fmpq_mpoly_ctx) -> Sequence[fmpq_mpoly]:
+    """Return the same objects each time, as a chart remembers its polynomials by their identity."""
+    return context.gens()
 
 
 def _fails_at_an_end(coefficients: Doubles, axis: int) -> bool:

@@ -13,7 +13,7 @@ from certify.checker.version2.derivations.charts import MAX_DEPTH, CubeChart
 from certify.checker.version2.derivations.subdivision import ResolvedGoal
 from certify.problem.statement import Point
 from certify.provers.subdivision.landmarks import Landmarks
-from certify.provers.subdivision.leaves import Look
+from certify.provers.subdivision.leaves import Look, variables_on
 from relax.precise import Stalled, rational
 
 # A level is given up, and its chart halved, if it is not done within so many charts.
@@ -168,9 +168,10 @@ class TreeSearch:
 
     def _sides_on_ridges(self, node: Node) -> Iterator[int]:
         """Yield each i for which a ridge runs along the side where coordinate i is 0, unless that side is a point."""
-        variables = list(map(node.chart.polynomial, self._resolved.goal.context().gens()))
         for i, r in self._zeros(node.chart, node.marks.ridges):
-            if r < self._near and not all(x.subs({i: 0}).is_constant() for x in variables):
+            if r < self._near and not all(
+                x.subs({i: 0}).is_constant() for x in variables_on(node.chart, self._resolved)
+            ):
                 yield i
 
     def _toward(self, node: Node, point: Point, is_exact: bool) -> Move:

@@ -34,12 +34,13 @@ from certify.provers.subdivision.trees import Allowance, TreeSearch
 from certify.provers.subdivision.values import Long
 from relax.precise import Stalled, bits, rational
 
-# The order of the models exceeds the degree of the polynomials by this much, and is at least this.
-EXTRA_ORDER, LEAST_ORDER = 2, 6
+# The order of the models exceeds the degree of the polynomials by this much, and is at least this, in the plane and
+# in space, where a model has more terms.
+ORDERS_IN_THE_PLANE, ORDERS_IN_SPACE = (2, 6), (1, 4)
 # The degree of the Bernstein coefficients along a ray.
 RAISED_DEGREE = 20
-# The search gives up after so many charts. A rough bound that needs more shows that the digits are out of reach.
-CHARTS, ROUGH_CHARTS = 16_000, 6000
+# The search gives up after so many charts. A bound of one digit is given up early, as a wider one is then tried.
+CHARTS, ROUGH_CHARTS = 16_000, {1: 1000, 0: 2000}
 # A peak is a landmark if it lacks no more than this share of the error.
 NEAR = 0.02
 # The balls have so many more digits than the peaks, for what cancels in f - p. Rough peaks count as so many.
@@ -83,7 +84,7 @@ def upper_bound(
     target = _Target(
         exchange.frame.coefficients(y * exchange.scale, tolerance), c, near, trial.known or ROUGH_DIGITS, settings
     )
-    return c, target.z, _proofs(setting, target, CHARTS if trial.known else ROUGH_CHARTS)
+    return c, target.z, _proofs(setting, target, ROUGH_CHARTS.get(trial.digits, CHARTS))
 
 
 def _with_margins(setting: Setting, trial: Trial, room: arb) -> tuple[Long, arb, arb]:
@@ -147,7 +148,8 @@ def _on_part(setting: Setting, part: Part, target: _Target, allowance: Allowance
     if any(each.has_rays for each in marks):
         step, high, raising = _of_high_degree(part, target)
         constraints, steps = (*constraints, high), (step,)
-    order = min(max(LEAST_ORDER, _degree(part.smooth.form(target.z)) + EXTRA_ORDER), MAX_ORDER)
+    extra, least = ORDERS_IN_THE_PLANE if len(part.box) <= 2 else ORDERS_IN_SPACE
+    order = min(max(least, _degree(part.smooth.form(target.z)) + extra), MAX_ORDER)
     precision, trees = bits(target.digits + GUARD_DIGITS), []
     for goal, each in zip(goals, marks):
         with series_of(order + 1, precision):
