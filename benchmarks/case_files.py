@@ -29,7 +29,7 @@ def read(paths: Iterable[str], wanted: Iterable[str] = ()) -> list[Json]:
     return [c for c in cases if not wanted or any(word == c["topic"] or word in c["name"] for word in wanted)]
 
 
-def _digits(lower: Fraction, upper: Fraction) -> float:
+def digits_of(lower: Fraction, upper: Fraction) -> float:
     if lower == upper:
         return math.inf
     ratio = upper / (upper - lower)
@@ -42,7 +42,7 @@ def _faults(case: Json, claim: Json) -> Iterator[str]:
         value, accuracy = Fraction(case["value"]), Fraction(10) ** (1 - case["known_digits"])
         if lower > value * (1 + accuracy) or (upper is not None and upper < value * (1 - accuracy)):
             yield "THE BOUNDS MISS THE KNOWN VALUE"
-    if upper is None or _digits(lower, upper) < case.get("digits", 30):
+    if upper is None or digits_of(lower, upper) < case.get("digits", 30):
         yield "too few digits"
     if case.get("exact") and not claim.get("minimal_polynomial"):
         yield "not exact"
@@ -63,7 +63,7 @@ def row(case: Json, flags: Iterable[str], limit: float) -> tuple[object, ...]:
     claim = certificate["claim"]
     faults = [*_faults(case, claim), *(f"{name}: {check.summary}" for name, check in checks.items() if check.status)]
     faults += [run.summary] if run.status else []
-    digits = _digits(Fraction(claim.get("lower") or 0), Fraction(claim["upper"])) if claim.get("upper") else 0
+    digits = digits_of(Fraction(claim.get("lower") or 0), Fraction(claim["upper"])) if claim.get("upper") else 0
     found = ("all" if digits == math.inf else digits, "yes" if claim.get("minimal_polynomial") else "no")
     seconds = (check.seconds for check in checks.values())
     return (*first, *found, certificate["version"], round(size / 1000), *seconds, "; ".join(faults) or PASSED)
