@@ -55,7 +55,7 @@ Proposal = Draft | Shortfall | Pause
 
 
 class TooLargeToRelax(InputError):
-    """The problem is well posed, but its first relaxation does not fit in memory."""
+    """The first relaxation does not fit in memory. Another prover may still serve."""
 
 
 def checked_document(document: Json, watch: Stopwatch) -> Outcome:

@@ -64,7 +64,7 @@ def _sample(fit: Fit, functions: list[list[arb]]) -> tuple[Floats, Floats]:
 
 
 def _lattice(count: int) -> tuple[Floats, Floats]:
-    """Return two barycentric coordinates of evenly spread points. They are in line with no zero of the error."""
+    """Return two barycentric coordinates of evenly spread points, with no rows for a zero of the error to follow."""
     steps = np.arange(count) + 0.5
     radii, turns = np.sqrt(steps / count), steps * GOLDEN % 1
     return radii * turns, radii * (1 - turns)

@@ -20,7 +20,7 @@ from certify.stopwatch import Stopwatch
 ROUNDS = 3
 # A level of this cost takes a few seconds. With orbits it is far quicker, and gives a certificate that Coq reads.
 QUICK, QUICK_ON_ORBITS = 2e5, 1e8
-# One of the first levels is nearly always tight, unless a root has added a variable.
+# One of the first levels is nearly always tight, unless a root, or `convex`, has added a variable.
 PROMISING_LEVELS = 2
 # To bound a piece with such a variable may take seconds.
 QUICK_LIFTED_PIECES = 2

@@ -62,7 +62,7 @@ def drafts(problem: Problem, digits: int, watch: Stopwatch) -> Iterator[Proposal
     """Yield a lower bound, both bounds, a pause and then the digits. Raise InputError for an ill-posed problem."""
     if digits > MOST_DIGITS:
         yield from drafts(problem, MOST_DIGITS, watch)
-        yield Shortfall(f"a subdivision proves at most {MOST_DIGITS} digits. Ask for fewer")
+        yield Shortfall(f"a subdivision is tried to at most {MOST_DIGITS} digits. Ask for fewer")
         return
     steps = _Prover(problem, Settings(digits, None, watch)).steps()
     while True:

@@ -89,7 +89,7 @@ class Look:
         if all(c >= 0 for c in coefficients):
             return bound
         if not self._chart.has_level and any(corners_inside[j] and coefficients[-j] < 0 for j in (0, 1)):
-            raise Stalled("the subdivision found a point at which the error is larger than was thought")
+            raise Stalled("the subdivision found a point at which the proposed p breaks its bound or a condition")
         for k, model in self._crossing:
             basis = degrees([*goal, *model], self._chart.dimension)
             own = coefficients if basis == degrees(goal, self._chart.dimension) else bernstein(goal, basis)

@@ -48,7 +48,6 @@ def lower_bound(setting: Setting, support: Support, digits: int) -> SiteBound | 
         spare = [site_of(sample.face, sample.point, 6) for sample in padding]
     except Stalled:
         return None
-    sites = [site for each in setting.equations for site in each.sites]
     for cycle in (cycle for each in reversed(setting.equations) for cycle in each.cycles):
         multipliers = _multipliers(setting, list(weighted.values()))
         needed = max((abs(w) for site, w in multipliers if any(site == own for own, _ in cycle)), default=fmpq(0))
@@ -57,12 +56,11 @@ def lower_bound(setting: Setting, support: Support, digits: int) -> SiteBound | 
             weigh(site, factor * w)
     for site, w in _multipliers(setting, list(weighted.values())):
         weigh(site, w)
-    return site_bound(requirements, [pair for pair in weighted.values() if pair[1]], [*sites, *spare], digits)
+    return site_bound(requirements, [pair for pair in weighted.values() if pair[1]], [*setting.sites, *spare], digits)
 
 
 def _multipliers(setting: Setting, weighted: Sequence[tuple[Site, fmpq]]) -> list[tuple[Site, fmpq]]:
     """Return weights at the sites of the equations that cancel, as far as they can, what the weighted sites leave."""
-    sites = [site for each in setting.equations for site in each.sites]
     rows = [list(map(ball_of, row[1:])) for each in setting.equations for row in each.rows]
     if not (pivots := echelon(rows).pivots):
         return []
@@ -70,4 +68,4 @@ def _multipliers(setting: Setting, weighted: Sequence[tuple[Site, fmpq]]) -> lis
     rest = arb_mat([[sum((row[j] for row in given), arb(0))] for j in pivots])
     matrix = arb_mat([[rows[i][j] for i in pivots.values()] for j in pivots])
     found = matrix.solve(rest, nonstop=True, algorithm="approx")
-    return [(sites[i], rational(w)) for i, w in zip(pivots.values(), found.entries())]
+    return [(setting.sites[i], rational(w)) for i, w in zip(pivots.values(), found.entries())]

@@ -20,7 +20,7 @@ from certify.provers.subdivision.values import Long, doubles, values_at
 from certify.rounding.lower.sites import Site
 from relax.precise import Stalled, rational
 
-# A coordinate is taken for a fraction if its denominator is at most this many grid steps of the unit.
+# A coordinate is taken for a fraction only if, in units of about its box, its denominator is at most this.
 SIMPLE_DENOMINATOR = 10**6
 # A constraint counts as active where its zero is nearer than so many times the accuracy.
 ACTIVE = 1000
@@ -28,11 +28,9 @@ ACTIVE = 1000
 
 def rounded(x: arb, width: float, digits: int) -> fmpq:
     """Return a short fraction that is within so many digits of the width, or else such a decimal."""
-    grid, exact = grid_below(arb(width)) / 10**digits, rational(x)
-    unit = grid_below(arb(width))
-    near = Fraction(int((exact / unit).p), int((exact / unit).q)).limit_denominator(
-        min(SIMPLE_DENOMINATOR, 10 ** (digits // 3))
-    )
+    unit, exact = grid_below(arb(width)), rational(x)
+    grid, in_units = unit / 10**digits, exact / unit
+    near = Fraction(int(in_units.p), int(in_units.q)).limit_denominator(min(SIMPLE_DENOMINATOR, 10 ** (digits // 3)))
     simple = fmpq(near.numerator, near.denominator) * unit
     return simple if abs(simple - exact) <= grid else nearest(exact, grid)
 

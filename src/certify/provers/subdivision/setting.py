@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from flint import arb
@@ -18,6 +19,7 @@ from certify.provers.subdivision.forced import Forced, at_samples, forced_slopes
 from certify.provers.subdivision.frame import DEPENDENT_DIGITS, frame_of
 from certify.provers.subdivision.parts import Part, parts_of
 from certify.provers.subdivision.values import Long, doubles, product, spanning, values_at
+from certify.rounding.lower.sites import Site
 from relax.precise import Stalled
 
 # The grid has about so many points for each member of the basis, within these limits, and so many steps at the least.
@@ -38,6 +40,11 @@ class Setting:
     exchange: Exchange
     equations: Sequence[Forced]
     strict: Estimate | None = None
+
+    @cached_property
+    def sites(self) -> list[Site]:
+        """The site of each equation, in the order of their rows."""
+        return [site for each in self.equations for site in each.sites]
 
 
 def setting_of(requirements: Sequence[Requirement], boxes: Sequence[ProvedBox], digits: int) -> Setting:

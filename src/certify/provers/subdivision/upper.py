@@ -1,4 +1,4 @@
-"""The upper proof for fixed coefficients: a subdivision on each part, or squares where the goal is a polynomial."""
+"""The upper proof for fixed coefficients: a subdivision on each part, or squares for `convex` and `concave`."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -49,7 +49,10 @@ GUARD_DIGITS, ROUGH_DIGITS = 40, 12
 
 @dataclass(frozen=True)
 class Trial:
-    """The p at y, whose error is to be bounded to so many digits. Its peaks are `known` to so many, or just roughly."""
+    """An approximant, by its coordinates y in the frame, with its peaks. Its error is to be bounded to `digits` digits.
+
+    The peaks are `known` to so many digits, and then serve as landmarks. If that is None, only their height is used.
+    """
 
     y: Long
     peaks: Sequence[Peak]
@@ -168,15 +171,12 @@ def _of_high_degree(part: Part, target: _Target) -> tuple[Step, Expression, fmpq
     sides = [x - a for x, (a, _) in zip(part.row[0].context().gens(), part.box)]
     size = sum(((b - a) ** RAISED_DEGREE for a, b in part.box), fmpq(0))
     high = add(*(side**RAISED_DEGREE for side in sides))
-    return (
-        SumStep(tuple((side,) * RAISED_DEGREE for side in sides)),
-        high,
-        grid_below(target.c / size) / 100**target.digits,
-    )
+    step = SumStep(tuple((side,) * RAISED_DEGREE for side in sides))
+    return step, high, grid_below(target.c / size) / 100**target.digits
 
 
 def _double_zeros(setting: Setting, part: Part) -> list[Point]:
-    """Return the rational points at which the part's condition is forced to have one."""
+    """Return the rational points at which the part's condition is forced to have a double zero."""
     points = (point for each in setting.equations for owner, point in each.zeros if owner == part.owner)
     values = ([t for t in map(rational_value, point) if t is not None] for point in points)
     return [tuple(x) for x in values if len(x) == len(part.box)]
