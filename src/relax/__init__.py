@@ -8,5 +8,6 @@ solver/   finds c = 1/8 and z = (-1/8, 1), so c + P = (x - 1/2)^2 and c - P = x 
           interior-point method, and then to any number by Newton's
 peaks/    finds where these are 0, and weights that cancel 1 and x: 1/2 at x = 1/2, against 1/4 at 0 and at 1
 
-paper/ is the paper's own procedure, apart from these. All use precise.py for long floats, and linear.py for pivots.
+signature_first/ takes the last two steps in the other order, which is faster for a large program. paper/ is the paper's
+own procedure, apart from these. All use precise.py for long floats, and linear.py for pivots.
 """

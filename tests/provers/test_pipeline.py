@@ -241,9 +241,11 @@ def test_a_solver_that_always_fails_proves_nothing(monkeypatch):
 def test_a_wrong_proposal_gives_no_false_claim(fault, monkeypatch):
     round_upper, signature = proofs.round_upper, Peaks.signature
 
-    def wrong_upper(plan, solution, factors, least, ulp, strict):
-        factors = [r * fmpq(999, 1000) for r in factors] if fault == "squares" else factors
-        return round_upper(plan, solution, factors, least / 2 if fault == "error" else least, ulp, strict)
+    def wrong_upper(plan, squares, least, ulp, strict):
+        factors = [r * fmpq(999, 1000) for r in squares.factors] if fault == "squares" else squares.factors
+        return round_upper(
+            plan, replace(squares, factors=factors), least / 2 if fault == "error" else least, ulp, strict
+        )
 
     def wrong_signature(*arguments):
         atoms = signature(*arguments)

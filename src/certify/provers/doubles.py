@@ -4,14 +4,17 @@ import os
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 from flint import ctx
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController, threadpool_limits
 
 # The matrices are too small to keep more busy.
 MOST_THREADS = 8
+# With so many rows, the products of matrices are large enough to share among cores, and memory counts.
+MANY_ROWS = 1200
 
 Step = TypeVar("Step")
 
@@ -37,14 +40,20 @@ def quietly(steps: Iterator[Step]) -> Iterator[Step]:
 
 
 @contextmanager
-def all_cores() -> Iterator[None]:
-    """Let BLAS and FLINT use the cores, or as many as OMP_NUM_THREADS says. A table's workers have that set to 1."""
+def cores_for(rows: int) -> Iterator[None]:
+    """With many rows, let BLAS and FLINT use the cores, or as many as OMP_NUM_THREADS says: 1 in a table's workers."""
+    if rows < MANY_ROWS:
+        yield
+        return
     asked, before = os.environ.get("OMP_NUM_THREADS", ""), ctx.threads
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     count = max(1, min(cores, int(asked) if asked.isdecimal() else MOST_THREADS))
     try:
         ctx.threads = count
-        with threadpool_limits(count):
+        # SciPy's wheel has a BLAS of its own. Were both to have threads, those that wait would keep the cores busy.
+        pools = ThreadpoolController()
+        of_scipy = [pool["filepath"] for pool in pools.info() if Path(pool["filepath"]).parent.name == "scipy.libs"]
+        with pools.limit(limits=count), pools.select(filepath=of_scipy).limit(limits=1):
             yield
     finally:
         ctx.threads = before

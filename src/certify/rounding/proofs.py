@@ -17,7 +17,8 @@ from relax.peaks.extrema import FacePoint
 from relax.peaks.signature import Peaks, WeightedPeak
 from relax.peaks.span import Span
 from relax.precise import Stalled, bits
-from relax.program.semidefinite import Program
+from relax.program.semidefinite import Level
+from relax.signature_first.search import TightLevel
 from relax.solver.solve import DEEPEST, Solution, deepened
 from relax.solver.thinning import thinned
 
@@ -25,7 +26,7 @@ from relax.solver.thinning import thinned
 GUARD = 8
 
 
-def precision(plan: Plan, program: Program, digits: float) -> contextlib.AbstractContextManager[Any]:
+def precision(plan: Plan, program: Level, digits: float) -> contextlib.AbstractContextManager[Any]:
     """Return a working precision that covers the digits, the frames' cancellation, and the monomials' own."""
     needed = digits + min(digits, DEEPEST) + lost_digits(plan, program) + 2 * (monomial_digits(plan, program) + GUARD)
     return ctx.workprec(bits(needed))
@@ -67,10 +68,8 @@ class Rounding(Generic[Proof]):
         with watch.stage("round", "rounding to exact proofs"):
             is_accurate = solution.optimum and not last and not self.strict
             least = solution.unknowns(factors).c if is_accurate else provable(self.plan, solution, factors, self.strict)
-            upper = round_upper(self.plan, solution, factors, least, ulp, self.strict)
-            lower = self._lower(atoms, places + GUARD // 2, ulp)
-            if lower and not meets(lower.bound, upper.bound, digits):
-                lower = self._lower(atoms, places + GUARD, ulp)
+            upper = round_upper(self.plan, solution.squares(factors), least, ulp, self.strict)
+            lower = self._lower_meeting(atoms, upper.bound, digits, ulp)
             if last and not (lower and meets(lower.bound, upper.bound, GUARD)):
                 rough = self._lower(peaks.discrete(), 2 * GUARD, ulp * power_of_ten(max(0, places - GUARD)))
                 lower = max(filter(None, (lower, rough)), key=lambda proof: proof.bound, default=None)
@@ -78,6 +77,24 @@ class Rounding(Generic[Proof]):
             return Enclosure(Status.TIGHT, upper, lower, solution)
         lower_lags = atoms and meets(c, upper.bound, digits)
         return Enclosure(Status.NO_SIGNATURE if lower_lags else Status.NOT_TIGHT, upper, lower)
+
+    def proofs_at(self, tight: TightLevel, digits: int) -> Enclosure[Proof]:
+        """Round both proofs from a signature and squares that already have the digits."""
+        ulp = grid_below(c := tight.squares.u.c) * power_of_ten(1 - digits - CLAIM_DIGITS)
+        with self.watch.stage("round", "rounding to exact proofs"):
+            upper = round_upper(self.plan, tight.squares, c, ulp, None)
+            lower = self._lower_meeting(tight.atoms, upper.bound, digits, ulp)
+        is_tight = lower and meets(lower.bound, upper.bound, digits)
+        return Enclosure(Status.TIGHT if is_tight else Status.NO_SIGNATURE, upper, lower)
+
+    def _lower_meeting(
+        self, atoms: Sequence[WeightedPeak] | None, upper: fmpq, digits: int, ulp: fmpq
+    ) -> LowerProof[Proof] | None:
+        """Return the lower proof with few guard digits or, if that falls short of the upper bound, with all."""
+        lower = self._lower(atoms, digits + CLAIM_DIGITS + GUARD // 2, ulp)
+        if lower and not meets(lower.bound, upper, digits):
+            return self._lower(atoms, digits + CLAIM_DIGITS + GUARD, ulp)
+        return lower
 
     def _thinned(self, solution: Solution, places: int) -> list[arb_mat]:
         with self.watch.stage("refine", "shortening the sums of squares"):

@@ -83,7 +83,7 @@ def _rounded(margins: Plan, solution: Solution, c: fmpq, sizes: list[fmpq], leve
     factors = thinned(solution, GUARD - log10(room) + lost_digits(margins, solution.equations.program))
     if (t := provable(margins, solution, factors, None)) > 1 - room / 2:
         return None
-    found = round_upper(margins, solution, factors, t, grid_below(room / 4), None)
+    found = round_upper(margins, solution.squares(factors), t, grid_below(room / 4), None)
     sums = [found.inequalities[place].sum for place in margins.places]
     inequalities = margins.inequalities(margins.slacks(c, found.coefficients), sums)
     share = 1 - found.bound

@@ -15,7 +15,7 @@ from certify.certificate.proofs import EquationMultiple, NonnegativeSum, Square,
 from certify.rounding.enclosure import UpperProof
 from relax.precise import column, log10, rational
 from relax.program.chart import Box, Chart
-from relax.program.semidefinite import Block, Program
+from relax.program.semidefinite import Block, Level, SumsOfSquares
 from relax.program.task import Unknowns
 from relax.solver.solve import Solution
 
@@ -50,13 +50,13 @@ def size_on(box: Box, polynomial: fmpq_mpoly) -> fmpq:
     return absolute(*(max(abs(a), abs(b)) for a, b in box))
 
 
-def lost_digits(plan: Plan, program: Program) -> float:
+def lost_digits(plan: Plan, program: Level) -> float:
     """Return how many more digits a solution needs, for the checker's bound on its remainder to be as small."""
     degree = max((rows.degree for rows in program.rows if rows.goal.chart.barycentric), default=0)
     return monomial_digits(plan, program) + BERNSTEIN_DIGITS * max(0, degree - GUARDED_DEGREE)
 
 
-def monomial_digits(plan: Plan, program: Program) -> float:
+def monomial_digits(plan: Plan, program: Level) -> float:
     """Return by how many digits the checker's bound on a remainder can exceed its size in a chart.
 
     The chart may be another cell's, as z is read off the equations of one cell and then used on all.
@@ -100,7 +100,7 @@ def block_multiplier(plan: Plan, block: Block) -> tuple[int, ...]:
 
 
 def goal_sums(
-    plan: Plan, program: Program, blocks: Sequence[tuple[int, SquareBlock]], multiples: Sequence[fmpq | fmpq_mpoly]
+    plan: Plan, program: Level, blocks: Sequence[tuple[int, SquareBlock]], multiples: Sequence[fmpq | fmpq_mpoly]
 ) -> list[NonnegativeSum]:
     """Return each goal's sum, from blocks with their goals and a coefficient for each of the program's multiples.
 
@@ -144,7 +144,7 @@ def _rounded(plan: Plan, value: fmpq, terms: dict[int, fmpq_mpoly], allowances: 
     return nearest(value, grid_below(min(grids))) if grids else fmpq(0)
 
 
-def _rounded_unknowns(plan: Plan, program: Program, u: Unknowns, allowances: Sequence[fmpq]) -> Unknowns:
+def _rounded_unknowns(plan: Plan, program: Level, u: Unknowns, allowances: Sequence[fmpq]) -> Unknowns:
     goals, count = plan.task.goals, max(1, len(u.z), len(u.multiples))
     shares, multiples = [allowance / count for allowance in allowances], []
     for m, value in zip(program.multiples, u.multiples):
@@ -170,11 +170,9 @@ def provable(plan: Plan, solution: Solution, factors: Sequence[arb_mat], strict:
     return abs(u.c) + max(miss / gain for miss, gain in misses)
 
 
-def round_upper(
-    plan: Plan, solution: Solution, factors: Sequence[arb_mat], least: fmpq, ulp: fmpq, strict: StrictPoint | None
-) -> UpperProof:
+def round_upper(plan: Plan, squares: SumsOfSquares, least: fmpq, ulp: fmpq, strict: StrictPoint | None) -> UpperProof:
     """Return a proof of the first multiple of ulp that leaves the reserve above the least provable bound."""
-    program, unit, u = solution.equations.program, solution.equations.unit, solution.unknowns(factors)
+    program, u, factors, unit = squares.level, squares.u, squares.factors, squares.unit
     bound = (least / ulp + RESERVE).ceil() * ulp
     if strict and bound >= strict.proof.bound:
         return strict.proof

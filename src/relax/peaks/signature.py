@@ -78,12 +78,18 @@ class Peaks:
         return result
 
     def select(
-        self, slack: float, tolerance: float, ceiling: float = math.inf, near: Sequence[FacePoint] = ()
+        self,
+        slack: float,
+        tolerance: float,
+        ceiling: float = math.inf,
+        near: Sequence[FacePoint] = (),
+        hopeless: float = math.inf,
     ) -> tuple[list[tuple[FacePoint, float]], float]:
         """Return weighted peaks of height above 1 - slack, and the residual of `balancing_weights` for them.
 
         The search ends once the residual is below the tolerance, or a peak is above 1 + ceiling. It starts at the
-        sites in `near`, such as those of a rougher z, and then at ever more random points.
+        sites in `near`, such as those of a rougher z, and then at ever more random points, while the residual is not
+        hopeless.
         """
         found: list[list[tuple[Floats, np.ndarray]]] = [[] for _ in self.height_functions]
         chosen, residual = list[tuple[FacePoint, float]](), 1.0
@@ -97,7 +103,7 @@ class Peaks:
                 self.sites += function.distinct(*(np.vstack(part) for part in zip(*kept)))
             if self.sites:
                 chosen, residual = self._weighted(self.sites)
-            is_exhausted = seed > 0 and len(self.sites) == before
+            is_exhausted = (seed > 0 and len(self.sites) == before) or (seed >= 0 and residual > hopeless)
             if residual < tolerance or is_exhausted or max(self._heights(), default=0) > 1 + ceiling:
                 break
         return chosen, residual

@@ -7,7 +7,7 @@ import numpy as np
 import scipy.linalg
 from flint import arb, arb_mat, fmpq, fmpq_mpoly
 
-from relax.precise import Floats, floats, log10, magnitude, rational, whitening
+from relax.precise import Floats, Stalled, column, floats, log10, magnitude, rational, whitening
 from relax.program.chart import Chart, forms
 from relax.program.task import Goal
 
@@ -90,8 +90,20 @@ class Span:
         return np.asarray(basis(local) @ coefficients)
 
     def gradients(self, goal: int, local: Floats) -> Floats:
-        """Return the derivative of the row by each local coordinate, at one point."""
-        return self.rows(goal, local + 1j * IMAGINARY_STEP * np.eye(len(local))).imag / IMAGINARY_STEP
+        """Return the derivative of the row by each local coordinate, at one point or at each of several."""
+        moved = local[..., None, :] + 1j * IMAGINARY_STEP * np.eye(d := local.shape[-1])
+        return self.rows(goal, moved.reshape(-1, d)).reshape(*local.shape, -1).imag / IMAGINARY_STEP
+
+    def coefficients(self, coordinates: Sequence[arb]) -> list[arb]:
+        """On a simplex, return the z whose slopes sum to this combination of the row's, or raise Stalled."""
+        if self._change is not None:
+            return (self._change * column(coordinates)).entries()
+        goal = self._goals[0]
+        slopes, exponents = [goal.slopes[j] for j in self._columns], forms(goal.chart.d + 1, self._degree(goal))
+        if any(len(slope) > 1 for slope in slopes):
+            raise Stalled
+        total = goal.chart.polynomial(goal.chart.combination(exponents, list(map(rational, coordinates))))
+        return [arb(total[slope.monomial(0)] * self.norms[0] / slope.leading_coefficient()) for slope in slopes]
 
     def long_rows(self, sites: Sequence[tuple[int, Sequence[fmpq]]]) -> arb_mat:
         """Return the rows in long floats, for pairs of a goal and a point in local coordinates."""

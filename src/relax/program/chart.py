@@ -9,6 +9,7 @@ s_i^ai times Jacobi's polynomial of degree ai, for the parameters (2 A_(i-1) + i
 A power a0 of s_d fills the degree.
 """
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -31,26 +32,31 @@ ORTHOGONAL_DEGREE = 14
 
 
 @lru_cache(maxsize=2000)
-def _from_powers(alpha: int, degree: int) -> fmpq_mat:
-    """Return the matrix whose row k writes s^(degree - k) t^k by Proriol's members, for the parameters (alpha, 0)."""
+def _to_powers(alpha: int, degree: int) -> fmpq_mat:
+    """Return the matrix whose row j writes Proriol's member j by the s^(degree - k) t^k, for (alpha, 0)."""
     rows = []
     for j in range(degree + 1):
         jacobi = fmpz_poly([(-1) ** (j - k) * math.comb(j + alpha, k) * math.comb(j, k) for k in range(j + 1)])
         member = jacobi * fmpz_poly([1, 1]) ** (degree - j)
         rows.append([member[k] for k in range(degree + 1)])
-    return fmpq_mat(rows).inv()
+    return fmpq_mat(rows)
 
 
-def proriol_expansion(coefficients: dict[Exponent, fmpq], d: int) -> dict[Exponent, fmpq]:
-    """Return the coefficients in Proriol's basis of a form that is given by its monomials."""
-    for i in range(1, d + 1):
+@lru_cache(maxsize=2000)
+def _from_powers(alpha: int, degree: int) -> fmpq_mat:
+    return _to_powers(alpha, degree).inv()
+
+
+def proriol_expansion(coefficients: dict[Exponent, fmpq], d: int, backward: bool = False) -> dict[Exponent, fmpq]:
+    """Return the coefficients in Proriol's basis of a form that is given by its monomials, or `backward` those."""
+    for i in range(d, 0, -1) if backward else range(1, d + 1):
         lines: dict[tuple[int, Exponent, Exponent], dict[int, fmpq]] = defaultdict(dict)
         for e, c in coefficients.items():
             lines[e[0] + e[i], e[1:i], e[i + 1 :]][e[i]] = c
         coefficients = {}
         for (degree, before, after), line in lines.items():
             row = fmpq_mat([[line.get(k, 0) for k in range(degree + 1)]])
-            members = (row * _from_powers(2 * sum(before) + i - 1, degree)).entries()
+            members = (row * (_to_powers if backward else _from_powers)(2 * sum(before) + i - 1, degree)).entries()
             coefficients.update({(degree - j, *before, j, *after): c for j, c in enumerate(members) if c})
     return coefficients
 
@@ -97,6 +103,13 @@ def _affine_rows(functions: Sequence[fmpq_mpoly]) -> fmpq_mat:
 def root_multinomial(exponent: Exponent) -> int:
     """Return about the root of the multinomial coefficient, which scales a monomial in barycentric coordinates."""
     return math.isqrt(math.factorial(sum(exponent)) // math.prod(map(math.factorial, exponent)))
+
+
+@lru_cache(maxsize=50_000)
+def _proriol_weight(exponent: Exponent) -> int:
+    totals = itertools.accumulate(exponent[1:])  # The member's mean square is d! over this product.
+    product = math.prod(2 * total + i for i, total in enumerate(totals, 1))
+    return math.isqrt(product // math.factorial(len(exponent) - 1))
 
 
 @dataclass(frozen=True)
@@ -184,8 +197,7 @@ class Chart:
     def _weight(self, exponent: Exponent) -> int:
         """Return the factor that makes a function of the basis about as large as the others."""
         if self._is_orthogonal(sum(exponent)):
-            totals = np.cumsum(exponent[1:]).tolist()  # The member's mean square is d! over this product.
-            return math.isqrt(math.prod(2 * total + i for i, total in enumerate(totals, 1)) // math.factorial(self.d))
+            return _proriol_weight(exponent)
         return root_multinomial(exponent) if self.barycentric else 1
 
     def expansion(self, form: fmpq_mpoly) -> dict[Exponent, fmpq]:
@@ -210,6 +222,13 @@ class Chart:
                 rows[e][j] = c / self._weight(e)
         exponents = np.array(list(rows), dtype=int).reshape(len(rows), self.d + 1)
         return exponents, arb_mat(len(rows), len(polynomials), [c for row in rows.values() for c in row])
+
+    def combination(self, exponents: Sequence[Exponent], factors: Sequence[fmpq]) -> fmpq_mpoly:
+        """On a simplex, return the form with these `coordinates`, whose exponents have one degree."""
+        coefficients = {e: c * self._weight(e) for e, c in zip(exponents, factors, strict=True)}
+        if self._is_orthogonal(sum(exponents[0])):
+            coefficients = proriol_expansion(coefficients, self.d, backward=True)
+        return self.ring.from_dict(coefficients)
 
     def basis(self, exponents: np.ndarray) -> Callable[[Floats], Floats]:
         """Return what evaluates these basis functions (columns) at local points (rows), in doubles or long floats."""

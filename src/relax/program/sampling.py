@@ -1,4 +1,4 @@
-"""Whether a goal's identity is cheaper to impose at sample points than coefficient by coefficient.
+"""Sample points for a goal's identity, and whether it is cheaper to impose there than coefficient by coefficient.
 
 At a point, an equation's matrix has one term of rank one for each image of a summand under the symmetries.
 """
@@ -6,18 +6,55 @@ At a point, an equation's matrix has one term of rank one for each image of a su
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
+from relax.linear import independent_columns
+from relax.precise import Floats
+from relax.program.chart import Chart, forms
 from relax.program.cone import Summand
-from relax.program.symmetry import Map, moved
+from relax.program.symmetry import Combination, Map, moved
 from relax.program.task import Goal
 
 FEWEST_OPERATIONS = 1.5e8  # With fewer operations in an iteration, samples cost more to set up than they save.
 LARGEST_GROUP = 64  # A larger group of symmetries leaves a goal so small that coefficients are cheaper.
 # An operation at samples costs about this many plain ones, as it runs in slices, and an entrywise square that many.
 SLICED, ENTRYWISE = 3, 100
+# The points are picked from a grid that is this much finer than the degree asks, or from so many draws for each row.
+FINER, DRAWS = 1.5, 5
 
 
-def _group(maps: Sequence[Map], size: int) -> list[Map] | None:
-    found = [tuple(range(1, size + 1))]
+def fekete_points(chart: Chart, degree: int, orbits: Sequence[Combination]) -> Floats:
+    """Return a point t (a row) for each orbit of monomials, at which interpolation is well conditioned.
+
+    They are nearly Fekete's: pivoted QR picks them from a finer Chebyshev grid on the chart.
+    """
+    import scipy.linalg
+
+    cloud, members = _candidates(chart, degree, len(orbits)), [pair for orbit in orbits for pair in orbit.items()]
+    table = chart.products(np.array([e for e, _ in members]))(cloud[:, 1:]) * [sign for _, sign in members]
+    sums = np.add.reduceat(table, np.cumsum([0, *map(len, orbits[:-1])]), axis=1)
+    basis = scipy.linalg.qr(sums, mode="economic")[0].astype(np.float32)
+    return cloud[independent_columns(basis.T)]
+
+
+def simplex_grid(d: int, degree: int) -> Floats:
+    """Return barycentric points (rows) that crowd toward the boundary, finer than polynomials of the degree vary."""
+    fine = math.ceil(FINER * degree)
+    cloud = np.sin(np.pi / 2 * np.array(forms(d + 1, fine)) / fine) ** 2
+    return np.asarray(cloud / cloud.sum(axis=1, keepdims=True))
+
+
+def _candidates(chart: Chart, degree: int, count: int) -> Floats:
+    if chart.barycentric:
+        return simplex_grid(chart.d, degree)
+    fine = math.ceil(FINER * degree)
+    angles = np.random.default_rng(0).integers(0, 2 * fine + 1, (DRAWS * count, chart.d)) / (2 * fine)
+    return np.column_stack([np.ones(len(angles)), np.cos(np.pi * angles)])
+
+
+def small_group(goal: Goal) -> list[Map] | None:
+    """Return all the goal's symmetries, as maps of t, or None if they are too many for samples."""
+    maps, found = [goal.chart.map(g) for g in goal.maps], [tuple(range(1, goal.chart.d + 2))]
     for g in found:
         found += {moved(g, h) for h in maps} - set(found)
         if len(found) > LARGEST_GROUP:
@@ -25,8 +62,10 @@ def _group(maps: Sequence[Map], size: int) -> list[Map] | None:
     return found
 
 
-def _images(summand: Summand, group: Sequence[Map]) -> list[Map]:
+def summand_images(summand: Summand, group: Sequence[Map]) -> list[Map]:
     """Return one map for each distinct image of multiplier * basis * basis', told apart at one point of no symmetry."""
+    if len(group) == 1:
+        return list(group)
     point, found = [1009 * 1013**i + i for i in range(len(group[0]))], dict[tuple[object, ...], Map]()
     for g in group:
         t = moved(point, g)
@@ -41,8 +80,8 @@ def sampled_images(goal: Goal, rows: int, cone: Sequence[Summand]) -> list[list[
     dense = sum(rows * n * n * (4 * n + rows) for n in orders)
     if goal.chart.d < 2 or dense < FEWEST_OPERATIONS:
         return None
-    if (group := _group([goal.chart.map(g) for g in goal.maps], goal.chart.d + 1)) is None:
+    if (group := small_group(goal)) is None:
         return None
-    images = [_images(summand, group) for summand in cone]
+    images = [summand_images(summand, group) for summand in cone]
     sampled = 4 * rows**3 + sum((rows * len(maps)) ** 2 * (n + ENTRYWISE) for maps, n in zip(images, orders))
     return images if SLICED * sampled < dense else None

@@ -7,12 +7,12 @@ variable y is the moments: A*(y) is positive semidefinite and B'y = (-1, 0, ...,
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
-from flint import arb_mat, fmpq, fmpq_mat, fmpq_mpoly
+from flint import arb, arb_mat, fmpq, fmpq_mat, fmpq_mpoly
 
 from relax.linear import pivots
 from relax.program.chart import forms, root_multinomial, terms
@@ -100,9 +100,19 @@ class Block:
     summand: Summand
     images: Sequence[Map]
     unit: fmpq
-    rows: np.ndarray
-    columns: np.ndarray
-    values: np.ndarray
+    entries: Callable[[], tuple[np.ndarray, np.ndarray, np.ndarray]]  # Computed when they are first needed.
+
+    @property
+    def rows(self) -> np.ndarray:
+        return self.entries()[0]
+
+    @property
+    def columns(self) -> np.ndarray:
+        return self.entries()[1]
+
+    @property
+    def values(self) -> np.ndarray:
+        return self.entries()[2]
 
     @property
     def size(self) -> int:
@@ -137,14 +147,11 @@ def _integral(form: fmpq_mpoly) -> tuple[fmpq, dict[Exponent, int]]:
     return unit, {e: int(c * unit) for e, c in coefficients.items()}
 
 
-class Program:
-    """The task at one level. B keeps only independent columns: that of c, those of `multiples`, and `z_columns`.
-
-    An entry of z that has no column is 0, as the others can do all that it does.
-    """
+class Level:
+    """The task at one level, as far as its rows and blocks. It has no `multiples` of equations."""
 
     def __init__(self, task: Task, level: int) -> None:
-        self.task = task
+        self.task, self.multiples = task, list[Multiple]()
         self.rows: list[Rows] = []
         self.row_count = 0
         for goal in task.goals:
@@ -162,12 +169,31 @@ class Program:
         for k, cone in enumerate(cones):
             for summand, maps in zip(cone, images[k] or itertools.repeat(())):
                 unit, multiplier = _integral(summand.multiplier)
-                entries = self.rows[k].of_products(multiplier, summand.basis, summand.basis)
-                blocks.append(Block(k, summand, maps, unit, *entries))
+                entries = cache(partial(self.rows[k].of_products, multiplier, summand.basis, summand.basis))
+                blocks.append(Block(k, summand, maps, unit, entries))
         self.blocks = sorted(blocks, key=lambda block: block.size)
         self.block_indices = [[j for j, block in enumerate(self.blocks) if block.goal == k] for k in range(len(cones))]
-        self.b = self.column([goal.offset for goal in task.goals])
 
+
+@dataclass(frozen=True)
+class SumsOfSquares:
+    """All that an upper proof needs: the unknowns, and each block's Gram matrix as unit * R R'."""
+
+    level: Level
+    u: Unknowns
+    factors: Sequence[arb_mat]
+    unit: arb
+
+
+class Program(Level):
+    """A level with b and B. B keeps only independent columns: that of c, those of `multiples`, and `z_columns`.
+
+    An entry of z that has no column is 0, as the others can do all that it does.
+    """
+
+    def __init__(self, task: Task, level: int) -> None:
+        super().__init__(task, level)
+        self.b = self.column([goal.offset for goal in task.goals])
         scale = self.column([goal.scale for goal in task.goals])
         slopes = zip(*(goal.slopes for goal in task.goals), strict=True)
         multiples = self._multiples()

@@ -14,9 +14,9 @@ from functools import cached_property
 import numpy as np
 from flint import arb, arb_mat
 
-from relax.linear import independent_columns
 from relax.precise import DOUBLE_BITS, WHITENING_ROUNDS, Floats, Stalled, lift
-from relax.program.chart import forms, terms
+from relax.program.chart import terms
+from relax.program.sampling import fekete_points
 from relax.program.semidefinite import Block, Rows
 from relax.program.symmetry import Combination, moved
 from relax.solver import slices
@@ -25,8 +25,6 @@ from relax.solver.slices import Sliced, carried, product, product_terms, rounded
 STRIP = 64  # The entrywise squares are taken on so many rows at a time, which stay within the cache.
 PROBES = 4  # So many random combinations of the equations measure how far they cancel.
 GRID_BITS = 20  # The coordinates t of the points are integers, in units of 2^-GRID_BITS.
-# The points are picked from a grid that is this much finer than the degree asks, or from so many draws for each row.
-FINER, DRAWS = 1.5, 5
 FIRST_SLICES = 7  # A table costs little more in so many slices than in one, and serves every round of the first frame.
 
 
@@ -142,26 +140,6 @@ class SampledPart:
         return replace(self, table=self.table.recut(count), weights=self.weights.recut(count))
 
 
-def _candidates(rows: Rows) -> Floats:
-    chart, fine = rows.goal.chart, math.ceil(FINER * rows.degree)
-    if chart.barycentric:
-        cloud = np.sin(np.pi / 2 * np.array(forms(chart.d + 1, fine)) / fine) ** 2
-        return np.asarray(cloud / cloud.sum(axis=1, keepdims=True))
-    angles = np.random.default_rng(0).integers(0, 2 * fine + 1, (DRAWS * len(rows.orbits), chart.d)) / (2 * fine)
-    return np.column_stack([np.ones(len(angles)), np.cos(np.pi * angles)])
-
-
-def _fekete(rows: Rows) -> np.ndarray:
-    import scipy.linalg
-
-    cloud, members = _candidates(rows), [(e, sign) for orbit in rows.orbits for e, sign in orbit.items()]
-    table = rows.goal.chart.products(np.array([e for e, _ in members]))(cloud[:, 1:]) * [sign for _, sign in members]
-    sums = np.add.reduceat(table, np.cumsum([0, *map(len, rows.orbits[:-1])]), axis=1)
-    basis = scipy.linalg.qr(sums, mode="economic")[0].astype(np.float32)
-    chosen = independent_columns(basis.T)
-    return np.round(cloud[chosen].T * 2**GRID_BITS).astype(int).astype(object)
-
-
 def _values(combinations: Sequence[Combination], t: Sequence[np.ndarray]) -> np.ndarray:
     """Return the exact values of forms (columns) at the points (rows)."""
     powers = [[x**n for n in range(sum(next(iter(combinations[0]))) + 1)] for x in t]
@@ -172,12 +150,12 @@ def _values(combinations: Sequence[Combination], t: Sequence[np.ndarray]) -> np.
 class Samples:
     """The points for the rows of a goal. Goals with the same chart, maps and degree can share them.
 
-    They are nearly Fekete's, picked by pivoted QR from a finer Chebyshev grid on the chart, so that interpolation at
-    them is well conditioned. Each moment is given times 2^n, for n in `Rows.shifts`.
+    Each moment is given times 2^n, for n in `Rows.shifts`.
     """
 
     def __init__(self, rows: Rows) -> None:
-        self.t, self.degree = list(_fekete(rows)), rows.degree
+        points = fekete_points(rows.goal.chart, rows.degree, rows.orbits)
+        self.t, self.degree = list(np.round(points.T * 2**GRID_BITS).astype(int).astype(object)), rows.degree
         # A point's moments are the means over the orbits. This common multiple keeps them integers.
         self._mass = math.lcm(*map(len, rows.orbits))
         means = [

@@ -14,7 +14,7 @@ import numpy as np
 from flint import arb, arb_mat, ctx, fmpq_mat
 
 from relax.precise import WHITENING_ROUNDS, Stalled, column, log10, magnitude, rational, whitening
-from relax.program.semidefinite import Program
+from relax.program.semidefinite import Program, SumsOfSquares
 from relax.program.task import Unknowns
 from relax.solver import newton
 from relax.solver.equations import Equations
@@ -53,6 +53,10 @@ class Solution:
             u = program.inverse * fmpq_mat([[rational(x)] for x in rows.entries()])
             self._solved[id(factors)] = factors, program.unknowns([rational(arb(x)) for x in u.entries()])
         return self._solved[id(factors)][1]
+
+    def squares(self, factors: Sequence[arb_mat]) -> SumsOfSquares:
+        """Return the sums of squares with these factors."""
+        return SumsOfSquares(self.equations.program, self.unknowns(factors), factors, self.equations.unit)
 
 
 def _first_frame(equations: Equations) -> tuple[Frame, arb_mat, arb]:

@@ -91,7 +91,7 @@ def _solved(writer: Writer, exact: bool | None, settings: Settings) -> Iterator[
         elif cost > QUICK or level >= PROMISING_LEVELS or seconds > PATIENCE:
             yield Pause(is_promising or cost <= QUICK)
 
-    enclosure = yield from enclosing(plan, digits, settings.solver, watch, writer.lower_proof, pauses)
+    enclosure = yield from enclosing(plan, digits, settings.solver, watch, writer.lower_proof, pauses, bool(exact))
     yield from writer.enclosure(enclosure)
     if enclosure.status is not Status.TIGHT:
         yield Shortfall(enclosure.status.value)
@@ -100,3 +100,5 @@ def _solved(writer: Writer, exact: bool | None, settings: Settings) -> Iterator[
             with watch.stage("exact", "writing the exact signature"):
                 draft = Shortfall(found.reason) if isinstance(found, Miss) else writer.exact(found)
             yield draft
+    elif exact is None and enclosure.upper and enclosure.upper.bound:
+        yield Shortfall("the problem is too large for the default search")

@@ -12,8 +12,9 @@ from flint import fmpq
 
 from certify.algebra.decimals import CLAIM_DIGITS
 from certify.cells.planning import Plan
-from certify.provers.doubles import all_cores
+from certify.provers.doubles import MANY_ROWS, cores_for
 from certify.provers.outcome import TooLargeToRelax
+from certify.provers.relaxation.large import enclosing_large
 from certify.rounding.enclosure import Enclosure, Status, UpperProof
 from certify.rounding.lower.signature import LowerProof, Proof, Signature
 from certify.rounding.proofs import GUARD, Rounding, peaks_of, precision
@@ -30,8 +31,6 @@ from relax.solver.solve import DEEPEST, Solution, solutions
 LEVELS = 7
 # A program that costs less than this is refined in less time than it takes to see whether that is worth it.
 SMALL_PROGRAM = 1_000_000
-# With so many rows, the products of matrices are large enough to share among cores, and memory counts.
-MANY_ROWS = 1200
 # A higher level counts as better only if it lowers the bound within this many digits.
 COMPARED_DIGITS = 12
 # The working precision has this many digits more for mixing in a strict point, whose c may be far above the least.
@@ -69,12 +68,22 @@ def enclosing(
     watch: Stopwatch,
     lower: Callable[[Signature], LowerProof[Proof] | None],
     before: Callable[[int, float], Iterable[Notice]],
+    needs_solution: bool = True,
 ) -> Generator[Notice, None, Enclosure[Proof]]:
-    """Return the same. Before each level is solved, yield what `before` gives for that level and its cost."""
+    """Return the same. Before each level is solved, yield what `before` gives for that level and its cost.
+
+    Unless the caller needs the solution itself, a large relaxation is first tried by the faster method.
+    """
+    first = 0
+    if not needs_solution and solver is None:
+        large = yield from enclosing_large(plan, digits, LEVELS, watch, lower, before)
+        if isinstance(large, Enclosure):
+            return large
+        first = large
     rounding: Rounding[Proof] | None = None
     best: Solution | None = None
     lowest, best_level, status = math.inf, None, Status.NOT_TIGHT
-    for level in range(LEVELS):
+    for level in range(first, LEVELS):
         try:
             with watch.stage("build", "setting up the relaxation"):
                 program = Program(plan.task, level)
@@ -157,8 +166,7 @@ def _places(rounding: Rounding[Proof], digits: int) -> float:
 @contextlib.contextmanager
 def _setting(rounding: Rounding[Proof], program: Program, digits: int) -> Iterator[None]:
     """Work on the program with the cores and the precision that it calls for."""
-    cores = all_cores() if program.row_count >= MANY_ROWS else contextlib.nullcontext()
-    with cores, precision(rounding.plan, program, _places(rounding, digits)):
+    with cores_for(program.row_count), precision(rounding.plan, program, _places(rounding, digits)):
         yield
 
 

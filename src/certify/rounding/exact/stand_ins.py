@@ -60,7 +60,7 @@ class TrueData:
         if not is_stand_in(block.unit, self._digits):
             return block
         values = np.fromiter((self.number(value / block.unit) for value in block.values), object)
-        return replace(block, unit=fmpq(1), values=values)
+        return replace(block, unit=fmpq(1), entries=lambda: (block.rows, block.columns, values))
 
     def require_all(self, plan: Plan) -> None:
         """Recognise the data of each goal, so that the field grows by them before anything else."""
