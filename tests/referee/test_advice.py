@@ -1,4 +1,4 @@
-"""Advice cannot matter: with any order, bits, tolerance, cuts, splits, boxes and moves, a false claim fails.
+"""Advice cannot matter: with any order, bits, places, origins, tolerance, cuts, splits and moves, a false claim fails.
 
 Each problem has a known E, and its claim is moved just past that. The coarsest advice is drawn most, as that is where
 a lost remainder shows. The finest would cost minutes, so each checker gives up early here, which is not accepting.
@@ -85,6 +85,20 @@ def by_bisection(dice, past):
     return certificate(
         problem, bounds(upper=written(error * (1 - past / 2))), above(written(most - error * past * 0.75), *proofs)
     )
+
+
+# The same, for polynomials that are longer than the coarsest series. The first is T7.
+LONG = [("64*x^7 - 112*x^5 + 56*x^3 - 7*x", "cos(pi()/7)", "cos(2*pi()/7)"), ("x^40 - x^20", "2^(-1/20)", "0")]
+
+
+def by_windows(dice, past):
+    """Only one of the two goals is false. The origins lie just outside the domain, or anywhere."""
+    f, *places = dice.choice(LONG * 4 + EXTREMES)
+    least, most = (function(f)(function(x, "")()) for x in places)
+    half, origins = (most - least) / 2, dice.choices(["-1.01", "1.0001", "-3/2", "1", "1/2"], k=dice.randint(0, 2))
+    z, c = least + half * (1 + dice.choice([-1, 1]) * abs(past)), half * (1 + abs(past) - past)
+    proof = bisection(dice) | {"places": dice.choice([1, 3, 8, 14, 30, 90]), "origins": origins}
+    return of_version_3(general(f, 0, LINE), bounds(upper=written(c)), above(written(z), proof))
 
 
 # f, a member that spans the space, and the norm. The first four f have the mean 0 on each half of [-1, 1].
@@ -234,7 +248,7 @@ def accepts(request, monkeypatch):
     signal.signal(signal.SIGVTALRM, before)
 
 
-KINDS = [by_bisection, on_halves, on_triangles, by_models, by_subdivision, on_orbits]
+KINDS = [by_bisection, by_windows, on_halves, on_triangles, by_models, by_subdivision, on_orbits]
 
 
 @pytest.mark.parametrize("seed", range(2))

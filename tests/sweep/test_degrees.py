@@ -42,7 +42,7 @@ def test_degrees_may_have_a_step(degree):
         ({"basis": "1, x"}, "which basis"),
         ({"degree": "2..4:0"}, "step"),
         ({"degree": "x:2..4"}, "a range such as"),
-        ({"degree": "2..400"}, "limit of 200"),
+        ({"degree": "2..4000"}, "limit of 2000"),
         ({"n": "2..4"}, "no key 'f'"),
         ({"degree": "2..4", "approximant": "x"}, "'check' only"),
     ],

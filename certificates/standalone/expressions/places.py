@@ -10,6 +10,7 @@ from standalone.expressions.table import function_of
 from standalone.reals.balls import UNIT, Imprecise, Real, settle
 from standalone.reals.elementary import atan
 from standalone.reals.series import convolve, divide, least, only_root, scaled, shifted
+from standalone.reals.windows import Windows
 from standalone.rejection import Rejected, require
 
 WHOLE_DEGREE = 1200  # A polynomial up to this degree keeps all its terms, and so has no remainder.
@@ -24,6 +25,14 @@ def polynomial_at(e: Expression, x: Expression, _bits: int) -> list[Real]:
     """Return the whole series at x of a polynomial in one variable. The bits only key the cache."""
     p = [ball(e.coefficients.get(k, NOUGHT)) for k in range(max(e.coefficients) + 1)]
     return shifted(p, ball(x))
+
+
+@lru_cache(maxsize=64)
+def windows_of(e: Expression, places: int) -> Windows | None:
+    """Return the windows of a polynomial in one variable, if its coefficients are rational."""
+    if e.degree > 8000 or any(c.op != "number" for c in e.coefficients.values()):
+        return None
+    return Windows([e.coefficients.get(k, NOUGHT).value for k in range(max(e.coefficients) + 1)], places)
 
 
 @lru_cache(maxsize=2**18)
@@ -48,8 +57,9 @@ class Place:
     half, and has there as many derivatives as the series has terms after the first.
     """
 
-    def __init__(self, point: dict[str, Expression], h: Real | None = None, order: int = 1) -> None:
-        self.point, self.h, self.order = point, h, order
+    def __init__(self, point: dict[str, Expression], h: Real | None = None, order: int = 1, places: int = 0) -> None:
+        self.point, self.h, self.order, self.places = point, h, order, places
+        self.whole = order if places else WHOLE_DEGREE  # the highest degree at which a polynomial keeps all its terms
         self.known: dict[tuple[Expression, str], tuple[int, list[Any]]] = {}
         self.sides: dict[Expression, int] = {}
 
@@ -65,9 +75,11 @@ class Place:
 
     def expand(self, e: Expression, n: int, kind: str) -> list[Any]:
         """Compute the series from those of the parts. A polynomial in one variable is shifted as a whole."""
-        if self.h and kind != EXACT and e.degree <= WHOLE_DEGREE:
+        if self.h and kind != EXACT and e.degree <= self.whole:
             terms = polynomial_at(e, *self.point.values(), Real.bits)
             return shifted(terms, self.h * Real(1, 1, -1)) if kind == HALF else terms
+        if self.h and kind != EXACT and self.places and (windows := windows_of(e, self.places)) is not None:
+            return windows.series(ball(*self.point.values()), self.h, max(n, self.order + 1), kind == HALF)
         if e.op == "variable":
             return [self.point[e.value], UNITY] if kind == EXACT else [ball(self.point[e.value]), UNIT]
         if e.op in ("number", "pi"):
@@ -157,7 +169,7 @@ class Place:
 
     def model(self, e: Expression) -> list[Real]:
         """Return c0, ..., cn such that e at anchor + h t is c0 + c1 t + ... + cn t^n, for t in [0, 1]."""
-        n = int(e.degree) + 1 if e.degree <= WHOLE_DEGREE else self.order
+        n = int(e.degree) + 1 if e.degree <= self.whole else self.order
         last = self.series(e, n + 1, HALF)[n:] if e.degree >= n else []
         terms = self.series(e, n)
         terms += [Real(0)] * (n - len(terms)) + last if last else []
@@ -179,7 +191,7 @@ class Place:
         from standalone.expressions.facts import OnHalf  # late, as above
 
         try:
-            if goal.degree > WHOLE_DEGREE and self.series(goal, 1, HALF)[0].at_least_zero():
+            if goal.degree > self.whole and self.series(goal, 1, HALF)[0].at_least_zero():
                 return True
         except TooWide:
             return False

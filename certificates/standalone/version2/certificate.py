@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from standalone.all_versions.values import keys, typed
+from standalone.all_versions.values import entries, keys, typed
 from standalone.all_versions.wording import word_claim
 from standalone.expressions.places import constants
 from standalone.parts import PARTS, included
@@ -26,6 +26,11 @@ def check_version_2(top: dict[str, Any]) -> list[str]:
         require(not re.search(rf"\b{name} *\(", str(top)), f"{name} is a function of a later version than 2")
     require(top["version"] > 2 or "'subdivision': " not in str(top), "a subdivision is of a later version than 2")
     require(top["version"] > 2 or "'only_point': " not in str(top), "an only point is of a later version than 2")
+    has_later_advice = "'places': " in str(top) or "'origins': " in str(top)
+    require(top["version"] > 2 or not has_later_advice, "places and origins are of a later version than 2")
+    is_high = re.search(r"(\^ *|'degree': )0*(?!1000\b)[1-9][0-9]{3}", str(top))
+    may_be_high = top["version"] > 2 and len(entries(typed(stated, dict).get("variables"))) == 1
+    require(may_be_high or not is_high, "past the limit of 1,000 on an exponent or the degree")
     claim = (statement := Statement(top)).claim
     require((bounds["upper"] is None) == (upper is None) == (z is None), "an upper bound or its proof is missing")
     trivial = bounds["lower"] is None or not (claim.c if claim.exact else claim.lower)

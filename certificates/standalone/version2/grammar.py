@@ -72,16 +72,16 @@ class Parser:
         if not self.take("^"):
             return base
         if not self.take("("):
-            return base ** self.digits()
+            return base ** self.digits(4000)
         sign, numerator = -1 if self.take("-") else 1, self.digits()
         denominator = self.digits() if self.take("/") else 1
         require(denominator, "an exponent has the denominator 0")
         self.expect(")")
         return base ** Fraction(sign * numerator, denominator)
 
-    def digits(self) -> int:
+    def digits(self, most: int = 1000) -> int:
         require(re.fullmatch("[0-9]+", token := self.tokens.pop()), "an exponent is not written in digits")
-        limit(n := integer(token), 1000, "on an exponent")
+        limit(n := integer(token), most, "on an exponent")
         return n
 
     def primary(self) -> Expression:

@@ -19,11 +19,13 @@ def middle(a: Expression, b: Expression) -> Expression:
     return Expression.of(round(centre.fraction() / grid) * grid)
 
 
-def bisect(goals: list[Expression], name: str, points: list[Expression], order: int, bits: int) -> None:
+def bisect(
+    goals: list[Expression], name: str, points: list[Expression], order: int, bits: int, places: int = 0
+) -> None:
     """Prove the goals from each point to the next. Two halves that meet cover that, wherever they meet."""
 
     def unproved(anchor: Expression, end: Expression, goals: list[Expression]) -> tuple[list[Expression], int]:
-        place = Place({name: anchor}, ball(end - anchor), order)
+        place = Place({name: anchor}, ball(end - anchor), order, places)
         require(all(place.sign(goal) >= 0 for goal in goals), "a goal is negative at a point of its set")
         return [goal for goal in goals if not place.holds(goal)], Real.bits
 

@@ -20,13 +20,17 @@ def check_lower(proof: Any, statement: Statement) -> None:
     kind, listed, dependent = keys(proof, "kind sites dependent")
     require(kind == "sites", "the lower proof's kind is unknown")
     claim, basis = statement.claim, statement.basis
-    row_of = cache(lambda r: [r.form(lambda _: NOUGHT, True), *(r.form(member, False) for member in basis)])
     sites = read_sites(listed, statement)
     members = read_dependent(dependent, sites, statement)
     kept = [j for j in range(1, len(basis) + 1) if j not in members]
     require(sum(w is None for _, _, w in sites) == len(kept), "there is not one null weight for each kept member")
-    are_powers = len(statement.problem.x) == 1 and not {"basis", "parity", "knots"} & statement.problem.stated.keys()
-    are_powers &= not members and all(r.relation == "error" for r, _, _ in sites)
+    stated = statement.problem.stated
+    are_powers = kept and len(statement.problem.x) == 1 and not {"basis", "knots"} & stated.keys()
+    are_powers = are_powers and not members and all(r.relation == "error" for r, _, _ in sites)
+    # With a step, each row is a0, s, s y, s y^2, ... for y = x^step. So a0 and s tell all of it.
+    step = 1 + ("parity" in stated) if are_powers else 0
+    needed = basis[:1] if step else basis
+    row_of = cache(lambda r: [r.form(lambda _: NOUGHT, True), *(r.form(member, False) for member in needed)])
 
     def weigh() -> list[int]:
         """Return the signs of the weights, if checks 3, 4 and 5 pass at the precision in force."""
@@ -34,12 +38,12 @@ def check_lower(proof: Any, statement: Statement) -> None:
         for r, point, _ in sites:
             row = (place.series(a, 1)[0] for place in [Place(point)] for a in row_of(r))
             rows.append([a if r.relation == "error" else -a for a in row])
-        weights = solve_weights(sites, rows, kept, are_powers)
+        weights = solve_weights(sites, rows, kept, step)
         check_weights(sites, rows, weights, claim)
         return [w.sign() for w in weights]
 
     bits = 128 + min(claim.lower.denominator.bit_length(), 4096) + 8 * len(kept)  # a matrix of monomials loses many
-    signs = settle(weigh, bits, 16 * bits)
+    signs = settle(weigh, bits - 8 * len(kept) if step else bits, 32 * bits if step else 16 * bits)
     if claim.exact:  # 6. The mass is positive, and each site is tight.
         require(any(r.relation == "error" for r, _, _ in sites), "the sites have no mass")
         for (r, point, _), sign in zip(sites, signs):
@@ -48,12 +52,12 @@ def check_lower(proof: Any, statement: Statement) -> None:
             require(not sign_at(slack, point), "a site is not tight")
 
 
-def solve_weights(sites: list[Site], rows: list[list[Real]], kept: list[int], are_powers: bool) -> list[Real]:
+def solve_weights(sites: list[Site], rows: list[list[Real]], kept: list[int], step: int) -> list[Real]:
     """Check 3: enclose the one choice of the null weights that cancels the kept members. Return all the weights."""
     given = [Real.of(w or 0) for _, _, w in sites]
     free, columns = [i for i, (_, _, w) in enumerate(sites) if w is None], [*zip(*rows)] or [()]
-    if kept and are_powers:  # each row is a0, s, s x, s x^2, ...
-        xs = [ball(*point.values()) for _, point, _ in sites]
+    if step:
+        xs = [ball(x**step) for _, point, _ in sites for x in point.values()]
         pairs = [(x, w * s) for x, w, s in zip(xs, given, columns[1]) if w.m or w.r]
         solution = [w / columns[1][i] for w, i in zip(lagrange([xs[i] for i in free], pairs), free)]
     else:

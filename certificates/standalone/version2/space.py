@@ -55,7 +55,8 @@ class Space:
             return
         each = type(degree) is list and not least
         bounds = [typed(n, int) for n in (entries(degree, d) if each else [degree] * d)]
-        require(all(each - 1 <= n <= 1000 for n in bounds), "a degree is too low, or past the limit of 1,000")
+        require(min(bounds) >= each - 1, "a degree is too low")
+        limit(max(bounds), 1000 if each else 4000, "on a degree")
         require(problem.get("parity", "odd") in ("even", "odd"), "the parity is neither even nor odd")
         totals = range(problem.get("parity") == "odd", (sum(bounds) if each else degree) + 1, 1 + ("parity" in problem))
         allowed = at_most((k for n in totals for k in exponents(n, bounds)), 5000, "members")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_mat
+from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_mat, fmpq_mpoly_ctx
 
 from certify.algebra.elimination import constant_scalars, eliminate
 from certify.errors import Rejected
@@ -76,18 +76,30 @@ def combinations(
     """
     if not targets:
         return []
-    rows = [[column[i] for column in (*columns, *targets)] for i in range(len(targets[0]))]
-    balls, n = [list(map(ball_of, row)) for row in rows], len(columns)
-    chosen = list(echelon([row[:n] for row in balls]).pivots.values())
+    rows, n = [[column[i] for column in (*columns, *targets)] for i in range(len(targets[0]))], len(columns)
+    chosen = list(echelon([list(map(ball_of, row[:n])) for row in rows]).pivots.values())
     if len(chosen) < n:
         return None
+    numbers = [[number for u in row if (number := rational_value(u)) is not None] for row in rows]
+    if n and all(len(row) == n + len(targets) for row in numbers):
+        return _of_rationals(numbers, chosen, targets[0][0].context())
     found = _rational_solutions([rows[i] for i in chosen], n) if n else [[] for _ in targets]
     if found is None:
-        square, sides = (arb_mat([balls[i][part] for i in chosen]) for part in (slice(n), slice(n, None)))
+        balls = [list(map(ball_of, rows[i])) for i in chosen]
+        square, sides = (arb_mat([row[part] for row in balls]) for part in (slice(n), slice(n, None)))
         near = square.solve(sides, nonstop=True).transpose().tolist()
         guesses = [_solution(columns, target, x, recognise) for target, x in zip(targets, near)]
         found = [guess for guess in guesses if guess is not None]
     return found if len(found) == len(targets) and all(map(_holds, [columns] * len(found), found, targets)) else None
+
+
+def _of_rationals(rows: list[list[fmpq]], chosen: list[int], context: fmpq_mpoly_ctx) -> list[list[Expression]] | None:
+    """Return the same for rows of rationals, of which the chosen ones are independent. Short factors are found fast."""
+    n = len(chosen)
+    factors = fmpq_mat([rows[i][:n] for i in chosen]).solve(fmpq_mat([rows[i][n:] for i in chosen]))
+    if fmpq_mat([row[:n] for row in rows]) * factors != fmpq_mat([row[n:] for row in rows]):
+        return None
+    return [list(map(context.constant, column)) for column in factors.transpose().tolist()]
 
 
 def _excess(columns: Sequence[Column], factors: Mapping[int, Expression], target: Column) -> Iterator[Expression]:

@@ -26,6 +26,13 @@ class Bisection:
     cuts: tuple[Expression, ...]
     order: int
     bits: int
+    places: int | None = None
+    origins: tuple[Expression, ...] = ()
+
+    def json(self) -> Json:
+        advice = {"kind": self.kind, "cuts": written(self.cuts), "order": self.order, "bits": self.bits}
+        of_version_3 = {"places": self.places, "origins": written(self.origins)}
+        return advice | {key: value for key, value in of_version_3.items() if value}
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ MAX_TERMS = 500_000
 MAX_VARIABLES = 32
 MAX_NAME = 100
 MAX_DEGREE = 1000
+MAX_LATER_DEGREE = 4000  # on the degree and a whole exponent, for a problem of version 3 in one variable
 MAX_ROOT_DEGREE = 256
 MAX_DIRECTIONS = 200_000
 MAX_SPLIT = 16

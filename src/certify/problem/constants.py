@@ -80,8 +80,9 @@ def value_at(u: Expression, point: Sequence[Expression]) -> Expression:
 
 def _call_at(part: Call, values: Sequence[Expression], analytic: bool = False) -> Expression:
     """Return a call at these values, where no denominator is 0. With `analytic`, abs(0) and sqrt(0) are undefined."""
+    is_unchanged = all(new is old for new, old in zip(values, part.arguments))  # Then what shares it still does.
     if part.name == "rootof":
-        return _valid_root(Call("rootof", tuple(values), part.ring))
+        return _valid_root(part if is_unchanged else Call("rootof", tuple(values), part.ring))
     if function := part.elementary:
         for side, end in function.ends:
             if (found := side * compare(values[0], part.ring.constant(end))) <= 0:
@@ -95,7 +96,7 @@ def _call_at(part: Call, values: Sequence[Expression], analytic: bool = False) -
             return part.ring.constant(found)
         if part.name == "abs":
             return multiply(part.ring.constant(found), values[0])
-    return call(part.name, values, part.ring)
+    return part if is_unchanged else call(part.name, values, part.ring)
 
 
 def series_at(u: Expression, x: Expression, count: int) -> Coefficients:

@@ -13,7 +13,7 @@ from typing import TypeAlias, TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from certify.problem.budget import paid_power, paid_product, spend
+from certify.problem.budget import coefficient_bits, multiplication_time, paid_power, paid_product, spend
 from certify.problem.functions import FUNCTIONS, Abbreviation, Elementary
 
 # One step through a tree costs about this many nanoseconds.
@@ -223,6 +223,12 @@ def is_algebraic(u: Expression) -> bool:
 
 def polynomial_at(polynomial: fmpq_mpoly, values: Sequence[Expression], context: fmpq_mpoly_ctx) -> Expression:
     """Return the polynomial with each variable replaced by its value, which is an expression of the given ring."""
+    numbers = [number for u in values if (number := rational_value(u)) is not None]
+    if len(numbers) == polynomial.context().nvars():
+        bits = sum(max(0, int(k)) * x.height_bits() for k, x in zip(polynomial.degrees(), numbers))
+        bits += coefficient_bits(polynomial)
+        spend(NODE_COST + len(polynomial) * multiplication_time(bits, bits // 4), 1, bits)
+        return context.constant(polynomial(*numbers))
     raised = cache(lambda i, k: power(values[i], k))
     terms = (
         multiply(context.constant(c), *(raised(i, int(k)) for i, k in enumerate(exponent) if k))

@@ -116,10 +116,13 @@ _RECORDS = (
 )  # fmt: skip
 # `rootof` is not among them: it takes any number of arguments, and writes a constant.
 FUNCTIONS = {function.name: function for function in _RECORDS}
+# In a certificate's JSON: keys that version 2 does not have, and a whole exponent or a degree above 1000.
+_LATER_KEY = re.compile("'(subdivision|only_point|places|origins)':")
+HIGH_DEGREE = re.compile(r"(\^ *|'degree': )0*(?!1000\b)[1-9][0-9]{3}")
 
 
 def version_admitting(certificate: object) -> int:
-    """Return the first version, from 2 on, that admits every function and every proof in a certificate's JSON."""
+    """Return the first version, from 2 on, that admits every function, proof and degree in a certificate's JSON."""
     text, later = str(certificate), (function for function in FUNCTIONS.values() if function.since > 2)
-    least = 3 if "'subdivision':" in text or "'only_point':" in text else 2
+    least = 3 if _LATER_KEY.search(text) or HIGH_DEGREE.search(text) else 2
     return max([least, *(f.since for f in later if re.search(rf"\b{f.name} *\(", text))])

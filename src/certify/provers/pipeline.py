@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import takewhile
 
+from flint import fmpq_mpoly
+
 from certify.errors import InputError, Rejected
 from certify.problem.expression import add, calls_in
 from certify.problem.requirements import requirements
@@ -14,6 +16,8 @@ from certify.stopwatch import Stopwatch
 
 # From this degree on, the exchange is much faster than the relaxation. Below it, the proof keeps to version 1.
 EXCHANGE_DEGREE = 16
+# No relaxation of a higher degree is tried in one variable.
+RELAXED_DEGREE = 200
 # In more variables, a grid and a subdivision have too many points and cells.
 SUBDIVIDED_VARIABLES = 3
 
@@ -33,7 +37,7 @@ def outcomes(
     watch, d = Stopwatch(progress), len(problem.variables)
 
     def uniform(in_sup_norm: Problem) -> Iterator[Proposal]:
-        if d == 1 and solver is None and not (problem.is_classical and problem.degree < EXCHANGE_DEGREE):
+        if d == 1 and solver is None and not _is_small_and_classical(problem):
             from certify.provers import exchange
 
             return exchange.drafts(in_sup_norm, digits, exact, watch)
@@ -58,7 +62,17 @@ def outcomes(
 
     if problem.norm is not None and solver is not None:
         raise InputError(f"norm={problem.norm} has no relaxation for --solver {solver} to solve: leave the solver out")
+    if d == 1 and solver is not None and _highest_degree(problem) > RELAXED_DEGREE:
+        raise InputError(f"with --solver, the degree is past the limit of {RELAXED_DEGREE}: leave the solver out")
     yield from quietly(checked_outcomes(propose, problem, digits, exact, watch))
+
+
+def _is_small_and_classical(problem: Problem) -> bool:
+    return problem.is_classical and problem.degree < EXCHANGE_DEGREE and _highest_degree(problem) <= RELAXED_DEGREE
+
+
+def _highest_degree(problem: Problem) -> int:
+    return max(problem.degree, int(problem.f.total_degree()) if isinstance(problem.f, fmpq_mpoly) else 0)
 
 
 def _unpaused(proposals: Iterator[Proposal]) -> Iterator[Draft | Shortfall]:

@@ -4,6 +4,7 @@ from math import ceil, log2
 
 VARIABLES = 10
 DEGREE = 200
+LINE_DEGREE = 2000  # Of f, the weight and p, for a plain problem in one variable. Any other needs large matrices.
 MONOMIALS = 50_000  # Up to the problem's degree, in the variables that the solver has to keep.
 ALL_MONOMIALS = 200_000  # The same in all the variables, as the checker meets them. Also the terms of any polynomial.
 DIGITS = 3000
@@ -45,3 +46,8 @@ NUMBER_DIGITS = 10_000
 NUMBER_BITS = ceil(NUMBER_DIGITS * log2(10))
 POLYNOMIAL_BITS = 2**27  # The coefficients of one polynomial, or the numbers of one text, together: 16 MiB.
 WORK = 10**9  # Products of machine words spent on expanding one value: a few seconds.
+
+
+def degree(key: str, variables: int) -> int:
+    """Return the highest degree that may be typed for a key, in so many variables."""
+    return LINE_DEGREE if variables == 1 and key in ("f", "k", "weight", "degree") else DEGREE

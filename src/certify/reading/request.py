@@ -69,7 +69,9 @@ def read_keys(keys: Mapping[str, object], extra: frozenset[str] = frozenset()) -
             left.work = limits.EXACT_WORK
             given: dict[str, Tokens] = {key: tokens_of(key, value) for key, value in values.items()}
             arguments = {names for key in ("f", "weight", "basis") for names in argument_lists_in(values.get(key))}
-            return _request(given, arguments)
+            request = _request(given, arguments)
+            spaces.check_high_degree(request.problem, ["relax" if "level" in extra else "check"] if extra else [])
+            return request
     except Rejected as error:
         raise InputError(f"the problem cannot be read: {cause_of(error)}") from None
     except RecursionError:
@@ -124,6 +126,8 @@ def _problem(given: Given, listed: Sequence[str], arguments: ArgumentLists) -> P
     conditions = subject.conditions_of(given["subject"], listed) if "subject" in given else []
     problem, branches = _without_space(given, listed, arguments, conditions)
     problem = spaces.with_space(problem, given)
+    matrices = {"subject", "interpolate", "basis", "knots", *(["norm"] if problem.norm else [])}
+    spaces.check_high_degree(problem, given.keys() & matrices)
     if "interpolate" in given:
         problem = with_nodes(problem, branches, given["interpolate"])
     stated = subject.read_conditions(conditions, problem, branches)

@@ -59,7 +59,7 @@ def _degrees(keys: dict[str, object], options: Options) -> list[TableTask]:
             raise InputError(f"a table varies the degree, which {key} leaves no room for: solve each problem alone")
     if "degree" not in keys:
         raise InputError(f"degree is missing: {EXAMPLE}")
-    degrees = _numbers("degree", keys["degree"], limits.DEGREE, lowest=0)
+    degrees = _numbers("degree", keys["degree"], limits.LINE_DEGREE, lowest=0)
     # The largest problem is read first, as it is the one that may be past the limits.
     return [_task(keys | {"degree": n}, options) for n in reversed(degrees)][::-1]
 

@@ -39,8 +39,8 @@ def test_the_first_basis_has_positive_weights_that_give_the_objective(words):
 
 
 def test_chebyshevs_points_are_optimal_at_once_for_a_monomial():
-    with numeric_for("f=x^9 degree=8 domain=[-1,1]") as numeric:
-        assert agrees(first_basis(numeric.arcs, numeric.span, 20).point(arb(0)).entries()[-1], "1/256", 30)
+    with numeric_for("f=x^4 basis=x^3,x^2,x,1 domain=[-1,1]") as numeric:
+        assert agrees(first_basis(numeric.arcs, numeric.span, 20).point(arb(0)).entries()[-1], "1/8", 30)
 
 
 @pytest.mark.parametrize("values", ["p(0)=1,p(0)=2", "p(0)=2,p(0)=1"])

@@ -27,6 +27,7 @@ class ExpressionReader:
     def __init__(self, ring: fmpq_mpoly_ctx, field: Root | None = None) -> None:
         self.ring, self.field = ring, field
         self.names: dict[str, Expression] = dict(zip(ring.names(), ring.gens()))
+        self.roots: dict[tuple[str, ...], Expression] = {}  # By their tokens, so that each is checked once.
         if field:
             self.names[GENERATOR] = root_between(field.polynomial, *field.interval, ring)
 
@@ -60,9 +61,10 @@ class _Parser:
     def __init__(self, source: Any, reader: ExpressionReader, is_stated: bool) -> None:
         require(isinstance(source, str), f"expected an expression in a string, found {text.quoted(source)}")
         spend(_CHARACTER_COST * len(source))
-        self.source, self.ring, self.names = source, reader.ring, reader.names
+        self.source, self.ring, self.names, self.roots = source, reader.ring, reader.names, reader.roots
         self.is_stated, self.names_read = is_stated, 0
-        self.tokens, self.depth = ["", *reversed(_TOKEN.findall(source))], 0
+        self.all_tokens = ("", *reversed(_TOKEN.findall(source)))
+        self.tokens, self.depth = list(self.all_tokens), 0
 
     def whole(self) -> Expression:
         u = self._sum()
@@ -101,17 +103,17 @@ class _Parser:
         if not self._takes("^"):
             return base
         if not self._takes("("):
-            return power(base, self._exponent_digits())
+            return power(base, self._exponent_digits(limits.MAX_LATER_DEGREE))
         sign, top = -1 if self._takes("-") else 1, self._exponent_digits()
         bottom = self._exponent_digits() if self._takes("/") else 1
         require(bottom != 0, "a denominator is zero")
         self._expect(")")
         return power(base, fmpq(sign * top, bottom))
 
-    def _exponent_digits(self) -> int:
+    def _exponent_digits(self, limit: int = limits.MAX_DEGREE) -> int:
         require(bool(_DIGITS.fullmatch(self.tokens[-1])), f"{text.quoted(self.source)} has no valid exponent")
         number = int(text.rational(self.tokens.pop()).p)
-        within(number, limits.MAX_DEGREE, "on an exponent")
+        within(number, limit, "on an exponent")
         return number
 
     def _primary(self) -> Expression:
@@ -124,7 +126,8 @@ class _Parser:
         if _DIGITS.match(token):
             return self.ring.constant(text.rational(token))
         if self._takes("("):
-            return self._call(token, self._bracketed())
+            left, u = len(self.tokens), self._call(token, self._bracketed())
+            return self.roots.setdefault(self.all_tokens[len(self.tokens) : left], u) if token == "rootof" else u
         require(token in self.names, f"{text.quoted(token)} is not a name that this expression may use")
         self.names_read += 1
         return self.names[token]

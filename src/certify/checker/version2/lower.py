@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -31,13 +31,10 @@ class ProofSite:
     row: list[Expression]
     point: list[Expression]
     weight: fmpq | None
-    _values: dict[int, Expression] = field(default_factory=dict)
 
     def value(self, k: int) -> Expression:
         """Return entry k of the row, or raise Undefined."""
-        if k not in self._values:
-            self._values[k] = value_at(self.row[k], self.point)
-        return self._values[k]
+        return value_at(self.row[k], self.point)
 
     def balls(self, entries: Sequence[int]) -> list[arb]:
         """Enclose these entries, which shows that they are defined. They are negated unless they are the error's."""
@@ -100,22 +97,28 @@ def dependent_members(value: Any, count: int, sites: list[ProofSite], read: Expr
         combinations[entry["member"]] = [(member(i), read.constant(c)) for i, c in pairs]
     for j, combination in combinations.items():
         require(all(i not in combinations for i, _ in combination), "a combination uses a dependent member")
+        differences: dict[int, Expression] = {}  # for each requirement, by the id of its row
         for site in sites:
-            entry_j = site.value(j + 1)
-            terms = (multiply(in_ring(c, entry_j.context()), site.value(i + 1)) for i, c in combination)
-            require(sign(add(-entry_j, *terms)) == 0, "a dependent member is not its combination at a site")
+            if id(row := site.row) not in differences:
+                terms = (multiply(in_ring(c, row[0].context()), row[i + 1]) for i, c in combination)
+                differences[id(row)] = add(-row[j + 1], *terms)
+            is_zero = sign(value_at(differences[id(row)], site.point)) == 0
+            require(is_zero, "a dependent member is not its combination at a site")
     return combinations
 
 
 def _weights(sites: list[ProofSite], kept: Sequence[int], lower: fmpq, exact: bool) -> list[arb]:
     """Enclose the weights, at a precision that rises until the balls prove their signs and the bound."""
+    steps = {power_step(each) for each in {id(site.requirement): site.requirement for site in sites}.values()}
+    step = steps.pop() if len(steps) == 1 and len(kept) == len(sites[0].row) - 1 else None
+    entries = [0, 1] if step else [0, *(j + 1 for j in kept)]
     # No lower precision can do: the claim has so many bits, and a matrix of monomials loses about 4 for each row.
-    start = 64 + min(lower.height_bits(), 4096) + 4 * len(kept)
+    start = 64 + min(lower.height_bits(), 4096) + 4 * (len(entries) - 1)
     for precision in doubling_precisions(128, limits.MAX_PRECISION, enough=limits.MAX_WORKING_PRECISION):
         with ctx.workprec(min(start * precision // 128, limits.MAX_WORKING_PRECISION)):
-            costs.balls(0, kept=(len(kept) + 1) * len(sites))
-            rows = [site.balls([0, *(j + 1 for j in kept)]) for site in sites]
-            weights = _all_weights(sites, rows, len(kept))
+            costs.balls(0, kept=len(entries) * len(sites))
+            rows = [site.balls(entries) for site in sites]
+            weights = _by_lagrange(sites, [row[1] for row in rows], step) if step else _by_elimination(sites, rows)
             if weights is not None and _prove_the_bound(sites, rows, weights, lower, exact):
                 return weights
             if ctx.prec == limits.MAX_WORKING_PRECISION:
@@ -123,34 +126,34 @@ def _weights(sites: list[ProofSite], kept: Sequence[int], lower: fmpq, exact: bo
     raise Rejected("the sites are singular, or the lower bound is undecided at the limit on precision")
 
 
-def _all_weights(sites: Sequence[ProofSite], rows: Rows, n: int) -> list[arb] | None:
+def _by_elimination(sites: Sequence[ProofSite], rows: Rows) -> list[arb] | None:
     """Return the weights whose sum of the rows is (L, 0, ..., 0), or None if the balls do not show that they exist."""
-    distinct = {id(site.requirement): site.requirement for site in sites}.values()
-    if n and n == len(sites[0].row) - 1 and all(map(is_error_of_powers, distinct)):
-        return _by_lagrange(sites, [row[1] for row in rows])
-    costs.balls(n**3 // 3)
+    free = [row for site, row in zip(sites, rows) if site.weight is None]
+    costs.balls(len(free) ** 3 // 3)
     given = [(arb(site.weight), row) for site, row in zip(sites, rows) if site.weight is not None]
-    solved = cancelling([row for site, row in zip(sites, rows) if site.weight is None], given, range(1, n + 1))
-    if solved is None:
+    if (solved := cancelling(free, given, range(1, len(free) + 1))) is None:
         return None
     return [solved.pop(0) if site.weight is None else arb(site.weight) for site in sites]
 
 
-def _by_lagrange(sites: Sequence[ProofSite], scales: Sequence[arb]) -> list[arb] | None:
-    """The same, n times faster, for rows a0, s, s x, s x^2, ..., where x is the site's point and s its scale."""
-    points = [ball_of(site.point[0]) for site in sites]
-    given = [(x, s * site.weight) for site, x, s in zip(sites, points, scales) if site.weight is not None]
-    solved = iter(cancelling_weights([x for site, x in zip(sites, points) if site.weight is None], given))
+def _by_lagrange(sites: Sequence[ProofSite], scales: Sequence[arb], step: int) -> list[arb] | None:
+    """The same, n times faster, for rows a0, s, s y, s y^2, ..., where y = x^step at the site and s is its scale."""
+    points = [math.prod([ball_of(site.point[0])] * step, start=arb(1)) for site in sites]
+    given = [(y, s * site.weight) for site, y, s in zip(sites, points, scales) if site.weight is not None]
+    solved = iter(cancelling_weights([y for site, y in zip(sites, points) if site.weight is None], given))
     weights = [next(solved) / s if site.weight is None else arb(site.weight) for site, s in zip(sites, scales)]
     return weights if all(w.is_finite() for w in weights) else None
 
 
-def is_error_of_powers(requirement: Requirement) -> bool:
-    """Say whether the row at x is a0, s, s x, s x^2, ..., for some s."""
+def power_step(requirement: Requirement) -> int | None:
+    """Return 1 or 2 if the row at x is a0, s, s y, s y^2, ..., for some s, with y = x or y = x^2. Else return None."""
     if requirement.role != "error" or len(requirement.variables) != 1 or not requirement.slopes:
-        return False
-    x = requirement.offset.context().gen(0)
-    return all(isinstance(u, type(x)) and u == -(x**k) for k, u in enumerate(requirement.slopes))
+        return None
+    x, slopes = requirement.offset.context().gen(0), requirement.slopes
+    for first, step in ((0, 1), (0, 2), (1, 2)):
+        if all(isinstance(u, type(x)) and u == -(x ** (first + step * k)) for k, u in enumerate(slopes)):
+            return step
+    return None
 
 
 def cancelling_weights(nodes: Sequence[arb], given: Sequence[tuple[arb, arb]]) -> list[arb]:

@@ -50,12 +50,12 @@ def _with_space(problem: Problem, fields: dict[str, Any], read: ExpressionReader
         require(not least, "least needs a total degree")
         degrees = tuple(_degree(n, 0) for n in text.items(degree, "degree", len(problem.variables)))
         return replace(problem, degrees=degrees, parity=parity)
-    return replace(problem, degree=_degree(degree, -1), least=least, parity=parity)
+    return replace(problem, degree=_degree(degree, -1, limits.MAX_LATER_DEGREE), least=least, parity=parity)
 
 
-def _degree(value: Any, lowest: int) -> int:
+def _degree(value: Any, lowest: int, limit: int = limits.MAX_DEGREE) -> int:
     require(text.integer(value, "a degree") >= lowest, f"a degree must be at least {lowest}")
-    within(value, limits.MAX_DEGREE, "on the degree")
+    within(value, limit, "on the degree")
     return int(value)
 
 

@@ -41,9 +41,12 @@ def requirement_proofs(fields: Any, required: list[Requirement], z: Constants, c
 
 
 def _bisection(value: Any, requirement: Requirement, goals: Sequence[Expression], read: ExpressionReader) -> None:
-    fields = text.record(value, "a bisection", ("kind", "cuts", "order", "bits"))
+    fields = text.record(value, "a bisection", ("kind", "cuts", "order", "bits"), ("places", "origins"))
     require(len(requirement.variables) == 1, "a bisection serves only a requirement in one variable")
     order, bits = text.integer(fields["order"], "order"), text.integer(fields["bits"], "bits")
     require(order >= 1 and bits >= 1, "the order and the bits of a bisection must be positive")
+    places = text.integer(fields["places"], "places") if "places" in fields else None
+    require(places is None or places >= 1, "the places of a bisection must be positive")
     cuts = list(map(read.constant, text.items(fields["cuts"], "cuts")))
-    prove_on_segments(goals, segments([requirement.piece]), cuts, order, bits)
+    origins = list(map(read.constant, text.items(fields.get("origins", []), "origins")))
+    prove_on_segments(goals, segments([requirement.piece]), cuts, order, bits, places, origins)

@@ -6,10 +6,13 @@ The files, in the order of the data, on `f=abs(x) degree=2 domain=[-1,1] digits=
 
     arcs       cuts the domain at the kinks: [-1, 0] and [0, 1], and refuses poles. `points` finds where
     samples    gives each arc's samples, and the extrema of g, with the long floats of `curves`
-    start      picks a precision and a first basis, the samples at -1, -0.579, 0 and 1
-    simplex    solves for finitely many samples: c = 0.1087, for a p whose error is 0.2361
-    exchange   brings in the extrema of that error, and repeats: c = 0.1235, 0.12498, 0.124999998, ...
-    newton     speeds that up if there are fewer contacts than unknowns. Here there are four of each
+    start      picks a precision, and four samples that span the space and f
+    powers     says that the problem is *plain*: it has no conditions, and its members are powers
+    references improves on those samples, on a grid in doubles
+    remez      levels the error at them, moves them to its extrema, and repeats: c = 0.1249, 0.124999998, ...
+    simplex    solves any other problem for finitely many samples
+    exchange   brings in the extrema of its error, and repeats
+    newton     speeds that up if there are fewer contacts than unknowns
     optimum    runs those steps, and again for each zero that conditions force on every p. Here there are none
     upper      rounds z, to p = 1/8 + x^2, and has the checker bisect between the extrema
     lower      turns the contacts into a proof: the weights 1/8, 3/8, 3/8, 1/8 near -1, -1/2, 0, 1/2
@@ -53,7 +56,7 @@ def drafts(
     data = (u for each in derived for u in (*each.row(), *each.piece.constraints))
     if found.obstacle:
         yield Shortfall(found.obstacle)
-    elif exact is not False and all(map(is_algebraic, data)):
+    elif exact is not False and found.solution and all(map(is_algebraic, data)):
         for draft in exact_drafts(found, GREAT_EFFORT if exact else SMALL_EFFORT, watch):
             yield Shortfall(draft.reason) if isinstance(draft, Miss) else draft
 

@@ -15,7 +15,7 @@ from certify.algebra.decimals import grid_below, nearest
 from certify.errors import InputError
 from certify.problem.balls import Unclear, enclosing
 from certify.problem.constants import Undefined, ball_of, compare, sign, value_at
-from certify.problem.expression import Call, Expression, call, calls_in, expanded, folded, multiply
+from certify.problem.expression import Call, Expression, call, calls_in, expanded, folded, multiply, rational_value
 from certify.problem.intervals import Unbounded, in_order, segments
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
@@ -78,7 +78,8 @@ class _Interval:
 def arcs_of(problem: Problem, requirements: Sequence[Requirement], digits: int, hints: Sequence[arb] = ()) -> list[Arc]:
     """Return the arcs, or raise InputError. The hints are places where a bisection failed, which get a finer grid.
 
-    An inequality is also cut at each point that a condition names, as it may be forced to be 0 there.
+    An inequality is also cut at each point that a condition names, as it may be forced to be 0 there, and at each
+    one where it is 0 for every p.
     """
     stated = [x for condition in problem.conditions for term in condition.terms for x in term.at or ()]
     context = requirements[0].offset.context()
@@ -127,6 +128,8 @@ class _Cutter:
                 intervals = [_Interval(*ends) for ends in pairwise(points)]
                 for part, u in critical:
                     intervals = [shorter for interval in intervals for shorter in self._cut(interval, part, u)]
+                if requirement.relation == ">=":
+                    intervals = [shorter for interval in intervals for shorter in self._cut_at_zeros(interval)]
             if not intervals:
                 yield Arc(self.index, requirement, requirement.relation, (a,))
             for interval in intervals:
@@ -152,6 +155,13 @@ class _Cutter:
             self._require_defined(left, right)
             if left is not right and part.name != "abs" and not part.is_root:
                 self._refuse_between(part, critical, left, right)
+
+    def _cut_at_zeros(self, interval: _Interval) -> Iterator[_Interval]:
+        """Cut where the whole row is 0, as that of (4/9 - x^2) p'' >= 0 is at x = 2/3."""
+        row = [u for u in self._resolved(interval).row() if rational_value(u) != 0]
+        pairs = zeros_between(row[0], interval.a, interval.b, self.digits, ()) if row else []
+        zeros = [x for x, other in pairs if x is other and all(ball_of(value_at(u, [x])).contains(0) for u in row)]
+        return (_Interval(a, b, interval.signs) for a, b in pairwise([interval.a, *zeros, interval.b]))
 
     def _require_defined(self, *points: Expression) -> None:
         """Raise InputError if a function of the requirement is undefined at one of the points."""

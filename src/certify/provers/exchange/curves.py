@@ -2,22 +2,30 @@
 
 import math
 import operator
+import statistics
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
 from functools import reduce
 from itertools import pairwise
 
-from flint import arb, arb_poly, arb_series, ctx, fmpq
+from flint import arb, arb_poly, arb_series, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from certify.checker.version2.bisection.series import series_of, series_of_call
+from certify.checker.version2.bisection.windows import Windows
 from certify.problem.balls import Unclear
 from certify.problem.constants import ball_of
 from certify.problem.expression import Call, Expression, folded
 from certify.problem.intervals import univariate
 from certify.problem.requirements import Requirement
+from relax.precise import log10
 
 # A function's value, slope and half its second derivative at a point. It raises Unclear where it has none.
 Curve = Callable[[arb], arb_series]
+
+# Windows pay for a polynomial with more terms than this.
+LONG_TERMS = 80
+# A window is narrow enough if it has so many terms, and one more for each few binary places.
+SHORT_TERMS, BITS_PER_TERM = 16, 4
 
 
 def long_floats(bits: int) -> AbstractContextManager[None]:
@@ -33,6 +41,41 @@ class _Polynomial:
 
     def __call__(self, x: arb) -> arb_series:
         return arb_series([self.poly(x), *(g(x) for g in self._derivatives)])
+
+
+class _WindowedPolynomial:
+    """A long polynomial, to so many binary places: near each point it is a short one, in a window of the checker's."""
+
+    def __init__(self, poly: arb_poly, places: int) -> None:
+        parts = [c.mid().man_exp() for c in poly.coeffs()]
+        lowest = min(exponent for _, exponent in parts)
+        whole = fmpq_poly(fmpz_poly([mantissa << int(exponent - lowest) for mantissa, exponent in parts]))
+        self._windows, self._places = Windows(whole * fmpq(2) ** int(lowest), places), places
+        self._short: dict[tuple[int, int], tuple[_Polynomial, arb, int]] = {}
+        self._last: tuple[int, int] | None = None
+
+    def __call__(self, x: arb) -> arb_series:
+        if self._last is None or not abs(x * arb((1, -self._last[0])) - self._last[1]) < 1:
+            self._last = self._window_at(x)
+        (e, j), (q, error, precision) = self._last, self._short[self._last]
+        scale = arb((1, -e))
+        u = x * scale - j
+        with ctx.workprec(precision):
+            near = q(+u)
+        return arb_series([near[0] + error, (near[1] + error) * scale, near[2] * scale * scale])
+
+    def _window_at(self, x: arb) -> tuple[int, int]:
+        """Return the widest window near x in which the polynomial is short."""
+        exact = x.mid().fmpq()
+        e = self._last[0] + 1 if self._last else 1 + int(abs(exact).ceil()).bit_length()
+        while True:
+            q, error = self._windows.window(e, j := int((exact / fmpq(2) ** e + fmpq(1, 2)).floor()))
+            if len(q) <= SHORT_TERMS + self._places // BITS_PER_TERM:
+                break
+            e -= 1
+        unit = arb((1, -self._places))
+        self._short[e, j] = _Polynomial(arb_poly(q) * unit), arb(0, error * len(q)) * unit, q.height_bits() + 32
+        return e, j
 
 
 class _Composition:
@@ -75,30 +118,32 @@ class CurveRow:
         one = requirement.offset.context().constant(1)
         weight, *self._entries = curves([requirement.weighted(one), requirement.offset, *requirement.slopes])
         self._weight = weight if factor is None else lambda x: weight(x) * factor(x)
-        self._degree = max((u.poly.degree() for u in self._entries if isinstance(u, _Polynomial)), default=0)
 
-    def row(self, x: arb) -> list[arb]:
-        """Return balls that enclose the row at a point, so that a pivot can be told from 0."""
+    def row(self, x: arb, count: int | None = None) -> list[arb]:
+        """Return balls that enclose the row at a point, or so many entries, so that a pivot can be told from 0."""
         powers, weight = [arb(1)], self._weight(x)[0]
-        while len(powers) <= self._degree:
-            powers.append(powers[-1] * x)
 
         def value(u: Curve) -> arb:
             if not isinstance(u, _Polynomial):
                 return u(x)[0]
-            return u.poly[n := u.poly.degree()] * powers[n] if u.is_monomial else u.poly(x)
+            if not u.is_monomial or (count and u.poly.degree() > count):
+                return u.poly(x)
+            while len(powers) <= u.poly.degree():
+                powers.append(powers[-1] * x)
+            return u.poly[n := u.poly.degree()] * powers[n]
 
-        return [weight * value(u) for u in self._entries]
+        return [weight * value(u) for u in self._entries[:count]]
 
     def row_derivative(self, x: arb) -> list[arb]:
         """Return the derivative of the row at a point."""
         weight = self._weight(x)
         return [(weight * u(x))[1] for u in self._entries]
 
-    def curve(self, z: Sequence[arb]) -> Curve:
-        """Return g = a0 + z1 a1 + ... + zm am."""
+    def curve(self, z: Sequence[arb], places: int | None = None) -> Curve:
+        """Return g = a0 + z1 a1 + ... + zm am. With `places`, its polynomial is needed only to so many bits."""
         terms = [(c, u) for c, u in zip((arb(1), *z), self._entries) if not c.is_zero()]
-        whole = _Polynomial(sum((u.poly * c for c, u in terms if isinstance(u, _Polynomial)), arb_poly()))
+        poly = sum((u.poly * c for c, u in terms if isinstance(u, _Polynomial)), arb_poly())
+        whole = _WindowedPolynomial(poly, places) if places and len(poly) > LONG_TERMS else _Polynomial(poly)
         others = [(c, u) for c, u in terms if not isinstance(u, _Polynomial)]
         return lambda x: self._weight(x) * sum((u(x) * c for c, u in others), whole(x))
 
@@ -106,6 +151,12 @@ class CurveRow:
 def chebyshev_points(a: arb, b: arb, count: int) -> list[arb]:
     """Return the inner ones of the count + 2 extreme points of a Chebyshev polynomial, from left to right."""
     return [((a + b - (b - a) * arb.cos_pi_fmpq(fmpq(k, count + 1))) / 2).mid() for k in range(1, count + 1)]
+
+
+def monomial_growth(a: arb, b: arb) -> float:
+    """Return the bits, for each degree, that cancel among the terms of a Chebyshev polynomial of [a, b]."""
+    reach, width = abs(a).max(abs(b)), (b - a).mid().max(arb(2) ** -100)
+    return statistics.fmean(log10(4 * (reach + abs(x)) / width) for x in chebyshev_points(a, b, 40)) * math.log2(10)
 
 
 def points_near(centres: Iterable[arb], a: arb, b: arb, digits: int) -> list[arb]:

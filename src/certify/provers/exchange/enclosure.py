@@ -1,27 +1,31 @@
 """An enclosure of E in one variable: the exchange, rounding and both proofs, again with more care if a proof fails."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from flint import arb, fmpq
 
 from certify.algebra.decimals import grid_below
+from certify.algebra.polynomials import written_degree
 from certify.certificate.version2 import GeneralCertificate
 from certify.certificate.writing import ZERO_VALUE, document_bytes
 from certify.checker import check
 from certify.checker.version2.bisection import Unproved
 from certify.errors import InputError, Rejected
+from certify.problem.expression import is_polynomial
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
+from certify.problem.terms import terms_of
 from certify.provers.exchange.arcs import arcs_of
 from certify.provers.exchange.curves import long_floats
 from certify.provers.exchange.exchange import ExchangeResult
 from certify.provers.exchange.lower import lower_bound
-from certify.provers.exchange.optimum import optimum, without_error
+from certify.provers.exchange.optimum import MOST_PIVOTED, optimum, without_error
 from certify.provers.exchange.points import place_text
 from certify.provers.exchange.simplex import Ray
 from certify.provers.exchange.start import NumericProblem, numeric_problem
-from certify.provers.exchange.upper import RoundingTolerance, bisection_proofs, check_bisections
+from certify.provers.exchange.upper import RoundingTolerance, bisection_proofs, check_bisections, windowed_proofs
 from certify.rounding.lower.sites import SiteBound
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled, rational
@@ -32,15 +36,17 @@ GUARD_DIGITS = 2
 ATTEMPTS = 4
 # A bisection of a polynomial of higher degree is left to the checker: it is slow, and the search misses no peak.
 CHECKED_DEGREE = 60
+# Above this degree a plain problem is proved much faster with windows. Up to it, the proof keeps to version 2.
+WINDOWED_DEGREE = 60
 
 
 @dataclass(frozen=True)
 class EnclosureDraft:
-    """A draft and the solution that it was rounded from. The obstacle says why it may lack digits."""
+    """A draft and the solution that it was rounded from, if any. The obstacle says why it may lack digits."""
 
     draft: GeneralCertificate
     numeric: NumericProblem
-    solution: ExchangeResult
+    solution: ExchangeResult | None
     obstacle: str | None = None
 
 
@@ -87,13 +93,18 @@ def _rounded(
 def _upper_draft(problem: Problem, tolerance: RoundingTolerance, bound: fmpq, effort: int) -> GeneralCertificate:
     """Return the draft of E <= bound, or raise Rejected."""
     z, numeric = tolerance.coefficients(), tolerance.numeric
-    proofs = bisection_proofs(numeric, [each.sample for each in tolerance.solution.extrema], tolerance.bits, effort)
+    peaks = [each.sample for each in tolerance.solution.extrema]
+    if numeric.step and bound and max(arc.degree for arc in numeric.arcs if arc.is_interval) > WINDOWED_DEGREE:
+        proofs = windowed_proofs(tolerance, peaks, effort)
+    else:
+        proofs = bisection_proofs(numeric, peaks, tolerance.bits, effort)
     if any(arc.is_interval and not (arc.is_polynomial and arc.degree > CHECKED_DEGREE) for arc in numeric.arcs):
         check_bisections(numeric, z, bound, proofs)
     return GeneralCertificate(problem, None, bound, tuple(z), proofs)
 
 
 def _with_lower(found: EnclosureDraft, grid: fmpq) -> EnclosureDraft:
+    assert found.solution
     proved = lower_bound(found.numeric, found.solution)
     _refuse_contradiction(found.draft.problem, found.numeric, proved)
     if proved is None or proved.bound is None:
@@ -105,6 +116,11 @@ def _with_lower(found: EnclosureDraft, grid: fmpq) -> EnclosureDraft:
 
 def _zero_error(problem: Problem, numeric: NumericProblem) -> EnclosureDraft | None:
     """Return a draft of E = 0, or of a tiny bound if the identity is beyond the checker. None means that E > 0."""
+    if numeric.step and len(numeric.span.pivots) > MOST_PIVOTED // 4:
+        if draft := _own_coefficients(problem, numeric):
+            return EnclosureDraft(draft, numeric, None)
+        if len(numeric.span.pivots) > MOST_PIVOTED:
+            raise Stalled("the error is too small to tell from 0. Try a lower degree")
     arcs, digits = without_error(numeric.exact_arcs), numeric.digits
     numeric, found = optimum(numeric_problem(numeric.requirements, arcs, digits, numeric.hints, numeric.precision))
     if isinstance(found, Ray):
@@ -120,6 +136,20 @@ def _zero_error(problem: Problem, numeric: NumericProblem) -> EnclosureDraft | N
             raise Stalled("f seems to lie in the space, but its exact coefficients were not found") from None
     obstacle = "f seems to lie in the space, by an identity that the checker does not know. Write f by the basis"
     return EnclosureDraft(replace(draft, lower=fmpq(0)), numeric, found, obstacle)
+
+
+def _own_coefficients(problem: Problem, numeric: NumericProblem) -> GeneralCertificate | None:
+    """Return the draft of E = 0 if f is a polynomial of a plain space, which needs no linear program."""
+    first = numeric.arcs[0].exact.requirement
+    if not is_polynomial(first.offset):
+        return None
+    terms, zero = terms_of(first.offset), first.offset.context().constant(0)
+    z = tuple(terms.get((written_degree(member),), zero) for member in first.slopes)
+    proofs = bisection_proofs(numeric, [], numeric.precision, 0)
+    with suppress(Rejected):
+        check_bisections(numeric, z, fmpq(0), proofs)
+        return GeneralCertificate(problem, fmpq(0), fmpq(0), z, proofs, exact=ZERO_VALUE)
+    return None
 
 
 def _refuse_contradiction(problem: Problem, numeric: NumericProblem, proved: SiteBound | None) -> None:

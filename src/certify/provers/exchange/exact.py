@@ -115,6 +115,7 @@ class _ExactApproximant:
 
 def exact_drafts(enclosure: EnclosureDraft, effort: Effort, watch: Stopwatch) -> Iterator[GeneralCertificate | Miss]:
     """Yield, for each precision, an exact certificate for the checker to judge, or how far the search went."""
+    assert enclosure.solution, "only a draft that is exact already has none"
     numeric, solution = enclosure.numeric, enclosure.solution
     cost = COST * len(numeric.arcs) * (len(solution.z) + 1) ** 3
     if len(solution.contacts) <= len(numeric.span.pivots):

@@ -34,16 +34,20 @@ class TooFewBits(Exception):
 class ExchangeResult:
     """A solution (z, c) for finitely many samples, with those that have weight, and the extrema of g on every arc.
 
-    `error` is the greatest error at the extrema, and `gap` estimates log10((E - c) / E).
+    `error` is the greatest error at the extrema, and `gap` estimates log10((E - c) / E). If there are `places`, the
+    contacts are a reference of Remez's, and the search for extrema takes p only to so many binary places.
     """
 
-    def __init__(self, arcs: Sequence[NumericArc], program: FiniteProgram, iterate: Iterate, margin: arb) -> None:
+    def __init__(
+        self, arcs: Sequence[NumericArc], program: FiniteProgram, iterate: Iterate, margin: arb, places: int = 0
+    ) -> None:
+        self.alternates = places > 0
         u, self.contacts = iterate
         self.z, self.c, self.margin = program.coefficients(u), u.entries()[-1], margin
         self.extrema: list[Extremum] = []
         for arc in arcs:
             if arc.exact.relation != "=":
-                self.extrema += arc.extrema(self.z, [w.sample for w in self.contacts if w.sample.arc is arc])
+                self.extrema += arc.extrema(self.z, [w.sample for w in self.contacts if w.sample.arc is arc], places)
         errors = [each.value for each in self.extrema if each.sample.relation == "bounded"]
         self.error = max(abs(g.mid()) for g in errors)
 

@@ -6,13 +6,14 @@ from dataclasses import replace
 from flint import arb, fmpq
 
 from certify.algebra.dependence import Recogniser
+from certify.certificate.version2 import SiteProof, WeightedSite
 from certify.provers.exchange.arcs import Arc
 from certify.provers.exchange.curves import long_floats
-from certify.provers.exchange.exchange import ExchangeResult
+from certify.provers.exchange.exchange import GUARD_DIGITS, ExchangeResult
 from certify.provers.exchange.newton import merged
-from certify.provers.exchange.samples import Sample
+from certify.provers.exchange.samples import SKEW, Sample
 from certify.provers.exchange.simplex import PERTURBATION_DIGITS, Ray, SimplexBasis, Support, WeightedSample
-from certify.provers.exchange.start import SKEW, NumericProblem, first_basis, numeric_problem
+from certify.provers.exchange.start import NumericProblem, first_basis, numeric_problem
 from certify.rounding.lower.sites import Site, SiteBound, site_bound
 from relax.precise import log10, rational
 
@@ -22,6 +23,8 @@ ROUNDS = 20
 
 def lower_bound(numeric: NumericProblem, found: ExchangeResult | Ray) -> SiteBound | None:
     """Return a proof of a bound or of a contradiction, if one is found. The second try is made only if needed."""
+    if isinstance(found, ExchangeResult) and found.alternates:
+        return _by_alternation(found, numeric.digits)
     has_forced_zeros = any(not arc.is_stated or arc.relation != arc.requirement.relation for arc in numeric.exact_arcs)
     with long_floats(numeric.precision):
         if isinstance(found, Ray):
@@ -34,6 +37,13 @@ def lower_bound(numeric: NumericProblem, found: ExchangeResult | Ray) -> SiteBou
             return first
     second = _proof_from_clusters(numeric, samples, max(0, -int(log10(c))) if c > 0 else 0)
     return max(filter(None, (first, second)), key=lambda proved: (proved.bound is None, proved.bound), default=None)
+
+
+def _by_alternation(found: ExchangeResult, digits: int) -> SiteBound:
+    """Return de la Vallée Poussin's proof for a reference. One weight is given, and the checker finds the others."""
+    samples = [contact.sample for contact in found.contacts]
+    sites = (WeightedSite(s.arc.exact.index, s.point, None if i else fmpq(s.side)) for i, s in enumerate(samples))
+    return SiteBound(SiteProof(tuple(sites)), rational(found.c) * (1 - fmpq(1, 10 ** (digits + GUARD_DIGITS))))
 
 
 def _binding(contacts: Sequence[WeightedSample]) -> Support:

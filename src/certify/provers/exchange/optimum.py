@@ -20,14 +20,17 @@ from certify.provers.exchange.arcs import Arc
 from certify.provers.exchange.curves import long_floats
 from certify.provers.exchange.exchange import MARGIN_DIGITS, ExchangeResult, TooFewBits, exchange
 from certify.provers.exchange.points import place_text, simple_points
-from certify.provers.exchange.samples import Sample, taylor_row
+from certify.provers.exchange.remez import remez
+from certify.provers.exchange.samples import SKEW, Sample, taylor_row
 from certify.provers.exchange.simplex import PERTURBATION_DIGITS, FiniteProgram, Ray, SimplexBasis
-from certify.provers.exchange.start import DOUBLINGS, SKEW, NumericProblem, first_basis, numeric_problem
+from certify.provers.exchange.start import DOUBLINGS, NumericProblem, first_basis, numeric_problem
 from certify.rounding.lower.sites import exact_row
 from relax.precise import Stalled
 
 # If the conditions cannot hold by the margin, so many smaller ones are tried before they are taken to force a zero.
 SMALLER_MARGINS = 2
+# With more members than this, the simplex method would take hours.
+MOST_PIVOTED = 201
 
 
 def without_error(arcs: Sequence[Arc]) -> list[Arc]:
@@ -48,7 +51,7 @@ def optimum(
     while True:
         try:
             with long_floats(numeric.precision):
-                found = _with_margin(numeric, start)
+                found = _solved(numeric, start)
                 if isinstance(found, ExchangeResult) or _is_contradiction(found, numeric):
                     return numeric, found
                 arcs = _with_forced_zeros(numeric.exact_arcs, found, numeric.span.equations, digits)
@@ -67,19 +70,34 @@ def _is_contradiction(ray: Ray, numeric: NumericProblem) -> bool:
     return greatest_margin(ray) < -_noise(numeric) or all(sample.relation == "=" for sample, _ in ray.support)
 
 
-def _resumed(numeric: NumericProblem, start: ExchangeResult) -> SimplexBasis | None:
-    """Return the basis of an earlier solution at the present precision, if its contacts are one."""
-    arcs, earlier = {id(arc.exact): arc for arc in numeric.arcs}, [each.sample for each in start.contacts]
+def _earlier_basis(numeric: NumericProblem, start: ExchangeResult | None) -> list[Sample] | None:
+    """Return the contacts of an earlier solution at the present precision, if there are as many as unknowns."""
+    arcs, earlier = (
+        {id(arc.exact): arc for arc in numeric.arcs},
+        [each.sample for each in start.contacts] if start else [],
+    )
     if len(earlier) != len(numeric.span.pivots) + 1 or any(id(s.arc.exact) not in arcs for s in earlier):
         return None
-    samples = [replace(s, arc=arcs[id(s.arc.exact)]) for s in earlier]
-    basis = SimplexBasis(FiniteProgram(list(numeric.span.pivots), len(start.z), numeric.digits), samples)
-    return basis if basis.is_feasible else None
+    return [replace(s, arc=arcs[id(s.arc.exact)]) for s in earlier]
 
 
-def _with_margin(numeric: NumericProblem, start: ExchangeResult | None) -> ExchangeResult | Ray:
+def _solved(numeric: NumericProblem, start: ExchangeResult | None) -> ExchangeResult | Ray:
+    """Exchange by Remez's rule if that serves, and else by the simplex method."""
+    span, earlier = numeric.span, _earlier_basis(numeric, start)
+    count = len(numeric.arcs[0].exact.requirement.slopes)
+    if numeric.step and span.extra and len(span.pivots) == count:
+        if found := remez(numeric, earlier):
+            return found
+        if count > MOST_PIVOTED:
+            raise Stalled("the error does not alternate. Try a lower degree, or only a parity that f has")
+    resumed = earlier and SimplexBasis(FiniteProgram(list(span.pivots), count, numeric.digits), earlier)
+    if resumed and resumed.is_feasible:
+        return _with_margin(numeric, resumed)
+    return _with_margin(numeric, first_basis(numeric.arcs, span, numeric.digits))
+
+
+def _with_margin(numeric: NumericProblem, basis: SimplexBasis | Ray) -> ExchangeResult | Ray:
     """Run the exchange, and again with a smaller margin if a ray shows that the conditions allow only that."""
-    basis = (start and _resumed(numeric, start)) or first_basis(numeric.arcs, numeric.span, numeric.digits)
     margin = arb(10) ** -(numeric.digits + 2 * MARGIN_DIGITS)
     if not isinstance(basis, SimplexBasis):
         return basis

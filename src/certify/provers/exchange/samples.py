@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from flint import arb, arb_series, fmpq
+from flint import arb, arb_series, ctx, fmpq
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.polynomials import written_degree
@@ -20,6 +20,12 @@ from certify.rounding.lower.sites import ball_row
 
 # The grid has so many points for each turning point that g is expected to have, and more if g is no polynomial.
 POINTS_PER_EXPECTED_TURN, EXTRA_POINTS = 2, 48
+# How far Chebyshev points are moved, as symmetric points may not span. Any number that is not simple serves.
+SKEW = 0.1372
+# A first reference is chosen from so many samples on each arc for each member, and a few more.
+CANDIDATES_PER_MEMBER, EXTRA_CANDIDATES = 3, 8
+# At an end, a0 may lose so many bits. If it loses more, the precision is doubled, at most so often.
+END_BITS, END_DOUBLINGS = 64, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +51,14 @@ class Sample:
         if end is None:
             return arc.functions.row(ball_of(self.point[0]))
         if not (order := arc.exact.orders[end]):
-            return ball_row(arc.exact.requirement, self.point)
+            return _accurate_row(arc.exact, self.point)
         scale = (-arc.width if end else arc.width) ** order
         return [ball_of(a) * scale for a in taylor_row(arc.exact, end)]
+
+    @cached_property
+    def head(self) -> list[arb]:
+        """Balls around a0 and a1 alone."""
+        return self.arc.functions.row(ball_of(self.point[0]), 2) if self.end is None else self.row[:2]
 
     @property
     def relation(self) -> str:
@@ -56,7 +67,7 @@ class Sample:
     def on_side(self, side: int) -> Sample:
         """Return the sample of the error with this sign."""
         turned = Sample(self.arc, self.point, side, self.end)
-        turned.__dict__["row"] = self.row  # It shares the cached row.
+        turned.__dict__.update({key: value for key, value in vars(self).items() if key != "side"})  # With its caches.
         return turned
 
     def nearest_of(self, samples: Iterable[Sample]) -> Sample:
@@ -71,6 +82,17 @@ class Extremum:
 
     sample: Sample
     value: arb
+
+
+def _accurate_row(arc: Arc, point: Sequence[Expression]) -> list[arb]:
+    """Return the row at an end, with more bits if most cancel in a0, as they do in (sin(x) - x)/x^3 at 1e-300."""
+    precision = ctx.prec
+    for doubling in range(END_DOUBLINGS + 1):
+        with ctx.workprec(precision << doubling):
+            row = ball_row(arc.requirement, point)
+        if row[0].rel_accuracy_bits() > precision - END_BITS:
+            break
+    return row
 
 
 def taylor_row(arc: Arc, end: int) -> list[Expression]:
@@ -130,17 +152,26 @@ class NumericArc:
         moved = (x + skew * (x - self.a) * (self.b - x) / self.width for x in points)
         return [*self.ends, *map(self.sample, moved)]
 
-    def extrema(self, z: Sequence[arb], known: Sequence[Sample] = ()) -> Iterator[Extremum]:
+    @cached_property
+    def candidates(self) -> list[Sample]:
+        """The samples from which a first reference is chosen."""
+        return self.spread(CANDIDATES_PER_MEMBER * self.rank + EXTRA_CANDIDATES, SKEW)
+
+    def end_values(self, z: Sequence[arb]) -> list[arb]:
+        """Return g at the ends."""
+        return [sum((c * a for c, a in zip(z, sample.row[1:])), sample.row[0]) for sample in self.ends]
+
+    def extrema(self, z: Sequence[arb], known: Sequence[Sample] = (), places: int | None = None) -> Iterator[Extremum]:
         """Yield the ends, and each local extremum of the error or minimum of an inequality.
 
         The grid gains points between the known samples, which are near the last extrema, however close those are.
+        With `places`, p is taken only to so many binary places, which is quicker.
         """
         is_error = self.exact.relation == "bounded"
-        for sample in self.ends:
-            value = sum((c * a for c, a in zip(z, sample.row[1:])), sample.row[0])
+        for sample, value in zip(self.ends, self.end_values(z)):
             yield Extremum(sample.on_side(-1) if is_error and value < 0 else sample, value)
         if self.is_interval:
-            g = self.functions.curve(z)
+            g = self.functions.curve(z, places)
             for x, is_lowest in self._turns(g, known):
                 if is_error or is_lowest:
                     sample = self.sample(x, -1 if is_error and is_lowest else 1)

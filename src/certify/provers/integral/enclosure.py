@@ -43,7 +43,7 @@ def enclosure(fit: Fit, watch: Stopwatch) -> Iterator[GeneralCertificate | Short
         else:
             y, roots = mean_minimiser(fit)
             advice = replace(advice, cuts=tuple(in_order([*advice.cuts, *roots])))
-        size = abs(fit.products(y, 0)[0, 0]).mid().sqrt()
+        size = abs(fit.integral(y, 2)).mid().sqrt()
         z, scale = _rounded(fit, y, size), size * fit.volume.sqrt()
     if q == 1 and is_plane:
         advice = replace(advice, tolerance=grid_below(scale * FIRST_TOLERANCE))

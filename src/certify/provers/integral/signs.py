@@ -86,8 +86,9 @@ def mean_minimiser(fit: Fit) -> tuple[arb_mat, list[Expression]]:
             roots = part.roots(curve := part.curve(z.entries()))
             for left, right in pairwise(map(part.antiderivative, (part.a, *roots, part.b))):
                 gradient += (right - left) * (1 if (z.transpose() * (right - left))[0, 0].mid() > 0 else -1)
-            for x in (x for x in roots if not curve(x)[1].contains(0)):
-                hessian += (row := part.row(x)) * row.transpose() * (2 / abs(curve(x)[1]))
+            if simple := [(part.row(x), rate) for x in roots if not (rate := curve(x)[1]).contains(0)]:
+                scaled = arb_mat([(row * (2 / abs(rate))).entries() for row, rate in simple])
+                hessian += scaled.transpose() * arb_mat([row.entries() for row, _ in simple])
         value, slope = (z.transpose() * gradient)[0, 0].mid(), (directions.transpose() * gradient).mid()
         # With few roots the Hessian is singular. Levenberg's damping vanishes with the gradient, as fast as need be.
         square = (slope.transpose() * gram.solve(slope, algorithm="approx"))[0, 0].mid()

@@ -26,7 +26,7 @@ def smoothed_minimiser(fit: Fit) -> arb_mat:
     start, n = fit.start, fit.start.nrows()
     if not n:
         return start
-    size = fit.products(start, 0)[0, 0].mid().sqrt()
+    size = fit.integral(start, 2).mid().sqrt()
     factor = arb_mat([row + [arb(0)] * (n - len(row)) for row in cholesky(fit.normal_matrix)])
     change = factor.transpose().solve(arb_mat(n, n, 1), nonstop=True, algorithm="approx") * size  # It orthogonalises.
     functions = [fit.point(start).entries(), *(fit.directions * change).transpose().tolist()]

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import add, mul
 from typing import Any
 
 from flint import arb, arb_mat, arb_poly, fmpq
@@ -15,13 +16,13 @@ from certify.certificate.version2 import Dependence, DualProof, SiteProof
 from certify.checker.limits import MAX_SERIES_ORDER
 from certify.checker.version2.bisection.series import series_of, terms
 from certify.checker.version2.integrals.halves import TaylorModel
-from certify.checker.version2.integrals.integrand import Advice, Integrable, summed_products
+from certify.checker.version2.integrals.integrand import Advice, Integrable, Integrand, summed_products
 from certify.checker.version2.integrals.parts import Cuboid
 from certify.problem.balls import Unclear
 from certify.problem.constants import MAX_ORDER, ball_of, value_at
-from certify.problem.expression import Expression
+from certify.problem.expression import Expression, is_polynomial
 from certify.problem.terms import terms_of
-from certify.provers.exchange.curves import chebyshev_points
+from certify.provers.exchange.curves import chebyshev_points, monomial_growth
 from certify.provers.integral.task import IntegralTask
 from certify.rounding.lower.sites import dependences
 from certify.stopwatch import Stopwatch
@@ -49,7 +50,7 @@ class Fit:
         self.task, self.advice, self.integrand = task, advice, task.integrand(advice)
         self.patches = self.integrand.patches()
         self.volume = sum((patch.volume for patch in self.patches), arb(0))
-        equations, gram = task.equations, summed_products(self.patches, 0)
+        equations, gram = task.equations, self._gram()
         m, count = len(task.requirements[0].slopes), len(equations.sites)
 
         # Each independent member gets a pivot: at a site of the equations if it can, else in a row of the Gram matrix.
@@ -71,6 +72,16 @@ class Fit:
         self.normal_matrix = slopes * self.directions
         self.start = self.normal_matrix.mid().solve((-slopes * self.origin).mid(), algorithm="approx").mid()
 
+    def _gram(self) -> list[list[arb]]:
+        """In one variable, the members alone often need far fewer models than f does, and they have most products."""
+        models = [patch for patch in self.patches if isinstance(patch, TaylorModel)]
+        if not models:
+            return summed_products(self.patches, 0)
+        without_f = [replace(each, offset=self.task.ring.constant(0)) for each in self.task.requirements]
+        _, *rows = summed_products(Integrand(self.task.problem, without_f, None, self.advice).models(), 0)
+        first = reduce(add, map(_first_products, models)).entries()
+        return [first, *([entry, *row[1:]] for entry, row in zip(first[1:], rows))]
+
     def point(self, y: arb_mat) -> arb_mat:
         """Return (1, z)."""
         return (self.origin + self.directions * y).mid()
@@ -82,13 +93,27 @@ class Fit:
         if self.task.q != 1 or not self.task.is_univariate:
             return share
         # A cut that misses a root by more than the tolerance costs the checker further bisections.
-        integral = (self.volume * self.products(self.start, 0)[0, 0]).sqrt()
+        integral = (self.volume * self.integral(self.start, 2)).sqrt()
         return share.min(self.advice.tolerance / integral / 10**6).mid()
 
     def products(self, y: arb_mat, power: int) -> arb_mat:
         """Return the integrals of e^power u v, for u and v among e, a1, ..., am."""
         z = self.point(y).entries()
         return arb_mat(summed_products([combined(patch, z) for patch in self.patches], power))
+
+    def integral(self, y: arb_mat, power: int) -> arb:
+        """Return the integral of e^power, for a power of 2 or more."""
+        z = self.point(y).entries()
+        patches = (combined(patch, z) for patch in self.patches)
+        return arb(summed_products([replace(patch, rows=patch.rows[:1]) for patch in patches], power - 2)[0][0])
+
+
+def _first_products(model: TaylorModel) -> arb_mat:
+    """Return the integral of the first function times each one."""
+    (first, *others), one = model.rows, arb(1)
+    f = arb_poly(first)
+    moments = [f.left_shift(k).integral()(one) for k in range(max(map(len, others), default=0))]
+    return column([(f * f).integral()(one), *(sum(map(mul, row, moments), arb(0)) for row in others)]) * model.volume
 
 
 def combined(patch: Integrable, factors: Sequence[arb]) -> Any:
@@ -105,14 +130,18 @@ def combined(patch: Integrable, factors: Sequence[arb]) -> Any:
 def least_squares(task: IntegralTask, watch: Stopwatch) -> Iterator[Fit | None]:
     """Yield None each time that the error is too small to tell from 0, and then the fit, if enough bits are found.
 
-    The integrals need the bits of the digits, those that the Gram matrix loses, and those that cancel in f - p.
+    The integrals need the bits of the digits, those that the Gram matrix loses, and those that cancel in f - p. In the
+    norm 1 the dual function is a sign, so f needs none of those beside members that are polynomials: only the balls do.
     """
     wanted = bits(task.digits + GUARD_DIGITS)
     degree = max(written_degree(u) for each in task.requirements for u in each.row())
-    accuracy, size, lost = wanted + 4 * len(task.requirements[0].slopes) + 32, _magnitude_bits(task), 0
+    expected, size, lost = _expected_loss(task), _magnitude_bits(task), 0
+    members = (u for each in task.requirements for u in each.row()[1:])
+    is_spared = task.q == 1 and task.is_univariate and all(map(is_polynomial, members))
+    accuracy, spared = wanted + expected + 32, 3 * expected // 4 if is_spared else 0
     for attempt in range(ATTEMPTS):
-        order = min(degree + accuracy // BITS_PER_TERM, MAX_SERIES_ORDER)
-        tolerance = fmpq(1, 10 ** math.ceil(accuracy * math.log10(2)))
+        order = min(degree + (accuracy - spared) // BITS_PER_TERM, MAX_SERIES_ORDER)
+        tolerance = fmpq(1, 10 ** math.ceil((accuracy - spared) * math.log10(2)))
         advice = Advice(task.cuts, order, accuracy + size + lost + GUARD_BITS, tolerance)
         with watch.stage("solve", "integrating"), series_of(order + 1, advice.bits):
             try:
@@ -123,11 +152,11 @@ def least_squares(task: IntegralTask, watch: Stopwatch) -> Iterator[Fit | None]:
                 accuracy *= 2
                 continue
             start, lost = fit.start, fit.lost
-            square = fit.products(start, 0)[0, 0]
+            square = fit.integral(start, 2)
             cancelled = log10(magnitude(fit.point(start))) - log10(square * fit.volume.min(arb(1))) / 2
             # The terms of a high power of the error cancel far more than those of the error do.
-            power = fit.products(start, task.q - 2)[0, 0] if task.q > 2 else square
-            lacking = min(wanted + lost - power.rel_accuracy_bits(), 2 * accuracy)
+            power = fit.integral(start, task.q) if task.q > 2 else square
+            lacking = min(wanted + lost - spared - power.rel_accuracy_bits(), 2 * accuracy)
         if not square.rel_accuracy_bits() > 2 or not square > 0:
             yield None
             accuracy *= 2
@@ -136,6 +165,14 @@ def least_squares(task: IntegralTask, watch: Stopwatch) -> Iterator[Fit | None]:
             return
         else:
             accuracy = needed + 16
+
+
+def _expected_loss(task: IntegralTask) -> int:
+    """Guess the bits that are lost. In one variable, the Gram matrix loses three times what f - p does."""
+    slopes, growth = task.requirements[0].slopes, 0.0
+    if task.is_univariate and slopes:
+        growth = monomial_growth(ball_of(task.cuts[0]), ball_of(task.cuts[-1])) * written_degree(slopes[-1])
+    return 4 * max(len(slopes), int(growth))
 
 
 def _magnitude_bits(task: IntegralTask) -> int:

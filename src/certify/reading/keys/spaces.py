@@ -1,7 +1,7 @@
 """The keys that state the space (degree, basis, parity, knots and smooth), and how large it may make the problem."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import cmp_to_key
 from itertools import pairwise
@@ -97,18 +97,19 @@ def _by_variable(tokens: Tokens, variables: Sequence[str]) -> dict[str, list[Tok
 
 def _degrees(tokens: Tokens, variables: Sequence[str]) -> list[int]:
     """Return the total degree alone, or one degree for each variable."""
+    highest = limits.degree("degree", len(variables))
     if fractions := [token for token in tokens if token.kind in ("/", "frac")]:
         cause = "m/n is the type of a rational approximant, and these are polynomials"
         raise fractions[0].error(f"{cause}: give one number")
     if named := _by_variable(tokens, variables):
         if lacking := [x for x in variables if len(named.get(x, ())) != 1]:
             raise InputError(f"degree: give one for each variable, and so one for {lacking[0]}")
-        return [whole_number(named[x][0], 0, limits.DEGREE, f"the degree in {x}") for x in variables]
+        return [whole_number(named[x][0], 0, highest, f"the degree in {x}") for x in variables]
     found = members(tokens)
     if len(found) <= 1:
-        return [whole_number(tokens, -1, limits.DEGREE)]
+        return [whole_number(tokens, -1, highest)]
     if enclosed(tokens) and len(found) == len(variables):
-        return [whole_number(member, 0, limits.DEGREE, "each degree") for member in found]
+        return [whole_number(member, 0, highest, "each degree") for member in found]
     remedy = "for chosen powers give basis='x, x^3, x^5' or parity=odd, and for each variable degree='x:3, y:2'"
     raise InputError(f"degree is one whole number, not a list: {remedy}")
 
@@ -152,6 +153,14 @@ def expressions_of(problem: Problem) -> Iterator[Expression]:
             yield from function if isinstance(function, tuple) else [function]
     for condition in problem.conditions:
         yield from (condition.rest, *(term.factor for term in condition.terms))
+
+
+def check_high_degree(problem: Problem, causes: Collection[str]) -> None:
+    """Refuse a degree that only a plain problem in one variable may have, if a key or a command makes it another."""
+    if causes and len(problem.variables) == 1:
+        degree = max([problem.degree, *(degree_of(u) for u in expressions_of(problem) if is_polynomial(u))])
+        if degree > limits.DEGREE:
+            raise InputError(f"with {min(causes)}, the degree {degree} is past the limit of {limits.DEGREE}")
 
 
 def check_size(problem: Problem) -> None:

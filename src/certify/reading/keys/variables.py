@@ -21,11 +21,12 @@ ArgumentLists = Collection[tuple[str, ...]]
 
 def read_k(tokens: Tokens) -> tuple[int, ...]:
     found = one_per_variable(tokens)
-    k = tuple(whole_number(item, 0, limits.DEGREE, "each exponent in k") for item in found)
+    highest = limits.degree("k", len(found))
+    k = tuple(whole_number(item, 0, highest, "each exponent in k") for item in found)
     for item in found:
         if sum(token.kind == "number" for token in item) > 1:
             raise item[1].error("the exponents are plain numbers with commas between them, as in k=2,1,1")
-    check_limit("k", f"the degree {sum(k)} is", sum(k), limits.DEGREE)
+    check_limit("k", f"the degree {sum(k)} is", sum(k), highest)
     return k
 
 

@@ -148,7 +148,7 @@ class ExpressionArithmetic:
         depth, parts, degree = self._size(u)
         check_limit(at, "the expression is nested", depth, limits.DEPTH, "{} operations")
         check_limit(at, "the expression is", parts, limits.PARTS, "{} operations and terms")
-        check_limit(at, "the degree is", degree, limits.DEGREE)
+        check_limit(at, "the degree is", degree, limits.degree(at.key, len(self.polynomials.variables)))
         if isinstance(u, Call) and u.name not in ("+", "*"):
             with errors_at(at):
                 if u.is_constant():

@@ -157,7 +157,7 @@ class _ValueReader:
             kind, name, rows = "Polynomial", value.variable, (value.coeffs[::-1], (0, 1), (0, 1))
         else:
             kind, name, rows = type(value).__name__, value.symbol, (value.coef, value.domain, value.window)
-        check_limit(self.key, "the degree is", len(rows[0]) - 1, limits.DEGREE)
+        check_limit(self.key, "the degree is", len(rows[0]) - 1, limits.degree(self.key, 1))
         coefficients, domain, window = ([rational(list(self.value(c, 1))) for c in row] for row in rows)
         if domain[0] == domain[1]:
             raise self.error("the domain of this series has no length")

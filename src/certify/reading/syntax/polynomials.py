@@ -104,7 +104,7 @@ class PolynomialArithmetic:
 
     def chebyshev(self, kind: str, n: int, p: fmpq_mpoly, at: Token) -> fmpq_mpoly:
         """Return T_n(p) or U_n(p). The recurrence gives T_(-n) = T_n, U_(-1) = 0 and U_(-n) = -U_(n-2)."""
-        check_limit(at, "the degree is", abs(n), limits.DEGREE)
+        check_limit(at, "the degree is", abs(n), limits.degree(at.key, len(self.variables)))
         if kind == "T":
             outer = fmpz_poly.chebyshev_t(abs(n))
         else:
@@ -148,7 +148,7 @@ class PolynomialArithmetic:
 
     def _terms(self, degree: int, sparse: int, factors: Sequence[fmpq_mpoly], at: Token) -> int:
         """Return a bound on the terms of a product of this degree: `sparse`, or the number of monomials if less."""
-        check_limit(at, "the degree is", degree, limits.DEGREE)
+        check_limit(at, "the degree is", degree, limits.degree(at.key, len(self.variables)))
         if sparse <= 1:
             return sparse
         degrees = [max(column) for column in zip(*(p.degrees() for p in factors))]
@@ -158,7 +158,7 @@ class PolynomialArithmetic:
 
     def _charge_composition(self, p: fmpq_mpoly, n: int, outer_bits: int, at: Token) -> None:
         """Charge for q(p), where q has degree n and coefficients of so many bits. With 0 bits, q(p) is p^n."""
-        check_limit(at, "the degree is", n * self.degree(p), limits.DEGREE)
+        check_limit(at, "the degree is", n * self.degree(p), limits.degree(at.key, len(self.variables)))
         if n > limits.NUMBER_BITS:
             raise at.error(f"this gives numbers past the limit of {limits.NUMBER_DIGITS:,} digits")
         summands = max(len(p), 1) + bool(outer_bits)

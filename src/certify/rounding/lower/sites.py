@@ -7,7 +7,6 @@ from flint import arb, arb_mat, ctx, fmpq
 
 from certify.algebra.dependence import Recogniser, combinations, echelon
 from certify.certificate.version2 import Dependence, SiteProof, WeightedSite
-from certify.checker.version2.lower import cancelling_weights, is_error_of_powers
 from certify.problem.balls import Unclear, enclosing
 from certify.problem.constants import ball_of, value_at
 from certify.problem.expression import Expression, in_ring, rational_value
@@ -139,11 +138,6 @@ class _Builder:
         weights = {i: arb(w) for i, w in enumerate(self.weights) if i not in pivots.values()}
         if not pivots:
             return weights
-        if len(pivots) == len(self.members) and all(is_error_of_powers(self.owners[i]) for i in range(len(rows))):
-            points = [ball_of(site.point[0]) for site in self.sites]
-            given = [(points[i], w * rows[i][1]) for i, w in weights.items()]
-            solved = cancelling_weights([points[i] for i in pivots.values()], given)
-            return weights | {i: w / rows[i][1] for i, w in zip(pivots.values(), solved)}
         matrix = arb_mat([[rows[i][1 + j] for i in pivots.values()] for j in pivots])
         side = arb_mat([[-sum((w * rows[i][1 + j] for i, w in weights.items()), arb(0))] for j in pivots])
         return weights | dict(zip(pivots.values(), matrix.solve(side, nonstop=True, algorithm="lu").entries()))

@@ -2,6 +2,7 @@
 
 An interval is cut into *halves*, each of which starts at an exact point, its *anchor*. On a half a goal is a Taylor
 polynomial with balls for coefficients, from `series`. Where that does not show it to be >= 0, the half is halved.
+A polynomial of high degree has a short series too, from `windows`.
 """
 
 from collections.abc import Sequence
@@ -9,11 +10,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from flint import arb, arb_poly, fmpq, fmpq_mpoly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
 
 from certify.checker.limits import MAX_SERIES_ORDER, MAX_WORKING_PRECISION
 from certify.checker.version2.bisection import series
 from certify.checker.version2.bisection.series import Expansion, composed, lower_bound, pay, series_of, terms, values
+from certify.checker.version2.bisection.windows import Windows
 from certify.errors import Rejected
 from certify.problem.balls import FUNCTION_COST, Unclear, apply
 from certify.problem.budget import spend, within
@@ -36,8 +38,13 @@ class Unproved(Rejected):
 
 @dataclass
 class Cache:
-    """What all halves share, at one precision. The keys are the ids of parts of the goals, which outlive it."""
+    """What all halves share, at one precision. The keys are the ids of parts of the goals, which outlive it.
 
+    If there are `places`, a polynomial that is longer than a series is known only to so many binary places.
+    """
+
+    places: int | None = None
+    windows: dict[int, Windows] = field(default_factory=dict)
     polynomials: dict[int, arb_poly] = field(default_factory=dict)
     identities: dict[tuple[int, tuple[int, ...]], bool] = field(default_factory=dict)
 
@@ -109,7 +116,12 @@ class Half:
             return False
         return u.is_root or u.name == "abs" or all(self.has_sign(v, 1) for v in u.arguments)
 
-    def _of_polynomial(self, u: Expression) -> arb_poly:
+    def _of_polynomial(self, u: Expression) -> Expansion:
+        if (places := self._cache.places) and isinstance(u, fmpq_mpoly) and u.total_degree() >= ctx.cap:
+            if id(u) not in (windows := self._cache.windows):
+                pay(n := int(u.total_degree()) + 1, n)
+                windows[id(u)] = Windows(univariate(u), places)
+            return windows[id(u)].series(self._anchor.ball, self._step)
         polynomial, shifted = self._cache.polynomial(u), self._anchor.shifted
         if len(polynomial) <= 1:
             return polynomial
@@ -198,12 +210,18 @@ class Half:
 
 
 def prove_on_segments(
-    goals: Sequence[Expression], segments: Sequence[Segment], cuts: Sequence[Expression], order: int, bits: int
+    goals: Sequence[Expression],
+    segments: Sequence[Segment],
+    cuts: Sequence[Expression],
+    order: int,
+    bits: int,
+    places: int | None = None,
+    origins: Sequence[Expression] = (),
 ) -> None:
     """Raise Rejected unless each expanded goal is defined and >= 0 on the segments. The rest is advice."""
     within(order, MAX_SERIES_ORDER, "on the order of a bisection")
-    within(bits, MAX_WORKING_PRECISION, "bits in a bisection")
-    cache, ordered = Cache(), in_order(cuts)
+    within(max(bits, places or 0), MAX_WORKING_PRECISION, "bits in a bisection")
+    cache, ordered = Cache(places), in_order(cuts)
     with series_of(max(order, 1) + 1, max(bits, 2)):
         for a, b in segments:
             if compare(a, b) == 0:
@@ -212,9 +230,25 @@ def prove_on_segments(
                 continue
             points = [a, *(x for x in ordered if compare(a, x) < 0 < compare(b, x)), b]
             for left, right in pairwise((x, ball_of(x), dict[int, arb_poly]()) for x in points):
+                if any(_hold_from(origin, goals, (left[1], right[1]), cache) for origin in origins):
+                    continue
                 for (start, ball, shifted), (end, other, _) in ((left, right), (right, left)):
                     anchor = Anchor(ball, start, end, fmpq(0), shifted)
                     _prove_to_middle(goals, anchor, other - ball, cache, HALVINGS_PER_BIT * bits)
+
+
+def _hold_from(origin: Expression, goals: Sequence[Expression], ends: tuple[arb, arb], cache: Cache) -> bool:
+    """Return True only if the goals hold between the ends, by their series at a point that lies just outside."""
+    anchor = Anchor(ball_of(origin), origin, origin, fmpq(0))
+    near, far = (end - anchor.ball for end in (ends if anchor.ball < ends[0] else ends[::-1]))
+    if not 0 < (start := near / far) < 0.5:
+        return False
+    try:
+        known = list(map(Half(anchor, far, cache).expansion, goals))
+    except Unclear:
+        return False
+    moved = (composed(arb_poly([u] if isinstance(u, arb) else terms(u)), start, 1 - start) for u in known)
+    return all(lower_bound(u.coeffs()) >= 0 for u in moved)
 
 
 def _prove_to_middle(goals: Sequence[Expression], first: Anchor, length: arb, cache: Cache, halvings: int) -> None:

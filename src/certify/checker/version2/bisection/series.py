@@ -57,7 +57,8 @@ def composed(polynomial: arb_poly, start: arb, step: arb) -> arb_poly:
     return polynomial(arb_poly([start, step]))
 
 
-def _as_series(u: arb_poly) -> Series:
+def as_series(u: arb_poly) -> Series:
+    """Return the first terms of a polynomial."""
     unit_interval = arb(0.5, 0.5)
     return Series(arb_series(u), arb_series(composed(u, unit_interval, arb(1))))
 
@@ -151,7 +152,7 @@ def expansion_of_call(part: Call, arguments: Sequence[arb_poly | Series]) -> arb
     polynomials = [u for u in arguments if isinstance(u, arb_poly)]
     if len(polynomials) == len(arguments) and (found := _polynomial_of_call(part, polynomials)) is not None:
         return found
-    series = [u if isinstance(u, Series) else _as_series(u) for u in arguments]
+    series = [u if isinstance(u, Series) else as_series(u) for u in arguments]
     over = [u.over for u in series]
     if part.critical and part.name != "abs":
         # Taylor's theorem keeps an argument such as exp(x) - 1 - x away from 0 much sooner than its ball does.

@@ -1,7 +1,7 @@
 """The error's form on the parts of the domain, in any number of variables, ready to be integrated."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial, reduce
 from operator import add as plus
 from typing import Any
@@ -70,7 +70,8 @@ class Integrand:
         """Return tiles that make up the domain."""
         tolerance = self._advice.tolerance
         if self._d == 1:
-            return [model.tile() for model in self.models(lambda model: not model.tile().excess > 4 * tolerance)]
+            models = self.models(lambda model: not replace(model, rows=model.rows[:1]).tile().excess > 4 * tolerance)
+            return [model.tile() for model in models]
         triangles = [(row, shape) for row, shape in self.parts if isinstance(shape, Triangle)]
         require(len(triangles) == len(self.parts), "in several variables the norm 1 needs boxes or polygons in two")
         rows = ((shape, self._rows(row, shape, ball_of)) for row, shape in triangles)

@@ -9,9 +9,10 @@ from functools import cached_property
 from flint import arb, arb_mat, fmpq
 
 from certify.algebra.dependence import Recogniser, echelon
+from certify.algebra.polynomials import written_degree
 from certify.algebra.roots import AlgebraicPoint
 from certify.problem.constants import compare, sign
-from certify.problem.expression import Expression, add
+from certify.problem.expression import Expression, add, is_polynomial
 from certify.problem.writing import expression_text
 from certify.provers.relaxation.reductions import Reduced, Side
 from certify.provers.relaxation.reductions.lifting import Lifting
@@ -50,13 +51,24 @@ class SiteProofs:
 
         Each row costs as much as there are members, so where there are many points, each gives only part of its orbit.
         """
-        count, sites = 2 * self.members + 5, list[Site]()
+        count, sites = 2 * self._rank_bound() + 5, list[Site]()
         for _, group in itertools.groupby(self._inside(signature.simple_points(count)), key=lambda peak: peak[0]):
             orbits = list(map(self._orbit, group))
             share = math.ceil(2 * count / len(orbits))
             for k, images in enumerate(orbits):
                 sites += map(self._site, random.Random(k).sample(images, share) if share < len(images) else images)
         return sites
+
+    def _rank_bound(self) -> int:
+        """Return a bound on the members that are independent on the domain. A curve has few polynomials of a degree."""
+        total = 0
+        for each in (each for each in self.lifting.requirements if each.role == "error"):
+            if not (each.piece.equations and all(map(is_polynomial, each.slopes))):
+                return self.members
+            n, d = max(map(written_degree, each.slopes), default=0), len(each.variables)
+            multiples = max(n - written_degree(h) for h in each.piece.equations)
+            total += math.comb(n + d, d) - (math.comb(multiples + d, d) if multiples >= 0 else 0)
+        return min(total, self.members)
 
     def on_orbits_of(
         self, peaks: Sequence[tuple[Peak, fmpq]], spare: list[Site], digits: int, recognise: Recogniser | None = None
