@@ -87,6 +87,21 @@ def process(command: Sequence[str], limit: float = 600) -> Process:
         )
 
 
+def solved_by(source: Path, keys: dict[str, object]) -> float:
+    """Return the processor's seconds that the package in a folder takes for a problem, after a small one."""
+    program = f"""
+import time, certify
+certify.solve(f="abs(x*y)", degree=1, domain="square")
+start, result = time.process_time(), certify.solve(**{keys!r}, exact=False)
+assert result.status == "enclosed" and certify.__file__.startswith({str(source)!r})
+print(time.process_time() - start)
+"""
+    environment = os.environ | {"PYTHONPATH": str(source)}
+    return float(
+        subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True, check=True).stdout
+    )
+
+
 def _peak_mebibytes() -> float:
     """Return the process's own peak. On Linux, that of `getrusage` starts from the parent's."""
     if sys.platform == "linux":

@@ -3,9 +3,11 @@
 paper    the paper's 21 entries by stage, with peak memory, beside the floor
 weights  three symmetric problems without a weight and with weight=2, exact search included
 plain    the paper's own formulation at its authors' levels, beside the product
-large    four larger problems on the simplex, beside the solve at samples that --floor names
+large    four larger problems on the simplex, beside an unproved solve at sample points
 largest  the three largest problems, with peak memory
 line     high degree in one variable and in two
+filters  a filter of degree 200 beside a plain Remez, and how filters and |x| grow with the degree
+earlier  many dependent members, and the norm 1 at a high degree, beside the code at the commit --against
 relax    the relaxation alone, by Clarabel and SCS
 solvers  the first solve by the built-in method, Clarabel and SCS
 startup  whole processes, beside the import of CVXPY
@@ -31,11 +33,12 @@ from pathlib import Path
 from typing import Any
 
 import case_files
-from measure import STAGES, Case, Measurement, apart, here, process
+from measure import STAGES, Case, Measurement, apart, here, process, solved_by
 from threadpoolctl import threadpool_limits
 
 import certify
 
+ROOT = Path(__file__).parents[1]
 DOMAINS = ("simplex", "cross-polytope", "ball")
 # The levels at which the paper's authors ran these entries. Their others, at levels 8 to 10, take far longer.
 LEVELS = {"S211": 7, "S221": 6, "B221": 5}
@@ -49,10 +52,14 @@ LARGEST = ((21, 19), (4, 3, 2, 1), (7, 5, 4))
 RELAXATIONS = (((2, 2, 1), "ball", 3), ((3, 2, 1), "ball", 4), ((2, 1, 1), "simplex", 4), ((2, 2, 1), "simplex", 5))
 HIGH_DEGREES: list[dict[str, Any]] = [
     *({"f": f"x^{n}", "domain": "[0,1]"} for n in (50, 100, 200)),
-    *({"f": "abs(x)", "domain": "[-1,1]", "degree": n} for n in (50, 100, 200)),
     *({"f": "abs(x)", "domain": "[-1,1]", "degree": n, "subject": "convex"} for n in (50, 100)),
     *({"f": "exp(x)", "domain": "[-1,1]", "degree": n} for n in (20, 50)),
     *({"k": k, "domain": domain} for domain in ("triangle", "disc") for k in ("6,4", "11,9", "16,14")),
+]
+DEGREES = (100, 200, 500, 1000, 2000)
+KINDS: list[dict[str, Any]] = [
+    {"f": "abs(x)", "vars": "x,y", "domain": "circle", "degree": 12},
+    {"f": "1/(1+25x^2)", "domain": "[-1,1]", "degree": 40, "norm": 1},
 ]
 
 Options = argparse.Namespace
@@ -113,9 +120,9 @@ def weights(options: Options) -> None:
 
 
 def large(options: Options) -> None:
-    if options.floor is None:
-        sys.exit("large needs --floor SCRIPT: a Python file whose solve(k, degree) makes one solve at sample points")
-    solve, rows = runpy.run_path(options.floor)["solve"], []
+    import sample_floor
+
+    solve, rows = runpy.run_path(options.floor)["solve"] if options.floor else sample_floor.solve, []
     for k in LARGE:
         with threadpool_limits(1):
             floor = min(timed(solve, k, sum(k) + 1) for _ in range(REPEATS))
@@ -138,7 +145,38 @@ def line(options: Options) -> None:
         start, result = time.process_time(), certify.solve(**keys, exact=False)
         return " ".join(f"{key}={value}" for key, value in keys.items()), time.process_time() - start, result.status
 
+    for keys in ({"f": "exp(x)", "degree": 1, "domain": "[0,1]"}, {"k": "2,1", "domain": "triangle"}):
+        row(keys)  # These load the libraries.
     table(("problem", "seconds", "status"), map(row, HIGH_DEGREES))
+
+
+def filters(options: Options) -> None:
+    from plain_remez import low_pass
+
+    def band(passed: str, stopped: str) -> str:
+        return f"1 on [cos({passed}*pi),1]; 0 on [-1,cos({stopped}*pi)]"
+
+    ours = min(timed(certify.solve, f=band("0.2", "0.3"), degree=200, exact=False) for _ in range(REPEATS))
+    plain = min(timed(low_pass, 200, 0.2, 0.3) for _ in range(REPEATS))
+    table(("30 proved digits, seconds", "14 unproved digits, seconds", "ratio"), [(ours, plain, ours / plain)])
+    # The gap between the bands shrinks as the degree grows, so that E stays about the same.
+    problems = [(f"filter, {n}", [f"f={band('0.2', f'(0.2+10/{n})')}", f"degree={n}"]) for n in DEGREES]
+    problems += [(f"abs(x), {n}", ["f=abs(x)", "domain=[-1,1]", f"degree={n}"]) for n in DEGREES]
+    _run_cases([{"name": name, "args": words} for name, words in problems], [], options)
+
+
+def earlier(options: Options) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.run(
+            ["git", "-C", ROOT, "archive", options.against, "src"], capture_output=True, check=True
+        )
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+
+        def row(keys: dict[str, Any]) -> tuple[object, ...]:
+            before, now = (min(solved_by(Path(root, "src"), keys) for _ in range(REPEATS)) for root in (folder, ROOT))
+            return " ".join(f"{key}={value}" for key, value in keys.items()), before, now, before / now
+
+        table(("problem", f"seconds at {options.against}", "seconds now", "ratio"), map(row, KINDS))
 
 
 def relax(options: Options) -> None:
@@ -257,10 +295,8 @@ def cases(options: Options) -> None:
     _run_cases(chosen, ["--solver", options.solver] if options.solver else [], options)
 
 
-PARTS = {
-    part.__name__: part
-    for part in (paper, weights, large, largest, line, relax, plain, solvers, startup, digits, exact, reach, xu, cases)
-}
+SECTIONS = (paper, weights, large, largest, line, filters, earlier, relax, plain, solvers, startup, digits, exact)
+PARTS = {part.__name__: part for part in (*SECTIONS, reach, xu, cases)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
@@ -269,7 +305,8 @@ if __name__ == "__main__":
     parser.add_argument("--keep", metavar="FOLDER", help="where the long runs leave their certificates")
     parser.add_argument("--file", action="append", help="a case file; may be repeated")
     parser.add_argument("--only", action="append", metavar="WORD", help="a topic, or part of a name; may be repeated")
-    parser.add_argument("--floor", metavar="SCRIPT", help="the yardstick of the part large")
+    parser.add_argument("--floor", metavar="SCRIPT", help="for large: another file with a function solve(k, degree)")
+    parser.add_argument("--against", default="c5039f6", metavar="COMMIT", help="the yardstick of the part earlier")
     parser.add_argument("--solver", help="the solver that the cases are given")
     parser.add_argument("--limit", type=float, default=600, metavar="SECONDS", help="when a case is given up")
     arguments = parser.parse_args()

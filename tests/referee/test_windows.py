@@ -21,11 +21,14 @@ from cases.specimens_2 import (
     site,
 )
 from flint import arb, fmpq, fmpq_poly, fmpz_poly
+from harness.written import written
 from jsonschema import Draft202012Validator
 from referee.checkers import by_package, by_script, encoded, verify
 
+from certify.checker.version2.bisection import prove_on_segments
 from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.bisection.windows import Windows
+from certify.problem import budget
 from certify.problem.balls import Unclear
 
 SCHEMA = Draft202012Validator(json.loads(files("certify").joinpath("certificate.schema.json").read_text("utf-8")))
@@ -115,6 +118,9 @@ VALID = {
     "an origin on the left": at_most(SINC, "0.5" + "0" * 29 + "1", TINY, origins=["0"], order=12, bits=256),
     "an origin on the right": at_most(SINC, "0.50001", between("-1/8", "-1/10^19"), origins=["7", "0"]),
     "origins that do not help": at_most("x^2", "1.01", origins=["1/2", "0", "1", "-5"]),
+    **{f"{f} at an origin": at_most(f, "11", between("1/10", 1), origins=["0"]) for f in ("1/x", "log(x)", "abs(x)/x")},
+    "a root beside an origin": at_most("sqrt(x)", "2", between("1/10", 1), origins=["-1/10"]),
+    "windows that lie very deep": at_most("x^9", "2", between("1", "1 + 1/10^400"), places=60, bits=2048),
     "an exponent of 4000": at_most("x^4000", "1.01", between(0, "1/8"), places=40),
 }
 FORGED = {
@@ -136,6 +142,7 @@ MISSHAPEN = {
     "origins in version 2": at_most("x", "2", version=2, origins=[]),
     **{f"{f} in version 2": at_most(f, "2", version=2) for f in ("x^1001", "x^  01001", "x^4000")},
     "an exponent of 4001": at_most("x^4001", "2", places=40),
+    "an order with 5000 digits": at_most("x", "2", order=10**5000),
     "a numerator of 1001": at_most("x^(1001/2)", "2"),
 }
 
@@ -157,6 +164,20 @@ def test_only_version_3_has_a_degree_above_1000(degree, version, is_valid):
     proofs = above(", ".join(["0"] * (degree + 1)), bisection())
     document = certificate(general("x", degree, UNIT), bounds(upper="2"), proofs) | {"version": version}
     assert verdicts(document) == [is_valid] * 2
+
+
+@pytest.mark.parametrize("advice", [{"version": 2}, {"places": 1}])
+def test_a_polynomial_with_millions_of_coefficients_is_never_listed(advice):
+    document = at_most("((x^1000)^1000)^16", "2", between(0, "1/1000"), order=1, bits=8, **advice)
+    assert "past the limit" in by_package(encoded(document)).text
+
+
+def test_windows_are_held_within_the_budget_and_given_back(monkeypatch):
+    with budget.budget(0) as left:
+        prove_on_segments([written(f"2 + {T_20}")], [(written("0"), written("1"))], [], 8, 128, 60)
+        assert left.memory == budget.MAX_HELD_BITS
+    monkeypatch.setattr(budget, "MAX_HELD_BITS", 10**4)
+    assert "limit on memory" in by_package(encoded(VALID["windows"])).text
 
 
 def test_two_variables_keep_the_limit_of_1000():

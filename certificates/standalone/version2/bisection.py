@@ -10,7 +10,7 @@ from standalone.expressions.places import Place, TooWide, ball, sign_at, value_a
 from standalone.parts import PARTS
 from standalone.reals.balls import UNIT, Imprecise, precision, settle
 from standalone.reals.series import least, scaled, shifted
-from standalone.rejection import limit, require
+from standalone.rejection import Rejected, limit, require
 from standalone.version2.halving import bisect
 from standalone.version2.intervals import intervals_of
 from standalone.version2.requirements import Requirement
@@ -42,11 +42,15 @@ def check_bisection(proof: Any, goals: list[Expression], requirement: Requiremen
 
 def hold_from(place: Place, goals: list[Expression], ends: tuple[Expression, Expression], bits: int) -> bool:
     """Return whether the goals are proved between the ends by their models at an origin, which lies just outside."""
-    with precision(bits), suppress(TooWide, Imprecise):
-        left, right = (ball(end - x) for end in ends for x in place.point.values())
-        near, place.h = (left, right) if left.sign() > 0 else (right, left)
-        if (start := near / place.h).sign() > 0 > (start * 2 - 1).sign():
-            return all(least(scaled(shifted(place.model(goal), start), UNIT - start)).at_least_zero() for goal in goals)
+    try:
+        with precision(bits), suppress(TooWide, Imprecise):
+            left, right = (ball(end - x) for end in ends for x in place.point.values())
+            near, place.h = (left, right) if left.sign() > 0 else (right, left)
+            if (start := near / place.h).sign() > 0 > (start * 2 - 1).sign():
+                moved = (scaled(shifted(place.model(goal), start), UNIT - start) for goal in goals)
+                return all(least(terms).at_least_zero() for terms in moved)
+    except Rejected as reason:  # a goal may be undefined at an origin, which then does not serve
+        require(not str(reason).startswith("past the limit"), str(reason))
     return False
 
 

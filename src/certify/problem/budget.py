@@ -81,6 +81,23 @@ def reserve(bits: int) -> Budget:
     return left
 
 
+def hold(bits: int) -> None:
+    """Reserve so many bits, if there is a budget."""
+    if _budget.get(None):
+        reserve(bits)
+
+
+@contextmanager
+def lent_memory() -> Iterator[None]:
+    """Give back all the memory that is reserved meanwhile."""
+    left = _budget.get(Budget(0, 0))
+    before = left.memory
+    try:
+        yield
+    finally:
+        left.memory = before
+
+
 def multiplication_time(bits: int, other_bits: int) -> float:
     """Return about how many nanoseconds the product of two integers takes."""
     short, long = (bits, other_bits) if bits < other_bits else (other_bits, bits)

@@ -225,7 +225,7 @@ def polynomial_at(polynomial: fmpq_mpoly, values: Sequence[Expression], context:
     """Return the polynomial with each variable replaced by its value, which is an expression of the given ring."""
     numbers = [number for u in values if (number := rational_value(u)) is not None]
     if len(numbers) == polynomial.context().nvars():
-        bits = sum(max(0, int(k)) * x.height_bits() for k, x in zip(polynomial.degrees(), numbers))
+        bits = sum(max(0, int(k)) * x.height_bits() for k, x in zip(polynomial.degrees(), numbers) if x != 0)
         bits += coefficient_bits(polynomial)
         spend(NODE_COST + len(polynomial) * multiplication_time(bits, bits // 4), 1, bits)
         return context.constant(polynomial(*numbers))

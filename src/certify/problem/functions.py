@@ -5,7 +5,7 @@ record does not say. A formula is text in the grammar of the format, in the argu
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from flint import arb, arb_series
@@ -116,13 +116,28 @@ _RECORDS = (
 )  # fmt: skip
 # `rootof` is not among them: it takes any number of arguments, and writes a constant.
 FUNCTIONS = {function.name: function for function in _RECORDS}
-# In a certificate's JSON: keys that version 2 does not have, and a whole exponent or a degree above 1000.
-_LATER_KEY = re.compile("'(subdivision|only_point|places|origins)':")
-HIGH_DEGREE = re.compile(r"(\^ *|'degree': )0*(?!1000\b)[1-9][0-9]{3}")
+_LATER_KEYS = {"subdivision", "only_point", "places", "origins"}
+_HIGH_EXPONENT = re.compile(r"\^ *0*(?!1000\b)[1-9][0-9]{3}")
+
+
+def entries_in(value: object, key: str = "") -> Iterator[tuple[str, object]]:
+    """Yield a JSON value and all that are inside it, each with the key under which it stands."""
+    yield key, value
+    if isinstance(value, dict | list):
+        for inner, item in value.items() if isinstance(value, dict) else ((key, item) for item in value):
+            yield from entries_in(item, inner)
+
+
+def has_high_degree(certificate: object) -> bool:
+    """Say whether a certificate's JSON has a degree or a whole exponent above 1000."""
+    entries = list(entries_in(certificate))
+    degrees = (value for key, value in entries if key == "degree" and isinstance(value, int))
+    return max(degrees, default=0) > 1000 or any(_HIGH_EXPONENT.search(v) for _, v in entries if isinstance(v, str))
 
 
 def version_admitting(certificate: object) -> int:
     """Return the first version, from 2 on, that admits every function, proof and degree in a certificate's JSON."""
-    text, later = str(certificate), (function for function in FUNCTIONS.values() if function.since > 2)
-    least = 3 if _LATER_KEY.search(text) or HIGH_DEGREE.search(text) else 2
+    entries, later = list(entries_in(certificate)), (each for each in FUNCTIONS.values() if each.since > 2)
+    least = 3 if has_high_degree(certificate) or any(key in _LATER_KEYS for key, _ in entries) else 2
+    text = ";".join(value for _, value in entries if isinstance(value, str))
     return max([least, *(f.since for f in later if re.search(rf"\b{f.name} *\(", text))])

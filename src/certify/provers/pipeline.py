@@ -14,8 +14,8 @@ from certify.provers.doubles import quietly
 from certify.provers.outcome import Draft, Outcome, Pause, Proposal, Shortfall, TooLargeToRelax, checked_outcomes
 from certify.stopwatch import Stopwatch
 
-# From this degree on, the exchange is much faster than the relaxation. Below it, the proof keeps to version 1.
-EXCHANGE_DEGREE = 16
+# From these degrees of p or of f on, the exchange is much faster than the relaxation. Below, a proof keeps to version 1.
+EXCHANGE_DEGREE, EXCHANGE_F_DEGREE = 16, 60
 # No relaxation of a higher degree is tried in one variable.
 RELAXED_DEGREE = 200
 # In more variables, a grid and a subdivision have too many points and cells.
@@ -68,7 +68,7 @@ def outcomes(
 
 
 def _is_small_and_classical(problem: Problem) -> bool:
-    return problem.is_classical and problem.degree < EXCHANGE_DEGREE and _highest_degree(problem) <= RELAXED_DEGREE
+    return problem.is_classical and problem.degree < EXCHANGE_DEGREE and _highest_degree(problem) < EXCHANGE_F_DEGREE
 
 
 def _highest_degree(problem: Problem) -> int:

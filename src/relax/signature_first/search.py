@@ -15,7 +15,7 @@ from relax.program.sampling import simplex_grid, small_group
 from relax.program.semidefinite import Level, SumsOfSquares
 from relax.program.task import Task, Unknowns
 from relax.signature_first.interior import RoughSolution, least_squares, rough_solution
-from relax.signature_first.signature import Optimum, converged
+from relax.signature_first.signature import SignatureFit, converged
 from relax.signature_first.squares import sums_of_squares
 from relax.signature_first.tables import Tables
 
@@ -86,15 +86,15 @@ class Search:
         self._start = self._start or least_squares(tables)
         rough = rough_solution(tables, self._start)
         with contextlib.suppress(Stalled, np.linalg.LinAlgError, ZeroDivisionError):
-            optimum = converged(tables, self._first_optimum(tables, rough), max(digits + SPARE_DIGITS, FEWEST_DIGITS))
-            if not _is_below(optimum.u.c, rough.u.c, rough.gap):
-                return TightLevel(optimum.atoms, sums_of_squares(tables, rough, optimum, digits))
+            fit = converged(tables, self._first_fit(tables, rough), max(digits + SPARE_DIGITS, FEWEST_DIGITS))
+            if not _is_below(fit.u.c, rough.u.c, rough.gap):
+                return TightLevel(fit.atoms, sums_of_squares(tables, rough, fit, digits))
         if self._c is not None and not _is_below(rough.u.c, self._c, max(self._gap, rough.gap)):
             raise Stalled
         self._c, self._gap = rough.u.c, rough.gap
         return None
 
-    def _first_optimum(self, tables: Tables, rough: RoughSolution) -> Optimum:
+    def _first_fit(self, tables: Tables, rough: RoughSolution) -> SignatureFit:
         """Return the highest peaks with weights that nearly cancel the slopes, or raise Stalled if there are none."""
         peaks = _OrthogonalPeaks(tables, rough.u)
         deficit = max(DEFICIT, rough.gap**0.5)
@@ -103,7 +103,7 @@ class Search:
         if not residual < MISS * deficit:
             raise Stalled
         atoms = (WeightedPeak(site, tuple(map(rational, site.local)), rational(weight)) for site, weight in chosen)
-        return Optimum(rough.u, list(atoms))
+        return SignatureFit(rough.u, list(atoms))
 
 
 def _high_points(peaks: Peaks) -> Iterator[FacePoint]:

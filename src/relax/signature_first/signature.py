@@ -29,7 +29,7 @@ LEAST_MULTIPLIER = 1e-20
 
 
 @dataclass(frozen=True)
-class Optimum:
+class SignatureFit:
     """A signature, and a z whose slacks are 0 at its atoms. Elsewhere they may be negative, so c may be too low.
 
     An atom's `slides` are the directions in which it can leave one constraint with a slack that has no slope.
@@ -40,7 +40,7 @@ class Optimum:
     slides: Sequence[Sequence[list[arb]]] = ()
 
 
-def converged(tables: Tables, at: Optimum, digits: float) -> Optimum:
+def converged(tables: Tables, at: SignatureFit, digits: float) -> SignatureFit:
     """Return the optimum near this one to so many digits, or raise Stalled."""
     last, slow, inverse = arb(1e10), 0, None
     while slow <= SLOW_STEPS:
@@ -49,7 +49,7 @@ def converged(tables: Tables, at: Optimum, digits: float) -> Optimum:
         residual, size = conditions.residual()
         if log10(size) < -digits:
             if len(kept := [atom for atom in at.atoms if float(atom.weight) > LEAST_WEIGHT]) < len(at.atoms):
-                return converged(tables, Optimum(at.u, kept), digits)
+                return converged(tables, SignatureFit(at.u, kept), digits)
             return replace(at, slides=conditions.slides())
         if inverse is None or is_fresh:
             left, singular, right = scipy.linalg.svd(conditions.jacobian(), full_matrices=False)
@@ -102,7 +102,7 @@ class _Conditions:
     They come in this order: for each atom its slack, its gradient and its constraints; and then the weights' sums.
     """
 
-    def __init__(self, tables: Tables, at: Optimum, with_hessians: bool) -> None:
+    def __init__(self, tables: Tables, at: SignatureFit, with_hessians: bool) -> None:
         self._tables, self._u, self._length = tables, at.u, 1 / max(rows.degree for rows in tables.level.rows)
         self._atoms, self._jets = list[WeightedPeak](), list[_Jet]()
         for k, (goal, norm) in enumerate(zip(tables.level.task.goals, tables.span.norms)):
@@ -160,7 +160,7 @@ class _Conditions:
             found.append([directions[j] for j in zeros])
         return found
 
-    def moved(self, step: Floats, size: arb) -> Optimum:
+    def moved(self, step: Floats, size: arb) -> SignatureFit:
         """Return the iterate after this step, which is in multiples of the size."""
         atoms, first = [], 0
         for atom in self._atoms:
@@ -169,4 +169,4 @@ class _Conditions:
             site = replace(atom.site, local=np.array(list(map(float, local))))
             atoms.append(WeightedPeak(site, local, rational(weight + atom.weight)))
             first += 1 + len(local) + len(site.active)
-        return Optimum(self._tables.moved(self._u, step[first:], size * self._u.c), atoms)
+        return SignatureFit(self._tables.moved(self._u, step[first:], size * self._u.c), atoms)

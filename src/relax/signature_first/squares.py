@@ -18,7 +18,7 @@ from relax.program.semidefinite import Block, Rows, SumsOfSquares
 from relax.program.symmetry import Exponent, Map, moved
 from relax.program.task import Unknowns
 from relax.signature_first.interior import RoughSolution
-from relax.signature_first.signature import Optimum
+from relax.signature_first.signature import SignatureFit
 from relax.signature_first.systems import System, by_goal
 from relax.signature_first.tables import BlockTable, Tables, form_values, multiplier_values
 
@@ -89,20 +89,20 @@ class _Linearised:
         return changes, dv
 
 
-def sums_of_squares(tables: Tables, rough: RoughSolution, optimum: Optimum, digits: float) -> SumsOfSquares:
+def sums_of_squares(tables: Tables, rough: RoughSolution, fit: SignatureFit, digits: float) -> SumsOfSquares:
     """Return squares that meet the equations to so many digits of c, or raise Stalled, as a loose level does."""
-    level, c = tables.level, arb(optimum.u.c)
-    points = [_peaks(rows.goal.chart, k, optimum) for k, rows in enumerate(level.rows)]
+    level, c = tables.level, arb(fit.u.c)
+    points = [_peaks(rows.goal.chart, k, fit) for k, rows in enumerate(level.rows)]
     zeros = [
         _Zeros(b, table, maps, points[b.goal]) for b, table, maps in zip(level.blocks, tables.blocks, tables.images)
     ]
     blocks, free = [each.table for each in zeros], [f[:, :-1] for f in tables.free]
-    slacks, unit = tables.values(tables.slack_forms(optimum.u))
+    slacks, unit = tables.values(tables.slack_forms(fit.u))
     starts = [block.values.T @ squares.values for block, squares in zip(blocks, rough.squares)]
     found, v, linearised = _in_doubles(blocks, free, [g * float(unit / c) for g in slacks], starts)
 
     root, last = c.sqrt().mid(), 0.0
-    u, factors = tables.moved(optimum.u, v, c), [lift(block.change @ y) * root for block, y in zip(blocks, found)]
+    u, factors = tables.moved(fit.u, v, c), [lift(block.change @ y) * root for block, y in zip(blocks, found)]
     while True:
         factors = [each.projected(factor) for each, factor in zip(zeros, factors)]
         misses, unit = tables.values(_remainders(tables, u, factors))
@@ -116,9 +116,9 @@ def sums_of_squares(tables: Tables, rough: RoughSolution, optimum: Optimum, digi
         u, last = tables.moved(u, v, unit), error
 
 
-def _peaks(chart: Chart, goal: int, optimum: Optimum) -> _Peaks:
+def _peaks(chart: Chart, goal: int, fit: SignatureFit) -> _Peaks:
     pairs = []
-    for atom, slides in zip(optimum.atoms, optimum.slides):
+    for atom, slides in zip(fit.atoms, fit.slides):
         for slide in ([arb(0)] * chart.d, *slides) if atom.site.goal == goal else ():
             pairs.append(([arb(x) for x in atom.local], [step * SLIDE + x for x, step in zip(atom.local, slide)]))
     t = [[[1 - sum(x), *x] for x in pair] for pair in pairs]

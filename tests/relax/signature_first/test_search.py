@@ -97,7 +97,7 @@ def test_a_level_that_is_no_better_than_the_last_ends_the_search(monkeypatch):
     def no_peaks(*_):
         raise Stalled
 
-    monkeypatch.setattr(search, "_first_optimum", no_peaks)
+    monkeypatch.setattr(search, "_first_fit", no_peaks)
     assert search.solved(Level(task, 0), 20) is None
     with pytest.raises(Stalled):
         search.solved(Level(task, 1), 20)

@@ -20,7 +20,7 @@ from certify.checker.version2.integrals import IntegralChecker
 from certify.checker.version2.lower import lower_proof
 from certify.checker.version2.statement import read_problem
 from certify.checker.version2.upper import kind_of, upper_proof
-from certify.problem.functions import HIGH_DEGREE, version_admitting
+from certify.problem.functions import has_high_degree, version_admitting
 from certify.problem.requirements import requirements
 from certify.problem.space import members
 from certify.problem.statement import Problem, ring
@@ -33,7 +33,7 @@ def proved_theorem(value: Any) -> Theorem:
     fields = text.record(value, "the certificate", _KEYS, ("field",))
     variables = fields["problem"].get("variables") if isinstance(fields["problem"], dict) else None
     may_be_high = fields["version"] > 2 and isinstance(variables, list) and len(variables) == 1
-    require(may_be_high or not HIGH_DEGREE.search(str(fields)), "past the limit of 1000 on an exponent or the degree")
+    require(may_be_high or not has_high_degree(fields), "past the limit of 1000 on an exponent or the degree")
     require(fields["version"] >= version_admitting(fields), "a function or a proof is of a later version")
     problem = read_problem(fields["problem"])
     field = read_field(fields.get("field"), problem.variables)

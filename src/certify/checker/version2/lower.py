@@ -114,7 +114,7 @@ def _weights(sites: list[ProofSite], kept: Sequence[int], lower: fmpq, exact: bo
     entries = [0, 1] if step else [0, *(j + 1 for j in kept)]
     # No lower precision can do: the claim has so many bits, and a matrix of monomials loses about 4 for each row.
     start = 64 + min(lower.height_bits(), 4096) + 4 * (len(entries) - 1)
-    for precision in doubling_precisions(128, limits.MAX_PRECISION, enough=limits.MAX_WORKING_PRECISION):
+    for precision in doubling_precisions(128, limits.MAX_PRECISION):
         with ctx.workprec(min(start * precision // 128, limits.MAX_WORKING_PRECISION)):
             costs.balls(0, kept=len(entries) * len(sites))
             rows = [site.balls(entries) for site in sites]

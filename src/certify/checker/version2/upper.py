@@ -10,6 +10,7 @@ from certify.checker.version2.derivations import DerivationChecker, proved_inequ
 from certify.checker.version2.derivations.facts import Facts
 from certify.checker.version2.expressions import ExpressionReader, Readers
 from certify.problem.expression import Constants, Expression
+from certify.problem.functions import entries_in
 from certify.problem.intervals import segments
 from certify.problem.requirements import Requirement
 
@@ -35,7 +36,8 @@ def requirement_proofs(fields: Any, required: list[Requirement], z: Constants, c
         if kind_of(proof) == "bisection":
             _bisection(proof, requirement, goals, read)
         else:
-            require(bool(requirement.variables) or "'subdivision':" not in str(proof), "a subdivision needs a variable")
+            keys = (key for key, _ in entries_in(proof))
+            require(bool(requirement.variables) or "subdivision" not in keys, "a subdivision needs a variable")
             facts = Facts(read.ring.names(), requirement.piece.constraints)
             DerivationChecker(goals, 1 if requirement.relation == ">=" else 2, inequalities, read).prove(proof, facts)
 

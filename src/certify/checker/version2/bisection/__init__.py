@@ -10,15 +10,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
-from certify.checker.limits import MAX_SERIES_ORDER, MAX_WORKING_PRECISION
+from certify.checker.limits import MAX_SERIES_ORDER, MAX_TERMS, MAX_WORKING_PRECISION
 from certify.checker.version2.bisection import series
 from certify.checker.version2.bisection.series import Expansion, composed, lower_bound, pay, series_of, terms, values
 from certify.checker.version2.bisection.windows import Windows
 from certify.errors import Rejected
 from certify.problem.balls import FUNCTION_COST, Unclear, apply
-from certify.problem.budget import spend, within
+from certify.problem.budget import lent_memory, spend, within
 from certify.problem.constants import MAX_ORDER, ball_of, compare, series_at, sign, value_at
 from certify.problem.expression import NODE_COST, Call, Expression, add, call, calls_in, folded, multiply, subtract
 from certify.problem.identities import Identities
@@ -36,6 +36,13 @@ class Unproved(Rejected):
         self.place = place
 
 
+def _dense(u: fmpq_mpoly) -> fmpq_poly:
+    """Return a polynomial with all its coefficients listed, once that is paid for."""
+    within(n := int(u.total_degree()) + 1, MAX_TERMS, "coefficients of a polynomial in a bisection")
+    pay(n, n)
+    return univariate(u)
+
+
 @dataclass
 class Cache:
     """What all halves share, at one precision. The keys are the ids of parts of the goals, which outlive it.
@@ -51,9 +58,7 @@ class Cache:
     def polynomial(self, u: Expression) -> arb_poly:
         """Return a rational polynomial or a constant, in balls."""
         if id(u) not in self.polynomials:
-            if isinstance(u, fmpq_mpoly):
-                pay(n := int(u.total_degree()) + 1, n)
-            self.polynomials[id(u)] = arb_poly(univariate(u) if isinstance(u, fmpq_mpoly) else [ball_of(u)])
+            self.polynomials[id(u)] = arb_poly(_dense(u) if isinstance(u, fmpq_mpoly) else [ball_of(u)])
         return self.polynomials[id(u)]
 
 
@@ -119,8 +124,7 @@ class Half:
     def _of_polynomial(self, u: Expression) -> Expansion:
         if (places := self._cache.places) and isinstance(u, fmpq_mpoly) and u.total_degree() >= ctx.cap:
             if id(u) not in (windows := self._cache.windows):
-                pay(n := int(u.total_degree()) + 1, n)
-                windows[id(u)] = Windows(univariate(u), places)
+                windows[id(u)] = Windows(_dense(u), places)
             return windows[id(u)].series(self._anchor.ball, self._step)
         polynomial, shifted = self._cache.polynomial(u), self._anchor.shifted
         if len(polynomial) <= 1:
@@ -222,7 +226,7 @@ def prove_on_segments(
     within(order, MAX_SERIES_ORDER, "on the order of a bisection")
     within(max(bits, places or 0), MAX_WORKING_PRECISION, "bits in a bisection")
     cache, ordered = Cache(places), in_order(cuts)
-    with series_of(max(order, 1) + 1, max(bits, 2)):
+    with series_of(max(order, 1) + 1, max(bits, 2)), lent_memory():
         for a, b in segments:
             if compare(a, b) == 0:
                 if any(sign(value_at(goal, [a])) < 0 for goal in goals):

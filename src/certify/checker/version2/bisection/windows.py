@@ -5,11 +5,21 @@ coefficients and the sizes of those of r sum to at most an error. No such sum gr
 with a side of -1, 0 or 1. So a window comes from one of twice its width, and only the rounding adds to the error.
 """
 
+from itertools import accumulate
+from operator import mul
+
 from flint import arb, arb_poly, arb_series, ctx, fmpq_poly, fmpz, fmpz_poly
 
-from certify.checker.version2.bisection.series import Series, as_series, composed
+from certify.checker.version2.bisection.series import Series, as_series, composed, pay
 from certify.problem.balls import Unclear, midpoint
-from certify.problem.budget import multiplication_time, spend
+from certify.problem.budget import hold, multiplication_time, spend, within
+
+MAX_LEVELS = 2**13
+
+
+def _outer(j: int) -> int:
+    """Return j / 2, rounded toward 0."""
+    return j // 2 if j > 0 else -(-j // 2)
 
 
 class Windows:
@@ -29,17 +39,25 @@ class Windows:
         (q, error), unit = self.window(e, j), arb((1, -self._places))
         near = as_series(composed(arb_poly(q) * unit, start - j, step))
         # Cauchy's estimate, on a circle of radius `margin` around any point of the interval.
-        rest = arb_series([arb(0, 1) * error * unit * (abs(step) / margin).upper() ** k for k in range(ctx.cap)])
+        pay(ctx.cap, ctx.cap)
+        radii = accumulate([(abs(step) / margin).upper()] * (ctx.cap - 1), mul, initial=error * unit)
+        rest = arb_series([arb(0, 1) * radius for radius in radii])
         return Series(near.at + rest, near.over + rest)
 
     def window(self, e: int, j: int) -> tuple[fmpz_poly, int]:
         """Return q and the error. Each coefficient is off by less than 1, and the last go if they are 1 or less."""
-        if (e, j) not in self._known:
-            coefficients, error = self._narrowed(e, j) if j else (self._around_zero(e), 0)
+        within(j.bit_length(), MAX_LEVELS, "windows inside one another")
+        missing = [(e, j)]
+        while missing[-1] not in self._known and missing[-1][1]:
+            missing.append((missing[-1][0] + 1, _outer(missing[-1][1])))
+        for level, place in (key for key in reversed(missing) if key not in self._known):
+            coefficients, error = self._narrowed(level, place) if place else (self._around_zero(level), 0)
             error += 2 * len(coefficients)
             while coefficients and abs(coefficients[-1]) <= 1:
                 coefficients.pop()
-            self._known[e, j] = fmpz_poly(coefficients), error
+            q = fmpz_poly(coefficients)
+            hold(4096 + place.bit_length() + len(q) * (64 + q.height_bits()))
+            self._known[level, place] = q, error
         return self._known[e, j]
 
     def _around_zero(self, e: int) -> list[fmpz]:
@@ -50,8 +68,7 @@ class Windows:
         return [(c << n if n >= 0 else c >> -n) // bottom for c, n in shifts]
 
     def _narrowed(self, e: int, j: int) -> tuple[list[fmpz], int]:
-        outer = j // 2 if j > 0 else -(-j // 2)
-        (q, error), side = self.window(e + 1, outer), j - 2 * outer
+        (q, error), side = self._known[e + 1, _outer(j)], j - 2 * _outer(j)
         n, bits = len(q), q.height_bits() + 2 * len(q)
         spend(10_000 + n * (1000 + 4 * bits + n * bits / 200), n, bits)
         whole = fmpz_poly([c << n - k for k, c in enumerate(q.coeffs())])(fmpz_poly([side, 1]))
