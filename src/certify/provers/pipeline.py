@@ -14,7 +14,7 @@ from certify.provers.doubles import quietly
 from certify.provers.outcome import Draft, Outcome, Pause, Proposal, Shortfall, TooLargeToRelax, checked_outcomes
 from certify.stopwatch import Stopwatch
 
-# From these degrees of p or of f on, the exchange is much faster than the relaxation. Below, a proof keeps to version 1.
+# From these degrees of p or of f on, the exchange is much faster than the relaxation. Below, proofs keep to version 1.
 EXCHANGE_DEGREE, EXCHANGE_F_DEGREE = 16, 60
 # No relaxation of a higher degree is tried in one variable.
 RELAXED_DEGREE = 200

@@ -43,3 +43,9 @@ def test_a_quotient_is_filled_in_and_what_is_undefined_is_nan():
     assert list(sampled("sin(x)/x + sqrt(x)", [0])) == [1]
     for text in ("1/x", "sign(x)", "log(x)", "sqrt(x - 1)"):
         assert np.isnan(sampled(text, [0, np.nan])).all()
+
+
+def test_a_long_polynomial_that_is_tiny_beside_its_chebyshev_series_keeps_its_digits():
+    power = read_keys({"f": "(2*x - 1)^300", "domain": "[0,1]"}).problem.f
+    points = np.array([0.25, 0.375, 0.5, 0.625])
+    assert np.allclose(Sampler(power, UNIT)(points[:, None]), (2 * points - 1) ** 300, rtol=1e-12, atol=0)

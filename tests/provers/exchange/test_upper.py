@@ -7,7 +7,8 @@ from harness.stages import floats_of, optimum_for
 from certify.checker.version2.bisection import Unproved
 from certify.problem.constants import ball_of, sign
 from certify.problem.expression import rational_value
-from certify.provers.exchange.upper import RoundingTolerance, bisection_proofs, check_bisections
+from certify.provers.exchange.advice import bisection_proofs, check_bisections
+from certify.provers.exchange.upper import RoundingTolerance
 
 
 def rounded(numeric, found, digits):

@@ -10,7 +10,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
-from flint import arb, ctx, fmpq, fmpq_mpoly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
 from numpy.polynomial import chebyshev
 
 from certify.errors import Rejected
@@ -21,12 +21,14 @@ from certify.problem.balls import Unclear, apply
 from certify.problem.constants import value_at
 from certify.problem.expression import Call, Expression, folded
 from certify.problem.functions import Elementary
+from certify.problem.intervals import univariate
 
 EPSILON = float(np.finfo(float).eps)
 RELATIVE_ERROR = 1e-12  # doubles are kept where their estimated error is this small
 DOUBLE_DIGITS = 20  # more than a double holds
 NEGLIGIBLE = -1100  # below this power of two, a double is 0
 FIRST_BITS, MOST_BITS = 192, 2**14
+LONG_TERMS = 30  # from so many terms on, a polynomial in one variable is quicker in balls than exactly
 MOST_COEFFICIENTS = 10**6  # of a Chebyshev series; a polynomial in many variables is evaluated exactly instead
 LARGEST = 2**1000  # safely within the range of doubles
 
@@ -70,6 +72,7 @@ class Sampler:
         low, high = np.array([side if usable else (-1, 1) for side in box], dtype=float).T
         self._centre, self._radius = (low + high) / 2, np.where(high > low, (high - low) / 2, 1)
         self._series: dict[int, np.ndarray | None] = {}
+        self._in_balls: dict[tuple[int, int], arb_poly] = {}
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
         flat = points.reshape(-1, points.shape[-1])
@@ -109,6 +112,14 @@ class Sampler:
         steepness = np.clip(1 / np.sqrt(abs(1 - u**2).min(axis=1)), 1, max(series.shape))
         return values, EPSILON * size * growth * steepness
 
+    def _ball(self, g: fmpq_mpoly, point: list[fmpq]) -> arb:
+        """Return g at the point. The exact value of a long polynomial would have thousands of digits."""
+        if len(point) > 1 or len(g) < LONG_TERMS:
+            return arb(g(*point))
+        if (key := (id(g), ctx.prec)) not in self._in_balls:
+            self._in_balls[key] = arb_poly(univariate(g))
+        return self._in_balls[key](arb(point[0]))
+
     def _precisely(self, coordinates: list[float]) -> float:
         """Return the value at one point by balls of rising precision or, failing that, exactly."""
         if not all(map(math.isfinite, coordinates)):
@@ -118,7 +129,7 @@ class Sampler:
             with suppress(Unclear):  # Perhaps 0/0, or the root of 0.
                 while bits <= MOST_BITS:
                     with ctx.workprec(bits):
-                        ball = folded(lambda g: arb(g(*point)), apply)(self.expression)
+                        ball = folded(lambda g: self._ball(g, point), apply)(self.expression)
                     if ball.rel_accuracy_bits() > 3 * DOUBLE_DIGITS or abs(ball) < arb(2) ** NEGLIGIBLE:
                         return float(ball)
                     bits *= 4

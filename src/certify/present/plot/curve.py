@@ -11,6 +11,7 @@ from certify.present.plot import style
 from certify.present.plot.scene import Scene
 
 SAMPLES, SAMPLES_PER_PEAK = 400, 30  # on an interval
+MOST_SAMPLES = 4000  # more than a picture has pixels across. The peaks are among the samples in any case
 ON_DOMAIN: dict[str, Any] = {"color": "#1f4e79", "linewidth": 1.2}
 OFF_DOMAIN: dict[str, Any] = {"color": "0.4", "linewidth": 0.7, "linestyle": ":"}
 TARGET: dict[str, Any] = {"color": "#e9b98a", "linewidth": 3.2, "solid_capstyle": "butt"}
@@ -41,7 +42,7 @@ def draw(scene: Scene, ax: Axes | None = None) -> Figure:
 def _samples(scene: Scene) -> tuple[Arrays, Arrays]:
     """Return the samples on each interval of the domain, and on each of the rest. They include every marked point."""
     marked = np.concatenate([scene.points[:, 0], scene.bindings[:, 0], scene.crossings[:, 0], scene.axes[0].knots])
-    spacing = (1 - np.cos(np.linspace(0, np.pi, SAMPLES + SAMPLES_PER_PEAK * len(marked)))) / 2
+    spacing = (1 - np.cos(np.linspace(0, np.pi, min(SAMPLES + SAMPLES_PER_PEAK * len(marked), MOST_SAMPLES)))) / 2
 
     def samples(a: float, b: float) -> np.ndarray:
         return np.unique(np.r_[a, (a + (b - a) * spacing).clip(a, b), marked[(a < marked) & (marked < b)], b])

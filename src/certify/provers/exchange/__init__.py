@@ -14,7 +14,8 @@ The files, in the order of the data, on `f=abs(x) degree=2 domain=[-1,1] digits=
     exchange   brings in the extrema of its error, and repeats
     newton     speeds that up if there are fewer contacts than unknowns
     optimum    runs those steps, and again for each zero that conditions force on every p. Here there are none
-    upper      rounds z, to p = 1/8 + x^2, and has the checker bisect between the extrema
+    upper      rounds z, to p = 1/8 + x^2
+    advice     has the checker bisect between the extrema
     lower      turns the contacts into a proof: the weights 1/8, 3/8, 3/8, 1/8 near -1, -1/2, 0, 1/2
     enclosure  joins the two, and tries again if a bisection fails: 0.124999999 <= E <= 0.125000001
     exact      goes on to 100 digits, and recognises E = 1/8, z and the contacts

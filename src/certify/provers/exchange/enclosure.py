@@ -17,6 +17,7 @@ from certify.problem.expression import is_polynomial
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
 from certify.problem.terms import terms_of
+from certify.provers.exchange.advice import bisection_proofs, check_bisections, windowed_proofs
 from certify.provers.exchange.arcs import arcs_of
 from certify.provers.exchange.curves import long_floats
 from certify.provers.exchange.exchange import ExchangeResult
@@ -25,7 +26,7 @@ from certify.provers.exchange.optimum import MOST_PIVOTED, optimum, without_erro
 from certify.provers.exchange.points import place_text
 from certify.provers.exchange.simplex import Ray
 from certify.provers.exchange.start import NumericProblem, numeric_problem
-from certify.provers.exchange.upper import RoundingTolerance, bisection_proofs, check_bisections, windowed_proofs
+from certify.provers.exchange.upper import RoundingTolerance
 from certify.rounding.lower.sites import SiteBound
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled, rational

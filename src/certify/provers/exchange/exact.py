@@ -19,6 +19,7 @@ from certify.problem.identities import Identities
 from certify.problem.intervals import univariate
 from certify.problem.requirements import Requirement
 from certify.problem.statement import ring
+from certify.provers.exchange.advice import bisection_proofs
 from certify.provers.exchange.curves import long_floats
 from certify.provers.exchange.enclosure import EnclosureDraft
 from certify.provers.exchange.exchange import ExchangeResult
@@ -26,7 +27,7 @@ from certify.provers.exchange.lower import as_stated, best_support, proof_from
 from certify.provers.exchange.optimum import optimum
 from certify.provers.exchange.samples import Extremum, Sample
 from certify.provers.exchange.start import NumericProblem, numeric_problem
-from certify.provers.exchange.upper import RoundingTolerance, bisection_proofs
+from certify.provers.exchange.upper import RoundingTolerance
 from certify.rounding.exact.attempts import Effort, Miss, attempts, exact_claim, in_growing_field
 from certify.rounding.exact.field import NotFound, RecognisingField
 from certify.stopwatch import Stopwatch

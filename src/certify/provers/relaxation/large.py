@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from certify.algebra.decimals import CLAIM_DIGITS
 from certify.cells.planning import Plan
-from certify.provers.doubles import cores_for
+from certify.provers.doubles import cores_for, quiet_doubles
 from certify.rounding.enclosure import Enclosure, Status
 from certify.rounding.exact.attempts import SMALL_EFFORT
 from certify.rounding.lower.signature import LowerProof, Proof, Signature
@@ -48,7 +48,8 @@ def enclosing_large(
             if level.cost <= LEAST_COST:
                 break
             yield from before(number, level.cost)
-            with cores_for(level.row_count), precision(plan, level, places):
+            # SciPy's BLAS may have been loaded since the pipeline set the threads.
+            with quiet_doubles(), cores_for(level.row_count), precision(plan, level, places):
                 with watch.stage("relax", f"solving the relaxation of degree {max(r.degree for r in level.rows)}"):
                     search = search or Search(task)
                     tight = search.solved(level, places + GUARD + lost_digits(plan, level))
