@@ -9,7 +9,7 @@ The files, in the order of the data, on `f=abs(x) degree=2 domain=[-1,1] digits=
     start      picks a precision, and four samples that span the space and f
     powers     says that the problem is *plain*: it has no conditions, and its members are powers
     references improves on those samples, on a grid in doubles
-    remez      levels the error at them, moves them to its extrema, and repeats: c = 0.1249, 0.124999998, ...
+    remez      levels the error at them, moves them to its extrema, and repeats: c = 0.1244, and then 0.125
     simplex    solves any other problem for finitely many samples
     exchange   brings in the extrema of its error, and repeats
     newton     speeds that up if there are fewer contacts than unknowns
