@@ -52,6 +52,20 @@ def _candidates(chart: Chart, degree: int, count: int) -> Floats:
     return np.column_stack([np.ones(len(angles)), np.cos(np.pi * angles)])
 
 
+def monomial_values(exponents: np.ndarray, x: np.ndarray) -> np.ndarray:
+    """Return monomials (rows) at points (columns), given a row for each coordinate, in the type of its entries."""
+    powers = np.cumprod([x * 0 + 1, *[x] * int(exponents.max())], axis=0)
+    return np.asarray(np.prod([powers[column, i] for i, column in enumerate(exponents.T)], axis=0))
+
+
+def form_values(combinations: Sequence[Combination], t: np.ndarray) -> np.ndarray:
+    """Return forms (columns) at points (rows), given a row for each coordinate. Python's integers stay exact."""
+    monomials = monomial_values(np.array([e for combination in combinations for e in combination]), t)
+    coefficients = np.array([c for combination in combinations for c in combination.values()], dtype=t.dtype)
+    starts = np.cumsum([0, *map(len, combinations[:-1])])
+    return np.add.reduceat(monomials * coefficients[:, None], starts).T
+
+
 def small_group(goal: Goal) -> list[Map] | None:
     """Return all the goal's symmetries, as maps of t, or None if they are too many for samples."""
     maps, found = [goal.chart.map(g) for g in goal.maps], [tuple(range(1, goal.chart.d + 2))]

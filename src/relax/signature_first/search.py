@@ -77,7 +77,7 @@ class Search:
     def solved(self, level: Level, digits: float) -> TightLevel | None:
         """Return a solution to so many digits, or None if the level seems loose.
 
-        Raise Stalled if it is no better than the last. That one was then tight, and this method has failed.
+        Raise Stalled if it is no better than the last. That one was then probably tight, and this method has failed.
         """
         try:
             tables = Tables(level, self.span)

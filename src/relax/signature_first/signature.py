@@ -15,8 +15,9 @@ from flint import arb, arb_mat, fmpq_mpoly
 from relax.peaks.polishing import CUTOFF, PeakPolisher
 from relax.peaks.signature import WeightedPeak
 from relax.precise import Floats, Stalled, column, floats, lift, log10, magnitude, rational
+from relax.program.sampling import monomial_values
 from relax.program.task import Unknowns
-from relax.signature_first.tables import Tables, monomial_values
+from relax.signature_first.tables import Tables
 
 # The Jacobian is kept once it was taken at a residual below this.
 SETTLED = 1e-11
@@ -113,7 +114,7 @@ class _Conditions:
                 )
 
     def residual(self) -> tuple[Floats, arb]:
-        """Return it in multiples of its size, and that size."""
+        """Return what each equation misses, in multiples of the greatest miss, and that miss."""
         entries = list[arb]()
         for jet in self._jets:
             gradient = jet.multipliers * jet.gradients * self._length

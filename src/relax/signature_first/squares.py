@@ -14,13 +14,14 @@ from flint import arb, arb_mat, fmpq, fmpq_mpoly
 
 from relax.precise import Floats, Stalled, floats, lift, log10, magnitude, rational
 from relax.program.chart import Chart, terms
+from relax.program.sampling import form_values
 from relax.program.semidefinite import Block, Rows, SumsOfSquares
 from relax.program.symmetry import Exponent, Map, moved
 from relax.program.task import Unknowns
 from relax.signature_first.interior import RoughSolution
 from relax.signature_first.signature import SignatureFit
 from relax.signature_first.systems import System, by_goal
-from relax.signature_first.tables import BlockTable, Tables, form_values, multiplier_values
+from relax.signature_first.tables import BlockTable, Tables, multiplier_values
 
 ENTRIES_PER_EQUATION = 3  # With fewer entries in the squares, the search for them stalls.
 # A singular value of the basis at the peaks counts as 0 below this.

@@ -10,9 +10,9 @@ from flint import arb, arb_mat, fmpq_mpoly
 from relax.peaks.span import Span
 from relax.precise import Floats, Stalled, floats, lift, magnitude, rational
 from relax.program.chart import forms, terms
-from relax.program.sampling import fekete_points, small_group, summand_images
+from relax.program.sampling import fekete_points, form_values, small_group, summand_images
 from relax.program.semidefinite import Block, Level, Rows
-from relax.program.symmetry import Combination, Map, moved
+from relax.program.symmetry import Map, moved
 from relax.program.task import Unknowns
 
 STRIP = 256  # The entrywise squares are taken on so many rows at a time, which stay within the cache.
@@ -55,21 +55,8 @@ class BlockTable:
             total[rows, columns] += kernels[0].reshape(shape).sum(axis=(0, 2)) if images > 1 else kernels[0]
 
 
-def monomial_values(exponents: np.ndarray, x: np.ndarray) -> np.ndarray:
-    """Return monomials (rows) at points (columns), given a row for each coordinate, in doubles or long floats."""
-    powers = np.cumprod([x * 0 + 1, *[x] * int(exponents.max())], axis=0)
-    return np.asarray(np.prod([powers[column, i] for i, column in enumerate(exponents.T)], axis=0))
-
-
-def form_values(combinations: Sequence[Combination], t: np.ndarray) -> np.ndarray:
-    """Return forms (columns) at the points (rows)."""
-    monomials = monomial_values(np.array([e for combination in combinations for e in combination]), t)
-    coefficients = np.array([c for combination in combinations for c in combination.values()], dtype=t.dtype)
-    starts = np.cumsum([0, *map(len, combinations[:-1])])
-    return np.add.reduceat(monomials * coefficients[:, None], starts).T
-
-
 def multiplier_values(block: Block, t: np.ndarray) -> np.ndarray:
+    """Return the block's multiplier, times its unit, at each point. `t` has a row for each coordinate."""
     return form_values([{e: int(c) for e, c in terms(block.summand.multiplier * block.unit).items()}], t)[:, 0]
 
 

@@ -16,7 +16,7 @@ from flint import arb, arb_mat
 
 from relax.precise import DOUBLE_BITS, WHITENING_ROUNDS, Floats, Stalled, lift
 from relax.program.chart import terms
-from relax.program.sampling import fekete_points
+from relax.program.sampling import fekete_points, form_values
 from relax.program.semidefinite import Block, Rows
 from relax.program.symmetry import Combination, moved
 from relax.solver import slices
@@ -140,13 +140,6 @@ class SampledPart:
         return replace(self, table=self.table.recut(count), weights=self.weights.recut(count))
 
 
-def _values(combinations: Sequence[Combination], t: Sequence[np.ndarray]) -> np.ndarray:
-    """Return the exact values of forms (columns) at the points (rows)."""
-    powers = [[x**n for n in range(sum(next(iter(combinations[0]))) + 1)] for x in t]
-    sums = (sum(math.prod((p[n] for p, n in zip(powers, e)), start=c) for e, c in v.items()) for v in combinations)
-    return np.column_stack(list(sums))
-
-
 class Samples:
     """The points for the rows of a goal. Goals with the same chart, maps and degree can share them.
 
@@ -163,7 +156,7 @@ class Samples:
             for orbit, shift in zip(rows.orbits, rows.shifts())
         ]
         self._tables: dict[Hashable, tuple[Sliced, Floats]] = {}
-        self._moments = _values(means, self.t).T
+        self._moments = form_values(means, np.array(self.t)).T
         rough = np.linalg.inv((self._moments.T / 2 ** (GRID_BITS * rows.degree)).astype(float)).T
         self._inverse = Sliced.cut([rough], 1)
 
@@ -185,10 +178,10 @@ class Samples:
 
     def _table(self, block: Block, multiplier: Combination, count: int) -> tuple[Sliced, Floats]:
         tables, signs, extra = [], [], DOUBLE_BITS + slices.WIDTH * count
-        for t in (moved(self.t, g) for g in block.images):
-            values = _values([multiplier], t)[:, 0]
+        for t in (np.array(moved(self.t, g)) for g in block.images):
+            values = form_values([multiplier], t)[:, 0]
             roots = [math.isqrt((abs(x) * self._mass << 2 * extra) // len(block.images)) for x in values]
-            tables.append(_values(block.summand.basis, t) * np.array(roots, dtype=object)[:, None])
+            tables.append(form_values(block.summand.basis, t) * np.array(roots, dtype=object)[:, None])
             signs.append(np.where(values < 0, -1.0, 1.0))
         exponent = -extra - GRID_BITS * self.degree // 2 - block.root_bits
         return Sliced.of_integers(np.vstack(tables), exponent, count), np.array(signs)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
 from functools import reduce
 from itertools import pairwise
+from typing import NamedTuple
 
 from flint import arb, arb_poly, arb_series, ctx, fmpq, fmpq_poly, fmpz_poly
 
@@ -43,6 +44,16 @@ class _Polynomial:
         return arb_series([self.poly(x), *(g(x) for g in self._derivatives)])
 
 
+class _ShortPolynomial(NamedTuple):
+    """A long polynomial in the window (e, j): q, a ball for its error, and the bits that evaluating it takes."""
+
+    e: int
+    j: int
+    q: _Polynomial
+    error: arb
+    precision: int
+
+
 class _WindowedPolynomial:
     """A long polynomial, to so many binary places: near each point it is a short one, in a window of the checker's."""
 
@@ -51,31 +62,30 @@ class _WindowedPolynomial:
         lowest = min(exponent for _, exponent in parts)
         whole = fmpq_poly(fmpz_poly([mantissa << int(exponent - lowest) for mantissa, exponent in parts]))
         self._windows, self._places = Windows(whole * fmpq(2) ** int(lowest), places), places
-        self._short: dict[tuple[int, int], tuple[_Polynomial, arb, int]] = {}
-        self._last: tuple[int, int] | None = None
+        self._last: _ShortPolynomial | None = None
 
     def __call__(self, x: arb) -> arb_series:
-        if self._last is None or not abs(x * arb((1, -self._last[0])) - self._last[1]) < 1:
-            self._last = self._window_at(x)
-        (e, j), (q, error, precision) = self._last, self._short[self._last]
+        if self._last is None or not abs(x * arb((1, -self._last.e)) - self._last.j) < 1:
+            self._last = self._near(x)
+        e, j, q, error, precision = self._last
         scale = arb((1, -e))
         u = x * scale - j
         with ctx.workprec(precision):
             near = q(+u)
         return arb_series([near[0] + error, (near[1] + error) * scale, near[2] * scale * scale])
 
-    def _window_at(self, x: arb) -> tuple[int, int]:
-        """Return the widest window near x in which the polynomial is short."""
+    def _near(self, x: arb) -> _ShortPolynomial:
+        """Return the polynomial in a window around x, narrowed until it has few terms there."""
         exact = x.mid().fmpq()
-        e = self._last[0] + 1 if self._last else 1 + int(abs(exact).ceil()).bit_length()
+        e = self._last.e + 1 if self._last else 1 + int(abs(exact).ceil()).bit_length()
         while True:
             q, error = self._windows.window(e, j := int((exact / fmpq(2) ** e + fmpq(1, 2)).floor()))
             if len(q) <= SHORT_TERMS + self._places // BITS_PER_TERM:
                 break
             e -= 1
         unit = arb((1, -self._places))
-        self._short[e, j] = _Polynomial(arb_poly(q) * unit), arb(0, error * len(q)) * unit, q.height_bits() + 32
-        return e, j
+        short, rest = _Polynomial(arb_poly(q) * unit), arb(0, error * len(q)) * unit
+        return _ShortPolynomial(e, j, short, rest, q.height_bits() + 32)
 
 
 class _Composition:

@@ -72,10 +72,8 @@ def _is_contradiction(ray: Ray, numeric: NumericProblem) -> bool:
 
 def _earlier_basis(numeric: NumericProblem, start: ExchangeResult | None) -> list[Sample] | None:
     """Return the contacts of an earlier solution at the present precision, if there are as many as unknowns."""
-    arcs, earlier = (
-        {id(arc.exact): arc for arc in numeric.arcs},
-        [each.sample for each in start.contacts] if start else [],
-    )
+    arcs = {id(arc.exact): arc for arc in numeric.arcs}
+    earlier = [each.sample for each in start.contacts] if start else []
     if len(earlier) != len(numeric.span.pivots) + 1 or any(id(s.arc.exact) not in arcs for s in earlier):
         return None
     return [replace(s, arc=arcs[id(s.arc.exact)]) for s in earlier]
@@ -89,7 +87,7 @@ def _solved(numeric: NumericProblem, start: ExchangeResult | None) -> ExchangeRe
         if found := remez(numeric, earlier):
             return found
         if count > MOST_PIVOTED:
-            raise Stalled("the error does not alternate. Try a lower degree, or only a parity that f has")
+            raise Stalled("the error seems not to alternate. Try a lower degree, or only a parity that f has")
     resumed = earlier and SimplexBasis(FiniteProgram(list(span.pivots), count, numeric.digits), earlier)
     if resumed and resumed.is_feasible:
         return _with_margin(numeric, resumed)

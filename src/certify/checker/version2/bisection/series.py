@@ -58,7 +58,7 @@ def composed(polynomial: arb_poly, start: arb, step: arb) -> arb_poly:
 
 
 def as_series(u: arb_poly) -> Series:
-    """Return the first terms of a polynomial."""
+    """Return a polynomial in t as a series: its first Taylor coefficients at 0, and those on all of [0, 1]."""
     unit_interval = arb(0.5, 0.5)
     return Series(arb_series(u), arb_series(composed(u, unit_interval, arb(1))))
 

@@ -45,7 +45,10 @@ class Windows:
         return Series(near.at + rest, near.over + rest)
 
     def window(self, e: int, j: int) -> tuple[fmpz_poly, int]:
-        """Return q and the error. Each coefficient is off by less than 1, and the last go if they are 1 or less."""
+        """Return q for the window (e, j), and the bound on the sum of the sizes of the rest's coefficients.
+
+        Each coefficient adds 2 to that bound: under 1 for its rounding, and at most 1 if it is dropped.
+        """
         within(j.bit_length(), MAX_LEVELS, "windows inside one another")
         missing = [(e, j)]
         while missing[-1] not in self._known and missing[-1][1]:
