@@ -12,7 +12,7 @@ from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
 from certify.checker.roots import Bracket
 from certify.checker.theorem import Interval
 from certify.coq import terms
-from certify.coq.document import A, Document, T
+from certify.coq.field import A, FieldRing, T
 from certify.problem.balls import ball_sign
 
 FEWEST_BITS = 30  # A ball of twice this length still fits one of Coq's machine words.
@@ -34,13 +34,13 @@ class Precision:
     A family's roots get balls of radius 2^-bits. The generator's radius is the square of that, as they depend on it.
     """
 
-    def __init__(self, document: Document) -> None:
-        self._bits = FEWEST_BITS
+    def __init__(self, ring: FieldRing) -> None:
+        self.bits = FEWEST_BITS
         self._families: list[IsolatedRoots] = []
         self._intervals: dict[tuple[IsolatedRoots, int], list[Interval]] = {}
-        modulus_in_t = document.modulus.compose(*document.x, document.t, document.t)
-        self.generator = self.family(modulus_in_t, [document.interval])
-        self.no_family = self.family(document.t, [(fmpq(-1), fmpq(1))])
+        modulus_in_t = ring.modulus.compose(*ring.x, ring.t, ring.t)
+        self.generator = self.family(modulus_in_t, [ring.interval])
+        self.no_family = self.family(ring.t, [(fmpq(-1), fmpq(1))])
 
     def family(self, q: fmpq_mpoly, intervals: list[Interval]) -> IsolatedRoots:
         """Return a family whose roots are to be enclosed."""
@@ -55,7 +55,7 @@ class Precision:
         for bits in self._lengths():
             signs = {self._sign(number, _widened(t), bits) for t in self._roots(family, bits)}
             if signs == {1}:
-                self._bits = bits
+                self.bits = bits
                 return True
             if -1 in signs:
                 break
@@ -64,14 +64,18 @@ class Precision:
     def fix_length(self) -> None:
         """Fix the length, once every sign has been asked for: each ball must also be seen to hold its own root."""
         isolating = (n for n in self._lengths() if all(self._is_isolated(each, n) for each in self._families))
-        self._bits = next(isolating, self._bits)
+        self.bits = next(isolating, self.bits)
 
     def balls(self, family: IsolatedRoots) -> list[str]:
         """Return the library's balls around the roots."""
-        return [terms.ball(*each) for each in self._roots(family, self._bits)]
+        return [terms.ball(*each) for each in self._roots(family, self.bits)]
+
+    def field(self) -> str:
+        """Return the library's `field`."""
+        return terms.applied("Field", terms.poly(self.generator.q, [T]), *self.balls(self.generator))
 
     def _lengths(self) -> list[int]:
-        return [self._bits << k for k in range((MOST_BITS // self._bits).bit_length())]
+        return [self.bits << k for k in range((MOST_BITS // self.bits).bit_length())]
 
     def _is_isolated(self, family: IsolatedRoots, bits: int) -> bool:
         roots = self._roots(family, bits)

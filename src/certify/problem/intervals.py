@@ -33,7 +33,7 @@ def in_order(numbers: Sequence[Expression]) -> list[Expression]:
     return ordered[:1] + [b for a, b in pairwise(ordered) if compare(a, b)]
 
 
-def _zeros(g: Expression) -> list[Expression]:
+def zeros(g: Expression) -> list[Expression]:
     """Return the points at which a constraint can change its sign. Terms that are exactly 0 do not count."""
     terms, zero = {k: c for (k,), c in terms_of(g).items() if sign(c)}, g.context().constant(0)
     if (degree := max(terms, default=0)) <= 1:
@@ -56,7 +56,7 @@ def segments(pieces: Sequence[Piece]) -> list[Segment]:
         return any(all(sign(value_at(g, [x])) >= 0 for g in constraints) for constraints in sets)
 
     distinct = (g for piece in pieces for g in (*piece.inequalities, *piece.equations))
-    points = in_order([x for g in distinct for x in _zeros(expanded(g))]) or [one]
+    points = in_order([x for g in distinct for x in zeros(expanded(g))]) or [one]
     if holds(subtract(points[0], one)) or holds(add(points[-1], one)):
         raise Unbounded("a set in one variable must be bounded")
     found: list[Segment] = []

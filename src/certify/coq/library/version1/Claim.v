@@ -20,7 +20,7 @@ Definition names_value (polynomial lower upper : expression) (W : evidence) : bo
   equal (left_end (bracket W)) (constant lower) &&& equal (right_end (bracket W)) (constant upper) &&&
   roots_coincide halvings m (bracket W) (bracket W).
 
-Lemma names_value_sound polynomial lower upper W : is_field (over W) = true ->
+Lemma names_value_sound polynomial lower upper W : generates (over W) (generator (over W)) ->
   names_value polynomial lower upper W = true ->
   let E := number (over W) (exact W) in
   is_root polynomial lower upper E /\ forall y, is_root polynomial lower upper y -> y = E.
@@ -62,7 +62,7 @@ Definition accepts (Q : problem) (C : claim) (W : evidence) : bool :=
 
 Theorem sound Q C W : accepts Q C W = true -> is_true_of Q C.
 Proof.
-  intros [[_ valid]%both_true checked]%both_true.
+  intros [[_ valid%generator_generates]%both_true checked]%both_true.
   pose proof (fun bound => upper_sound Q _ bound (from_above W) valid) as upper.
   pose proof (fun bound => lower_sound Q _ valid bound (from_below W)) as lower.
   destruct C; cbn [is_true_of]; rewrite <- ?(constant_value _ [generator (over W)]).

@@ -42,24 +42,15 @@ Proof.
   - exists (real (BigZ.gcd d e)). unfold real in *. rewrite <- !mult_IZR, !BigZ.spec_div, BigZ.spec_gcd.
     set (m := BigZ.to_Z d) in *. set (n := BigZ.to_Z e) in *.
     assert (Z.gcd m n <> 0%Z) by (intros [? ?]%Z.gcd_eq_0; congruence).
-    rewrite !(Z.mul_comm _ (Z.gcd m n)), <- !Znumtheory.Zdivide_Zdiv_eq;
-      auto using Z.gcd_divide_l, Z.gcd_divide_r, IZR_le, Z.gcd_nonneg.
-    all: pose proof (Z.gcd_nonneg m n); lia.
+    assert (undone : forall k, (Z.gcd m n | k)%Z -> (k / Z.gcd m n * Z.gcd m n = k)%Z)
+      by (intros k [q ->]; now rewrite Z.div_mul).
+    rewrite !undone; auto using Z.gcd_divide_l, Z.gcd_divide_r, IZR_le, Z.gcd_nonneg.
 Qed.
 
 Global Opaque real.
 #[export] Hint Rewrite real_0 real_1 real_of_Z real_add real_sub real_mul real_opp real_abs : values.
 Ltac evaluate := autorewrite with values.
 Tactic Notation "evaluate" "in" hyp(H) := autorewrite with values in H.
-
-(** A conjunction that stops at the first failure, and a tactic that takes such hypotheses apart. *)
-Notation "a &&& b" := (if a then b else false) (at level 40, left associativity).
-
-Lemma both_true (a b : bool) : a &&& b = true -> a = true /\ b = true.
-Proof. now destruct a. Qed.
-
-Lemma each_true {A} (test : A -> bool) l : forallb test l = true -> forall x, In x l -> test x = true.
-Proof. apply forallb_forall. Qed.
 
 (** ** Polynomials
 

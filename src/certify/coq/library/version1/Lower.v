@@ -1,7 +1,7 @@
 (** * The lower proof: signed weights on points, which annihilate the approximants
 
     L(v) is the weighted sum of v over the points. If L vanishes on the approximants p, then L(f) = L(f - p), and
-    so |f - p| reaches |L(f)| / mass at one of the points. *)
+    so |f - p| reaches |L(f)| / mass at one of the points. If the problem has a weight, L multiplies v by it first. *)
 
 (** An orbit has a point for each of its members and each root t of its family. An orbit without a family has the
     one root of t. [share] is the weight of each point, and like the [parts] it is a polynomial in t and the generator.
@@ -57,12 +57,9 @@ Fixpoint accumulate (f : poly -> option poly) (l sums : list poly) : option (lis
   | _, _ => Some []
   end.
 
-Fixpoint pairwise {A B} (test : A -> B -> bool) (l : list A) (m : list B) : bool :=
-  match l, m with a :: l, b :: m => test a b &&& pairwise test l m | [], [] => true | _, _ => false end.
-
 Section Lower.
 Variables (Q : problem) (K : field).
-Hypothesis valid : is_field K = true.
+Hypothesis valid : generates K (generator K).
 Let a := generator K.
 
 (** ** The checks *)
@@ -85,10 +82,11 @@ Inductive quantity := Mass | Target | Monomial (k : list nat).
 Definition quantities : list quantity := Mass :: Target :: map Monomial (exponents (dimension Q) (degree Q)).
 
 Definition symbolic_sums (o : orbit) : list poly :=
-  let f := expand (target Q) in
+  let f := expand (target Q) in let w := weight_of Q in
+  let load m := mul (sign_of m) (compose (coordinates m) w) in
   sum (members o) (fun m => if is_node m then zero else one) ::
-  sum (members o) (fun m => mul (sign_of m) (compose (coordinates m) f)) ::
-  moments (dimension Q) (degree Q) (map (fun m => (sign_of m, coordinates m)) (members o)).
+  sum (members o) (fun m => mul (load m) (compose (coordinates m) f)) ::
+  moments (dimension Q) (degree Q) (map (fun m => (load m, coordinates m)) (members o)).
 
 Fixpoint sums (orbits : list orbit) : option (list poly) :=
   match orbits with
@@ -101,11 +99,12 @@ Fixpoint sums (orbits : list orbit) : option (list poly) :=
       end
   end.
 
-(** L is 0 on each monomial. In a balanced problem it may have any one value on those of the top degree: the value on
-    the last, which is a power of the first variable. *)
+(** L is 0 on each monomial that is allowed. In a balanced problem it may have any one value on those of the top degree:
+    the value on the last, which is a power of the first variable. *)
 Definition annihilates (L : list poly) : bool :=
   let common := if balanced Q then last L zero else zero in
-  pairwise (fun k V => equal V (if order k =? degree Q then common else zero)) (exponents (dimension Q) (degree Q)) L.
+  pairwise (fun k V => equal (if allows Q k then V else zero) (if order k =? degree Q then common else zero))
+           (exponents (dimension Q) (degree Q)) L.
 
 Definition proves_lower (bound : poly) (orbits : list orbit) : bool :=
   every (is_orbit (map constraints (pieces Q))) orbits &&&
@@ -126,11 +125,13 @@ Definition point_of (o : orbit) (t : R) (m : member) : point :=
 
 Definition points_of (o : orbit) : list point := flat_map (fun t => map (point_of o t) (members o)) (roots K (parameter o)).
 
+Definition loaded (p : point) : R := signed p * value (weight_of Q) (location p).
+
 Definition contribution (q : quantity) (p : point) : R :=
   match q with
   | Mass => size p
-  | Target => signed p * meaning (target Q) (location p)
-  | Monomial k => signed p * term 1 k (location p)
+  | Target => loaded p * meaning (target Q) (location p)
+  | Monomial k => loaded p * term 1 k (location p)
   end.
 
 Lemma at_parts_value o t P : is_family K (parameter o) = true -> In t (roots K (parameter o)) ->
@@ -145,12 +146,13 @@ Lemma symbolic_sums_represent o : Forall2 (represents o) (symbolic_sums o) quant
 Proof.
   unfold symbolic_sums, quantities. cbv zeta. repeat apply Forall2_cons.
   1, 2: intros t; rewrite sum_value, <- total_scale; apply total_ext; intros m _.
-  1, 2: cbn [contribution point_of size signed location]; destruct (is_node m); evaluate; ring.
-  generalize (fun u => moments_values u (dimension Q) (degree Q) (map (fun m => (sign_of m, coordinates m)) (members o))).
-  generalize (moments (dimension Q) (degree Q) (map (fun m => (sign_of m, coordinates m)) (members o))).
+  1, 2: unfold contribution, loaded; cbn [point_of size signed location]; destruct (is_node m); evaluate; ring.
+  set (points := map _ (members o)). generalize (fun u => moments_values u (dimension Q) (degree Q) points).
+  generalize (moments (dimension Q) (degree Q) points). subst points.
   induction (exponents _ _) as [| k l IH]; intros [| P rest] same; try discriminate (same []); constructor.
   - intros t. injection (same (values (parts o) [t; a])) as -> _. unfold moment. rewrite total_map, <- total_scale.
-    apply total_ext. intros m _. cbn [contribution point_of signed location fst snd]. rewrite term_scale. ring.
+    apply total_ext. intros m _. unfold contribution, loaded. cbn [point_of signed location fst snd].
+    rewrite term_scale. evaluate. ring.
   - apply IH. intros u. now injection (same u).
 Qed.
 
@@ -205,7 +207,7 @@ Proof.
   destruct (is_node m) eqn:at_node; [right | left; repeat split].
   - apply existsb_exists in at_node as (node & ? & same). split; [reflexivity |]. exists node.
     now rewrite (pairwise_equal _ _ _ same), position_of_values.
-  - unfold values. now rewrite map_length.
+  - unfold values. now rewrite length_of_map.
   - apply existsb_exists in where_m as (? & (D & <- & ?)%in_map_iff & satisfied). apply in_domain_iff.
     exists D. split; [assumption |]. intros g found%(every_sound _ _ satisfied). rewrite <- compose_value.
     refine (among_sound _ _ _ _ found). intros P (box & within & sign)%(every_sound _ _ signs)%located.
@@ -219,7 +221,7 @@ Qed.
 
 Lemma annihilates_sound points L c : annihilates L = true ->
   sums_over points L (map Monomial (exponents (dimension Q) (degree Q))) -> (balanced Q = true -> top_sum Q c = 0) ->
-  total points (fun p => signed p * approximant Q c (location p)) = 0.
+  total points (fun p => loaded p * approximant Q c (location p)) = 0.
 Proof.
   unfold annihilates, approximant, top_sum. set (common := if balanced Q then _ else _). intros checked sums_L top.
   transitivity (number K common * over_exponents (dimension Q) (degree Q) (fun k => if order k =? degree Q then c k else 0)).
@@ -229,10 +231,11 @@ Proof.
   induction (exponents _ _) as [| k l IH]; intros [| V L]; try discriminate; cbn [total map].
   - intros _ _. rewrite total_zero; intros; ring.
   - intros [same rest]%both_true sums_L. inversion_clear sums_L as [| ? ? ? ? value_V later].
-    rewrite (total_ext _ _ (fun p => c k * contribution (Monomial k) p + signed p * total l (fun j => term (c j) j (location p))))
-      by (intros; cbn [contribution]; rewrite (term_scale k); ring).
-    rewrite total_add, total_scale, (IH L), <- value_V by assumption. unfold number. rewrite (equal_sound _ _ _ same).
-    destruct (_ =? _); evaluate; ring.
+    rewrite (total_ext _ _ (fun p => (if allows Q k then c k else 0) * contribution (Monomial k) p +
+                                     loaded p * total l (fun j => if allows Q j then term (c j) j (location p) else 0)))
+      by (intros; cbn [contribution]; rewrite (term_scale k); destruct (allows Q k); ring).
+    rewrite total_add, total_scale, (IH L), <- value_V by assumption. unfold number.
+    apply (equal_sound _ _ [generator K]) in same. destruct (allows Q k), (_ =? _); evaluate in same; nra.
 Qed.
 
 (** Either |F| reaches the bound at one of the points, or its weighted sum falls short of bound * mass. *)
@@ -258,13 +261,14 @@ Proof.
   inversion_clear summed as [| ? ? ? ? value_mass rest]. inversion_clear rest as [| ? ? ? ? value_Lf sums_L].
   apply both_true in large as [[annihilated positive]%both_true large].
   apply (positive_on_sound _ _ _ (generator_inside valid [])) in positive.
-  assert (same : total points (fun p => signed p * residual Q c (location p)) = number K Lf).
+  assert (same : total points (fun p => signed p * error Q c (location p)) = number K Lf).
   { rewrite value_Lf, <- (Rplus_0_r (total _ _)), <- (annihilates_sound _ _ c annihilated sums_L top), <- total_add.
-    apply total_ext. intros. unfold residual. cbn [contribution]. ring. }
+    apply total_ext. intros. rewrite error_value. unfold residual, contribution, loaded. ring. }
   assert (reaches : number K bound * number K mass <= Rabs (number K Lf)).
   { generalize (within_abs (number K Lf)). unfold number.
     apply orb_prop in large as [H | H]; apply (nonnegative_sound valid _ []) in H; evaluate in H; lra. }
-  destruct (some_point_is_high (residual Q c) (number K bound) points agrees) as [(x & <- & high) | short].
+  destruct (some_point_is_high (error Q c) (number K bound) points) as [(x & <- & high) | short].
+  - intros node zero%agrees. rewrite error_value, zero. ring.
   - apply Forall_forall. intros p (o & listed%(every_sound _ _ checked) & ?)%in_flat_map. eauto using orbit_admissible.
   - now apply for_some_intro.
   - change (contribution Mass) with size in value_mass. rewrite same, <- value_mass in short. unfold number in *. lra.

@@ -35,36 +35,6 @@ Proof. induction e; cbn [expand meaning]; evaluate; try congruence. field. Qed.
 
 #[export] Hint Rewrite expand_value : values.
 
-(** ** Connectives over lists, with no trailing [True] or [False] *)
-
-Fixpoint all (l : list Prop) : Prop := match l with [] => True | [A] => A | A :: l => A /\ all l end.
-Fixpoint any (l : list Prop) : Prop := match l with [] => False | [A] => A | A :: l => A \/ any l end.
-Definition provided (l : list Prop) (B : Prop) : Prop := match l with [] => B | _ => all l /\ B end.
-Definition assuming (l : list Prop) (B : Prop) : Prop := match l with [] => B | _ => all l -> B end.
-
-Fixpoint for_all (d : nat) (A : list R -> Prop) : Prop :=
-  match d with O => A [] | S d => forall t, for_all d (fun x => A (t :: x)) end.
-Fixpoint for_some (d : nat) (A : list R -> Prop) : Prop :=
-  match d with O => A [] | S d => exists t, for_some d (fun x => A (t :: x)) end.
-
-Lemma all_iff l : all l <-> Forall (fun A => A) l.
-Proof. induction l as [| A l IH]; [now split |]. rewrite Forall_cons_iff, <- IH. destruct l; cbn; tauto. Qed.
-
-Lemma any_iff l : any l <-> Exists (fun A => A) l.
-Proof. induction l as [| A l IH]; [now split |]. rewrite Exists_cons, <- IH. destruct l; cbn; tauto. Qed.
-
-Lemma provided_intro l (B : Prop) : all l -> B -> provided l B.
-Proof. destruct l; cbn [provided]; auto. Qed.
-
-Lemma assuming_intro l (B : Prop) : (all l -> B) -> assuming l B.
-Proof. destruct l; cbn; auto. Qed.
-
-Lemma for_all_intro d : forall A : list R -> Prop, (forall x, A x) -> for_all d A.
-Proof. induction d; cbn; auto. Qed.
-
-Lemma for_some_intro x : forall A : list R -> Prop, A x -> for_some (length x) A.
-Proof. induction x as [| t x]; cbn; [auto |]. exists t. auto. Qed.
-
 (** ** Sums over the exponents k of d variables with k1 + ... + kd <= n *)
 
 Fixpoint over_exponents (d n : nat) (F : list nat -> R) : R :=
@@ -93,14 +63,16 @@ Definition order (k : list nat) : nat := fold_left Nat.add (tl k) (hd O k).
 
 (** ** The problem
 
-    An approximant has at most the given degree, and equals the target at each node. With [balanced], its
-    coefficients of that very degree also sum to zero. *)
+    An approximant has at most the given degree, has only the monomials that the problem [allows], and equals the target
+    at each node. With [balanced], its coefficients of that very degree also sum to zero. *)
 
 Record piece := Piece { inequalities : list expression; equations : list expression }.
 
 Record problem := Problem {
-  dimension : nat; target : expression; degree : nat; balanced : bool;
-  pieces : list piece; nodes : list (list expression) }.
+  dimension : nat; target : expression; weighting : option expression;
+  degree : nat; allows : list nat -> bool; balanced : bool; pieces : list piece; nodes : list (list expression) }.
+
+Definition weight_of (Q : problem) : poly := match weighting Q with Some w => expand w | None => one end.
 
 Definition in_piece (x : list R) (D : piece) : Prop :=
   all (map (fun g => meaning g x >= 0) (inequalities D) ++ map (fun h => meaning h x = 0) (equations D)).
@@ -122,7 +94,7 @@ Variable Q : problem.
 Definition in_domain (x : list R) : Prop := any (map (in_piece x) (pieces Q)).
 
 Definition approximant (c : list nat -> R) (x : list R) : R :=
-  over_exponents (dimension Q) (degree Q) (fun k => term (c k) k x).
+  over_exponents (dimension Q) (degree Q) (fun k => if allows Q k then term (c k) k x else 0).
 
 Definition top_sum (c : list nat -> R) : R :=
   over_exponents (dimension Q) (degree Q) (fun k => if order k =? degree Q then c k else 0).
@@ -135,11 +107,17 @@ Definition conditions (c : list nat -> R) : list Prop :=
 
 Definition residual (c : list nat -> R) (x : list R) : R := meaning (target Q) x - approximant c x.
 
+Definition error (c : list nat -> R) (x : list R) : R :=
+  match weighting Q with Some w => meaning w x * residual c x | None => residual c x end.
+
+Lemma error_value c x : error c x = value (weight_of Q) x * residual c x.
+Proof. unfold error, weight_of. destruct (weighting Q); evaluate; ring. Qed.
+
 Definition at_most (bound : R) : Prop :=
-  exists c, provided (conditions c) (for_all (dimension Q) (fun x => in_domain x -> Rabs (residual c x) <= bound)).
+  exists c, provided (conditions c) (for_all (dimension Q) (fun x => in_domain x -> Rabs (error c x) <= bound)).
 
 Definition at_least (bound : R) : Prop :=
-  forall c, assuming (conditions c) (for_some (dimension Q) (fun x => in_domain x /\ Rabs (residual c x) >= bound)).
+  forall c, assuming (conditions c) (for_some (dimension Q) (fun x => in_domain x /\ Rabs (error c x) >= bound)).
 
 Lemma in_domain_iff x : in_domain x <-> exists D, In D (pieces Q) /\ hold (constraints D) x.
 Proof. unfold in_domain. rewrite any_iff, Exists_map, Exists_exists. now setoid_rewrite in_piece_iff. Qed.

@@ -1,0 +1,106 @@
+"""The points of the line at which something is exactly 0: a constraint, a goal, a kink or a denominator."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from flint import arb, ctx, fmpq_mpoly
+
+from certify.coq.version2.document import GeneralDocument
+from certify.coq.version2.refusal import refusal
+from certify.problem.balls import Unclear, enclose
+from certify.problem.constants import Undefined, ball_of, compare, real_roots, sign, value_at
+from certify.problem.expression import Call, Expression, calls_in, expanded
+from certify.problem.intervals import Unbounded, in_order, segments, univariate, zeros
+from certify.problem.requirements import Requirement
+from certify.problem.statement import Piece
+from certify.problem.terms import terms_of
+
+SPARE_BITS = 512  # A value that a ball of this many more bits than the claim's does not tell from 0 is taken for 0.
+
+
+def _parts(requirement: Requirement) -> list[Call]:
+    """Return the calls in which the variable occurs, and that are not analytic everywhere."""
+    entries = (requirement.weighted(requirement.offset), *requirement.slopes)
+    return [part for u in entries for part in calls_in(u) if part.critical and not part.critical[0].is_constant()]
+
+
+def _candidates(document: GeneralDocument, number: int) -> Iterator[Expression]:
+    """Yield the points that the certificate names for a requirement, and the zeros that polynomials show."""
+    requirement = document.required[number]
+    yield from map(document.read, document.proofs[number].get("cuts", ()) if document.proofs else ())
+    yield from (site.point[0] for site in document.sites if site.number == number)
+    yield from (x for g in requirement.piece.constraints for x in zeros(g))
+    yield document.read("0")
+    polynomials = {str(u): u for part in _parts(requirement) for u in part.critical if isinstance(u, fmpq_mpoly)}
+    yield from (x for g in polynomials.values() for x in real_roots(univariate(g), g.context()))
+
+
+def _may_vanish(expressions: Sequence[Expression], x: Expression, bits: int) -> bool:
+    with ctx.workprec(bits), suppress(Unclear):
+        return any(enclose(u, [ball_of(x)]).contains(0) for u in expressions)
+    return True
+
+
+def special_points(document: GeneralDocument, number: int) -> list[Expression]:
+    """Return the points at which a bisection needs a cut: where a goal or a critical part seems to be 0."""
+    requirement, claim = document.required[number], document.claim
+    goals = requirement.goals(document.z, document.read(claim.get("value", claim["upper"])))
+    watched = [*goals, *(u for part in _parts(requirement) for u in part.critical)]
+    bits = 4 * document.claim_bits + SPARE_BITS
+    return [x for x in _candidates(document, number) if _may_vanish(watched, x, bits)]
+
+
+def with_ends(points: Sequence[Expression], constraints: Sequence[Expression]) -> list[Expression]:
+    """Return the points and the zeros of the constraints in order, between two points that lie far outside.
+
+    Past Cauchy's bound, Horner's rule shows the sign of a constraint.
+    """
+    ordered = in_order([*points, *(x for g in constraints for x in zeros(g))])
+    sizes = [abs(ball_of(x)) for x in ordered]
+    for g in constraints:
+        coefficients = [abs(ball_of(c)) for _, c in sorted(terms_of(g).items(), key=lambda term: term[0]) if sign(c)]
+        sizes += [c / coefficients[-1] for c in coefficients]
+    far = 2 * max((size.upper().fmpq().ceil() for size in (*sizes, arb(0)))) + 2
+    return [constraints[0].context().constant(-far), *ordered, constraints[0].context().constant(far)]
+
+
+def holes(document: GeneralDocument, number: int, pieces: Sequence[Piece]) -> list[Expression]:
+    """Return the points of a requirement's piece at which 0/0 is filled in. The pieces are those of its whole set."""
+    requirement = document.required[number]
+    quotients = [part for part in _parts(requirement) if part.name == "/"]
+    if len(requirement.variables) != 1 or not quotients:
+        return []
+    inside_calls = [inner for u in (requirement.weighted(requirement.offset), *requirement.slopes) for inner in _inner(u)]
+    found = []
+    for x in _candidates(document, number):
+        if any(sign(value_at(g, [x])) < 0 for g in requirement.piece.constraints):
+            continue
+        with suppress(Undefined):
+            if filled := [part for part in quotients if sign(value_at(part.arguments[1], [x])) == 0]:
+                for part in filled:
+                    value_at(part, [x])
+                if any(part in inside_calls for part in filled):
+                    raise refusal("a quotient that is filled in inside another function")
+                if _is_isolated(x, pieces):
+                    raise refusal("a quotient that is filled in at an isolated point")
+                found.append(x)
+    return found
+
+
+def _inner(u: Expression) -> Iterator[Call]:
+    """Yield the calls that stand inside a function or a root. An absolute value does not count, as its sign is known."""
+    for part in calls_in(u):
+        if part.elementary or part.is_root:
+            yield from calls_in(part.arguments[0])
+
+
+def _is_isolated(x: Expression, pieces: Sequence[Piece]) -> bool:
+    with suppress(Unbounded):
+        return any(compare(a, x) == 0 == compare(x, b) for a, b in segments(pieces))
+    return False
+
+
+def has_zero_denominator(u: Expression, point: Sequence[Expression]) -> bool:
+    """Say whether an expression of the problem has a value at the point only by filling in."""
+    values, denominators = list(map(expanded, point)), (v.arguments[1] for v in calls_in(expanded(u)) if v.name == "/")
+    return any(sign(value_at(v, values)) == 0 for v in denominators)

@@ -1,0 +1,130 @@
+"""The upper proof as the library's data: a derivation for each piece of each requirement of the statement."""
+
+from collections.abc import Iterator, Sequence
+
+from flint import fmpq
+
+from certify.certificate.writing import Json
+from certify.checker import text
+from certify.checker.version2.expressions import ExpressionReader
+from certify.coq.field import FieldRing
+from certify.coq.precision import Precision
+from certify.coq.squares import SquaresWriter
+from certify.coq.terms import Definitions, applied, integer, lines, listing
+from certify.coq.version2 import cuts
+from certify.coq.version2.document import GeneralDocument
+from certify.coq.version2.refusal import refusal
+from certify.coq.version2.statement import StatedRequirement
+from certify.coq.version2.terms import TermWriter, rational, variable
+from certify.problem.expression import Expression, expanded
+from certify.problem.space import cells, knots_of
+
+
+class DerivationWriter:
+    """Writes the upper proof of one certificate."""
+
+    def __init__(self, document: GeneralDocument, terms: TermWriter, definitions: Definitions) -> None:
+        self._document, self._terms, self._definitions = document, terms, definitions
+        self.precision = Precision(FieldRing((), document.json.get("field")))
+        self.cuts: list[list[Expression]] = []
+
+    def inequalities(self) -> str:
+        """Return the library's list of inequalities."""
+        return lines(map(self._inequality, (self._document.json["upper"] or {}).get("inequalities", ())))
+
+    def _inequality(self, inequality: Json) -> str:
+        ring = FieldRing(inequality["variables"], self._document.json.get("field"))
+        squares = SquaresWriter(ring, self.precision, self._definitions)
+        cell = squares.cell({"box": [], **inequality, "sides": [{**inequality, "sign": 1}]})
+        return applied("pair", squares.poly(ring.read(inequality["polynomial"])), cell)
+
+    def derivations(self, required: Sequence[StatedRequirement]) -> str:
+        """Return the derivations of some requirements, or none if the certificate has no upper proof."""
+        return lines(listing(self._of_pieces(each)) for each in required if self._document.proofs)
+
+    def _of_pieces(self, stated: StatedRequirement) -> Iterator[str]:
+        problem = self._document.problem
+        if not stated.pieces:
+            yield "Evident"
+        elif stated.is_rough:
+            points = [x for number in stated.numbers for x in cuts.special_points(self._document, number)]
+            yield from (self._cuts([*stated.apart, *points], list(map(expanded, piece.constraints))) for piece in stated.pieces)
+        else:
+            of_cells = (self._of_cell(number, stated.apart) for number in stated.numbers)
+            for _ in range(len(stated.numbers) // len(cells(problem))):
+                yield self._split(knots_of(problem), 0, of_cells)
+
+    def _split(self, knots: list[list[Expression]], i: int, of_cells: Iterator[str]) -> str:
+        """Return splits at the knots of variable i and the later ones, which end in the next derivations."""
+        if i == len(knots):
+            return next(of_cells)
+        if not knots[i]:
+            return self._split(knots, i + 1, of_cells)
+        below = self._split(knots, i + 1, of_cells)
+        above = self._split([*knots[:i], knots[i][1:], *knots[i + 1 :]], i, of_cells)
+        return applied("Split", applied("Sub", variable(i), self._terms(knots[i][0])), above, below)
+
+    def _of_cell(self, number: int, apart: Sequence[Expression]) -> str:
+        requirement, proof = self._document.required[number], self._document.proofs[number]
+        if proof["kind"] == "derivation":
+            return self._derivation(proof, self._document.reader(requirement.variables))
+        if len(requirement.variables) != 1 or not requirement.piece.constraints:
+            return "(Cuts [])"
+        return self._cuts([*apart, *cuts.special_points(self._document, number)], requirement.piece.constraints)
+
+    def _cuts(self, points: Sequence[Expression], constraints: Sequence[Expression]) -> str:
+        self.cuts.append(cuts.with_ends(points, constraints))
+        return applied("Cuts", listing(map(self._terms, self.cuts[-1])))
+
+    def _derivation(self, proof: Json, read: ExpressionReader) -> str:
+        found = self._ending(proof, read)
+        for step in reversed(proof["steps"]):
+            if "sum" in step:
+                found = applied("Products", listing(self._listed(factors, read) for factors in step["sum"]), found)
+            elif "inequality" in step:
+                found = applied("Inequality", step["inequality"], self._listed(step["at"], read), found)
+            else:
+                because = applied("Subdivided", _box(step["box"]), "(Bound [])")
+                found = applied("Positive", self._terms(read(step["model"])), because, found)
+        return self._definitions.name("derivation", found)
+
+    def _listed(self, expressions: Sequence[str], read: ExpressionReader) -> str:
+        return listing(self._terms(read(u)) for u in expressions)
+
+    def _ending(self, proof: Json, read: ExpressionReader) -> str:
+        if split := proof.get("split"):
+            parts = (self._derivation(split[part], read) for part in ("above", "below"))
+            return applied("Split", self._terms(read(split["by"])), *parts)
+        if subdivision := proof.get("subdivision"):
+            constraints = [self._terms(read(g)) for g in subdivision["constraints"]]
+            trees = (self._tree(iter(moves), constraints) for moves in subdivision["trees"])
+            each = [applied("Subdivided", _box(subdivision["box"]), tree) for tree in trees]
+            return each[0] if len(each) == 1 else applied("Separately", *each)
+        found = "Evident"
+        for i, a in enumerate(proof.get("only_point", ())):
+            found = applied("Fixed", i, self._terms(read(a)), found)
+        return found
+
+    def _tree(self, moves: Iterator[list], constraints: Sequence[str]) -> str:
+        """Return the tree that the next moves make. One that has run out bounds the goal as it is."""
+        match next(moves, ["bound"]):
+            case ["cut", i, r]:
+                where = text.rational(r)
+                parts = self._tree(moves, constraints), self._tree(moves, constraints)
+                return applied("Cut", i, integer(where.p), where.q, *parts)
+            case ["flip", i]:
+                return applied("Flip", i, self._tree(moves, constraints))
+            case ["power", i, k]:
+                return applied("Raise", i, k, self._tree(moves, constraints))
+            case ["fan", i, j]:
+                return applied("Fan", i, j, self._tree(moves, constraints), self._tree(moves, constraints))
+            case ["empty", k]:
+                return applied("Empty", constraints[k])
+            case ["bound", *pairs]:
+                multiples = zip(pairs[::2], map(text.rational, pairs[1::2]))
+                return applied("Bound", listing(listing((rational(r), constraints[k])) for k, r in multiples))
+        raise refusal("a subdivision along a ridge of peaks")
+
+
+def _box(box: Sequence[Sequence[str]]) -> str:
+    return listing(applied("pair", *(rational(text.rational(end)) for end in pair)) for pair in box)
