@@ -6,6 +6,7 @@
     squares            sums of squares as data
     version1/          a polynomial problem, with a signature of orbits
     version2/          the general problem, with sites and requirements
+    nearby             the one proof of version 1 that goes the way of version 2
     file               the whole file
 
 Only the statement is trusted, and it is there to be read. The checkers in library/ are proved sound in Coq. All else
@@ -15,6 +16,7 @@ translates the proof and adds hints. It checks nothing: a fault in it makes Coq 
 from certify.checker import limits, text
 from certify.coq import version1, version2
 from certify.coq.file import Export
+from certify.coq.nearby import with_sites
 from certify.problem.budget import budget
 
 
@@ -22,6 +24,8 @@ def export(certificate: bytes) -> Export:
     """Return the parts of the file, or raise InputError for what it cannot hold. The certificate is not checked."""
     json = text.document(certificate)
     with budget(limits.MAX_BYTES):  # The readers need one, and the hints may cost more than the check did.
+        if (json["lower"] or {}).get("kind") == "nearby":
+            json = with_sites(json)
         return version2.export(json) if "coefficients" in json else version1.export(json)
 
 

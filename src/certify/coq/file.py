@@ -49,8 +49,8 @@ POLYNOMIAL = Library(
 GENERAL = Library(
     folder="version2",
     sources=(
-        *("Terms", "Calculus", "Intervals", "Ranges", "Algebra", "Signs", "Models", "Bisection", "Line", "Subdivision"),
-        *("Derivations", "Formulas", "Problem", "Elimination", "Lower", "Constants", "Claim"),
+        *("Terms", "Calculus", "Intervals", "Ranges", "Algebra", "Signs", "Models", "Bisection", "Line", "Charts"),
+        *("Subdivision", "Derivations", "Formulas", "Problem", "Elimination", "Lower", "Constants", "Claim"),
     ),
     needs="the library Interval",
     imports=f'Set Warnings "-ambiguous-paths".\nFrom Coquelicot Require Import Coquelicot.\n{_REALS}',

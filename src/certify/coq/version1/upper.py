@@ -26,6 +26,26 @@ class SideImage:
     under: Map
 
 
+def side_images(document: Document) -> list[SideImage]:
+    """Return what the sides prove, closed under the symmetries."""
+    x = document.x
+    symmetries = [(read_map(g["map"], document.variables), g["sign"]) for g in document.json["symmetries"]]
+
+    def images(fact: SideImage) -> Iterator[SideImage]:
+        for g, sign in symmetries:
+            moved = [x[j - 1] if j > 0 else -x[-j - 1] for j in g]
+            premises = tuple(document.at(h, moved) for h in fact.premises)
+            yield SideImage(premises, fact.sign * sign, fact.side, image(fact.under, g))
+
+    sides = [(cell, side) for cell in document.json["upper"]["cells"] for side in cell["sides"]]
+    identity = tuple(range(1, document.dimension + 1))
+    proved = (
+        SideImage(tuple(map(document.read, cell["constraints"])), side["sign"], number, identity)
+        for number, (cell, side) in enumerate(sides)
+    )
+    return closure(proved, images, lambda fact: (frozenset(map(str, fact.premises)), fact.sign))
+
+
 class UpperWriter:
     """Writes the upper proof of one certificate."""
 
@@ -36,31 +56,12 @@ class UpperWriter:
     def proof(self) -> str:
         """Return the library's `upper_proof`."""
         document = self._document
-        upper, facts = document.json["upper"], self._facts()
+        upper, facts = document.json["upper"], side_images(document)
         split = [document.read(name) for name in upper["split"]]
         pieces = [set(map(str, piece)) for piece in document.pieces()]
         covers = (applied("pair", *(self._cover(facts, sign, known, split) for sign in (1, -1))) for known in pieces)
         p = terms.poly(document.read(document.json["approximant"]), [*range(document.dimension), A])
         return applied("Upper", self._name("approximant", p), lines(map(self._squares.cell, upper["cells"])), lines(covers))
-
-    def _facts(self) -> list[SideImage]:
-        """Return what the sides prove, closed under the symmetries."""
-        document, x = self._document, self._document.x
-        symmetries = [(read_map(g["map"], document.variables), g["sign"]) for g in document.json["symmetries"]]
-
-        def images(fact: SideImage) -> Iterator[SideImage]:
-            for g, sign in symmetries:
-                moved = [x[j - 1] if j > 0 else -x[-j - 1] for j in g]
-                premises = tuple(document.at(h, moved) for h in fact.premises)
-                yield SideImage(premises, fact.sign * sign, fact.side, image(fact.under, g))
-
-        sides = [(cell, side) for cell in document.json["upper"]["cells"] for side in cell["sides"]]
-        identity = tuple(range(1, document.dimension + 1))
-        proved = (
-            SideImage(tuple(map(document.read, cell["constraints"])), side["sign"], number, identity)
-            for number, (cell, side) in enumerate(sides)
-        )
-        return closure(proved, images, lambda fact: (frozenset(map(str, fact.premises)), fact.sign))
 
     def _cover(self, facts: list[SideImage], sign: int, known: set[str], split: list[fmpq_mpoly]) -> str:
         """Return a tree that splits a piece by the signs of variables, until a fact's premises are known to be >= 0.

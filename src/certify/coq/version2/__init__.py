@@ -7,6 +7,7 @@ cuts           the points of the line at which something is exactly 0
 expressions    expressions of the statement, and where they are defined
 space          the approximant, and derivatives
 statement      the theorem, over Coq's real numbers
+subdivision    trees of charts as data
 upper, lower   the two proofs as data
 """
 
@@ -15,8 +16,11 @@ from itertools import pairwise
 from flint import arb, ctx, fmpq
 
 from certify.certificate.writing import Json
+from certify.checker.text import rational
+from certify.problem.functions import entries_in
 from certify.coq.file import GENERAL, Export
 from certify.coq.terms import Definitions, applied, ball, lines, listing
+from certify.coq.version2.cuts import denominators
 from certify.coq.version2.document import GeneralDocument
 from certify.coq.version2.lower import lower_proof
 from certify.coq.version2.refusal import refusal
@@ -24,7 +28,7 @@ from certify.coq.version2.statement import StatementWriter
 from certify.coq.version2.terms import TermWriter
 from certify.coq.version2.upper import DerivationWriter
 from certify.problem.constants import ball_of
-from certify.problem.expression import Expression, subtract
+from certify.problem.expression import Expression, calls_in, subtract
 
 SPARE_BITS = 64
 LEAST_ORDER, GREATEST_ORDER = 10, 40  # of a Taylor expansion, which gains about three bits a term
@@ -62,11 +66,18 @@ def export(json: Json) -> Export:
 
 
 def _upper_bits(document: GeneralDocument, cuts: list[list[Expression]]) -> int:
-    """Return the bits after the point that the models need: for the claim, the coefficients and the shortest part."""
-    advised = max((proof.get("bits", 0) for proof in document.proofs), default=0)
+    """Return the bits after the point that the models need: for the claim, and for all that is large or small."""
+    entries = list(entries_in(document.proofs))
+    tolerances = [rational(value).height_bits() + SPARE_BITS for key, value in entries if key == "tolerance"]
+    advised = max((*tolerances, *(n for key, n in entries if key == "bits" and isinstance(n, int))), default=0)
+    if any(key == "subdivision" for key, _ in entries):  # Near 0, a q-th root keeps only one in q of its argument's bits.
+        parts = (part for each in document.required for u in each.row() for part in calls_in(u))
+        advised *= max((int(part.exponent.q) for part in parts if part.is_root and not part.is_constant()), default=1)
     with ctx.workprec(advised + 4 * document.claim_bits + 8 * SPARE_BITS):
         lengths = [1 / ball_of(subtract(b, a)) for each in cuts for a, b in pairwise(each)]
-        longest = [_length(numbers) for numbers in (lengths, list(map(ball_of, document.z)))]
+        ends = [x for each in cuts for x in each[1:-1]]
+        reciprocals = [1 / ball for each in document.required for ball in denominators(each, ends)]
+        longest = [_length(numbers) for numbers in (lengths, reciprocals, list(map(ball_of, document.z)))]
     return max(advised, document.claim_bits + SPARE_BITS) + sum(longest)
 
 

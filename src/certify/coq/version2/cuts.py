@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import product
 
 from flint import arb, ctx, fmpq_mpoly
 
@@ -43,9 +44,7 @@ def _may_vanish(expressions: Sequence[Expression], x: Expression, bits: int) -> 
 
 def special_points(document: GeneralDocument, number: int) -> list[Expression]:
     """Return the points at which a bisection needs a cut: where a goal or a critical part seems to be 0."""
-    requirement, claim = document.required[number], document.claim
-    goals = requirement.goals(document.z, document.read(claim.get("value", claim["upper"])))
-    watched = [*goals, *(u for part in _parts(requirement) for u in part.critical)]
+    watched = [*document.goals(number), *(u for part in _parts(document.required[number]) for u in part.critical)]
     bits = 4 * document.claim_bits + SPARE_BITS
     return [x for x in _candidates(document, number) if _may_vanish(watched, x, bits)]
 
@@ -62,6 +61,14 @@ def with_ends(points: Sequence[Expression], constraints: Sequence[Expression]) -
         sizes += [c / coefficients[-1] for c in coefficients]
     far = 2 * max((size.upper().fmpq().ceil() for size in (*sizes, arb(0)))) + 2
     return [constraints[0].context().constant(-far), *ordered, constraints[0].context().constant(far)]
+
+
+def denominators(requirement: Requirement, points: Sequence[Expression]) -> Iterator[arb]:
+    """Yield a ball around each denominator at each of the points, where it has one."""
+    quotients = [part for part in _parts(requirement) if part.name == "/" and len(requirement.variables) == 1]
+    for part, x in product(quotients, points):
+        with suppress(Unclear):
+            yield enclose(part.arguments[1], [ball_of(x)])
 
 
 def holes(document: GeneralDocument, number: int, pieces: Sequence[Piece]) -> list[Expression]:

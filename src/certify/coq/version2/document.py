@@ -44,6 +44,10 @@ class GeneralDocument:
         """Return the reader of a requirement's proofs."""
         return self._readers(ring(variables or self.problem.variables))
 
+    def goals(self, number: int) -> list[Expression]:
+        """Return what the upper proof must show to be >= 0, for one requirement."""
+        return self.required[number].goals(self.z, self.read(self.claim.get("value", self.claim["upper"])))
+
     def _site(self, site: Json) -> WeighedSite:
         read, weight = self.reader(self.required[site["requirement"]].variables), site["weight"]
         return WeighedSite(site["requirement"], list(map(read, site["point"])), weight and rational(weight))

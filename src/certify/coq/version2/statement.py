@@ -182,7 +182,7 @@ class StatementWriter:
         holes = [x for k in numbers for x in cuts.holes(self._document, k, on.pieces)]
         apart = in_order([*holes, *(knots_of(self._problem)[0] if is_rough else ())])
         given = [*given, *(compared(self._distance(x), "<>") for x in apart)]
-        premises = "".join(f"{premise} -> " for premise in (on.text, *(each.text for each in given)))
+        premises = "".join(f"{premise} -> " for premise in (on.text, _both(given)) if premise)
         data = applied("Requirement", len(self._x) + len(more), listing(on.data), _data(given), _data(needs), goal.data)
         text = f"forall {' '.join((*self._names, *more))}, {premises}{text}"
         return StatedRequirement(text, data, numbers, on.pieces, apart, is_rough)

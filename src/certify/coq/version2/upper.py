@@ -15,6 +15,7 @@ from certify.coq.version2 import cuts
 from certify.coq.version2.document import GeneralDocument
 from certify.coq.version2.refusal import refusal
 from certify.coq.version2.statement import StatedRequirement
+from certify.coq.version2.subdivision import box, subdivided
 from certify.coq.version2.terms import TermWriter, rational, variable
 from certify.problem.expression import Expression, expanded
 from certify.problem.space import cells, knots_of
@@ -67,7 +68,7 @@ class DerivationWriter:
     def _of_cell(self, number: int, apart: Sequence[Expression]) -> str:
         requirement, proof = self._document.required[number], self._document.proofs[number]
         if proof["kind"] == "derivation":
-            return self._derivation(proof, self._document.reader(requirement.variables))
+            return self._derivation(proof, number)
         if len(requirement.variables) != 1 or not requirement.piece.constraints:
             return "(Cuts [])"
         return self._cuts([*apart, *cuts.special_points(self._document, number)], requirement.piece.constraints)
@@ -76,55 +77,29 @@ class DerivationWriter:
         self.cuts.append(cuts.with_ends(points, constraints))
         return applied("Cuts", listing(map(self._terms, self.cuts[-1])))
 
-    def _derivation(self, proof: Json, read: ExpressionReader) -> str:
-        found = self._ending(proof, read)
+    def _derivation(self, proof: Json, number: int) -> str:
+        read = self._document.reader(self._document.required[number].variables)
+        found = self._ending(proof, number, read)
         for step in reversed(proof["steps"]):
             if "sum" in step:
                 found = applied("Products", listing(self._listed(factors, read) for factors in step["sum"]), found)
             elif "inequality" in step:
                 found = applied("Inequality", step["inequality"], self._listed(step["at"], read), found)
             else:
-                because = applied("Subdivided", _box(step["box"]), "(Bound [])")
+                because = applied("Subdivided", box(step["box"]), "(Bound [])")
                 found = applied("Positive", self._terms(read(step["model"])), because, found)
         return self._definitions.name("derivation", found)
 
     def _listed(self, expressions: Sequence[str], read: ExpressionReader) -> str:
         return listing(self._terms(read(u)) for u in expressions)
 
-    def _ending(self, proof: Json, read: ExpressionReader) -> str:
+    def _ending(self, proof: Json, number: int, read: ExpressionReader) -> str:
         if split := proof.get("split"):
-            parts = (self._derivation(split[part], read) for part in ("above", "below"))
+            parts = (self._derivation(split[part], number) for part in ("above", "below"))
             return applied("Split", self._terms(read(split["by"])), *parts)
         if subdivision := proof.get("subdivision"):
-            constraints = [self._terms(read(g)) for g in subdivision["constraints"]]
-            trees = (self._tree(iter(moves), constraints) for moves in subdivision["trees"])
-            each = [applied("Subdivided", _box(subdivision["box"]), tree) for tree in trees]
-            return each[0] if len(each) == 1 else applied("Separately", *each)
+            return subdivided(subdivision, self._document.goals(number), read, self._terms)
         found = "Evident"
         for i, a in enumerate(proof.get("only_point", ())):
             found = applied("Fixed", i, self._terms(read(a)), found)
         return found
-
-    def _tree(self, moves: Iterator[list], constraints: Sequence[str]) -> str:
-        """Return the tree that the next moves make. One that has run out bounds the goal as it is."""
-        match next(moves, ["bound"]):
-            case ["cut", i, r]:
-                where = text.rational(r)
-                parts = self._tree(moves, constraints), self._tree(moves, constraints)
-                return applied("Cut", i, integer(where.p), where.q, *parts)
-            case ["flip", i]:
-                return applied("Flip", i, self._tree(moves, constraints))
-            case ["power", i, k]:
-                return applied("Raise", i, k, self._tree(moves, constraints))
-            case ["fan", i, j]:
-                return applied("Fan", i, j, self._tree(moves, constraints), self._tree(moves, constraints))
-            case ["empty", k]:
-                return applied("Empty", constraints[k])
-            case ["bound", *pairs]:
-                multiples = zip(pairs[::2], map(text.rational, pairs[1::2]))
-                return applied("Bound", listing(listing((rational(r), constraints[k])) for k, r in multiples))
-        raise refusal("a subdivision along a ridge of peaks")
-
-
-def _box(box: Sequence[Sequence[str]]) -> str:
-    return listing(applied("pair", *(rational(text.rational(end)) for end in pair)) for pair in box)

@@ -94,6 +94,9 @@ Definition steepest (d : nat) (l : list (option model)) : nat :=
   let measure i := fold_right (fun M rest => match M with Some M => influence i (body M) + rest | None => rest end)%bigZ 0%bigZ l in
   fold_right (fun i best => if (measure best <? measure i)%bigZ then i else best) O (seq 1 (pred d)).
 
+Definition is_positive (M : option model) : bool :=
+  match M with Some m => (slack m + variation (body m) <? middle (body m))%bigZ | None => false end.
+
 Section Bisection.
 Context {W : world} {told : setting} {F : faithful told}.
 
@@ -101,14 +104,12 @@ Section Search.
 Variables (d : nat) (fresh : list poly -> option model).
 
 Fixpoint bisected (depth : nat) (chart : list poly) (M : option model) : bool :=
-  let test (f : bigZ -> bigZ -> bigZ -> bool) :=
-    match M with Some m => f (middle (body m)) (slack m) (variation (body m)) | None => false end in
-  test (fun c r spread => r + spread <? c)%bigZ |||
+  is_positive M |||
   match depth with
   | O => false
   | S depth =>
-      negb (test (fun c r _ => c + r <? 0)%bigZ) &&&
-      let inherit := test (fun c r _ => r + r <? c)%bigZ in
+      negb match M with Some m => (middle (body m) + slack m <? 0)%bigZ | None => false end &&&
+      let inherit := match M with Some m => (slack m + slack m <? middle (body m))%bigZ | None => false end in
       let i := steepest d (if inherit then [M] else map m_poly chart) in
       (i <? d) &&& every (fun upper =>
         let half := map (half_poly i upper) chart in
@@ -151,25 +152,14 @@ Proof.
 Qed.
 End Search.
 
-Definition positive_on_chart (depth d : nat) (chart : list poly) (e : term) : bool :=
-  let atoms := atoms_of e in
-  match cleared atoms e with
-  | Some h =>
-      let fresh chart := option_map tidied (evaluated m_integer m_add m_mul (map (model_of (map m_poly chart)) atoms) h) in
-      bisected d fresh depth chart (fresh chart)
-  | None => false
-  end.
+Definition model_on (atoms : list term) (h : horner) (chart : list poly) : option model :=
+  option_map tidied (evaluated m_integer m_add m_mul (map (model_of (map m_poly chart)) atoms) h).
 
-Lemma positive_on_chart_sound depth d chart e x u : located d x chart u -> positive_on_chart depth d chart e = true ->
-  0 < meaning e x.
+Lemma model_on_sound atoms h e d x chart u : cleared atoms e = Some h -> located d x chart u ->
+  in_proportion (model_on atoms h chart) u (meaning e x).
 Proof.
-  intros position. unfold positive_on_chart. cbv zeta. destruct (cleared _ e) as [h |] eqn:found; [| easy].
-  destruct (cleared_sound _ x _ _ found) as (k & ? & scaled).
-  enough (sound : forall chart u, located d x chart u -> in_proportion
-    (option_map tidied (evaluated m_integer m_add m_mul (map (model_of (map m_poly chart)) (atoms_of e)) h)) u (meaning e x))
-    by exact (bisected_sound _ _ _ _ sound _ _ _ _ position (sound _ _ position)).
-  clear chart u position. intros chart u (within & _ & position).
-  assert (close : fits u (evaluated m_integer m_add m_mul (map (model_of (map m_poly chart)) (atoms_of e)) h) (k * meaning e x)).
+  intros (k & ? & scaled)%(cleared_sound _ x) (within & _ & position). unfold model_on.
+  assert (close : fits u (evaluated m_integer m_add m_mul (map (model_of (map m_poly chart)) atoms) h) (k * meaning e x)).
   { rewrite <- scaled. apply evaluated_sound; auto using m_integer_sound, m_add_sound, m_mul_sound.
     apply Forall2_maps. intros a. apply model_of_sound; [assumption |]. intros i.
     rewrite <- nth_default_eq. unfold nth_default. rewrite nth_error_map. destruct (nth_error chart i) eqn:listed; [| easy].
@@ -178,3 +168,64 @@ Proof.
   exists (2 ^ bits * k). rewrite Rmult_assoc. auto using Rmult_lt_0_compat, power_positive.
 Qed.
 End Bisection.
+
+(** A numerator and a denominator. Only quotients outside all calls are cleared. *)
+Fixpoint fraction (e : term) : term * term :=
+  match e with
+  | Neg a => let (n, d) := fraction a in (Neg n, d)
+  | Add a b => let (m, c) := fraction a in let (n, d) := fraction b in (summed (product m d) (product n c), product c d)
+  | Mul a b => let (m, c) := fraction a in let (n, d) := fraction b in (product m n, product c d)
+  | Pow a k => let (n, d) := fraction a in (Pow n k, if same d (Whole 1) then d else Pow d k)
+  | Call Inv a => if is_constant a then (e, Whole 1) else let (n, d) := fraction a in (d, n)
+  | _ => (e, Whole 1)
+  end.
+
+Section Positive.
+Context {W : world} {told : setting} {F : faithful told}.
+
+(** Expansions of a low order are tried first, as they are far cheaper. *)
+Definition rough (n : nat) : setting := Setting bits (of_bits 60) n known.
+
+Definition first_model (atoms : list term) (h : horner) (chart : list poly) : option model :=
+  let is_function a := match a with Call _ _ => negb (is_constant a) | _ => false end in
+  fold_right (fun n later _ => let M := @model_on (rough n) atoms h chart in if is_positive M then M else later tt)
+             (fun _ => model_on atoms h chart) (if some is_function atoms then [2; 5]%nat else []) tt.
+
+Definition positive_on_chart (depth d : nat) (chart : list poly) (e : term) : bool :=
+  let atoms := atoms_of e in
+  match cleared atoms e with
+  | Some h => bisected d (first_model atoms h) depth chart (first_model atoms h chart)
+  | None => false
+  end.
+
+Lemma positive_on_chart_sound depth d chart e x u : located d x chart u -> positive_on_chart depth d chart e = true ->
+  0 < meaning e x.
+Proof.
+  intros position. unfold positive_on_chart. cbv zeta. destruct (cleared _ e) as [h |] eqn:found; [| easy].
+  enough (sound : forall chart u, located d x chart u -> in_proportion (first_model (atoms_of e) h chart) u (meaning e x))
+    by exact (bisected_sound _ _ _ _ sound _ _ _ _ position (sound _ _ position)).
+  intros other v there. unfold first_model. cbv zeta.
+  induction (if some _ _ then _ else _); cbn [fold_right]; [exact (model_on_sound _ _ _ _ _ _ _ found there) |].
+  destruct (is_positive _); [exact (@model_on_sound W (rough _) F _ _ _ _ _ _ _ found there) | assumption].
+Qed.
+
+Lemma fraction_sound x e : lawful e x -> meaning (fst (fraction e)) x = meaning e x * meaning (snd (fraction e)) x.
+Proof.
+  induction e as [| | | | a IH | a IHa b IHb | a IHa b IHb | a IH k | [] a IH]; cbn [fraction lawful]; intros fine.
+  all: try destruct (is_constant a); try destruct (fraction a) as [m c]; try destruct (fraction b) as [n d].
+  all: try (destruct (same c _) eqn:unit; [apply (same_sound x) in unit |]); compute_meaning.
+  all: rewrite ?IH, ?IHa, ?IHb, ?Rpow_mult_distr, ?unit, ?pow1 by tauto; try ring. field. tauto.
+Qed.
+
+(** A test for positive terms is put to the numerator and the denominator, whose models are simpler. *)
+Definition as_fraction (positive : term -> bool) (e : term) : bool :=
+  let (n, d) := fraction e in if positive d then positive n else positive (Neg d) &&& positive (Neg n).
+
+Lemma as_fraction_sound positive e x : (forall a, positive a = true -> 0 < meaning a x) -> lawful e x ->
+  as_fraction positive e = true -> 0 < meaning e x.
+Proof.
+  intros sound ratio%fraction_sound. unfold as_fraction. destruct (fraction e) as [n d]. cbn [fst snd] in ratio.
+  destruct (positive d) eqn:bottom; [apply sound in bottom; intros ?%sound | intros [?%sound ?%sound]%both_true].
+  all: cbn [meaning] in *; nra.
+Qed.
+End Positive.

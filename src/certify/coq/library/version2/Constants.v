@@ -27,19 +27,31 @@ Definition root_values (l : list isolated) : list R := fold_left (fun earlier r 
 Section Constants.
 Context {W : world} {told : setting} {F : faithful told}.
 
-(** Each root of q in A lies in the narrow interval. *)
+(** Each root of q in A lies in the narrow interval, which has one: q is monotonic from there, or has no root. *)
 Fixpoint has_roots_only (depth : nat) (q : term) (narrow A : interval) : bool :=
-  is_within A narrow ||| shows_nonzero (range_on A q) |||
+  is_within A narrow ||| shows_nonzero (range_on A q) ||| shows_nonzero (range_on (hull A narrow) (derivative (X 0) q)) |||
   match depth with
   | O => false
   | S depth => has_roots_only depth q narrow (fst (parts A)) &&& has_roots_only depth q narrow (snd (parts A))
   end.
 
-Lemma has_roots_only_sound q narrow x depth : meaning q x = 0 -> forall A, encloses A (x (X 0)) ->
-  has_roots_only depth q narrow A = true -> encloses narrow (x (X 0)).
+Lemma has_roots_only_sound q narrow x s t : (forall y, all_positive (guards (X 0) q) y) ->
+  meaning q (update x (X 0) s) = 0 -> meaning q (update x (X 0) t) = 0 -> encloses narrow t ->
+  forall depth A, encloses A s -> has_roots_only depth q narrow A = true -> encloses narrow s.
 Proof.
-  intros root. induction depth; intros A within [[? | ?%(shows_nonzero_sound _ _ (range_on_sound _ _ _ within))]%either_true | halves]%either_true.
-  all: try easy; eauto using is_within_sound. apply both_true in halves as []. destruct (parts_sound _ _ within); eauto.
+  intros regular root other there.
+  assert (decided : forall A, encloses A s ->
+    is_within A narrow ||| shows_nonzero (range_on A q) ||| shows_nonzero (range_on (hull A narrow) (derivative (X 0) q)) = true ->
+    encloses narrow s).
+  { intros A within [[? | nonzero]%either_true | monotonic]%either_true; [now apply (is_within_sound A) | |].
+    - now apply (shows_nonzero_sound _ _ (range_on_sound A q (update x (X 0) s) within)) in nonzero.
+    - pose proof (fun a b ordered => MVT_cor2 _ _ a b ordered (fun c _ => derivative_sound (X 0) x c q (regular _))) as mean.
+      assert (steep : forall c, between s t c -> meaning (derivative (X 0) q) (update x (X 0) c) <> 0).
+      { intros c ?. refine (shows_nonzero_sound _ _ (range_on_sound _ _ _ _) monotonic). now apply (hull_sound _ _ s t). }
+      destruct (Rtotal_order s t) as [ordered | [-> | ordered]]; [| assumption |].
+      all: destruct (mean _ _ ordered) as (c & ? & ?); destruct (steep c); unfold between; nra. }
+  induction depth; intros A within [? | halves]%either_true; try easy; eauto.
+  apply both_true in halves as []. destruct (parts_sound _ _ within); eauto.
 Qed.
 
 Definition located_root (r : isolated) : option (interval * term) :=
@@ -63,15 +75,15 @@ Proof.
   pose proof (fun x => simplified_sound _ _ (no_facts x) _ _ found) as simple. set (f t := meaning q (update nowhere (X 0) t)).
   rewrite (unguarded_sound _ _ _ is_a), (unguarded_sound _ _ _ is_b).
   replace (fun t => stated _ _) with f by (extensionality t; rewrite (unguarded_sound _ _ _ is_g); apply simple).
-  assert (continuous : continuity f).
-  { intros t. apply meaning_continuous. intros h listed. exact (plainly_sound _ _ (every_sound _ _ regular _ listed)). }
+  assert (smooth : forall y, all_positive (guards (X 0) q) y) by exact (fun y h listed => plainly_sound _ y (every_sound _ _ regular _ listed)).
+  assert (continuous : continuity f) by (intros t; now apply meaning_continuous).
   assert (each : Forall (fun h => 0 <= meaning h nowhere) _) by (apply Forall_forall; intros h listed; exact (plainly_sound _ _ (every_sound _ _ signs _ listed))).
   rewrite !Forall_cons_iff in each. cbn [meaning Sub] in each. rewrite !put_meaning in each.
   destruct (IVT_cor f (meaning (narrow_low r) nowhere) (meaning (narrow_high r) nowhere) continuous) as (t & ? & zero); [unfold f; lra .. |].
   destruct (greatest_root_sound (meaning a nowhere) (meaning b nowhere) f t continuous) as [inside root]; [lra | assumption |].
   split.
-  - apply (has_roots_only_sound _ _ _ _ root) in confined; [assumption |].
-    apply (hull_sound _ _ _ _ _ (range_sound a nowhere) (range_sound b nowhere)). now left.
+  - refine (has_roots_only_sound _ _ _ _ _ smooth root zero _ _ _ _ confined).
+    1, 2: apply (hull_sound _ _ _ _ _ (range_sound _ nowhere) (range_sound _ nowhere)); now left.
   - intros x. split; [apply simple |]. rewrite <- root. apply (unmentioned _ _ _ _ alone). unfold update. now intros v ->%negb_false_iff.
 Qed.
 End Constants.

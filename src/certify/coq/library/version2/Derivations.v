@@ -19,17 +19,6 @@ Definition is_inequality (K : field) (I : inequality) : bool := (0 <? length (si
 Section Derivations.
 Context {W : world} {told : setting} {F : faithful told}.
 
-(** A true claim joins the facts if it is seen to be lawful. *)
-Definition with_fact (g : claim) (facts : list claim) : list claim :=
-  match simplified (evident facts) (snd g) with Some e => (fst g, e) :: facts | None => facts end.
-
-Lemma with_fact_sound g facts x : are_facts facts x -> holds g x -> are_facts (with_fact g facts) x.
-Proof.
-  intros true_of sign. unfold with_fact. destruct (simplified _ _) eqn:found; [| assumption].
-  destruct (simplified_sound _ _ (evident_sound _ _ true_of) _ _ found) as [? value]. intros h [<- | ?]; [| auto].
-  unfold holds. cbn [fst snd]. now rewrite value.
-Qed.
-
 (** The inequalities, and the generator of their field. *)
 Variables (inequalities : list inequality) (a : term).
 

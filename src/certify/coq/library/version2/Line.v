@@ -2,27 +2,8 @@
 
 Definition between (a b t : R) : Prop := a <= t <= b \/ b <= t <= a.
 
-(** A numerator and a denominator. Only quotients outside all calls are cleared. *)
-Fixpoint fraction (e : term) : term * term :=
-  match e with
-  | Neg a => let (n, d) := fraction a in (Neg n, d)
-  | Add a b => let (m, c) := fraction a in let (n, d) := fraction b in (summed (product m d) (product n c), product c d)
-  | Mul a b => let (m, c) := fraction a in let (n, d) := fraction b in (product m n, product c d)
-  | Pow a k => let (n, d) := fraction a in (Pow n k, if same d (Whole 1) then d else Pow d k)
-  | Call Inv a => if is_constant a then (e, Whole 1) else let (n, d) := fraction a in (d, n)
-  | _ => (e, Whole 1)
-  end.
-
 Section Line.
 Context {W : world} {told : setting} {F : faithful told}.
-
-Lemma fraction_sound x e : lawful e x -> meaning (fst (fraction e)) x = meaning e x * meaning (snd (fraction e)) x.
-Proof.
-  induction e as [| | | | a IH | a IHa b IHb | a IHa b IHb | a IH k | [] a IH]; cbn [fraction lawful]; intros fine.
-  all: try destruct (is_constant a); try destruct (fraction a) as [m c]; try destruct (fraction b) as [n d].
-  all: try (destruct (same c _) eqn:unit; [apply (same_sound x) in unit |]); compute_meaning.
-  all: rewrite ?IH, ?IHa, ?IHb, ?Rpow_mult_distr, ?unit, ?pow1 by tauto; try ring. field. tauto.
-Qed.
 
 (** ** Positive on a closed interval *)
 
@@ -115,8 +96,7 @@ Qed.
 Definition on_part (a b : term) (g : claim) : bool :=
   let (strict, e) := g in
   shows_sign strict (range_on (hull (range a) (range b)) e) ||| negb strict &&& vanishes e |||
-  let (n, d) := fraction e in
-  if positive_inside a b d then positive_inside a b n else positive_inside a b (Neg d) &&& positive_inside a b (Neg n).
+  as_fraction (positive_inside a b) e.
 
 Lemma on_part_sound a b x : meaning a x < x (X 0) < meaning b x -> reliable (on_part a b) x.
 Proof.
@@ -125,9 +105,7 @@ Proof.
   - refine (shows_sign_sound _ _ _ (range_on_sound _ _ _ _) plain).
     apply (hull_sound _ _ _ _ _ (range_sound a x) (range_sound b x)). lra.
   - cbn. lra.
-  - apply has_sign_strictly. apply fraction_sound in fine. destruct (fraction e) as [n d]. cbn [fst snd] in fine.
-    destruct (positive_inside a b d) eqn:bottom; [| clear bottom; apply both_true in cleared as [bottom cleared]].
-    all: apply (positive_inside_sound _ _ _ _ inside) in bottom, cleared; cbn [meaning] in *; nra.
+  - apply has_sign_strictly, (as_fraction_sound (positive_inside a b)); eauto using positive_inside_sound.
 Qed.
 
 (** ** The whole line: everywhere a fact fails, or the goals hold *)

@@ -119,7 +119,7 @@ Definition with_z (g : claim) : claim :=
 
 Definition meets (bound : term) (Q : requirement) (proofs : list derivation) : bool :=
   let goals := map with_z (enough_for bound (goal Q) ++ flat_map (enough_for (Whole 0)) (needs Q)) in
-  pairwise (fun piece => derives inequalities a (fold_right with_fact [] (flat_map following (given Q ++ piece))) goals) (cases Q) proofs.
+  pairwise (fun piece => derives inequalities a (as_facts (flat_map following (given Q ++ piece))) goals) (cases Q) proofs.
 
 Definition proves_upper (P : problem) (bound : term) (of_errors of_conditions : list (list derivation)) : bool :=
   every is_constant z &&& is_constant bound &&&
@@ -142,10 +142,7 @@ Proof.
       replace x with (fun v => meaning match v with C j => nth j z (Whole 0) | _ => Var v end x); [assumption |].
       extensionality v. destruct v; [reflexivity |]. apply constant_meaning.
       destruct (nth_in_or_default j z (Whole 0)) as [| ->]; [now apply (every_sound _ _ fixed_z) | reflexivity].
-    - assert (facts : all_hold (flat_map following (given Q ++ piece)) x).
-      { intros h (A & [? | ?]%in_app_or & ?)%in_flat_map; apply (following_sound A); auto. }
-      clear - facts F. induction (flat_map _ _) as [| h rest IH]; [easy |].
-      apply (all_hold_app [h]) in facts as [first ?]. apply with_fact_sound; [auto | apply first; now left]. }
+    - apply as_facts_sound. intros h (A & [? | ?]%in_app_or & ?)%in_flat_map; apply (following_sound A); auto. }
   apply all_hold_app in goals as [main others]. apply provided_intro; [now apply all_map, all_enough |].
   rewrite (constant_meaning _ _ x fixed). now apply enough_for_sound.
 Qed.

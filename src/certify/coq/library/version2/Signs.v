@@ -14,6 +14,8 @@ Qed.
 
 Definition bind {A B} (a : option A) (f : A -> option B) : option B := match a with Some a => f a | None => None end.
 
+Definition sum_of_products (l : list (list term)) : term := fold_right (fun factors => summed (fold_right product (Whole 1) factors)) (Whole 0) l.
+
 Section Signs.
 Context {W : world} {told : setting} {F : faithful told}.
 
@@ -144,10 +146,17 @@ Qed.
 
 Definition are_facts (facts : list claim) (x : point) : Prop := forall g, In g facts -> lawful (snd g) x /\ holds g x.
 
+Definition is_listed (facts : list claim) (strict : bool) (e : term) : bool := some (fun g => implb strict (fst g) &&& same e (snd g)) facts.
+
+Lemma listed_sound facts strict e x : are_facts facts x -> is_listed facts strict e = true -> has_sign strict (meaning e x).
+Proof.
+  intros true_of ([sharp g] & [_ fact]%true_of & [? ->%(same_sound x)]%both_true)%some_sound. unfold holds in fact.
+  destruct strict, sharp; cbn [fst snd has_sign] in *; (discriminate || lra).
+Qed.
+
 (** The term exceeds a fact, or 0, by what is settled. Or it is the reciprocal of such a term. *)
 Fixpoint follows (facts : list claim) (strict : bool) (e : term) : bool :=
-  some (fun g => implb strict (fst g) &&& same e (snd g)) facts |||
-  settled strict e |||
+  is_listed facts strict e ||| settled strict e |||
   match e with Call Inv a => follows facts true a | _ => false end |||
   some (fun g => settled (strict && negb (fst g)) (Sub e (snd g))) facts.
 
@@ -159,15 +168,54 @@ Proof.
   induction e as [| | | | | | | | f a IH]; intros strict fine; cbn [follows]; cbv beta.
   all: intros [[[listed | plain]%either_true | reciprocal]%either_true | exceeds]%either_true; try discriminate.
   all: try now apply settled_sound.
-  all: try (apply some_sound in listed as ([sharp g] & [_ ?]%true_of & [? ->%(same_sound x)]%both_true);
-            unfold holds in *; destruct strict, sharp; cbn [fst snd has_sign] in *; (discriminate || lra)).
+  all: try now apply (listed_sound facts).
   all: try (apply some_sound in exceeds as ([sharp g] & [? fact]%true_of & slack); apply (settled_sound _ _ x) in slack; [| now split];
             unfold holds in fact; change (meaning (Sub ?a ?b) x) with (meaning a x - meaning b x) in slack;
             destruct strict, sharp; cbn [fst snd has_sign andb negb] in *; lra).
   destruct f; try discriminate. apply has_sign_strictly, Rinv_0_lt_compat, (IH true); [apply fine | assumption].
 Qed.
 
-(** The test for claims that hold at every point, such as those on constants. *)
+(** A true claim joins the facts if it is seen to be lawful. *)
+Definition with_fact (g : claim) (facts : list claim) : list claim :=
+  match simplified (evident facts) (snd g) with Some e => (fst g, e) :: facts | None => facts end.
+
+Lemma with_fact_sound g facts x : are_facts facts x -> holds g x -> are_facts (with_fact g facts) x.
+Proof.
+  intros true_of sign. unfold with_fact. destruct (simplified _ _) eqn:found; [| assumption].
+  destruct (simplified_sound _ _ (evident_sound _ _ true_of) _ _ found) as [? value]. intros h [<- | ?]; [| auto].
+  unfold holds. cbn [fst snd]. now rewrite value.
+Qed.
+
+Definition as_facts : list claim -> list claim := fold_right with_fact [].
+
+Lemma as_facts_sound l x : (forall g, In g l -> holds g x) -> are_facts (as_facts l) x.
+Proof. induction l; intros each; [easy | apply with_fact_sound; auto with datatypes]. Qed.
+
+(** ** Sums of products *)
+
+Lemma product_sign test strict x factors : (forall g, test g = true -> holds g x) ->
+  every (fun a => test (strict, a)) factors = true -> has_sign strict (meaning (fold_right product (Whole 1) factors) x).
+Proof.
+  intros sound. induction factors; cbn [fold_right]; compute_meaning; [intros; apply has_sign_strictly; lra |].
+  intros [first%sound rest%IHfactors]%both_true. unfold holds in first. destruct strict; cbn [has_sign fst snd] in *; nra.
+Qed.
+
+Definition are_signed (test : claim -> bool) (strict : bool) (l : list (list term)) : bool :=
+  every (every (fun a => test (false, a))) l &&& (negb strict ||| some (every (fun a => test (true, a))) l).
+
+Lemma are_signed_sound test strict x l : (forall g, test g = true -> holds g x) -> are_signed test strict l = true ->
+  has_sign strict (meaning (sum_of_products l) x).
+Proof.
+  intros sound [each sharp]%both_true.
+  enough (0 <= meaning (sum_of_products l) x /\ (some (every (fun a => test (true, a))) l = true -> 0 < meaning (sum_of_products l) x))
+    by (destruct strict; cbn [has_sign]; tauto).
+  clear sharp. unfold sum_of_products. induction l; cbn [fold_right some]; compute_meaning; [split; [lra | easy] |].
+  apply both_true in each as [first%(product_sign _ _ x _ sound) [? later]%IHl]. cbn [has_sign] in first. split; [lra |].
+  intros [positive%(product_sign _ _ x _ sound) | ?%later]%either_true; cbn [has_sign] in *; lra.
+Qed.
+
+(** ** Claims that hold at every point, such as those on constants *)
+
 Definition plainly : claim -> bool := decided (evident []).
 
 Definition plainly_zero (e : term) : bool := match simplified (evident []) e with Some e => vanishes e | None => false end.
