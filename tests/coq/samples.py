@@ -1,9 +1,11 @@
 """The certificates of the kinds that Coq checks."""
 
 import json
+from functools import cache
 from pathlib import Path
 
-from cases.forgeries import FORGED, VALID, edited
+from cases import specimens_2
+from cases.forgeries import ALL_FORGED, ALL_VALID, edited
 from cases.specimens import (
     INTERVAL,
     PARABOLA_ATOMS,
@@ -23,20 +25,32 @@ from cases.specimens import (
     square,
     squares,
 )
+from cases.specimens_2 import ABOVE_F, ENDS, EVIDENT, HALVES, above, below, between, condition, general, site, term
+from cases.specimens_2 import UNIT as UNIT_INTERVAL
+
+import certify
 
 ROOT = Path(__file__).parents[2]
 
 
-def is_covered(document):
-    return document["version"] == 1 and (document["lower"] or {}).get("kind") != "nearby"
-
-
 def covered(documents):
-    return {name: document for name, document in documents.items() if is_covered(document)}
+    """Return those in the uniform norm."""
+    return {name: document for name, document in documents.items() if "norm" not in document["problem"]}
+
+
+def is_general(document):
+    """Say whether the checker for the general problem takes it."""
+    return "coefficients" in document or (document["lower"] or {}).get("kind") == "nearby"
 
 
 def in_files(paths):
-    return covered({path.name: json.loads(path.read_bytes()) for path in paths})
+    return covered({f"{path.parent.name}/{path.name}": json.loads(path.read_bytes()) for path in paths})
+
+
+@cache
+def solved(name):
+    """Return the certificate that the product writes for one of SOLVED."""
+    return json.loads(certify.solve(**SOLVED[name], digits=6).certificate)
 
 
 def named(u, v):
@@ -87,9 +101,71 @@ UNUSUAL = {
     "an exact value at the end of its interval": edited("exact", "claim", exactly("1/2", "0")),
 }
 
-TRUE = (
-    covered({name: specimen.certificate for name, specimen in VALID.items()})
-    | in_files(sorted(ROOT.glob("tests/frozen/*.json")))
-    | UNUSUAL
+ROOT_OF_A_CUBIC = "rootof(1, 2, -sqrt(2), -1, 0)"
+EVERY_FUNCTION = (
+    "abs(x - 1/2) + max(x, 1/3) - min(x^2, 1/2) + sign(x + 1)*sqrt(x) + (1 + x)^(-2/3) + pow(1 + x, x) + expm1(x)"
+    " + log(2 + x) + log1p(x) + log2(1 + x) + sin(x)*cos(pi()*x) + tan(x) + atan(x) + sinh(x) - cosh(x)/2 + tanh(x)"
 )
-FALSE = covered({name: forgery.certificate for name, forgery in FORGED.items()})
+SLOPE_OF_F = condition(term("p", 1, at="1/2"), term("f", 1, factor="-1", at="1/2"))
+UNUSUAL_IN_GENERAL = {
+    "every function that Coq has": specimens_2.certificate(
+        general(EVERY_FUNCTION, -1, UNIT_INTERVAL), bounds("1", "30"), above("", HALVES), below(site("1", "1"))
+    ),
+    "a root over a root in the statement": specimens_2.certificate(
+        general(f"{ROOT_OF_A_CUBIC}*x", 0, UNIT_INTERVAL), bounds("0.7", "0.71"), above("0.707", HALVES), ENDS
+    ),
+    "a slope of f at a point": specimens_2.certificate(
+        general("log(1 + x)", 1, UNIT_INTERVAL, subject=[SLOPE_OF_F]), bounds(upper="1"), above("0, 1", HALVES, EVIDENT)
+    ),
+    "a condition on an f in pieces": specimens_2.certificate(
+        general(["x", "1/x"], 0, between(0, 1), between(2, 3), subject=[ABOVE_F]),
+        bounds("0.9", "1"),
+        above("1", HALVES, HALVES, HALVES, HALVES),
+        below(site("0", "-1"), site("1", of=2)),
+    ),
+    **{
+        f"a general problem in {u} and {v}": specimens_2.certificate(
+            general(f"{u}*sqrt({v})", -1, piece(f"1 - {u}^2", v, f"4 - {v}"), variables=[u, v]),
+            bounds("1.9"),
+            below(site("1, 4", "1")),
+        )
+        for u, v in [("c", "e"), ("w", "r1"), ("t", "h"), ("sin", "Qed")]
+    },
+}
+
+BROKEN_LINES = {"degree": 1, "knots": "-1/2, 0", "smooth": 0}
+# One small problem of each kind whose certificate has something that none of those above has.
+SOLVED = {
+    "a convex broken line": {**BROKEN_LINES, "f": "x^3", "domain": "[-1,1]", "subject": "convex"},
+    "a spline that is concave on a part": {
+        "f": "sin(3x)",
+        "degree": 3,
+        "knots": "1/2, 1",
+        "smooth": 1,
+        "domain": "[0,2]",
+        "subject": "concave on [1/2,2]",
+    },
+    "a broken line that increases": {**BROKEN_LINES, "f": "sin(3x)", "domain": "[-1,1]", "subject": "increasing"},
+    "0/0 of the second order": {"f": "(1-cos(x))/x^2", "degree": 2, "domain": "[-1,2]", "subject": "p>=f"},
+    "a zero that is forced": {"f": "sin(x)", "degree": 2, "domain": "[0,1]", "subject": "p>=f, p(0)=0"},
+    "an end beside 0/0": {"f": "(sin(x)-x)/x^3", "degree": 1, "domain": "[1e-10,1]"},
+    "two fields that are one": {"f": "x^3", "domain": "[0,sqrt(2)]"},
+    "a mixed derivative": {"f": "x^2*y^2", "degree": 2, "domain": "square", "subject": "diff(p,x,y)(1/2,0)=1"},
+    "a weight with orbits": {"k": (2, 2, 1), "weight": "1+x1^2", "domain": "ball"},
+}
+
+# What Coq cannot check is refused by name.
+REFUSED = {
+    "every function, in version 3": "the function erf",
+    "a root with an exact value, in version 3": "met with equality",
+    "terms that cancel exactly, in version 3": "met with equality",
+}
+SLOW = ("a power under a root, in version 3", "the tip of a cone, in version 3", "frozen-2/root.json")
+
+TRUE = (
+    covered({name: specimen.certificate for name, specimen in ALL_VALID.items() if name not in REFUSED})
+    | in_files(sorted(ROOT.glob("tests/frozen*/*.json")))
+    | UNUSUAL
+    | UNUSUAL_IN_GENERAL
+)
+FALSE = covered({name: forgery.certificate for name, forgery in ALL_FORGED.items()})

@@ -1,4 +1,4 @@
-"""Coq accepts the true theorems and no others. The library is compiled once, and one run takes many certificates."""
+"""Coq accepts the true theorems and no others. Each library is compiled once, and one run takes many certificates."""
 
 import json
 import re
@@ -6,21 +6,31 @@ import subprocess
 from fractions import Fraction
 
 import pytest
-from cases.forgeries import FORGED
-from coq.samples import FALSE, ROOT, TRUE, in_files
+from cases.forgeries import ALL_FORGED
+from coq.samples import FALSE, ROOT, SLOW, SOLVED, TRUE, in_files, is_general, solved
 from harness.command_line import run
 
 from certify.checker import check
-from certify.coq import IMPORTS, library_text, statement_and_proof
-from certify.coq.document import read_document
+from certify.coq import export
+from certify.coq.file import GENERAL, POLYNOMIAL
+from certify.errors import CertifyError
 
 AXIOMS_OF_THE_REALS = {
     "ClassicalDedekindReals.sig_forall_dec",
     "ClassicalDedekindReals.sig_not_dec",
-    "FunctionalExtensionality.functional_extensionality_dep",
+    "functional_extensionality_dep",
 }
-# The statement names E as the one root of a polynomial in an interval, and does not call the polynomial irreducible.
-TRUE_AS_STATED = "a minimal polynomial that is reducible"
+# Coq proves these, as their claims are true. The statement does not call a minimal polynomial irreducible. And it
+# leaves out a point at which 0/0 is filled in, however the certificate deals with that.
+TRUE_AS_STATED = ("a minimal polynomial that is reducible", "0/0 in one variable, in version 3")
+# The exporter has nothing to write for these: their problems have no meaning, or a part of the proof is missing.
+NOT_WRITTEN = {
+    "a complex site",
+    "a condition without a proof, in version 2",
+    "a roof that is convex only on each cell, in version 2",
+    "the slope of a broken line at its knot, in version 2",
+    "the slope of f at its kink, in version 2",
+}
 
 # Each is a certificate, a text in its statement, and what is put for it. Some weaken the theorem: they fail too.
 EDITS = [
@@ -34,9 +44,9 @@ EDITS = [
     ("exact", ">= E", "> E"),
     ("exact", "<= E.", "< E."),
     ("exact", "exists c, forall", "forall c, forall"),
-    ("exact-field.json", "729", "728"),
-    ("exact-field.json", "(3 - k1 - k2)", "(3 - k1)"),
-    ("exact-field.json", "x3^k3", "x3^k2"),
+    ("frozen/exact-field.json", "729", "728"),
+    ("frozen/exact-field.json", "(3 - k1 - k2)", "(3 - k1)"),
+    ("frozen/exact-field.json", "x3^k3", "x3^k2"),
     ("enclosure with padding", "0.499", "0.4991"),
     ("enclosure with padding", "0.502", "0.501"),
     ("enclosure with padding", "0.502", "0.503"),
@@ -45,6 +55,41 @@ EDITS = [
     ("least", "else 0)) = 0", "else 0)) = 1"),
     ("interpolation", "p c 2 = f 2", "p c 1 = f 1"),
     ("interpolation", "admissible c -> ", ""),
+    ("a weight with orbits", "x1^2 + 1", "x1^2 + 2"),
+]
+GENERAL_EDITS = [
+    ("bisection, in version 2", "exp x", "exp (2 * x)"),
+    ("bisection, in version 2", "1 - x >= 0", "2 - x >= 0"),
+    ("bisection, in version 2", "x^k) 0", "x^k) 1"),
+    ("bisection, in version 2", "0.859", "0.8591"),
+    ("bisection, in version 2", "(0.86)", "(0.8592)"),
+    ("bisection, in version 2", "E <= e", "E < e"),
+    ("bisection, in version 2", "0 <= e -> ", ""),
+    ("bisection, in version 2", "Rabs (f x - p c x)", "(f x - p c x)"),
+    ("a field, in version 2", "2 * E^2 - 1", "2 * E^2 - 2"),
+    ("a quotient filled in, in version 2", "x <> 0 -> ", ""),
+    ("a quotient filled in, in version 2", " / f x", ""),
+    ("a root of zero, in version 2", "Prop := x >= 0.", "Prop := x > 0."),
+    ("a transcendental end, in version 2", "PI", "3"),
+    ("an algebraic end, in version 2", "t^2 - 2", "t^2 - 3"),
+    ("an algebraic end, in version 2", "greatest_root 1 2", "greatest_root (-2) 0"),
+    ("two bands, in version 2", ":= 3.", ":= 2."),
+    ("two bands, in version 2", "domain2 x ->", "domain1 x ->"),
+    ("a slope at a point, in version 2", "Derive (p c) 1", "Derive (p c) 0"),
+    ("a slope at a point, in version 2", "Derive (p c) 1", "p c 1"),
+    ("a slope at a point, in version 2", "admissible c -> ", ""),
+    ("from above, in version 2", "p c x - f x", "f x - p c x"),
+    ("a convex spline, in version 2", "Derive_n (p c) 2", "Derive_n (p c) 1"),
+    ("a convex spline, in version 2", "0)^1", "0)^2"),
+    ("a convex spline, in version 2", "g (k + Rabs h) - g (k - Rabs h)", "g (k - Rabs h) - g (k + Rabs h)"),
+    ("a Hessian, in version 2", "+ 2 * u1 * u2", "- 2 * u1 * u2"),
+    ("a Hessian, in version 2", "u2^2 - 1 = 0", "u2^2 = 0"),
+    ("no approximant, in version 2", "set2 x ->", "domain x ->"),
+    ("no approximant, in version 2", "~ admissible", "admissible"),
+    ("every function that Coq has", "Rmax", "Rmin"),
+    ("every function that Coq has", "sinh x", "cosh x"),
+    ("every function that Coq has", "root 3", "root 4"),
+    ("a slope of f at a point", "ex_derive_n f 1", "ex_derive_n f 2"),
 ]
 
 
@@ -52,9 +97,9 @@ EDITS = [
 def coqc(tmp_path_factory):
     """Return a function that compiles a named text. The compiled files share a folder."""
     try:
-        subprocess.run(["coqtop", "-batch", "-rfrom", "Bignums", "BigZ"], capture_output=True, check=True)
+        subprocess.run(["coqtop", "-batch", "-rfrom", "Interval", "Taylor_model"], capture_output=True, check=True)
     except (OSError, subprocess.CalledProcessError):
-        pytest.skip("Coq with Bignums is not installed (Debian: apt-get install coq libcoq-bignums)")
+        pytest.skip("Coq with Interval is not installed (Debian: apt-get install coq libcoq-interval)")
     folder = tmp_path_factory.mktemp("coq")
 
     def compiled(name, text):
@@ -64,15 +109,20 @@ def coqc(tmp_path_factory):
     return compiled
 
 
+@pytest.fixture(scope="module", params=[POLYNOMIAL, GENERAL], ids=["polynomial", "general"])
+def library(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def first_failure(coqc):
+def first_failure(coqc, library):
     """Return a function that compiles some named texts, and gives the name and the error of the first that fails."""
-    done = coqc("Library", IMPORTS + library_text())
-    assert (done.returncode, done.stderr) == (0, "")
+    done = coqc("Library", library.imports + library.text())
+    assert done.returncode == 0, done.stderr
 
     def failure(texts):
         modules = [f"Module M{i}.\n{text}End M{i}.\n" for i, text in enumerate(texts.values())]
-        source = "".join((IMPORTS, "Require Import Library.\n", *modules))
+        source = "".join((library.imports, "Require Import Library.\n", *modules))
         done = coqc("Batch", source)
         if done.returncode == 0:
             return None
@@ -83,8 +133,13 @@ def first_failure(coqc):
     return failure
 
 
+def taken_by(library, documents):
+    return {name: document for name, document in documents.items() if is_general(document) == (library is GENERAL)}
+
+
 def exported(document):
-    return statement_and_proof(read_document(json.dumps(document).encode()))
+    parts = export(json.dumps(document).encode())
+    return parts.statement, parts.proof()
 
 
 def rejected(document):
@@ -96,39 +151,63 @@ def rejected(document):
 
 def with_edit(name, old, new):
     """Return a text that compiles only if the proof proves the statement, and not the edited one."""
-    statement, proof = exported(TRUE[name])
-    assert old in statement
+    statement, proof = exported(solved(name) if name in SOLVED else TRUE[name])
+    assert old in statement, (name, old)
     last_step = re.search(r"Proof\. (exact .*) Qed\.\n$", proof)[1]
     edited = statement.replace(old, new)
     return f"{statement}{proof}Module Edited.\n{edited}Goal statement. Fail {last_step} Abort.\nEnd Edited.\n"
 
 
-def test_the_exported_file_stands_alone_and_rests_only_on_the_standard_axioms(coqc):
-    done = coqc("theorem", run("show", ROOT / "certificates/simplex-2-1-1.json", "--coq").out)
-    assert (done.returncode, done.stderr) == (0, "")
+@pytest.mark.parametrize(
+    ("file", "classical"),
+    [("certificates/simplex-2-1-1.json", set()), ("tests/frozen-2/elementary.json", {"Classical_Prop.classic"})],
+)
+def test_the_exported_file_stands_alone_and_rests_only_on_the_libraries_axioms(coqc, file, classical):
+    done = coqc("theorem", run("show", ROOT / file, "--coq").out)
+    assert done.returncode == 0, done.stderr
     heading, *axioms = re.findall(r"^\S+", done.stdout, re.MULTILINE)
     assert heading == "Axioms:"
-    assert {name for name in axioms if not name.startswith(("PrimInt63.", "Uint63."))} == AXIOMS_OF_THE_REALS
+    of_words = ("PrimInt63.", "Uint63.", "Uint63Axioms.")
+    named = {name.removeprefix("FunctionalExtensionality.") for name in axioms if not name.startswith(of_words)}
+    assert named == AXIOMS_OF_THE_REALS | classical
 
 
-def test_every_true_certificate_of_a_covered_kind_is_accepted(first_failure):
+def test_every_true_certificate_that_exports_is_accepted(first_failure, library):
     quick = ["ball-4-1-1", "cross-polytope-2-1-1", "simplex-2-2-1", "simplex-1-1-1-1-1-1"]
     documents = TRUE | in_files(ROOT / f"certificates/{name}.json" for name in quick)
-    del documents["a bound longer than Python's integers"]  # Coq takes minutes to read that literal.
+    documents = taken_by(library, documents | {name: solved(name) for name in SOLVED})
+    # Coq takes minutes to read a literal of that length.
+    documents = {
+        name: each for name, each in documents.items() if name not in SLOW and "longer than Python" not in name
+    }
     for document in documents.values():
         check(json.dumps(document).encode())
+    assert len(documents) >= 50
     assert first_failure({name: "".join(exported(document)) for name, document in documents.items()}) is None
 
 
-def test_every_forgery_of_a_covered_kind_is_refused_by_the_kernel(first_failure):
-    assert FORGED[TRUE_AS_STATED].error == Fraction(FALSE[TRUE_AS_STATED]["claim"]["value"])
-    texts = {name: rejected(document) for name, document in FALSE.items() if name != TRUE_AS_STATED}
-    assert len(texts) >= 90
-    name, error = first_failure(texts | {"a true certificate": rejected(TRUE["exact"])})
+def test_every_forgery_that_exports_is_refused_by_the_kernel(first_failure, library, monkeypatch):
+    monkeypatch.setattr("certify.coq.version2.subdivision._require_room", lambda *_: None)
+    texts, not_written = {}, set()
+    for name, document in taken_by(library, FALSE).items():
+        try:
+            texts[name] = rejected(document)
+        except (CertifyError, LookupError, StopIteration):
+            not_written.add(name)
+    assert not_written == NOT_WRITTEN & taken_by(library, FALSE).keys()
+    texts = {name: text for name, text in texts.items() if name not in TRUE_AS_STATED}
+    assert len(texts) >= 100
+    true = TRUE["bisection, in version 2" if library is GENERAL else "exact"]
+    name, error = first_failure(texts | {"a true certificate": rejected(true)})
     assert name == "a true certificate" and "has not failed" in error
 
 
-def test_an_edit_to_the_statement_alone_is_refused(first_failure):
-    texts = {edit: with_edit(*edit) for edit in EDITS}
-    name, error = first_failure(texts | {"no edit": with_edit("exact", "x^2", "x^2")})
+def test_the_forgery_with_a_reducible_polynomial_has_the_true_value():
+    assert ALL_FORGED[TRUE_AS_STATED[0]].error == Fraction(FALSE[TRUE_AS_STATED[0]]["claim"]["value"])
+
+
+def test_an_edit_to_the_statement_alone_is_refused(first_failure, library):
+    edits = GENERAL_EDITS if library is GENERAL else EDITS
+    texts = {edit: with_edit(*edit) for edit in edits}
+    name, error = first_failure(texts | {"no edit": with_edit(edits[0][0], "x", "x")})
     assert name == "no edit" and "has not failed" in error

@@ -1,35 +1,20 @@
-"""The statement is read back from the exported text, by code that shares nothing with the exporter, and compared with
+"""The statement of a polynomial problem is read back, by code that shares nothing with the exporter, and compared with
 the certificate. Each formula is evaluated as Python, whose operators bind as Coq's do."""
 
 import itertools
 import json
 import re
-from decimal import Decimal
-from fractions import Fraction
 
 import pytest
 from cases.reference import PAPER
-from coq.samples import ROOT, TRUE, in_files
+from coq.reading import compare_claim, definitions, number
+from coq.samples import ROOT, TRUE, in_files, is_general
 from sympy import QQ, ring
 
 from certify.coq import theorem_coq
 
 ARCHIVED = in_files(ROOT / f"certificates/{each['domain']}-{'-'.join(map(str, each['k']))}.json" for each in PAPER)
-PREAMBLE = ["From Coq Require Import List Reals", "Import ListNotations", "Open Scope R_scope"]
-
-
-def definitions(file):
-    """Return the parameters and the body of each definition above the dividing line. Nothing else may stand there."""
-    top = re.sub(r"\(\*.*?\*\)", " ", file[: file.index("(* -----")], flags=re.DOTALL)
-    sentences = [" ".join(each.split()) for each in re.split(r"\.\s", top)[:-1]]
-    assert sentences[:3] == PREAMBLE
-    found = [re.fullmatch(r"Definition (\w+) (.*?) ?: (?:R|Prop) := (.*)", each).groups() for each in sentences[3:]]
-    assert len({name for name, _, _ in found}) == len(found)
-    return {name: (parameters, body) for name, parameters, body in found}
-
-
-def number(text):
-    return Fraction(text) if "/" in text else Fraction(Decimal(text))
+POLYNOMIAL = {name: document for name, document in (TRUE | ARCHIVED).items() if not is_general(document)}
 
 
 def polynomial(text, names):
@@ -44,9 +29,15 @@ def terms(text, names):
     """Return the pairs (index of c, exponent of the monomial) that a nested sum adds up."""
     code = re.sub(r"sum_to (\d+|\(.*?\)) \(fun (\w+) =>", r"sum_to(\1, lambda \2:", text)
     code = re.sub(r"if \((.*) =\? (\d+)\)%nat then (c \[.*\]) else 0", r"\3 if \1 == \2 else []", code)
+    code = re.sub(r"if \((.*)\)%bool then (.*) else 0", lambda m: f"{m[2]} if {_test(m[1])} else []", code)
     powers = "".join(rf" \* {name}\^(\w+)" for name in names)
     code = re.sub(rf"c \[([\w; ]+)\](?:{powers})?", _pair, code)
     return sorted(eval(code, {"sum_to": lambda n, term: [pair for i in range(n + 1) for pair in term(i)]}))
+
+
+def _test(text):
+    text = re.sub(r"Nat\.(even|odd) (\(.*?\))", lambda m: f"{m[2]} % 2 == {int(m[1] == 'odd')}", text)
+    return text.replace("<=?", "<=").replace("&&", "and")
 
 
 def _pair(match):
@@ -73,8 +64,13 @@ def compare(file, document):
 
     # The directions span the polynomials of degree N, or those of degree N + 1 whose top coefficients sum to zero.
     balanced = problem["least"] or problem["degree"] == -1
-    degree = problem["degree"] + balanced
-    exponents = [k for k in itertools.product(range(degree + 1), repeat=len(own)) if sum(k) <= degree]
+    if isinstance(degree := problem["degree"], list):
+        exponents = list(itertools.product(*(range(n + 1) for n in degree)))
+    else:
+        degree += balanced
+        exponents = [k for k in itertools.product(range(degree + 1), repeat=len(own)) if sum(k) <= degree]
+    if "parity" in problem and problem["degree"] != -1:
+        exponents = [k for k in exponents if sum(k) % 2 == (problem["parity"] == "odd")]
     assert stated.pop("sum_to") == ("(n : nat) (term : nat -> R)", "sum_f_R0 term n")
     assert stated["p"][0] == f"(c : list nat -> R) {parameters}"
     assert terms(stated.pop("p")[1], names) == [(k, k) for k in exponents]
@@ -88,28 +84,23 @@ def compare(file, document):
         assert [number(each.strip("()")) for each in point] == list(map(number, node))
         assert all(each.isdigit() or each[0] + each[-1] == "()" for each in point)
 
-    assert stated.pop("error") == (f"c {parameters}", f"Rabs (f {x} - p c {x})")
+    error = f"f {x} - p c {x}"
+    if "weight" in problem:
+        assert stated["weight"][0] == parameters
+        assert polynomial(stated.pop("weight")[1], names) == polynomial(problem["weight"], own)
+        error = f"weight {x} * ({error})"
+    assert stated.pop("error") == (f"c {parameters}", f"Rabs ({error})")
     if claim["lower"] is not None:
         assert stated.pop("at_least") == ("(E : R)", f"forall c, {assuming}exists {x}, domain {x} /\\ error c {x} >= E")
     if claim["upper"] is not None:
         assert stated.pop("at_most") == ("(E : R)", f"exists c, {provided}forall {x}, domain {x} -> error c {x} <= E")
-    ends = [(word, number(claim[end])) for word, end in (("at_least", "lower"), ("at_most", "upper")) if claim[end]]
-    _, theorem = stated.pop("statement")
-    if "value" in claim:
-        unique = "(forall other, is_root other -> other = E)"
-        assert theorem == f"exists E, is_root E /\\ {unique} /\\ at_least E /\\ at_most E"
-        m, *interval = re.fullmatch(r"(.*) = 0 /\\ (\S+) <= E <= (\S+)", stated.pop("is_root")[1]).groups()
-        assert polynomial(m, ["E"]).to_dense() == claim["minimal_polynomial"]
-        assert list(map(number, interval)) == [end for _, end in ends]
-    else:
-        parts = [re.fullmatch(r"(\w+) \((\S+)\)", part).groups() for part in theorem.split(" /\\ ")]
-        assert [(word, number(end)) for word, end in parts] == ends
+    compare_claim(stated, claim)
     assert not stated
 
 
-@pytest.mark.parametrize("name", TRUE | ARCHIVED)
+@pytest.mark.parametrize("name", POLYNOMIAL)
 def test_the_statement_is_the_certificates_problem_and_claim(name):
-    document = (TRUE | ARCHIVED)[name]
+    document = POLYNOMIAL[name]
     file = theorem_coq(json.dumps(document).encode())
     compare(file, document)
     assert re.search(r"\nTheorem theorem : statement\.\nProof\. .* Qed\.\s+Print Assumptions theorem\.\n$", file)

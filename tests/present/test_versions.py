@@ -7,7 +7,6 @@ from functools import cache
 import pytest
 import sympy
 from cases.specimens_3 import VALID_3
-from harness.command_line import run
 from referee.checkers import by_script
 
 import certify
@@ -107,10 +106,3 @@ def test_a_file_that_the_product_would_not_write_is_shown_with_its_keys(name):
     )
     assert result.as_json()["problem"].keys() == stated.keys()
     assert ("with the weight" in str(result)) == ("|w (f - p)|" in result.latex()) == ("weight" in stated)
-
-
-def test_coq_refuses_version_3_by_name(tmp_path):
-    (file := tmp_path / "proof.json").write_bytes(VALID_3["an odd parity"].data)
-    shown = run("show", file, "--coq")
-    assert (shown.status, shown.out) == (2, "")
-    assert "version 3 cannot be exported to Coq" in shown.err and "solver" not in shown.err

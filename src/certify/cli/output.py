@@ -4,14 +4,14 @@ import contextlib
 import os
 import tempfile
 from argparse import Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from pathlib import Path
 from typing import TypeVar
 
 from certify.certificate import storage
 from certify.cli import console
-from certify.errors import InputError
+from certify.errors import Contradictory, InputError
 from certify.present.plot import MOST_VARIABLES, picture_format
 from certify.present.text.screen import answer, result_text
 from certify.present.values.decimals import decimal_text
@@ -38,6 +38,19 @@ def require_destination(arguments: Namespace, problem: Problem) -> None:
             raise InputError("--plot and --out name the same file: the picture and the certificate need one each")
         if (d := len(problem.variables)) > MOST_VARIABLES:
             raise InputError(f"--plot draws up to {MOST_VARIABLES} variables, and this problem has {d}")
+
+
+@contextlib.contextmanager
+def keeping_a_contradiction(out: str) -> Iterator[None]:
+    """Save the proof that the conditions cannot hold, if --out names a new file. Bad input never replaces one."""
+    try:
+        yield
+    except Contradictory as error:
+        if not os.path.lexists(out):
+            with contextlib.suppress(OSError):
+                storage.write_atomically(out, error.certificate)
+                raise InputError(f"{error}; the proof is in {out}") from None
+        raise
 
 
 def require_picture(path: str) -> None:

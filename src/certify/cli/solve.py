@@ -66,7 +66,7 @@ def run(arguments: Namespace) -> int:
     from certify.cli import output
 
     output.require_destination(arguments, request.problem)
-    with console.progress(arguments) as report:
+    with output.keeping_a_contradiction(arguments.out), console.progress(arguments) as report:
         shown = output.BoundsShown(report)
         result, interrupted = output.last_before_interrupt(map(shown.noting, results(request, options, shown.report)))
     if interrupted:

@@ -30,7 +30,9 @@ class Library:
         paths = [*(("common", name) for name in _COMMON), *((self.folder, name) for name in self.sources)]
         root = files("certify.coq") / "library"
         sources = [(root / folder / f"{name}.v").read_text("utf-8") for folder, name in paths]
-        return "\n".join((self.requirements, "Module Checker.\nLocal Open Scope R_scope.\n", *sources, "End Checker.\n"))
+        return "\n".join(
+            (self.requirements, "Module Checker.\nLocal Open Scope R_scope.\n", *sources, "End Checker.\n")
+        )
 
 
 _REALS = "From Coq Require Import List Reals.\nImport ListNotations.\nOpen Scope R_scope.\n"

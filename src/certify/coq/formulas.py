@@ -1,4 +1,4 @@
-"""Formulas of the statement. Each is written twice, as text and as the library's data, and Coq checks that they agree."""
+"""Formulas of the statement. Each is written as text and as the library's data, and Coq checks that they agree."""
 
 import textwrap
 from collections.abc import Sequence
@@ -125,7 +125,9 @@ def conclusion(claim: Json, at_least: tuple[str, str], at_most: tuple[str, str])
         integers, variable = claim["minimal_polynomial"], coordinates("E")
         m = combination([(fmpq(c), monomial([len(integers) - 1 - i], variable)) for i, c in enumerate(integers) if c])
         body = f"{m.text} = 0 /\\\n{bounds['at_least'].text} <= E <= {bounds['at_most'].text}"
-        paragraphs.append(definition("E is a root of this polynomial in this interval.", "is_root (E : R) : Prop", body))
+        paragraphs.append(
+            definition("E is a root of this polynomial in this interval.", "is_root (E : R) : Prop", body)
+        )
         reason = "The theorem: there is just one such root, and it is the error of best approximation."
         body = "exists E, is_root E /\\ (forall other, is_root other -> other = E) /\\ at_least E /\\ at_most E"
         data = applied("Exactly", m.data, *(bound.data for bound in bounds.values()))

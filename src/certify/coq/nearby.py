@@ -14,7 +14,7 @@ from certify.coq.field import T, read_interval
 from certify.coq.version1.document import Document
 from certify.coq.version1.upper import SideImage, side_images
 from certify.problem.constants import root_between, sign, value_at
-from certify.problem.expression import polynomial_at
+from certify.problem.expression import Expression, polynomial_at
 from certify.problem.statement import Problem, ring
 from certify.problem.writing import expression_text, polynomial_text
 
@@ -26,7 +26,13 @@ def with_sites(json: Json) -> Json:
     listed = [*lower["atoms"], *lower["padding"]]
     sites = [_site(site, weight, problem, document) for site, weight in zip(listed, [*given, *[None] * len(listed)])]
     proof = {"kind": "sites", "sites": sites, "dependent": list(_dependent(listed, problem, document))}
-    rewritten = {"problem": json["problem"], "claim": json["claim"], "coefficients": None, "upper": None, "lower": proof}
+    rewritten = {
+        "problem": json["problem"],
+        "claim": json["claim"],
+        "coefficients": None,
+        "upper": None,
+        "lower": proof,
+    }
     return rewritten | (_upper(problem, document) if json["upper"] else {})
 
 
@@ -37,7 +43,8 @@ def _in_t(polynomial: fmpq_mpoly) -> fmpq_poly:
 
 def _site(site: Json, weight: fmpq | None, problem: Problem, document: Document) -> Json:
     context, coordinates = ring(problem.variables), list(map(document.read, site["point"]))
-    zero = t = context.constant(0)
+    zero = context.constant(0)
+    t: Expression = zero
     if root := site.get("root"):
         t = root_between(_in_t(document.read(root["polynomial"])), *read_interval(root["interval"]), context)
     elif (node := tuple(_in_t(x)[0] for x in coordinates)) in problem.nodes:
@@ -55,7 +62,10 @@ def _dependent(sites: list[Json], problem: Problem, document: Document) -> Itera
     directions = [(problem.polynomial_weight * v).project_to_context(document.ring) for v in problem.directions()]
     rows: list[list[fmpq]] = []
     for site in sites:
-        point, modulus = list(map(document.read, site["point"])), _in_t(document.read(site.get("root", {}).get("polynomial", "_t")))
+        point, modulus = (
+            list(map(document.read, site["point"])),
+            _in_t(document.read(site.get("root", {}).get("polynomial", "_t"))),
+        )
         values = [_in_t(document.at(v, point)) % modulus for v in directions]
         rows += [[value[k] for value in values] for k in range(modulus.degree())]
     echelon, rank = fmpq_mat(len(rows), len(directions), [c for row in rows for c in row]).rref()

@@ -7,10 +7,10 @@ from flint import fmpq_mpoly
 from certify.certificate.writing import Json
 from certify.coq import terms
 from certify.coq.field import A, T, read_interval
-from certify.coq.version1.document import Document
 from certify.coq.maps import closure, image, read_map
 from certify.coq.precision import IsolatedRoots, Precision
 from certify.coq.terms import Definitions, applied, boolean, common_denominator, lines, listing
+from certify.coq.version1.document import Document
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,9 @@ class UpperWriter:
         pieces = [set(map(str, piece)) for piece in document.pieces()]
         covers = (applied("pair", *(self._cover(facts, sign, known, split) for sign in (1, -1))) for known in pieces)
         p = terms.poly(document.read(document.json["approximant"]), [*range(document.dimension), A])
-        return applied("Upper", self._name("approximant", p), lines(map(self._squares.cell, upper["cells"])), lines(covers))
+        return applied(
+            "Upper", self._name("approximant", p), lines(map(self._squares.cell, upper["cells"])), lines(covers)
+        )
 
     def _cover(self, facts: list[SideImage], sign: int, known: set[str], split: list[fmpq_mpoly]) -> str:
         """Return a tree that splits a piece by the signs of variables, until a fact's premises are known to be >= 0.

@@ -59,7 +59,7 @@ def with_ends(points: Sequence[Expression], constraints: Sequence[Expression]) -
     for g in constraints:
         coefficients = [abs(ball_of(c)) for _, c in sorted(terms_of(g).items(), key=lambda term: term[0]) if sign(c)]
         sizes += [c / coefficients[-1] for c in coefficients]
-    far = 2 * max((size.upper().fmpq().ceil() for size in (*sizes, arb(0)))) + 2
+    far = 2 * max(size.upper().fmpq().ceil() for size in (*sizes, arb(0))) + 2
     return [constraints[0].context().constant(-far), *ordered, constraints[0].context().constant(far)]
 
 
@@ -77,7 +77,9 @@ def holes(document: GeneralDocument, number: int, pieces: Sequence[Piece]) -> li
     quotients = [part for part in _parts(requirement) if part.name == "/"]
     if len(requirement.variables) != 1 or not quotients:
         return []
-    inside_calls = [inner for u in (requirement.weighted(requirement.offset), *requirement.slopes) for inner in _inner(u)]
+    inside_calls = [
+        inner for u in (requirement.weighted(requirement.offset), *requirement.slopes) for inner in _inner(u)
+    ]
     found = []
     for x in _candidates(document, number):
         if any(sign(value_at(g, [x])) < 0 for g in requirement.piece.constraints):
@@ -95,7 +97,7 @@ def holes(document: GeneralDocument, number: int, pieces: Sequence[Piece]) -> li
 
 
 def _inner(u: Expression) -> Iterator[Call]:
-    """Yield the calls that stand inside a function or a root. An absolute value does not count, as its sign is known."""
+    """Yield the calls that stand inside a function or a root."""
     for part in calls_in(u):
         if part.elementary or part.is_root:
             yield from calls_in(part.arguments[0])

@@ -44,6 +44,10 @@ class GeneralDocument:
         """Return the reader of a requirement's proofs."""
         return self._readers(ring(variables or self.problem.variables))
 
+    def numbers(self, role: str, index: int | None) -> list[int]:
+        """Return the numbers of the requirements of a piece, a node or a condition, or of all with that role."""
+        return [k for k, each in enumerate(self.required) if each.role == role and index in (None, each.index)]
+
     def goals(self, number: int) -> list[Expression]:
         """Return what the upper proof must show to be >= 0, for one requirement."""
         return self.required[number].goals(self.z, self.read(self.claim.get("value", self.claim["upper"])))
@@ -56,7 +60,7 @@ class GeneralDocument:
     def has_no_approximant(self) -> bool:
         """Whether the lower proof weighs the conditions alone."""
         at_error = (self.required[site.number].role == "error" and site.weight != 0 for site in self.sites)
-        return bool(self.sites) and not self.proofs and not any(at_error)
+        return any(site.weight != 0 for site in self.sites) and not self.proofs and not any(at_error)
 
     @property
     def claim_bits(self) -> int:

@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_mpoly
 from certify.coq import formulas
 from certify.coq.formulas import CALL, POWER, PRODUCT, WORD, Formula, definition, number
 from certify.coq.terms import applied
-from certify.coq.version2.refusal import refusal
+from certify.coq.version2.refusal import unknown_function
 from certify.coq.version2.terms import FUNCTIONS as CONSTRUCTORS
 from certify.coq.version2.terms import TermWriter
 from certify.problem.expression import Call, Expression, calls_in, formula_at, rational_value
@@ -72,7 +72,7 @@ def _in_coq(name: str, *arguments: Formula) -> Formula:
 def _means(part: Call) -> Expression:
     """Return what a function that Coq lacks is short for."""
     if not isinstance(function := FUNCTIONS[part.name], Abbreviation):
-        raise refusal(f"the function {part.name}", "The library Interval does not have it")
+        raise unknown_function(part.name)
     return formula_at(function.means, part.arguments, part.ring)
 
 
@@ -116,6 +116,10 @@ class FormulaWriter:
             return reduce(lambda a, b: (a[0] * b[0], a[1] + b[1]), parts)
         return fmpq(1), [self(u, point)]
 
+    def distance(self, x: Formula, a: Expression) -> Formula:
+        """Return x - a, for a constant a."""
+        return formulas.combination([(fmpq(1), [x]), *((-c, factors) for c, factors in self.summands(a, ()))])
+
     def needs(self, u: Expression, point: Sequence[Formula]) -> list[Assertion]:
         """Return what must hold for the expression to be defined, but for what a rational number plainly meets."""
         found: list[Assertion] = []
@@ -141,7 +145,9 @@ class FormulaWriter:
 
     def _polynomial_of(self, root: Call, t: Formula) -> Formula:
         lower = [self.factors(c, ()) for c in root.arguments[2:]]
-        terms = [(c, [*factors, *formulas.monomial([k], [t])]) for k, (c, factors) in enumerate([*lower, (fmpq(1), [])])]
+        terms = [
+            (c, [*factors, *formulas.monomial([k], [t])]) for k, (c, factors) in enumerate([*lower, (fmpq(1), [])])
+        ]
         return formulas.combination([(c, factors) for c, factors in reversed(terms) if c or len(factors) > 1])
 
     def _rootof(self, root: Call) -> Formula:

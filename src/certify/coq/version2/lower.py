@@ -1,6 +1,6 @@
 """The lower proof as the library's data, with the order of the pivots and the precision that the elimination needs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from flint import arb, ctx, fmpq
@@ -8,9 +8,9 @@ from flint import arb, ctx, fmpq
 from certify.checker.version2.lower import ProofSite
 from certify.coq.terms import applied, lines, listing
 from certify.coq.version2.document import GeneralDocument, WeighedSite
-from certify.coq.version2.refusal import ENCLOSURE_INSTEAD, refusal
-from certify.coq.version2.statement import StatedRequirement
+from certify.coq.version2.refusal import refusal
 from certify.coq.version2.terms import TermWriter, rational
+from certify.coq.version2.vocabulary import StatedRequirement
 from certify.errors import Rejected
 from certify.problem.constants import compare
 from certify.problem.expression import add, multiply, rational_value, subtract
@@ -24,7 +24,7 @@ Mixture = list[tuple[int, fmpq]]  # Sites by their numbers, each with a weight.
 
 
 def lower_proof(document: GeneralDocument, stated: Sequence[StatedRequirement], terms: TermWriter) -> tuple[str, int]:
-    """Return the library's `lower_proof`, and the bits that it needs. `stated` lists the errors, then the conditions."""
+    """Return the library's `lower_proof`, and the bits that it needs. The errors stand first in `stated`."""
     bits = document.claim_bits + SPARE_BITS
     if not document.json["lower"]:
         return NO_LOWER_PROOF, bits
@@ -37,7 +37,9 @@ def lower_proof(document: GeneralDocument, stated: Sequence[StatedRequirement], 
     kept, dependent = list(range(len(document.required[0].slopes))), []
     for entry in sorted(document.json["lower"]["dependent"], key=lambda entry: -entry["member"]):
         kept = [j for j in kept if j != entry["member"]]
-        factors = {i: add(*(document.read(c) for k, c in entry["combination"] if k == i)) for i, _ in entry["combination"]}
+        factors = {
+            i: add(*(document.read(c) for k, c in entry["combination"] if k == i)) for i, _ in entry["combination"]
+        }
         combination = listing(terms(factors[i]) if i in factors else rational(0) for i in kept)
         dependent.append(f"({entry['member']}%nat, {combination})")
 
@@ -48,7 +50,9 @@ def lower_proof(document: GeneralDocument, stated: Sequence[StatedRequirement], 
     mixtures, lost = _pivots([*free, given], sites, kept, document, bits)
     shares = (listing(f"({i}%nat, {rational(signs[i] * weight)})" for i, weight in each) for each in mixtures)
     listed = (applied("Site", owner[site.number], listing(map(terms, site.point))) for site in sites)
-    return applied("Lower", lines(listed), lines(dependent), lines(shares)), max(bits, document.claim_bits + SPARE_BITS + lost)
+    return applied("Lower", lines(listed), lines(dependent), lines(shares)), max(
+        bits, document.claim_bits + SPARE_BITS + lost
+    )
 
 
 def _off_the_gaps(site: WeighedSite, stated: StatedRequirement, document: GeneralDocument) -> WeighedSite:
@@ -57,7 +61,7 @@ def _off_the_gaps(site: WeighedSite, stated: StatedRequirement, document: Genera
         return site
     requirement, (x,) = document.required[site.number], site.point
     if document.is_exact and not all(u.is_constant() for u in requirement.row()):
-        raise refusal("an exact value whose signature takes a limit, at a knot or at 0/0,", ENCLOSURE_INSTEAD)
+        raise refusal("an exact value whose signature takes a limit, at a knot or at 0/0,", "Prove it with --no-exact")
     ends = (ends for ends in segments([requirement.piece]) if compare(ends[0], x) <= 0 <= compare(ends[1], x))
     a, b = next(ends, (x, x))
     step = x.context().constant(fmpq(1, 2 ** (document.claim_bits + SPARE_BITS)))

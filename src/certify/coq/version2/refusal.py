@@ -2,9 +2,11 @@
 
 from certify.errors import InputError
 
-ENCLOSURE_INSTEAD = "Prove it again with --no-exact"
-
 
 def refusal(what: str, remedy: str = "") -> InputError:
     """Return the error that names what Coq cannot check."""
     return InputError(f"{what} cannot be exported to Coq{f'. {remedy}' if remedy else ''}")
+
+
+def unknown_function(name: str) -> InputError:
+    return refusal(f"the function {name}", "The library Interval does not have it")

@@ -7,7 +7,7 @@ from functools import reduce
 from flint import fmpq
 
 from certify.coq import formulas
-from certify.coq.formulas import CALL, WORD, Formula, minus, plus, times
+from certify.coq.formulas import CALL, WORD, Formula, plus, times
 from certify.coq.terms import applied
 from certify.coq.version2.expressions import Assertion, FormulaWriter, called
 from certify.problem.expression import Expression
@@ -31,7 +31,9 @@ class StatedFunction:
     def _derivative(self, point: Sequence[Formula], orders: Sequence[int]) -> Formula:
         if (i := next((i for i, k in enumerate(orders) if k), None)) is None:
             places = [(i, place) for i, (place, x) in enumerate(zip(point, self.variables)) if place != x]
-            return called(self.name, point, reduce(lambda u, at: applied("At", at[0], at[1].data, u), places, self.data))
+            return called(
+                self.name, point, reduce(lambda u, at: applied("At", at[0], at[1].data, u), places, self.data)
+            )
         function, data = self._of_one_variable(i, point, orders, orders[i])
         data = data if point[i] == self.variables[i] else applied("At", i, point[i].data, data)
         head = f"Derive {function}" if orders[i] == 1 else f"Derive_n {function} {orders[i]}"
@@ -58,15 +60,23 @@ class StatedFunction:
 def approximant(problem: Problem, write: FormulaWriter, x: Sequence[Formula]) -> tuple[str, Formula]:
     """Return what the space is in words, and its member with the coefficients c."""
     if len(x) == 1 and problem.degree >= 0 and not (problem.knots or problem.parity):
-        terms = (applied("Times", applied("Coefficient", k), applied("Power", x[0].data, k)) for k in range(problem.degree + 1))
+        terms = (
+            applied("Times", applied("Coefficient", k), applied("Power", x[0].data, k))
+            for k in range(problem.degree + 1)
+        )
         text = f"sum_f_R0 (fun k => c k * {x[0].text}^k) {problem.degree}"
-        return f"The polynomial of degree at most {problem.degree}", Formula(text, reduce(lambda u, v: applied("Plus", u, v), terms))
+        return f"The polynomial of degree at most {problem.degree}", Formula(
+            text, reduce(lambda u, v: applied("Plus", u, v), terms)
+        )
     if problem.knots:
         kind, members = "The spline, as a sum of truncated powers,", list(_truncated_powers(problem, write, x))
     else:
         kind = "The polynomial" if problem.basis is None else "The combination of the basis"
         members = [_factors(b, write, x) for b in (problem.directions() if problem.basis is None else problem.basis)]
-    products = [reduce(times, factors, Formula(f"c {j}%nat", applied("Coefficient", j), CALL)) for j, factors in enumerate(members)]
+    products = [
+        reduce(times, factors, Formula(f"c {j}%nat", applied("Coefficient", j), CALL))
+        for j, factors in enumerate(members)
+    ]
     return kind, reduce(plus, products) if products else formulas.number(0)
 
 
@@ -79,8 +89,9 @@ def _truncated_powers(problem: Problem, write: FormulaWriter, x: Sequence[Formul
     def factor(i: int, start: int, k: int) -> list[Formula]:
         if start == 0:
             return formulas.monomial([k], [x[i]])
-        u = minus(x[i], write(problem.knots[i][start - 1], x))
-        return [Formula(f"(Rmax ({u.text}) 0)^{k}", applied("Function", applied("Ramp", k), u.data), formulas.POWER)]
+        u = write.distance(x[i], problem.knots[i][start - 1])
+        data = applied("Function", applied("Ramp", k), u.data)
+        return [Formula(f"(Rmax {u.within(WORD)} 0)^{k}", data, formulas.POWER)]
 
     for starts in cells(problem):
         for exponent in problem.allowed_exponents():

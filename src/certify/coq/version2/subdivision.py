@@ -10,13 +10,13 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from certify.certificate.writing import Json
 from certify.checker import text
 from certify.checker.version2.expressions import ExpressionReader
-from certify.coq.terms import applied, integer, listing
-from certify.coq.version2.terms import TermWriter, rational
-from certify.problem.expression import Expression, call, folded
 from certify.coq.field import read_interval
+from certify.coq.terms import applied, integer, listing
 from certify.coq.version2.refusal import refusal
+from certify.coq.version2.terms import TermWriter, rational
 from certify.errors import Rejected
 from certify.problem.constants import sign, value_at
+from certify.problem.expression import Expression, call, folded
 
 Chart = Callable[[Sequence[fmpq]], list[fmpq]]  # From its coordinates to the variables.
 
@@ -33,27 +33,31 @@ def subdivided(subdivision: Json, goals: Sequence[Expression], read: ExpressionR
             return tree(moves, goal, constraints, lambda t: chart([*t[:i], value(t), *t[i + 1 :]]))
 
         match next(moves, ["bound"]):
-            case ["cut", i, share]:
+            case ["cut", int(i), share]:
                 r = text.rational(share)
                 parts = after(i, lambda t: r * t[i]), after(i, lambda t: r + (1 - r) * t[i])
                 return applied("Cut", i, integer(r.p), r.q, *parts)
-            case ["flip", i]:
+            case ["flip", int(i)]:
                 return applied("Flip", i, after(i, lambda t: 1 - t[i]))
-            case ["power", i, k]:
+            case ["power", int(i), int(k)]:
                 return applied("Raise", i, k, after(i, lambda t: t[i] ** k))
-            case ["fan", i, j]:
+            case ["fan", int(i), int(j)]:
                 return applied("Fan", i, j, after(j, lambda t: t[i] * t[j]), after(i, lambda t: t[i] * t[j]))
             case ["level", level, low, high]:
                 h, a, b = read(level), text.rational(low), text.rational(high)
                 new_goal, *rewritten = (_in_powers(u, h) for u in (goal, *constraints))
                 rest = tree(moves, new_goal, rewritten, lambda t: [*chart(t[:-1]), a + (b - a) * t[-1]])
-                return applied("Level", terms(h), rational(a), rational(b), listing(map(terms, rewritten)), terms(new_goal), rest)
-            case ["empty", k]:
+                return applied(
+                    "Level", terms(h), rational(a), rational(b), listing(map(terms, rewritten)), terms(new_goal), rest
+                )
+            case ["empty", int(k)]:
                 return applied("Empty", terms(constraints[k]))
             case move:
                 _require_room(goal, chart)
                 multiples = zip(move[1::2], map(text.rational, move[2::2]))
-                return applied("Bound", listing(listing((rational(r), terms(constraints[k]))) for k, r in multiples))
+                return applied(
+                    "Bound", listing(listing((rational(r), terms(constraints[int(k)]))) for k, r in multiples)
+                )
 
     def first_chart(t: Sequence[fmpq]) -> list[fmpq]:
         return [a + (b - a) * share for share, (a, b) in zip(t, map(read_interval, subdivision["box"]))]
@@ -79,4 +83,6 @@ def _in_powers(u: Expression, h: Expression) -> Expression:
         return u
     context = fmpq_mpoly_ctx.get((*u.context().names(), f"_s{u.context().nvars()}"), "lex")
     divisor = h.project_to_context(context) - context.gens()[-1]
-    return folded(lambda g: g.project_to_context(context) % divisor, lambda part, args: call(part.name, args, context))(u)
+    return folded(lambda g: g.project_to_context(context) % divisor, lambda part, args: call(part.name, args, context))(
+        u
+    )

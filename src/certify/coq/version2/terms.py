@@ -7,7 +7,7 @@ from functools import reduce
 from flint import arb, ctx, fmpq, fmpq_mpoly
 
 from certify.coq.terms import Definitions, applied, integer, lines
-from certify.coq.version2.refusal import refusal
+from certify.coq.version2.refusal import unknown_function
 from certify.problem.constants import ball_of
 from certify.problem.expression import Call, Expression, calls_in, expanded, rational_value
 
@@ -26,7 +26,7 @@ def variable(i: int) -> str:
 
 @dataclass
 class _Root:
-    """One of the library's constants. The statement may give it an interval. `inner` numbers those in its polynomial."""
+    """One of the library's constants. The statement may give it an interval. `inner` are those in its polynomial."""
 
     call: Expression
     coefficients: list[str]
@@ -70,7 +70,7 @@ class TermWriter:
             case "pi":
                 return "Pi"
         if u.name not in FUNCTIONS:
-            raise refusal(f"the function {u.name}", "The library Interval does not have it")
+            raise unknown_function(u.name)
         return applied("Call", FUNCTIONS[u.name], *arguments)
 
     def _new_root(self, root: Call) -> _Root:
@@ -124,6 +124,6 @@ def _overlap(a: Expression, b: Expression) -> bool:
 
 def _isolated(root: _Root, bits: int) -> str:
     with ctx.workprec(4 * bits):
-        centre = (ball_of(root.call) * arb(2) ** bits).mid().fmpq().round()
-    narrow = [rational(fmpq(centre + step, 2**bits)) for step in (-1, 1)]
+        centre = (ball_of(root.call) * arb(2) ** bits).mid().fmpq().floor()
+    narrow = [rational(fmpq(centre + step, 2**bits)) for step in (-1, 2)]
     return applied("Isolated", *(root.interval or (applied("Term", end) for end in narrow)), root.polynomial, *narrow)

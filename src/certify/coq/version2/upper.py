@@ -2,21 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from flint import fmpq
-
 from certify.certificate.writing import Json
-from certify.checker import text
 from certify.checker.version2.expressions import ExpressionReader
 from certify.coq.field import FieldRing
 from certify.coq.precision import Precision
 from certify.coq.squares import SquaresWriter
-from certify.coq.terms import Definitions, applied, integer, lines, listing
+from certify.coq.terms import Definitions, applied, lines, listing
 from certify.coq.version2 import cuts
 from certify.coq.version2.document import GeneralDocument
-from certify.coq.version2.refusal import refusal
-from certify.coq.version2.statement import StatedRequirement
 from certify.coq.version2.subdivision import box, subdivided
-from certify.coq.version2.terms import TermWriter, rational, variable
+from certify.coq.version2.terms import TermWriter, variable
+from certify.coq.version2.vocabulary import StatedRequirement
 from certify.problem.expression import Expression, expanded
 from certify.problem.space import cells, knots_of
 
@@ -49,7 +45,9 @@ class DerivationWriter:
             yield "Evident"
         elif stated.is_rough:
             points = [x for number in stated.numbers for x in cuts.special_points(self._document, number)]
-            yield from (self._cuts([*stated.apart, *points], list(map(expanded, piece.constraints))) for piece in stated.pieces)
+            yield from (
+                self._cuts([*stated.apart, *points], list(map(expanded, piece.constraints))) for piece in stated.pieces
+            )
         else:
             of_cells = (self._of_cell(number, stated.apart) for number in stated.numbers)
             for _ in range(len(stated.numbers) // len(cells(problem))):

@@ -12,7 +12,7 @@ from certify.certificate.version2 import GeneralCertificate
 from certify.certificate.writing import ZERO_VALUE, document_bytes
 from certify.checker import check
 from certify.checker.version2.bisection import Unproved
-from certify.errors import InputError, Rejected
+from certify.errors import Contradictory, Rejected
 from certify.problem.expression import is_polynomial
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
@@ -157,10 +157,10 @@ def _refuse_contradiction(problem: Problem, numeric: NumericProblem, proved: Sit
     """Raise InputError if the proof is that the conditions cannot hold, once the checker has accepted it."""
     if proved is None or proved.bound is not None:
         return
-    check(document_bytes(GeneralCertificate(problem, fmpq(1), lower_proof=proved.proof).json()))
+    check(certificate := document_bytes(GeneralCertificate(problem, fmpq(1), lower_proof=proved.proof).json()))
     places: dict[str, list[str]] = {}
     for site in proved.proof.sites:
         owner = numeric.requirements[site.requirement]
         places.setdefault(f"{owner.role} {owner.index + 1}", []).extend(map(place_text, site.point))
     parts = [f"{name} {at[0]}" if len(set(at)) == 1 else name for name, at in sorted(places.items())]
-    raise InputError(f"no p of the space meets the conditions: {' and '.join(parts)} cannot hold")
+    raise Contradictory(f"no p of the space meets the conditions: {' and '.join(parts)} cannot hold", certificate)

@@ -31,7 +31,8 @@ Lemma pairwise_sound {A B} (test : A -> B -> bool) l : forall m, pairwise test l
   forall a, In a l -> exists b, test a b = true.
 Proof. induction l; intros []; try easy. intros [? ?]%both_true c [<- | ?]; eauto. Qed.
 
-Lemma when_true {A} (b : bool) (found : option A) a : (if b then found else None) = Some a -> b = true /\ found = Some a.
+Lemma when_true {A} (b : bool) (found : option A) a : (if b then found else None) = Some a ->
+  b = true /\ found = Some a.
 Proof. now destruct b. Qed.
 
 Lemma length_of_map {A B} (f : A -> B) l : length (map f l) = length l.

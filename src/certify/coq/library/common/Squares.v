@@ -138,7 +138,8 @@ Definition is_cell (C : cell) : bool :=
   every (fun s =>
     is_combination known (witness s) &&&
     every (every (fun g => carries (assumed C) g (assumed C))) (cosets s) &&&
-    nonnegative_on (place K :: reach C) (sub (margin (below s)) (fold_left mean (cosets s) (combined known (witness s))))
+    nonnegative_on (place K :: reach C)
+      (sub (margin (below s)) (fold_left mean (cosets s) (combined known (witness s))))
   ) (sides C).
 
 Lemma cell_sound C s : is_cell C = true -> In s (sides C) -> fact (assumed C) (margin (below s)).
@@ -146,7 +147,8 @@ Proof.
   intros [[follow bounded]%both_true checked]%both_true listed%(every_sound _ _ checked). clear checked.
   apply both_true in listed as [[sum_valid kept]%both_true remainder].
   assert (averaged : forall P, fact (assumed C) P -> fact (assumed C) (fold_left mean (cosets s) P)).
-  { clear - kept. induction (cosets s); [auto |]. apply both_true in kept as []. cbn [fold_left]. auto using fact_mean. }
+  { clear - kept. induction (cosets s); [auto |]. apply both_true in kept as []. cbn [fold_left].
+    auto using fact_mean. }
   intros x true_of. apply (nonnegative_on_sound _ _ (a :: x)) in remainder.
   - rewrite sub_value in remainder.
     pose proof (averaged _ (fun y H => combined_sound _ _ y sum_valid (lemmas_follow_sound y _ _ follow H)) x true_of).

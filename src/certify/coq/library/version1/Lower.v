@@ -16,7 +16,8 @@ Definition sign_of (m : member) : poly := if negative m then opp one else one.
 (** ** The sums of w * x^k over weighted points (w, x), for all exponents k at once *)
 
 Definition advance (i : nat) (points : list (poly * list poly)) : list (poly * list poly) :=
-  filter (fun p => negb (is_zero (fst p))) (map (fun p => (mul (fst p) (power (hd zero (snd p)) i), tl (snd p))) points).
+  filter (fun p => negb (is_zero (fst p)))
+    (map (fun p => (mul (fst p) (power (hd zero (snd p)) i), tl (snd p))) points).
 
 Fixpoint moments (d n : nat) (points : list (poly * list poly)) : list poly :=
   match d with
@@ -123,7 +124,8 @@ Definition point_of (o : orbit) (t : R) (m : member) : point :=
   let u := values (parts o) [t; a] in let w := value (share o) [t; a] in
   Point (if is_node m then 0 else w) (value (sign_of m) u * w) (values (coordinates m) u).
 
-Definition points_of (o : orbit) : list point := flat_map (fun t => map (point_of o t) (members o)) (roots K (parameter o)).
+Definition points_of (o : orbit) : list point :=
+  flat_map (fun t => map (point_of o t) (members o)) (roots K (parameter o)).
 
 Definition loaded (p : point) : R := signed p * value (weight_of Q) (location p).
 
@@ -195,7 +197,8 @@ Definition is_admissible (p : point) : Prop :=
 
 Lemma pairwise_equal u l : forall m, pairwise equal l m = true -> values l u = values m u.
 Proof.
-  induction l; intros []; try easy. intros [? ?]%both_true. cbn [values map]. f_equal; [now apply equal_sound | now apply IHl].
+  induction l; intros []; try easy. intros [? ?]%both_true. cbn [values map].
+  f_equal; [now apply equal_sound | now apply IHl].
 Qed.
 
 Lemma orbit_admissible o p : is_orbit (map constraints (pieces Q)) o = true -> In p (points_of o) -> is_admissible p.
@@ -224,7 +227,8 @@ Lemma annihilates_sound points L c : annihilates L = true ->
   total points (fun p => loaded p * approximant Q c (location p)) = 0.
 Proof.
   unfold annihilates, approximant, top_sum. set (common := if balanced Q then _ else _). intros checked sums_L top.
-  transitivity (number K common * over_exponents (dimension Q) (degree Q) (fun k => if order k =? degree Q then c k else 0)).
+  transitivity (number K common * over_exponents (dimension Q) (degree Q) (fun k => if order k =? degree Q then c k
+    else 0)).
   2: { unfold common, number. destruct (balanced Q); [rewrite top by reflexivity | rewrite zero_value]; ring. }
   clearbody common. clear top. erewrite total_ext by (intros; now rewrite over_exponents_total).
   rewrite over_exponents_total. revert L checked sums_L.

@@ -38,7 +38,8 @@ Proof.
   - destruct (nth_error _ n) as [[premises P] |] eqn:found; [| discriminate].
     apply nth_error_In, in_flat_map in found as (C & listed & (s & [= <- <-] & ?)%in_map_iff).
     intros [carried same]%both_true x. rewrite (equal_sound _ _ _ same). revert x.
-    eapply fact_moved; [| exact carried]. apply (cell_sound K a valid); [exact (every_sound _ _ checked _ listed) | assumption].
+    eapply fact_moved; [| exact carried].
+    apply (cell_sound K a valid); [exact (every_sound _ _ checked _ listed) | assumption].
 Qed.
 End Upper.
 
@@ -65,7 +66,8 @@ Lemma residual_of_value Q K P x :
   value (residual_of Q P) (generator K :: x) = residual Q (fun k => number K (coefficient_of P k)) x.
 Proof.
   unfold residual_of, residual, approximant. evaluate. rewrite over_exponents_total. f_equal.
-  apply total_ext. intros k _. destruct (allows Q k); evaluate; [| reflexivity]. rewrite monomial_value. symmetry. apply term_scale.
+  apply total_ext. intros k _. destruct (allows Q k); evaluate; [| reflexivity]. rewrite monomial_value. symmetry.
+  apply term_scale.
 Qed.
 
 Definition top_sum_of (Q : problem) (P : poly) : poly :=

@@ -36,11 +36,13 @@ Definition cancelled (lead c : horner) (k : nat) (h q : horner) : horner :=
   plus (times (node lead Zero) h) (Nat.iter k (node Zero) (times (node (map_coefficients BigZ.opp c) Zero) q)).
 
 Lemma cancelled_value lead c k h q s x :
-  at_point (cancelled lead c k h q) (s :: x) = at_point lead x * at_point h (s :: x) - at_point c x * s ^ k * at_point q (s :: x).
+  at_point (cancelled lead c k h q) (s :: x) =
+  at_point lead x * at_point h (s :: x) - at_point c x * s ^ k * at_point q (s :: x).
 Proof.
   assert (raised : forall g, at_point (Nat.iter k (node Zero) g) (s :: x) = s ^ k * at_point g (s :: x)).
   { intros g. induction k; simpl Nat.iter; rewrite ?node_value, ?IHk; cbn [at_point hd pow]; ring. }
-  unfold cancelled. rewrite plus_value, raised. evaluate. rewrite (map_coefficients_value _ (-1)) by (intros; evaluate; ring).
+  unfold cancelled. rewrite plus_value, raised. evaluate.
+  rewrite (map_coefficients_value _ (-1)) by (intros; evaluate; ring).
   cbn [tl at_point]. ring.
 Qed.
 
@@ -77,7 +79,8 @@ Fixpoint euclid (fuel : nat) (r u r' u' : horner) : bool :=
   | r', S fuel =>
       let step r u r' u' :=
         let k := (degree_in 0 r - degree_in 0 r')%nat in
-        (0 <? degree_in 0 r') &&& euclid fuel r' u' (cancelled (top r') (top r) k r r') (cancelled (top r') (top r) k u u') in
+        (0 <? degree_in 0 r') &&&
+        euclid fuel r' u' (cancelled (top r') (top r) k r r') (cancelled (top r') (top r) k u u') in
       if degree_in 0 r' <=? degree_in 0 r then step r u r' u' else step r' u' r u
   end.
 
@@ -88,7 +91,8 @@ Hypothesis nonzero_sound : forall h, nonzero h = true -> at_point h (s :: x) <> 
 Lemma trimmed_value h : at_point (trimmed h) (s :: x) = at_point h (s :: x).
 Proof.
   induction h as [| | p _ q IH]; try reflexivity. cbn [trimmed at_point]. rewrite <- IH.
-  destruct (trimmed q); try reflexivity. destruct (below p) eqn:zero; [cbn [tl]; rewrite (below_sound _ zero) | evaluate].
+  destruct (trimmed q); try reflexivity.
+  destruct (below p) eqn:zero; [cbn [tl]; rewrite (below_sound _ zero) | evaluate].
   all: cbn [at_point]; ring.
 Qed.
 
@@ -177,7 +181,8 @@ Proof.
   clear e. induction depth; intros wanted; induction e; intros atoms fine ?; cbn [collected]; auto.
   all: try (apply IHe2, IHe1; auto; apply fine); try (apply one_more, IHe; auto; apply fine).
   all: destruct (index_of _ atoms); auto. apply one_more; [easy |].
-  destruct (nth_error known k) as [[] |] eqn:found; [| assumption]. apply IHdepth; auto. apply (known_sound _ _ _ found).
+  destruct (nth_error known k) as [[] |] eqn:found; [| assumption]. apply IHdepth; auto.
+  apply (known_sound _ _ _ found).
 Qed.
 
 (** ** The equation of an atom *)
@@ -200,7 +205,8 @@ Lemma monic_equation_sound is_zero a inner q x : (forall e, is_zero e = true -> 
   monic_equation is_zero a inner = Some q -> meaning q x = 0.
 Proof.
   intros zero_sound fine. destruct a as [| | k | | | | | | f u]; try easy; cbn [monic_equation].
-  - destruct (nth_error known k) as [[] |] eqn:found; intros [= <-]. rewrite put_meaning. apply (known_sound _ _ _ found).
+  - destruct (nth_error known k) as [[] |] eqn:found; intros [= <-]. rewrite put_meaning.
+    apply (known_sound _ _ _ found).
   - destruct (find _ inner) as [b |] eqn:found.
     + apply find_some in found as [_ twin]. destruct b; try discriminate. intros [= <-].
       apply both_true in twin as [<-%same_function_sound equal%zero_sound]. cbn [meaning Sub] in *.
@@ -244,8 +250,10 @@ Proof.
   intros below_sound fine. unfold equation_of.
   pose proof (fun q => monic_equation_sound _ a inner q x (fun e => tested_sound _ _ e _ below_sound) fine) as monic.
   set (general := match monic_equation _ _ _ with Some _ => _ | None => _ end).
-  assert (usual : general = Some q -> at_point q (meanings (a :: inner) x) = 0 /\ at_point (top q) (meanings inner x) <> 0).
-  { unfold general. destruct (monic_equation _ _ _) as [e |]; [| easy]. destruct (cleared _ e) as [g |] eqn:found; [| easy].
+  assert (usual : general = Some q -> at_point q (meanings (a :: inner) x) = 0 /\
+    at_point (top q) (meanings inner x) <> 0).
+  { unfold general. destruct (monic_equation _ _ _) as [e |]; [| easy].
+    destruct (cleared _ e) as [g |] eqn:found; [| easy].
     destruct (top g) as [| c |] eqn:leading; try easy. destruct (real_eqb c 0%bigZ) as [| nonzero]; intros [= <-].
     destruct (cleared_sound _ x _ _ found) as (k & _ & ->). rewrite monic, leading by reflexivity.
     rewrite real_0 in nonzero. split; [ring | assumption]. }
@@ -295,7 +303,9 @@ Definition vanishes (e : term) : bool :=
   negb (shows_nonzero (range e)) &&& let atoms := atoms_of e in tested (zero_test atoms (map range atoms)) atoms e.
 
 Lemma vanishes_sound e x : lawful e x -> vanishes e = true -> meaning e x = 0.
-Proof. intros fine%atoms_lawful [_ checked]%both_true. exact (tested_sound _ _ _ _ (zero_test_sound _ _ fine) checked). Qed.
+Proof.
+  intros fine%atoms_lawful [_ checked]%both_true. exact (tested_sound _ _ _ _ (zero_test_sound _ _ fine) checked).
+Qed.
 
 (** The range of a positive multiple of the term, once it is multiplied out. *)
 Definition expanded_range (A : interval) (e : term) : interval :=
@@ -305,7 +315,8 @@ Definition expanded_range (A : interval) (e : term) : interval :=
 Lemma expanded_range_sound strict A e x : encloses A (x (X 0)) -> shows_sign strict (expanded_range A e) = true ->
   has_sign strict (meaning e x).
 Proof.
-  intros within. unfold expanded_range. cbv zeta. destruct (cleared _ e) as [h |] eqn:found; [| apply shows_sign_sound, everything_sound].
+  intros within. unfold expanded_range. cbv zeta.
+  destruct (cleared _ e) as [h |] eqn:found; [| apply shows_sign_sound, everything_sound].
   destruct (cleared_sound _ x _ _ found) as (k & ? & scaled). intros sign.
   apply (shows_sign_sound _ _ (k * meaning e x)) in sign; [destruct strict; cbn in *; nra |].
   rewrite <- scaled. apply horner_range_sound, Forall2_maps. intros. now apply range_on_sound.

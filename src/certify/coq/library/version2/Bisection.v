@@ -28,7 +28,8 @@ Proof.
   assert (opposite : forall p u, at_point (map_coefficients BigZ.opp p) u = -1 * at_point p u)
     by (apply map_coefficients_value; intros; evaluate; ring).
   induction h; intros [| i] negate [| t u] short; cbn [length] in short; try lia; cbn [mirrored at_point].
-  all: rewrite ?IHh1, ?IHh2 by (cbn [length tl]; lia); destruct negate; rewrite ?opposite; cbn [at_point changed hd tl negb]; ring.
+  all: rewrite ?IHh1, ?IHh2 by (cbn [length tl]; lia); destruct negate; rewrite ?opposite;
+    cbn [at_point changed hd tl negb]; ring.
 Qed.
 
 Lemma halved_value h : forall i n u, (i < length u)%nat -> (degree_in i h <= n)%nat ->
@@ -82,8 +83,10 @@ Definition in_proportion (M : option model) (u : list R) (v : R) : Prop :=
 
 Lemma tidied_sound M u v : cube u -> in_proportion (Some M) u v -> in_proportion (Some (tidied M)) u v.
 Proof.
-  intros within (k & ? & close). unfold tidied. generalize (Z.to_nat (BigZ.to_Z (BigZ.log2 (slack M))) - 24)%nat. intros n.
-  exists (/ 2 ^ n * k). rewrite Rmult_assoc. auto using shrunk_sound, Rmult_lt_0_compat, Rinv_0_lt_compat, power_positive.
+  intros within (k & ? & close). unfold tidied. generalize (Z.to_nat (BigZ.to_Z (BigZ.log2 (slack M))) - 24)%nat.
+  intros n.
+  exists (/ 2 ^ n * k). rewrite Rmult_assoc.
+  auto using shrunk_sound, Rmult_lt_0_compat, Rinv_0_lt_compat, power_positive.
 Qed.
 
 (** The size of the terms that have the variable i, and the variable for which such a measure is greatest. *)
@@ -91,7 +94,8 @@ Fixpoint influence (i : nat) (h : horner) : bigZ :=
   match h, i with Node _ q, O => size q | Node p q, S j => influence j p + influence i q | _, _ => 0 end%bigZ.
 
 Definition steepest (d : nat) (l : list (option model)) : nat :=
-  let measure i := fold_right (fun M rest => match M with Some M => influence i (body M) + rest | None => rest end)%bigZ 0%bigZ l in
+  let measure i :=
+    fold_right (fun M rest => match M with Some M => influence i (body M) + rest | None => rest end)%bigZ 0%bigZ l in
   fold_right (fun i best => if (measure best <? measure i)%bigZ then i else best) O (seq 1 (pred d)).
 
 Definition is_positive (M : option model) : bool :=
@@ -123,31 +127,39 @@ Definition located (chart : list poly) (u : list R) : Prop :=
 
 Hypothesis fresh_sound : forall chart u, located chart u -> in_proportion (fresh chart) u v.
 
-Lemma bisected_sound depth : forall chart M u, located chart u -> in_proportion M u v -> bisected depth chart M = true -> 0 < v.
+Lemma bisected_sound depth : forall chart M u, located chart u -> in_proportion M u v ->
+  bisected depth chart M = true -> 0 < v.
 Proof.
   assert (shown : forall m u, cube u -> in_proportion (Some m) u v ->
     (slack m + variation (body m) <? middle (body m))%bigZ = true -> 0 < v).
-  { intros m u within (k & ? & close). destruct (real_ltb (slack m + variation (body m)) (middle (body m))) as [large |]; [| easy].
+  { intros m u within (k & ? & close).
+    destruct (real_ltb (slack m + variation (body m)) (middle (body m))) as [large |]; [| easy].
     evaluate in large. intros _. enough (0 < k * v) by nra.
     generalize close (variation_sound (body m) u within). unfold near. split_Rabs; lra. }
   induction depth; intros chart M u (within & dimension & position) close; cbn [bisected]; cbv beta zeta.
   all: intros [seen | later]%either_true; try discriminate.
   1, 2: destruct M; [eauto | easy].
-  apply both_true in later as [_ later]. revert later. generalize (match M with Some m => (slack m + slack m <? middle (body m))%bigZ | None => false end).
-  intros inherit. generalize (steepest d (if inherit then [M] else map m_poly chart)). intros i [short%Nat.ltb_lt each]%both_true.
+  apply both_true in later as [_ later]. revert later.
+  generalize (match M with Some m => (slack m + slack m <? middle (body m))%bigZ | None => false end).
+  intros inherit. generalize (steepest d (if inherit then [M] else map m_poly chart)).
+  intros i [short%Nat.ltb_lt each]%both_true.
   destruct (halves_fill u within i) as (upper & w & small & same_length & ->).
-  assert (value_of : forall h, let (g, k) := on_half i upper h in 0 < real k /\ at_point g w = real k * at_point h (from_half i upper w))
+  assert (value_of : forall h, let (g, k) :=
+    on_half i upper h in 0 < real k /\ at_point g w = real k * at_point h (from_half i upper w))
     by (intros; apply on_half_value; lia).
   assert (moved : located (map (half_poly i upper) chart) w).
-  { repeat split; [assumption | lia |]. intros j P. rewrite nth_error_map. destruct (nth_error chart j) as [Q |] eqn:found; intros [= <-].
-    rewrite (position _ _ found). unfold half_poly, value. specialize (value_of (numerator Q)). destruct (on_half _ _ _).
+  { repeat split; [assumption | lia |]. intros j P. rewrite nth_error_map.
+    destruct (nth_error chart j) as [Q |] eqn:found; intros [= <-].
+    rewrite (position _ _ found). unfold half_poly, value. specialize (value_of (numerator Q)).
+    destruct (on_half _ _ _).
     destruct value_of as [? value_of]. cbn [numerator denominator]. rewrite value_of, real_mul, Rinv_mult.
     generalize (/ real (denominator Q)). intros. field. lra. }
   refine (IHdepth _ _ w moved _ (every_sound _ _ each upper _)); [| destruct upper; cbn; auto].
   destruct inherit; [| auto]. destruct M as [m |]; [| easy]. destruct close as (k & ? & close).
   cbn [option_map]. unfold half_model. specialize (value_of (body m)). destruct (on_half _ _ _) as [g factor].
   destruct value_of as [? value_of]. apply tidied_sound; [assumption |]. exists (real factor * k). split; [nra |].
-  unfold near in *. cbn [body slack]. rewrite value_of, real_mul, Rmult_assoc, <- Rmult_minus_distr_l, Rabs_mult, Rabs_pos_eq by lra.
+  unfold near in *. cbn [body slack].
+  rewrite value_of, real_mul, Rmult_assoc, <- Rmult_minus_distr_l, Rabs_mult, Rabs_pos_eq by lra.
   apply Rmult_le_compat_l; lra.
 Qed.
 End Search.
@@ -159,10 +171,12 @@ Lemma model_on_sound atoms h e d x chart u : cleared atoms e = Some h -> located
   in_proportion (model_on atoms h chart) u (meaning e x).
 Proof.
   intros (k & ? & scaled)%(cleared_sound _ x) (within & _ & position). unfold model_on.
-  assert (close : fits u (evaluated m_integer m_add m_mul (map (model_of (map m_poly chart)) atoms) h) (k * meaning e x)).
+  assert (close : fits u (evaluated m_integer m_add m_mul (map (model_of (map m_poly chart)) atoms) h)
+    (k * meaning e x)).
   { rewrite <- scaled. apply evaluated_sound; auto using m_integer_sound, m_add_sound, m_mul_sound.
     apply Forall2_maps. intros a. apply model_of_sound; [assumption |]. intros i.
-    rewrite <- nth_default_eq. unfold nth_default. rewrite nth_error_map. destruct (nth_error chart i) eqn:listed; [| easy].
+    rewrite <- nth_default_eq. unfold nth_default. rewrite nth_error_map.
+    destruct (nth_error chart i) eqn:listed; [| easy].
     rewrite (position _ _ listed). now apply m_poly_sound. }
   destruct (evaluated _ _ _ _ h); [apply tidied_sound; [assumption |] | easy].
   exists (2 ^ bits * k). rewrite Rmult_assoc. auto using Rmult_lt_0_compat, power_positive.
@@ -202,7 +216,8 @@ Lemma positive_on_chart_sound depth d chart e x u : located d x chart u -> posit
   0 < meaning e x.
 Proof.
   intros position. unfold positive_on_chart. cbv zeta. destruct (cleared _ e) as [h |] eqn:found; [| easy].
-  enough (sound : forall chart u, located d x chart u -> in_proportion (first_model (atoms_of e) h chart) u (meaning e x))
+  enough (sound : forall chart u, located d x chart u ->
+    in_proportion (first_model (atoms_of e) h chart) u (meaning e x))
     by exact (bisected_sound _ _ _ _ sound _ _ _ _ position (sound _ _ position)).
   intros other v there. unfold first_model. cbv zeta.
   induction (if some _ _ then _ else _); cbn [fold_right]; [exact (model_on_sound _ _ _ _ _ _ _ found there) |].

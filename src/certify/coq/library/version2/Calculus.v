@@ -84,7 +84,8 @@ Proof.
   - apply (derivable_beside_0 _ (fun t => t)); [lra | intros; rewrite Rmax_left; nra | auto_derive; lra].
   - apply derivable_pt_lim_const.
   - apply ramp_slope.
-  - apply (derivable_beside_0 _ (fun t => exp (/ INR n * ln t))); [lra | intros; now rewrite radical_of_positive by nra |].
+  - apply (derivable_beside_0 _ (fun t => exp (/ INR n * ln t))); [lra | intros; now rewrite radical_of_positive
+      by nra |].
     rewrite radical_of_positive by assumption. auto_derive; [assumption | unfold Rdiv; ring].
   - apply derivable_pt_lim_exp.
   - now apply derivable_pt_lim_ln.
@@ -104,7 +105,8 @@ Proof.
   all: try exact (derivable_pt_lim_mult _ _ _ _ _ (IHa (proj1 regular)) (IHb (proj2 regular))).
   2, 3: rewrite Rmult_comm; exact (derivable_pt_lim_comp _ _ _ _ _ (IH regular) (derivable_pt_lim_pow _ n)).
   - unfold update. destruct (same_name w v); evaluate; [apply derivable_pt_lim_id | apply derivable_pt_lim_const].
-  - rewrite Rmult_comm. exact (derivable_pt_lim_comp _ _ _ _ _ (IH (proj1 regular)) (outer_slope_sound _ _ _ (proj2 regular))).
+  - rewrite Rmult_comm.
+    exact (derivable_pt_lim_comp _ _ _ _ _ (IH (proj1 regular)) (outer_slope_sound _ _ _ (proj2 regular))).
   - apply is_derive_Reals, (is_derive_ext (fun _ => applied f (meaning a x))); [| now auto_derive].
     intros s. now rewrite unvaried.
 Qed.

@@ -24,15 +24,19 @@ Fixpoint bernstein (d n : nat) (h : horner) : bool :=
   | O, _ => negb (middle h <? 0)%bigZ
   end.
 
-Lemma bernstein_sound n u : Forall (fun t => 0 <= t <= 1) u -> forall h, bernstein (length u) n h = true -> 0 <= at_point h u.
+Lemma bernstein_sound n u : Forall (fun t => 0 <= t <= 1) u -> forall h, bernstein (length u) n h = true ->
+  0 <= at_point h u.
 Proof.
   assert (minus_one : real (-1) = -1) by exact (real_of_Z (-1)).
   induction 1 as [| t u unit _ IH]; cbn [length bernstein].
-  - intros [| c |]; cbn [at_point middle]; [lra | | easy]. destruct (real_ltb c 0%bigZ) as [| sign]; [easy |]. evaluate in sign. lra.
+  - intros [| c |]; cbn [at_point middle]; [lra | | easy]. destruct (real_ltb c 0%bigZ) as [| sign]; [easy |].
+    evaluate in sign. lra.
   - assert (binomial : forall m, 1 + t * at_point (falling m) (t :: u) = (1 - t) ^ m).
-    { induction m; cbn [falling pow at_point]; [ring |]. evaluate. rewrite shift_value, minus_one, <- IHm. cbn [at_point hd]. ring. }
+    { induction m; cbn [falling pow at_point]; [ring |]. evaluate. rewrite shift_value, minus_one, <- IHm.
+      cbn [at_point hd]. ring. }
     generalize n at 2. intros m. induction m; intros h; cbn [peeled].
-    all: assert (split : exists p q, match h with Node p q => (p, q) | _ => (h, Zero) end = (p, q) /\ at_point h (t :: u) = at_point p u + t * at_point q (t :: u))
+    all: assert (split : exists p q, match h with Node p q => (p, q) | _ => (h, Zero) end = (p, q) /\
+      at_point h (t :: u) = at_point p u + t * at_point q (t :: u))
       by (destruct h; do 2 eexists; (split; [reflexivity | cbn [at_point hd tl]; ring])).
     all: destruct split as (p & q & -> & ->); intros [first%IH rest]%both_true.
     + destruct q; [cbn [at_point]; lra | easy ..].
@@ -56,9 +60,11 @@ Proof. unfold meanings. rewrite !length_of_map. generalize O. induction d; cbn; 
 Fixpoint each_of {A} (l : list (option A)) : option (list A) :=
   match l with [] => Some [] | a :: l => both cons a (each_of l) end.
 
-Lemma each_of_nth {A} (l : list (option A)) : forall m i a, each_of l = Some m -> nth_error m i = Some a -> nth_error l i = Some (Some a).
+Lemma each_of_nth {A} (l : list (option A)) : forall m i a, each_of l = Some m -> nth_error m i = Some a ->
+  nth_error l i = Some (Some a).
 Proof.
-  induction l as [| [] l IH]; intros m i b; cbn [each_of]; try destruct (each_of l); intros [= <-]; destruct i; cbn; eauto; congruence.
+  induction l as [| [] l IH]; intros m i b; cbn [each_of]; try destruct (each_of l); intros [= <-]; destruct i; cbn;
+    eauto; congruence.
 Qed.
 
 Definition positive_on_box (chart : list term) (e : term) : bool :=
@@ -82,14 +88,15 @@ Qed.
 Definition nonnegative_on_box (chart : list term) (e : term) : bool :=
   let d := length chart in
   negb (mentions (fun v => match v with X i => d <=? i | C _ => true end) e) &&&
-  match cleared (map coordinate (seq 0 d)) (replaced (fun v => match v with X i => nth i chart (Var v) | _ => Var v end) e) with
+  let composed := replaced (fun v => match v with X i => nth i chart (Var v) | _ => Var v end) e in
+  match cleared (map coordinate (seq 0 d)) composed with
   | Some h => bernstein d (fold_right (fun i => Nat.max (degree_in i h)) O (seq 0 d)) h
   | None => false
   end.
 
 Lemma nonnegative_on_box_sound chart e x : reaches chart x -> nonnegative_on_box chart e = true -> 0 <= meaning e x.
 Proof.
-  intros (t & unit & position) [charted%negb_true_iff checked]%both_true.
+  intros (t & unit & position) [charted%negb_true_iff checked]%both_true. cbv zeta in checked.
   destruct (cleared _ _) as [h |] eqn:found; [| easy]. destruct (cleared_sound _ t _ _ found) as (k & ? & scaled).
   rewrite replaced_meaning, (unmentioned _ e _ x charted) in scaled.
   - enough (0 <= at_point h (meanings (map coordinate (seq 0 (length chart))) t)) by nra.
@@ -131,20 +138,24 @@ Proof.
   assert (b * (a / b) = a) by now field. nra.
 Qed.
 
-Lemma chart_of_sound test box x : (forall g, test g = true -> holds g x) -> is_confined test box = true -> reaches (chart_of box) x.
+Lemma chart_of_sound test box x : (forall g, test g = true -> holds g x) -> is_confined test box = true ->
+  reaches (chart_of box) x.
 Proof.
   intros sound checked.
   assert (ends : forall i a b, nth_error box i = Some (a, b) ->
     is_constant a = true /\ is_constant b = true /\ 0 <= x (X i) - meaning a x <= meaning b x - meaning a x).
   { intros i a b found. pose proof (numbered_nth box i) as listed. rewrite found in listed.
-    apply nth_error_In, (every_sound _ _ checked), both_true in listed as [[[? ?]%both_true low%sound]%both_true high%sound].
+    apply nth_error_In, (every_sound _ _ checked), both_true in listed
+      as [[[? ?]%both_true low%sound]%both_true high%sound].
     unfold holds in *. cbn in low, high. repeat split; auto; lra. }
   exists (fun v => match v with
     | X i => match nth_error box i with Some (a, b) => (x v - meaning a x) / (meaning b x - meaning a x) | None => 0 end
     | C _ => 0 end). split; intros i.
   - destruct (nth_error box i) as [[a b] |] eqn:found; [apply share_of, (ends _ _ _ found) | lra].
-  - intros e. unfold chart_of. rewrite nth_error_map, numbered_nth. destruct (nth_error box i) as [[a b] |] eqn:found; intros [= <-].
-    destruct (ends _ _ _ found) as (fixed_a & fixed_b & [_ share]%share_of). cbn [meaning Sub coordinate]. rewrite found.
+  - intros e. unfold chart_of. rewrite nth_error_map, numbered_nth.
+    destruct (nth_error box i) as [[a b] |] eqn:found; intros [= <-].
+    destruct (ends _ _ _ found) as (fixed_a & fixed_b & [_ share]%share_of). cbn [meaning Sub coordinate].
+    rewrite found.
     symmetry. rewrite (constant_meaning a _ x fixed_a), (constant_meaning b _ x fixed_b). lra.
 Qed.
 End Charts.

@@ -25,7 +25,8 @@ Lemma combined_rows_sound K k first : encloses K k -> forall second u v w, sums_
 Proof.
   intros within. induction first as [| A first IH]; intros second u v w.
   - intros -> ?. eapply sums_to_eq; [eassumption | ring].
-  - intros (a & ? & rest). destruct second as [| B second]; [intros zero; exists (k * a) | intros (b & ? & later); exists (k * a + b)].
+  - intros (a & ? & rest).
+    destruct second as [| B second]; [intros zero; exists (k * a) | intros (b & ? & later); exists (k * a + b)].
     + split; [auto with enclosures |]. eapply sums_to_eq; [exact (IH [] _ _ _ rest zero) | ring].
     + split; [auto with enclosures |]. eapply sums_to_eq; [exact (IH _ _ _ _ rest later) | ring].
 Qed.
@@ -52,10 +53,12 @@ Fixpoint eliminated (steps : nat) (l : list equation) : option (list interval) :
 Lemma eliminated_sound y weights steps : forall l u, Forall (is_solved u y) l -> eliminated steps l = Some weights ->
   sums_to weights y 0.
 Proof.
-  induction steps; intros [| [[| pivot rest] right] others] u; try easy; intros [(v & first & second) solved]%Forall_cons_iff.
+  induction steps; intros [| [[| pivot rest] right] others] u; try easy;
+    intros [(v & first & second) solved]%Forall_cons_iff.
   1, 2: intros [= <-]; cbn in first; now subst v.
   cbn [eliminated]. destruct (shows_nonzero pivot) eqn:nonzero; [| easy]. destruct first as (a & within & first).
-  apply (shows_nonzero_sound _ _ within) in nonzero. apply (IHsteps _ (fun i => u (S i))), Forall_map. revert solved. apply Forall_impl.
+  apply (shows_nonzero_sound _ _ within) in nonzero. apply (IHsteps _ (fun i => u (S i))), Forall_map. revert solved.
+  apply Forall_impl.
   intros [[| B later] other] (w & left & same); [now exists w |]. destruct left as (b & ? & left).
   assert (factor : encloses (i_neg (i_div p B pivot)) (- (b / a))) by auto with enclosures.
   exists (- (b / a) * v + w). split; [| now apply combined_rows_sound].
@@ -77,7 +80,10 @@ Fixpoint weighed (weights : list interval) (l : list constraint) : interval :=
   end.
 
 Definition are_at_odds (l : list constraint) : bool :=
-  match eliminated (length l) (equations [exactly 1] l) with Some weights => shows_nonzero (weighed weights l) | None => false end.
+  match eliminated (length l) (equations [exactly 1] l) with
+  | Some weights => shows_nonzero (weighed weights l)
+  | None => false
+  end.
 
 Lemma equations_shifted u y v l : forall unit, Forall (is_solved u y) (equations unit l) ->
   Forall (is_solved u (fun i => match i with O => v | S i => y i end)) (equations (exactly 0 :: unit) l).
@@ -87,12 +93,14 @@ Proof.
 Qed.
 
 Lemma values_exist u l : Forall (is_met u) l -> exists y,
-  Forall (is_solved u y) (equations [exactly 1] l) /\ forall weights v, sums_to weights y v -> encloses (weighed weights l) v.
+  Forall (is_solved u y) (equations [exactly 1] l) /\
+  forall weights v, sums_to weights y v -> encloses (weighed weights l) v.
 Proof.
   induction 1 as [| A l (v & ? & ?) _ (y & ? & sound)].
   - exists u. split; [constructor |]. intros [] w; [intros -> | intros _]; cbn [weighed]; auto with enclosures.
   - exists (fun i => match i with O => v | S i => y i end). split.
-    + constructor; [| now apply equations_shifted]. exists v. split; [assumption |]. exists 1. split; [apply one_enclosed | cbn; ring].
+    + constructor; [| now apply equations_shifted]. exists v. split; [assumption |]. exists 1.
+      split; [apply one_enclosed | cbn; ring].
     + intros [] w; [intros ->; apply zero_enclosed |]. intros (k & ? & ?%sound). cbn [weighed].
       replace w with (k * v + (w - k * v)) by ring. auto with enclosures.
 Qed.
@@ -108,11 +116,13 @@ Definition mixed (l : list constraint) (shares : list (nat * interval)) : constr
   fold_right (fun '(i, K) sum => let A := nth i l ([], exactly 0) in
                 (combined_rows K (fst A) (fst sum), i_add p (i_mul p K (snd A)) (snd sum))) ([], exactly 0) shares.
 
-Lemma mixed_sound u l shares : Forall (is_met u) l -> Forall (fun s => exists k, encloses (snd s) k) shares -> is_met u (mixed l shares).
+Lemma mixed_sound u l shares : Forall (is_met u) l -> Forall (fun s => exists k, encloses (snd s) k) shares ->
+  is_met u (mixed l shares).
 Proof.
   assert (none : is_met u ([], exactly 0)) by (exists 0; split; [reflexivity | apply zero_enclosed]).
   rewrite Forall_forall. intros each. induction 1 as [| [i K] shares [k within] _ (w & ? & ?)]; [assumption |].
-  assert (is_met u (nth i l ([], exactly 0))) as (v & ? & ?) by (destruct (nth_in_or_default i l ([], exactly 0)) as [| ->]; auto).
+  assert (is_met u (nth i l ([], exactly 0))) as (v & ? & ?)
+    by (destruct (nth_in_or_default i l ([], exactly 0)) as [| ->]; auto).
   exists (k * v + w). split; [now apply combined_rows_sound | apply i_add_sound; auto with enclosures].
 Qed.
 End Elimination.

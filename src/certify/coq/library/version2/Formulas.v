@@ -8,7 +8,8 @@ Inductive formula :=
   | Opposite (a : formula) | Plus (a b : formula) | Minus (a b : formula) | Times (a b : formula)
   | Quotient (a b : formula) | Power (a : formula) (n : nat) | Function (f : function) (a : formula)
   | Sqrt (a : formula) | Tanh (a : formula) | Max (a b : formula) | Min (a b : formula)
-  | Slope (i : nat) (a : formula) | At (i : nat) (place a : formula) | Jump (a : formula) (left : term) (knot : formula) (right : term).
+  | Slope (i : nat) (a : formula) | At (i : nat) (place a : formula)
+  | Jump (a : formula) (left : term) (knot : formula) (right : term).
 
 Definition Fraction (n d : Z) : formula := Quotient (Integer n) (Integer d).
 Definition Coordinate (i : nat) : formula := Term (Var (X i)).
@@ -21,7 +22,8 @@ Definition unary (f : term -> term) : option guarded -> option guarded := option
 Definition binary (f : term -> term -> term) : option guarded -> option guarded -> option guarded :=
   both (fun a b => (f (fst a) (fst b), snd a ++ snd b)).
 
-Definition reciprocal (b : term) : term := match b with Num n d => if (0 <? n)%bigZ then Num d n else Call Inv b | _ => Call Inv b end.
+Definition reciprocal (b : term) : term :=
+  match b with Num n d => if (0 <? n)%bigZ then Num d n else Call Inv b | _ => Call Inv b end.
 
 Fixpoint distinct (l : list term) : list term :=
   match l with [] => [] | a :: l => if some (same a) l then distinct l else a :: distinct l end.
@@ -35,7 +37,8 @@ Proof.
   - assert (room : 0 < Rmin (k - l) (r - k)) by (apply Rmin_pos; lra). exists (mkposreal _ room). intros h near ?.
     change (Rabs (h - 0) < Rmin (k - l) (r - k)) in near. apply Rmin_Rgt_l in near.
     rewrite if_above, if_below; [reflexivity | |]; revert near; split_Rabs; lra.
-  - replace (above k - below k) with (above (k + Rabs 0) - below (k - Rabs 0)) by now rewrite Rabs_R0, Rplus_0_r, Rminus_0_r.
+  - replace (above k - below k) with (above (k + Rabs 0) - below (k - Rabs 0))
+      by now rewrite Rabs_R0, Rplus_0_r, Rminus_0_r.
     apply (is_lim_continuity (fun h => above (k + Rabs h) - below (k - Rabs h))), continuity_pt_minus.
     + apply (continuity_pt_comp (fun h => k + Rabs h) above); [reg | now rewrite Rabs_R0, Rplus_0_r].
     + apply (continuity_pt_comp (fun h => k - Rabs h) below); [reg | now rewrite Rabs_R0, Rminus_0_r].
@@ -69,12 +72,15 @@ Fixpoint stated (e : formula) (x : point) : R :=
 Definition translates (x : point) (A : option guarded) (v : R) : Prop :=
   forall e G, A = Some (e, G) -> all_positive G x -> v = meaning e x.
 
-Lemma unary_sound f x A a v : translates x A a -> (forall e, a = meaning e x -> v = meaning (f e) x) -> translates x (unary f A) v.
+Lemma unary_sound f x A a v : translates x A a -> (forall e, a = meaning e x -> v = meaning (f e) x) ->
+  translates x (unary f A) v.
 Proof. intros sound rule e G. destruct A as [[]|]; intros [= <- <-]; eauto. Qed.
 
 Lemma binary_sound f x A B a b v : translates x A a -> translates x B b ->
   (forall e g, a = meaning e x -> b = meaning g x -> v = meaning (f e g) x) -> translates x (binary f A B) v.
-Proof. intros first second rule e G. destruct A as [[]|], B as [[]|]; intros [= <- <-] [? ?]%all_positive_app; eauto. Qed.
+Proof.
+  intros first second rule e G. destruct A as [[]|], B as [[]|]; intros [= <- <-] [? ?]%all_positive_app; eauto.
+Qed.
 
 Lemma distinct_sound l x : all_positive (distinct l) x -> all_positive l x.
 Proof.
@@ -91,9 +97,11 @@ Definition differentiated (i : nat) : option guarded -> option guarded :=
   option_map (fun '(e, G) => (derivative (X i) e, distinct (G ++ flat_map (guards (X i)) G ++ guards (X i) e))).
 
 Lemma differentiated_sound i A (f : point -> R) x e G : (forall y, translates y A (f y)) ->
-  differentiated i A = Some (e, G) -> all_positive G x -> is_derive (fun t => f (update x (X i) t)) (x (X i)) (meaning e x).
+  differentiated i A = Some (e, G) -> all_positive G x ->
+  is_derive (fun t => f (update x (X i) t)) (x (X i)) (meaning e x).
 Proof.
-  intros sound. destruct A as [[a H] |]; intros [= <- <-] [here [nearby regular]%all_positive_app]%distinct_sound%all_positive_app.
+  intros sound.
+  destruct A as [[a H] |]; intros [= <- <-] [here [nearby regular]%all_positive_app]%distinct_sound%all_positive_app.
   apply (is_derive_ext_loc (fun t => meaning a (update x (X i) t))).
   - generalize (stay_positive _ _ _ here nearby). apply filter_imp. intros t ?. symmetry. now apply (sound _ _ H).
   - apply is_derive_Reals. rewrite <- (update_itself x (X i)) in regular. apply derivative_sound in regular.
@@ -139,7 +147,8 @@ Fixpoint translated (e : formula) : option guarded :=
   | Power a n => unary (fun a => Pow a n) (translated a)
   | Function f a => unary (Call f) (translated a)
   | Sqrt a => unary (Call (Radical 2)) (translated a)
-  | Tanh a => unary (fun a => Sub (Whole 1) (Mul (Whole 2) (Call Inv (Add (Call Exp (Mul (Whole 2) a)) (Whole 1))))) (translated a)
+  | Tanh a => unary (fun a => Sub (Whole 1) (Mul (Whole 2) (Call Inv (Add (Call Exp (Mul (Whole 2) a)) (Whole 1)))))
+      (translated a)
   | Max a b => binary (fun a b => Mul (Num 1 2) (Add (Add a b) (distance a b))) (translated a) (translated b)
   | Min a b => binary (fun a b => Mul (Num 1 2) (Sub (Add a b) (distance a b))) (translated a) (translated b)
   | Slope i a => differentiated i (translated a)
@@ -147,7 +156,8 @@ Fixpoint translated (e : formula) : option guarded :=
       both (fun '(b, H) '(e, G) => (put (X i) b e, H ++ map (put (X i) b) G)) (translated place) (translated a)
   | Jump a l knot r =>
       match translated knot, translated a with
-      | Some (k, []), Some A => binary (fun above below => put (X 0) k (Sub above below)) (beside k k r A) (beside k l k A)
+      | Some (k, []), Some A =>
+          binary (fun above below => put (X 0) k (Sub above below)) (beside k k r A) (beside k l k A)
       | _, _ => None
       end
   end.
@@ -155,33 +165,41 @@ Fixpoint translated (e : formula) : option guarded :=
 Lemma translated_sound e : forall x, translates x (translated e) (stated e x).
 Proof.
   induction e as [n | e | a IH | a IHa b IHb | a IHa b IHb | a IHa b IHb | a IHa b IHb | a IH n | f a IH | a IH | a IH
-    | a IHa b IHb | a IHa b IHb | i a IH | i place IHp a IH | a IH l knot IHk r]; intros x; cbn [translated stated]; cbv beta zeta.
-  3-13: (apply (unary_sound _ _ _ _ _ (IH x)); intros u ->) || (apply (binary_sound _ _ _ _ _ _ _ (IHa x) (IHb x)); intros u v -> ->).
+    | a IHa b IHb | a IHa b IHb | i a IH | i place IHp a IH | a IH l knot IHk r]; intros x; cbn [translated stated];
+        cbv beta zeta.
+  3-13: (apply (unary_sound _ _ _ _ _ (IH x)); intros u ->) || (apply (binary_sound _ _ _ _ _ _ _ (IHa x) (IHb x));
+    intros u v -> ->).
   3-13: compute_meaning; try reflexivity.
   - intros e G [= <- _] _. now rewrite whole_meaning, real_of_Z.
   - now intros g G [= <- _].
-  - unfold Rdiv. f_equal. destruct v; try reflexivity. cbn [reciprocal]. destruct (0 <? n)%bigZ; [apply Rinv_div | reflexivity].
+  - unfold Rdiv. f_equal. destruct v; try reflexivity. cbn [reciprocal].
+    destruct (0 <? n)%bigZ; [apply Rinv_div | reflexivity].
   - symmetry. apply radical_2.
-  - unfold tanh, sinh, cosh. replace (2 * meaning u x) with (meaning u x + meaning u x) by ring. rewrite exp_plus, exp_Ropp.
+  - unfold tanh, sinh, cosh. replace (2 * meaning u x) with (meaning u x + meaning u x) by ring.
+    rewrite exp_plus, exp_Ropp.
     pose proof (exp_pos (meaning u x)). field. nra.
   - unfold Rmax. destruct (Rle_dec _ _); split_Rabs; lra.
   - unfold Rmin. destruct (Rle_dec _ _); split_Rabs; lra.
   - intros e G found regular. apply is_derive_unique. exact (differentiated_sound _ _ _ _ _ _ IH found regular).
-  - destruct (translated place) as [[b H] |], (translated a) as [[g G] |]; intros e ? [= <- <-] [? ?%put_positive]%all_positive_app.
+  - destruct (translated place) as [[b H] |], (translated a) as [[g G] |];
+      intros e ? [= <- <-] [? ?%put_positive]%all_positive_app.
     rewrite put_meaning, (IHp x b H) by auto. now apply (IH _ g G).
   - destruct (translated knot) as [[k []] |], (translated a) as [A |]; try easy.
-    rewrite (IHk x k []) by easy. destruct (beside k k r A) as [[above ?] |] eqn:right, (beside k l k A) as [[below ?] |] eqn:left; try easy.
+    rewrite (IHk x k []) by easy.
+    destruct (beside k k r A) as [[above ?] |] eqn:right, (beside k l k A) as [[below ?] |] eqn:left; try easy.
     intros e G [= <- <-] [upper lower]%all_positive_app.
     destruct (beside_sound _ _ _ _ _ _ _ _ IH right upper) as (? & right_limit & if_above).
     destruct (beside_sound _ _ _ _ _ _ _ _ IH left lower) as (ordered & left_limit & if_below).
-    rewrite (jump_of (fun t => stated a (update x (X 0) t)) _ _ _ _ _ (conj ordered H) right_limit left_limit if_above if_below).
+    rewrite (jump_of (fun t => stated a (update x (X 0) t)) _ _ _ _ _
+      (conj ordered H) right_limit left_limit if_above if_below).
     cbn [meaning Sub fst]. now rewrite !put_meaning.
 Qed.
 
 Lemma slope_exists i place a x e G : translated (At i place (Slope i a)) = Some (e, G) -> all_positive G x ->
   ex_derive (fun t : R => stated a (update x (X i) t)) (stated place x).
 Proof.
-  cbn [translated]. destruct (translated place) as [[b H] |] eqn:is_b, (differentiated i _) as [[g ?] |] eqn:found; try easy.
+  cbn [translated].
+  destruct (translated place) as [[b H] |] eqn:is_b, (differentiated i _) as [[g ?] |] eqn:found; try easy.
   intros [= _ <-] [? regular%put_positive]%all_positive_app. rewrite (translated_sound _ x _ _ is_b) by assumption.
   apply (differentiated_sound _ _ _ _ _ _ (translated_sound a) found) in regular. rewrite update_here in regular.
   eexists. refine (is_derive_ext _ _ _ _ _ regular). intros t. cbv beta. now rewrite update_twice.
@@ -191,5 +209,8 @@ Qed.
 Definition unguarded (e : formula) : option term := match translated e with Some (a, []) => Some a | _ => None end.
 
 Lemma unguarded_sound e a x : unguarded e = Some a -> stated e x = meaning a x.
-Proof. unfold unguarded. generalize (translated_sound e x). destruct (translated e) as [[b []] |]; intros sound [= <-]. now apply (sound _ []). Qed.
+Proof.
+  unfold unguarded. generalize (translated_sound e x). destruct (translated e) as [[b []] |]; intros sound [= <-].
+  now apply (sound _ []).
+Qed.
 End Translated.

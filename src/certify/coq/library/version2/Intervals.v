@@ -60,8 +60,10 @@ Lemma everything_sound x : encloses everything x.
 Proof. apply I.whole_correct. Qed.
 Lemma hull_sound A B a b x : encloses A a -> encloses B b -> a <= x <= b \/ b <= x <= a -> encloses (hull A B) x.
 Proof.
-  intros in_A in_B. pose proof (I.join_correct A B _ (or_introl in_A)). pose proof (I.join_correct A B _ (or_intror in_B)).
-  intros [between | between]; [now apply (Interval.contains_connected _ a b) | now apply (Interval.contains_connected _ b a)].
+  intros in_A in_B. pose proof (I.join_correct A B _ (or_introl in_A)).
+  pose proof (I.join_correct A B _ (or_intror in_B)).
+  intros [between | between];
+    [now apply (Interval.contains_connected _ a b) | now apply (Interval.contains_connected _ b a)].
 Qed.
 Lemma common_sound A B x : encloses A x -> encloses B x -> encloses (common A B) x.
 Proof. apply I.meet_correct. Qed.
@@ -117,7 +119,9 @@ Proof. rewrite <- real_1. apply exactly_sound. Qed.
 Lemma two_enclosed : encloses (exactly 2) 2.
 Proof. rewrite <- real_2. apply exactly_sound. Qed.
 Lemma reciprocal_enclosed p n : encloses (i_div p (exactly 1) (exactly (of_nat n))) (/ INR n).
-Proof. replace (/ INR n) with (1 / real (of_nat n)) by (rewrite real_of_nat; lra). auto using one_enclosed with enclosures. Qed.
+Proof.
+  replace (/ INR n) with (1 / real (of_nat n)) by (rewrite real_of_nat; lra). auto using one_enclosed with enclosures.
+Qed.
 
 #[export] Hint Resolve zero_enclosed one_enclosed two_enclosed reciprocal_enclosed : enclosures.
 
@@ -211,13 +215,16 @@ Proof.
   pose proof (@TM.var_correct A) as var. unfold unless_undefined.
   destruct f as [| | | n | n | | | | |]; cbn [taylor_model applied]; try destruct (Nat.eqb_spec n 2) as [-> | _].
   2-5: exists (fun _ => Xreal.Xnan); split; [apply TM.dummy_correct | auto].
-  - eexists. split; [exact (@TM.inv_correct u _ _ _ var) |]. intros x. cbn. unfold Xreal.Xinv'. destruct (Xreal.is_zero x); auto.
+  - eexists. split; [exact (@TM.inv_correct u _ _ _ var) |]. intros x. cbn. unfold Xreal.Xinv'.
+    destruct (Xreal.is_zero x); auto.
   - eexists. split; [exact (@TM.sqrt_correct u _ _ _ var) |]. intros x. rewrite radical_2. now right.
   - eexists. split.
-    + exact (@TM.exp_correct u _ _ _ (@TM.mul_correct u _ _ _ _ _ (@TM.const_correct _ _ (reciprocal_enclosed _ n) A) (@TM.ln_correct u _ _ _ var))).
+    + exact (@TM.exp_correct u _ _ _ (@TM.mul_correct u _ _ _ _ _ (@TM.const_correct _ _ (reciprocal_enclosed _ n) A)
+        (@TM.ln_correct u _ _ _ var))).
     + intros x. cbn. unfold Xreal.Xln'. destruct (Xreal.is_positive_spec x); [rewrite radical_of_positive |]; auto.
   - eexists. split; [exact (@TM.exp_correct u _ _ _ var) | now right].
-  - eexists. split; [exact (@TM.ln_correct u _ _ _ var) |]. intros x. cbn. unfold Xreal.Xln'. destruct (Xreal.is_positive x); auto.
+  - eexists. split; [exact (@TM.ln_correct u _ _ _ var) |]. intros x. cbn. unfold Xreal.Xln'.
+    destruct (Xreal.is_positive x); auto.
   - eexists. split; [exact (@TM.sin_correct u _ _ _ var) | now right].
   - eexists. split; [exact (@TM.cos_correct u _ _ _ var) | now right].
   - eexists. split; [exact (@TM.atan_correct u _ _ _ var) | now right].

@@ -44,15 +44,18 @@ Fixpoint leading (orders : nat) (upward : bool) (a g : term) : option (list term
 
 Definition beyond (upward : bool) (a t : R) : Prop := if upward then a < t else t < a.
 
-Lemma leading_sound upward a x orders : forall g l t, leading orders upward a g = Some l -> beyond upward (meaning a x) t ->
+Lemma leading_sound upward a x orders : forall g l t, leading orders upward a g = Some l ->
+  beyond upward (meaning a x) t ->
   (forall s, between (meaning a x) t s -> all_positive l (update x (X 0) s)) -> 0 < meaning g (update x (X 0) t).
 Proof.
   unfold between. induction orders; intros g l t; cbn [leading]; cbv zeta; destruct (plainly (true, _)); try easy.
   1, 2: intros [= <-] _ each; apply each; [lra | now left].
   destruct (plainly _) eqn:start; [| easy]. destruct (leading _ _ _ _) as [later |] eqn:found; intros [= <-] side each.
-  apply (plainly_sound _ x) in start. unfold holds in start. cbn [fst snd has_sign] in start. rewrite put_meaning in start.
+  apply (plainly_sound _ x) in start. unfold holds in start. cbn [fst snd has_sign] in start.
+  rewrite put_meaning in start.
   pose proof (fun s inside => proj1 (all_positive_app _ _ _) (each s inside)) as regular.
-  pose proof (MVT_cor2 (fun s => meaning g (update x (X 0) s)) (fun s => meaning (derivative (X 0) g) (update x (X 0) s))) as mean.
+  pose proof (MVT_cor2 (fun s => meaning g (update x (X 0) s)) (fun s =>
+    meaning (derivative (X 0) g) (update x (X 0) s))) as mean.
   destruct upward; cbn [beyond] in *; destruct (mean _ _ side) as (s & change & inside).
   1, 3: intros s ?; apply derivative_sound, regular; lra.
   all: apply (IHorders _ _ s) in found; [rewrite ?negated_meaning in found; nra | lra | intros; apply regular; lra].
@@ -71,7 +74,8 @@ Definition retreat (upward : bool) (a b g : term) : term :=
   if plainly (true, put (X 0) a g) then a else
   match leading 40 upward a g with Some l => reach_of bits l a b 2 | None => a end.
 
-Lemma retreat_sound upward a b g x t : beyond upward (meaning a x) t -> ~ beyond upward (meaning (retreat upward a b g) x) t ->
+Lemma retreat_sound upward a b g x t : beyond upward (meaning a x) t ->
+  ~ beyond upward (meaning (retreat upward a b g) x) t ->
   0 < meaning g (update x (X 0) t).
 Proof.
   intros side. unfold retreat. destruct (plainly _); [easy |]. destruct (leading _ _ _ _) as [l |] eqn:found; [| easy].
@@ -85,7 +89,8 @@ Qed.
 
 Definition positive_inside (a b g : term) : bool := positive_between bits (retreat true a b g) (retreat false b a g) g.
 
-Lemma positive_inside_sound a b g x : meaning a x < x (X 0) < meaning b x -> positive_inside a b g = true -> 0 < meaning g x.
+Lemma positive_inside_sound a b g x : meaning a x < x (X 0) < meaning b x -> positive_inside a b g = true ->
+  0 < meaning g x.
 Proof.
   intros [above below] checked. rewrite <- (update_itself x (X 0)).
   destruct (Rlt_dec (meaning (retreat true a b g) x) (x (X 0))); [| now apply (retreat_sound true a b)].
@@ -130,10 +135,12 @@ Lemma on_line_sound cuts x : are_facts facts x -> on_line cuts = true -> forall 
 Proof.
   intros true_of checked g wanted.
   assert (closed : forall test, (forall h, test h = true -> holds h x) -> closes test = true -> holds g x).
-  { intros test sound [(h & [_ ?]%true_of & ?%sound)%some_sound | each]%either_true; [now destruct (contrary_sound h x) |].
+  { intros test sound [(h & [_ ?]%true_of & ?%sound)%some_sound | each]%either_true;
+      [now destruct (contrary_sound h x) |].
     exact (sound _ (every_sound _ _ each _ wanted)). }
   assert (outside : forall A, encloses A (x (X 0)) -> is_outside A = true -> holds g x).
-  { intros A within (h & [_ ?]%true_of & ?%(expanded_range_sound _ _ _ x within))%some_sound. now destruct (contrary_sound h x). }
+  { intros A within (h & [_ ?]%true_of & ?%(expanded_range_sound _ _ _ x within))%some_sound.
+    now destruct (contrary_sound h x). }
   destruct cuts as [| a later]; [easy |]. apply both_true in checked as [first rest].
   destruct (Rle_dec (meaning a x) (x (X 0))) as [reached |].
   2: { refine (outside _ (and_below_sound _ _ _ (range_sound a x) _) first). lra. }

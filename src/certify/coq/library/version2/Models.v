@@ -18,7 +18,8 @@ Fixpoint high_size (n : nat) (h : horner) : bigZ :=
   match h with Node p q => high_size n p + match n with O => size q | S m => high_size m q end | _ => 0 end%bigZ.
 
 (** Each bound below follows Horner's rule, by this step. *)
-Lemma cube_step u a b A B v : cube u -> (cube (tl u) -> Rabs a <= A) -> Rabs b <= B -> v = a + hd 0 u * b -> Rabs v <= A + B.
+Lemma cube_step u a b A B v : cube u -> (cube (tl u) -> Rabs a <= A) -> Rabs b <= B -> v = a + hd 0 u * b ->
+  Rabs v <= A + B.
 Proof.
   intros within first second ->. assert (cube (tl u) /\ Rabs (hd 0 u) <= 1) as [?%first ?].
   { destruct within; cbn; [rewrite Rabs_R0; split; [constructor | lra] | auto]. }
@@ -82,7 +83,8 @@ Lemma shifted_close k c : Rabs (/ 2 ^ k * real c - real (shifted (long k) c)) <=
 Proof.
   with_strategy transparent [real] unfold real.
   assert (positive : (0 < 2 ^ Z.of_nat k)%Z) by (apply Z.pow_pos_nonneg; lia).
-  destruct c as [n | n]; cbn [shifted BigZ.to_Z]; rewrite BigN.spec_shiftr, long_value, Z.shiftr_div_pow2, pow_IZR by lia.
+  destruct c as [n | n]; cbn [shifted BigZ.to_Z]; rewrite BigN.spec_shiftr, long_value, Z.shiftr_div_pow2, pow_IZR
+    by lia.
   all: generalize (quotient_close (BigN.to_Z n) _ positive); rewrite ?opp_IZR; split_Rabs; lra.
 Qed.
 
@@ -114,7 +116,8 @@ Definition fits (u : list R) (M : option model) (v : R) : Prop :=
   match M with Some M => near M u (2 ^ bits * v) | None => True end.
 
 Definition m_integer (c : bigZ) : option model := Some (Model (const (c * two_to bits)) 0).
-Definition m_neg : option model -> option model := option_map (fun M => Model (map_coefficients BigZ.opp (body M)) (slack M)).
+Definition m_neg : option model -> option model :=
+  option_map (fun M => Model (map_coefficients BigZ.opp (body M)) (slack M)).
 Definition m_add : option model -> option model -> option model :=
   both (fun M N => Model (plus (body M) (body N)) (slack M + slack N)).
 Definition m_mul : option model -> option model -> option model :=
@@ -170,9 +173,11 @@ Fixpoint model_of (variables : list (option model)) (e : term) : option model :=
 
 Lemma fixed_point_sound A c r v : encloses A v -> fixed_point A = Some (c, r) -> Rabs (2 ^ bits * v - real c) < real r.
 Proof.
-  intros within. unfold fixed_point. cbv zeta. generalize (near_middle (i_mul working (exactly (two_to bits)) A)). intros m.
+  intros within. unfold fixed_point. cbv zeta. generalize (near_middle (i_mul working (exactly (two_to bits)) A)).
+  intros m.
   set (radius := (2 + _)%bigZ). clearbody radius. destruct (shows_sign _ _) eqn:sign; intros [= <- <-].
-  apply (shows_sign_sound _ _ (real radius - Rabs (real (two_to bits) * v - real m))) in sign; [| auto 7 with enclosures].
+  apply (shows_sign_sound _ _ (real radius - Rabs (real (two_to bits) * v - real m))) in sign;
+    [| auto 7 with enclosures].
   rewrite two_to_value in sign. cbn [has_sign] in sign. lra.
 Qed.
 
@@ -199,7 +204,8 @@ Proof.
   unfold near in *. cbn [body slack]. evaluate.
   pose proof (size_sound (body M) u within) as size_M. pose proof (size_sound (body N) u within) as size_N.
   apply Rabs_le_between in first, second, size_M, size_N. apply Rabs_le.
-  generalize (within_product _ _ _ _ size_M second) (within_product _ _ _ _ first size_N) (within_product _ _ _ _ first second).
+  generalize (within_product _ _ _ _ size_M second) (within_product _ _ _ _ first size_N)
+    (within_product _ _ _ _ first second).
   lra.
 Qed.
 
@@ -212,7 +218,8 @@ Qed.
 Lemma m_poly_sound P : fits u (m_poly P) (value P u).
 Proof.
   destruct P as [h d]. unfold m_poly, value. cbv zeta. destruct (0 <? d)%bigZ eqn:positive; [| easy].
-  rewrite BigZ.spec_ltb in positive. apply Z.ltb_lt in positive. unfold fits, near. cbn [numerator denominator body slack].
+  rewrite BigZ.spec_ltb in positive. apply Z.ltb_lt in positive. unfold fits, near.
+  cbn [numerator denominator body slack].
   replace (2 ^ bits * _) with (/ real d * real (two_to bits) * at_point h u) by (rewrite two_to_value; ring).
   apply rounded_sound; [| assumption]. intros c. rewrite Rmult_assoc, <- real_mul.
   with_strategy transparent [real] unfold real. rewrite BigZ.spec_div. now apply quotient_close.
@@ -238,7 +245,8 @@ Proof.
   pose proof (m_interval_sound _ _ (i_applied_sound working f _ _ enclosed)) as plain.
   destruct (same_function f Abs) eqn:absolute.
   { apply same_function_sound in absolute as ->. cbn [applied] in *.
-    destruct (shows_sign false (m_range M)) eqn:sign; [now rewrite Rabs_pos_eq by exact (shows_sign_sound _ _ _ enclosed sign) |].
+    destruct (shows_sign false (m_range M)) eqn:sign; [now rewrite Rabs_pos_eq
+      by exact (shows_sign_sound _ _ _ enclosed sign) |].
     clear sign. destruct (shows_sign false _) eqn:sign; [| assumption].
     apply (shows_sign_sound _ _ _ (i_neg_sound _ _ enclosed)) in sign. cbn [has_sign] in sign.
     rewrite Rabs_left1 by lra. now apply m_neg_sound. }
@@ -257,7 +265,8 @@ Lemma model_of_sound variables x e : (forall i, fits u (nth i variables None) (x
   fits u (model_of variables e) (meaning e x).
 Proof.
   intros given. induction e as [| [] | | | | | | a IH n | f a IH]; cbn [model_of]; destruct (is_constant _).
-  all: try apply m_interval_sound, range_sound; try exact I; cbn [meaning]; auto using m_neg_sound, m_add_sound, m_mul_sound.
+  all: try apply m_interval_sound, range_sound; try exact I; cbn [meaning];
+    auto using m_neg_sound, m_add_sound, m_mul_sound.
   - induction n; [cbn [pow]; rewrite <- real_1; apply m_integer_sound | now apply m_mul_sound].
   - destruct (model_of variables a); [now apply m_call_sound | easy].
 Qed.

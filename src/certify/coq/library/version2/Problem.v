@@ -38,7 +38,8 @@ Definition bounded (P : problem) (c : nat -> R) (e : R) : Prop := all (map (met 
 Definition admissible (P : problem) (c : nat -> R) : list Prop := map (met c 0) (conditions P).
 
 Definition at_most (P : problem) (E : R) : Prop := exists c, provided (admissible P c) (bounded P c E).
-Definition at_least (P : problem) (E : R) : Prop := forall c e, assuming (admissible P c) (0 <= e -> bounded P c e -> E <= e).
+Definition at_least (P : problem) (E : R) : Prop :=
+  forall c e, assuming (admissible P c) (0 <= e -> bounded P c e -> E <= e).
 
 Lemma all_map {A} (f : A -> Prop) l : all (map f l) <-> forall a, In a l -> f a.
 Proof. now rewrite all_iff, Forall_map, Forall_forall. Qed.
@@ -46,10 +47,12 @@ Proof. now rewrite all_iff, Forall_map, Forall_forall. Qed.
 (** A requirement without a set holds on one piece that has no constraints. *)
 Definition cases (Q : requirement) : list (list assertion) := match pieces Q with [] => [[]] | l => l end.
 
-Lemma in_set_iff Q x : all (in_set Q x) <-> exists piece, In piece (cases Q) /\ forall A, In A piece -> asserted_at 0 x A.
+Lemma in_set_iff Q x : all (in_set Q x) <-> exists piece, In piece (cases Q) /\ forall A, In A piece ->
+  asserted_at 0 x A.
 Proof.
   unfold in_set, cases. destruct (pieces Q) as [| first later]; [split; [exists []; cbn; tauto | easy] |].
-  generalize (first :: later). intros l. cbn [all]. rewrite any_iff, Exists_map, Exists_exists. now setoid_rewrite all_map.
+  generalize (first :: later). intros l. cbn [all]. rewrite any_iff, Exists_map, Exists_exists.
+  now setoid_rewrite all_map.
 Qed.
 End Meaning.
 
@@ -60,7 +63,8 @@ Context {W : world} {told : setting} {F : faithful told}.
 
 Definition claims_on (bound : term) (how : relation) (a : term) : list claim :=
   match how with
-  | AtLeast0 => [(false, a)] | Above0 => [(true, a)] | Is0 => [(false, a); (false, Neg a)] | IsNot0 => [(true, Call Abs a)]
+  | AtLeast0 => [(false, a)] | Above0 => [(true, a)]
+  | Is0 => [(false, a); (false, Neg a)] | IsNot0 => [(true, Call Abs a)]
   | Bounded => [(false, Sub bound a); (false, Add bound a)]
   | Differentiable _ _ => []
   end.
@@ -72,7 +76,8 @@ Proof. unfold all_hold. rewrite <- !Forall_forall. apply Forall_app. Qed.
 
 Lemma claims_on_sound bound how a e x : stated a x = meaning e x ->
   (asserted_at (meaning bound x) x (how, a) -> all_hold (claims_on bound how e) x) /\
-  (all_hold (claims_on bound how e) x -> match how with Differentiable _ _ => True | _ => asserted_at (meaning bound x) x (how, a) end).
+  (all_hold (claims_on bound how e) x ->
+   match how with Differentiable _ _ => True | _ => asserted_at (meaning bound x) x (how, a) end).
 Proof.
   intros value. unfold all_hold. rewrite <- Forall_forall.
   destruct how; cbn [claims_on asserted_at]; rewrite ?value, ?Forall_cons_iff, ?Forall_nil_iff; [.. | tauto].
@@ -93,15 +98,18 @@ Definition following (A : assertion) : list claim :=
 Lemma enough_for_sound bound A x : all_hold (enough_for bound A) x -> asserted_at (meaning bound x) x A.
 Proof.
   destruct A as [how a]. unfold enough_for. destruct (translated _) as [[e G] |] eqn:found.
-  - intros [signs regular]%all_hold_app. assert (all_positive G x) by (intros g ?; now apply (regular (true, g)), in_map).
+  - intros [signs regular]%all_hold_app.
+    assert (all_positive G x) by (intros g ?; now apply (regular (true, g)), in_map).
     destruct how; [.. | eapply slope_exists; eassumption].
     1-5: now apply (claims_on_sound _ _ a) in signs; [| apply (translated_sound _ _ _ _ found)].
-  - intros absurd. specialize (absurd _ (or_introl eq_refl)). unfold holds in absurd. cbn [has_sign fst snd] in absurd. compute_meaning. lra.
+  - intros absurd. specialize (absurd _ (or_introl eq_refl)). unfold holds in absurd. cbn [has_sign fst snd] in absurd.
+    compute_meaning. lra.
 Qed.
 
 Lemma all_enough l x : all_hold (flat_map (enough_for (Whole 0)) l) x -> forall A, In A l -> asserted_at 0 x A.
 Proof.
-  intros each A listed. rewrite <- real_0, <- (whole_meaning _ x). apply enough_for_sound. intros g ?. apply each, in_flat_map. eauto.
+  intros each A listed. rewrite <- real_0, <- (whole_meaning _ x). apply enough_for_sound. intros g ?.
+  apply each, in_flat_map. eauto.
 Qed.
 
 Lemma following_sound A x : asserted_at 0 x A -> all_hold (following A) x.
@@ -119,7 +127,8 @@ Definition with_z (g : claim) : claim :=
 
 Definition meets (bound : term) (Q : requirement) (proofs : list derivation) : bool :=
   let goals := map with_z (enough_for bound (goal Q) ++ flat_map (enough_for (Whole 0)) (needs Q)) in
-  pairwise (fun piece => derives inequalities a (as_facts (flat_map following (given Q ++ piece))) goals) (cases Q) proofs.
+  pairwise (fun piece => derives inequalities a (as_facts (flat_map following (given Q ++ piece))) goals)
+    (cases Q) proofs.
 
 Definition proves_upper (P : problem) (bound : term) (of_errors of_conditions : list (list derivation)) : bool :=
   every is_constant z &&& is_constant bound &&&
@@ -130,14 +139,17 @@ Hypotheses (valid : forall x, generates K (meaning a x)) (proved : every (is_ine
 
 Let c (j : nat) : R := meaning (nth j z (Whole 0)) nowhere.
 
-Lemma meets_sound bound Q proofs : every is_constant z = true -> is_constant bound = true -> meets bound Q proofs = true ->
+Lemma meets_sound bound Q proofs : every is_constant z = true -> is_constant bound = true ->
+  meets bound Q proofs = true ->
   met c (meaning bound nowhere) Q.
 Proof.
   intros fixed_z fixed checked. apply for_all_intro. intros l. cbv zeta. set (x := at_values c l).
-  apply assuming_intro. intros (piece & listed & inside)%in_set_iff. apply assuming_intro. rewrite all_map. intros assumed.
+  apply assuming_intro. intros (piece & listed & inside)%in_set_iff. apply assuming_intro. rewrite all_map.
+  intros assumed.
   destruct (pairwise_sound _ _ _ checked _ listed) as [D derived].
   assert (goals : all_hold (enough_for bound (goal Q) ++ flat_map (enough_for (Whole 0)) (needs Q)) x).
-  { intros g wanted%(in_map with_z). apply (derives_sound _ _ K x (valid x) proved) with (g := with_z g) in derived; auto.
+  { intros g wanted%(in_map with_z).
+    apply (derives_sound _ _ K x (valid x) proved) with (g := with_z g) in derived; auto.
     - unfold holds, with_z in *. cbn [fst snd] in derived. rewrite replaced_meaning in derived.
       replace x with (fun v => meaning match v with C j => nth j z (Whole 0) | _ => Var v end x); [assumption |].
       extensionality v. destruct v; [reflexivity |]. apply constant_meaning.
@@ -150,7 +162,8 @@ Qed.
 Theorem upper_sound P bound of_errors of_conditions : proves_upper P bound of_errors of_conditions = true ->
   at_most P (meaning bound nowhere).
 Proof.
-  intros [[[fixed_z fixed]%both_true allowed]%both_true small]%both_true. exists c. apply provided_intro; apply all_map; intros Q listed.
+  intros [[[fixed_z fixed]%both_true allowed]%both_true small]%both_true. exists c.
+  apply provided_intro; apply all_map; intros Q listed.
   - destruct (pairwise_sound _ _ _ allowed _ listed) as [proofs checked].
     rewrite <- real_0, <- (whole_meaning _ nowhere). now apply (meets_sound _ _ proofs).
   - destruct (pairwise_sound _ _ _ small _ listed) as [proofs checked]. now apply (meets_sound _ _ proofs).

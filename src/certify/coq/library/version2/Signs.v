@@ -14,7 +14,8 @@ Qed.
 
 Definition bind {A B} (a : option A) (f : A -> option B) : option B := match a with Some a => f a | None => None end.
 
-Definition sum_of_products (l : list (list term)) : term := fold_right (fun factors => summed (fold_right product (Whole 1) factors)) (Whole 0) l.
+Definition sum_of_products (l : list (list term)) : term :=
+  fold_right (fun factors => summed (fold_right product (Whole 1) factors)) (Whole 0) l.
 
 Section Signs.
 Context {W : world} {told : setting} {F : faithful told}.
@@ -33,7 +34,8 @@ Definition at_right_angle (a : term) : option (bigZ * bigZ) :=
 Lemma at_right_angle_sound a x pair : lawful a x -> at_right_angle a = Some pair ->
   sin (meaning a x) = real (fst pair) /\ cos (meaning a x) = real (snd pair).
 Proof.
-  intros fine. unfold at_right_angle. generalize (Z.to_nat (BigZ.to_Z (near_middle (range (Add (Mul (Call Abs a) (Call Inv right_angle)) (Num 1 2)))))).
+  intros fine. unfold at_right_angle.
+  generalize (Z.to_nat (BigZ.to_Z (near_middle (range (Add (Mul (Call Abs a) (Call Inv right_angle)) (Num 1 2)))))).
   intros n. cbv zeta. destruct (quarter_turns_sound n) as [sine cosine]. unfold right_angle.
   destruct (vanishes (Sub _ _)) eqn:equal; [| clear equal; destruct (vanishes _) eqn:equal]; intros [= <-].
   all: apply (vanishes_sound _ x) in equal; [compute_meaning | cbn; tauto].
@@ -56,7 +58,8 @@ Lemma exact_value_sound f a x n : lawful a x -> exact_value f a = Some n -> real
 Proof.
   intros fine. unfold exact_value. destruct (negb _); [easy |]. destruct f; try easy; cbn [applied].
   4, 5: destruct (at_right_angle a) eqn:found; intros [= <-]; symmetry; now apply at_right_angle_sound.
-  all: destruct (vanishes _) eqn:zero; intros [= <-]; apply (vanishes_sound _ x) in zero; [| cbn; tauto]; compute_meaning.
+  all: destruct (vanishes _) eqn:zero; intros [= <-]; apply (vanishes_sound _ x) in zero; [| cbn; tauto];
+    compute_meaning.
   - now rewrite radical_of_negative by lra.
   - now rewrite zero, exp_0.
   - replace (meaning a x) with 1 by lra. now rewrite ln_1.
@@ -103,11 +106,13 @@ Lemma simplified_call_sound f a e : lawful a x -> simplified_call f a = Some e -
 Proof.
   intros fine. unfold simplified_call. destruct (exact_value f a) eqn:exact.
   { intros [= <-]. rewrite whole_meaning. split; [easy | now apply exact_value_sound]. }
-  clear exact. pose proof (fun strict => sound (strict, a) fine) as above. pose proof (fun strict => sound (strict, Neg a) fine) as below.
+  clear exact. pose proof (fun strict => sound (strict, a) fine) as above.
+  pose proof (fun strict => sound (strict, Neg a) fine) as below.
   unfold holds in above, below. destruct f as [| | | n | n | | | | |]; try destruct (Nat.ltb_spec 0 n).
   all: try (destruct (test (_, a)) eqn:sign; [apply above in sign | clear sign]).
   all: try (destruct (test (_, Neg a)) eqn:sign; [apply below in sign | clear sign]).
-  all: clear above below; intros [= <-]; cbn [has_sign lawful Whole fst] in *; compute_meaning; repeat split; auto; try lia; try lra.
+  all: clear above below; intros [= <-]; cbn [has_sign lawful Whole fst] in *; compute_meaning; repeat split; auto;
+    try lia; try lra.
   all: rewrite ?sign_eq_1, ?sign_eq_m1, ?Rmax_left, ?Rmax_right by lra; try split_Rabs; try f_equal; lra.
 Qed.
 
@@ -146,9 +151,11 @@ Qed.
 
 Definition are_facts (facts : list claim) (x : point) : Prop := forall g, In g facts -> lawful (snd g) x /\ holds g x.
 
-Definition is_listed (facts : list claim) (strict : bool) (e : term) : bool := some (fun g => implb strict (fst g) &&& same e (snd g)) facts.
+Definition is_listed (facts : list claim) (strict : bool) (e : term) : bool :=
+  some (fun g => implb strict (fst g) &&& same e (snd g)) facts.
 
-Lemma listed_sound facts strict e x : are_facts facts x -> is_listed facts strict e = true -> has_sign strict (meaning e x).
+Lemma listed_sound facts strict e x : are_facts facts x -> is_listed facts strict e = true ->
+  has_sign strict (meaning e x).
 Proof.
   intros true_of ([sharp g] & [_ fact]%true_of & [? ->%(same_sound x)]%both_true)%some_sound. unfold holds in fact.
   destruct strict, sharp; cbn [fst snd has_sign] in *; (discriminate || lra).
@@ -169,7 +176,8 @@ Proof.
   all: intros [[[listed | plain]%either_true | reciprocal]%either_true | exceeds]%either_true; try discriminate.
   all: try now apply settled_sound.
   all: try now apply (listed_sound facts).
-  all: try (apply some_sound in exceeds as ([sharp g] & [? fact]%true_of & slack); apply (settled_sound _ _ x) in slack; [| now split];
+  all: try (apply some_sound in exceeds as ([sharp g] & [? fact]%true_of & slack); apply (settled_sound _ _ x) in slack;
+    [| now split];
             unfold holds in fact; change (meaning (Sub ?a ?b) x) with (meaning a x - meaning b x) in slack;
             destruct strict, sharp; cbn [fst snd has_sign andb negb] in *; lra).
   destruct f; try discriminate. apply has_sign_strictly, Rinv_0_lt_compat, (IH true); [apply fine | assumption].
@@ -194,10 +202,12 @@ Proof. induction l; intros each; [easy | apply with_fact_sound; auto with dataty
 (** ** Sums of products *)
 
 Lemma product_sign test strict x factors : (forall g, test g = true -> holds g x) ->
-  every (fun a => test (strict, a)) factors = true -> has_sign strict (meaning (fold_right product (Whole 1) factors) x).
+  every (fun a => test (strict, a)) factors = true ->
+  has_sign strict (meaning (fold_right product (Whole 1) factors) x).
 Proof.
   intros sound. induction factors; cbn [fold_right]; compute_meaning; [intros; apply has_sign_strictly; lra |].
-  intros [first%sound rest%IHfactors]%both_true. unfold holds in first. destruct strict; cbn [has_sign fst snd] in *; nra.
+  intros [first%sound rest%IHfactors]%both_true. unfold holds in first.
+  destruct strict; cbn [has_sign fst snd] in *; nra.
 Qed.
 
 Definition are_signed (test : claim -> bool) (strict : bool) (l : list (list term)) : bool :=
@@ -207,10 +217,12 @@ Lemma are_signed_sound test strict x l : (forall g, test g = true -> holds g x) 
   has_sign strict (meaning (sum_of_products l) x).
 Proof.
   intros sound [each sharp]%both_true.
-  enough (0 <= meaning (sum_of_products l) x /\ (some (every (fun a => test (true, a))) l = true -> 0 < meaning (sum_of_products l) x))
+  enough (0 <= meaning (sum_of_products l) x /\ (some (every (fun a => test (true, a))) l = true ->
+    0 < meaning (sum_of_products l) x))
     by (destruct strict; cbn [has_sign]; tauto).
   clear sharp. unfold sum_of_products. induction l; cbn [fold_right some]; compute_meaning; [split; [lra | easy] |].
-  apply both_true in each as [first%(product_sign _ _ x _ sound) [? later]%IHl]. cbn [has_sign] in first. split; [lra |].
+  apply both_true in each as [first%(product_sign _ _ x _ sound) [? later]%IHl]. cbn [has_sign] in first.
+  split; [lra |].
   intros [positive%(product_sign _ _ x _ sound) | ?%later]%either_true; cbn [has_sign] in *; lra.
 Qed.
 
@@ -218,7 +230,8 @@ Qed.
 
 Definition plainly : claim -> bool := decided (evident []).
 
-Definition plainly_zero (e : term) : bool := match simplified (evident []) e with Some e => vanishes e | None => false end.
+Definition plainly_zero (e : term) : bool :=
+  match simplified (evident []) e with Some e => vanishes e | None => false end.
 
 Lemma no_facts x : reliable (evident []) x.
 Proof. now apply evident_sound. Qed.

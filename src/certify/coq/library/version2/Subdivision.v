@@ -29,7 +29,8 @@ Lemma is_bounded_sound facts chart less g x : are_facts facts x -> reaches chart
 Proof.
   intros true_of reached ?. pose proof (on_chart_sound _ _ _ true_of reached) as sound. unfold is_bounded, holds.
   destruct (simplified _ _) as [e |] eqn:found; [| easy]. destruct (simplified_sound _ _ sound _ _ found) as [fine <-].
-  destruct (simplified _ less) eqn:simple; [| easy]. destruct (simplified_sound _ _ (evident_sound _ _ true_of) _ _ simple).
+  destruct (simplified _ less) eqn:simple; [| easy].
+  destruct (simplified_sound _ _ (evident_sound _ _ true_of) _ _ simple).
   intros [[[plain | listed]%either_true | lowered]%either_true | tested]%either_true.
   - exact (shows_sign_sound _ _ _ (range_sound e x) plain).
   - exact (listed_sound _ _ _ _ true_of listed).
@@ -38,9 +39,11 @@ Proof.
   - exact (sound (fst g, e) fine tested).
 Qed.
 
-Definition with_level (chart : list term) (a b : term) : list term := chart ++ [Add a (Mul (Sub b a) (coordinate (length chart)))].
+Definition with_level (chart : list term) (a b : term) : list term :=
+  chart ++ [Add a (Mul (Sub b a) (coordinate (length chart)))].
 
-Lemma with_level_sound chart a b x s : reaches chart x -> every (fun e => negb (varies (X (length chart)) e)) chart = true ->
+Lemma with_level_sound chart a b x s : reaches chart x -> every (fun e => negb (varies (X (length chart)) e)) chart =
+  true ->
   is_constant a = true -> is_constant b = true -> meaning a x <= s <= meaning b x ->
   reaches (with_level chart a b) (update x (X (length chart)) s).
 Proof.
@@ -60,7 +63,8 @@ Qed.
 Fixpoint covers (facts goals : list claim) (chart : list term) (T : tree) : bool :=
   let moved i s := covers facts goals (map (put (X i) s) chart) in
   match T with
-  | Bound less => are_signed (decided (evident facts)) false less &&& every (is_bounded facts chart (sum_of_products less)) goals
+  | Bound less => are_signed (decided (evident facts)) false less &&&
+      every (is_bounded facts chart (sum_of_products less)) goals
   | Empty g => decided (evident facts) (false, g) &&& positive_on_box chart (Neg g)
   | Cut i n d below above =>
       moved i (Mul (Num n d) (coordinate i)) below &&&
@@ -68,7 +72,8 @@ Fixpoint covers (facts goals : list claim) (chart : list term) (T : tree) : bool
   | Flip i next => moved i (Sub (Whole 1) (coordinate i)) next
   | Raise i k next => (0 <? k) &&& moved i (Pow (coordinate i) k) next
   | Fan i j first second =>
-      negb (i =? j) &&& moved j (Mul (coordinate i) (coordinate j)) first &&& moved i (Mul (coordinate j) (coordinate i)) second
+      negb (i =? j) &&& moved j (Mul (coordinate i) (coordinate j)) first &&&
+      moved i (Mul (coordinate j) (coordinate i)) second
   | Level h a b rewritten goal next =>
       let s := X (length chart) in let first := hd (true, Whole 0) goals in
       is_constant a &&& is_constant b &&& every (fun e => negb (varies s e)) chart &&&
@@ -81,38 +86,52 @@ Fixpoint covers (facts goals : list claim) (chart : list term) (T : tree) : bool
 Lemma covers_sound T : forall facts goals chart x g, are_facts facts x -> In g goals -> reaches chart x ->
   covers facts goals chart T = true -> holds g x.
 Proof.
-  induction T as [less | h | i n d below IHb above IHa | i next IH | i k next IH | i j first IHf second IHs | h a b rewritten goal next IH].
-  all: intros facts goals chart x g true_of wanted reached; cbn [covers]; cbv beta zeta; pose proof reached as (t & unit & position).
+  induction T as [less | h | i n d below IHb above IHa | i next IH | i k next IH | i j first IHf second IHs
+    | h a b rewritten goal next IH].
+  all: intros facts goals chart x g true_of wanted reached; cbn [covers]; cbv beta zeta; pose proof reached
+    as (t & unit & position).
   all: pose proof (decided_sound _ _ (evident_sound _ _ true_of)) as evidently.
-  3-6: assert (move : forall i s v, 0 <= v <= 1 -> meaning s (update t (X i) v) = t (X i) -> reaches (map (put (X i) s) chart) x)
-    by (intros m s v ? back; exists (update t (X m) v); split; intros l; [unfold update; destruct (same_name _ _); auto |];
+  3-6: assert (move : forall i s v, 0 <= v <= 1 -> meaning s (update t (X i) v) = t (X i) ->
+    reaches (map (put (X i) s) chart) x)
+    by (intros m s v ? back; exists (update t (X m) v); split; intros l;
+      [unfold update; destruct (same_name _ _); auto |];
         intros e; rewrite nth_error_map; destruct (nth_error chart l) eqn:found; intros [= <-];
         rewrite put_meaning, back, update_twice, update_itself; auto).
   - intros [lowered%(are_signed_sound _ _ _ _ evidently) each]%both_true.
     exact (is_bounded_sound _ _ _ _ _ true_of reached lowered (every_sound _ _ each _ wanted)).
-  - intros [sign%evidently negative%(positive_on_box_sound _ _ _ reached)]%both_true. unfold holds in sign. cbn in sign, negative. lra.
+  - intros [sign%evidently negative%(positive_on_box_sound _ _ _ reached)]%both_true. unfold holds in sign.
+    cbn in sign, negative. lra.
   - intros [if_below if_above]%both_true. specialize (unit i). destruct (Rle_dec (t (X i)) (real n / real d)).
     + destruct (share_of (t (X i)) (real n / real d)) as [share ?]; [lra |].
-      refine (IHb _ _ _ _ _ true_of wanted (move _ _ _ share _) if_below). cbn [meaning coordinate]. now rewrite update_here.
+      refine (IHb _ _ _ _ _ true_of wanted (move _ _ _ share _) if_below). cbn [meaning coordinate].
+      now rewrite update_here.
     + destruct (share_of (t (X i) - real n / real d) (1 - real n / real d)) as [share ?]; [lra |].
-      refine (IHa _ _ _ _ _ true_of wanted (move _ _ _ share _) if_above). unfold coordinate. compute_meaning. rewrite update_here. lra.
-  - specialize (unit i). apply (IH _ _ _ _ _ true_of wanted), (move _ _ (1 - t (X i))); [lra |]. unfold coordinate. compute_meaning. rewrite update_here. lra.
-  - intros [positive%Nat.ltb_lt rest]%both_true. specialize (unit i). refine (IH _ _ _ _ _ true_of wanted (move _ _ (radical k (t (X i))) _ _) rest).
+      refine (IHa _ _ _ _ _ true_of wanted (move _ _ _ share _) if_above). unfold coordinate. compute_meaning.
+      rewrite update_here. lra.
+  - specialize (unit i). apply (IH _ _ _ _ _ true_of wanted), (move _ _ (1 - t (X i))); [lra |]. unfold coordinate.
+    compute_meaning. rewrite update_here. lra.
+  - intros [positive%Nat.ltb_lt rest]%both_true. specialize (unit i).
+    refine (IH _ _ _ _ _ true_of wanted (move _ _ (radical k (t (X i))) _ _) rest).
     + split; [apply radical_nonnegative |]. eapply Rle_trans; [apply radical_increasing, unit |].
       rewrite radical_of_positive, ln_1, Rmult_0_r, exp_0; lra.
     + cbn [meaning coordinate]. rewrite update_here. apply radical_power; [lia | lra].
   - intros [[different%negb_true_iff if_first]%both_true if_second]%both_true. pose proof (unit i). pose proof (unit j).
     destruct (Rle_dec (t (X j)) (t (X i))).
-    + destruct (share_of (t (X j)) (t (X i))) as [share ?]; [lra |]. refine (IHf _ _ _ _ _ true_of wanted (move _ _ _ share _) if_first).
+    + destruct (share_of (t (X j)) (t (X i))) as [share ?]; [lra |].
+      refine (IHf _ _ _ _ _ true_of wanted (move _ _ _ share _) if_first).
       cbn [meaning coordinate]. rewrite update_here. unfold update. cbn [same_name]. now rewrite different.
-    + destruct (share_of (t (X i)) (t (X j))) as [share ?]; [lra |]. refine (IHs _ _ _ _ _ true_of wanted (move _ _ _ share _) if_second).
+    + destruct (share_of (t (X i)) (t (X j))) as [share ?]; [lra |].
+      refine (IHs _ _ _ _ _ true_of wanted (move _ _ _ share _) if_second).
       cbn [meaning coordinate]. rewrite update_here. unfold update. cbn [same_name]. now rewrite Nat.eqb_sym, different.
   - intros [[[[[fixed_a fixed_b]%both_true fresh]%both_true signs]%both_true others]%both_true rest]%both_true.
     destruct goals as [| first later]; [easy |]. destruct wanted as [-> | wanted].
-    2: { refine (is_bounded_sound _ _ _ _ _ true_of reached _ (every_sound _ _ others _ wanted)). compute_meaning. lra. }
+    2: { refine (is_bounded_sound _ _ _ _ _ true_of reached _ (every_sound _ _ others _ wanted)). compute_meaning.
+    lra. }
     eassert (each : Forall (fun e => 0 <= meaning e x) _).
-    { apply Forall_forall. intros e listed. exact (decided_sound _ _ (on_chart_sound _ _ _ true_of reached) _ (every_sound _ _ signs _ listed)). }
-    rewrite !Forall_cons_iff, Forall_map, Forall_forall in each. cbn [meaning Sub hd] in each. destruct each as (? & ? & exceeds & kept).
+    { apply Forall_forall. intros e listed.
+      exact (decided_sound _ _ (on_chart_sound _ _ _ true_of reached) _ (every_sound _ _ signs _ listed)). }
+    rewrite !Forall_cons_iff, Forall_map, Forall_forall in each. cbn [meaning Sub hd] in each.
+    destruct each as (? & ? & exceeds & kept).
     rewrite put_meaning in exceeds. apply (IH _ _ _ (update x (X (length chart)) (meaning h x)) (fst g, goal)) in rest.
     + unfold holds in *. destruct (fst g); cbn [has_sign fst snd] in *; lra.
     + apply as_facts_sound. intros ? (e & <- & listed%kept)%in_map_iff. now rewrite put_meaning in listed.

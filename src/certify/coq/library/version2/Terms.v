@@ -195,7 +195,9 @@ Lemma replaced_meaning s e x : meaning (replaced s e) x = meaning e (fun v => me
 Proof. induction e; cbn [replaced meaning]; congruence. Qed.
 
 Lemma put_meaning v a e x : meaning (put v a e) x = meaning e (update x v (meaning a x)).
-Proof. unfold put. rewrite replaced_meaning. f_equal. extensionality w. unfold update. now destruct (same_name w v). Qed.
+Proof.
+  unfold put. rewrite replaced_meaning. f_equal. extensionality w. unfold update. now destruct (same_name w v).
+Qed.
 
 Lemma put_lawful v a e x : lawful a x -> lawful e (update x v (meaning a x)) -> lawful (put v a e) x.
 Proof.
@@ -218,7 +220,9 @@ Proof.
 Qed.
 
 Lemma is_0_sound e x : is_0 e = true -> meaning e x = 0.
-Proof. destruct e; try discriminate. cbn [is_0 meaning]. destruct (real_eqb n 0%bigZ) as [-> |]; [evaluate; lra | easy]. Qed.
+Proof.
+  destruct e; try discriminate. cbn [is_0 meaning]. destruct (real_eqb n 0%bigZ) as [-> |]; [evaluate; lra | easy].
+Qed.
 
 Lemma negated_meaning a x : meaning (negated a) x = - meaning a x.
 Proof. unfold negated. destruct (is_0 a) eqn:zero; [rewrite (is_0_sound _ _ zero); ring | reflexivity]. Qed.

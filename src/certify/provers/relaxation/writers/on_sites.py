@@ -11,7 +11,7 @@ from certify.cells.planning import Plan
 from certify.certificate.version2 import GeneralCertificate, SiteProof
 from certify.certificate.writing import ZERO_VALUE, document_bytes
 from certify.checker import check
-from certify.errors import InputError, Rejected
+from certify.errors import Contradictory, InputError, Rejected
 from certify.problem.constants import root_between
 from certify.problem.expression import Expression, in_ring, polynomial_at
 from certify.problem.requirements import Requirement
@@ -162,10 +162,11 @@ def _refuse_if_infeasible(problem: Problem, found: SiteBound | None) -> None:
     """Raise InputError if the checker accepts that the sites prove a lower bound without any weight at the error."""
     if found is None or found.bound is not None:
         return
+    certificate = document_bytes(GeneralCertificate(problem, fmpq(1), lower_proof=found.proof).json())
     try:
-        contacts = check(document_bytes(GeneralCertificate(problem, fmpq(1), lower_proof=found.proof).json())).contacts
+        contacts = check(certificate).contacts
     except Rejected:
         return
     if all(contact.role != "error" for contact in contacts):
         reason = "a weighted sum of them at a few points is false for all p"
-        raise InputError(f"no approximant meets the conditions: {reason}")
+        raise Contradictory(f"no approximant meets the conditions: {reason}", certificate)

@@ -1,0 +1,332 @@
+"""The statement of the general problem is read back, and compared with what the specification says the certificate's
+problem means. Both are evaluated in mpmath, by code that shares nothing with the package."""
+
+import itertools
+import json
+import math
+import random
+import re
+from functools import partial
+
+import mpmath
+import pytest
+from coq.reading import HELPERS, OF_COQ, WITH_COQUELICOT, compare_claim, definitions, joined, tree, value
+from coq.samples import SOLVED, TRUE, is_general, solved
+from mpmath import mpf
+
+from certify.coq import theorem_coq
+
+
+class Undefined(ArithmeticError):
+    pass
+
+
+def where(is_defined, function):
+    def checked(u, *rest):
+        if not is_defined(u):
+            raise Undefined
+        return function(u, *rest)
+
+    return checked
+
+
+def rootof(a, b, *lower):
+    return mpmath.findroot(lambda t: mpmath.polyval([1, *reversed(lower)], t), (a, b), solver="anderson")
+
+
+OF_THE_FORMAT = {
+    **{name: getattr(mpmath, name) for name in ("exp", "expm1", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh")},
+    "abs": abs,
+    "max": max,
+    "min": min,
+    "rootof": rootof,
+    "pi": lambda: +mpmath.pi,
+    "sign": where(lambda u: u != 0, mpmath.sign),
+    "sqrt": where(lambda u: u >= 0, mpmath.sqrt),
+    "pow": where(lambda u: u > 0, mpmath.power),
+    "log": where(lambda u: u > 0, mpmath.log),
+    "log2": where(lambda u: u > 0, lambda u: mpmath.log(u, 2)),
+    "log1p": where(lambda u: u > -1, mpmath.log1p),
+}
+
+
+class Meaning:
+    """A problem's JSON, as functions of mpmath's numbers. They raise ArithmeticError where they are undefined."""
+
+    def __init__(self, problem):
+        self.problem, self.d = problem, len(problem["variables"])
+        self.knots = [[self.at(knot, ()) for knot in each] for each in problem.get("knots", [[]] * self.d)]
+
+    def at(self, text, x):
+        def word(match):
+            if match[0][0].isdigit():
+                return f"mpf('{match[0]}')"
+            return match[0] if match[2] else f"x[{self.problem['variables'].index(match[0])}]"
+
+        code = re.sub(r"[\d.]+|(\w+)( *\()?", word, text).replace("^", "**")
+        found = eval(code, OF_THE_FORMAT | {"mpf": mpf, "x": x})
+        if isinstance(found, mpmath.mpc):
+            raise Undefined
+        return found
+
+    def of_piece(self, key, piece, x):
+        given = self.problem[key]
+        return self.at(given[piece] if isinstance(given, list) else given, x)
+
+    def members(self, x):
+        problem = self.problem
+        if "basis" in problem:
+            return [self.at(b, x) for b in problem["basis"]]
+        is_list = isinstance(problem["degree"], list)
+        limits = problem["degree"] if is_list else [problem["degree"] + 1] * self.d
+        every = sorted(itertools.product(*(range(n, -1, -1) for n in limits)), key=sum)
+        allowed = [k for k in every if is_list or sum(k) <= problem["degree"]]
+        allowed = [k for k in allowed if problem.get("parity") in (None, ("even", "odd")[sum(k) % 2])]
+        found = [
+            math.prod(t**n if knot is None else max(t - knot, 0) ** n for t, n, knot in zip(x, k, choice))
+            for choice in itertools.product(*([None, *each] for each in self.knots))
+            for k in allowed
+            if all(knot is None or n > problem["smooth"] for n, knot in zip(k, choice))
+        ]
+        if problem["least"]:
+            first, *others = (math.prod(map(pow, x, k)) for k in every if sum(k) == problem["degree"] + 1)
+            found += [monomial - first for monomial in others]
+        return found
+
+    def p(self, x):
+        return sum(coefficient(j) * b for j, b in enumerate(self.members(x)))
+
+    def error(self, piece, x):
+        f, weight = self.of_piece("f", piece, x), self.problem.get("weight")
+        return abs(
+            (f - self.p(x)) * (1 if weight is None else 1 / f if weight is True else self.of_piece("weight", piece, x))
+        )
+
+    def form(self, condition, piece, x):
+        total = self.at(condition["rest"], x)
+        for term in condition["terms"]:
+            g = self.p if term["of"] == "p" else partial(self.of_piece, "f", piece)
+            point = x if term["at"] is None else [self.at(a, ()) for a in term["at"]]
+            g(point)
+            total += self.at(term["factor"], x) * mpmath.diff(lambda *y, g=g: g(y), point, term["orders"])
+        return total
+
+    def curvature(self, sign, xu):
+        x, u = xu[: self.d], xu[self.d :]
+        return sign * mpmath.diff(lambda t: self.p([a + t * b for a, b in zip(x, u)]), 0, 2)
+
+    def jump(self, terms, knot, _):
+        left, right = (
+            mpmath.diff(lambda t: self.p([t]), knot + h, self.problem["smooth"] + 1) for h in (-1e-30, 1e-30)
+        )
+        return sum(self.at(term["factor"], [knot]) for term in terms) * (right - left)
+
+    def holds(self, pieces, x):
+        return any(
+            all(self.at(g, x) >= 0 for g in piece["inequalities"]) and not piece["equations"] for piece in pieces
+        )
+
+    def errors(self):
+        """Return each sentence as its set, its form, its relation, and the knots that it leaves out."""
+        domain = self.problem["domain"]
+        if any(isinstance(self.problem.get(key), list) for key in ("f", "weight")):
+            return [([piece], partial(self.error, i), "<=", []) for i, piece in enumerate(domain)]
+        return [(domain, partial(self.error, 0), "<=", [])]
+
+    def conditions(self):
+        problem = self.problem
+        for node in problem["interpolate"]:
+            point = [self.at(f"0 + {a}", ()) for a in node]
+            yield None, lambda _, x=point: self.p(x) - self.of_piece("f", 0, x), "=", []
+        for condition in problem.get("subject", []):
+            terms, relation, on = condition["terms"], condition["relation"], condition["on"] or problem["domain"]
+            texts = [condition["rest"], *(term["factor"] for term in terms)]
+            has_variable = any(set(re.findall(r"\w+", text)) & set(problem["variables"]) for text in texts)
+            if relation in ("convex", "concave"):
+                yield on, partial(self.curvature, 1 if relation == "convex" else -1), "curvature", []
+            elif all(term["at"] for term in terms) and not has_variable:
+                yield None, partial(self.form, condition, 0), relation, []
+            elif isinstance(problem["f"], list) and any(term["of"] == "f" for term in terms):
+                yield from (([piece], partial(self.form, condition, i), relation, []) for i, piece in enumerate(on))
+            else:
+                yield from self._on_cells(condition, on)
+
+    def _on_cells(self, condition, on):
+        of_p = [term for term in condition["terms"] if term["of"] == "p" and not term["at"]]
+        excess = {id(term): term["orders"][0] - self.problem.get("smooth", 0) for term in of_p}
+        knots = self.knots[0] if any(n > 0 for n in excess.values()) else []
+        yield on, partial(self.form, condition, 0), condition["relation"], knots
+        if highest := [term for term in of_p if excess[id(term)] == 2]:
+            inner = (knot for knot in knots if all(self.holds(on, [knot + h]) for h in (-1e-30, 1e-30)))
+            yield from ((None, partial(self.jump, highest, knot), condition["relation"], []) for knot in inner)
+
+
+def coefficient(j):
+    return mpmath.sin(1 + 7 * int(j) ** 2)
+
+
+def is_defined(form, x):
+    try:
+        form(x)
+    except ArithmeticError:
+        return False
+    return True
+
+
+def agree(u, v):
+    return abs(u - v) <= mpf(10) ** -20 * (abs(v) + mpf(10) ** -5)
+
+
+class Statement:
+    """The definitions of a file. `names` gives each function its meaning, and `unfolded` a proposition its body."""
+
+    def __init__(self, file):
+        self.stated, self.names = definitions(file, WITH_COQUELICOT), OF_COQ | {"c": coefficient}
+        self.variables = re.search(r"\(([\w ]+) : R\)$", self.stated["p"][0])[1].split()
+        assert len(set(self.variables)) == len(self.variables)
+        assert not set(self.variables) & {"c", "e", "k", *OF_COQ, *HELPERS, *self.stated}
+        self.bodies = {}
+        for name in list(self.stated):
+            if name in HELPERS:
+                written, self.names[name] = HELPERS[name]
+                assert self.stated.pop(name) == written
+            elif re.fullmatch(r"(domain|set|defined|error|[fpwr])\d*", name):
+                self._define(name, *self.stated.pop(name))
+
+    def _define(self, name, parameters, body):
+        own = f"({' '.join(self.variables)} : R)"
+        first = {"p": "(c : nat -> R) ", "error": "c "}.get(name.rstrip("0123456789"), "")
+        assert parameters == ("" if name[0] == "r" else first + own)
+        self.bodies[name] = tree(body)
+        bound = (*"c"[: len(first)], *self.variables) if parameters else ()
+        self.names[name] = value(("fun", bound, self.bodies[name]), dict(self.names))
+
+    def unfolded(self, proposition):
+        """Return a set as its pieces, each a list of constraints."""
+        head, arguments = proposition, []
+        while head[0] == "call":
+            _, head, argument = head
+            arguments.insert(0, argument)
+        if arguments:
+            assert arguments == self.variables
+            return [[g for g in joined(piece, "/\\") if g != "True"] for piece in joined(self.bodies[head], "\\/")]
+        return [piece for part in joined(proposition, "\\/") for piece in self.unfolded(part)]
+
+    def sentences(self, name, parameters):
+        """Return the parts of a conjunction, where each stands in brackets."""
+        given, body = self.stated.pop(name)
+        assert given == parameters
+        depths = itertools.accumulate((c == "(") - (c == ")") for c in body)
+        marked = "".join("\n" if depth == 0 and c in "/\\" else c for c, depth in zip(body, depths))
+        parts = [part.strip() for part in marked.split("\n\n")]
+        return list(map(tree, parts if all(part[0] + part[-1] == "()" for part in parts) else [body]))
+
+
+def compare_sentence(statement, meaning, sentence, expected):
+    pieces, form, relation, knots = expected
+    variables, premises = (), []
+    if pieces is not None:
+        binder, variables, sentence = sentence
+        assert binder == "forall" and list(variables[: meaning.d]) == statement.variables
+        assert len(set(variables)) == len(variables) == meaning.d * (2 if relation == "curvature" else 1)
+    while sentence[0] == "->":
+        _, premise, sentence = sentence
+        premises.append(premise)
+    *needs, (sign, left, right) = joined(sentence, "/\\")
+    assert (sign, right) == {"<=": ("<=", "e"), "curvature": (">=", "0")}.get(relation, (relation, "0"))
+
+    def at(formula, x):
+        return value(formula, statement.names | dict(zip(variables, x)))
+
+    draw = random.Random(0)
+    points = [[mpf(draw.uniform(*ends)) for _ in variables] for ends in [(0, 1), (-1, 1), (-3, 3)] * 3]
+    if pieces is not None:
+        for constraints, piece in zip(statement.unfolded(premises.pop(0)), pieces, strict=True):
+            listed = [*((">=", g) for g in piece["inequalities"]), *(("=", h) for h in piece["equations"])]
+            for (stated_sign, g, zero), (own_sign, text) in zip(constraints, listed, strict=True):
+                assert (stated_sign, zero) == (own_sign, "0")
+                assert all(agree(at(g, x), meaning.at(text, x)) for x in points)
+    given = [part for premise in premises for part in joined(premise, "/\\")]
+    if relation == "curvature":
+        ((stated_sign, g, zero),) = given
+        assert (stated_sign, zero) == ("=", "0")
+        assert all(agree(at(g, x), sum(u**2 for u in x[meaning.d :]) - 1) for x in points)
+    else:
+        # It may leave out the knots, if it is rough, and points at which it is undefined but has a limit.
+        assert all(
+            (stated_sign, zero) == ("<>", "0") and agree(at(g, [2]) - at(g, [0]), 2) for stated_sign, g, zero in given
+        )
+        apart = [-at(g, [0]) for _, g, _ in given]
+        assert all(any(agree(a, knot) for a in apart) for knot in knots)
+        for a in (a for a in apart if not any(agree(a, knot) for knot in knots)):
+            assert not is_defined(form, [a])
+            assert abs(at(left, [a + 1e-12]) - at(left, [a + 1e-11])) < 1e-6
+
+    grid = itertools.product(
+        map(mpf, (-2, -1, -0.5, 0, 0.5, 1, 2) if len(variables) < 3 else (-1, 0)), repeat=len(variables)
+    )
+    for x in (*points, *grid) if needs or relation == "<=" else points:
+        assert all(at(need, x) for need in needs) == is_defined(form, x), x
+    compared = [agree(at(left, x), form(x)) for x in points if is_defined(form, x)]
+    assert compared and all(compared)
+
+
+def compare(file, document):
+    with mpmath.workdps(60):
+        statement, meaning, claim = Statement(file), Meaning(document["problem"]), document["claim"]
+        stated, provided, assuming = statement.stated, "", ""
+        if conditions := list(meaning.conditions()):
+            provided, assuming = "admissible c /\\ ", "admissible c -> "
+            for sentence, expected in zip(statement.sentences("admissible", "(c : nat -> R)"), conditions, strict=True):
+                compare_sentence(statement, meaning, sentence, expected)
+        if stated == {"statement": ("", "forall c, ~ admissible c")}:
+            assert conditions and claim["upper"] is None  # E is then infinite, so any lower bound holds.
+            return
+        for sentence, expected in zip(statement.sentences("bounded", "c (e : R)"), meaning.errors(), strict=True):
+            compare_sentence(statement, meaning, sentence, expected)
+    if claim["lower"] is not None:
+        assert stated.pop("at_least") == ("(E : R)", f"forall c e, {assuming}0 <= e -> bounded c e -> E <= e")
+    if claim["upper"] is not None:
+        assert stated.pop("at_most") == ("(E : R)", f"exists c, {provided}bounded c E")
+    compare_claim(stated, claim)
+    assert not stated
+
+
+def document_of(name):
+    return solved(name) if name in SOLVED else TRUE[name]
+
+
+@pytest.mark.parametrize("name", [*(name for name in TRUE if is_general(TRUE[name])), *list(SOLVED)[:-1]])
+def test_the_statement_is_the_certificates_problem_and_claim(name):
+    file = theorem_coq(json.dumps(document_of(name)).encode())
+    compare(file, document_of(name))
+    assert re.search(r"\nTheorem theorem : statement\.\nProof\. .* Qed\.\s+Print Assumptions theorem\.\n$", file)
+    assert file.count("Definition statement") == 1 and file.isascii()
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("bisection, in version 2", "exp x.", "exp x + 1/10^9."),
+        ("bisection, in version 2", "x^k) 0", "x^k) 1"),
+        ("bisection, in version 2", "1 - x >= 0", "1 - x > 0"),
+        ("bisection, in version 2", "domain x -> ", "domain x -> x <> 0 -> "),
+        ("bisection, in version 2", "domain x -> ", "domain x -> x >= 0 /\\ "),
+        ("a root of zero, in version 2", "defined x /\\ ", ""),
+        ("a root of zero, in version 2", "Prop := x >= 0.", "Prop := x > 0."),
+        ("a quotient filled in, in version 2", " / f x", ""),
+        ("two bands, in version 2", "w2 x * ", "w1 x * "),
+        ("an algebraic end, in version 2", "t^2 - 2", "t^2 - 3"),
+        ("a slope at a point, in version 2", "Derive (p c) 1", "p c 1"),
+        ("a Hessian, in version 2", "u1^2 * ", "u2^2 * "),
+        ("a convex broken line", " /\\\n  (jump (Derive_n (p c) 1) 0 >= 0)", ""),
+        ("a convex broken line", "(jump (Derive_n (p c) 1) 0", "(-jump (Derive_n (p c) 1) 0"),
+        ("a convex broken line", "Rmax x 0", "Rmin x 0"),
+        ("a mixed derivative", "(1/2)", "(1/2) + p c 0 0"),
+    ],
+)
+def test_a_misstatement_is_noticed(name, old, new):
+    file = theorem_coq(json.dumps(document_of(name)).encode())
+    assert old in file[: file.index("(* -----")]
+    with pytest.raises((AssertionError, ValueError)):
+        compare(file.replace(old, new), document_of(name))
