@@ -16,7 +16,7 @@ from certify.problem.requirements import Requirement
 from certify.problem.statement import Piece
 from certify.problem.terms import terms_of
 
-SPARE_BITS = 512  # A value that a ball of this many more bits than the claim's does not tell from 0 is taken for 0.
+ZERO_BITS = 512  # A value that a ball of so many more bits than the claim needs does not tell from 0 is taken for 0.
 
 
 def _parts(requirement: Requirement) -> list[Call]:
@@ -45,7 +45,7 @@ def _may_vanish(expressions: Sequence[Expression], x: Expression, bits: int) -> 
 def special_points(document: GeneralDocument, number: int) -> list[Expression]:
     """Return the points at which a bisection needs a cut: where a goal or a critical part seems to be 0."""
     watched = [*document.goals(number), *(u for part in _parts(document.required[number]) for u in part.critical)]
-    bits = 4 * document.claim_bits + SPARE_BITS
+    bits = 4 * document.claim_bits + ZERO_BITS
     return [x for x in _candidates(document, number) if _may_vanish(watched, x, bits)]
 
 

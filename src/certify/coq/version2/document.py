@@ -15,6 +15,8 @@ from certify.problem.expression import Expression
 from certify.problem.requirements import requirements
 from certify.problem.statement import ring
 
+SPARE_BITS = 64  # Beyond what the claim itself needs, for the rounding errors of a long computation.
+
 
 @dataclass(frozen=True)
 class WeighedSite:

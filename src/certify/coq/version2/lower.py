@@ -7,7 +7,7 @@ from flint import arb, ctx, fmpq
 
 from certify.checker.version2.lower import ProofSite
 from certify.coq.terms import applied, lines, listing
-from certify.coq.version2.document import GeneralDocument, WeighedSite
+from certify.coq.version2.document import SPARE_BITS, GeneralDocument, WeighedSite
 from certify.coq.version2.refusal import refusal
 from certify.coq.version2.terms import TermWriter, rational
 from certify.coq.version2.vocabulary import StatedRequirement
@@ -17,7 +17,6 @@ from certify.problem.expression import add, multiply, rational_value, subtract
 from certify.problem.intervals import segments
 
 NO_LOWER_PROOF = "(Lower [] [] [])"
-SPARE_BITS = 64
 DOUBLINGS = 5  # of the precision, before the sites are taken for singular
 
 Mixture = list[tuple[int, fmpq]]  # Sites by their numbers, each with a weight.
