@@ -117,6 +117,9 @@ UNUSUAL_IN_GENERAL = {
     "a slope of f at a point": specimens_2.certificate(
         general("log(1 + x)", 1, UNIT_INTERVAL, subject=[SLOPE_OF_F]), bounds(upper="1"), above("0, 1", HALVES, EVIDENT)
     ),
+    "a lower bound alone, with 0/0 that nothing marks": specimens_2.certificate(
+        general("(x - 1)/log(x)", 0, between("1/2", 2)), bounds("0.36"), below(site("2", "1"), site("1/2"))
+    ),
     "a condition on an f in pieces": specimens_2.certificate(
         general(["x", "1/x"], 0, between(0, 1), between(2, 3), subject=[ABOVE_F]),
         bounds("0.9", "1"),
@@ -149,6 +152,8 @@ SOLVED = {
     "0/0 of the second order": {"f": "(1-cos(x))/x^2", "degree": 2, "domain": "[-1,2]", "subject": "p>=f"},
     "a zero that is forced": {"f": "sin(x)", "degree": 2, "domain": "[0,1]", "subject": "p>=f, p(0)=0"},
     "an end beside 0/0": {"f": "(sin(x)-x)/x^3", "degree": 1, "domain": "[1e-10,1]"},
+    "0/0 beside a kink": {"f": "max(sin(x)/x, 9/10)", "degree": 0, "domain": "[-1,1]"},
+    "the slope of a power at 0": {"f": "x^(3/2)", "degree": 2, "domain": "[0,1]", "subject": "p'(0)=f'(0)"},
     "two fields that are one": {"f": "x^3", "domain": "[0,sqrt(2)]"},
     "a mixed derivative": {"f": "x^2*y^2", "degree": 2, "domain": "square", "subject": "diff(p,x,y)(1/2,0)=1"},
     "a weight with orbits": {"k": (2, 2, 1), "weight": "1+x1^2", "domain": "ball"},

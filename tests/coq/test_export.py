@@ -55,9 +55,10 @@ def test_what_coq_cannot_check_is_refused_by_name(name, cause):
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        ({"f": "exp(sin(x)/x)", "degree": 1, "domain": "[0,1]"}, "filled in inside another function"),
+        ({"f": "exp(sin(x)/x)", "degree": 1, "domain": "[0,1]"}, "filled in inside an elementary function"),
         ({"f": "sin(x)/x", "degree": 1, "domain": "x=0 or 1<=x<=2"}, "filled in at an isolated point"),
         ({"f": "sin(x)/x", "degree": 1, "domain": "[0,1]", "subject": "p(0)=f(0)"}, "a condition at a point where"),
+        ({"f": "x^2", "degree": 1, "knots": "0", "domain": "[-1,1]", "subject": "sin(x)/x*p''>=0"}, "at a point where"),
         ({"f": "x/(1+x)", "basis": "x, x^2", "weight": "relative", "domain": "[0,1]", "exact": True}, "--no-exact"),
     ],
 )

@@ -222,7 +222,7 @@ class Statement:
         return list(map(tree, parts if all(part[0] + part[-1] == "()" for part in parts) else [body]))
 
 
-def compare_sentence(statement, meaning, sentence, expected):
+def compare_sentence(statement, meaning, sentence, expected, has_upper):
     pieces, form, relation, knots = expected
     variables, premises = (), []
     if pieces is not None:
@@ -247,6 +247,11 @@ def compare_sentence(statement, meaning, sentence, expected):
                 assert (stated_sign, zero) == (own_sign, "0")
                 assert all(agree(at(g, x), meaning.at(text, x)) for x in points)
     given = [part for premise in premises for part in joined(premise, "/\\")]
+    if not has_upper:
+        # A lower bound alone must ask nothing where a form is undefined, or it could hold for want of any p.
+        assert not needs
+        count = 1 if relation == "curvature" else len(knots)
+        given, needs = given[:count], given[count:]
     if relation == "curvature":
         ((stated_sign, g, zero),) = given
         assert (stated_sign, zero) == ("=", "0")
@@ -278,12 +283,12 @@ def compare(file, document):
         if conditions := list(meaning.conditions()):
             provided, assuming = "admissible c /\\ ", "admissible c -> "
             for sentence, expected in zip(statement.sentences("admissible", "(c : nat -> R)"), conditions, strict=True):
-                compare_sentence(statement, meaning, sentence, expected)
+                compare_sentence(statement, meaning, sentence, expected, claim["upper"] is not None)
         if stated == {"statement": ("", "forall c, ~ admissible c")}:
             assert conditions and claim["upper"] is None  # E is then infinite, so any lower bound holds.
             return
         for sentence, expected in zip(statement.sentences("bounded", "c (e : R)"), meaning.errors(), strict=True):
-            compare_sentence(statement, meaning, sentence, expected)
+            compare_sentence(statement, meaning, sentence, expected, claim["upper"] is not None)
     if claim["lower"] is not None:
         assert stated.pop("at_least") == ("(E : R)", f"forall c e, {assuming}0 <= e -> bounded c e -> E <= e")
     if claim["upper"] is not None:
@@ -322,6 +327,7 @@ def test_the_statement_is_the_certificates_problem_and_claim(name):
         ("a convex broken line", " /\\\n  (jump (Derive_n (p c) 1) 0 >= 0)", ""),
         ("a convex broken line", "(jump (Derive_n (p c) 1) 0", "(-jump (Derive_n (p c) 1) 0"),
         ("a convex broken line", "Rmax x 0", "Rmin x 0"),
+        ("a lower bound alone, with 0/0 that nothing marks", "defined x -> ", "defined x /\\ "),
         ("a mixed derivative", "(1/2)", "(1/2) + p c 0 0"),
     ],
 )

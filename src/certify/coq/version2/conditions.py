@@ -7,6 +7,7 @@ from flint import fmpq
 
 from certify.coq import formulas
 from certify.coq.terms import applied
+from certify.coq.version2.cuts import require_unfilled
 from certify.coq.version2.expressions import Assertion, called, compared
 from certify.coq.version2.vocabulary import StatedRequirement, StatedSet, Vocabulary
 from certify.problem.constants import compare
@@ -96,6 +97,7 @@ def _jumps(
     for i, written in enumerate(words.problem.knots[0]):
         if any(compare(a, knots[i]) < 0 < compare(b, knots[i]) for a, b in intervals):
             write.paragraphs[_JUMP] = None
+            require_unfilled([term.factor for term in highest], [written])
             knot = write(written, ())
             data = applied("Jump", words.p.at(words.x, [order]).data, neighbours[i], knot.data, neighbours[i + 2])
             jump = called(f"jump (Derive_n (p c) {order})", [knot], data)

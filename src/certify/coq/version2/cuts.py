@@ -1,6 +1,6 @@
 """The points of the line at which something is exactly 0: a constraint, a goal, a kink or a denominator."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 
@@ -43,7 +43,13 @@ def _may_vanish(expressions: Sequence[Expression], x: Expression, bits: int) -> 
 
 
 def special_points(document: GeneralDocument, number: int) -> list[Expression]:
-    """Return the points at which a bisection needs a cut: where a goal or a critical part seems to be 0."""
+    """Return the points at which a bisection needs a cut: where a goal or a critical part seems to be 0.
+
+    A quotient under `abs` is cleared only on a part without a kink. So the cuts beside such a kink are kept too.
+    """
+    kinked = (part for part in _parts(document.required[number]) if part.name == "abs")
+    if any(inner.name == "/" for part in kinked for inner in calls_in(part)):
+        return list(_candidates(document, number))
     watched = [*document.goals(number), *(u for part in _parts(document.required[number]) for u in part.critical)]
     bits = 4 * document.claim_bits + ZERO_BITS
     return [x for x in _candidates(document, number) if _may_vanish(watched, x, bits)]
@@ -89,7 +95,7 @@ def holes(document: GeneralDocument, number: int, pieces: Sequence[Piece]) -> li
                 for part in filled:
                     value_at(part, [x])
                 if any(part in inside_calls for part in filled):
-                    raise refusal("a quotient that is filled in inside another function")
+                    raise refusal("a quotient that is filled in inside an elementary function or a root")
                 if _is_isolated(x, pieces):
                     raise refusal("a quotient that is filled in at an isolated point")
                 found.append(x)
@@ -109,7 +115,9 @@ def _is_isolated(x: Expression, pieces: Sequence[Piece]) -> bool:
     return False
 
 
-def has_zero_denominator(u: Expression, point: Sequence[Expression]) -> bool:
-    """Say whether an expression of the problem has a value at the point only by filling in."""
-    values, denominators = list(map(expanded, point)), (v.arguments[1] for v in calls_in(expanded(u)) if v.name == "/")
-    return any(sign(value_at(v, values)) == 0 for v in denominators)
+def require_unfilled(expressions: Iterable[Expression], point: Sequence[Expression]) -> None:
+    """Refuse expressions of a condition that have a value at its point only by filling in."""
+    values = list(map(expanded, point))
+    quotients = (part for u in expressions for part in calls_in(expanded(u)) if part.name == "/")
+    if len(point) == 1 and any(sign(value_at(part.arguments[1], values)) == 0 for part in quotients):
+        raise refusal("a condition at a point where a quotient is filled in")

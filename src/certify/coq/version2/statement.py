@@ -30,7 +30,9 @@ def state(words: Vocabulary) -> GeneralStatement:
     errors = [] if is_infeasible else list(_errors(words))
     if errors:
         reason = "The error is defined, and is at most e, on the domain."
-        if any(each.apart for each in errors):
+        if not words.document.proofs:
+            reason = "The error is at most e on the domain, wherever it is defined."
+        elif any(each.apart for each in errors):
             reason += " A point at which it is 0/0 is left out: a limit there adds nothing to the supremum."
         words.define(reason, "bounded c (e : R) : Prop", _conjunction(errors))
     if required := list(conditions(words)):

@@ -11,7 +11,6 @@ from certify.coq.terms import Definitions, applied, listing
 from certify.coq.version2 import cuts
 from certify.coq.version2.document import GeneralDocument
 from certify.coq.version2.expressions import Assertion, FormulaWriter, compared
-from certify.coq.version2.refusal import refusal
 from certify.coq.version2.space import StatedFunction, approximant
 from certify.coq.version2.terms import TermWriter
 from certify.problem.expression import Expression
@@ -113,8 +112,8 @@ class Vocabulary:
         self, g: StatedFunction, place: Sequence[Expression] | None = None, orders: Sequence[int] = ()
     ) -> list[Assertion]:
         """Return what a derivative of a function needs to be defined, at a point of constants or at the variables."""
-        if place is not None and len(place) == 1 and any(cuts.has_zero_denominator(u, place) for u in g.parts):
-            raise refusal("a condition at a point where a quotient is filled in")
+        if place is not None:
+            cuts.require_unfilled(g.parts, place)
         point = self.x if place is None else [self.write(x, ()) for x in place]
         found = [each for u in g.parts for each in self.write.needs(u, point)]
         is_polynomial = all(isinstance(u, fmpq_mpoly) for u in g.parts)
@@ -132,14 +131,22 @@ class Vocabulary:
         is_rough: bool = False,
         defined: str = "",
     ) -> StatedRequirement:
-        """Return that the goal is defined and holds: just once, or on a set and for `more` variables as `given`."""
-        text = f"{defined or f'({all_of(needs)})'} /\\ {goal.text}" if needs else goal.text
-        if on is None:
-            return StatedRequirement(text, applied("Requirement 0 [] []", _data(needs), goal.data), numbers)
-        holes = [x for number in numbers for x in cuts.holes(self.document, number, on.pieces)]
+        """Return that the goal is defined and holds: just once, or on a set and for `more` variables as `given`.
+
+        Without an upper proof, nothing shows that all the points of 0/0 were found, and one more would make a lower
+        bound vacuous. So the goal is then asked only where it is defined, which makes that bound the stronger.
+        """
+        holes = [x for number in numbers for x in cuts.holes(self.document, number, on.pieces)] if on else []
         apart = in_order([*holes, *(knots_of(self.problem)[0] if is_rough else ())])
-        given = [*given, *(compared(self.write.distance(self.x[0], a), "<>") for a in apart)]
-        premises = "".join(f"{premise} -> " for premise in (on.text, all_of(given)) if premise)
+        left_out = apart if self.document.proofs or is_rough else ()
+        given = [*given, *(compared(self.write.distance(self.x[0], a), "<>") for a in left_out)]
+        premise = all_of(given)
+        if needs and not self.document.proofs:
+            given, needs, premise = [*given, *needs], [], defined or all_of([*given, *needs])
+        text = "".join(f"{each} -> " for each in (on.text if on else "", premise) if each)
+        text += f"{defined or f'({all_of(needs)})'} /\\ {goal.text}" if needs else goal.text
+        if on is None:
+            return StatedRequirement(text, applied("Requirement 0 []", _data(given), _data(needs), goal.data), numbers)
         data = applied("Requirement", len(self.x) + len(more), listing(on.data), _data(given), _data(needs), goal.data)
-        text = f"forall {' '.join((*self.names, *more))}, {premises}{text}"
+        text = f"forall {' '.join((*self.names, *more))}, {text}"
         return StatedRequirement(text, data, numbers, on.pieces, apart, is_rough)

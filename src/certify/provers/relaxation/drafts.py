@@ -18,7 +18,7 @@ from certify.stopwatch import Stopwatch
 
 # If E turns out too small for the polynomial models of the functions, they are made again, so many times at most.
 ROUNDS = 3
-# A level of this cost takes a few seconds. With orbits it is far quicker, and gives a certificate that Coq reads.
+# A level of this cost takes a few seconds. With orbits it is far quicker.
 QUICK, QUICK_ON_ORBITS = 2e5, 1e8
 # One of the first levels is nearly always tight, unless a root, or `convex`, has added a variable.
 PROMISING_LEVELS = 2

@@ -15,6 +15,7 @@ Definition outer_slope (f : function) (a : term) : term :=
   | Sin => Call Cos a
   | Cos => Neg (Call Sin a)
   | Atan => Call Inv (Add (Whole 1) (Pow a 2))
+  | Flat k n => Mul (Num (of_nat (S n + S k)) (of_nat (S n))) (raised (Call (Radical (S n)) a) (S k))
   end.
 
 Definition critical (f : function) (a : term) : list term :=
@@ -63,6 +64,34 @@ Proof.
     rewrite Rmax_left by lra. apply is_derive_Reals, derivable_pt_lim_pow.
 Qed.
 
+Lemma flat_slope k n u : n <> O ->
+  derivable_pt_lim (fun t => radical n t ^ (n + S k)) u (INR (n + S k) / INR n * radical n u ^ S k).
+Proof.
+  intros nonzero. pose proof (not_0_INR _ nonzero).
+  assert (split : forall t, 0 <= t -> radical n t ^ (n + S k) = t * radical n t ^ S k)
+    by (intros; now rewrite pow_add, radical_power).
+  assert (vanishes : forall t m, t <= 0 -> (0 < m)%nat -> radical n t ^ m = 0)
+    by (intros; rewrite radical_of_negative by assumption; now apply pow_i).
+  destruct (Rtotal_order u 0) as [| [-> |]].
+  - apply (derivable_beside_0 _ (fun _ => 0)); [lra | intros; rewrite vanishes; nra || lia |].
+    rewrite vanishes by (lra || lia). auto_derive; [easy | lra].
+  - intros e positive. set (r := Rmin (e / 2) 1). assert (0 < r) by (apply Rmin_pos; lra).
+    exists (mkposreal (r ^ n) (pow_lt r n H0)). cbn [pos]. intros h ? small.
+    rewrite Rplus_0_l, !(vanishes 0), Rmult_0_r, !Rminus_0_r by (lra || lia).
+    destruct (Rle_dec h 0); [rewrite vanishes by (lra || lia); split_Rabs; lra |].
+    rewrite split by lra. replace (_ / h) with (radical n h * radical n h ^ k) by (cbn [pow]; now field).
+    assert (radical n h <= r).
+    { apply Rnot_lt_le. intros ?. assert (r ^ n <= radical n h ^ n) by (apply pow_incr; lra).
+      rewrite radical_power in * by (assumption || lra). revert small. split_Rabs; lra. }
+    pose proof (radical_nonnegative n h). assert (r <= e / 2 /\ r <= 1) by (split; [apply Rmin_l | apply Rmin_r]).
+    assert (0 <= radical n h ^ k <= 1) by (split; [apply pow_le | rewrite <- (pow1 k); apply pow_incr]; lra).
+    rewrite Rabs_pos_eq; nra.
+  - apply (derivable_beside_0 _ (fun t => t * exp (/ INR n * ln t) ^ S k)); [lra | |].
+    + intros. now rewrite split, radical_of_positive by nra.
+    + rewrite radical_of_positive, plus_INR by assumption. auto_derive; [assumption |].
+      change (match k with O => 1 | S _ => INR k + 1 end) with (INR (S k)). cbn [pow]. field. split; lra.
+Qed.
+
 Section Calculus.
 Context {W : world}.
 
@@ -72,7 +101,7 @@ Proof.
   intros regular.
   assert (first : match critical f a with g :: _ => 0 < meaning g x | [] => True end)
     by (destruct (critical f a); [| apply regular; left]; easy).
-  clear regular. destruct f as [| | | [| [| n]] | n | | | | |]; cbn [critical outer_slope] in *; unfold applied.
+  clear regular. destruct f as [| | | [| [| n]] | n | | | | | | k n]; cbn [critical outer_slope] in *; unfold applied.
   all: compute_meaning; revert first; generalize (meaning a x); intros u ?.
   1-3, 5: assert (u < 0 \/ 0 < u) as [|] by (split_Rabs; lra); rewrite ?sign_eq_m1, ?sign_eq_1 by assumption.
   1, 2: apply is_derive_Reals; auto_derive; [| field]; lra.
@@ -92,6 +121,7 @@ Proof.
   - apply derivable_pt_lim_sin.
   - apply derivable_pt_lim_cos.
   - apply derivable_pt_lim_atan.
+  - now apply flat_slope.
 Qed.
 
 Lemma derivative_sound v x t e : all_positive (guards v e) (update x v t) ->

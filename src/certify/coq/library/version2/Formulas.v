@@ -144,7 +144,7 @@ Fixpoint translated (e : formula) : option guarded :=
   | Minus a b => binary Sub (translated a) (translated b)
   | Times a b => binary Mul (translated a) (translated b)
   | Quotient a b => binary (fun a b => product a (reciprocal b)) (translated a) (translated b)
-  | Power a n => unary (fun a => Pow a n) (translated a)
+  | Power a n => unary (fun a => raised a n) (translated a)
   | Function f a => unary (Call f) (translated a)
   | Sqrt a => unary (Call (Radical 2)) (translated a)
   | Tanh a => unary (fun a => Sub (Whole 1) (Mul (Whole 2) (Call Inv (Add (Call Exp (Mul (Whole 2) a)) (Whole 1)))))

@@ -147,6 +147,7 @@ Definition i_applied (p : precision) (f : function) (A : interval) : interval :=
   | Ramp n => i_pow p (i_div p (i_add p A (i_abs A)) (exactly 2)) n
   | Radical n => i_radical p n A
   | Exp => I.exp p A | Ln => I.ln p A | Sin => I.sin p A | Cos => I.cos p A | Atan => I.atan p A
+  | Flat k n => i_pow p (i_radical p (S n) A) (S n + S k)
   end.
 
 Lemma ln_enclosed p A x : encloses A x -> encloses (I.ln p A) (ln x).
@@ -202,7 +203,7 @@ Definition taylor_model (u : TM.U) (f : function) (A : interval) : TM.T :=
       else TM.exp u A (TM.mul u A (TM.const (i_div (fst u) (exactly 1) (exactly (of_nat n)))) (TM.ln u A TM.var))
   | Exp => TM.exp u A TM.var | Ln => TM.ln u A TM.var
   | Sin => TM.sin u A TM.var | Cos => TM.cos u A TM.var | Atan => TM.atan u A TM.var
-  | Abs | Sign | Ramp _ => TM.dummy
+  | Abs | Sign | Ramp _ | Flat _ _ => TM.dummy
   end.
 
 Definition expansion_of (p : precision) (order : nat) (f : function) (A : interval) : expansion :=
@@ -213,8 +214,8 @@ Lemma taylor_model_sound u f A :
   exists g, TM.approximates A (taylor_model u f A) g /\ forall x, unless_undefined (g x) (applied f x).
 Proof.
   pose proof (@TM.var_correct A) as var. unfold unless_undefined.
-  destruct f as [| | | n | n | | | | |]; cbn [taylor_model applied]; try destruct (Nat.eqb_spec n 2) as [-> | _].
-  2-5: exists (fun _ => Xreal.Xnan); split; [apply TM.dummy_correct | auto].
+  destruct f as [| | | n | n | | | | | | k m]; cbn [taylor_model applied]; try destruct (Nat.eqb_spec n 2) as [-> | _].
+  2-5, 13: exists (fun _ => Xreal.Xnan); split; [apply TM.dummy_correct | auto].
   - eexists. split; [exact (@TM.inv_correct u _ _ _ var) |]. intros x. cbn. unfold Xreal.Xinv'.
     destruct (Xreal.is_zero x); auto.
   - eexists. split; [exact (@TM.sqrt_correct u _ _ _ var) |]. intros x. rewrite radical_2. now right.

@@ -81,6 +81,7 @@ Definition simplified_call (f : function) (a : term) : option term :=
   | None, Sign => by_sign true (Whole 1) (Neg (Whole 1)) (Some (Call f a))
   | None, Ramp n => by_sign false (Pow a n) (Pow (Whole 0) n) (Some (Call f a))
   | None, Radical n => if (0 <? n) &&& test (false, a) then Some (Call f a) else None
+  | None, Flat k n => if test (false, a) then Some (Pow (Call (Radical (S n)) a) (S n + S k)) else None
   | None, _ => Some (Call f a)
   end.
 
@@ -108,7 +109,7 @@ Proof.
   { intros [= <-]. rewrite whole_meaning. split; [easy | now apply exact_value_sound]. }
   clear exact. pose proof (fun strict => sound (strict, a) fine) as above.
   pose proof (fun strict => sound (strict, Neg a) fine) as below.
-  unfold holds in above, below. destruct f as [| | | n | n | | | | |]; try destruct (Nat.ltb_spec 0 n).
+  unfold holds in above, below. destruct f as [| | | n | n | | | | | | k m]; try destruct (Nat.ltb_spec 0 n).
   all: try (destruct (test (_, a)) eqn:sign; [apply above in sign | clear sign]).
   all: try (destruct (test (_, Neg a)) eqn:sign; [apply below in sign | clear sign]).
   all: clear above below; intros [= <-]; cbn [has_sign lawful Whole fst] in *; compute_meaning; repeat split; auto;

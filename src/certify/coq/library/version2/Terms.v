@@ -22,7 +22,9 @@ Proof. extensionality w. unfold update. now destruct (same_name_spec w v) as [->
 Lemma update_twice x v s t : update (update x v s) v t = update x v t.
 Proof. extensionality w. unfold update. now destruct (same_name w v). Qed.
 
-Inductive function := Inv | Abs | Sign | Ramp (n : nat) | Radical (n : nat) | Exp | Ln | Sin | Cos | Atan.
+(** [Flat k n] is the power 1 + (k + 1) / (n + 1), which has a derivative at 0 too. *)
+Inductive function :=
+  Inv | Abs | Sign | Ramp (n : nat) | Radical (n : nat) | Exp | Ln | Sin | Cos | Atan | Flat (k n : nat).
 
 Definition radical (n : nat) (u : R) : R := if Rle_dec u 0 then 0 else Rpower u (/ INR n).
 
@@ -30,6 +32,7 @@ Definition applied (f : function) (u : R) : R :=
   match f with
   | Inv => / u | Abs => Rabs u | Sign => sign u | Ramp n => Rmax u 0 ^ n | Radical n => radical n u
   | Exp => exp u | Ln => ln u | Sin => sin u | Cos => cos u | Atan => atan u
+  | Flat k n => radical (S n) u ^ (S n + S k)
   end.
 
 Lemma radical_nonnegative n u : 0 <= radical n u.
@@ -128,6 +131,9 @@ Definition negated (a : term) : term := if is_0 a then a else Neg a.
 Definition summed (a b : term) : term := if is_0 a then b else if is_0 b then a else Add a b.
 Definition product (a b : term) : term :=
   if is_0 a then a else if is_0 b then b else if same a (Whole 1) then b else if same b (Whole 1) then a else Mul a b.
+
+Definition raised (a : term) (k : nat) : term :=
+  match a with Call (Radical (S n)) u => if S n <? k then Call (Flat (k - S (S n)) n) u else Pow a k | _ => Pow a k end.
 
 (** A claim is that a term is positive, or with [false] that it is >= 0. *)
 Definition claim : Type := bool * term.
@@ -240,11 +246,17 @@ Proof.
   destruct (same a _) eqn:one_a; [rewrite (same_sound _ _ _ one_a), whole_meaning, real_1; ring |].
   destruct (same b _) eqn:one_b; [rewrite (same_sound _ _ _ one_b), whole_meaning, real_1; ring | reflexivity].
 Qed.
+
+Lemma raised_meaning a k x : meaning (raised a k) x = meaning a x ^ k.
+Proof.
+  destruct a as [| | | | | | | | [| | | | [| n] | | | | | |] u]; try reflexivity. cbn [raised].
+  destruct (Nat.ltb_spec (S n) k); [cbn [meaning applied]; f_equal; lia | reflexivity].
+Qed.
 End Meaning.
 
 (** The tactic [compute_meaning] takes the meaning of a term apart. *)
 Ltac meaning_step :=
   progress (cbn [meaning applied Sub fst snd] in *;
-            rewrite ?whole_meaning, ?negated_meaning, ?summed_meaning, ?product_meaning, ?put_meaning, ?real_of_nat,
-              ?real_0, ?real_1, ?real_2 in *).
+            rewrite ?whole_meaning, ?negated_meaning, ?summed_meaning, ?product_meaning, ?raised_meaning, ?put_meaning,
+              ?real_of_nat, ?real_0, ?real_1, ?real_2 in *).
 Ltac compute_meaning := repeat meaning_step.
