@@ -107,8 +107,7 @@ class Meaning:
         for term in condition["terms"]:
             g = self.p if term["of"] == "p" else partial(self.of_piece, "f", piece)
             point = x if term["at"] is None else [self.at(a, ()) for a in term["at"]]
-            g(point)
-            total += self.at(term["factor"], x) * mpmath.diff(lambda *y, g=g: g(y), point, term["orders"])
+            total += self.at(term["factor"], x) * derivative(g, point, term["orders"])
         return total
 
     def curvature(self, sign, xu):
@@ -159,6 +158,15 @@ class Meaning:
         if highest := [term for term in of_p if excess[id(term)] == 2]:
             inner = (knot for knot in knots if all(self.holds(on, [knot + h]) for h in (-1e-30, 1e-30)))
             yield from ((None, partial(self.jump, highest, knot), condition["relation"], []) for knot in inner)
+
+
+def derivative(g, point, orders):
+    """At an end of where g is defined, it is taken from the right."""
+    g(point)
+    try:
+        return mpmath.diff(lambda *y: g(y), point, orders)
+    except Undefined:
+        return mpmath.diff(lambda *y: g(y), point, orders, direction=1)
 
 
 def coefficient(j):
@@ -301,7 +309,9 @@ def document_of(name):
     return solved(name) if name in SOLVED else TRUE[name]
 
 
-@pytest.mark.parametrize("name", [*(name for name in TRUE if is_general(TRUE[name])), *list(SOLVED)[:-1]])
+@pytest.mark.parametrize(
+    "name", [*(name for name in TRUE if is_general(TRUE[name])), *sorted(set(SOLVED) - {"a weight with orbits"})]
+)
 def test_the_statement_is_the_certificates_problem_and_claim(name):
     file = theorem_coq(json.dumps(document_of(name)).encode())
     compare(file, document_of(name))

@@ -49,9 +49,8 @@ def lower_proof(document: GeneralDocument, stated: Sequence[StatedRequirement], 
     mixtures, lost = _pivots([*free, given], sites, kept, document, bits)
     shares = (listing(f"({i}%nat, {rational(signs[i] * weight)})" for i, weight in each) for each in mixtures)
     listed = (applied("Site", owner[site.number], listing(map(terms, site.point))) for site in sites)
-    return applied("Lower", lines(listed), lines(dependent), lines(shares)), max(
-        bits, document.claim_bits + SPARE_BITS + lost
-    )
+    bits = max(bits, document.claim_bits + SPARE_BITS + lost)
+    return applied("Lower", lines(listed), lines(dependent), lines(shares)), bits
 
 
 def _off_the_gaps(site: WeighedSite, stated: StatedRequirement, document: GeneralDocument) -> WeighedSite:
