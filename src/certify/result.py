@@ -181,7 +181,7 @@ class Result(Finding):
         return theorem_latex(self)
 
     def coq(self) -> str:
-        """Return the theorem and its proof as one file for coqc, or raise InputError for a proof of another kind."""
+        """Return the theorem and its proof as one file for coqc, or raise InputError for what Coq cannot check."""
         from certify.coq import theorem_coq
 
         if self.certificate is None:

@@ -109,7 +109,7 @@ def _derivative(g, order, x):
 
 def _is_differentiable(g, order, x):
     """The difference quotients from either side agree."""
-    h, lower = mpmath.mpf(10) ** -12, partial(_derivative, g, order - 1)
+    h, lower = mpmath.mpf(10) ** -20, partial(_derivative, g, order - 1)
     return abs(lower(x + h) + lower(x - h) - 2 * lower(x)) < h * 1e-6
 
 
