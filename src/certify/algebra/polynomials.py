@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
-from certify.problem.expression import Call, Expression, folded
+from certify.problem.expression import Call, Expression, calls_in, folded
 
 
 def total(polynomials: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
@@ -33,3 +33,9 @@ def written_degree(g: Expression) -> int:
         return sum(degrees) if part.name == "*" else max(degrees, default=0)
 
     return folded(lambda leaf: max(0, int(leaf.total_degree())), of_call)(g)
+
+
+def greatest_root_order(expressions: Iterable[Expression]) -> int:
+    """Return the greatest n for which an n-th root in the expressions depends on a variable, or 1 if none does."""
+    parts = (part for u in expressions for part in calls_in(u))
+    return max((int(part.exponent.q) for part in parts if part.is_root and not part.is_constant()), default=1)

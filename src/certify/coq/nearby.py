@@ -5,7 +5,7 @@ Its weights are known only to exist, as those of sites are. So the checker for t
 
 from collections.abc import Iterator
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mat
 
 from certify.certificate.writing import Json
 from certify.checker.text import rational
@@ -15,6 +15,7 @@ from certify.coq.version1.document import Document
 from certify.coq.version1.upper import SideImage, side_images
 from certify.problem.constants import root_between, sign, value_at
 from certify.problem.expression import Expression, polynomial_at
+from certify.problem.intervals import univariate
 from certify.problem.statement import Problem, ring
 from certify.problem.writing import expression_text, polynomial_text
 
@@ -36,18 +37,13 @@ def with_sites(json: Json) -> Json:
     return rewritten | (_upper(problem, document) if json["upper"] else {})
 
 
-def _in_t(polynomial: fmpq_mpoly) -> fmpq_poly:
-    coefficients = {int(exponent[T]): c for exponent, c in polynomial.terms()}
-    return fmpq_poly([coefficients.get(k, 0) for k in range(max(coefficients, default=0) + 1)])
-
-
 def _site(site: Json, weight: fmpq | None, problem: Problem, document: Document) -> Json:
     context, coordinates = ring(problem.variables), list(map(document.read, site["point"]))
     zero = context.constant(0)
     t: Expression = zero
     if root := site.get("root"):
-        t = root_between(_in_t(document.read(root["polynomial"])), *read_interval(root["interval"]), context)
-    elif (node := tuple(_in_t(x)[0] for x in coordinates)) in problem.nodes:
+        t = root_between(univariate(document.read(root["polynomial"]), T), *read_interval(root["interval"]), context)
+    elif (node := tuple(univariate(x, T)[0] for x in coordinates)) in problem.nodes:
         weight = weight and weight * problem.polynomial_weight(*node)
         number = len(problem.domain) + problem.nodes.index(node)
         return {"requirement": number, "point": [], "weight": None if weight is None else str(weight)}
@@ -62,11 +58,9 @@ def _dependent(sites: list[Json], problem: Problem, document: Document) -> Itera
     directions = [(problem.polynomial_weight * v).project_to_context(document.ring) for v in problem.directions()]
     rows: list[list[fmpq]] = []
     for site in sites:
-        point, modulus = (
-            list(map(document.read, site["point"])),
-            _in_t(document.read(site.get("root", {}).get("polynomial", "_t"))),
-        )
-        values = [_in_t(document.at(v, point)) % modulus for v in directions]
+        point = list(map(document.read, site["point"]))
+        modulus = univariate(document.read(site["root"]["polynomial"] if "root" in site else "_t"), T)
+        values = [univariate(document.at(v, point), T) % modulus for v in directions]
         rows += [[value[k] for value in values] for k in range(modulus.degree())]
     echelon, rank = fmpq_mat(len(rows), len(directions), [c for row in rows for c in row]).rref()
     kept = [next(j for j in range(len(directions)) if echelon[i, j]) for i in range(rank)]

@@ -21,9 +21,9 @@ class Unbounded(Rejected):
     """A set in one variable is not bounded."""
 
 
-def univariate(g: fmpq_mpoly) -> fmpq_poly:
-    """Return a polynomial of a ring with one variable in FLINT's type for those."""
-    coefficients = {int(exponent[0]): c for exponent, c in g.terms()}
+def univariate(g: fmpq_mpoly, place: int = 0) -> fmpq_poly:
+    """Return a polynomial that uses only the variable at this place, in FLINT's type for those."""
+    coefficients = {int(exponent[place]): c for exponent, c in g.terms()}
     return fmpq_poly([coefficients.get(k, 0) for k in range(max(coefficients, default=-1) + 1)])
 
 

@@ -5,24 +5,28 @@ from itertools import pairwise
 
 from flint import arb, ctx
 
+from certify.algebra.polynomials import greatest_root_order
 from certify.checker.text import rational
 from certify.coq.version2.cuts import denominators
 from certify.coq.version2.document import SPARE_BITS, GeneralDocument
 from certify.problem.budget import coefficient_bits
 from certify.problem.constants import ball_of
-from certify.problem.expression import Expression, calls_in, folded, subtract
+from certify.problem.expression import Expression, folded, subtract
 from certify.problem.functions import entries_in
 
 LEAST_ORDER, GREATEST_ORDER = 10, 40
 
 
 def taylor_order(document: GeneralDocument) -> int:
-    """An expansion gains about three bits with each term."""
+    """Return the order of the Taylor expansions that resolves the claim, if each term gains about three bits."""
     return min(max(document.claim_bits // 3, LEAST_ORDER), GREATEST_ORDER)
 
 
 def upper_bits(document: GeneralDocument, cuts: Sequence[Sequence[Expression]]) -> int:
-    """Return the bits after the point that the models need: for the claim, and for all that is large or small."""
+    """Return the bits after the binary point that the models need, given the cuts of each bisection.
+
+    They must resolve the claim. Short parts, small denominators and large coefficients each use up some more.
+    """
     entries = list(entries_in(document.proofs))
     wanted = [document.claim_bits + SPARE_BITS, *(n for key, n in entries if key == "bits" and isinstance(n, int))]
     wanted += [rational(value).height_bits() + SPARE_BITS for key, value in entries if key == "tolerance"]
@@ -36,11 +40,13 @@ def upper_bits(document: GeneralDocument, cuts: Sequence[Sequence[Expression]]) 
 
 
 def _under_roots(document: GeneralDocument) -> int:
-    """Near 0, a q-th root keeps only one in q of its argument's bits. A bisection's own `bits` allow for that."""
+    """Return the bits that a subdivision needs, as near 0 a q-th root keeps only one in q of its argument's.
+
+    A bisection's own `bits` allow for that already.
+    """
     entries = [u for each in document.required for u in each.row()]
-    orders = (int(part.exponent.q) for u in entries for part in calls_in(u) if part.is_root and not part.is_constant())
     longest: Callable[[Expression], int] = folded(coefficient_bits, lambda _, lengths: max(lengths, default=0))
-    return max(orders, default=1) * (max(document.claim_bits, *map(longest, entries)) + SPARE_BITS // 2)
+    return greatest_root_order(entries) * (max(document.claim_bits, *map(longest, entries)) + SPARE_BITS // 2)
 
 
 def _length(numbers: Iterable[arb]) -> int:

@@ -21,8 +21,17 @@ ZERO_BITS = 512  # A value that a ball of so many more bits than the claim needs
 
 def _parts(requirement: Requirement) -> list[Call]:
     """Return the calls in which the variable occurs, and that are not analytic everywhere."""
-    entries = (requirement.weighted(requirement.offset), *requirement.slopes)
-    return [part for u in entries for part in calls_in(u) if part.critical and not part.critical[0].is_constant()]
+    return [part for part in _calls(requirement) if part.critical and not part.critical[0].is_constant()]
+
+
+def _calls(requirement: Requirement) -> Iterator[Call]:
+    for u in (requirement.weighted(requirement.offset), *requirement.slopes):
+        yield from calls_in(u)
+
+
+def _quotients(requirement: Requirement) -> list[Call]:
+    """Return the quotients that could be filled in, which is done only in one variable."""
+    return [part for part in _parts(requirement) if part.name == "/"] if len(requirement.variables) == 1 else []
 
 
 def _candidates(document: GeneralDocument, number: int) -> Iterator[Expression]:
@@ -47,10 +56,10 @@ def special_points(document: GeneralDocument, number: int) -> list[Expression]:
 
     A quotient under `abs` is cleared only on a part without a kink. So the cuts beside such a kink are kept too.
     """
-    kinked = (part for part in _parts(document.required[number]) if part.name == "abs")
-    if any(inner.name == "/" for part in kinked for inner in calls_in(part)):
+    parts = _parts(document.required[number])
+    if any(inner.name == "/" for part in parts if part.name == "abs" for inner in calls_in(part)):
         return list(_candidates(document, number))
-    watched = [*document.goals(number), *(u for part in _parts(document.required[number]) for u in part.critical)]
+    watched = [*document.goals(number), *(u for part in parts for u in part.critical)]
     bits = 4 * document.claim_bits + ZERO_BITS
     return [x for x in _candidates(document, number) if _may_vanish(watched, x, bits)]
 
@@ -71,8 +80,7 @@ def with_ends(points: Sequence[Expression], constraints: Sequence[Expression]) -
 
 def denominators(requirement: Requirement, points: Sequence[Expression]) -> Iterator[arb]:
     """Yield a ball around each denominator at each of the points, where it has one."""
-    quotients = [part for part in _parts(requirement) if part.name == "/" and len(requirement.variables) == 1]
-    for part, x in product(quotients, points):
+    for part, x in product(_quotients(requirement), points):
         with suppress(Unclear):
             yield enclose(part.arguments[1], [ball_of(x)])
 
@@ -80,33 +88,32 @@ def denominators(requirement: Requirement, points: Sequence[Expression]) -> Iter
 def holes(document: GeneralDocument, number: int, pieces: Sequence[Piece]) -> list[Expression]:
     """Return the points of a requirement's piece at which 0/0 is filled in. The pieces are those of its whole set."""
     requirement = document.required[number]
-    quotients = [part for part in _parts(requirement) if part.name == "/"]
-    if len(requirement.variables) != 1 or not quotients:
+    if not (quotients := _quotients(requirement)):
         return []
-    inside_calls = [
-        inner for u in (requirement.weighted(requirement.offset), *requirement.slopes) for inner in _inner(u)
-    ]
+    functions = (part for part in _calls(requirement) if part.elementary or part.is_root)
+    nested = [inner for part in functions for inner in calls_in(part.arguments[0])]
     found = []
     for x in _candidates(document, number):
-        if any(sign(value_at(g, [x])) < 0 for g in requirement.piece.constraints):
+        is_inside = all(sign(value_at(g, [x])) >= 0 for g in requirement.piece.constraints)
+        if not (is_inside and (filled := _filled_in(quotients, x))):
             continue
-        with suppress(Undefined):
-            if filled := [part for part in quotients if sign(value_at(part.arguments[1], [x])) == 0]:
-                for part in filled:
-                    value_at(part, [x])
-                if any(part in inside_calls for part in filled):
-                    raise refusal("a quotient that is filled in inside an elementary function or a root")
-                if _is_isolated(x, pieces):
-                    raise refusal("a quotient that is filled in at an isolated point")
-                found.append(x)
+        if any(part in nested for part in filled):
+            raise refusal("a quotient that is filled in inside an elementary function or a root")
+        if _is_isolated(x, pieces):
+            raise refusal("a quotient that is filled in at an isolated point")
+        found.append(x)
     return found
 
 
-def _inner(u: Expression) -> Iterator[Call]:
-    """Yield the calls that stand inside a function or a root."""
-    for part in calls_in(u):
-        if part.elementary or part.is_root:
-            yield from calls_in(part.arguments[0])
+def _filled_in(quotients: Sequence[Call], x: Expression) -> list[Call]:
+    """Return the quotients whose denominator is 0 at x, or none if one of them has no value there."""
+    try:
+        filled = [part for part in quotients if sign(value_at(part.arguments[1], [x])) == 0]
+        for part in filled:
+            value_at(part, [x])
+    except Undefined:
+        return []
+    return filled
 
 
 def _is_isolated(x: Expression, pieces: Sequence[Piece]) -> bool:

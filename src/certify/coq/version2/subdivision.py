@@ -26,7 +26,10 @@ def box(pairs: Sequence[Sequence[str]]) -> str:
 
 
 def subdivided(subdivision: Json, goals: Sequence[Expression], read: ExpressionReader, terms: TermWriter) -> str:
-    """Return the derivation that proves each goal by its tree."""
+    """Return the library's derivation for a certificate's subdivision: one tree of moves for each goal.
+
+    The charts are followed here only to find their corners, for `_require_room`.
+    """
 
     def tree(moves: Iterator[list[Any]], goal: Expression, constraints: Sequence[Expression], chart: Chart) -> str:
         def after(i: int, value: Callable[[Sequence[fmpq]], fmpq]) -> str:
@@ -83,6 +86,8 @@ def _in_powers(u: Expression, h: Expression) -> Expression:
         return u
     context = fmpq_mpoly_ctx.get((*u.context().names(), f"_s{u.context().nvars()}"), "lex")
     divisor = h.project_to_context(context) - context.gens()[-1]
-    return folded(lambda g: g.project_to_context(context) % divisor, lambda part, args: call(part.name, args, context))(
-        u
-    )
+
+    def reduced(g: fmpq_mpoly) -> Expression:
+        return g.project_to_context(context) % divisor
+
+    return folded(reduced, lambda part, arguments: call(part.name, arguments, context))(u)

@@ -92,9 +92,7 @@ class TermWriter:
 
     def stated_root(self, root: Call, low: str, high: str, polynomial: str) -> str:
         """Return the term of a root that the statement defines by these formulas."""
-        written_out = expanded(root)
-        assert isinstance(written_out, Call)
-        new = self._new_root(written_out)
+        new = self._new_root(Call("rootof", tuple(map(expanded, root.arguments)), root.ring))
         new.polynomial, new.interval = polynomial, [low, high]
         self._roots.append(new)
         return applied("Root", len(self._roots) - 1)

@@ -12,6 +12,7 @@ from typing import Literal, NoReturn
 from flint import arb
 
 from certify.algebra.decimals import grid_below, nearest
+from certify.algebra.polynomials import greatest_root_order
 from certify.errors import InputError
 from certify.problem.balls import Unclear, enclosing
 from certify.problem.constants import Undefined, ball_of, compare, sign, value_at
@@ -98,8 +99,7 @@ def arcs_of(problem: Problem, requirements: Sequence[Requirement], digits: int, 
 
 def root_order(requirement: Requirement) -> int:
     """Return the greatest n, up to 4, for which an n-th root depends on x. Near its zero x needs n times the digits."""
-    parts = (part for u in requirement.row() for part in calls_in(u))
-    return min(4, max((int(part.exponent.q) for part in parts if part.is_root and not part.is_constant()), default=1))
+    return min(4, greatest_root_order(requirement.row()))
 
 
 class _Cutter:

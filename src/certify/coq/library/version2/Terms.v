@@ -140,9 +140,6 @@ Definition claim : Type := bool * term.
 Definition has_sign (strict : bool) (v : R) : Prop := if strict then 0 < v else 0 <= v.
 Definition contrary (g : claim) : claim := (negb (fst g), Neg (snd g)).
 
-Lemma has_sign_weakly strict v : has_sign strict v -> 0 <= v.
-Proof. destruct strict; cbn; lra. Qed.
-
 Lemma has_sign_strictly strict v : 0 < v -> has_sign strict v.
 Proof. destruct strict; cbn; lra. Qed.
 
@@ -203,12 +200,6 @@ Proof. induction e; cbn [replaced meaning]; congruence. Qed.
 Lemma put_meaning v a e x : meaning (put v a e) x = meaning e (update x v (meaning a x)).
 Proof.
   unfold put. rewrite replaced_meaning. f_equal. extensionality w. unfold update. now destruct (same_name w v).
-Qed.
-
-Lemma put_lawful v a e x : lawful a x -> lawful e (update x v (meaning a x)) -> lawful (put v a e) x.
-Proof.
-  intros ?. induction e as [| w | | | | | | |]; cbn [put replaced lawful]; fold (put v a); rewrite ?put_meaning.
-  all: try tauto. now destruct (same_name w v).
 Qed.
 
 Lemma same_sound x e : forall g, same e g = true -> meaning e x = meaning g x.
