@@ -10,7 +10,8 @@ expressions     expressions, their values and their signs
 functions       one record for each function
 version2        docs/format-2.md
 norms           docs/format-norms.md
-version3        docs/format-3.md
+tables          problems whose f is a table, in docs/format-3.md
+version3        the rest of that page
 command         the command line
 
 `certify checker` joins these files into one, in the order in which each folder's docstring lists them. It takes those

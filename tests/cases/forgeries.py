@@ -5,10 +5,12 @@ from forged.claims import CLAIMS
 from forged.general import GENERAL
 from forged.lower import POINTS, SITES, WEIGHTS
 from forged.norms import NORMS
+from forged.objectives import FORGED_OBJECTIVES
 from forged.subdivision import SUBDIVISIONS
 from forged.upper import APPROXIMANTS, CELLS, COVERS
 from forged.weighted import FORGED_3
 
+from cases.objectives import OBJECTIVES
 from cases.specimens import VALID
 from cases.specimens_2 import VALID_2
 from cases.specimens_3 import VALID_3
@@ -21,5 +23,5 @@ FORGED = CLAIMS | APPROXIMANTS | COVERS | CELLS | POINTS | WEIGHTS | SITES
 # Those of all versions.
 ALL_VALID = VALID | {f"{name}, in version 2": specimen for name, specimen in VALID_2.items()}
 ALL_FORGED = FORGED | {f"{name}, in version 2": forgery for name, forgery in (GENERAL | NORMS).items()}
-ALL_VALID |= {f"{name}, in version 3": specimen for name, specimen in (VALID_3 | SUBDIVIDED).items()}
-ALL_FORGED |= {f"{name}, in version 3": forgery for name, forgery in (FORGED_3 | SUBDIVISIONS).items()}
+ALL_VALID |= {f"{name}, in version 3": specimen for name, specimen in (VALID_3 | SUBDIVIDED | OBJECTIVES).items()}
+ALL_FORGED |= {f"{name}, in version 3": each for name, each in (FORGED_3 | SUBDIVISIONS | FORGED_OBJECTIVES).items()}

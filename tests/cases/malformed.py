@@ -9,6 +9,7 @@ from forged import at_least, at_most, edited, greatest
 
 from cases.malformed_2 import MALFORMED_2
 from cases.malformed_3 import MALFORMED_3, OVERSIZED_3
+from cases.malformed_objectives import MALFORMED_OBJECTIVES
 from cases.specimens import (
     INTERVAL,
     PARABOLA,
@@ -185,7 +186,7 @@ MALFORMED = {
         "the sites have no mass",
     ),
 }
-MALFORMED |= MALFORMED_2 | MALFORMED_3
+MALFORMED |= MALFORMED_2 | MALFORMED_3 | MALFORMED_OBJECTIVES
 
 
 def long_product():

@@ -50,7 +50,7 @@ PROBLEMS = {
     "least with a degree for each variable": (changed("derivation", "problem/least", True), "a total degree"),
     "a total degree of -2": (changed("bisection", "problem/degree", -2), "at least -1"),
     "a variable's degree of -1": (changed("derivation", "problem/degree", [1, -1]), "at least 0"),
-    "a smoothness of -1": (changed("a convex spline", "problem/smooth", -1), "at least 0"),
+    "a smoothness of -1": (changed("a convex spline", "problem/smooth", -1), "of a later version"),
     "smooth without knots": (changed("bisection", "problem/smooth", 0), "go together"),
     "a knot twice": (changed("a convex spline", "problem/knots", [["0", "0"]]), "must increase"),
     "knots that fall": (changed("a convex spline", "problem/knots", [["1/2", "0"]]), "must increase"),

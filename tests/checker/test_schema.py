@@ -42,6 +42,14 @@ MISSHAPEN = [
     "least with a parity",
     "least with a list of degrees",
     "a key of version 2 in version 3",
+    "values and slopes, said to be of version 2",
+    "steps, said to be of version 2",
+    "a table, said to be of version 2",
+    "an error with no expression",
+    "a smoothness below -1",
+    "a table beside f",
+    "a row that is not rational",
+    "no f and no table",
 ]
 
 

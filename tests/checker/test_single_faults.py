@@ -287,12 +287,14 @@ def test_an_even_norm_and_its_root_are_rounded_up():
 
 
 def test_a_dual_function_is_sized_by_the_far_end_of_its_ball():
-    def with_weight(weight):
-        return SimpleNamespace(corrections=[0], weights=lambda *_: [weight])
+    def with_weight(weight, slack=0):
+        return SimpleNamespace(corrections=[0], weights=lambda *_: ([weight], slack))
 
     # The member may be 5/4, and so may R. The bound is (N - R upper)/(upper + R).
     patch = Patch([{(0,): arb(4)}, {(0,): arb(1, 0.25)}], lambda _: arb(1), 1)
     assert 2 < EvenNorm([patch], 2).lower(with_weight(arb(1)), fmpq(4)).lower() < fmpq(44, 21)
+    # S may be 3.
+    assert 1.4 < EvenNorm([patch], 2).lower(with_weight(arb(1), arb(2, 1)), fmpq(4)).lower() < fmpq(32, 21)
     # The integral of h e may be 1/2, and the greatest |h| may be 3/2.
     tile = Tile(arb(1), arb(1), [arb(1), arb(1)], arb(0))
     assert 0.3 < NormOne([tile]).lower(with_weight(arb(1, 0.5)), fmpq(1)).lower() < 0.334

@@ -16,7 +16,7 @@ from certify.checker.theorem import Root
 from certify.checker.verdict.identity import generator_ball
 from certify.checker.version1.points import Point
 from certify.checker.version2.bisection.series import composed
-from certify.checker.version2.integrals import Annihilation
+from certify.checker.version2.integrals import Annihilation, DualSite
 from certify.checker.version2.lower import cancelling_weights
 from certify.problem.budget import budget
 
@@ -160,8 +160,8 @@ def test_the_weights_that_cancel_the_powers_are_enclosed(n, bits):
     with ctx.workprec(bits), verify.precision(bits):
         found = [cancelling_weights([*map(ball, nodes)], [(ball(x), ball(weight))])]
         columns = [[ball(node**k) for k in range(n)] for node in (*nodes, x)]
-        dual = Annihilation(range(n), range(n), [(columns[-1], fmpq(-2, 3))])
-        found.append(dual.weights([arb(0)] * n, columns[:-1]))
+        dual = Annihilation(range(n), range(n), [DualSite(columns[-1], fmpq(-2, 3), None)])
+        found.append(dual.weights([arb(0)] * n, columns[:-1])[0])
         found.append([*verify.lagrange([*map(Real.of, nodes)], [(Real.of(x), Real.of(weight))])])
         with suppress(verify.Imprecise):
             found.append(verify.solve([[*map(Real.of, row)] for row in system]))

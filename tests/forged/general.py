@@ -131,7 +131,7 @@ DERIVATIVES = {
     ),
     "the slope of a broken line at its knot": forgery(
         inf,
-        "derivative at a knot",
+        "is taken at a knot",
         general("x", 1, BOTH_SIDES, subject=[condition(term("p", 1, at="0"))], **BROKEN_LINES),
         at_most("0"),
         above("0, 1, 0", HALVES, HALVES, EVIDENT),

@@ -162,7 +162,7 @@ DUALS = {
         alone=True,
     ),
     "a multiplier at the error": forgery(
-        "3/2", "at no equation", LINE, bounds("2.9", "3.01"), integral("0"), dual(sites=[site("1")]), alone=True
+        "3/2", "at no condition", LINE, bounds("2.9", "3.01"), integral("0"), dual(sites=[site("1")])
     ),
     "a multiplier at an inequality": forgery(
         "3/2",

@@ -84,7 +84,7 @@ def test_input_at_a_limit_is_read(name):
 def test_the_manual_states_the_limits():
     page = (Path(__file__).parents[2] / "docs" / "problems.md").read_text("utf-8")
     stated = {int(number.replace(",", "")) for number in re.findall(r"\d[\d,]*", page.partition("## Limits")[2])}
-    derived = {"NUMBER_BITS", "POLYNOMIAL_BITS", "WORK", "EXACT_WORK"}
+    derived = {"NUMBER_BITS", "POLYNOMIAL_BITS", "WORK", "EXACT_WORK", "WORK_PER_ROW"}
     assert {name for name, n in vars(limits).items() if name.isupper() and n not in stated} <= derived
 
 

@@ -11,8 +11,23 @@ from fractions import Fraction
 from functools import cache
 
 import pytest
+from cases.objectives import at_rows, form, table
 from cases.specimens import bounds, nearby, site
-from cases.specimens_2 import above, add, between, certificate, condition, derivation, dual, general, model, split, term
+from cases.specimens_2 import (
+    ABOVE_F,
+    above,
+    add,
+    between,
+    certificate,
+    condition,
+    derivation,
+    dual,
+    general,
+    model,
+    split,
+    term,
+)
+from cases.specimens_2 import site as site_2
 from cases.specimens_3 import VALID_3
 from cases.subdivisions import of_version_3, subdivision
 from harness.truth import MP, function, real
@@ -205,6 +220,50 @@ def by_subdivision(dice, past):
     return of_version_3(general(f, 0, SQUARE, variables="xy"), bounds(upper=c), above(z, proof))
 
 
+def with_slopes(dice, past):
+    """f' is the f of EXTREMES, and only the second of the two errors is past the claim."""
+    f, *places = dice.choice(EXTREMES)
+    least, most = (function(f)(function(x, "")()) for x in places)
+    errors, half = [form(term(at="0")), form(term("f"), term("p", 1, factor="-1"))], (most - least) / 2
+    proof = above(f"0, {written(least + half)}", bisection(dice), bisection(dice))
+    return of_version_3(general(f, 1, LINE, error=errors), bounds(upper=written(half * (1 - past))), proof)
+
+
+def on_steps(dice, past):
+    """f rises, so each step is furthest from it at the ends of its cell. The knot is one of them."""
+    f, knot = dice.choice(["exp(x)", "x^3", "atan(9*x)", "sqrt(1 + x)"]), dice.choice(["0", "1/3", "-sqrt(2)/2"])
+    a, b, c = (function(f)(function(x, "")()) for x in ("-1", knot, "1"))
+    proof = above(f"{written((a + b) / 2)}, {written((c - a) / 2)}", bisection(dice), bisection(dice))
+    claim = bounds(upper=written(max(b - a, c - b) / 2 * (1 - past)))
+    return of_version_3(general(f, 0, LINE, knots=[[knot]], smooth=-1), claim, proof)
+
+
+def under_an_inequality(dice, past):
+    """The least constant above a rising f is f(1). The site, its weight and the slack of z are the forger's."""
+    f, q = dice.choice(["exp(x)", "x^3", "sqrt(2 + x)"]), dice.choice([2, 2, 4])
+    u, slack = function(f), dice.choice([real("1e-15"), real("1/1000"), 1])
+
+    with MP.workdps(25):
+        error, size = (MP.quad(lambda x, z=z: (z - u(x)) ** q, [-1, 1]) ** (MP.one / q) for z in (u(1), u(1) + slack))
+    proof = {"kind": "integral", "inequalities": [], "proofs": [bisection(dice)], **advice(dice)}
+    weight = dice.choice([None, None, "0", "1", "-1", "1000"])
+    lower = dual(*[0] * bool(weight), sites=[site_2(dice.choice(["1", "1", "1", "0", "-1"]), weight, of=1)])
+    claim = bounds(written(error * (1 + past)), written(max(size, error * (1 + past)) * (1 + abs(past) / 100)))
+    problem = general(f, 0, LINE, subject=[ABOVE_F], norm=q)
+    return of_version_3(problem, claim, above(written(u(1) + slack)) | {"upper": proof}, lower)
+
+
+def at_the_rows(dice, past):
+    """p is a multiple of one positive member, and the last two rows decide the relative error."""
+    member = dice.choice(["1", "1 + x^2", "exp(x)", "sqrt(2 + x)", "1/(3 - x)"])
+    points = [Fraction(dice.randint(-99, 99), 99) for _ in range(dice.choice([2, 3, 9]))]
+    ratios = [*(real(str(Fraction(dice.randint(100, 300), 100))) for _ in points[2:]), 1, 3]
+    rows = ";".join(f"{x} {written(function(member)(real(str(x))) * r)}" for x, r in zip(points, ratios))
+    z = written(real("3/2") * (1 + dice.choice([-1, 1]) * abs(past) / 10))
+    claim = bounds(upper=written((1 - past) / 2))
+    return of_version_3(table(rows, (member,), weight=True), claim, above(z, at_rows(bits(dice))))
+
+
 MAPS = {1: [["x"], ["-x"]], 2: [[a + x, b + y] for x, y in ("xy", "yx") for a in ("", "-") for b in ("", "-")]}
 
 
@@ -249,6 +308,7 @@ def accepts(request, monkeypatch):
 
 
 KINDS = [by_bisection, by_windows, on_halves, on_triangles, by_models, by_subdivision, on_orbits]
+KINDS += [with_slopes, on_steps, under_an_inequality, at_the_rows]
 
 
 @pytest.mark.parametrize("seed", range(2))

@@ -317,7 +317,7 @@ def test_the_constraints_of_each_piece_are_polynomials():
 
 def test_a_problem_with_no_single_meaning_is_rejected():
     rejected(well_formed(["x"], nodes=["0"]), "f is a list")
-    rejected(well_formed(knots=[["1/2"]], smooth=-1), "smooth is negative")
+    rejected(well_formed(knots=[["1/2"]], smooth=-1), "is of a later version")
     rejected(well_formed(subject=[condition(term("q"))]), "neither p nor f")
     rejected(well_formed(subject=[condition(term(), relation="<=")]), "relation is unknown")
 
@@ -436,7 +436,7 @@ def test_a_correction_in_the_plane_grows_with_the_volume():
 def on_one_half(size, upper, lower, *corrections):
     """Stand in for the bounds, the integrand and the dual function in one variable. Corrections have the weight 1."""
     integrand = SimpleNamespace(variables=["x"], bits=64, halves=lambda *_: [(size, [])])
-    dual = SimpleNamespace(corrections=corrections, weights=lambda *_: [Real(1)] * len(corrections))
+    dual = SimpleNamespace(corrections=corrections, weights=lambda *_: ([Real(1)] * len(corrections), Real(0)))
     return Fraction(lower), Fraction(upper), integrand, dual
 
 

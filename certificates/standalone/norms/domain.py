@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cmp_to_key
-from itertools import pairwise, product
+from itertools import groupby, pairwise, product
 from typing import Any
 
 from standalone.expressions.nodes import UNITY, Expression, gather
@@ -10,7 +10,7 @@ from standalone.expressions.places import sign_of
 from standalone.norms.polygons import Wall, outside, polygon_of, walls_of
 from standalone.norms.sparse import sparse
 from standalone.rejection import require
-from standalone.version2.intervals import Interval, compare, intervals_of
+from standalone.version2.intervals import Interval, Piece, compare, intervals_of
 from standalone.version2.problem import GeneralProblem
 from standalone.version2.requirements import Requirement
 from standalone.version2.statement import Statement
@@ -19,11 +19,17 @@ Part = tuple[Requirement, str, list[Any]]  # a box with its sides, a triangle wi
 
 
 def cut_domain(statement: Statement, cuts: list[Expression]) -> Iterator[Part]:
+    """Yield the parts for each expression of the error in turn."""
+    errors = (r for r in statement.requirements if r.relation == "error")
+    for _, own in groupby(errors, lambda r: r.owner[0]):
+        yield from cut_once(statement.problem, [(r.owner[1], r.without_set(), [*r.piece]) for r in own], cuts)
+
+
+def cut_once(
+    problem: GeneralProblem, errors: list[tuple[int, Requirement, Piece]], cuts: list[Expression]
+) -> Iterator[Part]:
     """Yield intervals in one variable, triangles in two, and boxes in more, unless the domain has a name."""
-    problem = statement.problem
     names, d = problem.variables, len(problem.x)
-    pieces = [i for i in range(len(problem.domain)) for _ in problem.space.cells]
-    errors = [(i, r._replace(variables=(), piece=()), [*r.piece]) for i, r in zip(pieces, statement.requirements)]
     must_be_disjoint = list in (type(problem.stated["f"]), type(problem.stated.get("weight")))
     if d == 1:
         intervals = [(r, *ends) for _, r, piece in errors for ends in intervals_of([piece], names[0])]

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import partial
 
 from standalone.expressions.nodes import Expression, gather
-from standalone.expressions.places import ball, sign_of, value_at
+from standalone.expressions.places import ball, sign_at, sign_of, value_at
 from standalone.norms.dual import Dual
 from standalone.norms.integrand import Integrand
 from standalone.norms.moments import inner_products, moments, products_on_halves
@@ -27,7 +27,7 @@ def check_even_norm(statement: Statement, integrand: Integrand, dual: Dual | Non
 
 
 def check_even_bounds(q: int, lower: Fraction, upper: Fraction, integrand: Integrand, dual: Dual | None) -> None:
-    """Check that N <= upper^q, and with a dual function check 3: N - R upper > lower (upper^(q-1) + R)."""
+    """Check that N <= upper^q, and with a dual function check 3: N - S - R upper > lower (upper^(q-1) + R)."""
     if (d := len(integrand.variables)) == 1:
         halves = [*integrand.halves()]
         products, volumes = partial(products_on_halves, halves), [size for size, _ in halves]
@@ -41,9 +41,9 @@ def check_even_bounds(q: int, lower: Fraction, upper: Fraction, integrand: Integ
     if dual is not None:
         gram = products(0) if q > 2 else weighted
         volume = max(Fraction(1), sum(volumes, Real(0)).fraction(1))
-        w = dual.weights(first, [gram[k] for k in dual.corrections])
+        w, S = dual.weights(first, [gram[k] for k in dual.corrections])
         R = Real.dot(map(abs, w), (sqrt(abs(gram[k][k]) * volume) for k in dual.corrections))
-        excess = first[0] - R * upper - (R + upper ** (q - 1)) * lower
+        excess = first[0] - S - R * upper - (R + upper ** (q - 1)) * lower
         require(excess.sign() > 0, "the lower bound is too high")
 
 
@@ -55,6 +55,9 @@ def check_even_value(q: int, value: Expression, integrand: Integrand, dual: Dual
     if dual is not None:
         is_plain = not (dual.corrections or dual.dependent or any(w is None for _, _, w in dual.sites))
         require(is_plain, "an exact dual function has a correction, a null weight or a dependent member")
+        for r, point, w in dual.sites:
+            is_tight = r.relation == "=" or ((w or 0) >= 0 and not sign_at(dual.row(r)[0], point))
+            require(is_tight, "a site at an inequality has a negative weight, or is not tight")
         for j, integral in enumerate(integrals, 1):
             at_sites = gather("+", (value_at(dual.row(r)[j], point) * (w or 0) for r, point, w in dual.sites))
             require(not sign_of(at_sites - integral), "the dual function does not annihilate the space")

@@ -47,7 +47,7 @@ def check_mean_bounds(lower: Fraction, upper: Fraction, integrand: Integrand, du
         phi = [[(m * mean[k]).end(0) for m, mean in zip(margins, means)] for k in dual.corrections]
         columns = [[*map(mul, sizes, column)] for column in zip(*means)]
         start, *corrected = ([Real.dot(u, column) for column in columns] for u in (h0, *phi))
-        w = [UNIT, *dual.weights(start, [*corrected])]
+        w = [UNIT, *dual.weights(start, [*corrected])[0]]
         h = [Real.dot(w, values) for values in zip(h0, *phi)]
         greatest = max(abs(value).fraction(1) for value in h)
         require((Real.dot(h, columns[0]) - greatest * lower).sign() > 0, "the lower bound is too high")

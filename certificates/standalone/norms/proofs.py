@@ -20,7 +20,10 @@ def check_norm(check_bounds: Bounds, upper: Any, lower: Any, statement: Statemen
         return
     kind, listed, proofs, *advice = keys(upper, "kind inequalities proofs cuts order bits tolerance")
     require(kind == "integral", "the upper proof's kind is unknown")
-    require(all(r.relation != ">=" for r in statement.requirements), "in this norm a condition is no equation")
+    has_inequality = any(r.relation == ">=" for r in statement.requirements)
+    require(
+        statement.may_have_inequalities or not has_inequality, "in this norm and version a condition is no equation"
+    )
     check_requirements([r for r in statement.requirements if r.relation != "error"], listed, proofs, statement)
     integrand = Integrand(statement, *advice)
     check_bounds(statement, integrand, None if lower is None else Dual(lower, statement, integrand))

@@ -15,6 +15,8 @@ from standalone.version2.upper import check_upper
 
 # The functions of version 2. Version 3 has these and every other that has a record.
 ADMITTED = "abs atan cos cosh erf exp expm1 log log1p log2 max min pi pow sign sin sinh sqrt tan tanh"
+# The keys that version 3 adds, and the values that it adds to `smooth`.
+LATER = r"'(subdivision|only_point|places|origins|error|cell_degrees|data)'(?=: )|'smooth'(?=: [-\[])"
 
 
 def check_version_2(top: dict[str, Any]) -> list[str]:
@@ -24,10 +26,8 @@ def check_version_2(top: dict[str, Any]) -> list[str]:
     functions = {*FORMS, *(part.split()[-1] for part in PARTS if part.startswith("the function "))}
     for name in functions - {*ADMITTED.split()} if top["version"] == 2 else ():
         require(not re.search(rf"\b{name} *\(", str(top)), f"{name} is a function of a later version than 2")
-    require(top["version"] > 2 or "'subdivision': " not in str(top), "a subdivision is of a later version than 2")
-    require(top["version"] > 2 or "'only_point': " not in str(top), "an only point is of a later version than 2")
-    has_later_advice = "'places': " in str(top) or "'origins': " in str(top)
-    require(top["version"] > 2 or not has_later_advice, "places and origins are of a later version than 2")
+    later = top["version"] == 2 and re.search(LATER, str(top))
+    require(not later, f"{later and later[0]} is of a later version than 2")
     is_high = re.search(r"(\^ *|'degree': )0*(?!1000\b)[1-9][0-9]{3}", str(top))
     may_be_high = top["version"] > 2 and len(entries(typed(stated, dict).get("variables"))) == 1
     require(may_be_high or not is_high, "past the limit of 1,000 on an exponent or the degree")
@@ -40,6 +40,7 @@ def check_version_2(top: dict[str, Any]) -> list[str]:
     if "norm" in stated:
         q = typed(stated["norm"], int)
         require(q == 1 or (2 <= q <= 32 and q % 2 == 0), "the norm is not 1, or even and at most 32")
+        statement.may_have_inequalities = top["version"] > 2 and q > 1
         included("the norm 1" if q == 1 else "an even norm", f"the norm {q}")(upper, lower, statement)
     else:
         if upper is not None:

@@ -25,7 +25,7 @@ def check_lower(proof: Any, statement: Statement) -> None:
     kept = [j for j in range(1, len(basis) + 1) if j not in members]
     require(sum(w is None for _, _, w in sites) == len(kept), "there is not one null weight for each kept member")
     stated = statement.problem.stated
-    are_powers = kept and len(statement.problem.x) == 1 and not {"basis", "knots"} & stated.keys()
+    are_powers = kept and len(statement.problem.x) == 1 and not {"basis", "knots", "error", "data"} & stated.keys()
     are_powers = are_powers and not members and all(r.relation == "error" for r, _, _ in sites)
     # With a step, each row is a0, s, s y, s y^2, ... for y = x^step. So a0 and s tell all of it.
     step = 1 + ("parity" in stated) if are_powers else 0

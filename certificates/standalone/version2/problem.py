@@ -9,6 +9,7 @@ from standalone.all_versions.values import entries, keys, records
 from standalone.arithmetic.roots import Root
 from standalone.expressions.nodes import NOUGHT, Expression, node
 from standalone.expressions.places import Place
+from standalone.parts import included
 from standalone.reals.balls import settle
 from standalone.rejection import require
 from standalone.version2.grammar import Parser
@@ -17,15 +18,23 @@ from standalone.version2.space import Space
 
 
 class GeneralProblem:
-    """`f` and `weights` have one entry for each piece of the domain. `weights` is None for the relative error."""
+    """`f` and `weights` have one entry for each piece of the domain. `weights` is None for the relative error.
+
+    With a `table`, each entry of `f` is the variable _f, which takes each row's value.
+    """
 
     def __init__(self, problem: Any, field: Root) -> None:
-        optional = "weight basis parity knots smooth subject norm"
+        optional = "weight basis parity knots smooth subject norm error cell_degrees data"
         variables, domain, f, nodes, *_ = keys(problem, "variables domain f interpolate degree least", optional)
         self.stated, self.variables, d = problem, Scope(variables, field).variables, len(variables)
         self.x = [node("variable", value=name) for name in variables]
+        self.table, weight = None, problem.get("weight", "1")
+        if "data" in problem:
+            require(f is None and nodes == [] and "norm" not in problem, "a table comes with f, nodes or a norm")
+            self.table = included("a table")(problem["data"], variables)
         self.domain = self.read_set(domain)
-        self.f, weight = self.for_each_piece(f), problem.get("weight", "1")
+        self.f = [node("variable", value="_f")] * len(domain) if self.table else self.for_each_piece(f)
+        require("error" not in problem or (problem["error"] and "weight" not in problem), "error is empty, or weighted")
         self.weights = None if weight is True else self.for_each_piece(weight)
         self.nodes = [[Expression.of(read_rational(x)) for x in entries(point, d)] for point in entries(nodes)]
         require(not (nodes and type(f) is list), "there are nodes, and f is a list")

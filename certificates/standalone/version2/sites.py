@@ -21,10 +21,12 @@ def read_sites(listed: Any, statement: Statement) -> list[Site]:
     """Check 1: each point lies in its piece. Its row is enclosed later, which shows that it is defined."""
     sites = []
     for index, texts, weight in records(listed, "requirement point weight"):
-        _, _, names, piece = r = lookup(statement.requirements, index)
+        _, _, names, piece, rows, _ = r = lookup(statement.requirements, index)
         point = {name: value_at(statement.read(x), {}) for name, x in zip(names, entries(texts, len(names)))}
         require(all(sign_at(g, point) >= 0 for g in piece), "a site lies outside its piece")
-        sites.append((r._replace(variables=(), piece=()), point, None if weight is None else read_rational(weight)))
+        if rows is not None:
+            require(tuple(map(read_rational, texts[: names.index("_f") + 1])) in rows, "a site is no row of its set")
+        sites.append((r.without_set(), point, None if weight is None else read_rational(weight)))
     return sites
 
 

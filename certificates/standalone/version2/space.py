@@ -38,9 +38,16 @@ class Space:
         self.x, d = x, len(x)
         require(("knots" in problem) == ("smooth" in problem), "knots and smooth do not come together")
         self.knots = [[*map(read_constant, entries(row))] for row in entries(problem.get("knots", [[]] * d), d)]
-        self.smooth = typed(problem.get("smooth", 0), int)
-        require(self.smooth >= 0, "smooth is negative")
-        limit(self.smooth, 1000, "on smooth")
+        smooth, on_line = problem.get("smooth", 0), "knots" in problem and d == 1 and type(problem["degree"]) is int
+        require(on_line or not (type(smooth) is list or "cell_degrees" in problem), "a list needs knots on a line")
+        listed = entries(smooth, len(self.knots[0])) if type(smooth) is list else [smooth]
+        require(all(typed(n, int) >= -1 for n in listed), "smooth is below -1")
+        limit(max(listed, default=0), 1000, "on smooth")
+        self.smooth = [listed if type(smooth) is list else listed * len(row) for row in self.knots]  # at each knot
+        self.degrees = entries(problem["cell_degrees"], len(self.knots[0]) + 1) if "cell_degrees" in problem else []
+        require(all(typed(n, int) >= 0 for n in self.degrees), "the degree of a cell is negative")
+        require(not self.degrees or max(self.degrees) == problem["degree"], "the degree is not that of the cells")
+        limit(max(self.degrees, default=0), 1000, "on the degree of a cell")
         limit(prod(len(row) + 1 for row in self.knots), 5000, "cells")
         require(all(compare(a, b) < 0 for row in self.knots for a, b in pairwise(row)), "the knots do not increase")
         self.cells = [*product(*(range(len(row) + 1) for row in self.knots))]
@@ -61,7 +68,7 @@ class Space:
         totals = range(problem.get("parity") == "odd", (sum(bounds) if each else degree) + 1, 1 + ("parity" in problem))
         allowed = at_most((k for n in totals for k in exponents(n, bounds)), 5000, "members")
         for choice, k in product(self.cells, allowed):  # a choice of 0 is no knot, and j is the j-th knot
-            if all(e > self.smooth for j, e in zip(choice, k) if j):
+            if all(e > smooth[j - 1] for smooth, j, e in zip(self.smooth, choice, k) if j):
                 yield partial(self.truncated_power, choice, k)
         for k in islice(exponents(degree + 1, [degree + 1] * d), 1, None) if least else ():
             yield partial(lambda e, _: e, self.truncated_power((0,) * d, k, (0,) * d) - self.x[0] ** (degree + 1))
@@ -72,6 +79,10 @@ class Space:
             return NOUGHT
         factors = ((x - row[j - 1] if j else x) ** e for x, row, j, e in zip(self.x, self.knots, choice, k) if e)
         return gather("*", factors)
+
+    def roughness(self, orders: Iterable[Sequence[int]]) -> int:
+        """Return the most by which one of these derivatives exceeds the smoothness at a knot, or else 0."""
+        return max([0, *(n - min(smooth) for each in orders for n, smooth in zip(each, self.smooth) if smooth)])
 
     def walls(self, cell: Cell) -> Piece:
         """Return the constraints of a cell."""

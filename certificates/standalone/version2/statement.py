@@ -19,6 +19,8 @@ from standalone.version2.space import Spline, at_most
 class Statement:
     """`a` is the field's generator, and `c` the claim's value or upper bound, both as constants."""
 
+    may_have_inequalities = False  # in a proof by integrals
+
     def __init__(self, top: dict[str, Any]) -> None:
         self.claim = claim = Claim(top)
         self.a = root_of(claim.field.q, *read_interval(top["field"]["interval"])) if "field" in top else NOUGHT

@@ -23,12 +23,14 @@ def check_requirements(requirements: list[Requirement], listed: Any, proofs: Any
     """Check the listed inequalities, and then one proof for each requirement."""
     inequalities, c = [Inequality(value, statement.claim.field) for value in entries(listed)], statement.c
     for requirement, proof in zip(requirements, entries(proofs, len(requirements))):
-        relation, form, _, _ = requirement
+        relation, form, *_ = requirement
         g = form(statement.p, True)
         goals = [c - g, c + g] if relation == "error" else [g] if relation == ">=" else [g, -g]
         if statement.left_out and "basis" in statement.problem.stated:  # they must be defined too, as powers always are
             goals.append(form(lambda cell: gather("+", (b(cell) for b in statement.left_out)) * 0, False) + 1)
-        if typed(proof, dict).get("kind") == "bisection":
+        if requirement.rows is not None:
+            included("a proof at rows")(proof, goals, requirement)
+        elif typed(proof, dict).get("kind") == "bisection":
             included("a proof by bisection")(proof, goals, requirement, statement)
         else:
             included("a proof by derivation")(proof, goals, requirement, statement, inequalities)

@@ -21,6 +21,8 @@ MARKS = {
     "a proof by derivation": '"kind": "derivation"',
     "a step by a model": '"model": ',
     "a subdivision": '"subdivision": ',
+    "a table": '"data": ',
+    "a proof at rows": '"kind": "rows"',
 }
 
 

@@ -93,6 +93,7 @@ def default_name(problem: Problem) -> str:
         return f"{name}.json"
     domain = domain_name(problem) if len(problem.variables) > 1 else None
     f = expression_text(on_piece(problem.f, 0)).lower().replace("^", "").replace("*", "")
+    f = "data" if problem.data else "error" if problem.errors and problem.f == 0 else f
     slug = "-".join(re.findall("[a-z0-9]+", f"{domain or ''} {f}"))[: LONGEST_SLUG // 2].rstrip("-")
     if not problem.is_classical and problem.degree >= 0:
         slug += f"-degree-{problem.degree}"

@@ -112,10 +112,21 @@ class Derivation:
 
 
 @dataclass(frozen=True)
+class RowProof:
+    """Advice on how to prove a requirement at the rows of a table. Version 3."""
+
+    kind = "rows"
+    bits: int
+
+
+RequirementProof = Bisection | Derivation | RowProof
+
+
+@dataclass(frozen=True)
 class RequirementProofs:
     """The upper proof in the uniform norm: one proof for each requirement."""
 
-    proofs: tuple[Bisection | Derivation, ...]
+    proofs: tuple[RequirementProof, ...]
 
     def json(self) -> Json:
         cited: list[Inequality] = []
@@ -154,18 +165,18 @@ class SiteProof:
 
 @dataclass(frozen=True)
 class IntegralProof:
-    """The upper proof in another norm: a proof of each equation, and advice on how to integrate."""
+    """The upper proof in another norm: a proof of each condition, and advice on how to integrate."""
 
-    equations: RequirementProofs
+    conditions: RequirementProofs
     advice: Advice
 
     def json(self) -> Json:
-        return {**self.equations.json(), "kind": "integral", **written(self.advice)}
+        return {**self.conditions.json(), "kind": "integral", **written(self.advice)}
 
 
 @dataclass(frozen=True)
 class DualProof:
-    """The lower proof in another norm: sites of the equations, and the members that correct the dual function."""
+    """The lower proof in another norm: sites of the conditions, and the members that correct the dual function."""
 
     sites: SiteProof
     corrections: tuple[int, ...] = ()
@@ -194,4 +205,6 @@ class GeneralCertificate:
     def json(self) -> Json:
         proofs = {"coefficients": self.coefficients, "lower": self.lower_proof, "upper": self.upper_proof}
         document = opening_json(2, self.problem, self.lower, self.upper, self.exact, self.field) | written(proofs)
-        return document | {"version": version_admitting(document)}
+        has_inequality = any(condition.relation != "=" for condition in self.problem.conditions)
+        least = 3 if has_inequality and isinstance(self.upper_proof, IntegralProof) else 2
+        return document | {"version": max(least, version_admitting(document))}

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, fields, is_dataclass
+from functools import lru_cache
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
@@ -16,6 +17,8 @@ Json = dict[str, Any]
 
 # Lists and objects that fit in this many characters stay on one line.
 LINE_WIDTH = 110
+# A number of a table that has more bits is written as a fraction. Python prints no integer of over 4,300 digits.
+LONGEST_CELL = 3000
 
 
 @dataclass(frozen=True)
@@ -80,7 +83,7 @@ def problem_json(problem: Problem) -> Json:
     """Return the statement of a problem, without the optional keys that it leaves unset."""
     required = {
         "variables": problem.variables,
-        "f": problem.f,
+        "f": None if problem.data else problem.f,
         "degree": None if problem.basis is not None else problem.degrees or problem.degree,
         "least": problem.least,
         "domain": problem.domain,
@@ -94,8 +97,27 @@ def problem_json(problem: Problem) -> Json:
         "smooth": problem.smooth if problem.knots else None,
         "subject": problem.conditions or None,
         "norm": problem.norm,
+        "error": problem.errors or None,
+        "cell_degrees": problem.cell_degrees or None,
     }
-    return written(required | {key: value for key, value in optional.items() if value is not None})
+    stated = written(required | {key: value for key, value in optional.items() if value is not None})
+    return stated | ({"data": [list(map(_cell_text, row)) for row in problem.data.rows]} if problem.data else {})
+
+
+def _cell_text(number: fmpq) -> str:
+    """Return a number of a table as a decimal if it is one. This is `full_decimal`, but quick for a million numbers."""
+    places, factor = _decimal_places(int(number.q))
+    if not places or number.height_bits() > LONGEST_CELL:
+        return str(number)
+    digits = str(abs(int(number.p)) * factor).zfill(places + 1)
+    return f"{'-' if number < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+
+
+@lru_cache(maxsize=1024)
+def _decimal_places(denominator: int) -> tuple[int, int]:
+    """Return the least n for which the denominator divides 10^n, and the quotient. If there is none, return 0 and 0."""
+    found = (n for n in range(min(denominator.bit_length(), LONGEST_CELL) + 1) if 10**n % denominator == 0)
+    return (n, 10**n // denominator) if (n := next(found, None)) is not None else (0, 0)
 
 
 def document_bytes(document: Json) -> bytes:

@@ -15,6 +15,7 @@ MAX_ORBIT = 100_000
 MAX_NESTING = 50
 MAX_DEPTH = 200
 MAX_NORM = 32
+MAX_ROWS = 1_000_000
 MAX_SERIES_ORDER = 1200
 
 MAX_PRECISION = 2**20  # for the sign of an algebraic number

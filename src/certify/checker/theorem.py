@@ -1,11 +1,11 @@
 """What the checker returns: only facts that it has proved, taken from the data that it checked."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from certify.problem.expression import Expression
+from certify.problem.requirements import Role
 from certify.problem.statement import Exponent, Problem
 
 GENERATOR = "_a"
@@ -40,14 +40,15 @@ class SignedAtom:
 class Contact:
     """A weighted point of a lower proof of version 2. A condition with no variable, as p(0) = 1, has no point.
 
-    The index is that of its piece of the domain, its node or its condition. At the error, the weight has the sign
+    The role, the index and the component are those of its requirement. At the error, the weight has the sign
     that the proof gives the error there. A weight that the checker enclosed stands as the midpoint of its ball.
     """
 
-    role: Literal["error", "node", "condition"]
+    role: Role
     index: int
     point: tuple[Expression, ...]
     weight: fmpq
+    component: int = 0
 
 
 @dataclass(frozen=True)

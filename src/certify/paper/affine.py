@@ -21,6 +21,7 @@ def require_polynomial(problem: Problem) -> None:
     weight_fits = problem.weight is None or (rational(problem.weight) and problem.polynomial_weight != 0)
     at_points = all(condition.is_pointwise and condition.relation == "=" for condition in problem.conditions)
     needs = {
+        "there can be no error and no data": not (problem.errors or problem.data),
         "f must be one polynomial with rational coefficients": rational(problem.f),
         "the domain's constraints must have rational coefficients": rational(*constraints),
         "norm must be the uniform one": problem.norm is None,

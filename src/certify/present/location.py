@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Place = Literal["sphere", "face", "boundary", "constraints"]
+Place = Literal["sphere", "face", "boundary", "constraints", "rows"]
 
 
 @dataclass(frozen=True)
@@ -14,7 +14,7 @@ class Location:
     "holds": the whole lower proof of an enclosure lies exactly there, so the two errors agree to `digits`.
     "not all there": nothing is claimed; of the signature's `points`, `elsewhere` are visibly not there.
     The place "constraints" is where some constraint is 0, when that is not known to be the boundary. Only the error
-    is restricted to the place: conditions on p keep their sets.
+    is restricted to the place: conditions on p keep their sets. The signature of a table always lies at its "rows".
     """
 
     place: Place

@@ -6,11 +6,15 @@ from fractions import Fraction
 
 @dataclass(frozen=True)
 class Atom:
-    """A point of the signature, the sign of the error there, and its positive weight."""
+    """A point of the signature, the sign of the error there, and its positive weight.
+
+    `expression` numbers, from 0, the expression of `error` that peaks there.
+    """
 
     point: tuple[Fraction, ...]
     sign: int
     weight: Fraction
+    expression: int = 0
 
 
 @dataclass(frozen=True)

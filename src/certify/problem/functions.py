@@ -116,7 +116,7 @@ _RECORDS = (
 )  # fmt: skip
 # `rootof` is not among them: it takes any number of arguments, and writes a constant.
 FUNCTIONS = {function.name: function for function in _RECORDS}
-_LATER_KEYS = {"subdivision", "only_point", "places", "origins"}
+_LATER_KEYS = {"subdivision", "only_point", "places", "origins", "error", "data", "cell_degrees"}
 _HIGH_EXPONENT = re.compile(r"\^ *0*(?!1000\b)[1-9][0-9]{3}")
 
 
@@ -136,8 +136,10 @@ def has_high_degree(certificate: object) -> bool:
 
 
 def version_admitting(certificate: object) -> int:
-    """Return the first version, from 2 on, that admits every function, proof and degree in a certificate's JSON."""
+    """Return the first version, from 2 on, that admits each key, function, proof and degree in a certificate."""
     entries, later = list(entries_in(certificate)), (each for each in FUNCTIONS.values() if each.since > 2)
-    least = 3 if has_high_degree(certificate) or any(key in _LATER_KEYS for key, _ in entries) else 2
+    has_later_smoothness = any(key == "smooth" and (isinstance(v, list) or v == -1) for key, v in entries)
+    has_later_key = has_later_smoothness or any(key in _LATER_KEYS for key, _ in entries)
+    least = 3 if has_later_key or has_high_degree(certificate) else 2
     text = ";".join(value for _, value in entries if isinstance(value, str))
     return max([least, *(f.since for f in later if re.search(rf"\b{f.name} *\(", text))])

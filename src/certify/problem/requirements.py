@@ -1,9 +1,7 @@
 """A problem as requirements on the coefficients z of p, in the order and the words of docs/format-2.md."""
 
-import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Literal
 
@@ -11,18 +9,25 @@ from flint import fmpq_mpoly
 
 from certify.errors import Rejected
 from certify.problem.budget import spend, within
-from certify.problem.constants import Undefined, compare, series_at, value_at
+from certify.problem.constants import compare
 from certify.problem.derivatives import derivative_of_orders
 from certify.problem.expression import Expression, add, divide, expanded, in_ring, multiply, rational_value, subtract
+from certify.problem.forms import AT_A_KNOT, Forms, Slopes
 from certify.problem.intervals import segments
-from certify.problem.space import CellIndex, Member, cell_at, cell_piece, cells, knots_of, members
-from certify.problem.statement import Condition, Derivative, Piece, Problem, on_piece, ring
+from certify.problem.space import CellIndex, Member, cell_piece, cells, knots_of, members
+from certify.problem.statement import Condition, Derivative, LinearForm, Piece, Problem, on_piece, ring
+from certify.problem.table import F, Rows, rows_by_cell, rows_in
+from certify.problem.terms import terms_of
 
 MAX_REQUIREMENTS = 5000
 
-Relation = Literal[">=", "="]
-Slopes = tuple[Expression, ...]
+Role = Literal["error", "node", "condition", "degree"]
+Relation = Literal["bounded", ">=", "="]
 Pieces = Sequence[Piece]
+
+
+class EmptyDomain(Rejected):
+    """An expression of the objective has no requirement."""
 
 
 @dataclass(frozen=True)
@@ -31,12 +36,14 @@ class Requirement:
 
     The factor is the error's weight, and the divisor is f if the error is relative. All expressions are expanded, and
     belong to the ring of the variables, or to the problem's if there are none. The index is that of the domain's piece,
-    the node or the condition. A requirement on the jump of a spline's derivative has the knot where it jumps.
+    the node, the condition, or the cell whose degree is kept. `component` numbers the expressions of the objective.
+    A requirement with variables has a `cell`, and one on the jump of a spline's derivative has the `knot` where it
+    jumps. One with `rows` holds only where its first variables, the last of which is F, take the values of a row.
     """
 
-    role: Literal["error", "node", "condition"]
+    role: Role
     index: int
-    relation: Literal["bounded", ">=", "="]
+    relation: Relation
     variables: tuple[str, ...]
     piece: Piece[Expression]
     offset: Expression
@@ -44,6 +51,9 @@ class Requirement:
     factor: Expression | None = None
     divisor: Expression | None = None
     knot: tuple[Expression, ...] = ()
+    component: int = 0
+    cell: CellIndex = ()
+    rows: Rows | None = None
 
     def weighted(self, u: Expression) -> Expression:
         """Return factor * u / divisor."""
@@ -77,7 +87,7 @@ class Requirement:
 
 
 def requirements(problem: Problem, basis: Sequence[Member] | None = None) -> list[Requirement]:
-    """Return the requirements, or raise Rejected if a condition has no meaning in the space or at its point.
+    """Return the requirements, or raise Rejected if a form has no meaning in the space or at its point.
 
     A prover may give the basis, if it has listed one that is past the checker's limit.
     """
@@ -86,110 +96,136 @@ def requirements(problem: Problem, basis: Sequence[Member] | None = None) -> lis
         found.append(requirement)
         spend(5000 * len(requirement.slopes))
         within(len(found), MAX_REQUIREMENTS, "requirements")
+    if {each.component for each in found if each.role == "error"} != set(range(len(problem.objective))):
+        raise EmptyDomain("the domain is empty")
     return found
 
 
-def _derivative_at(u: Expression, orders: Sequence[int], point: Sequence[Expression]) -> Expression:
-    """Return a derivative at a point. In one variable it comes from the series if u is analytic, which is shorter."""
-    if len(point) == 1 and (k := orders[0]) > 0 and not isinstance(u, fmpq_mpoly):
-        with suppress(Undefined):
-            return multiply(u.context().constant(math.factorial(k)), series_at(u, point[0], k + 1)[k])
-    return value_at(derivative_of_orders(u, orders), point)
-
-
 class _Requirements:
-    """Lists the requirements of one problem: of the error, of the nodes, and of the conditions."""
+    """Lists the requirements of one problem: of the error, the nodes, the conditions and the degrees of the cells."""
 
     def __init__(self, problem: Problem, basis: Sequence[Member]) -> None:
-        self.problem, self.ring = problem, ring(problem.variables)
+        self.problem, self.ring, self.forms = problem, ring(problem.variables), Forms(problem, basis)
         self.members, self.cells, self.knots = basis, cells(problem), knots_of(problem)
 
     def all(self) -> Iterator[Requirement]:
         problem, one = self.problem, self.ring.constant(1)
-        for index, piece in enumerate(problem.domain):
-            yield from (self._error(index, piece, cell) for cell in self.cells)
+        for component, form in enumerate(problem.objective):
+            yield from (self._weighted(replace(each, component=component)) for each in self._errors(form))
         for index, node in enumerate(problem.nodes):
             orders, at = (0,) * len(node), tuple(map(self.ring.constant, node))
-            difference = (Derivative(one, "p", orders, at), Derivative(-one, "f", orders, at))
-            yield Requirement("node", index, "=", (), Piece(), *self._form(Condition(difference, 0 * one, "=")))
+            difference = LinearForm((Derivative(one, "p", orders, at), Derivative(-one, "f", orders, at)), 0 * one)
+            yield Requirement("node", index, "=", (), Piece(), *self.forms.on(difference))
         for index, condition in enumerate(problem.conditions):
             yield from self._condition(index, condition)
+        for index, degree in enumerate(problem.cell_degrees):
+            coefficients = [terms_of(member.on((index,))) for member in self.members] if degree < problem.degree else []
+            for k in range(degree + 1, problem.degree + 1):
+                slopes = tuple(each.get((k,), 0 * one) for each in coefficients)
+                yield Requirement("degree", index, "=", (), Piece(), 0 * one, slopes)
 
     def _on_cell(self, piece: Piece, cell: CellIndex) -> Piece[Expression]:
         sides = cell_piece(self.problem, cell).inequalities
         return Piece((*map(expanded, piece.inequalities), *sides), tuple(map(expanded, piece.equations)))
 
-    def _error(self, index: int, piece: Piece, cell: CellIndex) -> Requirement:
-        problem, weight = self.problem, self.problem.weight
-        f, slopes = expanded(on_piece(problem.f, index)), tuple(-member.on(cell) for member in self.members)
-        factor = None if weight is None or isinstance(weight, str) else expanded(on_piece(weight, index))
-        divisor = f if isinstance(weight, str) else None
-        on_cell = self._on_cell(piece, cell)
-        return Requirement("error", index, "bounded", problem.variables, on_cell, f, slopes, factor, divisor)
+    def _errors(self, form: LinearForm) -> Iterator[Requirement]:
+        """Where the error may jump in one variable, an interval takes a cell only if it has that side of the knot."""
+        problem, roughness = self.problem, self.problem.roughness(form)
+        if roughness > 1:
+            raise Rejected("the error takes the derivative of a jump: at a knot, its order may be smooth + 1 at most")
+        for index, piece in enumerate(problem.domain):
+            if problem.data:
+                yield from self._at_rows("error", index, "bounded", form, rows_in([piece], problem.data.rows))
+                continue
+            if roughness and len(problem.variables) == 1:
+                parts = [part for a, b in segments([piece]) for part in self._between_knots(a, b)]
+            else:
+                parts = [(cell, self._on_cell(piece, cell)) for cell in self.cells]
+            for cell, part in parts:
+                yield self._on_set("error", index, "bounded", form, index, cell, part)
+
+    def _on_set(
+        self, role: Role, index: int, relation: Relation, form: LinearForm, piece: int, cell: CellIndex, part: Piece
+    ) -> Requirement:
+        return Requirement(
+            role, index, relation, self.problem.variables, part, *self.forms.on(form, piece, cell), cell=cell
+        )
+
+    def _weighted(self, error: Requirement) -> Requirement:
+        problem, weight, context = self.problem, self.problem.weight, error.offset.context()
+        if isinstance(weight, str):
+            return replace(error, divisor=context.gens()[-1] if problem.data else error.offset)
+        if weight is None:
+            return error
+        factor = expanded(on_piece(weight, error.index))
+        return replace(error, factor=in_ring(factor, context) if problem.data else factor)
+
+    def _at_rows(
+        self, role: Role, index: int, relation: Relation, form: LinearForm, rows: Rows
+    ) -> Iterator[Requirement]:
+        """Yield a requirement for each cell, on its rows. The problem's own f is 0, and F stands for it."""
+        variables = (*self.problem.variables, F)
+        context = ring(variables)
+        of_f = [multiply(in_ring(expanded(t.factor), context), context.gens()[-1]) for t in form.terms if t.of == "f"]
+        for cell, inside in zip(self.cells, rows_by_cell(rows, self.knots)):
+            offset, slopes = self.forms.on(form, 0, cell)
+            moved = add(in_ring(offset, context), *of_f), tuple(in_ring(u, context) for u in slopes)
+            yield Requirement(role, index, relation, variables, Piece(), *moved, cell=cell, rows=inside)
 
     def _condition(self, index: int, condition: Condition) -> Iterator[Requirement]:
-        pieces = self.problem.domain if condition.on is None else condition.on
+        problem, roughness = self.problem, self.problem.roughness(condition)
+        pieces, rows = problem.domain if condition.on is None else condition.on, None
+        if problem.data and (condition.on is None or condition.has("f")):
+            rows = rows_in(pieces, problem.data.rows)
         if condition.relation in ("convex", "concave"):
-            yield from self._curvature(index, 1 if condition.relation == "convex" else -1, pieces)
+            yield from self._curvature(index, 1 if condition.relation == "convex" else -1, pieces, rows)
             return
         relation: Relation = "=" if condition.relation == "=" else ">="
+        is_of_values = roughness == 1 and problem.smooth == -1 and len(problem.variables) > 1
         if condition.is_pointwise:
-            yield Requirement("condition", index, relation, (), Piece(), *self._form(condition))
-        elif any(term.at is None and self._rough_axes(term) for term in condition.terms):
+            yield Requirement("condition", index, relation, (), Piece(), *self.forms.on(condition))
+        elif rows is not None:
+            if roughness > 1:
+                raise Rejected("the rows of a table do not see the derivative of a jump: give the condition a set")
+            yield from self._at_rows("condition", index, relation, condition, rows)
+        elif roughness and not is_of_values:
             yield from self._rough(index, relation, condition, pieces)
         else:
             for (number, piece), cell in product(enumerate(pieces), self.cells):
-                form, on_cell = self._form(condition, number, cell), self._on_cell(piece, cell)
-                yield Requirement("condition", index, relation, self.problem.variables, on_cell, *form)
+                yield self._on_set("condition", index, relation, condition, number, cell, self._on_cell(piece, cell))
 
-    def _rough_axes(self, term: Derivative) -> list[int]:
-        """Return the variables across whose knots the term's derivative need not be continuous."""
-        return [i for i, k in enumerate(term.orders) if term.of == "p" and self.knots[i] and k > self.problem.smooth]
-
-    def _form(self, condition: Condition, piece: int = 0, cell: CellIndex = ()) -> tuple[Expression, Slopes]:
-        """Return the offset and the slopes of a condition, on a piece of its set and a cell."""
-        offset, slopes = expanded(condition.rest), [list[Expression]([self.ring.constant(0)]) for _ in self.members]
-        for term in condition.terms:
-            if term.of == "f":
-                offset = add(offset, self._term(term, expanded(on_piece(self.problem.f, piece))))
-                continue
-            term_cell = cell
-            if term.at is not None:
-                point = tuple(map(expanded, term.at))
-                if any(compare(point[i], knot) == 0 for i in self._rough_axes(term) for knot in self.knots[i]):
-                    raise Rejected("a condition takes a derivative at a knot, where the splines do not have it")
-                term_cell = cell_at(self.problem, point)
-            if not self.members:  # p is 0, and its factor must be defined all the same.
-                offset = add(offset, self._term(term, self.ring.constant(0)))
-            for parts, member in zip(slopes, self.members):
-                parts.append(self._term(term, member.on(term_cell)))
-        return offset, tuple(add(*parts) for parts in slopes)
-
-    def _term(self, term: Derivative, u: Expression) -> Expression:
-        if term.at is None:
-            return multiply(expanded(term.factor), derivative_of_orders(u, term.orders))
-        return multiply(expanded(term.factor), _derivative_at(u, term.orders, list(map(expanded, term.at))))
-
-    def _curvature(self, index: int, sign: int, pieces: Pieces) -> Iterator[Requirement]:
+    def _curvature(self, index: int, sign: int, pieces: Pieces, rows: Rows | None) -> Iterator[Requirement]:
         """Require sign * u' H u >= 0 for the Hessian H of p, where u is a vector of new variables with |u| = 1."""
-        if any(self.knots) and self.problem.smooth < 2:
+        if any(self.knots) and self.problem.smooth_at(0) < 2:
             raise Rejected("in several variables, convex and concave need splines with smooth=2 or more")
         d = len(self.problem.variables)
-        variables = (*self.problem.variables, *(f"_u{i + 1}" for i in range(d)))
+        variables = (*self.problem.variables, *[F] * (rows is not None), *(f"_u{i + 1}" for i in range(d)))
         context = ring(variables)
-        u, zero = context.gens()[d:], context.constant(0)
+        u, zero = context.gens()[-d:], context.constant(0)
 
         def along(v: Expression) -> Expression:
             pairs = ((i, j, [(k == i) + (k == j) for k in range(d)]) for i in range(d) for j in range(d))
             terms = (multiply(sign * u[i] * u[j], in_ring(derivative_of_orders(v, k), context)) for i, j, k in pairs)
             return add(*terms)
 
-        for piece, cell in product(pieces, self.cells):
-            on_cell = self._on_cell(piece, cell)
-            inequalities = tuple(in_ring(g, context) for g in on_cell.inequalities)
-            equations = (*(in_ring(h, context) for h in on_cell.equations), sum((t * t for t in u), zero - 1))
-            slopes = tuple(along(member.on(cell)) for member in self.members)
-            yield Requirement("condition", index, ">=", variables, Piece(inequalities, equations), zero, slopes)
+        parts: list[tuple[CellIndex, Piece[Expression], Rows | None]]
+        if rows is None:
+            parts = [(cell, self._on_cell(piece, cell), None) for piece, cell in product(pieces, self.cells)]
+        else:
+            parts = [(cell, Piece(), inside) for cell, inside in zip(self.cells, rows_by_cell(rows, self.knots))]
+        for cell, part, inside in parts:
+            inequalities = tuple(in_ring(g, context) for g in part.inequalities)
+            equations = (*(in_ring(h, context) for h in part.equations), sum((t * t for t in u), zero - 1))
+            piece, slopes = Piece(inequalities, equations), tuple(along(member.on(cell)) for member in self.members)
+            yield Requirement("condition", index, ">=", variables, piece, zero, slopes, cell=cell, rows=inside)
+
+    def _between_knots(self, a: Expression, b: Expression) -> Iterator[tuple[CellIndex, Piece[Expression]]]:
+        """Yield each cell that has more than a point of [a, b], with that part. If a = b, yield each that holds it."""
+        (x,), (knots,) = self.ring.gens(), self.knots
+        first, last = sum(compare(knot, a) <= 0 for knot in knots), sum(compare(knot, b) < 0 for knot in knots)
+        for i in range(min(first, last), max(first, last) + 1):
+            left, right = knots[i - 1] if first < i else a, knots[i] if i < last else b
+            yield (i,), Piece((subtract(x, left), subtract(right, x)))
 
     def _rough(self, index: int, relation: Relation, condition: Condition, pieces: Pieces) -> Iterator[Requirement]:
         """Yield the requirements of a condition on a derivative of a spline that need not be continuous.
@@ -197,30 +233,20 @@ class _Requirements:
         It must hold between the knots. The order smooth + 2 also counts at each knot, by the jump in the order below:
         so p'' >= 0 asks of a broken line that its slope rise there.
         """
-        problem, smooth = self.problem, self.problem.smooth
-        of_p = [term for term in condition.terms if term.at is None and term.of == "p"]
-        if len(problem.variables) > 1 or any(term.orders[0] > smooth + 2 for term in of_p):
+        problem, knots = self.problem, self.knots[0]
+        if len(problem.variables) > 1 or problem.roughness(condition) > 2:
+            smooth = min(map(problem.smooth_at, range(len(knots) or 1)))
             raise Rejected(f"a condition takes more derivatives than splines with smooth={smooth} allow")
-        if isinstance(problem.f, tuple) and any(term.of == "f" for term in condition.terms):
+        if isinstance(problem.f, tuple) and condition.has("f"):
             raise Rejected("a condition on derivatives that may jump cannot use an f that is given in pieces")
-        (x,), (knots,) = self.ring.gens(), self.knots
-        highest = [term for term in of_p if term.orders[0] == smooth + 2]
+        of_p = [term for term in condition.terms if term.at is None and term.of == "p"]
         for a, b in segments(pieces):
             if compare(a, b) == 0 and any(compare(a, knot) == 0 for knot in knots):
-                raise Rejected("a condition takes a derivative at a knot, where the splines do not have it")
-            inner = [i for i, knot in enumerate(knots) if compare(a, knot) < 0 < compare(b, knot)]
-            first, ends = sum(compare(knot, a) <= 0 for knot in knots), [a, *(knots[i] for i in inner), b]
-            for k in range(len(ends) - 1):
-                piece = Piece((subtract(x, ends[k]), subtract(ends[k + 1], x)))
-                form = self._form(condition, 0, (first + k,))
-                yield Requirement("condition", index, relation, problem.variables, piece, *form)
-            for i in inner if highest else ():
-                jumps = self._jumps(highest, i)
-                yield Requirement("condition", index, relation, (), Piece(), 0 * x, jumps, knot=(knots[i],))
-
-    def _jumps(self, terms: Sequence[Derivative], i: int) -> Slopes:
-        """Return each member's jump at knot i, in the derivative below the terms', times their factors there."""
-        knot, orders = self.knots[0][i], (self.problem.smooth + 1,)
-        factor = add(*(value_at(expanded(term.factor), [knot]) for term in terms))
-        steps = (subtract(member.on((i + 1,)), member.on((i,))) for member in self.members)
-        return tuple(multiply(factor, value_at(derivative_of_orders(step, orders), [knot])) for step in steps)
+                raise Rejected(AT_A_KNOT)
+            for cell, part in self._between_knots(a, b):
+                yield self._on_set("condition", index, relation, condition, 0, cell, part)
+            for i, knot in enumerate(knots):
+                highest = [term for term in of_p if term.orders[0] == problem.smooth_at(i) + 2]
+                if highest and compare(a, knot) < 0 < compare(b, knot):
+                    zero, jumps = self.ring.constant(0), self.forms.jumps(highest, i)
+                    yield Requirement("condition", index, relation, (), Piece(), zero, jumps, knot=(knot,))

@@ -53,7 +53,10 @@ def cell_at(problem: Problem, point: tuple[Expression, ...]) -> CellIndex:
 
 
 def members(problem: Problem) -> list[Member]:
-    """Return the basis, in the order of a certificate's coefficients. Splines have the truncated powers."""
+    """Return the basis, in the order of a certificate's coefficients. Splines have the truncated powers.
+
+    With a degree for each cell, these have the greatest degree, and the requirements hold p to the others.
+    """
     d = len(problem.variables)
     if problem.basis is not None:
         within(len(problem.basis), MAX_MEMBERS, "members of the basis")
@@ -68,7 +71,7 @@ def members(problem: Problem) -> list[Member]:
     for start in cells(problem):
         bases = [subtract(x, of_x[i - 1]) if i else x for x, of_x, i in zip(variables, knots, start)]
         for exponent in allowed:
-            if all(k > problem.smooth for k, i in zip(exponent, start) if i):
+            if all(k > problem.smooth_at(i - 1) for k, i in zip(exponent, start) if i):
                 found.append(Member(multiply(*map(power, bases, exponent)), start))
         within(len(found), MAX_MEMBERS, "members of the basis")
     return found

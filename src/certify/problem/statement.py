@@ -1,7 +1,9 @@
-"""What a theorem is about: a function on a domain, a space, the conditions on an approximant, and a norm."""
+"""What a theorem is about: a function on a domain, a space, the conditions on an approximant, and what is least."""
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from operator import le
 from typing import Generic, Literal, TypeVar, cast
@@ -47,7 +49,7 @@ class Piece(Generic[Constraint]):
 
 @dataclass(frozen=True)
 class Derivative:
-    """One term of a condition: a factor times a derivative of p or f, at a point of constants or at every point."""
+    """One term of a form: a factor times a derivative of p or f, at a point of constants or at every point."""
 
     factor: Expression
     of: Literal["p", "f"]
@@ -56,14 +58,24 @@ class Derivative:
 
 
 @dataclass(frozen=True)
-class Condition:
-    """The sum of the terms and the rest is >= 0, or is 0, on a union of pieces, which by default is the domain.
+class LinearForm:
+    """The sum of the terms and the rest. x p' - f(0) + 1 has the terms x p' and -f(0), and the rest 1."""
+
+    terms: tuple[Derivative, ...]
+    rest: Expression
+
+    def has(self, letter: Literal["p", "f"]) -> bool:
+        """Say whether a term is of the approximant, or of the function."""
+        return any(term.of == letter for term in self.terms)
+
+
+@dataclass(frozen=True)
+class Condition(LinearForm):
+    """The form is >= 0, or is 0, on a union of pieces, which by default is the domain.
 
     "convex" and "concave" are for two or more variables, and have no terms and the rest 0.
     """
 
-    terms: tuple[Derivative, ...]
-    rest: Expression
     relation: Literal[">=", "=", "convex", "concave"]
     on: tuple[Piece, ...] | None = None
 
@@ -75,12 +87,26 @@ class Condition:
 
 
 @dataclass(frozen=True)
+class DataTable:
+    """f on a finite set. Each row is a point, and then a value of f there."""
+
+    rows: tuple[Point, ...]
+
+    @cached_property
+    def digest(self) -> str:
+        """The SHA-256 of the rows as lines of fractions in lowest terms, with commas between."""
+        return hashlib.sha256("".join(",".join(map(str, row)) + "\n" for row in self.rows).encode()).hexdigest()
+
+
+@dataclass(frozen=True)
 class Problem:
-    """E is the least, over the approximants p, of the norm of weight * (f - p) on the union of the pieces.
+    """E is the least, over the approximants p, of the norm of the weighted `objective` on the union of the pieces.
 
     The approximants are the members of the space that equal f at every node and meet the conditions. The space is the
     span of `basis`, or else has `degrees`, one for each variable, or else the total `degree`, which is -1 where it does
-    not apply. `knots` has a tuple for each variable, or is empty. The norm None is the uniform one. All expressions
+    not apply. `knots` has a tuple for each variable, or is empty. In one variable `smooth` may have an entry for each
+    knot, and `cell_degrees` one for each cell, the greatest of which is `degree`. The norm None is the uniform one.
+    With `data`, the field f is 0: the rows that lie in the domain give f, and no other point counts. All expressions
     belong to ring(variables).
     """
 
@@ -95,9 +121,31 @@ class Problem:
     basis: tuple[Expression, ...] | None = None
     parity: Literal["even", "odd"] | None = None
     knots: tuple[tuple[Expression, ...], ...] = ()
-    smooth: int = 0
+    smooth: int | tuple[int, ...] = 0
     conditions: tuple[Condition, ...] = ()
     norm: int | None = None
+    errors: tuple[LinearForm, ...] = ()
+    cell_degrees: tuple[int, ...] = ()
+    data: DataTable | None = None
+
+    @property
+    def objective(self) -> tuple[LinearForm, ...]:
+        """The expressions whose norm is made least: the `errors`, or else f - p alone."""
+        one, orders = ring(self.variables).constant(1), (0,) * len(self.variables)
+        return self.errors or (LinearForm((Derivative(one, "f", orders), Derivative(-one, "p", orders)), 0 * one),)
+
+    def smooth_at(self, knot: int) -> int:
+        """Return how many continuous derivatives p has across a variable's knot with this index, or -1 if it jumps."""
+        return self.smooth[knot] if isinstance(self.smooth, tuple) else self.smooth
+
+    def roughness(self, *forms: LinearForm) -> int:
+        """Return by how much a derivative of p that is at no point exceeds the smoothness at a knot, or else 0.
+
+        At 1 the forms may jump at a knot, and at 2 they take the derivative of a jump.
+        """
+        of_p = (term for form in forms for term in form.terms if term.of == "p" and term.at is None)
+        orders = ((k, i) for term in of_p for k, knots in zip(term.orders, self.knots) for i in range(len(knots)))
+        return max([0, *(k - self.smooth_at(i) for k, i in orders)])
 
     @property
     def is_classical(self) -> bool:

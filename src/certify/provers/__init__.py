@@ -5,6 +5,8 @@
     exchange/    the uniform norm in one variable, by an exchange of points
     subdivision/ the uniform norm in two or three variables, by an exchange and then a subdivision
     integral/    the norms 1, 2, 4, ...
+    table/       the rows of a table, by a linear program
+    auxiliary    lets the last two pose requirements of their own to the first two
     outcome      has the checker judge each draft, and keeps the best
     verdict/     what `certify check` says of a user's own approximant
 

@@ -1,15 +1,18 @@
 """What a prover's drafts amount to once the checker has decided on them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+
+from flint import fmpq
 
 from certify.algebra.decimals import meets
 from certify.certificate.version1 import PolynomialCertificate
-from certify.certificate.version2 import GeneralCertificate
+from certify.certificate.version2 import GeneralCertificate, SiteProof
 from certify.certificate.writing import Json, document_bytes, problem_json
 from certify.checker import check
 from certify.checker.theorem import Theorem
-from certify.errors import InputError, Rejected
+from certify.errors import Contradictory, InputError, Rejected
+from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
 from certify.stopwatch import Stopwatch
 from relax.precise import log10
@@ -52,6 +55,33 @@ class Pause:
 
 
 Proposal = Draft | Shortfall | Pause
+
+
+@dataclass(frozen=True)
+class Posed:
+    """The requirements that a prover of the uniform norm is to meet. They are usually the problem's own.
+
+    `back` puts a lower proof in terms of those. It is None if these requirements can hold whenever those can.
+    Unless it `is_padded`, the weights of a lower proof need only cancel the members nearly, and it proves nothing.
+    """
+
+    problem: Problem
+    requirements: Sequence[Requirement]
+    back: Callable[[SiteProof], SiteProof] | None = lambda proof: proof
+    is_padded: bool = True
+
+    def refuse_contradiction(self, proof: SiteProof, reason: str | None = None) -> None:
+        """Raise Contradictory if the checker accepts that the sites prove a lower bound with no weight at the error."""
+        if self.back is None:
+            return
+        certificate = document_bytes(GeneralCertificate(self.problem, fmpq(1), lower_proof=self.back(proof)).json())
+        try:
+            contacts = check(certificate).contacts
+        except Rejected:
+            return
+        if all(contact.role != "error" for contact in contacts):
+            usual = "no approximant meets the conditions: a weighted sum of them at a few points is false for all p"
+            raise Contradictory(reason or usual, certificate)
 
 
 class TooLargeToRelax(InputError):

@@ -52,6 +52,10 @@ def outcomes(
         yield from subdivision.drafts(problem, digits, watch)
 
     def propose(has_digits: Callable[[], bool]) -> Iterator[Draft | Shortfall]:
+        if problem.data:
+            from certify.provers import table
+
+            return table.drafts(problem, digits, watch)
         if problem.norm is not None:
             from certify.provers import integral
 
@@ -62,6 +66,8 @@ def outcomes(
 
     if problem.norm is not None and solver is not None:
         raise InputError(f"norm={problem.norm} has no relaxation for --solver {solver} to solve: leave the solver out")
+    if problem.data and solver is not None:
+        raise InputError(f"data has no relaxation for --solver {solver} to solve: leave the solver out")
     if d == 1 and solver is not None and _highest_degree(problem) > RELAXED_DEGREE:
         raise InputError(f"with --solver, the degree is past the limit of {RELAXED_DEGREE}: leave the solver out")
     yield from quietly(checked_outcomes(propose, problem, digits, exact, watch))

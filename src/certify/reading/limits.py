@@ -23,12 +23,20 @@ EXPONENT = 1000  # The numerator and the denominator of a power of anything but 
 ORDER = 32  # Of a derivative.
 FORMULA_ORDER = 6  # Of a derivative of anything but a rational polynomial.
 MEMBERS = 5000  # Of the basis, in any problem but the classical one.
+ERRORS = 50  # Expressions in `error`.
 KNOTS = 200  # For each variable.
 VERTICES = 64
 NORM = 32
 DECISION_SECONDS = 10  # For one question about sets, such as whether they cover the domain.
 STRAY_SECONDS = 1  # Z3 finds a stray point of a strict case at once, but may never show that there is none.
 EXACT_WORK = 2**32  # Rough nanoseconds spent on signs of constants, and on deriving the conditions.
+
+DATA_ROWS = 1_000_000
+DATA_NUMBERS = 3_000_000
+DATA_BYTES = 100_000_000
+DATA_DIGITS = 1000  # Of one cell, and of the power of ten that it is multiplied by.
+WORK_PER_ROW = 10**6  # What each row adds to EXACT_WORK, for the sets of a weight.
+DATA_MEMBERS = 400  # Of the basis, for a table. Each pivot of its linear program costs their square.
 
 FIELD_DEGREE = 32
 WORKING_FIELD_DEGREE = 64  # All the numbers named on the way to P; its coefficients may need fewer.

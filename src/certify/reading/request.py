@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain
 
 from certify.errors import InputError, Rejected
@@ -10,11 +11,15 @@ from certify.problem.domains import NAMES
 from certify.problem.expression import Expression, is_algebraic
 from certify.problem.statement import Problem, ring
 from certify.reading import limits
-from certify.reading.keys import spaces, subject
+from certify.reading.data import Data, read_data
+from certify.reading.keys import objective, spaces, subject
 from certify.reading.keys.candidates import Candidate, read_candidate
+from certify.reading.keys.forms import FormArithmetic
+from certify.reading.keys.meaning import check_meaning
 from certify.reading.keys.nodes import check_interpolation, with_nodes
 from certify.reading.keys.piecewise import Branches, Case, cases_of, is_relative, on_pieces
 from certify.reading.keys.spelling import CANDIDATES, TARGETS, CandidateKey, canonical_keys
+from certify.reading.keys.tabulated import table_problem, table_variables
 from certify.reading.keys.variables import ArgumentLists, check_not_constants, listed_variables, read_k, variables_of
 from certify.reading.sets.grammar import TypedSet
 from certify.reading.syntax.expressions import cause_of
@@ -29,7 +34,7 @@ DEFAULT_DIGITS = 30
 ELEMENTARY_DIGITS = 10
 MEAN_DIGITS = 4
 
-_WITH_FUNCTIONS = ("f", "domain", "weight", "basis", "knots", "subject", "interpolate")
+_WITH_FUNCTIONS = ("f", "domain", "weight", "basis", "knots", "error", "subject", "interpolate")
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,7 @@ class Request:
 
 
 def _default_digits(problem: Problem) -> int:
-    if len(problem.variables) == 1:
+    if len(problem.variables) == 1 or problem.data:
         return DEFAULT_DIGITS
     if problem.norm == 1:
         return MEAN_DIGITS
@@ -64,12 +69,13 @@ def read_keys(keys: Mapping[str, object], extra: frozenset[str] = frozenset()) -
     and has a point, whether the expressions are defined on it, and whether the conditions can hold is not decided here.
     """
     values = canonical_keys(keys.items(), extra)
+    data = read_data(values.pop("data")) if "data" in values else None
     try:
         with budget(0) as left:
-            left.work = limits.EXACT_WORK
+            left.work = limits.EXACT_WORK + (limits.WORK_PER_ROW * len(data.table.rows) if data else 0)
             given: dict[str, Tokens] = {key: tokens_of(key, value) for key, value in values.items()}
             arguments = {names for key in ("f", "weight", "basis") for names in argument_lists_in(values.get(key))}
-            request = _request(given, arguments)
+            request = _request(given, arguments, data)
             spaces.check_high_degree(request.problem, ["relax" if "level" in extra else "check"] if extra else [])
             return request
     except Rejected as error:
@@ -78,17 +84,20 @@ def read_keys(keys: Mapping[str, object], extra: frozenset[str] = frozenset()) -
         raise InputError("the problem is nested past the limit of Python's stack") from None
 
 
-def _request(given: dict[str, Tokens], arguments: ArgumentLists) -> Request:
+def _request(given: dict[str, Tokens], arguments: ArgumentLists, data: Data | None) -> Request:
     digits = whole_number(given["digits"], 1, limits.DIGITS) if "digits" in given else None
     level = whole_number(given["level"], 1, limits.LEVEL) if "level" in given else None
     for key in [key for key in ("f", *CANDIDATES) if key in given]:
         names, given[key] = _without_left_side(given[key])
         arguments = {*arguments, names} if key == "f" else arguments
     listed = listed_variables(given["vars"]) if "vars" in given else ()
+    _require_one_target({*given, *["data"] * bool(data)})
+    listed, table = table_variables(data, listed, given) if data else (listed, None)
     given |= {key: with_functions(given[key], listed) for key in _WITH_FUNCTIONS if key in given}
     if "knots" in given and [token.kind for token in given["knots"]] == ["[", "]"]:
         del given["knots"]
-    problem = _problem(given, listed, arguments)
+    spaces.check_conflicts(given)
+    problem = _problem(given, listed, arguments, table_problem(data, table, listed, given) if data and table else None)
     digits = digits or _default_digits(problem)
     keys = [key for key in CANDIDATES if key in given]
     if len(keys) > 1:
@@ -116,34 +125,47 @@ def _without_left_side(tokens: Tokens) -> tuple[tuple[str, ...], Tokens]:
     return tuple(arguments), tokens[len(left) + 1 :]
 
 
-def _problem(given: Given, listed: Sequence[str], arguments: ArgumentLists) -> Problem:
-    targets = [key for key in TARGETS if key in given]
-    if not targets:
-        raise InputError("nothing to approximate: give k=2,1,1 or f='x^3*y' or least=4")
+def _require_one_target(keys: set[str]) -> None:
+    targets = [key for key in TARGETS if key in keys]
+    if not targets and "error" not in keys:
+        raise InputError("nothing to approximate: give k=2,1,1 or f='x^3*y' or least=4 or data=table.csv")
     if len(targets) > 1:
         raise InputError(f"{targets[0]} and {targets[1]} conflict: each says what to approximate, so give only one")
-    spaces.check_conflicts(given)
+    if not targets and "interpolate" in keys:
+        raise InputError("interpolate needs f, which is not given: state the values by subject, as in p(0)=1")
+
+
+def _problem(given: Given, listed: Sequence[str], arguments: ArgumentLists, of_table: Problem | None) -> Problem:
     conditions = subject.conditions_of(given["subject"], listed) if "subject" in given else []
-    problem, branches = _without_space(given, listed, arguments, conditions)
-    problem = spaces.with_space(problem, given)
-    matrices = {"subject", "interpolate", "basis", "knots", *(["norm"] if problem.norm else [])}
-    spaces.check_high_degree(problem, given.keys() & matrices)
+    errors = objective.expressions_of(given["error"], listed) if "error" in given else []
+    problem, branches = (of_table, None) if of_table else _without_space(given, listed, arguments, conditions, errors)
+    has_formula = not given.keys().isdisjoint(TARGETS)
+    problem = spaces.with_space(problem, given, has_formula)
+    matrices = {"error", "subject", "interpolate", "basis", "knots", *(["norm"] if problem.norm else [])}
+    spaces.check_high_degree(problem, ["data"] if of_table else given.keys() & matrices)
     if "interpolate" in given:
         problem = with_nodes(problem, branches, given["interpolate"])
-    stated = subject.read_conditions(conditions, problem, branches)
-    problem = replace(problem, conditions=(*problem.conditions, *stated))
+    if (conditions or errors) and (taken := [name for name in ("p", "f") if name in problem.variables]):
+        remedy = f"rename the variable {taken[0]}{' by vars=' * bool(of_table)}"
+        raise InputError(
+            f"{'error' if errors else 'subject'}: p and f are the approximant and the function, so {remedy}"
+        )
+    new_forms = partial(FormArithmetic, problem, branches, has_formula or bool(of_table))
+    problem = replace(problem, conditions=(*problem.conditions, *subject.read_conditions(conditions, new_forms)))
+    if errors:
+        problem = replace(problem, errors=objective.read_errors(errors, new_forms()))
     spaces.check_size(problem)
     if not listed:
         check_not_constants(problem)
     if problem.is_classical:
         check_interpolation(problem)
-    elif problem.conditions:
-        subject.check_defined(problem)
+    else:
+        check_meaning(problem)
     return problem
 
 
 def _without_space(
-    given: Given, listed: Sequence[str], arguments: ArgumentLists, conditions: Sequence[Case]
+    given: Given, listed: Sequence[str], arguments: ArgumentLists, conditions: Sequence[Case], errors: Sequence[Tokens]
 ) -> tuple[Problem, Branches | None]:
     """Return the problem with its variables, domain, f, weight and norm, and the branches of an f that has sets."""
     k = read_k(given["k"]) if "k" in given else None
@@ -157,13 +179,15 @@ def _without_space(
         raise InputError(f"the domain is missing: give domain={'|'.join(NAMES)}, a box or inequalities")
     regions = list(filter(None, (region, *(case.region for case in (*cases, *conditions)))))
     naming = [*(case.tokens for case in cases), *spaces.naming_variables(given)]
-    variables = variables_of(given, [*naming, *map(subject.naming_variables, conditions)], regions, k, arguments)
+    naming += map(subject.naming_variables, (*errors, *(case.tokens for case in conditions)))
+    variables = variables_of(given, naming, regions, k, arguments)
     for each in regions:
         each.check_union_is_not_meant(variables)
     if relative and "relative" in variables:
         raise InputError("weight=relative is ambiguous, as a variable has that name; rename the variable")
     domain, found, branches = on_pieces(functions, region, variables)
-    f = found["f"] if "f" in found else ring(variables).term(1, k or (least or 0, *[0] * (len(variables) - 1)))
+    monomial = ring(variables).term(1, k or (least or 0, *[0] * (len(variables) - 1)))
+    f = found.get("f", monomial if k or least else 0 * monomial)
     weight = None if found.get("weight") == ring(variables).constant(1) else found.get("weight")
     problem = Problem(variables, f, -1, domain, bool(least), weight="relative" if relative else weight, norm=norm)
     return problem, branches

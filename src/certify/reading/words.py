@@ -3,7 +3,6 @@
 A file is in TOML or JSON, as editors and shells save them. Its decimals stay text, so they are read exactly.
 """
 
-import codecs
 import json
 import os
 import re
@@ -12,12 +11,12 @@ from collections.abc import Sequence
 
 from certify.errors import InputError
 from certify.reading import limits
+from certify.reading.decoding import PATH_WIDTH, decoded, file_bytes
 from certify.reading.keys.spelling import CANDIDATES, COMMANDS, KEYS, TARGETS, allowed_keys, canonical_keys
 from certify.reading.request import Request, read_keys
 from certify.reading.syntax.tokens import DECIMAL_COMMA, shown
 
 SUFFIXES = (".toml", ".json")
-PATH_WIDTH = 200
 
 
 def read_words(words: Sequence[str], extra: frozenset[str] = frozenset()) -> Request:
@@ -28,8 +27,9 @@ def read_words(words: Sequence[str], extra: frozenset[str] = frozenset()) -> Req
 def word_keys(words: Sequence[str], extra: frozenset[str] = frozenset()) -> dict[str, object]:
     """Return the values by key that the words and their file give, unread, or raise InputError.
 
-    A word overrides the file's value for its key, and any of k, f and least overrides all three, as P and approximant
-    do each other. One file serves every command: its candidate, let and level are left aside where they do not apply.
+    A word overrides the file's value for its key, and any of k, f, least and data overrides all four, as P and
+    approximant do each other. One file serves every command: its candidate, let and level are left aside where they do
+    not apply.
     """
     paths, pairs = [], []
     for word in words:
@@ -56,6 +56,8 @@ def _advice(word: str) -> str:
         return 'leave out the arguments, as in f="x^2 + y"'
     if re.fullmatch("[0-9,]+", word):
         return "write a list with no spaces, as in k=2,1,1"
+    if word.lower().endswith((".csv", ".tsv", ".dat")):
+        return "give a table as data=FILE"
     if os.path.isfile(word):
         return "a problem file's name must end in .toml or .json"
     if word.isalpha() and word not in ("and", "or") and len(word) > 1:
@@ -65,33 +67,14 @@ def _advice(word: str) -> str:
 
 def _read_file(path: str) -> dict[str, object]:
     """Return the file's values by key, or raise InputError with the file's name and the cause."""
+    data = file_bytes(path, limits.CHARACTERS, "a problem file")
     try:
-        with open(path, "rb") as file:
-            data = file.read(limits.CHARACTERS + 1)
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or "not a valid path"
-        raise InputError(f"cannot read {shown(path, PATH_WIDTH)}: {cause}") from None
-    try:
-        if len(data) > limits.CHARACTERS:
-            raise InputError(f"it is past the limit of {limits.CHARACTERS:,} bytes for a problem file")
-        return canonical_keys(_table(_decode(data), path.lower().endswith(".json")).items(), frozenset(COMMANDS))
+        keys = canonical_keys(_table(decoded(data), path.lower().endswith(".json")).items(), frozenset(COMMANDS))
     except InputError as error:
         raise InputError(f"{shown(path, PATH_WIDTH)}: {error}") from None
-
-
-def _decode(data: bytes) -> str:
-    """Decode Unicode by its byte-order mark or its zero bytes, and anything else as Windows-1252.
-
-    The wrong code page can spoil a comment, which is harmless, or give a character that the tokenizer then names.
-    """
-    encoding = json.detect_encoding(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        if not encoding.startswith("utf-8"):
-            raise InputError(f"it is cut short, or is not {encoding.upper()} text") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    return re.sub(r"\r+\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ").lstrip("\ufeff").rstrip("\x1a\0")
+    if isinstance(table := keys.get("data"), str):  # A path in a file starts from that file's folder.
+        keys["data"] = os.path.join(os.path.dirname(path), table)
+    return keys
 
 
 def _table(text: str, is_json: bool) -> dict[str, object]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from certify.present.formulas.description import Wording
+from certify.present.formulas.description import Wording, heading
 from certify.present.formulas.notation import TexNotation, tex
 from certify.present.formulas.numbers import proved_value, radical_text
 from certify.present.latex.lines import first_part
@@ -59,7 +59,7 @@ def _degree_pages(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
         page = rows[start : start + LINES_PER_TABLE]
         lines = [r"\begin{tabular}{|r|l|}", r"\hline", rf"${text.degree_letter(rows)}$ & least error \\", r"\hline"]
         lines += [rf"{row.degree} & {value_latex(row, _superscript(row))} \\" for row in page]
-        caption = f"Best approximation to {problem_latex(rows)}{' (continued)' * bool(start)}. {_legend(page)}"
+        caption = f"{heading(rows[0].problem, problem_latex(rows))}{' (continued)' * bool(start)}. {_legend(page)}"
         yield caption, "\n".join([*lines, r"\hline", r"\end{tabular}"])
 
 

@@ -9,6 +9,7 @@ from certify.errors import InputError
 from certify.options import Options, read_options
 from certify.problem.domains import NAMES
 from certify.reading import limits, read_keys
+from certify.reading.data import read_data
 from certify.reading.keys.spelling import canonical_keys
 from certify.reading.sets.named import named_domain
 from certify.reading.syntax.tokens import shown
@@ -60,6 +61,7 @@ def _degrees(keys: dict[str, object], options: Options) -> list[TableTask]:
     if "degree" not in keys:
         raise InputError(f"degree is missing: {EXAMPLE}")
     degrees = _numbers("degree", keys["degree"], limits.LINE_DEGREE, lowest=0)
+    keys |= {"data": read_data(keys["data"])} if "data" in keys else {}
     # The largest problem is read first, as it is the one that may be past the limits.
     return [_task(keys | {"degree": n}, options) for n in reversed(degrees)][::-1]
 

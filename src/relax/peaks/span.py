@@ -16,6 +16,7 @@ Table = tuple[np.ndarray, Floats]
 
 IMAGINARY_STEP = 1e-30  # The step of the complex-step derivative, which loses nothing to cancellation.
 FAINT = fmpq(1, 2**60)  # While its norm is sought, a condition counts this little, to decide only what no error does.
+UNSEEN = 1e-6  # A direction in which the errors move by less than this, once whitened, is one that they do not see.
 
 
 def chart_size(chart: Chart, polynomial: fmpq_mpoly) -> fmpq:
@@ -75,6 +76,11 @@ class Span:
             for k in conditions:
                 self.norms[k] = _power_of_two(rational(magnitude(matrices[k])) / (errors or 1)) / FAINT
             change = self._whitening(matrices)
+            # Directions that no error sees have become huge. They are projected away, as they cost the error nothing.
+            seen = self._stacked([0 * m if k in conditions else m for k, m in enumerate(matrices)]) * change
+            if self.size and np.linalg.matrix_rank(floats(seen), UNSEEN) < self.size:
+                whole = self._stacked(matrices) * change
+                change = change * (whole.transpose() * whole).solve(seen.transpose() * seen, algorithm="approx")
             for k in conditions:
                 moves = rational(magnitude(matrices[k] * change))
                 self.norms[k] = _power_of_two(moves or chart_size(goals[k].chart, goals[k].offset))
@@ -82,8 +88,12 @@ class Span:
         return [(e, floats(matrix * self._change * (1 / norm))) for (e, matrix), norm in zip(tables, self.norms)]
 
     def _whitening(self, matrices: Sequence[arb_mat]) -> arb_mat:
+        return whitening(self._stacked(matrices))
+
+    def _stacked(self, matrices: Sequence[arb_mat]) -> arb_mat:
+        """Return the goals' matrices above one another, each over its norm."""
         entries = [c for matrix, norm in zip(matrices, self.norms) for c in (matrix * (1 / norm)).entries()]
-        return whitening(arb_mat(len(entries) // max(1, self.size), self.size, entries))
+        return arb_mat(len(entries) // max(1, self.size), self.size, entries)
 
     def rows(self, goal: int, local: Floats) -> Floats:
         basis, coefficients = self._tables[goal]

@@ -3,7 +3,7 @@
 import dataclasses
 
 from flint import arb, ctx
-from harness.reading_back import keys_of_latex, keys_of_text
+from harness.reading_back import TABLES, keys_of_latex, keys_of_text, rows_of
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
@@ -47,16 +47,24 @@ def problems(draw):
     spaces = [{"degree": n} for n in (-1, 0, 3)] + [{"degree": 4, "parity": one_of("odd", "even")}]
     spaces += [{"basis": f"1, {u()}"}, {"degree": 4, "knots": f"{y}: 0, sqrt(2)/2", "smooth": one_of(0, 2, 3)}]
     spaces += [] if line else [{"degree": f"{x}:3, {y}:1"}, {"degree": 3, "knots": f"{x}: 0; {y}: 1/4", "smooth": 2}]
+    spaces += [{"degree": 0, "knots": f"{x}: 1/4"}]
+    spaces += [{"degree": "1,3,2", "knots": "0, 1/4", "smooth": one_of(1, "-1,0", "2,1")}] * 2 * line
     keys = {"vars": ",".join(names), "f": u(), "domain": one_of(*sets), **one_of(*spaces)}
     keys |= one_of({}, {}, {"weight": "relative"}, {"weight": u()}) | one_of({}, {}, {"norm": one_of(1, 2, 6)})
     keys |= one_of({}, {}, {"interpolate": point})
     if chosen := draw(st.lists(st.sampled_from(conditions), max_size=2, unique=True)):
         keys["subject"] = "; ".join(chosen)
-    kind = one_of("plain", "plain", "plain", "pieces", "least")
+    kind = one_of("plain", "plain", "plain", "pieces", "least", "errors", "errors", "table")
     if kind == "pieces":
         first, second = ("[0,1]", "[2,3]") if line else ("[0,1]x[0,1]", f"{x}^2+{y}^2<=1/4")
         keys |= {"f": f"{u()} on {first}; 17 on {second}", "domain": None}
         keys |= one_of({}, {"weight": f"5 on {first}; {u()} on {second}"})
+    elif kind == "errors":
+        errors = ["f-p", f"diff(f-p,{y})/3", f"{u()}-({u()})*p", f"p{point}-{x}*diff(p,{x})"]
+        chosen = draw(st.lists(st.sampled_from(errors), min_size=1, max_size=2, unique=True))
+        keys |= {"error": "; ".join(chosen), "weight": None} | one_of({}, {"f": None})
+    elif kind == "table":
+        keys |= {"data": rows_of(TABLES[len(names)]), "f": None, "domain": None, "norm": None}
     elif kind == "least":
         keys = {"least": 3} | {key: keys.get(key) for key in ("vars", "domain", "norm")}
     try:
@@ -81,13 +89,14 @@ def set_meaning(pieces):
     return pieces and [{constraint(g) for g in piece.constraints} for piece in pieces]
 
 
-def condition_meaning(condition):
-    def form(sign):
-        terms = ((t.of, t.orders, t.at and tuple(map(meaning, t.at)), digits(values(t.factor), sign)) for t in terms_of)
-        return frozenset(terms), digits(values(condition.rest), sign)
+def form_meaning(form, sign=1):
+    terms = ((t.of, t.orders, t.at and tuple(map(meaning, t.at)), digits(values(t.factor), sign)) for t in form.terms)
+    return frozenset(terms), digits(values(form.rest), sign)
 
-    terms_of, signs = condition.terms, (1, -1) if condition.relation == "=" else (1,)
-    return condition.relation, set(map(form, signs)), set_meaning(condition.on)
+
+def condition_meaning(condition):
+    signs = (1, -1) if condition.relation == "=" else (1,)
+    return condition.relation, {form_meaning(condition, sign) for sign in signs}, set_meaning(condition.on)
 
 
 def meaning(value):
@@ -96,13 +105,14 @@ def meaning(value):
         fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
         sets = {"domain": set_meaning(fields.pop("domain"))}
         conditions = {"conditions": list(map(condition_meaning, fields.pop("conditions")))}
-        return {name: meaning(field) for name, field in fields.items()} | sets | conditions
+        errors = {"errors": list(map(form_meaning, fields.pop("errors")))}
+        return {name: meaning(field) for name, field in fields.items()} | sets | conditions | errors
     if isinstance(value, tuple):
         return tuple(map(meaning, value))
     return digits(values(value)) if hasattr(value, "context") else value
 
 
-@settings(max_examples=50, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck), database=None)
+@settings(max_examples=100, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck), database=None)
 @given(problems())
 def test_the_printed_statement_reads_back_as_the_same_problem(problem):
     latex, notebook = hypotheses(problem, False), Result(problem, None, None)._repr_markdown_()
@@ -113,6 +123,7 @@ def test_the_printed_statement_reads_back_as_the_same_problem(problem):
 
 def test_the_property_varies_every_field_of_a_problem():
     varied = "variables f degree domain least nodes weight degrees basis parity knots smooth conditions norm"
+    varied += " errors cell_degrees data"
     assert [field.name for field in dataclasses.fields(Problem)] == varied.split()
 
 

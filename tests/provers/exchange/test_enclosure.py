@@ -6,12 +6,13 @@ from harness.stages import problem_of
 from certify.checker.version2.bisection import Unproved
 from certify.problem.requirements import requirements
 from certify.provers.exchange import enclosure
+from certify.provers.outcome import Posed
 from certify.stopwatch import Stopwatch
 
 
 def enclosed(words):
     problem = problem_of(words)
-    return enclosure.enclose(problem, requirements(problem), 10, Stopwatch())
+    return enclosure.enclose(Posed(problem, requirements(problem)), 10, Stopwatch())
 
 
 def test_a_peak_that_the_grid_misses_is_found_from_the_failed_bisection():

@@ -8,6 +8,7 @@ from certify.checker import check
 from certify.problem.requirements import requirements
 from certify.provers.exchange.enclosure import enclose
 from certify.provers.exchange.exact import exact_drafts
+from certify.provers.outcome import Posed
 from certify.rounding.exact.attempts import SMALL_EFFORT, Effort, Miss
 from certify.rounding.exact.field import RecognisingField
 from certify.stopwatch import Stopwatch
@@ -15,7 +16,7 @@ from certify.stopwatch import Stopwatch
 
 def first_draft(words, effort=SMALL_EFFORT):
     derived = requirements(problem := problem_of(words))
-    return next(exact_drafts(enclose(problem, derived, 10, Stopwatch()), effort, Stopwatch()))
+    return next(exact_drafts(enclose(Posed(problem, derived), 10, Stopwatch()), effort, Stopwatch()))
 
 
 def minimal_polynomial(draft):

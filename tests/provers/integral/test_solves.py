@@ -143,7 +143,7 @@ def test_an_approximant_is_judged_in_the_norm():
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ("f=x^2 norm=2 domain=[0,1] subject=above", "an inequality on p"),
+        ("f=x^2 norm=1 domain=[0,1] subject=above", "an inequality on p"),
         ("f=x^2 norm=3 domain=[0,1]", "an even number"),
         ("f=x^2 norm=3/2 domain=[0,1]", "an even number"),
         ("f=x*y norm=2 domain=x^2+2y^2<=1", "needs polygons, a box"),

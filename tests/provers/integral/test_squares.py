@@ -17,7 +17,7 @@ def test_a_monomial_gives_legendres_polynomial_however_many_bits_the_gram_matrix
     with fit_for(f"f=x^{n} norm=2 domain=[-1,1]") as fit:
         _, *z = fit.point(fit.start).entries()
         assert len(z) == n and all(agrees(c, -legendre[k] / legendre[n], 25) for k, c in enumerate(z))
-        assert agrees(fit.products(fit.start, 0)[0, 0] * legendre[n] ** 2, arb(2) / (2 * n + 1), 25)
+        assert agrees(fit.products_at(fit.point(fit.start), 0)[0, 0] * legendre[n] ** 2, arb(2) / (2 * n + 1), 25)
 
 
 def test_a_weighted_fit_with_a_kink_is_that_of_gausss_quadrature():
@@ -32,9 +32,9 @@ def test_a_weighted_fit_with_a_kink_is_that_of_gausss_quadrature():
 
 def test_the_integrals_get_the_bits_that_an_interval_far_from_0_loses():
     with fit_for("f=log(x+1000) degree=3 norm=2 domain=[0,1]") as fit:
-        expected = fit.products(fit.start, 0)[0, 0]
+        expected = fit.products_at(fit.point(fit.start), 0)[0, 0]
     with fit_for("f=log(x) degree=3 norm=2 domain=[1000,1001]") as fit:
-        ratio = fit.products(fit.start, 0)[0, 0] / expected
+        ratio = fit.products_at(fit.point(fit.start), 0)[0, 0] / expected
         assert agrees(ratio, 1, 25) and fit.advice.tolerance * 2**fit.lost * 10**28 < 1
 
 

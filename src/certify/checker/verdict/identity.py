@@ -1,5 +1,7 @@
 """Whether the approximant of an exact theorem is the very one that was typed."""
 
+from dataclasses import replace
+
 from flint import arb, arb_poly, ctx, fmpq_mat, fmpq_mpoly, fmpq_poly
 
 from certify.checker.limits import MAX_PRECISION
@@ -11,7 +13,7 @@ from certify.problem.budget import doubling_precisions
 from certify.problem.constants import root_between
 from certify.problem.expression import Call, Expression, add, calls_in, expanded, flattened, multiply, subtract
 from certify.problem.products import exact_product, remainder
-from certify.problem.statement import Piece, Problem, ring
+from certify.problem.statement import Condition, Piece, Problem, ring
 from certify.problem.writing import expression_text
 
 
@@ -26,23 +28,28 @@ def definedness_problem(problem: Problem, p: Expression) -> Problem | None:
     """Return a second problem, which has an upper bound only if p is defined on the domain and the conditions' sets.
 
     Return None if an upper bound for the given problem shows that already. It does for each part that p shares with a
-    member, and on the domain for each that it shares with an f that is one expression.
+    member, and on the domain for each that it shares with an f that is one expression. An `error` need not take
+    either.
     """
     others = _sets_of_conditions(problem)
     functions = [*(problem.basis or ()), *(() if others or isinstance(problem.f, tuple) else [problem.f])]
-    known = {expression_text(part) for u in functions for part in _partial_calls(u)}
+    known = {expression_text(part) for u in functions for part in _partial_calls(u) if not problem.errors}
     if not (parts := [part for part in _partial_calls(p) if expression_text(part) not in known]):
         return None
     one = p.context().constant(1)
     f = flattened(add(one, multiply(0 * one, add(*parts))))
+    if problem.data:
+        on_others = (Condition((), f, ">=", (piece,)) for piece in others)
+        at_rows = Problem(problem.variables, 0 * one, -1, problem.domain, weight=f, data=problem.data)
+        return replace(at_rows, conditions=tuple(on_others))
     return Problem(problem.variables, f, -1, (*problem.domain, *others))
 
 
 def _sets_of_conditions(problem: Problem) -> list[Piece]:
-    """Return the nodes, and the points and the sets at which a condition takes p."""
+    """Return the nodes, and the points and the sets at which a condition takes p. So may an error, at points."""
     context, conditions = ring(problem.variables), problem.conditions
     points: list[tuple[Expression, ...]] = [tuple(map(context.constant, node)) for node in problem.nodes]
-    points += [term.at for condition in conditions for term in condition.terms if term.at and term.of == "p"]
+    points += [term.at for form in (*conditions, *problem.errors) for term in form.terms if term.at and term.of == "p"]
     pieces = [Piece((), tuple(flattened(subtract(x, a)) for x, a in zip(context.gens(), point))) for point in points]
     return [*pieces, *(piece for condition in conditions for piece in condition.on or ())]
 

@@ -1,13 +1,16 @@
 """Proofs that an approximant p breaks a condition, or has a larger error than another one."""
 
+from dataclasses import replace
+
 from flint import ctx, fmpq
 
 from certify.checker.theorem import Theorem
 from certify.problem.balls import midpoint
 from certify.problem.constants import Undefined, ball_of, sign, value_at
-from certify.problem.expression import Call, Constants, Expression, divide, expanded, flattened, multiply, subtract
-from certify.problem.requirements import Requirement
-from certify.problem.statement import Piece, Point, Problem, on_piece
+from certify.problem.expression import Call, Constants, Expression, add, expanded, flattened, rational_value, subtract
+from certify.problem.requirements import Requirement, requirements
+from certify.problem.space import Member
+from certify.problem.statement import LinearForm, Piece, Point, Problem, on_piece
 
 
 def contains(piece: Piece, point: Constants) -> bool:
@@ -16,22 +19,27 @@ def contains(piece: Piece, point: Constants) -> bool:
     return is_inside and not any(sign(value_at(expanded(h), point)) for h in piece.equations)
 
 
-def error_on(problem: Problem, p: Expression, index: int) -> Expression:
-    """Return w (f - p) on one piece of the domain."""
-    f, weight = on_piece(problem.f, index), problem.weight
-    if isinstance(weight, str):
-        return divide(subtract(f, p), f)
-    return subtract(f, p) if weight is None else multiply(on_piece(weight, index), subtract(f, p))
+def is_point_of(requirement: Requirement, point: Constants) -> bool:
+    """Decide whether the requirement is asked at the point. For a table, that starts with one of its rows."""
+    rows, numbers = requirement.rows, tuple(map(rational_value, point))
+    is_row = rows is None or (bool(rows) and numbers[: len(rows[0])] in rows)
+    return is_row and contains(requirement.piece, point)
+
+
+def errors_of(problem: Problem, p: Expression) -> list[Requirement]:
+    """Return the error's requirements in the space that p spans, so that p has the coefficient 1."""
+    alone = replace(problem, conditions=(), nodes=(), knots=(), cell_degrees=())
+    return requirements(alone, [Member(expanded(p), start=())])
 
 
 def excess(theorem: Theorem, p: Expression, point: Constants) -> fmpq | None:
     """Return a positive number only if, at this point of the domain, |error| exceeds the upper bound by that much."""
-    problem, context = theorem.problem, p.context()
-    if theorem.upper is None or problem.norm is not None:
+    if theorem.upper is None or theorem.problem.norm is not None:
         return None
-    for index, piece in enumerate(problem.domain):
+    for each in errors_of(theorem.problem, p):
+        context = each.offset.context()
         try:
-            error = value_at(expanded(error_on(problem, p, index)), point) if contains(piece, point) else None
+            error = value_at(each.form([context.constant(1)]), point) if is_point_of(each, point) else None
         except Undefined:
             continue
         if error is not None:
@@ -60,7 +68,7 @@ def missed_node(problem: Problem, p: Expression) -> Point | None:
 
 def breaks(requirement: Requirement, coefficients: Constants, point: Constants) -> bool:
     """Return True only if the member with these coefficients fails a condition's requirement at the point."""
-    if requirement.role == "error" or not contains(requirement.piece, point):
+    if requirement.role == "error" or not is_point_of(requirement, point):
         return False
     try:
         found = sign(value_at(requirement.form(coefficients), point))
@@ -70,11 +78,20 @@ def breaks(requirement: Requirement, coefficients: Constants, point: Constants) 
 
 
 def error_problem(problem: Problem, p: Expression) -> Problem:
-    """Return the problem whose E is the error of p: that of approximating w (f - p) by 0."""
-    pieces = range(len(problem.domain))
-    errors = tuple(flattened(error_on(problem, p, i)) for i in (pieces if problem.is_in_pieces else [0]))
-    f = errors if problem.is_in_pieces else errors[0]
-    return Problem(problem.variables, f, -1, problem.domain, norm=problem.norm)
+    """Return the problem, with no table, whose E is the error of p. Its only approximant is 0."""
+    assert not problem.data
+    derived = errors_of(problem, p)
+    if problem.errors:
+        of_p = {each.component: each.slopes[0] for each in derived}  # It is the same on every piece.
+        forms = (
+            LinearForm(tuple(term for term in form.terms if term.of == "f"), flattened(add(form.rest, of_p[k])))
+            for k, form in enumerate(problem.errors)
+        )
+        return Problem(problem.variables, problem.f, -1, problem.domain, norm=problem.norm, errors=tuple(forms))
+    errors = tuple(flattened(each.form([p.context().constant(1)])) for each in derived)
+    return Problem(
+        problem.variables, errors if problem.is_in_pieces else errors[0], -1, problem.domain, norm=problem.norm
+    )
 
 
 def gap(theorem: Theorem, p: Expression, of_p: Theorem) -> fmpq | None:

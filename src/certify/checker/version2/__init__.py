@@ -1,8 +1,8 @@
 """Version 2, docs/format-2.md: any function, space, weight and linear condition. This file is "The top level".
 
 `expressions` and `statement` read the problem, and `certify.problem.requirements` derives its requirements. `upper`
-proves that the coefficients meet each one, by `bisection/` or by `derivations/`. `lower` weighs them at finitely many
-points. In the norms 1, 2, 4, ..., `integrals/` proves both bounds.
+proves that the coefficients meet each one, by `bisection/`, by `derivations/` or at the `rows` of a table. `lower`
+weighs them at finitely many points. In the norms 1, 2, 4, ..., `integrals/` proves both bounds.
 """
 
 from collections.abc import Sequence
@@ -34,7 +34,7 @@ def proved_theorem(value: Any) -> Theorem:
     variables = fields["problem"].get("variables") if isinstance(fields["problem"], dict) else None
     may_be_high = fields["version"] > 2 and isinstance(variables, list) and len(variables) == 1
     require(may_be_high or not has_high_degree(fields), "past the limit of 1000 on an exponent or the degree")
-    require(fields["version"] >= version_admitting(fields), "a function or a proof is of a later version")
+    require(fields["version"] >= version_admitting(fields), "a key, a function or a proof is of a later version")
     problem = read_problem(fields["problem"])
     field = read_field(fields.get("field"), problem.variables)
     claim, readers = read_claim(fields["claim"], field), cache(partial(ExpressionReader, field=field.root))
@@ -44,7 +44,7 @@ def proved_theorem(value: Any) -> Theorem:
     require((fields["lower"] is not None) == needs_lower_proof, "lower must be null just when its bound needs none")
 
     read, required = readers(ring(problem.variables)), requirements(problem)
-    z, exact, approximant = None, None, None
+    z, exact, approximant, contacts = None, None, None, list[Contact]()
     if claim.upper is not None:
         z = tuple(map(read.constant, text.items(fields["coefficients"], "coefficients", len(required[0].slopes))))
         c = read.ring.constant(claim.upper) if claim.value is None else read.constant(fields["claim"]["value"])
@@ -52,16 +52,19 @@ def proved_theorem(value: Any) -> Theorem:
             require(problem.norm is None or not needs_lower_proof, "the lower bound exceeds the upper")
             upper_proof(fields["upper"], required, z, c, readers)
         else:
+            has_inequality = any(each.relation == ">=" for each in required)
+            may_have_one = fields["version"] > 2 and problem.norm != 1
+            require(may_have_one or not has_inequality, "in this norm and version a condition must be an equation")
             checker = IntegralChecker(fields["upper"], problem, required, z, readers)
             if claim.value is None:
                 checker.enclosure(claim.lower, claim.upper, fields["lower"])
             else:
                 checker.exact(c, fields["lower"])
+            contacts = checker.contacts
         exact, approximant = None if claim.value is None else (c, z), _polynomial(problem, fields["coefficients"])
-    contacts: Sequence[Contact] = ()
     require(problem.norm is None or claim.upper is not None, "in this norm a certificate needs an upper bound")
     if needs_lower_proof and claim.lower is not None and problem.norm is None:
-        contacts = lower_proof(fields["lower"], required, claim.lower, exact, readers)
+        contacts = lower_proof(fields["lower"], required, claim.lower, exact, readers, read.ring)
     return claim.theorem(problem, field, approximant=approximant, coefficients=z, contacts=tuple(contacts))
 
 

@@ -14,10 +14,11 @@ from certify.checker.theorem import Contact
 from certify.checker.version2.expressions import ExpressionReader, Readers
 from certify.errors import Rejected
 from certify.problem.balls import Unclear, cancelling, enclosing, midpoint
-from certify.problem.budget import doubling_precisions
+from certify.problem.budget import doubling_precisions, spend
 from certify.problem.constants import ball_of, sign, value_at
 from certify.problem.expression import Constants, Expression, add, in_ring, multiply, subtract
 from certify.problem.requirements import Requirement
+from certify.problem.table import F
 
 Rows = list[list[arb]]  # For each site, balls around a0 and the entries of the kept members.
 Combination = list[tuple[int, Expression]]  # Members, each with its factor.
@@ -48,13 +49,18 @@ class ProofSite:
 
 
 def lower_proof(
-    value: Any, required: list[Requirement], lower: fmpq, exact: tuple[Expression, Constants] | None, readers: Readers
+    value: Any,
+    required: list[Requirement],
+    lower: fmpq,
+    exact: tuple[Expression, Constants] | None,
+    readers: Readers,
+    problem_ring: fmpq_mpoly_ctx,
 ) -> list[Contact]:
     """Prove that E is at least `lower`, or with `exact`, a value and coefficients z, at least that value."""
     fields = text.record(value, "the lower proof", ("kind", "sites", "dependent"))
     require(fields["kind"] == "sites", f"unknown kind of lower proof: {text.quoted(fields['kind'])}")
     sites = read_sites(fields["sites"], required, readers)
-    problem_ring, members = required[0].offset.context(), len(required[0].slopes)
+    members = len(required[0].slopes)
     dependent = dependent_members(fields["dependent"], members, sites, readers(problem_ring))
     kept = [j for j in range(members) if j not in dependent]
     require(sum(site.weight is None for site in sites) == len(kept), "one weight must be null for each kept member")
@@ -62,7 +68,7 @@ def lower_proof(
     weights = _weights(sites, kept, lower, exact is not None)
     if exact:
         _require_tight(sites, weights, *exact)
-    return [_contact(site, weight, problem_ring) for site, weight in zip(sites, weights)]
+    return [contact(site, weight, problem_ring) for site, weight in zip(sites, weights)]
 
 
 def read_sites(value: Any, requirements: Sequence[Requirement], readers: Readers) -> list[ProofSite]:
@@ -77,6 +83,10 @@ def read_sites(value: Any, requirements: Sequence[Requirement], readers: Readers
         point = list(map(readers(requirement.offset.context()).constant, coordinates))
         is_inside = all(sign(value_at(g, point)) >= 0 for g in requirement.piece.constraints)
         require(is_inside, "a site lies outside its piece")
+        if requirement.rows is not None:
+            spend(200 * len(requirement.rows))
+            row = tuple(map(text.rational, coordinates[: requirement.variables.index(F) + 1]))
+            require(row in requirement.rows, "a site is no row of the table in its cell and its set")
         weight = None if fields["weight"] is None else text.rational(fields["weight"])
         sites.append(ProofSite(requirement, row_of(index), point, weight))
     return sites
@@ -188,12 +198,13 @@ def _require_tight(sites: Sequence[ProofSite], weights: Sequence[arb], value: Ex
     for site, weight in zip(sites, weights):
         g = value_at(site.requirement.form(z), site.point)
         if site.requirement.role == "error":
-            g = subtract(g, value if weight > 0 else -value)
+            g = subtract(g, in_ring(value if weight > 0 else -value, g.context()))
         require(site.requirement.relation == "=" or sign(g) == 0, "a site of an exact certificate is not tight")
 
 
-def _contact(site: ProofSite, weight: arb, problem_ring: fmpq_mpoly_ctx) -> Contact:
+def contact(site: ProofSite, weight: arb, problem_ring: fmpq_mpoly_ctx) -> Contact:
+    """Return what a theorem keeps of a site, given a ball around its weight."""
     requirement = site.requirement
     point = tuple(in_ring(x, problem_ring) for x in site.point[: problem_ring.nvars()]) or requirement.knot
     rational = midpoint(weight) if site.weight is None else site.weight
-    return Contact(requirement.role, requirement.index, point, rational)
+    return Contact(requirement.role, requirement.index, point, rational, requirement.component)

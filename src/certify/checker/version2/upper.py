@@ -9,6 +9,7 @@ from certify.checker.version2.bisection import prove_on_segments
 from certify.checker.version2.derivations import DerivationChecker, proved_inequality
 from certify.checker.version2.derivations.facts import Facts
 from certify.checker.version2.expressions import ExpressionReader, Readers
+from certify.checker.version2.rows import prove_at_rows
 from certify.problem.expression import Constants, Expression
 from certify.problem.functions import entries_in
 from certify.problem.intervals import segments
@@ -33,7 +34,9 @@ def requirement_proofs(fields: Any, required: list[Requirement], z: Constants, c
     inequalities = [proved_inequality(each, root) for each in text.items(fields["inequalities"], "inequalities")]
     for requirement, proof in zip(required, text.items(fields["proofs"], "proofs", len(required))):
         goals, read = requirement.goals(z, c), readers(requirement.offset.context())
-        if kind_of(proof) == "bisection":
+        if requirement.rows is not None:
+            prove_at_rows(proof, requirement, goals)
+        elif kind_of(proof) == "bisection":
             _bisection(proof, requirement, goals, read)
         else:
             keys = (key for key, _ in entries_in(proof))

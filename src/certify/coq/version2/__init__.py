@@ -7,6 +7,7 @@ cuts           the points of the line at which something is exactly 0
 expressions    expressions of the statement, and where they are defined
 space          the approximant, and derivatives
 vocabulary     the sets and functions that the statement defines
+forms          a condition or an error as a formula
 conditions     the nodes and the conditions
 statement      the theorem, over Coq's real numbers
 subdivision    trees of charts as data
@@ -28,12 +29,19 @@ from certify.coq.version2.terms import TermWriter
 from certify.coq.version2.upper import DerivationWriter
 from certify.coq.version2.vocabulary import Vocabulary
 
+# Each row of a table is a sentence of the statement.
+MOST_ROWS = 2000
+
 
 def export(json: Json) -> Export:
     """Return the statement and the proof, or raise InputError for what Coq cannot check."""
     if (norm := json["problem"].get("norm")) is not None:
         raise refusal(f"the norm {norm}", "Only the uniform norm can")
     document, definitions = GeneralDocument(json), Definitions()
+    if sum(len(each.rows or ()) for each in document.required) > MOST_ROWS:
+        raise refusal(
+            f"a table with more than {MOST_ROWS:,} rows", "A row counts for each error and each condition at it"
+        )
     terms = TermWriter(definitions)
     stated = state(Vocabulary(document, terms, definitions))
     lists = stated.errors, stated.conditions

@@ -27,9 +27,15 @@ def lower_proof(document: GeneralDocument, stated: Sequence[StatedRequirement], 
     bits = document.claim_bits + SPARE_BITS
     if not document.json["lower"]:
         return NO_LOWER_PROOF, bits
-    owner = {number: k for k, each in enumerate(stated) for number in each.numbers}
+    numbers = {(number, each.row): k for k, each in enumerate(stated) for number in each.numbers}
+
+    def owner(site: WeighedSite) -> int:
+        """A row has a sentence of its own."""
+        is_row = document.required[site.number].rows is not None
+        return numbers[site.number, tuple(rational_value(x) or fmpq(0) for x in site.point if is_row)]
+
     weighed = [site for site in document.sites if site.weight != 0]
-    sites = [_off_the_gaps(site, stated[owner[site.number]], document) for site in weighed]
+    sites = [_off_the_gaps(site, stated[owner(site)], document) for site in weighed]
     heights = (x.height_bits() for site in sites for u in site.point if (x := rational_value(u)) is not None)
     bits = max(bits, 2 * max(heights, default=0) + SPARE_BITS)
 
@@ -48,7 +54,8 @@ def lower_proof(document: GeneralDocument, stated: Sequence[StatedRequirement], 
     given = [(i, site.weight) for i, site in enumerate(sites) if site.weight is not None]
     mixtures, lost = _pivots([*free, given], sites, kept, document, bits)
     shares = (listing(f"({i}%nat, {rational(signs[i] * weight)})" for i, weight in each) for each in mixtures)
-    listed = (applied("Site", owner[site.number], listing(map(terms, site.point))) for site in sites)
+    owned = zip(map(owner, sites), sites)
+    listed = (applied("Site", k, listing(map(terms, () if stated[k].row else site.point))) for k, site in owned)
     bits = max(bits, document.claim_bits + SPARE_BITS + lost)
     return applied("Lower", lines(listed), lines(dependent), lines(shares)), bits
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from operator import le
 
 from flint import fmpq
 
@@ -11,7 +12,7 @@ from certify.coq.formulas import CALL, WORD, Formula, plus, times
 from certify.coq.terms import applied
 from certify.coq.version2.expressions import Assertion, FormulaWriter, called
 from certify.problem.expression import Expression
-from certify.problem.space import cells
+from certify.problem.space import CellIndex, cells
 from certify.problem.statement import Problem
 
 
@@ -57,8 +58,10 @@ class StatedFunction:
                 yield Assertion(text, applied("pair", relation, data))
 
 
-def approximant(problem: Problem, write: FormulaWriter, x: Sequence[Formula]) -> tuple[str, Formula]:
-    """Return what the space is in words, and its member with the coefficients c."""
+def approximant(
+    problem: Problem, write: FormulaWriter, x: Sequence[Formula], cell: CellIndex | None = None
+) -> tuple[str, Formula]:
+    """Return what the space is in words, and its member with the coefficients c: everywhere, or on one cell."""
     if len(x) == 1 and problem.degree >= 0 and not (problem.knots or problem.parity):
         terms = (
             applied("Times", applied("Coefficient", k), applied("Power", x[0].data, k))
@@ -68,14 +71,16 @@ def approximant(problem: Problem, write: FormulaWriter, x: Sequence[Formula]) ->
         return f"The polynomial of degree at most {problem.degree}", Formula(
             text, reduce(lambda u, v: applied("Plus", u, v), terms)
         )
+    members: list[list[Formula] | None]
     if problem.knots:
-        kind, members = "The spline, as a sum of truncated powers,", list(_truncated_powers(problem, write, x))
+        kind, members = "The spline, as a sum of truncated powers,", list(_truncated_powers(problem, write, x, cell))
     else:
         kind = "The polynomial" if problem.basis is None else "The combination of the basis"
         members = [_factors(b, write, x) for b in (problem.directions() if problem.basis is None else problem.basis)]
     products = [
         reduce(times, factors, Formula(f"c {j}%nat", applied("Coefficient", j), CALL))
         for j, factors in enumerate(members)
+        if factors is not None
     ]
     return kind, reduce(plus, products) if products else formulas.number(0)
 
@@ -85,15 +90,20 @@ def _factors(u: Expression, write: FormulaWriter, x: Sequence[Formula]) -> list[
     return factors if c == fmpq(1) else [write(u, x)]
 
 
-def _truncated_powers(problem: Problem, write: FormulaWriter, x: Sequence[Formula]) -> Iterator[list[Formula]]:
+def _truncated_powers(
+    problem: Problem, write: FormulaWriter, x: Sequence[Formula], cell: CellIndex | None
+) -> Iterator[list[Formula] | None]:
+    """Yield the factors of each member. On a cell it is a plain power, or None if its knot lies further on."""
+
     def factor(i: int, start: int, k: int) -> list[Formula]:
-        if start == 0:
-            return formulas.monomial([k], [x[i]])
-        u = write.distance(x[i], problem.knots[i][start - 1])
+        u = write.distance(x[i], problem.knots[i][start - 1]) if start else x[i]
+        if start == 0 or cell is not None:
+            return formulas.monomial([k], [u])
         data = applied("Function", applied("Ramp", k), u.data)
         return [Formula(f"(Rmax {u.within(WORD)} 0)^{k}", data, formulas.POWER)]
 
     for starts in cells(problem):
         for exponent in problem.allowed_exponents():
-            if all(k > problem.smooth for k, start in zip(exponent, starts) if start):
-                yield [u for i, (start, k) in enumerate(zip(starts, exponent)) for u in factor(i, start, k)]
+            if all(k > problem.smooth_at(start - 1) for k, start in zip(exponent, starts) if start):
+                factors = [u for i, (start, k) in enumerate(zip(starts, exponent)) for u in factor(i, start, k)]
+                yield factors if cell is None or all(map(le, starts, cell)) else None

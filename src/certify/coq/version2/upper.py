@@ -43,6 +43,8 @@ class DerivationWriter:
         problem = self._document.problem
         if not stated.pieces:
             yield "Evident"
+        elif stated.is_of_cell:
+            yield self._of_cell(stated.numbers[0], stated.apart)
         elif stated.is_rough:
             points = [x for number in stated.numbers for x in cuts.special_points(self._document, number)]
             yield from (

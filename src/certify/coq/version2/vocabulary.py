@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import cast
 
 from flint import fmpq_mpoly
 
@@ -13,10 +14,10 @@ from certify.coq.version2.document import GeneralDocument
 from certify.coq.version2.expressions import Assertion, FormulaWriter, compared
 from certify.coq.version2.space import StatedFunction, approximant
 from certify.coq.version2.terms import TermWriter
-from certify.problem.expression import Expression
+from certify.problem.expression import Expression, expanded
 from certify.problem.intervals import in_order
-from certify.problem.space import knots_of
-from certify.problem.statement import Function, Piece, on_piece
+from certify.problem.space import CellIndex, cell_at, cells, knots_of
+from certify.problem.statement import Function, Piece, Point, on_piece
 
 # A variable keeps its name only if it has this form, which no keyword has, nor any name that the statement uses.
 _HARMLESS = re.compile(r"(?![cefkpruw])[a-z][0-9]*")
@@ -35,7 +36,8 @@ class StatedSet:
 class StatedRequirement:
     """A sentence of the statement, and the numbers of the certificate's requirements that stand for it.
 
-    It leaves out the points `apart`: where a quotient is filled in and, if it is rough, the knots.
+    It leaves out the points `apart`: where a quotient is filled in and, if it is rough, the knots. One `is_of_cell`
+    if its set lies in one cell. One that has a `row` is about that row of a table alone.
     """
 
     text: str
@@ -44,6 +46,8 @@ class StatedRequirement:
     pieces: Sequence[Piece] = ()
     apart: Sequence[Expression] = ()
     is_rough: bool = False
+    is_of_cell: bool = False
+    row: Point = ()
 
 
 def all_of(assertions: Sequence[Assertion]) -> str:
@@ -55,7 +59,10 @@ def _data(assertions: Sequence[Assertion]) -> str:
 
 
 class Vocabulary:
-    """Defines the domain, f and p. Where f or the weight is given in pieces, each piece is a *part* with a label."""
+    """Defines the domain, f and p. Where f or the weight is given in pieces, each piece is a *part* with a label.
+
+    A spline that may jump has no `p`, but only a polynomial for each cell. A table has no domain and no f.
+    """
 
     def __init__(self, document: GeneralDocument, terms: TermWriter, definitions: Definitions) -> None:
         self.document, self.problem, self.terms, self._name = document, document.problem, terms, definitions.name
@@ -64,19 +71,53 @@ class Vocabulary:
         self.names = names if all(map(_HARMLESS.fullmatch, names)) else [f"x{i + 1}" for i in range(len(names))]
         self.x, self.point = formulas.coordinates(self.names), " ".join(self.names)
 
-        if problem.is_in_pieces:
-            self.labels = [str(i + 1) for i in range(len(problem.domain))]
+        self.labels = [str(i + 1) for i in range(len(problem.domain))] if problem.is_in_pieces else [""]
+        if problem.data:
+            self.domain, self.parts = StatedSet("True", (), ()), []
+        elif problem.is_in_pieces:
             labelled = zip(self.labels, problem.domain)
             self.parts = [self.set("A piece of the domain.", f"domain{label}", [piece]) for label, piece in labelled]
             union = " \\/ ".join(part.text for part in self.parts)
             self.domain = StatedSet(f"({union})", problem.domain, [part.data[0] for part in self.parts])
         else:
             self.domain = self.set("The domain.", "domain", problem.domain)
-            self.labels, self.parts = [""], [self.domain]
-        self.f = self.functions("The function to approximate", "f", problem.f)
-        kind, p = approximant(problem, self.write, self.x)
-        self.define(f"{kind} with the real coefficients c.", f"p (c : nat -> R) ({self.point} : R) : R", p.text)
-        self.p = StatedFunction("p c", self._name("formula", p.data), self.x, problem.basis or ())
+            self.parts = [self.domain]
+        is_named = problem.nodes or any(form.has("f") for form in (*problem.objective, *problem.conditions))
+        self.f = self.functions("The function to approximate", "f", problem.f) if is_named and not problem.data else []
+        self._of_cells: dict[CellIndex, StatedFunction] = {}
+        may_jump = any(problem.smooth_at(i) < 0 for knots in problem.knots for i in range(len(knots)))
+        self.p = None if may_jump else self._approximant("p", None, "with the real coefficients c")
+        is_weighted = not (problem.weight is None or isinstance(problem.weight, str) or document.has_no_approximant)
+        self.weights = self.functions("The weight", "w", cast(Function, problem.weight)) if is_weighted else []
+
+    def _approximant(self, name: str, cell: CellIndex | None, words: str) -> StatedFunction:
+        kind, p = approximant(self.problem, self.write, self.x, cell)
+        self.define(f"{kind} {words}.", f"{name} (c : nat -> R) ({self.point} : R) : R", p.text)
+        return StatedFunction(f"{name} c", self._name("formula", p.data), self.x, self.problem.basis or ())
+
+    def p_on(self, cell: CellIndex) -> StatedFunction:
+        """Return the polynomial that p is on a cell, which is defined when it is first needed."""
+        if self.p and not self.problem.knots:
+            return self.p
+        if cell not in self._of_cells:
+            number = cells(self.problem).index(cell) + 1
+            self._of_cells[cell] = self._approximant(f"p{number}", cell, f"on its cell {number}")
+        return self._of_cells[cell]
+
+    def p_at(self, point: Sequence[Expression]) -> StatedFunction:
+        """Return a function that gives p around a point of constants."""
+        return self.p or self.p_on(cell_at(self.problem, tuple(map(expanded, point))))
+
+    def cell_set(self, number: int) -> StatedSet:
+        """Define the set of the requirement with this number, which lies in one cell."""
+        requirement = self.document.required[number]
+        whose = "the domain" if requirement.role == "error" else f"the set of condition {requirement.index + 1}"
+        meaning = f"A part of {whose}, in cell {cells(self.problem).index(requirement.cell) + 1}."
+        return self.set(meaning, f"part{number + 1}", [requirement.piece])
+
+    def at_row(self, needs: Sequence[Assertion], goal: Assertion, number: int, row: Point) -> StatedRequirement:
+        """Return the sentence for one row of a requirement."""
+        return replace(self.sentence(None, needs, goal, [number]), row=row)
 
     def paragraphs(self) -> list[str]:
         """Return the definitions so far."""
@@ -129,6 +170,7 @@ class Vocabulary:
         more: Sequence[str] = (),
         given: Sequence[Assertion] = (),
         is_rough: bool = False,
+        is_of_cell: bool = False,
         defined: str = "",
     ) -> StatedRequirement:
         """Return that the goal is defined and holds: just once, or on a set and for `more` variables as `given`.
@@ -149,4 +191,4 @@ class Vocabulary:
             return StatedRequirement(text, applied("Requirement 0 []", _data(given), _data(needs), goal.data), numbers)
         data = applied("Requirement", len(self.x) + len(more), listing(on.data), _data(given), _data(needs), goal.data)
         text = f"forall {' '.join((*self.names, *more))}, {text}"
-        return StatedRequirement(text, data, numbers, on.pieces, apart, is_rough)
+        return StatedRequirement(text, data, numbers, on.pieces, apart, is_rough, is_of_cell)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -13,10 +13,12 @@ from certify.present.export.sampling import Sampler, chebyshev_terms, nearest_fl
 from certify.present.finding import Finding, approximant
 from certify.present.finding.unified import Box, unit_cube
 from certify.present.values.constants import constant_value, rational_polynomial
-from certify.present.values.decimals import rational
-from certify.problem.expression import Expression, divide, expanded, multiply, substituted, subtract
-from certify.problem.space import CellIndex
-from certify.problem.statement import on_piece, ring
+from certify.present.values.decimals import fraction, rational
+from certify.problem.constants import value_at
+from certify.problem.derivatives import derivative_of_orders
+from certify.problem.expression import Expression, add, divide, expanded, multiply, substituted, subtract
+from certify.problem.space import CellIndex, cell_at
+from certify.problem.statement import DataTable, Derivative, Piece, on_piece, ring
 
 Kind = Literal["f", "p", "residual", "error"]
 # A constraint whose largest coefficient on the box is 1 counts as met down to this, so that a rounded end is inside.
@@ -25,7 +27,7 @@ UNSEEN = 1e-4  # units are the accuracy of the error, as no picture shows less
 
 
 class ArrayFunctions:
-    """Evaluates f, p, the residual f - p, and the error weight * (f - p) / unit.
+    """Evaluates f, p, the residual f - p, and the error over a unit. Of several errors it takes the largest.
 
     With `in_cube`, points are given in the coordinates that make the box [-1, 1]^d, so a far domain costs no accuracy.
     """
@@ -58,20 +60,34 @@ class ArrayFunctions:
         reach = max(abs(end) for side in self.box for end in side) or 1
         return moved / max((abs(c) * rational(reach) ** sum(k) for k, c in moved.terms()), default=fmpq(1))
 
-    def __call__(self, kind: Kind, points: np.ndarray) -> np.ndarray:
-        """Return the values. Data that are given piece by piece are NaN elsewhere, and in an overlap the largest."""
+    def __call__(self, kind: Kind, points: np.ndarray, component: int | None = None) -> np.ndarray:
+        """Return the values. Data that are given piece by piece are NaN elsewhere, and in an overlap the largest.
+
+        The component picks one expression of the objective.
+        """
         problem, flat = self._problem, points.reshape(-1, points.shape[-1])
+        if problem.data and kind != "p":
+            return self._at_rows(problem.data, kind, flat).reshape(points.shape[:-1])
         varying = [problem.f] * (kind != "p") + [problem.weight] * (kind == "error")
-        if not any(isinstance(function, tuple) for function in varying):
-            return self._on_cells(kind, 0, flat).reshape(points.shape[:-1])
+        is_in_pieces = any(isinstance(function, tuple) for function in varying)
+        components = range(len(problem.objective) if kind == "error" else 1) if component is None else [component]
         values = np.full(len(flat), np.nan)
-        for index, piece in enumerate(problem.domain):
+        for index, piece in enumerate(problem.domain if is_in_pieces else [Piece()]):
             inside = np.ones(len(flat), dtype=bool)
             for g in piece.constraints:
                 inside &= Sampler(self.constraint(g), self.box, -ON_THE_EDGE / 10)(flat) >= ON_THE_EDGE
-            here = self._on_cells(kind, index, flat[inside])
-            values[inside] = np.where(abs(values[inside]) > abs(here), values[inside], here)
+            for here in (self._on_cells(kind, k, index, flat[inside]) for k in components):
+                values[inside] = np.where(abs(values[inside]) > abs(here), values[inside], here)
         return values.reshape(points.shape[:-1])
+
+    def _at_rows(self, table: DataTable, kind: Kind, points: np.ndarray) -> np.ndarray:
+        """Return f - p at each point that is a row's, once both are floats, and else NaN."""
+        assert kind == "residual", "pictures of a table have their own functions"
+        f: dict[tuple[float, ...], list[float]] = {}
+        for *point, value in ([nearest_float(fraction(x)) for x in row] for row in table.rows):
+            f.setdefault(tuple(point), []).append(value)
+        pairs = zip(map(tuple, points.tolist()), self("p", points))
+        return np.array([max((value - p for value in f.get(x, ())), key=abs, default=np.nan) for x, p in pairs])
 
     def at(self, kind: Kind, arrays: Sequence[Any]) -> Any:
         """Return the values at the points that one array for each variable gives, as NumPy broadcasts them."""
@@ -86,22 +102,31 @@ class ArrayFunctions:
             raise InputError(f"the coordinates must be real arrays of shapes that broadcast: {error}") from None
         return self(kind, points)[()]
 
-    def _on_cells(self, kind: Kind, piece: int, points: np.ndarray) -> np.ndarray:
+    def _on_cells(self, kind: Kind, component: int, piece: int, points: np.ndarray) -> np.ndarray:
         if not any(self._problem.knots):
-            return self._sampler(kind, piece, (0,) * points.shape[1])(points)
+            return self._sampler(kind, component, piece, (0,) * points.shape[1])(points)
         indices = np.stack([np.searchsorted(self.knots(i), x) for i, x in enumerate(points.T)], axis=1)
         values = np.empty(len(points))
         for cell in np.unique(indices, axis=0):
             inside = (indices == cell).all(axis=1)
-            values[inside] = self._sampler(kind, piece, tuple(cell.tolist()))(points[inside])
+            values[inside] = self._sampler(kind, component, piece, tuple(cell.tolist()))(points[inside])
         return values
 
-    def _new_sampler(self, kind: Kind, piece: int, cell: CellIndex) -> Sampler:
-        f, weight = expanded(on_piece(self._problem.f, piece)), self._problem.weight
-        p = approximant.rounded_on(self._theorem, cell, self._digits)
+    def _new_sampler(self, kind: Kind, component: int, piece: int, cell: CellIndex) -> Sampler:
+        problem, rounded_on = self._problem, partial(approximant.rounded_on, self._theorem, digits=self._digits)
+        f = expanded(on_piece(problem.f, piece))
         if kind != "error":
+            p = rounded_on(cell)
             return Sampler(self._moved({"f": f, "p": p, "residual": subtract(f, p)}[kind]), self.box)
-        error = multiply(self._ring.constant(1 / self._unit), subtract(f, p))
+
+        def value(term: Derivative) -> Expression:
+            at = term.at and tuple(map(expanded, term.at))
+            u = f if term.of == "f" else rounded_on(cell_at(problem, at) if at else cell)
+            u = derivative_of_orders(u, term.orders)
+            return multiply(expanded(term.factor), value_at(u, at) if at else u)
+
+        form, weight = problem.objective[component], problem.weight
+        error = multiply(self._ring.constant(1 / self._unit), add(expanded(form.rest), *map(value, form.terms)))
         if weight is not None:
             error = divide(error, f) if isinstance(weight, str) else multiply(expanded(on_piece(weight, piece)), error)
         return Sampler(self._moved(error), self.box, UNSEEN)

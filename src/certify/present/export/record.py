@@ -32,13 +32,16 @@ def result_record(finding: Finding, file: str | None) -> dict[str, Any]:
         point = [number_text(x, digits) for x in each.point]
         return {"point": point, **fields, "weight": number_text(each.weight, digits)}
 
+    def expression(atom: Atom) -> dict[str, int]:
+        return {"expression": atom.expression} if finding.problem.errors else {}
+
     return {
         "status": finding.status,
         **claim_record(finding),
         "value": portable_number(error, finding.variables) if error else None,
         "variables": list(finding.variables),
         **_approximant_record(finding),
-        "signature": [entry(atom, sign=atom.sign) for atom in finding.signature],
+        "signature": [entry(atom, sign=atom.sign) | expression(atom) for atom in finding.signature],
         "active": [entry(binding, condition=binding.condition) for binding in finding.active],
         "sign_changes": [number_text(x, finding.digits) for x in finding.sign_changes],
         "location": asdict(finding.location) if finding.location else None,

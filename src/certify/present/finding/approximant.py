@@ -13,27 +13,31 @@ from certify.present.finding.unified import Box, UnifiedTheorem
 from certify.present.values.constants import Embedding, constant_value, rational_polynomial, rationalised
 from certify.present.values.decimals import GUARD_DIGITS, fraction, magnitude, rational
 from certify.problem.constants import compare, root_between, value_at
-from certify.problem.expression import Call, Expression, add, call, expanded, folded, multiply, power, subtract
+from certify.problem.expression import Call, Expression, add, call, divide, expanded, folded, multiply, power, subtract
 from certify.problem.space import CellIndex, members
 from certify.problem.statement import Problem, ring
 
 
 def basis(problem: Problem) -> list[Expression]:
-    """Return the basis as it was given, or its monomials, or for splines its truncated powers written with `max`."""
+    """Return the basis as it was given, or its monomials, or for splines its truncated powers written with `max`.
+
+    One of degree 0 is a step, which `sign` writes.
+    """
     if problem.basis is not None:
         return list(problem.basis)
     if not any(problem.knots):
         return list(problem.directions())
     context = ring(problem.variables)
 
-    def truncated(x: fmpq_mpoly, knots: Sequence[Expression], start: int) -> Expression:
-        return call("max", [subtract(x, knots[start - 1]), 0 * x], context) if start else x
+    def truncated(x: fmpq_mpoly, knots: Sequence[Expression], start: int, k: int) -> Expression:
+        if start and not k:
+            return divide(add(call("sign", [subtract(x, knots[start - 1])], context), x**0), 2 * x**0)
+        return power(call("max", [subtract(x, knots[start - 1]), 0 * x], context) if start else x, k)
 
     found = []
     for member in members(problem):
         degrees = rational_polynomial(member.expression, GUARD_DIGITS).degrees()
-        bases = map(truncated, context.gens(), problem.knots, member.start)
-        found.append(multiply(*(power(u, int(k)) for u, k in zip(bases, degrees))))
+        found.append(multiply(*map(truncated, context.gens(), problem.knots, member.start, map(int, degrees))))
     return found
 
 
@@ -75,7 +79,8 @@ def rounded_polynomial(theorem: UnifiedTheorem, digits: int) -> fmpq_mpoly | Non
 
 def residual_polynomial(theorem: UnifiedTheorem) -> fmpq_mpoly | None:
     """Return P = f - p in ring((*variables, GENERATOR)), if both are polynomials there."""
-    f = None if isinstance(theorem.problem.f, tuple) else _in_field(theorem.problem.f, theorem)
+    problem = theorem.problem
+    f = None if isinstance(problem.f, tuple) or problem.data else _in_field(problem.f, theorem)
     return None if f is None or theorem.polynomial is None else f - theorem.polynomial
 
 

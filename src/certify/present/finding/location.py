@@ -33,6 +33,8 @@ def locate(theorem: UnifiedTheorem, signature: Sequence[Atom]) -> Location | Non
     """Return where a signature lies, unless it is empty. All points of the lower proof count, not only those shown."""
     if not signature:
         return None
+    if theorem.problem.data:
+        return Location("rows", "proved" if theorem.error else "holds", None, len(signature), 0)
     (place, regions), points = _place(theorem.problem), [each.point for each in theorem.points]
     try:
         with budget(0):
@@ -44,6 +46,8 @@ def locate(theorem: UnifiedTheorem, signature: Sequence[Atom]) -> Location | Non
     if not is_there:
         elsewhere = _count_inside(regions, [atom.point for atom in signature])
         return Location(place, "not all there", None, len(signature), elsewhere)
+    if theorem.problem.roughness(*theorem.problem.objective):  # At a knot, a single point has the error of both cells.
+        return Location(place, "not all there", None, len(signature), 0)
     digits = None if theorem.error else theorem.matching_digits
     return Location(place, "proved" if digits is None else "holds", digits, len(signature), 0)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from typing import cast
 
@@ -39,24 +40,28 @@ def signature(theorem: UnifiedTheorem, digits: int, box: Box | None) -> tuple[At
     columns = ([Fraction(rounded(x, digits)) for x in column] for column in zip(*(atom.point for atom in found)))
     groups: dict[tuple[int, ...], list[Atom]] = {}
     for key, atom in zip(zip(*map(_clusters, columns, gaps)), found):
-        groups.setdefault(key, []).append(atom)
+        groups.setdefault((*key, atom.expression), []).append(atom)
     atoms = [atom for group in groups.values() for atom in _merged(group)]
     mass, is_rational = sum(atom.weight for atom in atoms), theorem.has_rational_weights
     weights = (atom.weight / mass if is_rational else Fraction(rounded(atom.weight / mass, digits)) for atom in atoms)
-    scaled = (Atom(atom.point, atom.sign, weight) for atom, weight in zip(atoms, weights))
+    scaled = (replace(atom, weight=weight) for atom, weight in zip(atoms, weights))
     if len(theorem.problem.variables) == 1:
-        return tuple(sorted(scaled, key=lambda atom: atom.point))
+        return tuple(sorted(scaled, key=lambda atom: (atom.point, atom.expression)))
     return tuple(sorted(scaled, key=lambda atom: (atom.sign, atom.weight, atom.point), reverse=True))
 
 
 def bindings(theorem: UnifiedTheorem, digits: int) -> tuple[Binding, ...]:
-    """Return where the lower proof uses a condition. One such as p(0) = p(1) binds at each point that it names."""
+    """Return where the lower proof uses a condition. One such as p(0) = p(1) binds at each point that it names.
+
+    In an even norm the proof has no signature, and the multipliers are those of E^q / q.
+    """
     mass = sum(abs(constant_value(each.weight, digits)) for each in theorem.points) if theorem.condition_points else 0
+    mass, least = (mass, _negligible_share(theorem)) if theorem.problem.norm is None else (Fraction(1), Fraction(0))
     found: dict[tuple[int, Point], Fraction] = {}
     for each in theorem.condition_points if mass else ():
         condition, weight = theorem.problem.conditions[each.index], constant_value(each.weight, digits) / mass
         points = [term.at for term in condition.terms if term.of == "p"] if condition.is_pointwise else [each.point]
-        if abs(weight) > _negligible_share(theorem):
+        if abs(weight) > least:
             for point in {point_value(point, digits) for point in points if point}:
                 found[each.index, point] = found.get((each.index, point), 0) + weight
     return tuple(Binding(point, i, Fraction(rounded(w, digits))) for (i, point), w in sorted(found.items()) if w)
@@ -65,7 +70,8 @@ def bindings(theorem: UnifiedTheorem, digits: int) -> tuple[Binding, ...]:
 def sign_changes(theorem: UnifiedTheorem) -> tuple[Fraction, ...]:
     """Return points near which the error is proved to change sign. Only the cuts are tried: there may be others."""
     problem, found = theorem.problem, set[Fraction]()
-    if problem.norm != 1 or len(problem.variables) > 1 or theorem.upper is None or not (box := stated_box(problem)):
+    is_one_curve = problem.norm == 1 and len(problem.variables) == len(problem.objective) == 1
+    if not is_one_curve or theorem.upper is None or not (box := stated_box(problem)):
         return ()
     z = cast(Sequence[Expression], theorem.coefficients)  # Numbers of the field come only with the uniform norm.
     with suppress(Rejected), budget(0):
@@ -95,20 +101,22 @@ def _heavy_atoms(theorem: UnifiedTheorem, digits: int) -> list[Atom]:
     """Return the points without the lightest, which are dropped for as long as their joint weight is negligible.
 
     First the weights at one point of one piece are added, so that opposite ones cancel. Those of two pieces are not:
-    where pieces overlap, a point may have two errors.
+    where pieces overlap, a point may have two errors. So may a knot where the error jumps, and a point of a table.
     """
     share, padding_share = _negligible_share(theorem), MOST_LEFT_OUT * (theorem.upper is not None)
-    weights: dict[tuple[int, Point], Fraction] = {}
-    negligible: dict[tuple[int, Point], Fraction] = {}
+    has_two_values = bool(theorem.problem.data or theorem.problem.roughness(*theorem.problem.objective))
+    weights: dict[tuple[int, int, bool, Point], Fraction] = {}
+    negligible: dict[tuple[int, int, bool, Point], Fraction] = {}
     for each in theorem.points:
-        key = each.index, point_value(each.point, digits)
-        weights[key] = weights.get(key, 0) + constant_value(each.weight, digits + GUARD_DIGITS)
+        weight = constant_value(each.weight, digits + GUARD_DIGITS)
+        key = each.component, each.index, has_two_values and weight > 0, point_value(each.point, digits)
+        weights[key] = weights.get(key, 0) + weight
         negligible.setdefault(key, padding_share if each.is_padding else share)
     mass, dropped = sum(map(abs, weights.values())), Fraction(0)
     for key in sorted(weights, key=lambda key: abs(weights[key])):
         if not weights[key] or dropped + abs(weights[key]) <= negligible[key] * mass:
             dropped += abs(weights.pop(key))
-    return [Atom(point, 1 if w > 0 else -1, abs(w)) for (_, point), w in weights.items()]
+    return [Atom(point, 1 if w > 0 else -1, abs(w), component) for (component, *_, point), w in weights.items()]
 
 
 def rounding_gaps(points: Sequence[Point], box: Box | None) -> list[Fraction]:
@@ -134,4 +142,4 @@ def _merged(group: list[Atom]) -> list[Atom]:
     mass = sum((atom.weight for atom in group), Fraction(0))
     columns = zip(*(atom.point for atom in group))
     centre = tuple(sum(x * atom.weight for x, atom in zip(column, group)) / mass for column in columns)
-    return [Atom(centre, group[0].sign, mass)]
+    return [replace(group[0], point=centre, weight=mass)]

@@ -38,13 +38,15 @@ Box = tuple[tuple[Fraction, Fraction], ...]
 class ProofPoint:
     """A point of the lower proof, with a weight that is not normalised. Where it weighs the error, it has its sign.
 
-    The index is that of its piece of the domain, or of its condition. Points with one index weigh the same function.
+    The index is that of its piece of the domain, or of its condition. The component is that of its expression of the
+    objective. Points that agree in both weigh the same function, unless that may jump or comes from a table.
     """
 
     point: tuple[Constant, ...]
     weight: Constant
     index: int = 0
     is_padding: bool = False
+    component: int = 0
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,9 @@ class Layout:
 
 
 def stated_box(problem: Problem) -> Box | None:
-    """Return the least box around a union of boxes, or around a bounded set in one variable."""
+    """Return the least box around a table's points, a union of boxes, or a bounded set in one variable."""
+    if problem.data:
+        return tuple((fraction(min(column)), fraction(max(column))) for column in [*zip(*problem.data.rows)][:-1])
     boxes = [box_sides(piece, len(problem.variables)) for piece in problem.domain]
     if not all(boxes) and len(problem.variables) == 1:
         try:
@@ -178,7 +182,7 @@ class UnifiedTheorem:
 
     def _contacts(self, role: str) -> list[ProofPoint]:
         contacts = (contact for contact in self._theorem.contacts if contact.role == role)
-        return [ProofPoint(each.point, self._ring.constant(each.weight), each.index) for each in contacts]
+        return [ProofPoint(c.point, self._ring.constant(c.weight), c.index, component=c.component) for c in contacts]
 
     def _conjugates(self, atoms: Sequence[SignedAtom], is_padding: bool) -> Iterator[ProofPoint]:
         """Yield each point that the atoms stand for. An orbit shares its embeddings, so each root is refined once."""

@@ -10,7 +10,7 @@ from certify.present.formulas.notation import Notation
 from certify.present.values.expressions import box_sides, operands, split_constant
 from certify.problem.domains import domain_name
 from certify.problem.expression import Expression, folded
-from certify.problem.statement import Condition, Derivative, Function, Piece, Problem, ring
+from certify.problem.statement import Condition, Derivative, Function, LinearForm, Piece, Problem, ring
 
 # Returns a formula as it stands in a sentence, such as between dollars. The second argument, such as "the basis", may
 # stand in for a formula that is too long to print.
@@ -20,6 +20,7 @@ Inline = Callable[[str, str], str]
 Case = tuple[str, str | None]
 
 PLANE_NAMES = {"ball": "disc", "sphere": "circle", "hypercube": "square", "simplex": "triangle"}
+HASH_DIGITS = 16  # of a table's SHA-256, in terse words
 LONGEST_PHRASE = 160  # characters of one formula; the certificate has it in full
 
 
@@ -38,7 +39,9 @@ class Wording:
 
 
 class Description:
-    """The domain, f and a weight that is not relative are formulas. The space and the conditions are phrases.
+    """The domain, f, the errors and a weight that is not relative are formulas. The space and conditions are phrases.
+
+    There is no f for a table, nor where the errors do without one. A table's domain is empty unless it may drop rows.
 
     `least` is n if f - p ranges over the polynomials of degree n whose top coefficients sum to one, and nothing else is
     asked of it. Then f and the space need no mention.
@@ -46,12 +49,14 @@ class Description:
 
     def __init__(self, problem: Problem, wording: Wording) -> None:
         notation, weight = wording.notation, problem.weight
+        has_all_rows = problem.data and not all(piece.constraints for piece in problem.domain)
         self.domain_name = familiar_name(problem)
-        self.domain = _domain_formula(problem, notation)
-        self.f = _cases(problem.f, problem, notation)
+        self.domain = "" if has_all_rows else _domain_formula(problem, notation)
+        self.f = _cases(problem.f, problem, notation) if has_f(problem) and not problem.data else []
+        self.errors = [form_formula(form, notation) for form in problem.errors]
         self.weight = [] if weight is None or isinstance(weight, str) else _cases(weight, problem, notation)
         self.space = _space(problem, wording)
-        listed = "; ".join(condition_phrase(condition, wording) for condition in problem.conditions)
+        listed = "; ".join(condition_phrase(condition, problem, wording) for condition in problem.conditions)
         self.conditions = _nodes(problem, wording) + [f"subject to {listed}"] * bool(listed)
         self.least = problem.degree + 1 if is_least(problem) else None
 
@@ -59,7 +64,23 @@ class Description:
 def is_least(problem: Problem) -> bool:
     """Tell whether the problem asks only for the least polynomial of one degree whose top coefficients sum to one."""
     plain = problem.least and not problem.nodes and not problem.conditions and problem.weight is None
-    return plain and problem.f == ring(problem.variables).gen(0) ** (problem.degree + 1)
+    return plain and not problem.errors and problem.f == ring(problem.variables).gen(0) ** (problem.degree + 1)
+
+
+def has_f(problem: Problem) -> bool:
+    """Tell whether f is worth a mention. It is not if it is 0, and neither an error nor a condition names it."""
+    is_named = any(form.has("f") for form in (*problem.objective, *problem.conditions))
+    return bool(is_named or problem.nodes or problem.data or problem.f != 0)
+
+
+def form_formula(form: LinearForm, notation: Notation) -> str:
+    """Return the form, with the terms of f first if that spares a leading minus."""
+
+    def written(terms: Sequence[Derivative]) -> str:
+        return notation.combination(((term.factor, _symbol(term, notation)) for term in terms), form.rest)
+
+    as_stated, f_first = written(form.terms), written(sorted(form.terms, key=lambda term: term.of))
+    return f_first if as_stated.startswith("-") else as_stated
 
 
 def _cases(function: Function, problem: Problem, notation: Notation) -> list[Case]:
@@ -93,6 +114,8 @@ def _degree(problem: Problem, wording: Wording) -> str:
     def at_most(n: int | str) -> str:
         return inline(wording.notation.plain(f"<= {n}"), "") if wording.terse else f"at most {inline(str(n), '')}"
 
+    if problem.cell_degrees:
+        return f"degrees {at_most(', '.join(map(str, problem.cell_degrees)))} on the cells in turn,"
     if problem.degrees is None:
         total = wording.degree or problem.degree + problem.least
         return f"{'total ' * (len(names) > 1 and not wording.terse)}degree {at_most(total)}"
@@ -105,8 +128,13 @@ def _knots(problem: Problem, wording: Wording) -> str:
     knots = " and ".join(wording.inline(f"{x} = {listed}", "the places") for x, listed in places if listed)
     if wording.smooth:
         return f"knots at {knots} and {wording.inline(wording.smooth, '')} continuous derivatives"
+    if isinstance(problem.smooth, tuple):
+        counts, jump = wording.inline(", ".join(map(str, problem.smooth)), ""), wording.inline("-1", "")
+        return f"knots at {knots} and {counts} continuous derivatives in turn" + f" ({jump} allows a jump)" * (
+            -1 in problem.smooth
+        )
     derivatives = f"{problem.smooth} continuous derivative{'s' * (problem.smooth > 1)}"
-    return f"knots at {knots} and {derivatives if problem.smooth else 'continuous values'}"
+    return f"knots at {knots} and {({-1: 'jumps allowed', 0: 'continuous values'}).get(problem.smooth, derivatives)}"
 
 
 def _nodes(problem: Problem, wording: Wording) -> list[str]:
@@ -120,8 +148,8 @@ def _nodes(problem: Problem, wording: Wording) -> list[str]:
     return [f"with {wording.inline(f'{notation.p} = {notation.f}', '')} at {wording.inline(listed, 'the nodes')}"]
 
 
-def condition_phrase(condition: Condition, wording: Wording) -> str:
-    """Return a condition with its set. Terse words leave out the set where it is the domain."""
+def condition_phrase(condition: Condition, problem: Problem, wording: Wording) -> str:
+    """Return a condition with its set. Terse words leave out the set where it is a domain without a table."""
     notation, inline = wording.notation, wording.inline
     if condition.relation not in ("convex", "concave"):
         phrase = inline(_relation(condition, notation), "a condition")
@@ -131,7 +159,10 @@ def condition_phrase(condition: Condition, wording: Wording) -> str:
         kind = "positive" if condition.relation == "convex" else "negative"
         phrase = f"a {kind} semidefinite Hessian of {inline(notation.p, '')}"
     if condition.on is not None:
-        return f"{phrase} on {inline(_set_formula(condition.on, notation), 'the set')}"
+        where = "at the rows in" if problem.data and condition.has("f") else "on"
+        return f"{phrase} {where} {inline(_set_formula(condition.on, notation), 'the set')}"
+    if problem.data and wording.terse and not condition.is_pointwise:
+        return f"{phrase} at the rows"
     return phrase if condition.is_pointwise or wording.terse else f"{phrase} on " + inline(r"\Omega", "")
 
 
@@ -219,14 +250,28 @@ def sentence(problem: Problem, wording: Wording) -> str:
 
     domain = f"the {described.domain_name}" if described.domain_name else inline(described.domain, "")
     order = "" if _order_is_evident(problem) else " in " + inline(f"({', '.join(wording.notation.names)})", "")
-    if described.least is not None:
+    errors = "; ".join(inline(formula, "") for formula in described.errors)
+    errors = f"errors {errors} together" if len(described.errors) > 1 else f"error {errors}"
+    if table := problem.data:
+        count, names = len(table.rows), inline(", ".join(wording.notation.names), "")
+        rows = f"the table of {count:,} row{'s' * (count > 1)} (SHA-256 {table.digest[:HASH_DIGITS]})"
+        phrase = f"{rows} in {names}{f' on {domain}' * bool(described.domain)} by {described.space}"
+    elif not described.f:
+        phrase = f"the least {errors} on {domain}{order} by {described.space}"
+    elif described.least is not None:
         phrase = f"the least polynomial of degree {described.least} on {domain}{order} whose top coefficients sum to 1"
     else:
         phrase = f"{cases(described.f)}{f' on {domain}' * (described.f[0][1] is None)}{order} by {described.space}"
     relative = ["in relative error"] * (problem.weight == "relative")
     weight = [f"with the weight {cases(described.weight)}"] if described.weight else relative
     norm = [f"in the L{problem.norm} norm (Lebesgue measure, not normalised)"] * (problem.norm is not None)
-    return ", ".join([phrase, *weight, *described.conditions, *norm])
+    stated = [f"with the {errors}"] if described.errors and has_f(problem) else []
+    return ", ".join([phrase, *stated, *weight, *described.conditions, *norm])
+
+
+def heading(problem: Problem, phrase: str) -> str:
+    """Return the problem's phrase as a title."""
+    return f"Best approximation to {phrase}" if has_f(problem) and not is_least(problem) else f"T{phrase[1:]}"
 
 
 def _order_is_evident(problem: Problem) -> bool:
@@ -244,4 +289,6 @@ def _order_is_evident(problem: Problem) -> bool:
         return False
     alphabetical = all(len(name) == 1 and name.islower() for name in names) and list(names) == sorted(names)
     numbered = names == tuple(f"x{i + 1}" for i in range(d))
-    return d == 1 or ((alphabetical or numbered) and not (has_box or problem.nodes or problem.conditions))
+    return d == 1 or (
+        (alphabetical or numbered) and not (has_box or problem.nodes or problem.conditions or problem.errors)
+    )

@@ -36,10 +36,14 @@ class SignatureTable:
     """Rows of sign, coordinates and weight, and the atom of each, rounded to TABLE_DIGITS past those that all share.
 
     If they are too many, in two or more variables, a row stands for an orbit under `symmetries` and ends with its size.
-    It shows the point with the fewest negative coordinates. In one variable the atoms keep their order.
+    It shows the point with the fewest negative coordinates. In one variable the atoms keep their order. If the error
+    has several expressions, a row is `numbered`: after the weight it has that of its own, from 1.
     """
 
-    def __init__(self, atoms: Sequence[Atom], layout: Layout, exact: bool, most_rows: int) -> None:
+    def __init__(
+        self, atoms: Sequence[Atom], layout: Layout, exact: bool, most_rows: int, numbered: bool = False
+    ) -> None:
+        self.numbered = numbered
         several = any(len(atom.point) > 1 for atom in atoms)
         groups, self.symmetries = orbits(atoms, layout.symmetries if len(atoms) > most_rows and several else ())
         coordinates = _rounding([atom.point for atom in atoms], None if exact else layout.box)
@@ -49,7 +53,7 @@ class SignatureTable:
         self.rows = []
         for atom in self.atoms:
             row = ["-+"[atom.sign > 0], *coordinates(atom.point), number_text(atom.weight, TABLE_DIGITS)]
-            self.rows.append(row + [str(sizes[atom])] * bool(self.symmetries))
+            self.rows.append(row + [str(atom.expression + 1)] * numbered + [str(sizes[atom])] * bool(self.symmetries))
 
 
 def binding_places(finding: Finding, most: int) -> Iterator[tuple[Condition, str | None]]:
@@ -107,4 +111,4 @@ def place_text(location: Location, variables: Sequence[str], quote: str = "") ->
     total = " + ".join(variables if len(variables) <= 4 else (variables[0], "...", variables[-1]))
     sphere, face = ("circle", "edge") if len(variables) == 2 else ("sphere", "face")
     names = {"sphere": f"the {sphere}", "face": f"the {face} {quote}{total} = 1{quote}", "boundary": "the boundary"}
-    return names.get(location.place, "the zero sets of the constraints")
+    return (names | {"rows": "the rows of the table"}).get(location.place, "the zero sets of the constraints")

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from certify.present.formulas.description import Case, Description, Wording, condition_phrase, is_least
 from certify.present.formulas.notation import TexNotation, operator_tex
-from certify.present.latex.lines import LINE_WIDTH, broken, flush_left, width
+from certify.present.latex.lines import LINE_WIDTH, broken, centred, flush_left, width
 from certify.problem.functions import FUNCTIONS, Abbreviation
-from certify.problem.statement import Condition, Problem
+from certify.problem.statement import Condition, DataTable, Problem
 
+HASH_DIGITS = 32  # of a table's SHA-256. The proof has all of the certificate's
 MOST_LINES = 24  # of one formula; past half a page, the theorem refers to the certificate
 
 # What a reader must be told of a formula that holds the pattern.
@@ -29,18 +30,33 @@ def hypotheses(problem: Problem, is_attained: bool) -> str:
     notation = TexNotation(problem.variables)
     described = Description(problem, Wording(notation, _inline, terse=False))
     point = f"({', '.join(notation.names)})" if len(notation.names) > 1 else notation.names[0]
-    domain = _typeset(rf"\Omega = {described.domain}") or r"$\Omega$, which the certificate states"
-    named = f"the {described.domain_name} {domain}" if described.domain_name else domain
-    lines = [f"Let {_inline(point, 'the variables')} range over {named}."]
+    lines = _table(problem.data, point, described, notation) if problem.data else [_domain(point, described)]
     if described.least is None:
-        lines.append(_definition(notation.f, described.f))
+        lines += [_definition(notation.f, described.f)] if described.f else []
         lines += [_definition(notation.w, described.weight)] if described.weight else []
+    lines += (_definition(letter, [(u, None)]) for letter, u in zip(error_letters(problem), described.errors))
     text = "\n".join([*lines, _error(problem, described, notation, is_attained), *_conventions(problem, described)])
     return _punctuated("\n".join([text, *(sentence for pattern, sentence in DEFINITIONS.items() if pattern in text)]))
 
 
-def binding_sentence(condition: Condition, place: str, variables: Sequence[str]) -> str:
-    phrase = condition_phrase(condition, Wording(TexNotation(variables), _inline, terse=False))
+def _domain(point: str, described: Description) -> str:
+    domain = _typeset(rf"\Omega = {described.domain}") or r"$\Omega$, which the certificate states"
+    named = f"the {described.domain_name} {domain}" if described.domain_name else domain
+    return f"Let {_inline(point, 'the variables')} range over {named}."
+
+
+def _table(table: DataTable, point: str, described: Description, notation: TexNotation) -> list[str]:
+    count, within = len(table.rows), f" that lie in {_inline(described.domain, 'the set')}" * bool(described.domain)
+    return [
+        f"Take the table of ${count}$ row{'s' * (count > 1)} that the certificate holds, whose SHA-256 starts",
+        centred(rf"\text{{{table.digest[:HASH_DIGITS]}}}."),
+        f"Each row gives a point {_inline(point, 'with the coordinates')} and a value of ${notation.f}$ there.",
+        rf"Let $\Omega$ be the set of its rows{within}.",
+    ]
+
+
+def binding_sentence(condition: Condition, place: str, problem: Problem) -> str:
+    phrase = condition_phrase(condition, problem, Wording(TexNotation(problem.variables), _inline, terse=False))
     return _punctuated(f"The lower bound uses {phrase}{', which binds' * bool(place)}{place}.")
 
 
@@ -71,8 +87,16 @@ def _definition(letter: str, cases: Sequence[Case]) -> str:
     return f"Let {', and '.join(case(*each) for each in cases)}."
 
 
+def error_letters(problem: Problem) -> list[str]:
+    """Return a name for each expression of the key `error`."""
+    count = len(problem.errors)
+    return [rf"\varepsilon_{{{i + 1}}}" for i in range(count)] if count != 1 else [r"\varepsilon"]
+
+
 def error_formula(problem: Problem, notation: TexNotation) -> str:
-    """Return the function whose norm is made least, such as w (f - p)."""
+    """Return the function whose norm is made least, such as w (f - p), or the name of any of several."""
+    if problem.errors:
+        return r"\varepsilon" + r"_\nu" * (len(problem.errors) > 1)
     difference = notation.P if is_least(problem) else f"{notation.f} - {notation.p}"
     if problem.weight is None:
         return difference
@@ -85,6 +109,8 @@ def _error(problem: Problem, described: Description, notation: TexNotation, is_a
     if (n := described.least) is not None:
         p, space = notation.P, f"the polynomials of degree ${n}$ whose coefficients of degree ${n}$ sum to one"
     norm = rf"{greatest}_\Omega |{error}|" if problem.norm is None else rf"\int_\Omega |{error}|"
+    if len(problem.errors) > 1:
+        norm = (r"\max_\nu " if problem.norm is None else r"\sum_\nu ") + norm
     if problem.norm not in (None, 1):
         norm = rf"\bigl({norm}^{{{problem.norm}}}\bigr)^{{1/{problem.norm}}}"
     approximants = ",\n".join([space, *described.conditions])
@@ -93,14 +119,23 @@ def _error(problem: Problem, described: Description, notation: TexNotation, is_a
 
 def _conventions(problem: Problem, described: Description) -> list[str]:
     """Return what the format means where a reader might take the words otherwise."""
-    formulas = " ".join([*(u for u, _ in described.f + described.weight), described.space, *described.conditions])
-    has_quotient = problem.weight == "relative" or re.search(r"\\frac\{(?!\d+\}\{\d+\})", formulas)
-    orders = (max(term.orders) for condition in problem.conditions for term in condition.terms if term.of == "p")
+    formulas = [
+        *(u for u, _ in described.f + described.weight),
+        *described.errors,
+        described.space,
+        *described.conditions,
+    ]
+    has_quotient = problem.weight == "relative" or re.search(r"\\frac\{(?!\d+\}\{\d+\})", " ".join(formulas))
+    is_on_line, is_rough = len(problem.variables) == 1 and not problem.data, problem.roughness(*problem.conditions)
+    of_p = (term for condition in problem.conditions for term in condition.terms if term.of == "p")
+    may_jump = problem.roughness(*problem.objective) or (is_rough and problem.data)
     sentences = {
         "The integral is by Lebesgue measure, which is not normalised.": problem.norm is not None,
         "Where pieces overlap, the larger error counts.": len(described.f) > 1 or len(described.weight) > 1,
-        "A quotient $0/0$ stands for its limit.": has_quotient and len(problem.variables) == 1,
-        "Across a knot, a derivative is one of distributions.": any(problem.knots)
-        and max(orders, default=0) > problem.smooth,
+        "A quotient $0/0$ stands for its limit.": has_quotient and is_on_line,
+        "Across a knot, a derivative is one of distributions.": is_rough and any(any(term.orders) for term in of_p),
+        "What jumps at a knot is taken there from each side on which the domain goes on, or from both at an isolated"
+        " point.": may_jump and is_on_line,
+        "What jumps at a knot is taken there from each closed cell.": may_jump and not is_on_line,
     }
     return [sentence for sentence, applies in sentences.items() if applies]

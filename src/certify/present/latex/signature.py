@@ -21,7 +21,7 @@ def points_latex(finding: Finding, notation: TexNotation, most_rows: int) -> lis
     """Return the sentences, and the signature's table in at most so many rows."""
     lines = _signature(finding, notation, most_rows)
     for condition, points in signature.binding_places(finding, FEW_ROWS):
-        lines.append(binding_sentence(condition, _near(points) if points else "", finding.variables))
+        lines.append(binding_sentence(condition, _near(points) if points else "", finding.problem))
     changes = signature.sign_changes_text(finding, MOST_ROWS)
     return lines + [f"The error of the unrounded approximant changes sign{_near(changes)}."] * bool(changes)
 
@@ -35,8 +35,9 @@ def _signature(finding: Finding, notation: TexNotation, most_rows: int) -> list[
         return []
     exact = finding.minimal_polynomial is not None
     lines = [_location(finding.location, exact, notation)]
-    table = SignatureTable(finding.signature, finding.proved.layout, exact, FEW_ROWS)
-    head = [r"\text{sign}", *notation.names, r"\text{weight}", *[r"\text{points}"] * bool(table.symmetries)]
+    table = SignatureTable(finding.signature, finding.proved.layout, exact, FEW_ROWS, len(finding.problem.errors) > 1)
+    head = [r"\text{sign}", *notation.names, r"\text{weight}", *[r"\text{error}"] * table.numbered]
+    head += [r"\text{points}"] * bool(table.symmetries)
     cells = _cells(finding, table, most_rows)
     if not (arrays := _arrays([head, *cells])):
         return lines

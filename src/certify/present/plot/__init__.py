@@ -6,6 +6,7 @@
     style         the colours, marks and legend
     curve         one variable
     maps          two and three variables
+    rows          a table, in any number of variables
     convergence   a table over degrees
 
 Matplotlib is slow to load, so this module loads those late.
@@ -69,7 +70,7 @@ def drawing(draw: Callable[["Axes | None"], "Figure"], ax: "Axes | None" = None)
 
 def error_figure(finding: Finding, ax: "Axes | None" = None) -> "Figure":
     """Return the figure that shows the error, or raise InputError with what can be drawn."""
-    if len(finding.variables) > MOST_VARIABLES:
+    if len(finding.variables) > MOST_VARIABLES and not finding.problem.data:
         raise InputError(
             f"a problem in {len(finding.variables)} variables cannot be drawn: --plot draws the error curve in one "
             "variable, a contour map in two and the boundary in three; --latex and --json list the signature"
@@ -78,8 +79,10 @@ def error_figure(finding: Finding, ax: "Axes | None" = None) -> "Figure":
         raise InputError("no upper bound was proved, so there is no approximant whose error could be drawn")
 
     def draw(ax: "Axes | None") -> "Figure":
-        from certify.present.plot import curve, maps, scene
+        from certify.present.plot import curve, maps, rows, scene
 
+        if finding.problem.data:
+            return rows.draw(finding, scene.Scene(finding), ax)
         return (curve.draw, maps.draw_plane, maps.draw_solid)[len(finding.variables) - 1](scene.Scene(finding), ax)
 
     return drawing(draw, ax)

@@ -1,5 +1,6 @@
 """One variable: f and p, and below them the error curve between its bounds, with its alternation points."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -23,8 +24,8 @@ Arrays = list[np.ndarray]  # one for each interval
 def draw(scene: Scene, ax: Axes | None = None) -> Figure:
     """Return the figure. Given axes get the error alone. Off the domain, on a grey ground, a curve is dotted."""
     inside, outside = _samples(scene)
-    values = [[scene.functions(kind, u[:, None]) for u in inside] for kind in ("f", "p")] if ax is None else []
-    has_curves = scene.curves and values and all((abs(y) < LARGEST_VALUE).all() for each in values for y in each)
+    values = [[scene.functions(kind, u[:, None]) for u in inside] for kind in scene.curves] if ax is None else []
+    has_curves = values and all((abs(y) < LARGEST_VALUE).all() for each in values for y in each)
     canvas = style.Canvas(scene, 3.9 if has_curves else 2.6, ax)
     *top, axes = canvas.rows(2 if has_curves else 1)
     for upper in top:
@@ -50,7 +51,15 @@ def _samples(scene: Scene) -> tuple[Arrays, Arrays]:
     ends = [end for interval in scene.intervals for end in interval]
     shown = [*ends, *scene.bindings[abs(scene.bindings[:, 0]) <= 1, 0]]
     gaps = list(pairwise([min(shown, default=-1), *ends, max(shown, default=1)]))[::2]
-    return [samples(a, b) for a, b in scene.intervals], [samples(a, b) for a, b in gaps if a < b]
+    inside = cell_intervals(scene, scene.intervals) if scene.may_jump else scene.intervals
+    return [samples(a, b) for a, b in inside], [samples(a, b) for a, b in gaps if a < b]
+
+
+def cell_intervals(scene: Scene, intervals: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
+    """Return the intervals cut at the knots, so that no curve is drawn across a jump. A knot is in its left cell."""
+    knots = scene.axes[0].knots
+    ends = (pairwise([a, *knots[(a < knots) & (knots < b)], b]) for a, b in intervals)
+    return [(min(np.nextafter(a, np.inf), b) if a in knots else a, b) for pairs in ends for a, b in pairs]
 
 
 def _trace(axes: Axes, scene: Scene, u: np.ndarray, values: np.ndarray, **options: Any) -> None:
@@ -60,7 +69,8 @@ def _trace(axes: Axes, scene: Scene, u: np.ndarray, values: np.ndarray, **option
 
 
 def _draw_functions(axes: Axes, scene: Scene, inside: Arrays, outside: Arrays, values: list[Arrays]) -> None:
-    for label, options, each in zip(scene.curves or (), (TARGET, ON_DOMAIN), values):
+    for kind, each in zip(scene.curves, values):
+        label, options = (scene.letters[0], TARGET) if kind == "f" else (scene.letters[1], ON_DOMAIN)
         for i, (u, y) in enumerate(zip(inside, each)):
             _trace(axes, scene, u, y, label=None if i else f"${label}$", **options)
     bindings = scene.bindings[abs(scene.bindings[:, 0]) <= 1]
@@ -75,15 +85,21 @@ def _draw_functions(axes: Axes, scene: Scene, inside: Arrays, outside: Arrays, v
 
 
 def _draw_error(axes: Axes, scene: Scene, inside: Arrays, outside: Arrays) -> None:
-    (axis,), errors = scene.axes, [scene.error(u[:, None]) for u in inside]
-    reach, labels = style.scale(scene, np.concatenate([[0], *errors]))
-    for u, error in zip(inside, errors):
-        _trace(axes, scene, u, error / reach, gid="error", **ON_DOMAIN)
-    for u in outside:
-        _trace(axes, scene, u, scene.error(u[:, None]) / reach, gid="error", **OFF_DOMAIN)
+    (axis,), components = scene.axes, range(len(scene.error_labels))
+    errors = [[scene.error(u[:, None], k) for u in inside] for k in components]
+    reach, labels = style.scale(scene, np.concatenate([[0], *(error for each in errors for error in each)]))
+    for k, label in zip(components, scene.error_labels):
+        for i, (u, error) in enumerate(zip(inside, errors[k])):
+            _trace(
+                axes, scene, u, error / reach, gid="error", label=None if i else f"${label}$", **style.curve_style(k)
+            )
+        for u in outside:
+            _trace(axes, scene, u, scene.error(u[:, None], k) / reach, gid="error", **OFF_DOMAIN)
+    style.name_errors(axes, scene)
     for level in (-1, 0, 1) if scene.unit_label else (0,):
         axes.axhline(level, dashes=(6, 4) if level else (), **RULE)
-    style.mark_signs(axes, np.column_stack([axis(scene.points[:, 0]), scene.error(scene.points)]), scene.signs)
+    heights = scene.signs if scene.may_jump or len(components) > 1 else scene.error(scene.points)
+    style.mark_signs(axes, np.column_stack([axis(scene.points[:, 0]), heights]), scene.signs)
     for kind, points in (("node", scene.nodes), ("crossing", scene.crossings), ("binding", scene.bindings)):
         error = scene.error(points) / reach if kind == "binding" else 0 * points[:, 0]
         places = np.column_stack([axis(points[:, 0]), error])

@@ -53,7 +53,7 @@ def _squarefree(h: fmpq_mpoly) -> fmpq_mpoly:
 def extent(finding: Finding) -> Box:
     """Return a box around the domain, with no side of length 0. In one variable it holds nearby marked points too."""
     problem, box, d = finding.problem, finding.proved.layout.box, len(finding.variables)
-    if d > 1 and (name := domain_name(problem)):
+    if d > 1 and not problem.data and (name := domain_name(problem)):
         return ((Fraction(0 if name == "simplex" else -1), Fraction(1)),) * d
     box = _widened(box or unit_cube(d))
     if d == 1:

@@ -57,6 +57,8 @@ MARKS: dict[str, dict[str, Any]] = {
     "crossing": {**_POINT, "marker": "o", "markersize": 4.5, "markerfacecolor": "white", "markeredgecolor": "black"},
     "knot": {"color": "0.2", "linewidth": 0.6, "linestyle": "-.", "zorder": 2.5},
 }
+# Of the curves of several errors, in turn.
+CURVE_COLOURS, CURVE_DASHES = ("#1f4e79", "#b5441f", "#2e7d4f", "#6b4c9a", "0.3"), ("-", "--", "-.")
 MEANINGS = {
     "interior": "interior point",
     "hidden": "hidden point",
@@ -148,6 +150,19 @@ def mark(axes: Axes, kind: str, places: np.ndarray) -> None:
     """Draw one kind of mark at the rows of the array."""
     if len(places):
         axes.plot(*places.T, gid=f"{kind} marks", label=kind, scalex=False, scaley=False, **MARKS[kind])
+
+
+def curve_style(k: int) -> dict[str, Any]:
+    """Return the look of the error with this number."""
+    colour, dashes = CURVE_COLOURS[k % len(CURVE_COLOURS)], CURVE_DASHES[k % len(CURVE_DASHES)]
+    return {"color": colour, "linestyle": dashes, "linewidth": 1.2}
+
+
+def name_errors(axes: Axes, scene: Scene) -> None:
+    """Say above the axes which error is which, if there are several. Call it before any mark is drawn."""
+    if len(scene.error_labels) > 1:
+        options: dict[str, Any] = {"frameon": False, "borderaxespad": 0, "ncols": MOST_COLUMNS}
+        axes.add_artist(axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), **options)).set_clip_on(False)
 
 
 def mark_signs(axes: Axes, places: np.ndarray, signs: np.ndarray) -> None:

@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from certify.present.finding import Finding
 from certify.present.formulas import signature
 from certify.present.formulas.approximant import WrittenApproximant, written_approximants
-from certify.present.formulas.description import abridged, condition_phrase, is_least, statement, text_wording
+from certify.present.formulas.description import abridged, condition_phrase, heading, statement, text_wording
 from certify.present.formulas.notation import Notation
 from certify.present.formulas.numbers import radical_text
 from certify.present.formulas.polynomials import univariate_text
@@ -67,9 +67,8 @@ def answer_lines(finding: Finding, closed_form: bool = True) -> list[str]:
 
 def result_text(finding: Finding, file: str | None = None, brief: bool = False) -> str:
     """Return the screen for a finding whose certificate is in the file. A brief one has no signature or polynomial."""
-    phrase = statement(finding.problem)
     sections = [
-        wrapped(f"T{phrase[1:]}" if is_least(finding.problem) else f"Best approximation to {phrase}", ""),
+        wrapped(heading(finding.problem, statement(finding.problem)), ""),
         answer_lines(finding) + wrapped(finding.search or "", "      ", "      "),
         wrapped(f"Fell short: {finding.shortfall}") if finding.shortfall else [],
         [] if brief else _approximant(finding),
@@ -94,6 +93,8 @@ def location_text(location: Location, variables: Sequence[str]) -> str:
     """Return the location as a phrase, such as "10 points, all on the sphere (proved)"."""
     place = signature.place_text(location, variables)
     count = f"{location.points} point{'s' * (location.points != 1)}"
+    if location.place == "rows":
+        return f"{count} of the table"
     if location.elsewhere:
         how_many = "all" if location.elsewhere == location.points else f"{location.elsewhere} of them"
         return f"{count}, {how_many} {'interior' if location.place == 'boundary' else f'off {place}'}"
@@ -109,8 +110,9 @@ def _signature(finding: Finding) -> list[str]:
         return []
     exact, variables = finding.minimal_polynomial is not None, finding.variables
     lines = wrapped(f"{'Extremal' if exact else 'Approximate'} signature: {location_text(finding.location, variables)}")
-    shown = SignatureTable(finding.signature, finding.proved.layout, exact, MOST_ROWS)
-    lines += table_lines(["sign", *variables, "weight", *["points"] * bool(shown.symmetries)], shown.rows)
+    shown = SignatureTable(finding.signature, finding.proved.layout, exact, MOST_ROWS, len(finding.problem.errors) > 1)
+    more = [*["error"] * shown.numbered, *["points"] * bool(shown.symmetries)]
+    lines += table_lines(["sign", *variables, "weight", *more], shown.rows)
     if shown.symmetries:
         lines += wrapped(f"Orbits under {signature.symmetries_text(shown.symmetries, variables)}.", "    ")
     return lines
@@ -121,7 +123,7 @@ def _other_points(finding: Finding) -> list[str]:
     lines, wording = [], text_wording(finding.variables)
     for condition, points in signature.binding_places(finding, MOST_ROWS):
         place = f" {'at' if finding.proved.error else 'near'} {points}" if points else ""
-        lines += wrapped(f"The condition {condition_phrase(condition, wording)} binds{place}")
+        lines += wrapped(f"The condition {condition_phrase(condition, finding.problem, wording)} binds{place}")
     changes = signature.sign_changes_text(finding, MOST_ROWS)
     return lines + (wrapped(f"The error changes sign near {changes}") if changes else [])
 

@@ -32,7 +32,7 @@ from certify.problem.statement import Problem
 from certify.provers.exchange.arcs import arcs_of
 from certify.provers.exchange.enclosure import enclose
 from certify.provers.exchange.exact import exact_drafts
-from certify.provers.outcome import Shortfall
+from certify.provers.outcome import Posed, Shortfall
 from certify.rounding.exact.attempts import GREAT_EFFORT, SMALL_EFFORT, Miss
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled
@@ -44,7 +44,18 @@ def drafts(
     """Yield an enclosure and then, if one is found, an exact form. Raise InputError for a problem that is ill-posed."""
     try:
         derived = requirements(problem)
-        found = enclose(problem, derived, digits, watch)
+    except Rejected as obstacle:
+        yield Shortfall(str(obstacle))
+    else:
+        yield from posed_drafts(Posed(problem, derived), digits, exact, watch)
+
+
+def posed_drafts(
+    posed: Posed, digits: int, exact: bool | None, watch: Stopwatch
+) -> Iterator[GeneralCertificate | Shortfall]:
+    """Yield the same for any requirements in one variable or none."""
+    try:
+        found = enclose(posed, digits, watch)
     except (Stalled, Rejected) as obstacle:
         yield Shortfall(str(obstacle))
         return
@@ -54,7 +65,7 @@ def drafts(
     if found.draft.upper is not None or found.draft.lower_proof:
         yield found.draft
     # Unless all the data are algebraic, E is seldom so, and the checker could not show it.
-    data = (u for each in derived for u in (*each.row(), *each.piece.constraints))
+    data = (u for each in posed.requirements for u in (*each.row(), *each.piece.constraints))
     if found.obstacle:
         yield Shortfall(found.obstacle)
     elif exact is not False and found.solution and all(map(is_algebraic, data)):

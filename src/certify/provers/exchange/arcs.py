@@ -80,7 +80,7 @@ def arcs_of(problem: Problem, requirements: Sequence[Requirement], digits: int, 
     """Return the arcs, or raise InputError. The hints are places where a bisection failed, which get a finer grid.
 
     An inequality is also cut at each point that a condition names, as it may be forced to be 0 there, and at each
-    one where it is 0 for every p.
+    one where it is 0 for every p. One with the index -1 is a prover's own, and knows nothing of those points.
     """
     stated = [x for condition in problem.conditions for term in condition.terms for x in term.at or ()]
     context = requirements[0].offset.context()
@@ -88,8 +88,8 @@ def arcs_of(problem: Problem, requirements: Sequence[Requirement], digits: int, 
     found: list[Arc] = []
     for index, requirement in enumerate(requirements):
         if requirement.variables:
-            cuts = named_points if requirement.relation == ">=" else []
-            found += _Cutter(index, requirement, digits, hints).arcs(cuts)
+            cuts = named_points if requirement.relation == ">=" and requirement.index >= 0 else []
+            found += _Cutter(problem, index, requirement, digits, hints).arcs(cuts)
         else:
             found.append(Arc(index, requirement, requirement.relation))
     if not any(arc.relation == "bounded" for arc in found):
@@ -105,11 +105,13 @@ def root_order(requirement: Requirement) -> int:
 class _Cutter:
     """Cuts one requirement at the zeros of u in each 1/u, |u|, sign(u), log(u) and root of u, innermost first."""
 
-    def __init__(self, index: int, requirement: Requirement, digits: int, hints: Sequence[arb]) -> None:
+    def __init__(
+        self, problem: Problem, index: int, requirement: Requirement, digits: int, hints: Sequence[arb]
+    ) -> None:
         self.index, self.requirement, self.hints = index, requirement, hints
         self.ring = requirement.offset.context()
         self.digits = (digits + GUARD_DIGITS) * root_order(requirement)
-        self.named = list(_named_functions(requirement))
+        self.named = list(_named_functions(requirement, bool(problem.errors)))
 
     def arcs(self, named_points: Sequence[Expression]) -> Iterator[Arc]:
         requirement = self.requirement
@@ -200,9 +202,12 @@ def _require_value(name: str, u: Expression, x: Expression) -> None:
         raise InputError(f"{name} is undefined {place_text(x)}: {cause}{advice}") from None
 
 
-def _named_functions(requirement: Requirement) -> Iterator[tuple[str, Expression]]:
+def _named_functions(requirement: Requirement, is_stated_error: bool) -> Iterator[tuple[str, Expression]]:
     if requirement.role != "error":
         yield from ((f"condition {requirement.index + 1}", u) for u in requirement.row())
+        return
+    if is_stated_error:
+        yield from (("the error", u) for u in requirement.row())
         return
     yield "f", requirement.offset
     yield from (("a function of the basis", u) for u in requirement.slopes)

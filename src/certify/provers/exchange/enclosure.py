@@ -1,6 +1,5 @@
 """An enclosure of E in one variable: the exchange, rounding and both proofs, again with more care if a proof fails."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -9,12 +8,10 @@ from flint import arb, fmpq
 from certify.algebra.decimals import grid_below
 from certify.algebra.polynomials import written_degree
 from certify.certificate.version2 import GeneralCertificate
-from certify.certificate.writing import ZERO_VALUE, document_bytes
-from certify.checker import check
+from certify.certificate.writing import ZERO_VALUE
 from certify.checker.version2.bisection import Unproved
-from certify.errors import Contradictory, Rejected
+from certify.errors import Rejected
 from certify.problem.expression import is_polynomial
-from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
 from certify.problem.terms import terms_of
 from certify.provers.exchange.advice import bisection_proofs, check_bisections, windowed_proofs
@@ -27,6 +24,7 @@ from certify.provers.exchange.points import place_text
 from certify.provers.exchange.simplex import Ray
 from certify.provers.exchange.start import NumericProblem, numeric_problem
 from certify.provers.exchange.upper import RoundingTolerance
+from certify.provers.outcome import Posed
 from certify.rounding.lower.sites import SiteBound
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled, rational
@@ -51,9 +49,9 @@ class EnclosureDraft:
     obstacle: str | None = None
 
 
-def enclose(problem: Problem, requirements: Sequence[Requirement], digits: int, watch: Stopwatch) -> EnclosureDraft:
+def enclose(posed: Posed, digits: int, watch: Stopwatch) -> EnclosureDraft:
     """Return the best draft, with no upper proof if none passed. Or raise InputError, or Stalled to give up."""
-    hints: list[arb] = []
+    problem, requirements, hints = posed.problem, posed.requirements, list[arb]()
     for attempt in range(ATTEMPTS):
         with watch.stage("build", "finding the kinks"):
             numeric = numeric_problem(requirements, arcs_of(problem, requirements, digits, hints), digits, hints)
@@ -64,21 +62,21 @@ def enclose(problem: Problem, requirements: Sequence[Requirement], digits: int, 
         with watch.stage("solve", "exchanging points"):
             numeric, found = optimum(numeric)
         if isinstance(found, Ray):
-            _refuse_contradiction(problem, numeric, lower_bound(numeric, found))
+            _refuse_contradiction(posed, lower_bound(numeric, found))
             raise Stalled("the conditions seem not to hold together, but that was not proved. Loosen one")
         grid = grid_below(found.error) / 10 ** (digits + GUARD_DIGITS)  # Both bounds are its multiples.
         with watch.stage("round", "rounding to a proof"):
             try:
                 obstacle = None if found.is_converged else "the exchange did not converge. Try fewer digits"
                 draft = _rounded(problem, numeric, found, grid, attempt // 2)
-                return _with_lower(EnclosureDraft(draft, numeric, found, obstacle), grid)
+                return _with_lower(posed, EnclosureDraft(draft, numeric, found, obstacle), grid)
             except Rejected as failure:
                 obstacle = f"the bisection failed: {failure}. Try fewer digits, or a shorter interval"
                 if not isinstance(failure, Unproved):
                     break
                 hints.append(failure.place.mid())
     assert not isinstance(found, Ray)
-    return _with_lower(EnclosureDraft(GeneralCertificate(problem), numeric, found, obstacle), grid)
+    return _with_lower(posed, EnclosureDraft(GeneralCertificate(problem), numeric, found, obstacle), grid)
 
 
 def _rounded(
@@ -104,10 +102,10 @@ def _upper_draft(problem: Problem, tolerance: RoundingTolerance, bound: fmpq, ef
     return GeneralCertificate(problem, None, bound, tuple(z), proofs)
 
 
-def _with_lower(found: EnclosureDraft, grid: fmpq) -> EnclosureDraft:
+def _with_lower(posed: Posed, found: EnclosureDraft, grid: fmpq) -> EnclosureDraft:
     assert found.solution
     proved = lower_bound(found.numeric, found.solution)
-    _refuse_contradiction(found.draft.problem, found.numeric, proved)
+    _refuse_contradiction(posed, proved)
     if proved is None or proved.bound is None:
         obstacle = "no weights were found that cancel the basis exactly. Leave out a function that others span"
         return replace(found, draft=replace(found.draft, lower=fmpq(0)), obstacle=found.obstacle or obstacle)
@@ -153,14 +151,16 @@ def _own_coefficients(problem: Problem, numeric: NumericProblem) -> GeneralCerti
     return None
 
 
-def _refuse_contradiction(problem: Problem, numeric: NumericProblem, proved: SiteBound | None) -> None:
+def _refuse_contradiction(posed: Posed, proved: SiteBound | None) -> None:
     """Raise InputError if the proof is that the conditions cannot hold, once the checker has accepted it."""
     if proved is None or proved.bound is not None:
         return
-    check(certificate := document_bytes(GeneralCertificate(problem, fmpq(1), lower_proof=proved.proof).json()))
     places: dict[str, list[str]] = {}
     for site in proved.proof.sites:
-        owner = numeric.requirements[site.requirement]
-        places.setdefault(f"{owner.role} {owner.index + 1}", []).extend(map(place_text, site.point))
+        owner = posed.requirements[site.requirement]
+        name = "the degree of cell" if owner.role == "degree" else owner.role
+        places.setdefault(f"{name} {owner.index + 1}", []).extend(map(place_text, site.point))
     parts = [f"{name} {at[0]}" if len(set(at)) == 1 else name for name, at in sorted(places.items())]
-    raise Contradictory(f"no p of the space meets the conditions: {' and '.join(parts)} cannot hold", certificate)
+    posed.refuse_contradiction(
+        proved.proof, f"no p of the space meets the conditions: {' and '.join(parts)} cannot hold"
+    )

@@ -7,22 +7,25 @@ from dataclasses import replace
 from flint import arb, arb_mat, fmpq
 
 from certify.algebra.decimals import grid_below, meets, nearest
-from certify.certificate.version2 import GeneralCertificate, IntegralProof
+from certify.certificate.version2 import DualProof, GeneralCertificate, IntegralProof, RequirementProofs, WeightedSite
 from certify.checker.version2.bisection.series import series_of
-from certify.checker.version2.integrals import Annihilation, norm_of
+from certify.checker.version2.integrals import Annihilation, DualSite, norm_of
 from certify.checker.version2.integrals.integrand import Advice
+from certify.checker.version2.lower import ProofSite
 from certify.errors import Rejected
+from certify.problem.balls import Unclear
 from certify.problem.budget import budget
-from certify.problem.expression import Expression
+from certify.problem.expression import Expression, in_ring
 from certify.problem.intervals import in_order
+from certify.problem.requirements import Requirement
+from certify.provers.integral.inequalities import ConstrainedMinimum
 from certify.provers.integral.newton import even_minimiser
 from certify.provers.integral.signs import mean_minimiser
 from certify.provers.integral.smoothing import smoothed_minimiser
 from certify.provers.integral.squares import Fit
 from certify.provers.outcome import Shortfall
-from certify.rounding.lower.sites import ball_row
 from certify.stopwatch import Stopwatch
-from relax.precise import log10, rational
+from relax.precise import Stalled, bits, log10, rational
 
 # The bounds are written with this many more digits than are asked for.
 CLAIM_DIGITS = 4
@@ -57,27 +60,57 @@ def enclosure(fit: Fit, watch: Stopwatch) -> Iterator[GeneralCertificate | Short
         yield Shortfall(f"{cause if q == 1 else 'the minimisation stalled'}. Try fewer digits")
 
 
+def constrained_enclosure(fit: Fit, minimum: ConstrainedMinimum, watch: Stopwatch) -> GeneralCertificate:
+    """Return the draft for a minimum under inequalities, whose z has been rounded already."""
+    with watch.stage("round", "bounding the integrals"):
+        one_sided = [site for site in minimum.sites if fit.task.requirements[site.requirement].relation == ">="]
+        one_sided = [site for site in one_sided if site.weight and site.weight > 0]
+        # Close sites that stand for a derivative have huge weights, which cancel.
+        spread = max((log10(site.weight or 0) for site in one_sided), default=0) - log10(minimum.integral)
+        advice = replace(fit.advice, bits=fit.advice.bits + 2 * bits(max(spread, 0)))
+        with series_of(advice.order + 1, advice.bits):
+            try:
+                proof, _ = fit.dual_proof(one_sided)
+            except Unclear:
+                raise Stalled("the members seem dependent where the conditions bind, but that was not proved") from None
+        return _draft(fit, minimum.z, advice, fmpq(0), (minimum.proofs, proof))
+
+
 def _rounded(fit: Fit, y: arb_mat, size: arb) -> tuple[Expression, ...]:
     """Return z, with each entry of y rounded so that it moves the error by next to nothing against its size."""
     grids = (grid_below(size * fit.resolution / fit.normal_matrix[j, j].mid().sqrt()) for j in range(y.nrows()))
     return fit.space.point([fit.task.ring.constant(nearest(c, grid)) for c, grid in zip(y.entries(), grids)])
 
 
-def _draft(fit: Fit, z: Sequence[Expression], advice: Advice, margin: fmpq) -> GeneralCertificate:
-    """Run the checker's integrals within its budget, or raise Rejected. The bounds give up a share of their gap."""
-    task, proof = fit.task, fit.lower_proof
+def _draft(
+    fit: Fit,
+    z: Sequence[Expression],
+    advice: Advice,
+    margin: fmpq,
+    proofs: tuple[RequirementProofs, DualProof] | None = None,
+) -> GeneralCertificate:
+    """Run the checker's integrals within its budget, or raise Rejected. The bounds give up a share of their gap.
+
+    Without the proofs of the conditions and of the lower bound, the conditions must all be equations.
+    """
+    task, (conditions, proof) = fit.task, proofs or (fit.task.equations.proofs(z), fit.lower_proof)
     with budget(0), series_of(advice.order + 1, advice.bits):
         norm = norm_of(task.integrand(advice, z), task.q)
         grid = grid_below(top := norm.upper()) / 10 ** (task.digits + CLAIM_DIGITS)
         upper = ((rational(top) / grid).ceil() + 1) * grid
-        rows = [(ball_row(task.requirements[site.requirement], site.point)[1:], None) for site in proof.sites.sites]
+        rows = [DualSite.of(_proof_site(task.requirements[site.requirement], site), z) for site in proof.sites.sites]
         kept = sorted(set(range(len(z))) - {entry.member for entry in proof.sites.dependent})
         bound = norm.lower(Annihilation(kept, proof.corrections, rows), upper)
         lower = rational(bound.lower()) if bound > 0 else fmpq(0)
     slack = (upper - lower) * margin
     lower, upper = max(fmpq(0), (((lower - slack) / grid).floor() - 1) * grid), ((upper + slack) / grid).ceil() * grid
-    integral = IntegralProof(task.equations.proofs(z), advice)
+    integral = IntegralProof(conditions, advice)
     return GeneralCertificate(task.problem, lower, upper, tuple(z), integral, proof if lower else None)
+
+
+def _proof_site(requirement: Requirement, site: WeightedSite) -> ProofSite:
+    point = [in_ring(x, requirement.offset.context()) for x in site.point]
+    return ProofSite(requirement, requirement.row(), point, site.weight)
 
 
 def _on_triangles(

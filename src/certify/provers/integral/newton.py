@@ -64,7 +64,7 @@ def even_minimiser(fit: Fit, q: int) -> arb_mat:
     """Return the minimiser of the integral of e^q."""
 
     def model_at(y: arb_mat) -> Quadratic:
-        products = fit.products(y, q - 2)
+        products = fit.products_at(fit.point(y), q - 2)
         return Quadratic(products[0, 0], column(products.tolist()[0]) * q, products * (q * (q - 1)))
 
     return fit.start if q == 2 else minimiser(fit, model_at)

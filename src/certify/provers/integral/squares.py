@@ -11,8 +11,9 @@ from flint import arb, arb_mat, arb_poly, fmpq
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.dependence import echelon
+from certify.algebra.equations import AffineSpace
 from certify.algebra.polynomials import written_degree
-from certify.certificate.version2 import Dependence, DualProof, SiteProof
+from certify.certificate.version2 import Dependence, DualProof, SiteProof, WeightedSite
 from certify.checker.limits import MAX_SERIES_ORDER
 from certify.checker.version2.bisection.series import series_of, terms
 from certify.checker.version2.integrals.halves import TaylorModel
@@ -42,35 +43,51 @@ class Fit:
     """The integrals at one precision, for the unknowns y in (1, z) = origin + directions * y, which keep the equations.
 
     `gram` holds the integrals of the products of a0, a1, ..., am, and solving with it loses `lost` bits. `start` is the
-    y that is best in the norm 2. The lower proof only names members and sites, so it is the same for every z.
+    y that is best in the norm 2. Without inequalities the lower proof only names members and sites, so it is the same
+    for every z. With them there is no y, and the origin is a z that meets them.
     """
 
-    def __init__(self, task: IntegralTask, advice: Advice) -> None:
+    def __init__(self, task: IntegralTask, advice: Advice, z: Sequence[Expression] | None = None) -> None:
         """Raise Unclear if members look dependent at this precision, and are not so exactly."""
         self.task, self.advice, self.integrand = task, advice, task.integrand(advice)
         self.patches = self.integrand.patches()
         self.volume = sum((patch.volume for patch in self.patches), arb(0))
-        equations, gram = task.equations, self._gram()
-        m, count = len(task.requirements[0].slopes), len(equations.sites)
-
-        # Each independent member gets a pivot: at a site of the equations if it can, else in a row of the Gram matrix.
-        rows = [*(list(map(ball_of, row)) for row in equations.rows), *(row[1:] for row in gram[1:])]
-        pivots = echelon(rows, lambda i, size: (i < count, size)).pivots
-        used, dependent = sorted(pivots.values()), tuple[Dependence, ...]()
-        if others := [j for j in range(m) if j not in pivots]:
-            exact = (each for row, body in self.integrand.parts for each in _exact_rows(row[1:], body))
-            dependent = dependences([*equations.rows, *exact], list(pivots), others)
-        sites = tuple(equations.sites[i] for i in used if i < count)
-        self.lower_proof = DualProof(SiteProof(sites, dependent), tuple(i - count for i in used if i >= count))
-        self.lost = echelon([[rows[i][j].mid() for j in pivots] for i in used]).lost  # The models' radii are no loss.
-
-        self.gram, self.space = arb_mat(gram), equations.space(entry.member for entry in dependent)
+        self.gram, m = arb_mat(self._gram()), len(task.requirements[0].slopes)
+        self.lower_proof, self.lost = self.dual_proof()
+        unused = (entry.member for entry in self.lower_proof.sites.dependent)
+        self.space = task.equations.space(unused) if z is None else AffineSpace(tuple(z), ())
         entries = [ball_of(v[j]) if j in v else arb(0) for j in range(-1, m) for v in self.space.directions]
         self.origin = column([1, *map(ball_of, self.space.origin)])
         self.directions = arb_mat(m + 1, len(self.space.directions), entries)
         slopes = self.directions.transpose() * self.gram
         self.normal_matrix = slopes * self.directions
         self.start = self.normal_matrix.mid().solve((-slopes * self.origin).mid(), algorithm="approx").mid()
+
+    def dual_proof(self, weighted: Sequence[WeightedSite] = ()) -> tuple[DualProof, int]:
+        """Return the lower proof with these weights at inequalities, and the bits that its system loses.
+
+        Each independent member gets a pivot: at a site of the equations if it can, else in a row of the Gram matrix,
+        and else at one of those sites, whose weight is then solved for.
+        """
+        equations, m = self.task.equations, self.gram.nrows() - 1
+        sites, count = [*equations.sites, *weighted], len(equations.sites)
+        exact = [*equations.rows, *(self.task.row_at(site)[1:] for site in weighted)]
+        rows = [*(list(map(ball_of, row)) for row in exact), *(row[1:] for row in self.gram.tolist()[1:])]
+
+        def merit(i: int, size: arb) -> tuple[int, arb]:
+            return (
+                (2, size) if i < count else (1, size) if i >= len(sites) else (0, (size * (sites[i].weight or 0)).mid())
+            )
+
+        pivots = echelon(rows, merit).pivots
+        used, dependent = sorted(pivots.values()), tuple[Dependence, ...]()
+        if others := [j for j in range(m) if j not in pivots]:
+            of_parts = (each for row, body in self.integrand.parts for each in _exact_rows(row[1:], body))
+            dependent = dependences([*exact, *of_parts], list(pivots), others)
+        listed = (replace(site, weight=None) if i in used else site for i, site in enumerate(sites))
+        kept = tuple(site for i, site in enumerate(listed) if i in used or i >= count)
+        proof = DualProof(SiteProof(kept, dependent), tuple(i - len(sites) for i in used if i >= len(sites)))
+        return proof, echelon([[rows[i][j].mid() for j in pivots] for i in used]).lost  # The models' radii are no loss.
 
     def _gram(self) -> list[list[arb]]:
         """In one variable, the members alone often need far fewer models than f does, and they have most products."""
@@ -96,16 +113,17 @@ class Fit:
         integral = (self.volume * self.integral(self.start, 2)).sqrt()
         return share.min(self.advice.tolerance / integral / 10**6).mid()
 
-    def products(self, y: arb_mat, power: int) -> arb_mat:
-        """Return the integrals of e^power u v, for u and v among e, a1, ..., am."""
-        z = self.point(y).entries()
-        return arb_mat(summed_products([combined(patch, z) for patch in self.patches], power))
+    def products_at(self, point: arb_mat, power: int) -> arb_mat:
+        """Return the integrals of e^power u v at the point (1, z), for u and v among e, a1, ..., am."""
+        return arb_mat(summed_products([combined(patch, point.entries()) for patch in self.patches], power))
+
+    def integral_at(self, point: arb_mat, power: int) -> arb:
+        """Return the integral of e^power at the point (1, z), for a power of 2 or more."""
+        patches = (combined(patch, point.entries()) for patch in self.patches)
+        return arb(summed_products([replace(patch, rows=patch.rows[:1]) for patch in patches], power - 2)[0][0])
 
     def integral(self, y: arb_mat, power: int) -> arb:
-        """Return the integral of e^power, for a power of 2 or more."""
-        z = self.point(y).entries()
-        patches = (combined(patch, z) for patch in self.patches)
-        return arb(summed_products([replace(patch, rows=patch.rows[:1]) for patch in patches], power - 2)[0][0])
+        return self.integral_at(self.point(y), power)
 
 
 def _first_products(model: TaylorModel) -> arb_mat:
@@ -127,11 +145,12 @@ def combined(patch: Integrable, factors: Sequence[arb]) -> Any:
     return replace(patch, rows=[total, *patch.rows[1:]])
 
 
-def least_squares(task: IntegralTask, watch: Stopwatch) -> Iterator[Fit | None]:
+def least_squares(task: IntegralTask, watch: Stopwatch, z: Sequence[Expression] | None = None) -> Iterator[Fit | None]:
     """Yield None each time that the error is too small to tell from 0, and then the fit, if enough bits are found.
 
     The integrals need the bits of the digits, those that the Gram matrix loses, and those that cancel in f - p. In the
     norm 1 the dual function is a sign, so f needs none of those beside members that are polynomials: only the balls do.
+    Under inequalities, z meets them and stands for the best.
     """
     wanted = bits(task.digits + GUARD_DIGITS)
     degree = max(written_degree(u) for each in task.requirements for u in each.row())
@@ -145,7 +164,7 @@ def least_squares(task: IntegralTask, watch: Stopwatch) -> Iterator[Fit | None]:
         advice = Advice(task.cuts, order, accuracy + size + lost + GUARD_BITS, tolerance)
         with watch.stage("solve", "integrating"), series_of(order + 1, advice.bits):
             try:
-                fit = Fit(task, advice)
+                fit = Fit(task, advice, z)
             except Unclear:
                 if attempt == DEPENDENT_ATTEMPTS:
                     raise Stalled("the basis seems dependent, by an identity that the checker does not know") from None

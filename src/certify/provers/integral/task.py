@@ -9,7 +9,7 @@ from certify.certificate.version2 import RequirementProofs, WeightedSite
 from certify.checker.version2.integrals.integrand import Advice, Integrand
 from certify.checker.version2.integrals.parts import Triangle
 from certify.errors import InputError, Rejected
-from certify.problem.expression import Expression, is_polynomial
+from certify.problem.expression import Expression, in_ring, is_polynomial
 from certify.problem.requirements import Requirement, requirements
 from certify.problem.statement import Problem
 from certify.provers.exchange import kinks
@@ -23,9 +23,9 @@ from relax.precise import Stalled
 
 
 class IntegralTask:
-    """Minimise the integral of |e|^q, for the error e = a0 + z1 a1 + ... + zm am, over the z that meet the equations.
+    """Minimise the integral of |e|^q, for the error e = a0 + z1 a1 + ... + zm am, over the z that meet the conditions.
 
-    In one variable the domain is cut at the kinks of a0, ..., am.
+    In one variable the domain is cut at the kinks of a0, ..., am. The integral is summed over the objective.
     """
 
     def __init__(self, problem: Problem, digits: int, watch: Stopwatch) -> None:
@@ -35,6 +35,7 @@ class IntegralTask:
         except Rejected as refusal:
             raise InputError(str(refusal)) from None
         self.problem, self.digits, self.q = problem, digits, problem.norm or 1
+        self.has_inequalities = any(each.relation == ">=" for each in self.requirements)
         self.ring, self.is_univariate = self.requirements[0].offset.context(), len(problem.variables) == 1
         with watch.stage("build", "cutting the domain into parts"):
             self.cuts = tuple(kinks(problem, digits)) if self.is_univariate else ()
@@ -45,10 +46,15 @@ class IntegralTask:
         """Return the checker's integrand: a0, a1, ..., am, with e in place of a0 if z is given."""
         return Integrand(self.problem, self.requirements, z, advice)
 
+    def row_at(self, site: WeightedSite) -> list[Expression]:
+        """Return a0, a1, ..., am at a site, as constants of the problem's ring."""
+        return [in_ring(a, self.ring) for a in exact_row(self.requirements[site.requirement], site.point)]
+
     def _require_integrable(self) -> None:
         functions = (u for each in self.requirements if each.role == "error" for u in each.row())
         if not (self.is_univariate or all(map(is_polynomial, functions))):
-            raise InputError(f"in several variables norm={self.q} needs f, the weight and the basis to be polynomials")
+            what = "the error" if self.problem.errors else "f, the weight"
+            raise InputError(f"in several variables norm={self.q} needs {what} and the basis to be polynomials")
         try:
             parts = self.integrand(Advice()).parts
         except Rejected as refusal:
@@ -68,7 +74,7 @@ class Equalities:
         settings, distance, self._trees = Settings(digits, None, watch), fmpq(1, 10**digits), []
         try:
             for index, each in enumerate(requirements):
-                if each.role != "error":
+                if each.relation == "=":
                     surveyed = survey([each], settings)
                     self._trees.append(tree(index, each, surveyed.boxes[0], surveyed.samples[0], distance, settings))
         except OutOfReach as obstacle:

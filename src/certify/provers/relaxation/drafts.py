@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from certify.errors import InputError, Rejected
-from certify.problem.requirements import requirements
+from certify.problem.requirements import Requirement, requirements
 from certify.problem.statement import Problem
-from certify.provers.outcome import Pause, Proposal, Shortfall
+from certify.provers.outcome import Pause, Posed, Proposal, Shortfall
 from certify.provers.relaxation.levels import enclosing
 from certify.provers.relaxation.reductions import reduce_polynomial_problem
 from certify.provers.relaxation.settings import OutOfReach, Settings
@@ -43,28 +43,35 @@ def drafts(
         if reduced and reduced.space:
             yield from _solved(OrbitWriter(problem, reduced), exact, settings)
         else:  # Only a proof on sites can show that no p meets the nodes.
-            yield from _lifted_and_solved(problem, exact, settings)
+            yield from lifted_drafts(Posed(problem, _requirements(problem)), exact, settings)
     except (OutOfReach, Rejected) as obstacle:
         yield Shortfall(str(obstacle))
 
 
-def _lifted_and_solved(problem: Problem, exact: bool | None, settings: Settings) -> Iterator[Proposal]:
-    """The lifting is imported only here, as that takes longer than a small polynomial problem does."""
+def _requirements(problem: Problem) -> list[Requirement]:
+    try:
+        return requirements(problem)
+    except Rejected as refusal:
+        raise InputError(str(refusal)) from None
+
+
+def lifted_drafts(posed: Posed, exact: bool | None, settings: Settings) -> Iterator[Proposal]:
+    """Yield certificates on sites, for any requirements. Raise OutOfReach or Rejected to give up.
+
+    The lifting is imported only here, as that takes longer than a small polynomial problem does.
+    """
     from certify.provers.relaxation.reductions.lifting import Lifting
     from certify.provers.relaxation.reductions.lifting.survey import survey
     from certify.provers.relaxation.writers.on_sites import ModelsTooCoarse, SiteWriter, proof_of_no_error
 
-    try:
-        derived = requirements(problem)
-    except Rejected as refusal:
-        raise InputError(str(refusal)) from None
+    problem, derived = posed.problem, posed.requirements
     with settings.watch.stage("build", "bounding the sets"):
         surveyed = survey(derived, settings)
     if surveyed.seems_exact and (certificate := proof_of_no_error(problem, derived, surveyed)):
         yield certificate
     for _ in range(ROUNDS):
         with settings.watch.stage("build", "writing the problem in polynomials"):
-            writer = SiteWriter(problem, Lifting(derived, surveyed, settings.digits))
+            writer = SiteWriter(posed, Lifting(derived, surveyed, settings.digits))
         try:
             writer.require_solvable()
             yield from _solved(writer, exact, settings)

@@ -8,9 +8,9 @@ from flint import ctx, fmpq
 
 from certify.algebra.decimals import meets, power_of_ten
 from certify.checker.theorem import Theorem
-from certify.checker.verdict.refutation import error_on, error_problem, excess, gap
+from certify.checker.verdict.refutation import error_problem, errors_of, excess, gap
 from certify.errors import InputError
-from certify.problem.expression import Call, Expression, expanded, is_algebraic
+from certify.problem.expression import Call, Expression, is_algebraic
 from certify.problem.statement import Problem
 from certify.provers.outcome import Outcome
 from certify.provers.pipeline import outcomes
@@ -19,7 +19,7 @@ from certify.provers.relaxation.writers.on_orbits import is_written_on_orbits
 from certify.provers.verdict import allowed
 from certify.provers.verdict.judgement import Approximant, Judgement, exceeding, not_allowed, optimal, point_text
 from certify.provers.verdict.polynomial import START_DIGITS, PolynomialError
-from certify.provers.verdict.sampling import Constants, highest, samples
+from certify.provers.verdict.sampling import Constants, highest, highest_rows, samples
 from certify.provers.verdict.transfer import transferred
 from certify.rounding.proofs import GUARD
 from relax.precise import bits, log10
@@ -95,17 +95,21 @@ class _Comparison:
         points = polynomial.high_points(theorem.upper, digits) if polynomial else self._sampled(theorem, theorem.upper)
         for point in points:
             if found := excess(theorem, p.expression, point):
-                reason = f"at {point_text(point)} of the domain, {size} {exceeding(theorem, found)}"
-                return Judgement("not optimal", reason)
+                place = point_text(point[: len(self.problem.variables)])
+                return Judgement("not optimal", f"at {place} of the domain, {size} {exceeding(theorem, found)}")
         return None
 
     def _sampled(self, theorem: Theorem, bound: fmpq) -> Iterator[Constants]:
         """The lower proof's points serve an approximant that is near the best, and the samples one that is not."""
         problem, p = theorem.problem, self.p.expression
         contacts = [contact.point for contact in theorem.contacts if contact.role == "error"]
-        for index, piece in enumerate(problem.domain):
-            size = Call("abs", (expanded(error_on(problem, p, index)),), p.context())
-            yield from highest(size, piece, [*samples(piece, problem.variables), *contacts], bound)
+        for each in errors_of(problem, p):
+            context = each.offset.context()
+            size = Call("abs", (each.form([context.constant(1)]),), context)
+            if each.rows is None:
+                yield from highest(size, each.piece, [*samples(each.piece, problem.variables), *contacts], bound)
+            else:
+                yield from highest_rows(size, each.rows, bound)
 
     def by_squares(self, polynomial: PolynomialError, digits: int) -> Iterator[Judgement]:
         """Prove that the error of p is E, or else look for a point once more, to far more digits."""
@@ -129,7 +133,8 @@ class _Comparison:
             yield optimal(p, proved)
         of_p = None
         try:
-            for outcome in outcomes(error_problem(self.problem, p.expression), digits, False, solver, watch.progress):
+            own = None if self.problem.data else error_problem(self.problem, p.expression)  # Every row has been tried.
+            for outcome in outcomes(own, digits, False, solver, watch.progress) if own else ():
                 of_p = outcome.theorem or of_p
                 if of_p and (found := gap(theorem, p.expression, of_p)):
                     reason = f"a proved lower bound for its error {exceeding(theorem, found)}"

@@ -87,7 +87,8 @@ def not_allowed(p: Approximant, reason: str) -> Judgement:
 def optimal(p: Approximant, outcome: Outcome) -> Judgement:
     """Return the verdict on a p that the outcome certifies. With a weight or a norm, E is not the maximum of P."""
     assert outcome.theorem
-    is_plain = outcome.theorem.problem.weight is None and outcome.theorem.problem.norm is None
+    problem = outcome.theorem.problem
+    is_plain = problem.weight is None and problem.norm is None and not problem.errors
     size = "its error" if not p.as_error else "its maximum on the domain" if is_plain else "the error of f - P"
     return Judgement("optimal", f"{size} is exactly E", outcome)
 

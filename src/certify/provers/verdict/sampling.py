@@ -10,9 +10,11 @@ from certify.checker.verdict.membership import nonzero_terms
 from certify.errors import InputError, Rejected
 from certify.problem.balls import Unclear, enclosing
 from certify.problem.constants import ball_of, real_roots
-from certify.problem.expression import Expression, add, expanded, rational_value
+from certify.problem.expression import Expression, add, expanded, rational_value, subtract
 from certify.problem.intervals import segments
 from certify.problem.statement import Piece, ring
+from certify.problem.table import Rows
+from certify.provers.table.constraints import failures
 
 Constants = tuple[Expression, ...]
 
@@ -131,3 +133,11 @@ def _climbed(
         else:
             halvings += 1
     return best, point
+
+
+def highest_rows(u: Expression, rows: Rows, bound: fmpq) -> list[Constants]:
+    """Return the row of a table at which an expression is highest, if it exceeds the bound there."""
+    context = u.context()
+    with ctx.workprec(max(ctx.prec, BITS)):
+        failing = failures([subtract(context.constant(bound), u)], rows, 1)
+    return [tuple(map(context.constant, row)) for _, row in failing]

@@ -26,6 +26,12 @@ def transferred(
     """Return the checked theorem in which the coefficients z attain the same E, if an upper proof is found for them."""
     assert exact.theorem and exact.certificate
     problem, field = exact.theorem.problem, exact.theorem.field
+    if problem.data:  # The proofs at rows serve any coefficients.
+        try:
+            document = json.loads(exact.certificate, parse_int=fmpz)
+            return checked_document(document | {"coefficients": list(map(expression_text, z))}, watch)
+        except Rejected:
+            return None
     fixed = _fixed(problem, z)
     # The lower proof must be of version 2, unless E is 0 and there is none.
     if fixed is None or (exact.theorem.coefficients is None and exact.theorem.upper != 0):

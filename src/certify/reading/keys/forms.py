@@ -1,7 +1,4 @@
-"""Expressions in which p and f occur, as linear forms: sums of their derivatives with factors, and a rest.
-
-x p' - f(0) + 1 has the terms x p' and -f(0), and the rest 1.
-"""
+"""Expressions in which p and f occur, as linear forms: sums of their derivatives with factors, and a rest."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +10,7 @@ from certify.problem import expression
 from certify.problem.constants import compare, value_at
 from certify.problem.derivatives import derivative, derivative_of_orders
 from certify.problem.expression import Call, Expression, calls_in, expanded, flattened, folded, rational_value
-from certify.problem.statement import Condition, Derivative, Problem, on_piece
+from certify.problem.statement import Condition, Derivative, LinearForm, Problem, on_piece
 from certify.reading import limits
 from certify.reading.keys.piecewise import Branches
 from certify.reading.syntax.expressions import ExpressionArithmetic, errors_at
@@ -27,16 +24,6 @@ class _Unknown(Call):
     term: Derivative
 
 
-@dataclass(frozen=True)
-class LinearForm:
-    terms: tuple[Derivative, ...]
-    rest: Expression
-
-    @property
-    def has_p(self) -> bool:
-        return any(term.of == "p" for term in self.terms)
-
-
 def mentions_p(u: Expression) -> bool:
     return any(isinstance(part, _Unknown) and part.term.of == "p" for part in calls_in(u))
 
@@ -46,7 +33,11 @@ def mentions_p_or_f(u: Expression) -> bool:
     return any(isinstance(part, _Unknown) and part.term.at is None for part in calls_in(u))
 
 
-def require_low_order(term: Derivative, functions: Sequence[Expression], at: Token) -> None:
+def _noun(at: Token) -> str:
+    return "the error" if at.key == "error" else "a condition"
+
+
+def _require_low_order(term: Derivative, functions: Sequence[Expression], at: Token) -> None:
     """Raise InputError if the term's derivative of these would be too long: each order multiplies a formula's size."""
     if sum(term.orders) > limits.FORMULA_ORDER and any(isinstance(u, Call) for u in functions):
         raise at.error(f"past polynomials, a derivative has the limit of order {limits.FORMULA_ORDER}")
@@ -57,11 +48,12 @@ class FormArithmetic(ExpressionArithmetic):
 
     Where f is not used linearly, its one expression on the domain is written out. `has_f_written_out` tells that this
     was done, and `points` lists every point at which a value was taken. Both serve to refuse what leaves the domain.
+    Unless it `has_f`, the problem's f is a stand-in that must not be named.
     """
 
-    def __init__(self, problem: Problem, branches: Branches | None) -> None:
+    def __init__(self, problem: Problem, branches: Branches | None, has_f: bool = True) -> None:
         super().__init__(problem.variables)
-        self.problem, self.branches = problem, branches
+        self.problem, self.branches, self._has_f = problem, branches, has_f
         self.has_f_written_out = False
         self.points: list[Sequence[Expression]] = []
         for name in ("p", "f"):
@@ -77,18 +69,30 @@ class FormArithmetic(ExpressionArithmetic):
         """Return the expression as a form, or raise InputError if it is not linear in p."""
         return folded(lambda g: LinearForm((), g), lambda part, forms: self._combined(part, forms, at))(u)
 
+    def stated(self, u: Expression, at: Token) -> LinearForm:
+        """Return the form as a problem holds it."""
+        form, f, basis = self.form(u, at), self.problem.f, self.problem.basis or ()
+        for term in form.terms:
+            _require_low_order(term, basis if term.of == "p" else f if isinstance(f, tuple) else [f], at)
+        terms = tuple(replace(term, factor=flattened(term.factor)) for term in form.terms)
+        return LinearForm(terms, flattened(form.rest))
+
     def _combined(self, part: Call, forms: list[LinearForm], at: Token) -> LinearForm:
         """Return the form of a call from those of its arguments. In all factors but one, f is written out."""
         if isinstance(part, _Unknown):
+            if part.term.of == "f" and not self._has_f:
+                raise at.error("this names f, which is not given: add f=...")
+            if part.term.of == "f" and self.problem.data and any(part.term.orders):
+                raise at.error("a table gives no derivative of f")
             return LinearForm((part.term,), self.constant(0))
         if all(not form.terms and form.rest is u for form, u in zip(forms, part.arguments)):
             return LinearForm((), part)
         if part.name == "+":
             return self._sum(forms, at)
-        linear = max(range(len(forms)), key=lambda i: (forms[i].has_p, bool(forms[i].terms)))
+        linear = max(range(len(forms)), key=lambda i: (forms[i].has("p"), bool(forms[i].terms)))
         is_linear = part.name == "*" or (part.name == "/" and linear == 0)
-        if sum(form.has_p for form in forms) > is_linear:
-            raise at.error("a condition must be linear in p")
+        if sum(form.has("p") for form in forms) > is_linear:
+            raise at.error(f"{_noun(at)} must be linear in p")
         if not is_linear or not forms[linear].terms:
             arguments = [self.explicit(v, at) for v in forms]
             return LinearForm((), self.checked(expression.call(part.name, arguments, part.ring), at))
@@ -107,7 +111,7 @@ class FormArithmetic(ExpressionArithmetic):
                 terms[like[0]] = replace(term, factor=self.sum([terms[like[0]].factor, term.factor], at))
             else:
                 terms.append(term)
-            check_limit(at, "the condition is", len(terms), limits.CONDITIONS, "{} terms")
+            check_limit(at, "it is", len(terms), limits.CONDITIONS, "{} terms")
         rest = self.sum([form.rest for form in forms], at)
         return LinearForm(tuple(term for term in terms if rational_value(term.factor) != 0), rest)
 
@@ -120,7 +124,9 @@ class FormArithmetic(ExpressionArithmetic):
         if term.at is None:
             if f is None:
                 if isinstance(self.problem.f, tuple):
-                    raise at.error("a condition must be linear in an f that has an expression for each set")
+                    raise at.error(f"{_noun(at)} must be linear in an f that has an expression for each set")
+                if self.problem.data:
+                    raise at.error(f"with a table, {_noun(at)} must be linear in f; for (f - p)/f give weight=relative")
                 f, self.has_f_written_out = self.problem.f, True
             return self._derivative(f, term, at) if any(term.orders) else f
         with errors_at(at):
@@ -135,35 +141,43 @@ class FormArithmetic(ExpressionArithmetic):
         return values[0]
 
     def _derivative(self, f: Expression, term: Derivative, at: Token) -> Expression:
-        require_low_order(term, [f], at)
+        _require_low_order(term, [f], at)
         return derivative_of_orders(expanded(f), term.orders)
 
     def _f_at(self, point: Sequence[Expression], has_derivative: bool) -> list[Expression]:
+        if table := self.problem.data:
+            wanted = tuple(map(rational_value, point))
+            return [self.context.constant(row[-1]) for row in table.rows if row[:-1] == wanted]
         return self.branches.at(point, has_derivative) if self.branches else [on_piece(self.problem.f, 0)]
 
     def has_usual_f_at(self, point: Sequence[Expression], has_derivative: bool) -> bool:
         """Return whether f has one expression on the whole domain, and that expression holds at the point too."""
         found = self._f_at([expanded(x) for x in point], has_derivative)
-        return bool(found) and all(u == self.problem.f for u in found)
+        return bool(found) and not self.problem.data and all(u == self.problem.f for u in found)
 
     def with_pieces_of_f(self, condition: Condition, at: Token) -> list[Condition]:
         """Return the condition, with f's branches written out wherever a certificate's f would mean something else.
 
         A certificate knows f only by its expressions on the pieces of the domain. So for f = "1 on [0,1]; 5 on [2,3]"
-        and the domain [0,1], the condition p(2) = f(2) becomes p(2) = 5.
+        and the domain [0,1], the condition p(2) = f(2) becomes p(2) = 5. So does a value at a row of a table.
         """
+        of_f = [term for term in condition.terms if term.of == "f"]
+        if self.problem.data:
+            return [self._written_out(condition, [term for term in of_f if term.at], at, None)]
         if self.branches is None:
             return [condition]
-        of_f = [term for term in condition.terms if term.of == "f"]
         at_points = [term for term in of_f if term.at and not self.has_usual_f_at(term.at, any(term.orders))]
         condition = self._written_out(condition, at_points, at, None)
         on_set, f = [term for term in of_f if not term.at], self.problem.f
         has_derivative = any(any(term.orders) for term in on_set)
-        if not on_set or (condition.on is None and not has_derivative):
+        # A certificate has no term of an f in pieces in a condition on values that jump, in one variable.
+        may_jump = at.key != "error" and len(self.variables) == 1 and self.problem.roughness(condition) == 1
+        is_listed = condition.on is None and not (may_jump and not has_derivative)
+        if not on_set or (is_listed and not has_derivative):
             return [condition]
         branches = self.branches.on(condition.on or self.branches.domain, has_derivative)
         is_as_on_domain = isinstance(f, tuple) and branches == list(zip(f, self.problem.domain))
-        if all(u == f for u, _ in branches) or (is_as_on_domain and condition.on is None):
+        if all(u == f for u, _ in branches) or (is_as_on_domain and is_listed):
             return [condition]
         found = []
         for u, group in groupby(branches, key=lambda branch: branch[0]):

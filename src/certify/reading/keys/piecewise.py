@@ -169,8 +169,8 @@ def on_pieces(
 ) -> tuple[tuple[Piece, ...], dict[str, Function], Branches | None]:
     """Return the domain, the function of each key on it, and the branches of f if it has sets.
 
-    Without a region, the first function that has sets gives the domain. A weight on the same sets as f, in any order,
-    goes with it case by case, and does not cut the domain again.
+    Without a region, the first function that has sets gives the domain, which otherwise is all of space. A weight on
+    the same sets as f, in any order, goes with it case by case, and does not cut the domain again.
     """
     parts = uncut = [] if region is None else [_Part(piece) for piece in region.pieces(variables)]
     sets = {key: [c.region.union(variables) for c in cases if c.region] for key, cases in functions.items()}
@@ -184,7 +184,7 @@ def on_pieces(
         else:
             parts = _cut(parts, sets[key], key)
             uncut = uncut or parts
-    values, found = {}, dict[str, Function]()
+    parts, values, found = parts or [_Part(Piece())], {}, dict[str, Function]()
     for key, cases in functions.items():
         arithmetic = ExpressionArithmetic(variables)
         values[key] = [parse(case.tokens, arithmetic) for case in cases]

@@ -24,12 +24,13 @@ from certify.reading.syntax.lists import enclosed, labelled, members, require_co
 from certify.reading.syntax.names import unknown_name
 from certify.reading.syntax.numbers import constant, whole_number
 from certify.reading.syntax.parser import parse
-from certify.reading.syntax.tokens import Given, Tokens, check_limit, shown, source_text
+from certify.reading.syntax.tokens import Given, Tokens, check_limit, has, shown, source_text
 
 _CONFLICTS = {
     "basis": (("degree", "parity", "knots", "least"), "a basis states the whole space"),
     "parity": (("knots", "least"), "a parity picks monomials up to a degree"),
     "knots": (("least",), "least states the whole space"),
+    "error": (("weight",), "a weight can be written into the error"),
 }
 
 
@@ -47,9 +48,14 @@ def naming_variables(given: Given) -> list[Tokens]:
     return [given.get("basis", ()), *labels]
 
 
-def with_space(problem: Problem, given: Given) -> Problem:
+def with_space(problem: Problem, given: Given, has_formula: bool) -> Problem:
+    """Return the problem with its space. Only an f that has a formula can give the degree."""
     if "basis" in given:
         return replace(problem, basis=_basis(given["basis"], problem.variables))
+    if "degree" not in given and not has_formula:
+        raise InputError("the space is needed: give degree=5, say, or basis='1, x, x^2'")
+    if "knots" in given and len(problem.variables) == 1 and (for_each := _whole_numbers(given.get("degree", ()), 0)):
+        return _with_knots(replace(problem, degree=max(for_each)), given, for_each, for_each)
     degrees = _degrees(given["degree"], problem.variables) if "degree" in given else [_default_degree(problem)]
     if problem.least and degrees != [default := _default_degree(problem)]:
         stated = f"degree={degrees[0]}" if len(degrees) == 1 else "degree"
@@ -60,13 +66,39 @@ def with_space(problem: Problem, given: Given) -> Problem:
         if word not in ("even", "odd"):
             raise InputError(f"parity must be even or odd, not {shown(source_text(given['parity']))}")
         return replace(problem, parity="even" if word == "even" else "odd")
-    if "knots" not in given:
-        return problem
-    if min(degrees) < (0 if "smooth" in given else 1):
-        raise InputError("knots need a degree of 1 or more, as splines are continuous")
-    smooth = whole_number(given["smooth"], 0, limits.DEGREE) if "smooth" in given else min(degrees) - 1
+    return _with_knots(problem, given, degrees, ()) if "knots" in given else problem
+
+
+def _with_knots(problem: Problem, given: Given, degrees: Sequence[int], of_cells: tuple[int, ...]) -> Problem:
+    """Return the problem with its splines. A list whose entries are all the same is stated as one number."""
+    if min(degrees) < 0:
+        raise InputError("knots need a degree of 0 or more")
     knots = tuple(_knots(each, problem.variables) for each in _knot_lists(given["knots"], problem.variables))
-    return replace(problem, knots=knots, smooth=smooth) if any(knots) else problem
+    of_knots, count = _whole_numbers(given.get("smooth", ()), -1), len(knots[0])
+    counted = f"{count} knot{'s' * (count != 1)}"
+    if of_cells and len(of_cells) != count + 1:
+        wanted = f"give one degree, or {count + 1} from the left"
+        raise InputError(f"degree has {len(of_cells)} entries, but there are {count + 1} cells for {counted}: {wanted}")
+    if of_knots and len(knots) > 1:
+        raise InputError("smooth is one whole number in several variables, and a list only in one")
+    if of_knots and len(of_knots) != count:
+        raise InputError(f"smooth has {len(of_knots)} entries for {counted}: give one, or one for each from the left")
+    if not of_knots:
+        of_knots = (
+            whole_number(members(given["smooth"])[0], -1, limits.DEGREE) if "smooth" in given else min(degrees) - 1,
+        )
+    smooth = of_knots if len(set(of_knots)) > 1 else of_knots[0]
+    splines = replace(problem, knots=knots, smooth=smooth, cell_degrees=of_cells * (len(set(of_cells)) > 1))
+    return splines if any(knots) else problem
+
+
+def _whole_numbers(tokens: Tokens, lowest: int) -> tuple[int, ...]:
+    """Return the entries of a plain list of two or more, or else nothing."""
+    found = () if has(tokens, ":") else members(tokens)
+    what = f"each entry of {tokens[0].key}" if tokens else ""
+    if tokens and not found and not has(tokens, ":"):
+        raise InputError(f"{tokens[0].key}: the list is empty")
+    return tuple(whole_number(each, lowest, limits.DEGREE, what) for each in found) if len(found) > 1 else ()
 
 
 def _default_degree(problem: Problem) -> int:
@@ -147,12 +179,12 @@ def _knots(typed_knots: list[Tokens], variables: Sequence[str]) -> tuple[Express
 
 
 def expressions_of(problem: Problem) -> Iterator[Expression]:
-    """Yield the expressions of f, the weight, the basis and the conditions."""
+    """Yield the expressions of f, the weight, the basis, the error and the conditions."""
     for function in (problem.f, problem.weight, problem.basis):
         if function is not None and not isinstance(function, str):
             yield from function if isinstance(function, tuple) else [function]
-    for condition in problem.conditions:
-        yield from (condition.rest, *(term.factor for term in condition.terms))
+    for form in (*problem.errors, *problem.conditions):
+        yield from (form.rest, *(term.factor for term in form.terms))
 
 
 def check_high_degree(problem: Problem, causes: Collection[str]) -> None:
@@ -175,9 +207,10 @@ def check_size(problem: Problem) -> None:
         if (monomials := comb(n + count, count)) > limit:
             size = f"degree {n} in {count} variables has {monomials:,} monomials"
             raise InputError(f"the problem is too large: {size}, past the limit of {limit:,}")
-    if problem.is_classical or problem.basis is not None:
+    if problem.is_classical:
         return
     cells = prod(len(knots) + 1 for knots in problem.knots)
     check_limit("knots", "the cells, times the domain's pieces, are", cells * len(problem.domain), limits.MEMBERS)
-    if len(problem.allowed_exponents()) > limits.MEMBERS or len(space.members(problem)) > limits.MEMBERS:
-        raise InputError(f"the space is past the limit of {limits.MEMBERS:,} dimensions")
+    most = limits.DATA_MEMBERS if problem.data else limits.MEMBERS
+    if len(problem.basis or problem.allowed_exponents()) > most or len(space.members(problem)) > most:
+        raise InputError(f"{'with data, ' * bool(problem.data)}the space is past the limit of {most:,} dimensions")

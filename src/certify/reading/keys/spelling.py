@@ -7,11 +7,11 @@ from certify.errors import InputError
 from certify.reading.syntax.names import suggestion
 from certify.reading.syntax.tokens import shown
 
-TARGETS = ("k", "f", "least")
+TARGETS = ("k", "f", "least", "data")
 CandidateKey = Literal["P", "p", "approximant"]  # Only here does case matter: p may mean either of the others.
 CANDIDATES: tuple[CandidateKey, ...] = get_args(CandidateKey)
 SPACES = ("degree", "basis", "parity", "knots", "smooth")
-KEYS = (*TARGETS, "domain", *SPACES, "weight", "subject", "norm", "d", "vars", "interpolate", "digits")
+KEYS = (*TARGETS, "domain", *SPACES, "weight", "error", "subject", "norm", "d", "vars", "interpolate", "digits")
 # The keys that only one command takes.
 COMMANDS: dict[str, str] = {**dict.fromkeys((*CANDIDATES, "let"), "check"), "level": "relax"}
 _REPEATABLE = ("let", "subject")
@@ -19,6 +19,7 @@ _REPEATABLE = ("let", "subject")
 # Words that mean a key without looking like it.
 _SYNONYMS = {"variables": "vars", "dim": "d", "dimension": "d", "n": "degree", "precision": "digits", "function": "f"}
 _SYNONYMS |= dict.fromkeys(("constraint", "constraints", "condition", "conditions", "st"), "subject") | {"w": "weight"}
+_SYNONYMS |= dict.fromkeys(("table", "csv", "file", "points"), "data") | {"objective": "error", "minimise": "error"}
 
 
 def allowed_keys(extra: frozenset[str]) -> frozenset[str]:

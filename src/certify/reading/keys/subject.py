@@ -6,22 +6,20 @@ condition = shape | side relation side {relation side}
 """
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from certify.errors import InputError, Rejected
-from certify.problem.constants import Undefined
-from certify.problem.expression import Expression, expanded, flattened
-from certify.problem.requirements import requirements
-from certify.problem.statement import Condition, Problem
+from certify.errors import InputError
+from certify.problem.expression import Expression, expanded
+from certify.problem.statement import Condition
 from certify.reading import limits
 from certify.reading.geometry.constraints import SignConstraint, contains, without_kinks
 from certify.reading.geometry.cover import covers
 from certify.reading.keys.derivatives import RESERVED, ConditionParser
-from certify.reading.keys.forms import FormArithmetic, mentions_p, require_low_order
-from certify.reading.keys.piecewise import Branches, Case, case_of
-from certify.reading.syntax.expressions import cause_of, errors_at
+from certify.reading.keys.forms import FormArithmetic, mentions_p
+from certify.reading.keys.piecewise import Case, case_of
+from certify.reading.syntax.expressions import errors_at
 from certify.reading.syntax.lists import check_chain, clauses, enclosed, split, top_level
 from certify.reading.syntax.names import suggestion, with_products
 from certify.reading.syntax.tokens import DECIMAL_COMMA, RELATIONS, Token, Tokens, check_limit, has, shown
@@ -62,61 +60,41 @@ def _ungrouped(tokens: Tokens) -> list[Tokens]:
     return [tokens]
 
 
-def naming_variables(case: Case) -> Tokens:
-    """Return the condition's tokens for the search for variables: p, f and diff are masked as numbers."""
-    if len(case.tokens) == 1:
+def naming_variables(tokens: Tokens) -> Tokens:
+    """Return a condition's or an error's tokens for the search for variables: p, f and diff are masked as numbers."""
+    if len(tokens) == 1:
         return ()
     found = []
-    for token in case.tokens:
+    for token in tokens:
         factor = _FACTOR_OF_P.fullmatch(token.text) if token.kind == "word" else None
         found += [replace(token, text=factor[1])] if factor else []
         found.append(replace(token, kind="number") if factor or token.text in RESERVED else token)
     return found
 
 
-def read_conditions(cases: Sequence[Case], problem: Problem, branches: Branches | None) -> list[Condition]:
-    """Return the conditions, given the problem without them, and the branches of an f that has sets."""
-    if cases and (taken := [name for name in ("p", "f") if name in problem.variables]):
-        raise InputError(f"subject: p and f are the approximant and the function, so rename the variable {taken[0]}")
+def read_conditions(cases: Sequence[Case], new_forms: Callable[[], FormArithmetic]) -> list[Condition]:
+    """Return the conditions. Each is read in an arithmetic of its own."""
     found = []
     for case in cases:
-        at, forms = case.tokens[0], FormArithmetic(problem, branches)
+        at, forms = case.tokens[0], new_forms()
         with errors_at(at):
             stated = _shape(at, forms) if len(case.tokens) == 1 else list(_chain(case.tokens, forms))
             if case.region:
                 if all(condition.is_pointwise for condition in stated):
                     raise at.error("a condition at a point takes no set")
-                on = case.region.pieces(problem.variables)
+                on = case.region.pieces(forms.problem.variables)
                 stated = [condition if condition.is_pointwise else replace(condition, on=on) for condition in stated]
-            if branches and forms.has_f_written_out:
+            if forms.branches and forms.has_f_written_out:
                 _require_in_domain(stated, forms, at)
             found += [part for condition in stated for part in forms.with_pieces_of_f(condition, at)]
     return found
 
 
-def check_defined(problem: Problem) -> None:
-    """Raise InputError if a condition takes a value or a derivative that does not exist.
-
-    Monomials have all values and derivatives, so degree 0 stands for any degree.
-    """
-    try:
-        requirements(replace(problem, degree=0, degrees=None, parity=None, least=False, nodes=()))
-    except Undefined as error:
-        cause = f"by its formula, a value or a derivative does not exist at its point, owing to {error}"
-        raise InputError(f"subject: {cause}") from None
-    except Rejected as error:
-        raise InputError(f"subject: {cause_of(error)}") from None
-
-
 def _condition(u: Expression, is_equation: bool, forms: FormArithmetic, at: Token) -> Condition:
-    form = forms.form(u, at)
-    if not form.has_p:
+    form = forms.stated(u, at)
+    if not form.has("p"):
         raise at.error("this condition does not depend on p; to say where one holds, write 'p>=0 on x>=0'")
-    f, basis = forms.problem.f, forms.problem.basis or ()
-    for term in form.terms:
-        require_low_order(term, basis if term.of == "p" else f if isinstance(f, tuple) else [f], at)
-    terms = tuple(replace(term, factor=flattened(term.factor)) for term in form.terms)
-    return Condition(terms, flattened(form.rest), "=" if is_equation else ">=")
+    return Condition(form.terms, form.rest, "=" if is_equation else ">=")
 
 
 def _shape(at: Token, forms: FormArithmetic) -> list[Condition]:

@@ -21,7 +21,7 @@ from certify.reading.syntax.scanner import tokenize, with_bars_as_calls
 from certify.reading.syntax.tokens import WORDS, Token, check_limit, has, joined, shown
 
 _QUOTES = ("''", '""', "‘’", "“”")
-_WITH_SETS = ("f", "weight", "subject")  # A list for one of these keys is a list of clauses.
+_WITH_SETS = ("f", "weight", "error", "subject")  # A list for one of these keys is a list of clauses.
 # For each of NumPy's series, the a, b, c and d of d P(n+1) = (a t + b) P(n) - c P(n-1), where P(0) = 1.
 _RECURRENCES: dict[str, Callable[[int], tuple[int, int, int, int]]] = {
     "Polynomial": lambda n: (1, 0, 0, 1),
@@ -72,7 +72,7 @@ class _ValueReader:
         elif self.key in _WITH_SETS and isinstance(value, list | tuple):
             for index, clause in enumerate(value):
                 yield from [Token(",", self.key, ";")] if index else []
-                if isinstance(clause, list | tuple) and len(clause) == 2:
+                if isinstance(clause, list | tuple) and len(clause) == 2 and self.key != "error":
                     yield from self.values((clause[0], Token("word", self.key, "on"), clause[1]), 0)
                 else:
                     yield from self.value(clause, 0)

@@ -124,7 +124,7 @@ def _meaning(match: re.Match[str], place: Token) -> Iterator[tuple[str, str, fmp
                 yield "number", match["power"], _decimal(match["power"].strip("{}"), place)
         case "symbol" if text == "&" and place.key in ("f", "P", "p", "approximant", "let"):
             return  # It aligns the lines of a LaTeX formula.
-        case "symbol" if text in _PRIMES and place.key == "subject":
+        case "symbol" if text in _PRIMES and place.key in ("subject", "error"):
             yield from [("'", "", None)] * _PRIMES[text]
         case "symbol" if text == ":" and place.key in ("degree", "knots"):
             yield ":", "", None

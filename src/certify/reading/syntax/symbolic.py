@@ -62,7 +62,7 @@ def parts_of(node: Any, key: str) -> Iterable[object]:
         return _call("polygon", node.vertices, key, "word")
     if isinstance(node, sympy.Mul):
         return _product(node.args, key)
-    if isinstance(node, AppliedUndef | sympy.Derivative | sympy.Subs) and key == "subject":
+    if isinstance(node, AppliedUndef | sympy.Derivative | sympy.Subs) and key in ("subject", "error"):
         return _p_or_f(node, key)
     is_function = isinstance(node, sympy.Function | sympy.Max | sympy.Min) and not isinstance(node, AppliedUndef)
     if is_function and name in FUNCTIONS:

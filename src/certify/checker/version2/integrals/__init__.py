@@ -13,16 +13,17 @@ from flint import arb, arb_mat, ctx, fmpq
 
 from certify.checker import costs, limits, text
 from certify.checker.text import require
+from certify.checker.theorem import Contact
 from certify.checker.version2.bisection.series import series_of
 from certify.checker.version2.expressions import ExpressionReader, Readers
 from certify.checker.version2.integrals.integrand import Advice, Integrable, Integrand, summed_products
 from certify.checker.version2.integrals.tiles import Tile
-from certify.checker.version2.lower import ProofSite, dependent_members, read_sites
+from certify.checker.version2.lower import ProofSite, contact, dependent_members, read_sites
 from certify.checker.version2.upper import requirement_proofs
 from certify.errors import Rejected
 from certify.problem.balls import cancelling
 from certify.problem.budget import within
-from certify.problem.constants import sign
+from certify.problem.constants import ball_of, sign, value_at
 from certify.problem.expression import Constants, Expression, add, in_ring, multiply, power, subtract
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem, ring
@@ -31,25 +32,47 @@ _KEYS = ("kind", "inequalities", "proofs", "cuts", "order", "bits", "tolerance")
 
 
 @dataclass(frozen=True)
+class DualSite:
+    """The members' entries at a site, negated, and its weight or None. At an inequality, the slack is g there."""
+
+    row: list[arb]
+    weight: fmpq | None
+    slack: arb | None
+
+    @classmethod
+    def of(cls, site: ProofSite, z: Constants) -> "DualSite":
+        """Enclose a site, at the working precision."""
+        is_equation = site.requirement.relation == "="
+        slack = None if is_equation else ball_of(value_at(site.requirement.form(z), site.point))
+        return cls(site.balls(range(1, len(z) + 1)), site.weight, slack)
+
+
+@dataclass(frozen=True)
 class Annihilation:
     """The linear system for the weights w that make h = h0 + the sum of wk φk annihilate the kept members.
 
-    A correction is the index of the member that gives a φk. A site is a row of an equation with its weight, or None.
+    A correction is the index of the member that gives a φk.
     """
 
     kept: Sequence[int]
     corrections: Sequence[int]
-    sites: Sequence[tuple[list[arb], fmpq | None]]
+    sites: Sequence[DualSite]
 
-    def weights(self, start: list[arb], corrected: Sequence[list[arb]]) -> list[arb]:
-        """Return the corrections' weights, given the integral of each member times h0, and times each correction."""
-        columns, n = [*corrected, *(row for row, weight in self.sites if weight is None)], len(self.kept)
+    def weights(self, start: list[arb], corrected: Sequence[list[arb]]) -> tuple[list[arb], arb]:
+        """Return the corrections' weights, given the integral of each member times h0, and times each correction.
+
+        Also return S, the weighted sum of the slacks. No approximant lowers the integral of h e by more.
+        """
+        columns, n = [*corrected, *(site.row for site in self.sites if site.weight is None)], len(self.kept)
         require(len(columns) == n, "there must be one correction or null weight for each kept member")
         costs.balls(n**3 // 3, kept=n * n)
-        given = [(arb(weight), row) for row, weight in self.sites if weight is not None]
+        given = [(arb(site.weight), site.row) for site in self.sites if site.weight is not None]
         if (solved := cancelling(columns, [(arb(1), start), *given], self.kept)) is None:
             raise Rejected("no correction of the dual function is proved to annihilate the space")
-        return solved[: len(corrected)]
+        weights = [solved.pop(len(corrected)) if site.weight is None else arb(site.weight) for site in self.sites]
+        one_sided = [(w, site.slack) for w, site in zip(weights, self.sites) if site.slack is not None]
+        require(all(w >= 0 for w, _ in one_sided), "a weight at an inequality is not proved to be >= 0")
+        return solved, sum((w * slack for w, slack in one_sided), arb(0))
 
 
 class EvenNorm:
@@ -67,15 +90,15 @@ class EvenNorm:
         """Return a ball whose least point no approximant's error is below, given a bound on that of e."""
         gram = summed_products(self._patches, 0) if self._q > 2 else self._weighted
         power, *start = self._weighted[0]
-        weights = dual.weights(start, [gram[1 + k][1:] for k in dual.corrections])
+        weights, slack = dual.weights(start, [gram[1 + k][1:] for k in dual.corrections])
         volume = sum((patch.volume for patch in self._patches), arb(0)).max(arb(1))
         sizes = ((volume * abs(gram[1 + k][1 + k])).upper().sqrt() for k in dual.corrections)
         correction = sum((abs(w) * size for w, size in zip(weights, sizes)), arb(0))
-        return (power - correction * upper) / (arb(upper ** (self._q - 1)) + correction)
+        return (power - slack - correction * upper) / (arb(upper ** (self._q - 1)) + correction)
 
 
 class NormOne:
-    """The norm 1. The dual function is constant on each tile. It is corrected mostly on those where e changes sign."""
+    """The norm 1, with no inequality. The dual is constant on each tile, and corrected where e changes sign."""
 
     def __init__(self, tiles: Sequence[Tile]) -> None:
         self._tiles = tiles
@@ -94,7 +117,7 @@ class NormOne:
         integrals = arb_mat([[tile.size * mean for mean in tile.means] for tile in tiles])
         functions = arb_mat([[h, *phi] for h, phi in zip(start, phis)])
         first, *others = (row[1:] for row in (functions.transpose() * integrals).tolist())
-        h = functions * arb_mat(count + 1, 1, [arb(1), *dual.weights(first, others)])
+        h = functions * arb_mat(count + 1, 1, [arb(1), *dual.weights(first, others)[0]])
         require(all(value.is_finite() for value in h.entries()), "the dual function is not finite")
         return (h.transpose() * integrals)[0, 0] / max(abs(value).upper() for value in h.entries())
 
@@ -114,17 +137,17 @@ def _read_advice(fields: dict[str, Any], read: ExpressionReader) -> Advice:
 
 
 class IntegralChecker:
-    """Checks the bounds of one certificate. It exists only once its upper proof shows that z meets the equations."""
+    """Checks the bounds of one certificate. It exists only once its upper proof shows that z meets the conditions."""
 
     def __init__(
         self, upper: Any, problem: Problem, required: list[Requirement], z: Constants, readers: Readers
     ) -> None:
         fields, self._read = text.record(upper, "the upper proof", _KEYS), readers(ring(problem.variables))
         require(fields["kind"] == "integral", f"unknown kind of upper proof: {text.quoted(fields['kind'])}")
-        require(all(each.relation != ">=" for each in required), "in this norm a condition must be an equation")
-        equations = [each for each in required if each.role != "error"]
-        requirement_proofs(fields, equations, z, self._read.ring.constant(0), readers)
-        self._requirements, self._readers, self._q, self._count = required, readers, problem.norm or 1, len(z)
+        conditions = [each for each in required if each.role != "error"]
+        requirement_proofs(fields, conditions, z, self._read.ring.constant(0), readers)
+        self._requirements, self._readers, self._q, self._z = required, readers, problem.norm or 1, z
+        self.contacts: list[Contact] = []  # the sites at inequalities whose weights are given
         self._advice = _read_advice(fields, self._read)
         self._integrand = Integrand(problem, required, z, self._advice)
 
@@ -150,6 +173,11 @@ class IntegralChecker:
         weights = [value.context().constant(site.weight) for site in sites if site.weight is not None]
         is_plain = fields["corrections"] == fields["dependent"] == [] and len(weights) == len(sites)
         require(is_plain, "an exact dual function has no correction, no null weight and no dependent member")
+        for site, w in zip(sites, weights):
+            if site.requirement.relation == ">=":
+                require(sign(w) >= 0, "a weight at an inequality is negative")
+                slack = value_at(site.requirement.form(self._z), site.point)
+                require(sign(slack) == 0, "a site of an exact certificate is not tight")
         for j, integral in enumerate(integrals, 1):
             entries = (multiply(-w, in_ring(site.value(j), value.context())) for site, w in zip(sites, weights))
             require(sign(add(integral, *entries)) == 0, "the dual function does not annihilate the space")
@@ -158,16 +186,18 @@ class IntegralChecker:
         fields = text.record(proof, "the lower proof", ("kind", "sites", "dependent", "corrections"))
         require(fields["kind"] == "dual", f"unknown kind of lower proof: {text.quoted(fields['kind'])}")
         sites = read_sites(fields["sites"], self._requirements, self._readers)
-        require(all(site.requirement.relation == "=" for site in sites), "a site of a dual function is at no equation")
+        require(all(site.requirement.role != "error" for site in sites), "a site of a dual function is at no condition")
+        one_sided = (site for site in sites if site.requirement.relation == ">=" and site.weight is not None)
+        self.contacts = [contact(site, arb(0), self._read.ring) for site in one_sided]
         return sites, fields
 
     def _annihilation(self, sites: list[ProofSite], fields: dict[str, Any]) -> Annihilation:
-        members = range(self._count)
-        dependent = dependent_members(fields["dependent"], self._count, sites, self._read)
+        members = range(len(self._z))
+        dependent = dependent_members(fields["dependent"], len(self._z), sites, self._read)
         for member, combination in dependent.items():
             self._integrand.require_dependent(member, combination)
         corrections = [text.integer(k, "a correction") for k in text.items(fields["corrections"], "corrections")]
         require(all(k in members for k in corrections), "a correction names no member of the basis")
-        within(len(corrections), self._count, "corrections")
-        rows = [(site.balls([1 + j for j in members]), site.weight) for site in sites]
+        within(len(corrections), len(self._z), "corrections")
+        rows = [DualSite.of(site, self._z) for site in sites]
         return Annihilation([j for j in members if j not in dependent], corrections, rows)

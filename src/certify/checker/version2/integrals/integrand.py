@@ -37,16 +37,21 @@ class Advice:
 class Integrand:
     """The error e = a0 + z1 a1 + ... + zm am and the members a1, ..., am, on each part. Use it within `series_of`.
 
-    If z is None, e is a0.
+    Each expression of the objective has a copy of the domain to itself. If z is None, e is a0.
     """
 
     def __init__(self, problem: Problem, required: Sequence[Requirement], z: Constants | None, advice: Advice) -> None:
         errors, self._advice, self._d = [r for r in required if r.role == "error"], advice, len(problem.variables)
-        if self._d == 1:
-            parts = [(error, Cuboid([segment])) for error, segment in intervals(problem, errors, advice.cuts)]
-        rows = {id(error): [error.form(z or ()), *error.row()[1:]] for error in errors}
-        shapes: Sequence[tuple[Requirement, Part]] = parts if self._d == 1 else parts_of(problem, errors)
-        self.parts = [(rows[id(error)], shape) for error, shape in shapes]
+        self.parts: list[tuple[Row, Part]] = []
+        for component in range(len(problem.objective)):
+            own = [error for error in errors if error.component == component]
+            rows = {id(error): [error.form(z or ()), *error.row()[1:]] for error in own}
+            if self._d == 1:
+                self.parts += [
+                    (rows[id(error)], Cuboid([ends])) for error, ends in intervals(problem, own, advice.cuts)
+                ]
+            else:
+                self.parts += [(rows[id(error)], shape) for error, shape in parts_of(problem, own)]
         require(bool(self.parts), "the domain has the measure 0, so that every error has the norm 0")
 
     def models(self, is_fine: Callable[[TaylorModel], bool] = bool) -> list[TaylorModel]:

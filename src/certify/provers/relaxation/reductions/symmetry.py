@@ -44,13 +44,17 @@ class ProblemSymmetry:
 
 
 class SymmetrySearch:
-    """Decides which maps are symmetries. A space with a member that is no rational polynomial or spline has none."""
+    """Decides which maps are symmetries. A space with a member that is no rational polynomial or spline has none.
+
+    Nor have the rows of a table, or forms with more unknowns than the space has members.
+    """
 
     def __init__(self, problem: Problem, forms: Sequence[Form]) -> None:
         self._problem, self._forms, basis, draw = problem, forms, basis_of(problem), random.Random(0)
         is_polynomial = all(isinstance(member.expression, fmpq_mpoly) for member in basis)
-        self._space = PolynomialSpace(problem, basis) if is_polynomial else None
-        self._z = {j: fmpq(draw.getrandbits(40)) for j in range(len(basis))}
+        is_searched = is_polynomial and len(forms[0].row) == 1 + len(basis) and not problem.data
+        self._space = PolynomialSpace(problem, basis) if is_searched else None
+        self._z = {j: fmpq(draw.getrandbits(40)) for j in range(len(forms[0].row) - 1)}
         self._numerators = [form.at(self._z) for form in forms]
         self._by_piece: dict[tuple[str, frozenset[str]], list[int]] = defaultdict(list)
         for i, form in enumerate(forms):

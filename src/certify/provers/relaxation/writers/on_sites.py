@@ -9,14 +9,13 @@ from certify.algebra.constants import polynomial_in, rational_near, root_near
 from certify.algebra.fields import Number
 from certify.cells.planning import Plan
 from certify.certificate.version2 import GeneralCertificate, SiteProof
-from certify.certificate.writing import ZERO_VALUE, document_bytes
-from certify.checker import check
-from certify.errors import Contradictory, InputError, Rejected
+from certify.certificate.writing import ZERO_VALUE
+from certify.errors import InputError
 from certify.problem.constants import root_between
 from certify.problem.expression import Expression, in_ring, polynomial_at
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem, ring
-from certify.provers.outcome import Shortfall
+from certify.provers.outcome import Posed, Shortfall
 from certify.provers.relaxation.reductions import Reduced
 from certify.provers.relaxation.reductions.lifting import Lifting
 from certify.provers.relaxation.reductions.lifting.ring import collected
@@ -60,10 +59,11 @@ def proof_of_no_error(
 class SiteWriter:
     """Reduces the forms of a lifting, and writes the certificates for them."""
 
-    def __init__(self, problem: Problem, lifting: Lifting) -> None:
+    def __init__(self, posed: Posed, lifting: Lifting) -> None:
         """Raise InputError if the domain has no point."""
         if not any(form.relation == "bounded" for form in lifting.forms):
             raise InputError("the domain is empty: no point satisfies all its constraints")
+        problem, self._posed = posed.problem, posed
         self.reduced = Reduced(problem, lifting.forms, lifting.grid)
         self._problem, self._lifting, self._ring = problem, lifting, ring(problem.variables)
         self._digits, self._sites = lifting.survey.settings.digits, SiteProofs(lifting, self.reduced)
@@ -72,12 +72,12 @@ class SiteWriter:
         """Unless some p meets the equations, raise InputError if it is proved that none does, and else OutOfReach."""
         if self.reduced.space is None:
             with ctx.workprec(4 * bits(self._digits)):
-                _refuse_if_infeasible(self._problem, self._sites.contradiction(self._digits))
+                _refuse_if_infeasible(self._posed, self._sites.contradiction(self._digits))
             raise OutOfReach("no approximant was found that meets the equations. Try fewer, or a larger space")
 
     def lower_proof(self, signature: Signature) -> LowerProof[SiteProof] | None:
         """Return the proof on the sites of all the orbits, or raise ModelsTooCoarse."""
-        if (found := self._sites.near(signature)) is None or found.bound is None:
+        if (found := self._sites.near(signature, self._posed.is_padded)) is None or found.bound is None:
             return None
         if self._lifting.has_models and found.bound < self._lifting.survey.error * TRUSTED_SHARE:
             raise ModelsTooCoarse(found.bound)
@@ -87,7 +87,7 @@ class SiteWriter:
         """Yield the certificate of the bounds. Raise InputError if it is proved that no p meets the conditions."""
         if enclosure.farkas and enclosure.status is Status.INFEASIBLE:
             with ctx.workprec(4 * bits(self._digits)):
-                _refuse_if_infeasible(self._problem, self._sites.refutation(enclosure.farkas))
+                _refuse_if_infeasible(self._posed, self._sites.refutation(enclosure.farkas))
         draft, space = GeneralCertificate(self._problem), self.reduced.space
         upper, lower = enclosure.upper, enclosure.lower
         if lower and lower.bound > 0:
@@ -158,15 +158,6 @@ def _parameters(weighted: WeightedFamily, generator: Expression, context: fmpq_m
     return [root_near(lower, rational(t), ISOLATION) for t in family.roots]
 
 
-def _refuse_if_infeasible(problem: Problem, found: SiteBound | None) -> None:
-    """Raise InputError if the checker accepts that the sites prove a lower bound without any weight at the error."""
-    if found is None or found.bound is not None:
-        return
-    certificate = document_bytes(GeneralCertificate(problem, fmpq(1), lower_proof=found.proof).json())
-    try:
-        contacts = check(certificate).contacts
-    except Rejected:
-        return
-    if all(contact.role != "error" for contact in contacts):
-        reason = "a weighted sum of them at a few points is false for all p"
-        raise Contradictory(f"no approximant meets the conditions: {reason}", certificate)
+def _refuse_if_infeasible(posed: Posed, found: SiteBound | None) -> None:
+    if found and found.bound is None:
+        posed.refuse_contradiction(found.proof)

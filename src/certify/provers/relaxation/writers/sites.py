@@ -11,6 +11,7 @@ from flint import arb, arb_mat, fmpq
 from certify.algebra.dependence import Recogniser, echelon
 from certify.algebra.polynomials import written_degree
 from certify.algebra.roots import AlgebraicPoint
+from certify.certificate.version2 import SiteProof, WeightedSite
 from certify.problem.constants import compare, sign
 from certify.problem.expression import Expression, add, is_polynomial
 from certify.problem.writing import expression_text
@@ -35,8 +36,8 @@ class SiteProofs:
     def __init__(self, lifting: Lifting, reduced: Reduced) -> None:
         self.lifting, self.reduced, self.members = lifting, reduced, len(lifting.requirements[0].slopes)
 
-    def near(self, signature: Signature) -> SiteBound | None:
-        """Return the proof that an approximate signature leads to, if it does."""
+    def near(self, signature: Signature, is_padded: bool = True) -> SiteBound | None:
+        """Return the proof that an approximate signature leads to, if it does. Without padding it is an estimate."""
         peaks = []
         for peak in signature.weighted():
             side = self.reduced.sides[peak.requirement]
@@ -44,7 +45,16 @@ class SiteProofs:
             if (point := point_inside(leaf.region, peak.point, peak.near, signature.digits)) is None:
                 return None
             peaks.append(((side, tuple(point)), peak.weight * leaf.scale(*peak.near)))
+        if peaks and not is_padded:
+            return self._estimate(self._support(peaks, signature.digits))
         return self.on_orbits_of(peaks, self._padding(signature), signature.digits) if peaks else None
+
+    def _estimate(self, support: Sequence[tuple[Site, fmpq]]) -> SiteBound | None:
+        """Return the sites with the weights that they have, and the bound that those would prove if they cancelled."""
+        total = sum((weight * self._row(site)[0] for site, weight in support), arb(0))
+        at_error = (weight for site, weight in support if self.lifting.requirements[site.requirement].role == "error")
+        proof = SiteProof(tuple(WeightedSite(site.requirement, site.point, weight) for site, weight in support))
+        return SiteBound(proof, rational(total) / mass) if (mass := sum(map(abs, at_error), fmpq(0))) else None
 
     def _padding(self, signature: Signature) -> list[Site]:
         """Return simple sites of the error, enough to span its rows.
@@ -74,6 +84,10 @@ class SiteProofs:
         self, peaks: Sequence[tuple[Peak, fmpq]], spare: list[Site], digits: int, recognise: Recogniser | None = None
     ) -> SiteBound | None:
         """Return the proof from peaks that each carry the weight of their orbit."""
+        support, spare = self._support(peaks, digits), [*self.equation_sites, *spare]
+        return site_bound(self.lifting.requirements, support, spare, digits, recognise)
+
+    def _support(self, peaks: Sequence[tuple[Peak, fmpq]], digits: int) -> list[tuple[Site, fmpq]]:
         merged: dict[tuple[object, ...], tuple[Site, fmpq]] = {}
         for peak, weight in peaks:
             for side, point in (images := self._orbit(peak)):
@@ -81,8 +95,7 @@ class SiteProofs:
                 key = (site.requirement, side.sign, *map(expression_text, point))
                 merged[key] = site, merged.get(key, (site, fmpq(0)))[1] + side.sign * weight / len(images)
         support = list(merged.values())
-        support += self._multipliers(support, digits)
-        return site_bound(self.lifting.requirements, support, [*self.equation_sites, *spare], digits, recognise)
+        return support + self._multipliers(support, digits)
 
     def refutation(self, farkas: Signature) -> SiteBound | None:
         """Return the proof that no p meets the conditions, if a linear program finds one near an approximate proof.
