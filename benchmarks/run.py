@@ -7,6 +7,7 @@ large    four larger problems on the simplex, beside an unproved solve at sample
 largest  the three largest problems, with peak memory
 line     high degree in one variable and in two
 filters  a filter of degree 200 beside a plain Remez, and how filters and |x| grow with the degree
+rows     tables of 10,000 to 1,000,000 rows, through the command line and both checkers, and one past the limit
 earlier  many dependent members, and the norm 1 at a high degree, beside the code at the commit --against
 relax    the relaxation alone, by Clarabel and SCS
 solvers  the first solve by the built-in method, Clarabel and SCS
@@ -20,6 +21,8 @@ cases    the case files of --file, through the command line and both checkers; b
 
 import argparse
 import itertools
+import math
+import random
 import runpy
 import statistics
 import subprocess
@@ -283,11 +286,32 @@ def reach(options: Options) -> None:
 
 
 def _run_cases(chosen: list[case_files.Json], flags: Iterable[str], options: Options) -> None:
-    rows, copies = itertools.tee(case_files.row(case, flags, options.limit) for case in chosen)
-    table(case_files.HEADER, rows)
+    lines, copies = itertools.tee(case_files.row(case, flags, options.limit) for case in chosen)
+    table(case_files.HEADER, lines)
     failed = sum(row[-1] != case_files.PASSED for row in copies)
     if failed or not chosen:
         sys.exit(f"{failed} of {len(chosen)} cases failed.")
+
+
+def _write_table(path: Path, count: int, d: int) -> None:
+    """Write a smooth function with noise at random points of the cube, to six decimals."""
+    dice = random.Random(count)
+    with path.open("w") as file:
+        for _ in range(count):
+            point = [dice.uniform(-1, 1) for _ in range(d)]
+            value = math.exp(point[0]) * math.sin(3 * point[-1]) + dice.uniform(-0.01, 0.01)
+            print(*(f"{x:.6f}" for x in (*point, value)), sep=",", file=file)
+
+
+def rows(options: Options) -> None:
+    shapes = [(10**k, d, degree) for d, degree in ((1, 8), (2, 4)) for k in (4, 5, 6)]
+    with tempfile.TemporaryDirectory() as folder:
+        chosen = []
+        for count, d, degree in [*shapes, (2 * 10**6, 1, 8)]:
+            _write_table(path := Path(folder, f"{count}-{d}.csv"), count, d)
+            name, words = f"{count:,} rows, d = {d}, degree {degree}", [f"data={path}", f"degree={degree}"]
+            chosen.append({"name": name, "args": words, "refused" if count > 10**6 else "exact": True})
+        _run_cases(chosen, [], options)
 
 
 def cases(options: Options) -> None:
@@ -296,7 +320,7 @@ def cases(options: Options) -> None:
 
 
 SECTIONS = (paper, weights, large, largest, line, filters, earlier, relax, plain, solvers, startup, digits, exact)
-PARTS = {part.__name__: part for part in (*SECTIONS, reach, xu, cases)}
+PARTS = {part.__name__: part for part in (*SECTIONS, rows, reach, xu, cases)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)

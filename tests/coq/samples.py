@@ -6,6 +6,7 @@ from pathlib import Path
 
 from cases import specimens_2
 from cases.forgeries import ALL_FORGED, ALL_VALID, edited
+from cases.objectives import OBJECTIVES
 from cases.specimens import (
     INTERVAL,
     PARABOLA_ATOMS,
@@ -51,6 +52,10 @@ def in_files(paths):
 def solved(name):
     """Return the certificate that the product writes for one of SOLVED."""
     return json.loads(certify.solve(**SOLVED[name], digits=6).certificate)
+
+
+def document_of(name):
+    return solved(name) if name in SOLVED else TRUE[name]
 
 
 def named(u, v):
@@ -158,9 +163,27 @@ SOLVED = {
     "a mixed derivative": {"f": "x^2*y^2", "degree": 2, "domain": "square", "subject": "diff(p,x,y)(1/2,0)=1"},
     "a weight with orbits": {"k": (2, 2, 1), "weight": "1+x1^2", "domain": "ball"},
 }
+GRID = [(x / 2, y / 2, round(1 / (3 + x + y), 3)) for x in range(3) for y in range(3)]
+LINE = [(x / 4, round(2 ** (x / 4), 3)) for x in range(-4, 5)]
+STEPS = {"degree": 1, "knots": "-1/2, 0", "smooth": -1, "domain": "[-1,1]"}
+SOLVED_BY_CELLS = {
+    "two errors in pieces": {"f": "x^3 on [-1,0]; exp(x) on [1/2,1]", "degree": 1, "error": "f-p; (f'-p')/3"},
+    "lines that jump, from above": {**STEPS, "f": "exp(x)", "weight": "2+x", "subject": "above, p(1/4)<=2"},
+    "lines that jump, and increase": {**STEPS, "f": "sin(3x)", "subject": "increasing on [-1/2,1]"},
+    "a degree and a smoothness for each": {**STEPS, "f": "exp(x)", "degree": "0,2,1", "smooth": "-1,0"},
+    "a kink for each knot": {**STEPS, "f": "x^3", "degree": 2, "smooth": "0,1", "subject": "convex"},
+    "steps in the plane": {"f": "x*y", "degree": 0, "knots": "x: 0; y: 1/2", "domain": "square"},
+    "a table in the plane": {"data": GRID, "degree": 1, "weight": "relative", "subject": "p<=f+1/9 on disc"},
+    "a table with weights": {"data": LINE, "degree": 2, "weight": "1 on [-1,0]; 3 on [0,1]", "subject": "p'>=1/2"},
+    "a table with slopes": {"data": LINE, "degree": 1, "knots": "0", "error": "f-p; p'/4"},
+}
+SOLVED |= SOLVED_BY_CELLS
+# Their statements take p cell by cell, or row by row, or have errors of their own.
+BY_CELLS = {*SOLVED_BY_CELLS, *(f"{name}, in version 3" for name in OBJECTIVES)}
 
 # What Coq cannot check is refused by name.
 REFUSED = {
+    "convex at the rows, in version 3": "convex at the rows of a table",
     "every function, in version 3": "the function erf",
     "a root with an exact value, in version 3": "met with equality",
     "terms that cancel exactly, in version 3": "met with equality",

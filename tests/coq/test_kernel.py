@@ -8,6 +8,7 @@ from fractions import Fraction
 import pytest
 from cases.forgeries import ALL_FORGED
 from coq.samples import FALSE, ROOT, SLOW, SOLVED, TRUE, in_files, is_general, solved
+from forged.objectives import NO_ROW
 from harness.command_line import run
 
 from certify.checker import check
@@ -23,13 +24,18 @@ AXIOMS_OF_THE_REALS = {
 # Coq proves these, as their claims are true. The statement does not call a minimal polynomial irreducible. And it
 # leaves out a point at which 0/0 is filled in, however the certificate deals with that.
 TRUE_AS_STATED = ("a minimal polynomial that is reducible", "0/0 in one variable, in version 3")
-# The exporter has nothing to write for these: their problems have no meaning, or a part of the proof is missing.
+# The exporter has nothing to write for these: their problems have no meaning, a part of the proof is missing, or a site
+# is at no sentence of the statement. Nor does it take `convex` at rows.
 NOT_WRITTEN = {
     "a complex site",
     "a condition without a proof, in version 2",
     "a roof that is convex only on each cell, in version 2",
     "the slope of a broken line at its knot, in version 2",
     "the slope of f at its kink, in version 2",
+    "no proof for the slopes, in version 3",
+    "the far side of a jump at the end of an interval, in version 3",
+    *(name for name, forgery in ALL_FORGED.items() if forgery.reason == NO_ROW),
+    *(name for name, document in FALSE.items() if "data" in document["problem"] and "convex" in str(document)),
 }
 
 # Each is a certificate, a text in its statement, and what is put for it. Some weaken the theorem: they fail too.

@@ -7,6 +7,7 @@
     integral/    the norms 1, 2, 4, ...
     table/       the rows of a table, by a linear program
     auxiliary    lets the last two pose requirements of their own to the first two
+    stretches    gives each part of a spline between its jumps its own best approximant
     outcome      has the checker judge each draft, and keeps the best
     verdict/     what `certify check` says of a user's own approximant
 

@@ -6,12 +6,14 @@ from itertools import takewhile
 
 from flint import fmpq_mpoly
 
+from certify.certificate.version2 import GeneralCertificate
 from certify.errors import InputError, Rejected
 from certify.problem.expression import add, calls_in
 from certify.problem.requirements import requirements
 from certify.problem.statement import Problem
 from certify.provers.doubles import quietly
-from certify.provers.outcome import Draft, Outcome, Pause, Proposal, Shortfall, TooLargeToRelax, checked_outcomes
+from certify.provers.outcome import Draft, Outcome, Pause, Posed, Proposal, Shortfall, TooLargeToRelax, checked_outcomes
+from certify.provers.stretches import each_at_its_best
 from certify.stopwatch import Stopwatch
 
 # From these degrees of p or of f on, the exchange is much faster than the relaxation. Below, proofs keep to version 1.
@@ -51,15 +53,23 @@ def outcomes(
 
         yield from subdivision.drafts(problem, digits, watch)
 
+    def on_a_stretch(posed: Posed, may_be_exact: bool) -> Iterator[GeneralCertificate | Shortfall]:
+        from certify.provers import exchange
+
+        return exchange.posed_drafts(posed, digits, None if may_be_exact else False, watch)
+
     def propose(has_digits: Callable[[], bool]) -> Iterator[Draft | Shortfall]:
         if problem.data:
             from certify.provers import table
 
-            return table.drafts(problem, digits, watch)
+            drafts = table.drafts(problem, digits, watch)
+            return each_at_its_best(drafts, lambda posed, _: table.posed_drafts(posed, digits), has_digits)
         if problem.norm is not None:
             from certify.provers import integral
 
             return integral.drafts(problem, digits, exact, watch, lambda each: _unpaused(uniform(each)))
+        if d == 1 and solver is None:
+            return each_at_its_best(_unpaused(uniform(problem)), on_a_stretch, has_digits)
         if solver is not None or not 1 < d <= SUBDIVIDED_VARIABLES:
             return _unpaused(uniform(problem))
         return _unpaused(_in_turns(uniform(problem), subdivided(), _has_functions(problem), bool(exact), has_digits))

@@ -11,12 +11,13 @@ The files, in the order of the data, on the rows (0, 0), (1, 1), (2, 4), (3, 9) 
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from certify.certificate.version2 import GeneralCertificate
 from certify.errors import InputError, Rejected
 from certify.problem.requirements import requirements
 from certify.problem.statement import Problem
-from certify.provers.outcome import Shortfall
+from certify.provers.outcome import Posed, Shortfall
 from certify.provers.table.constraints import is_linear, require_defined
 from certify.provers.table.exact import exact_draft, refuse_contradiction
 from certify.provers.table.program import RowProgram
@@ -49,3 +50,12 @@ def drafts(problem: Problem, digits: int, watch: Stopwatch) -> Iterator[GeneralC
             yield from enclosures(problem, program, digits, watch)
     except (Stalled, Rejected) as obstacle:
         yield Shortfall(f"{obstacle}. Try a smaller space, or fewer conditions")
+
+
+def posed_drafts(posed: Posed, digits: int) -> Iterator[GeneralCertificate]:
+    """Yield the exact value for some of a table's requirements, if they are a rational linear program."""
+    if all(map(is_linear, posed.requirements)):
+        with suppress(Stalled, Rejected):
+            program = RowProgram(posed.requirements)
+            if not program.solve() and (found := exact_draft(posed.problem, program, digits)):
+                yield found

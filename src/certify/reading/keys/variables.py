@@ -59,7 +59,7 @@ def variables_of(
 
 
 def _names(given: Given, expressions: list[Tokens], regions: list[TypedSet], k: Exponent | None) -> tuple[str, ...]:
-    """Return the names in vars=, else those that the keys use, else x1, ..., xd (x, y, z if a candidate has these)."""
+    """Return the names in vars=, else those in the keys, else x1, ..., xd (x, y, z by a candidate or an error)."""
     dimensions = [dimension for region in regions for dimension in region.dimensions]
     d = whole_number(given["d"], 1, limits.VARIABLES) if "d" in given else None
     stated = f"k has {len(k)} exponent{'s' * (len(k) > 1)}" if k else f"d={d}"
@@ -82,7 +82,8 @@ def _names(given: Given, expressions: list[Tokens], regions: list[TypedSet], k: 
         if d is not None and (dimensions or not names):
             defaults = [tuple(f"x{i + 1}" for i in range(d)), tuple("xyz")[:d]]
             in_candidate = {token.text for key in CANDIDATES for token in given.get(key, ()) if token.kind in WORDS}
-            if in_candidate.isdisjoint(defaults[0]) and any(set(word) <= set(defaults[1]) for word in in_candidate):
+            has_letters = any(set(word) <= set(defaults[1]) for word in in_candidate)
+            if in_candidate.isdisjoint(defaults[0]) and (has_letters or ("error" in given and not k)):
                 defaults.reverse()
             for default in defaults:
                 if len(default) == d and set(names) <= set(default):
