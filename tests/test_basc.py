@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from harness.command_line import run
+from referee.checkers import by_script
 
 import certify
 
@@ -120,9 +121,32 @@ def test_a_candidate_is_judged(keys, p, verdict, reason):
     assert found.verdict == verdict and reason in found.reason
 
 
+@pytest.mark.parametrize("name", ["no f", "a table"])
+def test_a_candidate_is_not_given_by_its_residual(name):
+    with pytest.raises(certify.InputError, match="give p itself"):
+        certify.check(**KINDS[name], P="x")
+
+
+@pytest.mark.parametrize(
+    ("keys", "error", "sentence"),
+    [
+        (
+            {"f": "(1+x)/2", "domain": "[-1,1]", "subject": "p>=3/4 on [0,1]"},
+            "1/4",
+            "the set of the condition, goes on",
+        ),
+        ({"data": [(-1, 0), (1, 1)], "subject": "p>=1 on [0,2]"}, "0", "takes only the sides that this has"),
+    ],
+)
+def test_a_theorem_says_that_a_condition_takes_one_side_of_a_jump(keys, error, sentence):
+    result = certify.solve(degree=0, knots=0, **keys)
+    assert float(result.value) == pytest.approx(float(Fraction(error))) and sentence in result.latex()
+    assert "an interval takes only its own sides" in by_script(result.certificate).text
+
+
 def test_a_table_of_degrees_takes_data():
     rows = run("table", f"data={DRAG}", "degree=0..2", "--jobs", "1", "--csv")
-    assert rows.status == 0 and all(error in rows.out for error in ("363/25", "3439/1000", "2097/19600"))
+    assert rows.status == 0 and all(error in rows.out for error in ("25*E - 363", "1000*E - 3439", "19600*E - 2097"))
 
 
 def test_a_header_reaches_no_output_but_as_a_plain_name():

@@ -155,10 +155,11 @@ def _approximant(request: "Request") -> tuple["Approximant", str]:
         raise InputError('check needs something to judge: add approximant="...", or its error f - p as P="..."')
     if request.typed_as == "approximant":
         return typed, ""
-    if isinstance(problem.f, tuple) or problem.data:
+    if isinstance(problem.f, tuple) or problem.data or problem.errors:
         if request.typed_as == "P":
             given = "by a table" if problem.data else "in pieces"
-            raise InputError(f'f is given {given}, so f - p is no one expression: give p itself, as approximant="..."')
+            cause = "the error is not f - p" if problem.errors else f"f is given {given}, so f - p is no one expression"
+            raise InputError(f'{cause}: give p itself, as approximant="..."')
         return typed, AS_APPROXIMANT
     from_error = typed.taken_from(problem.f)
     if request.typed_as == "P":

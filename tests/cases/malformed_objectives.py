@@ -40,7 +40,6 @@ MALFORMED_OBJECTIVES = {
     ),
     "a convex spline that may jump": (stating("steps", subject=[CONVEX]), "more derivatives than"),
     "a value at a jump": (stating("steps", subject=[condition(term(at="0"))]), AT_A_KNOT),
-    "a node at a jump": (stating("steps", interpolate=[["0"]]), AT_A_KNOT),
     "an error at a jump": (stating("steps", error=[form(term(at="1 - 1"))]), AT_A_KNOT),
     "steps on an empty domain": (stating("steps", domain=[piece("x - 1", "-x")]), "the domain is empty"),
     "a smoothness below -1": (stating("steps", smooth=-2), "at least -1"),

@@ -32,6 +32,7 @@ NOT_WRITTEN = {
     "a roof that is convex only on each cell, in version 2",
     "the slope of a broken line at its knot, in version 2",
     "the slope of f at its kink, in version 2",
+    "a node at a jump, in version 3",
     "no proof for the slopes, in version 3",
     "the far side of a jump at the end of an interval, in version 3",
     *(name for name, forgery in ALL_FORGED.items() if forgery.reason == NO_ROW),

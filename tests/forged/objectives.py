@@ -100,6 +100,14 @@ SPLINES = {
         at_most("1"),
         above("1, 8", HALVES, HALVES, EVIDENT),
     ),
+    # Only the step on the left, outside the domain, meets the node.
+    "a node at a jump": forgery(
+        1,
+        "is taken at a knot",
+        general("x", 0, UNIT, nodes=["0"], **JUMP),
+        at_most("1/2"),
+        above("0, 1/2", HALVES, EVIDENT),
+    ),
     "a site on the wrong side of a jump": forgery(
         "1/2",
         OUTSIDE,

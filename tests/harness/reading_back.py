@@ -5,7 +5,7 @@ from hashlib import sha256
 
 NAMES = "disc|circle|square|triangle|ball|sphere|hypercube|simplex|cross-polytope"
 # The tables that a statement may name, by their number of variables.
-TABLES = {1: "1/2,3\n-1,1/4\n2,5\n", 2: "1/2,0,3\n-1,7,1/4\n"}
+TABLES = {1: "1/2,3\n-1,1/4\n2,5\n", 2: "1/2,0,3\n-1,7,1/4\n0,0,1\n"}
 
 
 def rows_of(table):

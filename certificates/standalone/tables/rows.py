@@ -1,6 +1,7 @@
 """The proof that goals hold at each row. Its `bits` are only advice."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -29,6 +30,7 @@ def check_rows(proof: Any, goals: list[Expression], requirement: Requirement) ->
 
 
 def principal_minors(matrix: list[list[Expression]]) -> Iterator[Expression]:
+    @cache
     def minor(rows: tuple[int, ...], columns: tuple[int, ...]) -> Expression:
         others = (minor(rows[1:], columns[:j] + columns[j + 1 :]) * (-1) ** j for j in range(len(columns)))
         return gather("+", (matrix[rows[0]][j] * other for j, other in zip(columns, others))) if rows else UNITY

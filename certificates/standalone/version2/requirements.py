@@ -52,6 +52,7 @@ def requirements_of(problem: GeneralProblem) -> Iterator[Requirement]:
         require(errors := at_most(errors_of(problem, number, terms, rest), 5000, "requirements"), "the domain is empty")
         yield from errors
     for point in problem.nodes:
+        require_off_jumps(problem, point, [0] * len(point))
         yield Requirement("=", partial(linear_form, problem, difference(-1, point), NOUGHT, 0, ()))
     for listed, text, relation, on in records(problem.stated.get("subject", []), "terms rest relation on"):
         yield from read_condition(problem, *read_form(problem, listed, text), relation, on)
@@ -106,14 +107,19 @@ def jump_form(problem: GeneralProblem, factor: Expression, i: int, p: Spline, _w
     return value_at(factor * (right - left), {problem.variables[0]: problem.space.knots[0][i]})
 
 
+def require_off_jumps(problem: GeneralProblem, point: list[Expression], orders: list[int]) -> None:
+    for x, row, smooth, n in zip(point, problem.space.knots, problem.space.smooth, orders):
+        rough = [knot for knot, s in zip(row, smooth) if n > s]
+        require(all(compare(x, knot) for knot in rough), "a value or a derivative does not exist at a knot")
+
+
 def read_term(problem: GeneralProblem, factor: Any, of: Any, orders: Any, at: Any) -> Term:
     require(of in ("p", "f"), "a term is of neither p nor f")
     require(all(typed(n, int) >= 0 for n in entries(orders, len(problem.x))), "an order is negative")
     limit(sum(orders), 32, "on the order of a derivative")
     point = None if at is None else [*map(read_constant, entries(at, len(problem.x)))]
-    for x, row, smooth, n in zip(point or (), problem.space.knots, problem.space.smooth, orders):
-        rough = [knot for knot, s in zip(row, smooth) if of == "p" and n > s]
-        require(all(compare(x, knot) for knot in rough), "a value or a derivative does not exist at a knot")
+    if of == "p" and point:
+        require_off_jumps(problem, point, orders)
     if of == "f":
         require(not (point and type(problem.stated["f"]) is list), "a term of f does not say which f")
         require(not (problem.table and (point or any(orders))), "a table gives f only at its rows")

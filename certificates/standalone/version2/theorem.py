@@ -38,9 +38,12 @@ def word_general_problem(problem: GeneralProblem) -> Iterator[str]:
         yield from word_condition(problem, f, p, *condition)
     if "knots" in stated and stated.get("subject"):
         yield "  where, at a knot strictly inside a condition's set, what jumps has that jump as its derivative"
-    if "knots" in stated and (errors or any(-1 in smooth for smooth in problem.space.smooth)):
-        sides = ", but an interval takes only its own sides" * (len(variables) == 1 and not problem.table)
+    if "knots" in stated and (errors or problem.table or any(-1 in smooth for smooth in problem.space.smooth)):
+        sides = ", but an interval takes only its own sides" * (len(variables) == 1)
         yield f"  where what jumps at a knot is taken there from each closed cell{sides}"
+        yield from ["  (a row is a point, and takes every side)"] * bool(problem.table)
+    if type(stated["f"]) is list and errors:
+        yield f"  where each expression for {f} is differentiated by itself"
 
 
 def word_space(stated: dict[str, Any]) -> Iterator[str]:

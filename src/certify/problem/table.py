@@ -1,5 +1,6 @@
 """The rows of a table: those that lie in a set or a cell, and the values and the signs of expressions at them."""
 
+import gc
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -26,6 +27,7 @@ def balls_at(expressions: Sequence[Expression], rows: Rows) -> Iterator[tuple[ar
     """Yield balls around the expanded expressions at each row. One is finite only if its expression is defined."""
     for start in range(0, len(rows), BATCH):
         yield from zip(*map(_enclosing(rows[start : start + BATCH]), expressions))
+        gc.collect(0)  # The batch's balls hang on recursive functions, and Python does not count balls as garbage.
 
 
 def signs_at(expressions: Sequence[Expression], rows: Rows) -> Iterator[list[int]]:

@@ -46,6 +46,8 @@ SAVED = {
     "the header of NumPy": "# " + CLEAN.replace(",", " "),
     "an empty first column": "".join(f",{line}\n" for line in CLEAN.split()),
     "the index of pandas": "".join(f"{i},{line}\n" for i, line in zip(["", 0, 1, 2], CLEAN.split())),
+    "dashes from a PDF": CLEAN.replace("-", "–"),
+    "a title of a date and a time": "2026-05-03,14:00\n" + CLEAN,
     "other spellings": "t,volts\n−3/2,+.25\n0.,1.0D-03\n2125e-3,-4E+1\n",
 }
 
@@ -71,6 +73,8 @@ FAULTS = {
     "x,f\n1,2\n2,high": "row 3, column 2: 'high' is not a number",
     "x,f\n1,low\n2,3": "row 2, column 2: 'low' is not a number",
     "1,low\n2,3\n3,4": "row 1, column 2: 'low' is not a number",
+    "x,f\n0%,0%\n2,3": "row 2, column 1: '0%' is not a number",
+    "—1,—4\n2,3\n3,4": "row 1, column 1: '—1' is not a number",
     "1,\n2,3\n3,4": "row 1, column 2: the value is missing",
     "x,f\n1,2\nx,f\n2,3": "row 3, column 1: 'x' is not a number",
     "x,f,note\n1,2,good\n2,3,bad": "row 2, column 3: 'good' is not a number",

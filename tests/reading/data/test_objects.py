@@ -56,6 +56,7 @@ def test_a_path_is_read_as_a_file(tmp_path):
         ([(0, 1), (1, 2, 3)], "row 1 has 3 cells"),
         (np.arange(3), "a row for each point"),
         (np.zeros((2, 2, 2)), "is not a number"),
+        (([0, 1, 2], [0, 1, 4]), "transpose it"),
         (np.zeros((2, 500)), "each point must be a row"),
         (np.broadcast_to(0.0, (10**9, 2)), "past the limit"),
         ({"x": [0, 1], "f": [1]}, "differ in length"),

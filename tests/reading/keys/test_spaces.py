@@ -50,6 +50,7 @@ def test_knots_are_sorted(line, knots, smooth):
         "f=x^4 degree=-1 knots=0": "degree of 0 or more",
         "f=x^5 degree=1,2 knots=0,1/2": "degree has 2 entries, but there are 3 cells",
         "f=x^5 degree=2 knots=0,1/2 smooth=0,1,0": "smooth has 3 entries for 2 knots",
+        "f=x^5 degree=2 knots=1/2,0 smooth=-1,0": "from left to right",
         "f=x^5 degree=2 knots=0 smooth=-2": "smooth",
         "f=xy knots=0": "name them",
         "f=xy degree=x:2": "one for y",

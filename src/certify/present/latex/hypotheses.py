@@ -127,15 +127,23 @@ def _conventions(problem: Problem, described: Description) -> list[str]:
     ]
     has_quotient = problem.weight == "relative" or re.search(r"\\frac\{(?!\d+\}\{\d+\})", " ".join(formulas))
     is_on_line, is_rough = len(problem.variables) == 1 and not problem.data, problem.roughness(*problem.conditions)
-    of_p = (term for condition in problem.conditions for term in condition.terms if term.of == "p")
-    may_jump = problem.roughness(*problem.objective) or (is_rough and problem.data)
+    terms = [term for condition in problem.conditions for term in condition.terms]
+    has_jump = any(problem.smooth_at(i) < 0 for knots in problem.knots for i in range(len(knots)))
+    may_jump = problem.roughness(*problem.objective) or (is_rough and (problem.data or has_jump))
+    has_interval = len(problem.variables) == 1 and any(each.on and not each.has("f") for each in problem.conditions)
+    of_f = (term for form in (*problem.errors, *problem.conditions) for term in form.terms if term.of == "f")
     sentences = {
         "The integral is by Lebesgue measure, which is not normalised.": problem.norm is not None,
         "Where pieces overlap, the larger error counts.": len(described.f) > 1 or len(described.weight) > 1,
+        "A derivative is taken on each piece by itself.": len(described.f) > 1 and any(any(t.orders) for t in of_f),
         "A quotient $0/0$ stands for its limit.": has_quotient and is_on_line,
-        "Across a knot, a derivative is one of distributions.": is_rough and any(any(term.orders) for term in of_p),
-        "What jumps at a knot is taken there from each side on which the domain goes on, or from both at an isolated"
-        " point.": may_jump and is_on_line,
+        "Across a knot, a derivative is one of distributions.": is_rough
+        and any(any(term.orders) for term in terms if term.of == "p"),
+        "What jumps at a knot is taken there from each side on which the piece of the domain, or the set of the"
+        " condition, goes on, and from both at an isolated point.": may_jump and is_on_line,
         "What jumps at a knot is taken there from each closed cell.": may_jump and not is_on_line,
+        "But a condition on an interval, and not at rows, takes only the sides that this has.": may_jump
+        and problem.data
+        and has_interval,
     }
     return [sentence for sentence, applies in sentences.items() if applies]

@@ -85,6 +85,12 @@ def _is_of_numbers(cells: Sequence[str]) -> bool:
     return len(filled) > 1 and all(map(is_number, filled))
 
 
+def _may_be_data(cells: Sequence[str]) -> bool:
+    """Say whether a cell is a number, or two or more are there and all start like one, as 5% and $3 do."""
+    filled = list(filter(None, cells))
+    return any(map(is_number, filled)) or (len(filled) > 1 and all(re.match(r"\W*\d", cell) for cell in filled))
+
+
 def _is_comment(cells: Sequence[str]) -> bool:
     return cells[0].startswith("# ") or cells[0] == "#"
 
@@ -104,9 +110,9 @@ def _header(sample: Sequence[Row]) -> tuple[list[str] | None, int]:
         words = [cells[0].removeprefix("#").strip(), *cells[1:]]
         words = words[1:] if cells[0] == "#" else words
         fits = first == len(sample) or not cells[0].startswith("#") or len(words) == len(sample[first][1])
-        if fits and sum(not MISSING.fullmatch(word) for word in words) > 1 and not any(map(is_number, words)):
+        if fits and sum(not MISSING.fullmatch(word) for word in words) > 1 and not _may_be_data(words):
             return words, i + 1
-    titles = (not any(map(is_number, cells)) or _is_comment(cells) for _, cells in sample[:first])
+    titles = (not _may_be_data(cells) or _is_comment(cells) for _, cells in sample[:first])
     return None, next((i for i, is_title in enumerate(titles) if not is_title), first)
 
 

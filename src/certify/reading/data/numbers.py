@@ -11,10 +11,11 @@ from certify.problem.statement import DataTable, Point
 from certify.reading import limits
 from certify.reading.syntax.tokens import shown
 
-_DECIMAL = re.compile(r"([-+−]?)(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:[eEdD]([-+−]?[0-9]+))?")
-_FRACTION = re.compile(r"([-+−]?)([1-9][0-9]*|0)/([1-9][0-9]*)")
-_MAY_BE_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_IN_THOUSANDS = re.compile(r"[-+−]?[0-9]{1,3}(?:[.,'’ \u2009\u202f][0-9]{3})+(?:[.,][0-9]+)?")
+_MINUS = ("-", "−", "–")
+_DECIMAL = re.compile(r"([-+−–]?)(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:[eEdD]([-+−–]?[0-9]+))?")
+_FRACTION = re.compile(r"([-+−–]?)([1-9][0-9]*|0)/([1-9][0-9]*)")
+_MAY_BE_THOUSANDS = re.compile(r"[-+−–]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_IN_THOUSANDS = re.compile(r"[-+−–]?[0-9]{1,3}(?:[.,'’ \u2009\u202f][0-9]{3})+(?:[.,][0-9]+)?")
 # What programs write for a value that is not there.
 MISSING = re.compile(r"(?i)|-+|–|\?|#?n/?a|nan|<na>|null|none")
 
@@ -75,12 +76,12 @@ class _CellReader:
         elif mark not in self._first:
             self._first[mark] = cell, row, column
         self._is_decimal = self._is_decimal or bool(mark and not _MAY_BE_THOUSANDS.fullmatch(cell))
-        power, digits = int(exponent.replace("−", "-") or 0) - len(decimals), int(whole + decimals)
+        power, digits = int(re.sub("[−–]", "-", exponent) or 0) - len(decimals), int(whole + decimals)
         if abs(power) > limits.DATA_DIGITS:
             raise InputError(
                 f"row {row}, column {column}: the number is past the limit of {limits.DATA_DIGITS:,} digits"
             )
-        digits = -digits if sign in ("-", "−") else digits
+        digits = -digits if sign in _MINUS else digits
         return fmpq(digits, 10**-power) if power < 0 else fmpq(digits * 10**power)
 
     def require_one_reading(self) -> None:
@@ -101,7 +102,7 @@ def _fraction(cell: str, place: str) -> fmpq:
     if len(cell) > limits.DATA_DIGITS:
         raise InputError(f"{place}: the cell is past the limit of {limits.DATA_DIGITS:,} digits")
     if match := _FRACTION.fullmatch(cell):
-        return fmpq(int(match[2]), int(match[3])) * (-1 if match[1] in ("-", "−") else 1)
+        return fmpq(int(match[2]), int(match[3])) * (-1 if match[1] in _MINUS else 1)
     if MISSING.fullmatch(cell):
         raise InputError(f"{place}: the value is missing{f' ({shown(cell)})' * bool(cell)}; fill it in or drop the row")
     if _IN_THOUSANDS.fullmatch(cell):

@@ -26,6 +26,9 @@ def cells_of_object(value: Any) -> Cells:
         rows = list(zip(*columns))
         header = tuple(names) if all(isinstance(name, str) for name in names) else None
     check_size(len(rows), width)
+    if names is None and 1 < len(rows) < width:
+        cause = f"it has {len(rows)} rows of {width} cells, and each point must be a row"
+        raise InputError(f"{cause}; transpose it, or name the columns, as in {{'x': xs, 'f': ys}}")
     return Cells(header, _texts(rows, width), range(width))
 
 

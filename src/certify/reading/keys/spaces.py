@@ -73,8 +73,9 @@ def _with_knots(problem: Problem, given: Given, degrees: Sequence[int], of_cells
     """Return the problem with its splines. A list whose entries are all the same is stated as one number."""
     if min(degrees) < 0:
         raise InputError("knots need a degree of 0 or more")
-    knots = tuple(_knots(each, problem.variables) for each in _knot_lists(given["knots"], problem.variables))
-    of_knots, count = _whole_numbers(given.get("smooth", ()), -1), len(knots[0])
+    of_knots, typed = _whole_numbers(given.get("smooth", ()), -1), _knot_lists(given["knots"], problem.variables)
+    knots = tuple(_knots(each, problem.variables, bool(of_cells or of_knots)) for each in typed)
+    count = len(knots[0])
     counted = f"{count} knot{'s' * (count != 1)}"
     if of_cells and len(of_cells) != count + 1:
         wanted = f"give one degree, or {count + 1} from the left"
@@ -159,7 +160,7 @@ def _knot_lists(tokens: Tokens, variables: Sequence[str]) -> list[list[Tokens]]:
     return [found]
 
 
-def _knots(typed_knots: list[Tokens], variables: Sequence[str]) -> tuple[Expression, ...]:
+def _knots(typed_knots: list[Tokens], variables: Sequence[str], must_rise: bool) -> tuple[Expression, ...]:
     """Return the knots of one variable, from left to right."""
     if not typed_knots:
         return ()
@@ -171,7 +172,10 @@ def _knots(typed_knots: list[Tokens], variables: Sequence[str]) -> tuple[Express
         return compare(expanded(a), expanded(b))
 
     with errors_at(at):
-        knots = sorted((constant(tokens, variables) for tokens in typed_knots), key=cmp_to_key(order))
+        listed = [constant(tokens, variables) for tokens in typed_knots]
+        if must_rise and any(order(a, b) > 0 for a, b in pairwise(listed)):
+            raise InputError("knots: list them from left to right, as degree or smooth has an entry for each")
+        knots = sorted(listed, key=cmp_to_key(order))
         if repeated := [a for a, b in pairwise(knots) if order(a, b) == 0]:
             knot = shown(expression_text(repeated[0]))
             raise InputError(f"knots: {knot} is repeated; for fewer continuous derivatives, lower smooth=")
