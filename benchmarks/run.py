@@ -304,7 +304,7 @@ def _write_table(path: Path, count: int, d: int) -> None:
 
 
 def rows(options: Options) -> None:
-    shapes = [(10**k, d, degree) for d, degree in ((1, 8), (2, 4)) for k in (4, 5, 6)]
+    shapes = [(10**k, d, degree) for k in (4, 5, 6) for d, degree in ((1, 8), (2, 4))]
     with tempfile.TemporaryDirectory() as folder:
         chosen = []
         for count, d, degree in [*shapes, (2 * 10**6, 1, 8)]:

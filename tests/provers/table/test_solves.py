@@ -54,6 +54,18 @@ def test_any_other_is_enclosed(data, keys, error):
     assert by_script(result.certificate).valid
 
 
+def test_a_column_may_be_a_weight():
+    rows = {"x": [0, 1], "sigma": [1, 3], "f": [0, 4]}
+    assert certify.solve(data=rows, degree="x:0, sigma:0", weight="1/sigma").exact == 1
+
+
+@pytest.mark.parametrize(("x", "degree"), [(np.arange(1959, 2025), 40), (np.geomspace(10, 1e6, 60).round(2), 22)])
+def test_rows_at_which_the_powers_are_nearly_dependent(x, degree):
+    """The noise alternates at every row, so no polynomial of the degree takes any of it away."""
+    rows = [(float(t), Fraction(str(t)) ** 2 + (-1) ** k) for k, t in enumerate(x)]
+    assert certify.solve(data=rows, degree=degree).exact == 1
+
+
 def test_a_long_table_finds_its_one_stray_row():
     x = np.arange(5000)
     result = certify.solve(data=np.column_stack([x, 3 * x + 8 * (x == 1234)]), degree=1)

@@ -75,6 +75,7 @@ FAULTS = {
     "1,low\n2,3\n3,4": "row 1, column 2: 'low' is not a number",
     "x,f\n0%,0%\n2,3": "row 2, column 1: '0%' is not a number",
     "—1,—4\n2,3\n3,4": "row 1, column 1: '—1' is not a number",
+    ",x,f\n4,1,2\n7,2,3": "column 1 has no header",
     "1,\n2,3\n3,4": "row 1, column 2: the value is missing",
     "x,f\n1,2\nx,f\n2,3": "row 3, column 1: 'x' is not a number",
     "x,f,note\n1,2,good\n2,3,bad": "row 2, column 3: 'good' is not a number",

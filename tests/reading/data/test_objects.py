@@ -51,6 +51,7 @@ def test_a_path_is_read_as_a_file(tmp_path):
         (pd.DataFrame({"x": [0, 1], "f": pd.array([1, None], dtype="Int64")}), "row 1, column 1: the value is missing"),
         (pd.DataFrame({"x": pd.to_datetime(["2026-01-01"]), "f": [1]}), "row 0, column 0: .* is not a number"),
         (pd.DataFrame([[1, 2]], columns=["a", "a"]), "the same name"),
+        (FRAME.assign(w=1).set_index("t"), "the index 't' is no column"),
         (np.array([[0, 1j]]), "is not a number"),
         ([(0, True)], "is not a number"),
         ([(0, 1), (1, 2, 3)], "row 1 has 3 cells"),

@@ -13,27 +13,28 @@ import math
 import random
 from collections.abc import Callable, Sequence
 from itertools import groupby
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
-from flint import arb, arb_mat, ctx, fmpq
+from flint import arb, arb_mat, arf, ctx, fmpq
 
-from certify.algebra.dependence import echelon
 from certify.problem.constants import ball_of
 from certify.problem.expression import rational_value
 from certify.problem.requirements import Requirement
 from certify.provers.table.constraints import RowConstraint, failures, is_linear, sides_of, values_at
-from certify.provers.table.pivots import Tableau
+from certify.provers.table.pivots import Tableau, independent
 from certify.rounding.lower.sites import exact_row
 from relax.precise import Stalled, column, magnitude, rational
 
-# The precision starts here, and is doubled until the inverse of the basis keeps half of it.
-FIRST_BITS, MOST_BITS = 384, 2**15
+# The precision starts here, and is doubled until the inverse of the basis keeps so many bits.
+FIRST_BITS, MOST_BITS, KEPT_BITS = 384, 2**15, 192
 # Each sample has so many times the rows of the one before. The first has about so many for each unknown.
 GROWTH, FIRST_ROWS = 8, 20
 # So many rows join the pool in a round for each unknown, and so many stay in it.
 JOINING, STAYING = 4, 6
 ROUNDS = 300
+# Doubles see this share of a tableau's largest entries. If so many tableaux in a row do not do, long floats take over.
+NOISE, TRIES_IN_DOUBLES = 1e-11, 3
 
 Number = TypeVar("Number", arb, fmpq)
 Entry = RowConstraint | int  # of a basis: a constraint, or the index of an unknown that is held at 0
@@ -83,6 +84,7 @@ class RowProgram:
         joining = [*self._fixed, *self._failures(inverse, share)]
         before = set(self.basis)
         self.pool = [each for each in dict.fromkeys([*self.pool, *joining]) if each not in before]
+        tries = TRIES_IN_DOUBLES
         for _ in range(ROUNDS):
             table = (arb_mat(self._lines(self.pool)) * inverse).tolist() if self.pool else []
             if not any(line[-1] < 0 for line in table):
@@ -92,8 +94,10 @@ class RowProgram:
                 inverse = self._inverse()
             elif ray := self._ray(table):
                 return ray
+            elif tries and (found := self._pivots(table, inverse, in_doubles=True)) is not None:
+                inverse, tries = found, tries - 1
             else:
-                found = self._pivots_in_doubles(table, inverse)
+                found, tries = self._pivots(table, inverse, in_doubles=False), 0
                 inverse = self._single_pivot(table, inverse) if found is None else found
         raise Stalled("the linear program of the table did not converge")
 
@@ -147,8 +151,8 @@ class RowProgram:
     def _inverse_or_none(self) -> arb_mat | None:
         n = self.m + 2
         matrix = arb_mat(self._lines([*self.basis, n - 1]))
-        inverse = matrix.solve(arb_mat(n, n, 1), nonstop=True, algorithm="precond")
-        allowed = arb((1, -self.bits // 2))
+        inverse = matrix.solve(arb_mat(n, n, 1), nonstop=True)
+        allowed = arb((1, -KEPT_BITS))
         return inverse if all(x.is_finite() and x.rad() < allowed for x in (matrix * inverse).entries()) else None
 
     def _is_free(self, entry: Entry) -> bool:
@@ -157,15 +161,14 @@ class RowProgram:
     def _frees_a_direction(self, table: list[list[arb]]) -> bool:
         """Put constraints of the pool in place of each z_j = 0 whose direction they see. No weight changes."""
         free = [i for i, entry in enumerate(self.basis) if self._is_free(entry)]
-        found = echelon([[line[i] for i in free] for line in table]) if free else None
-        if found is None or not found.pivots:
-            return False
-        if found.lost > self.bits // 2:
+        columns = [[line[i] for line in table] for i in free]
+        found = independent(np.array(list(map(_in_doubles, columns))).T) if free else {}
+        if any(max(x.rel_accuracy_bits() for x in columns[k] if not x.is_zero()) < KEPT_BITS for k in found):
             raise TooCoarse
-        for k, j in found.pivots.items():
+        for k, j in found.items():
             self.basis[free[k]], self._second_weights[free[k]] = self.pool[j], 1 + self._draw.random()
-        self.pool = [each for j, each in enumerate(self.pool) if j not in found.pivots.values()]
-        return True
+        self.pool = [each for j, each in enumerate(self.pool) if j not in found.values()]
+        return bool(found)
 
     def _ray(self, table: list[list[arb]]) -> Support | None:
         """Return the weights that refute the conditions, if a slack is negative and no slack of the basis raises it."""
@@ -175,27 +178,34 @@ class RowProgram:
                 return [(constraint, fmpq(1)), *((each, w) for each, w in used if isinstance(each, RowConstraint))]
         return None
 
-    def _pivots_in_doubles(self, table: list[list[arb]], inverse: arb_mat) -> arb_mat | None:
-        """Return the new basis's inverse. If the doubles get nowhere, or leave a weight negative, change nothing."""
+    def _pivots(self, table: list[list[arb]], inverse: arb_mat, in_doubles: bool) -> arb_mat | None:
+        """Return the new basis's inverse. If the pivots get nowhere, or leave a weight negative, change nothing."""
         columns, n = [i for i, entry in enumerate(self.basis) if not self._is_free(entry)], len(self.basis)
         worst = magnitude(column(line[-1] for line in table if line[-1] < 0))
         lines = [[*(line[i] for i in columns), line[-1] / worst] for line in table]
         lines.append([*(inverse[self.m, i] for i in columns), arb(0)])
-        doubles = np.array([[0.0 if x.contains(0) else float(x) for x in line] for line in lines])
-        sizes = np.abs(doubles[:-1, :-1]).max(axis=0)
-        scales = np.ones(n + len(table))
+        number: Callable[[Any], Any] = float if in_doubles else _long_float
+        floats = np.array([[number(0 if x.contains(0) else x) for x in line] for line in lines])
+        sizes = np.abs(floats[:-1, :-1]).max(axis=0)
+        scales = np.ones(n + len(table), floats.dtype)
         scales[columns] = np.where(sizes > 0, sizes, 1)
-        doubles[:, :-1] /= scales[columns]
-        places, second = [*columns, *range(n, len(scales))], self._second_weights[columns] / scales[columns]
-        if np.isfinite(doubles).all():
-            Tableau(doubles[:-1], doubles[-1, :-1], second, places).optimise()
+        floats[:, :-1] /= scales[columns]
+        places = [*columns, *range(n, len(scales))]
+        second = np.array(list(map(number, self._second_weights[columns]))) / scales[columns]
+        if not in_doubles or np.isfinite(floats).all():
+            noise = NOISE if in_doubles else arf((1, -KEPT_BITS))
+            with ctx.workprec(FIRST_BITS):
+                Tableau(floats[:-1], floats[-1, :-1], second, places, noise).optimise()
         entries, before = [*self.basis, *self.pool], self.basis
         self.basis = [entries[dict(zip(columns, places)).get(i, i)] for i in range(n)]
-        found = None if set(self.basis) == set(before) else self._inverse_or_none()
+        has_moved = set(self.basis) != set(before)
+        found = self._inverse_or_none() if has_moved else None
         if found is None or any(found[self.m, i] < 0 for i in columns):
             self.basis = before
+            if has_moved and found is None and not in_doubles:
+                raise TooCoarse
             return None
-        self._second_weights[columns] = np.nan_to_num(second * scales[places[: len(columns)]])
+        self._second_weights[columns] = np.nan_to_num((second * scales[places[: len(columns)]]).astype(float))
         self.pool = [each for each in (entries[k] for k in places[len(columns) :]) if isinstance(each, RowConstraint)]
         return found
 
@@ -212,3 +222,13 @@ class RowProgram:
         """Keep the constraints with the least slacks, in that order."""
         order = sorted(range(len(table)), key=lambda j: table[j][-1].mid())
         self.pool = [self.pool[j] for j in order[: STAYING * (self.m + 1)]]
+
+
+def _in_doubles(balls: Sequence[arb]) -> list[float]:
+    """Return the balls over the largest. One that holds 0 is 0."""
+    largest = magnitude(column(x for x in balls if not x.contains(0))) if any(x != 0 for x in balls) else arb(1)
+    return [0.0 if x.contains(0) else float(x / largest) for x in balls]
+
+
+def _long_float(x: arb | float) -> arf:
+    return arf(arb(x).mid().man_exp())

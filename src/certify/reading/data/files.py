@@ -29,6 +29,8 @@ def cells_of_text(text: str) -> Cells:
     used = [i for i, column in enumerate(zip_longest(header or (), *body)) if any(column)]
     if header and not header[used[0]] and _counts_rows([cells[used[0]] for cells in body if len(cells) > used[0]]):
         index, *used = used
+    elif header and not header[used[0]] and len(header) > used[0] + 2:
+        raise InputError(f"column {used[0] + 1} has no header: name it if it is a variable, or else delete it")
     else:
         index = -1
     columns = [i for i in used if i < len(header)] if header else _usual_columns(body, used)

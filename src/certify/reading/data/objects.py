@@ -19,6 +19,9 @@ def cells_of_object(value: Any) -> Cells:
     else:
         if len(set(names)) < len(names):
             raise InputError("two columns have the same name")
+        if labels := [name for name in getattr(getattr(value, "index", None), "names", ()) if name is not None]:
+            remedy = "reset_index() makes it a variable, and reset_index(drop=True) leaves it out"
+            raise InputError(f"the index {shown(str(labels[0]))} is no column: {remedy}")
         columns = [_sequence(value[name], f"the column {shown(str(name))}") for name in names]
         check_size(max(map(len, columns), default=0), width := len(columns))
         if len(set(map(len, columns))) > 1:
