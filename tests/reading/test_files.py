@@ -102,4 +102,4 @@ def test_an_example_gives_its_error(name):
 
 
 def test_every_example_has_its_error():
-    assert {path.name for path in EXAMPLES.iterdir()} == {*ERRORS, "tour.ipynb"}
+    assert {path.name for path in EXAMPLES.iterdir()} == {*ERRORS, "tour.ipynb", "drag.csv"}

@@ -14,6 +14,7 @@ the function, one of:
   f="exp(x)*abs(y)"      an expression, or one for each set: "1 on [1/2,1]; 0 on [-1,0]"
   k=2,1,1                the monomial x1^2*x2*x3
   least=4 d=3            degree 4, with top coefficients that sum to one
+  data=table.csv         rows of a point and a value, which replace the set too
 the set:
   domain=simplex         or cross-polytope, ball, hypercube, sphere, "[0,1]x[-1,2]",
                          "x>=0, 1/4<=x^2+y^2<=1", "[-1,-1/2] or [1/2,1]",
@@ -23,11 +24,12 @@ the approximants p:
   degree=3               or "x:3, y:2" (default for a polynomial f: one below its own)
   parity=odd             or even
   basis="x, cos(x)"      their span, in place of a degree
-  knots="-1/2, 0"        splines, with smooth=1 continuous derivatives
+  knots="-1/2, 0"        splines, with smooth=1 continuous derivatives, or -1 for jumps
   interpolate="(0,0)"    points at which p must equal f
   subject="p(0)=1, p'>=0"   linear conditions, or above, below, positive, increasing, convex, ...
 the error:
   weight="1-x^2"         or relative
+  error="f-p; f'-p'"     what is made least, in place of f - p. It need not name f
   norm=2                 or 1, 4, 6, ... (default: inf, the uniform norm)
   digits=30              the relative width of the enclosure. In two or more variables the
                          default is 10 for an elementary function, and 4 for norm=1
