@@ -138,6 +138,11 @@ class Problem:
         """Return how many continuous derivatives p has across a variable's knot with this index, or -1 if it jumps."""
         return self.smooth[knot] if isinstance(self.smooth, tuple) else self.smooth
 
+    @property
+    def has_jumps(self) -> bool:
+        """Whether p itself may jump at some knot."""
+        return any(self.smooth_at(i) < 0 for knots in self.knots for i in range(len(knots)))
+
     def roughness(self, *forms: LinearForm) -> int:
         """Return by how much a derivative of p that is at no point exceeds the smoothness at a knot, or else 0.
 

@@ -27,7 +27,10 @@ Prover = Callable[[Posed, bool], Iterator[GeneralCertificate | Shortfall]]
 def each_at_its_best(
     proposals: Iterator[Draft | Shortfall], prover: Prover, has_digits: Callable[[], bool]
 ) -> Iterator[Draft | Shortfall]:
-    """Yield the proposals with a better p where one is found, and as they are in case the checker refuses that."""
+    """Yield each draft with the same bounds on E, but with `prover`'s best p on each stretch that does not decide E.
+
+    The draft as it came follows, in case the checker refuses the new one. Anything else passes through.
+    """
     for draft in proposals:
         if isinstance(draft, GeneralCertificate) and (better := _improved(draft, prover)):
             yield better
@@ -87,7 +90,10 @@ def _cells_of(problem: Problem, requirement: Requirement) -> set[int]:
 
 
 def _best(posed: Posed, prover: Prover, whole: GeneralCertificate) -> GeneralCertificate | None:
-    """Return the draft for one stretch, if its error is below E. An exact one must be rational."""
+    """Return the best draft for one stretch's requirements, or None unless its error is below the whole draft's E.
+
+    A draft with a number field is passed over, as the whole certificate has room for only one.
+    """
     if not any(each.role == "error" and each.rows != [] for each in posed.requirements):
         return None
     drafts = [each for each in prover(posed, bool(whole.exact)) if isinstance(each, GeneralCertificate)]

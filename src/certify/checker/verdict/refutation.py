@@ -77,9 +77,13 @@ def breaks(requirement: Requirement, coefficients: Constants, point: Constants) 
     return found != 0 if requirement.relation == "=" else found < 0
 
 
-def error_problem(problem: Problem, p: Expression) -> Problem:
-    """Return the problem, with no table, whose E is the error of p. Its only approximant is 0."""
-    assert not problem.data
+def error_problem(problem: Problem, p: Expression) -> Problem | None:
+    """Return the problem whose E is the error of p, and whose only approximant is 0.
+
+    A table has none, and needs none: `excess` can try each of its rows.
+    """
+    if problem.data:
+        return None
     derived = errors_of(problem, p)
     if problem.errors:
         of_p = {each.component: each.slopes[0] for each in derived}  # It is the same on every piece.

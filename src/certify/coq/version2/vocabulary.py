@@ -85,8 +85,7 @@ class Vocabulary:
         is_named = problem.nodes or any(form.has("f") for form in (*problem.objective, *problem.conditions))
         self.f = self.functions("The function to approximate", "f", problem.f) if is_named and not problem.data else []
         self._of_cells: dict[CellIndex, StatedFunction] = {}
-        may_jump = any(problem.smooth_at(i) < 0 for knots in problem.knots for i in range(len(knots)))
-        self.p = None if may_jump else self._approximant("p", None, "with the real coefficients c")
+        self.p = None if problem.has_jumps else self._approximant("p", None, "with the real coefficients c")
         is_weighted = not (problem.weight is None or isinstance(problem.weight, str) or document.has_no_approximant)
         self.weights = self.functions("The weight", "w", cast(Function, problem.weight)) if is_weighted else []
 

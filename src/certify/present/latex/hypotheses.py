@@ -128,8 +128,7 @@ def _conventions(problem: Problem, described: Description) -> list[str]:
     has_quotient = problem.weight == "relative" or re.search(r"\\frac\{(?!\d+\}\{\d+\})", " ".join(formulas))
     is_on_line, is_rough = len(problem.variables) == 1 and not problem.data, problem.roughness(*problem.conditions)
     terms = [term for condition in problem.conditions for term in condition.terms]
-    has_jump = any(problem.smooth_at(i) < 0 for knots in problem.knots for i in range(len(knots)))
-    may_jump = problem.roughness(*problem.objective) or (is_rough and (problem.data or has_jump))
+    may_jump = problem.roughness(*problem.objective) or (is_rough and (problem.data or problem.has_jumps))
     has_interval = len(problem.variables) == 1 and any(each.on and not each.has("f") for each in problem.conditions)
     of_f = (term for form in (*problem.errors, *problem.conditions) for term in form.terms if term.of == "f")
     sentences = {

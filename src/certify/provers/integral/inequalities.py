@@ -121,7 +121,11 @@ def _posed(derived: Sequence[Requirement], rows: arb_mat, problem: Problem) -> P
 
 
 def _minimum(fit: Fit, posed: Posed, draft: GeneralCertificate, value: arb, digits: int) -> ConstrainedMinimum:
-    """Return what a step's draft says of the problem. Its multipliers are for the squares, which N (q - 1)/2 scales."""
+    """Return z, the conditions' proofs and their multipliers, from the draft that solves one step's `posed`.
+
+    The draft's multipliers are for the sum of squares. With `value` as the integral N of e^q, the factor N (q - 1)/2
+    turns them into those of the norm.
+    """
     derived, m = fit.task.requirements, len(fit.task.requirements[0].slopes)
     conditions = [i for i, each in enumerate(derived) if each.role != "error"]
     assert draft.coefficients is not None and isinstance(draft.upper_proof, RequirementProofs)

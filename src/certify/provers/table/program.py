@@ -179,7 +179,11 @@ class RowProgram:
         return None
 
     def _pivots(self, table: list[list[arb]], inverse: arb_mat, in_doubles: bool) -> arb_mat | None:
-        """Return the new basis's inverse. If the pivots get nowhere, or leave a weight negative, change nothing."""
+        """Pivot on `table`, which has the pool's slacks in those of the basis, and return the new basis's inverse.
+
+        If the pivots get nowhere, or leave a weight negative, change nothing and return None. Raise TooCoarse if long
+        floats find a basis that the precision cannot invert.
+        """
         columns, n = [i for i, entry in enumerate(self.basis) if not self._is_free(entry)], len(self.basis)
         worst = magnitude(column(line[-1] for line in table if line[-1] < 0))
         lines = [[*(line[i] for i in columns), line[-1] / worst] for line in table]

@@ -133,7 +133,7 @@ class _Comparison:
             yield optimal(p, proved)
         of_p = None
         try:
-            own = None if self.problem.data else error_problem(self.problem, p.expression)  # Every row has been tried.
+            own = error_problem(self.problem, p.expression)
             for outcome in outcomes(own, digits, False, solver, watch.progress) if own else ():
                 of_p = outcome.theorem or of_p
                 if of_p and (found := gap(theorem, p.expression, of_p)):
