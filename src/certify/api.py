@@ -10,6 +10,7 @@ from certify.certificate import storage
 from certify.errors import InputError
 from certify.options import Options, read_options
 from certify.present.text.screen import summary
+from certify.problem.statement import Problem
 from certify.result import Result
 from certify.threads import alone
 
@@ -107,11 +108,18 @@ def _read(keys: dict[str, object], extra: frozenset[str] = frozenset()) -> "Requ
     return read_keys(keys, extra)
 
 
+@alone()
+def _completed(problem: Problem) -> Problem:
+    from certify.provers.pipeline import completed
+
+    return completed(problem)
+
+
 def results(request: "Request", options: Options, progress: Progress = None) -> Iterator[Result]:
     """Yield ever better results for a problem that has been read. The last one is the answer."""
     from certify.provers.pipeline import outcomes
 
-    problem, digits = request.problem, request.digits
+    problem, digits = _completed(request.problem), request.digits
     result = Result(problem, None, None, asked_digits=digits)
     for found in _with_timeout(options.timeout, progress, outcomes, problem, digits, options.exact, options.solver):
         result = cut_short(result, found) if isinstance(found, str) else Result.from_outcome(found, problem, digits)
@@ -128,7 +136,7 @@ def verdicts(request: "Request", options: Options, progress: Progress = None) ->
     """Yield "undecided" with ever better bounds, for an approximant that has been read. The last one is the answer."""
     from certify.provers.verdict import judgements
 
-    problem, digits = request.problem, request.digits
+    problem, digits = _completed(request.problem), request.digits
     p, note = _approximant(request)
     verdict = Verdict("undecided", "", None, "P" if p.as_error else "p")
     for found in _with_timeout(options.timeout, progress, judgements, problem, p, digits, options.solver):

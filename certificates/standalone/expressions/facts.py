@@ -71,7 +71,7 @@ class Facts:
     def call(self, e: Expression, argument: Quotient) -> Quotient:
         """Return the exact value that the table has for a call, or else its symbol. The call must be defined."""
         f, symbols = function_of(e), self.symbols
-        is_defined = all(self.evident(end.distance(e.parts[0]), not end.closed) for end in f.ends)
+        is_defined = all(self.evident(end.distance(e.parts[0]), not end.closed) for end in f.ends if not end.joined)
         require(is_defined, f"the facts do not show that a {e.op} is defined")
         for x, value in f.at_integers.items():
             if symbols.identical(argument, (term(x), ONE)):

@@ -121,14 +121,15 @@ class Place:
         signs = {end: self.sign(end.distance(argument)) for end in f.ends}
         u = self.narrowed(argument, u) if f.ends and kind == HALF else u
         for end, sign in signs.items():
-            require(sign > 0 or (sign == 0 and end.closed), f"a {e.op} is undefined at a point of its set")
+            is_defined = sign > 0 or end.joined or (sign == 0 and end.closed)
+            require(is_defined, f"a {e.op} is undefined at a point of its set")
         for end, sign in signs.items():
-            if sign and (kind == EXACT or end.distance(u[0]).sign() > 0):
+            if sign and (kind == EXACT or end.distance(u[0]).sign() == sign):
                 continue
             # The argument may be at this end. There f has at most a value, and no derivative.
             if end.closed and n == 1 and kind != HALF and not sign:
                 return [f.at_integers[end.at] if kind == EXACT else ball(f.at_integers[end.at])]
-            if not (end.closed and n == 1 and kind == HALF and self.side(end.distance(argument)) > 0):
+            if not (end.closed and n == 1 and kind == HALF and (end.joined or self.side(end.distance(argument)) > 0)):
                 raise Imprecise if sign and kind == ANCHOR else TooWide
         try:
             first = node(e.op, u[0], value=e.value) if kind == EXACT else f.ball(u[0])

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 from standalone.expressions.nodes import NOUGHT, Expression, node
@@ -20,6 +20,7 @@ class End(NamedTuple):
     at: int
     side: int
     closed: bool  # whether the function is defined and continuous at the end. Its value is then in `at_integers`
+    joined: bool  # whether it goes on beyond, so that this is only a point at which it is not analytic
 
     def distance(self, u: Any) -> Any:
         """Return side * (u - at), for an expression or a ball."""
@@ -45,10 +46,27 @@ class Function(NamedTuple):
 def define(f: Function) -> Function:
     """Enter a record in the table. A certificate may then call the function by its name.
 
-    Write `NAME = define(Function(name="...", ...))`, with the name first: `certify checker` looks for that text.
+    Write `NAME = define(Function("...", ...))`, with the name first: `certify checker` looks for that text.
     """
     PARTS[f"the function {f.name}"] = f
     return f
+
+
+def define_family(name: str, member: Callable[[int], Function]) -> Callable[[int], Function]:
+    """Enter a function for each whole n >= 0, which a certificate calls as name(n, u). Its own name is "name n"."""
+    PARTS[f"the function {name}"] = cached = lru_cache(maxsize=None)(member)
+    return cached
+
+
+def from_terms(terms: Callable[[Real, int], list[Real]]) -> tuple[Any, Any]:
+    """Return the `ball` and the `series` of a function whose n Taylor coefficients on a ball x are terms(x, n)."""
+
+    def series(first: Any, u: list[Any], slope: Slope, n: int) -> list[Any]:
+        if not isinstance(first, Real):
+            return from_derivative(first, u, slope, n)
+        return reduce(lambda y, c: [c, *convolve(y, u[1:], n - 1)] if y else [c], terms(u[0], n)[::-1], [])
+
+    return lambda x: terms(x, 1)[0], series
 
 
 def from_derivative(first: Any, u: list[Any], slope: Slope, n: int) -> list[Any]:
@@ -69,7 +87,7 @@ def fractional_power(r: Fraction) -> Function:
     """Return the record of u^r, for an r > 0 that is not whole. Its node has the operation "root" and the value r."""
     return Function(
         name="root",
-        ends=(End(0, 1, closed=True),),
+        ends=(End(0, 1, closed=True, joined=False),),
         at_integers={0: NOUGHT},
         at_right_angles=(),
         derivative=lambda u: u ** (r - 1) * r,
@@ -80,4 +98,6 @@ def fractional_power(r: Fraction) -> Function:
 
 def function_of(e: Expression) -> Function:
     """Return the record of a call or a fractional power. Reject any other operation."""
-    return fractional_power(e.value) if e.op == "root" else included(f"the function {e.op}")
+    name, *order = e.op.split()
+    f = fractional_power(e.value) if name == "root" else included(f"the function {name}")
+    return f(int(order[0])) if order else f

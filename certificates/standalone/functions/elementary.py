@@ -30,7 +30,7 @@ EXP: Function = define(
 LOG = define(
     Function(
         name="log",
-        ends=(End(0, 1, closed=False),),
+        ends=(End(0, 1, closed=False, joined=False),),
         at_integers={1: NOUGHT},
         at_right_angles=(),
         derivative=lambda u: u**-1,

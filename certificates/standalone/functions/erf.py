@@ -1,9 +1,10 @@
-"""The error function."""
+"""The error function and its complement."""
 
 from fractions import Fraction
 from itertools import count
+from math import ceil
 
-from standalone.expressions.nodes import NOUGHT, PI
+from standalone.expressions.nodes import NOUGHT, PI, UNITY
 from standalone.expressions.places import ball
 from standalone.expressions.table import Function, define, from_derivative
 from standalone.functions.elementary import EXP
@@ -24,6 +25,21 @@ def erf(x: Real) -> Real:
         return result.widened(y * 2) * exponential(-x * x, False)[0] / sqrt(ball(PI)) * 2
 
 
+def erfc(x: Real) -> Real:
+    """Take 1 - erf x with room for what cancels. Far out, sum exp(-x^2)/(x sqrt(pi)) (1 - 1/(2 x^2) + ...).
+
+    The rest of that series is below its first term in size (DLMF 7.12).
+    """
+    if x.sign() <= 0 or (x * x - Real.bits - 8).sign() <= 0:
+        with precision(Real.bits + 16 + (2 * ceil((x * x).fraction(1)) if x.sign() > 0 else 0)):
+            return -erf(x) + 1
+    with precision(Real.bits + 48):
+        result, y = Real(0), Real(1)
+        for k in range(1, 2 * Real.bits - 96, 2):
+            result, y = result + y, y * -k / (x * x * 2)
+        return result.widened(y) * exponential(-x * x, False)[0] / (x * sqrt(ball(PI)))
+
+
 ERF = define(
     Function(
         name="erf",
@@ -32,6 +48,17 @@ ERF = define(
         at_right_angles=(),
         derivative=lambda u: EXP(-(u**2)) * 2 / PI ** Fraction(1, 2),
         ball=lambda x: monotone(erf, moderate(x)),
+        series=from_derivative,
+    )
+)
+ERFC = define(
+    Function(
+        name="erfc",
+        ends=(),
+        at_integers={0: UNITY},
+        at_right_angles=(),
+        derivative=lambda u: -ERF.derivative(u),
+        ball=lambda x: monotone(erfc, moderate(x)),
         series=from_derivative,
     )
 )

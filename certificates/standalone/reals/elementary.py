@@ -62,11 +62,11 @@ def atan(x: Real) -> Real:
         return odd_series(x, -1) * Real(1, 0, n)
 
 
-def moderate(x: Real) -> Real:
-    """Return the argument of a function whose series would be too costly for a size past 2^20, or reject it."""
-    if (abs(x) - 2**20).sign() >= 0:
-        require((abs(x) - 2**20).sign() == 0, "past the limit of 2^20 on the size of an argument")
-        if not x.below(21):
+def moderate(x: Real, n: int = 20) -> Real:
+    """Return the argument of a function whose series would be too costly for a size past 2^n, or reject it."""
+    if (abs(x) - 2**n).sign() >= 0:
+        require((abs(x) - 2**n).sign() == 0, f"past the limit of 2^{n} on the size of an argument")
+        if not x.below(n + 1):
             raise Imprecise
     return x
 

@@ -12,17 +12,19 @@ from standalone.all_versions.values import integer, typed
 from standalone.expressions.derivatives import prime
 from standalone.expressions.nodes import PI, UNITY, VARIABLE, Expression, gather, node
 from standalone.expressions.places import sign_at
-from standalone.functions.elementary import COS, EXP, LOG, SIN
+from standalone.expressions.table import Function
+from standalone.functions.elementary import ATAN, COS, EXP, LOG, SIN
 from standalone.parts import PARTS, included
 from standalone.rejection import limit, require
 from standalone.version2.halving import bisect
 
 TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|[A-Za-z_][A-Za-z0-9_]*|[^ ]")
+HALVING = Fraction(1, 2)
 FORMS: dict[str, Callable[..., Expression]] = {  # all that is written as a call, but for rootof and the table
     "abs": partial(node, "abs"),
     "sign": partial(node, "sign"),
     "pi": lambda: PI,
-    "sqrt": lambda u: u ** Fraction(1, 2),
+    "sqrt": lambda u: u**HALVING,
     "max": lambda u, v: (u + v + node("abs", u - v)) / 2,
     "min": lambda u, v: (u + v - node("abs", u - v)) / 2,
     "pow": lambda u, v: EXP(v * LOG(u)),
@@ -33,8 +35,14 @@ FORMS: dict[str, Callable[..., Expression]] = {  # all that is written as a call
     "tanh": lambda u: -(Expression.of(2) / (EXP(u * 2) + 1)) + 1,
     "sinh": lambda u: (EXP(u) - EXP(-u)) / 2,
     "cosh": lambda u: (EXP(u) + EXP(-u)) / 2,
+    "asin": lambda u: ATAN(u / ((-u + 1) ** HALVING * (u + 1) ** HALVING + 1)) * 2,
+    "acos": lambda u: ATAN((-u + 1) ** HALVING / (Expression.of(2) ** HALVING + (u + 1) ** HALVING)) * 4,
+    "acosh": lambda u: LOG(u + (u - 1) ** HALVING * (u + 1) ** HALVING),
+    "atanh": lambda u: (LOG(u + 1) - LOG(-u + 1)) / 2,
+    "sigmoid": lambda u: UNITY / (EXP(-u) + 1),
+    "gamma": lambda u: UNITY / included("the function rgamma")(0)(u),
 }
-ARGUMENTS = {"pi": 0, "max": 2, "min": 2, "pow": 2}  # the others take one
+ARGUMENTS = {"pi": 0, "max": 2, "min": 2, "pow": 2}  # a family takes two as well, and the others one
 
 
 class Parser:
@@ -101,9 +109,15 @@ class Parser:
         self.expect(")")
         if token == "rootof":
             return read_rootof(arguments)
-        known = (token in FORMS or f"the function {token}" in PARTS) and len(arguments) == ARGUMENTS.get(token, 1)
+        f = FORMS.get(token) or (f"the function {token}" in PARTS and included(f"the function {token}"))
+        is_family = token not in FORMS and not isinstance(f, Function)
+        known = f and len(arguments) == ARGUMENTS.get(token, 1 + is_family)
         require(known, f"{token[:40]!a} is not a function of {len(arguments)} arguments")
-        return (FORMS.get(token) or included(f"the function {token}"))(*arguments)
+        if not is_family:
+            return f(*arguments)
+        order, u = arguments
+        require(order.op == "number" and order.value in range(201), f"the order of {token} is not one of 0, ..., 200")
+        return f(int(order.value))(u)
 
 
 def read_rootof(arguments: list[Expression]) -> Expression:

@@ -171,8 +171,10 @@ class TaylorModels:
             raise TooWide
         if e.op == "sign":
             return Taylor({0: (1, 1)}).scaled(1 if low > 0 else -1)
-        if e.op != "/" and any(end.distance(x) <= 0 for end in function_of(e).ends for x in (low, high)):
-            raise TooWide
+        for end in function_of(e).ends if e.op != "/" else ():
+            near, far = sorted(map(end.distance, (low, high)))
+            if near <= 0 and not (end.joined and far < 0):
+                raise TooWide
         return self.expansion(Fraction(-1) if e.op == "/" else node(e.op, VARIABLE), u, low, high)
 
     def of_root(self, argument: Expression, r: Fraction) -> Taylor:

@@ -1,11 +1,14 @@
 """The problem in words."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from standalone.all_versions.values import records
 from standalone.all_versions.wording import word_set
 from standalone.version2.problem import GeneralProblem
+
+UNUSUAL = {"xlogx": "xlogx(u) is u*log(u), and 0 at 0", "rgamma": "rgamma(n, u) is the n-th derivative of 1/gamma(u)"}
 
 
 def word_general_problem(problem: GeneralProblem) -> Iterator[str]:
@@ -42,6 +45,7 @@ def word_general_problem(problem: GeneralProblem) -> Iterator[str]:
         sides = ", but an interval takes only its own sides" * (len(variables) == 1)
         yield f"  where what jumps at a knot is taken there from each closed cell{sides}"
         yield from ["  (a row is a point, and takes every side)"] * bool(problem.table)
+    yield from (f"  where {words}" for name, words in UNUSUAL.items() if re.search(rf"\b{name} *\(", str(stated)))
     if type(stated["f"]) is list and errors:
         yield f"  where each expression for {f} is differentiated by itself"
 

@@ -36,6 +36,10 @@ def written_degree(g: Expression) -> int:
 
 
 def greatest_root_order(expressions: Iterable[Expression]) -> int:
-    """Return the greatest n for which an n-th root in the expressions depends on a variable, or 1 if none does."""
+    """Return the greatest n for which an n-th root in the expressions depends on a variable, or 1 if none does.
+
+    u log(u) counts as a square root, which is steeper.
+    """
     parts = (part for u in expressions for part in calls_in(u))
-    return max((int(part.exponent.q) for part in parts if part.is_root and not part.is_constant()), default=1)
+    cusps = (part for part in parts if part.has_cusp and not part.is_constant())
+    return max((int(part.exponent.q) if part.is_root else 3 if part.name == "cbrt" else 2 for part in cusps), default=1)

@@ -14,7 +14,7 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 PACKAGE, WIDTH = "standalone", 120
-ENTRY = re.compile(r'^PARTS\["(.+?)"\] = |^\w.* define\(\s*Function\(\s*name="(\w+)"', re.MULTILINE)
+ENTRY = re.compile(r'^PARTS\["(.+?)"\] = |^\w.* define(?:\(\s*Function|_family)\(\s*(?:name=)?"(\w+)"', re.MULTILINE)
 # The parts of version 2 that a certificate needs if its JSON holds this text.
 MARKS = {
     "a proof by bisection": '"kind": "bisection"',
@@ -36,7 +36,8 @@ def parts_needed(certificate: bytes) -> set[str]:
         parts.add(f"a lower proof of kind {top['lower']['kind']}")
     text = json.dumps(top)
     parts |= {part for part, mark in MARKS.items() if mark in text}
-    return parts | {f"the function {name}" for name in re.findall(r"\b([A-Za-z]\w*) *\(", text)}
+    called = re.findall(r"\b([A-Za-z]\w*) *\(", text)
+    return parts | {f"the function {'rgamma' if name == 'gamma' else name}" for name in called}
 
 
 class SourceFile:

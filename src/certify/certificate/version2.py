@@ -11,7 +11,7 @@ from certify.certificate.writing import ExactValue, Json, opening_json, written
 from certify.checker.theorem import Interval, Root
 from certify.checker.version2.integrals.integrand import Advice
 from certify.problem.expression import Expression
-from certify.problem.functions import version_admitting
+from certify.problem.functions.versions import version_admitting
 from certify.problem.statement import Problem
 
 if TYPE_CHECKING:

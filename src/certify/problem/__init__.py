@@ -2,7 +2,7 @@
 
     statement     the `Problem`; `domains` has the sets with names, and `space` the basis
     requirements  the problem as inequalities and equations that are linear in the coefficients of p; `forms` gives each
-    expression    trees of calls on polynomials; `functions` is the table of those that may be called
+    expression    trees of calls on polynomials; `functions/` is the table of those that may be called
     constants     exact signs and values: by `balls`, by the test for 0 in `identities`, and by `taylor` for 0/0
     derivatives   of an expression; `terms` multiplies one out, and `writing` gives its text
     intervals     a set in one variable, with exact ends

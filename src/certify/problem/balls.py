@@ -9,8 +9,6 @@ from certify.errors import Rejected
 from certify.problem.budget import multiplication_time, spend, within
 from certify.problem.expression import Call, Expression, folded, rational_value
 
-# Past this size, the argument of a function whose record says `is_limited` costs too much.
-MAX_ARGUMENT = 2**20
 # An elementary function costs about this many products.
 FUNCTION_COST = 200
 # The interval of a `rootof` is cut into about so many parts at most, to show that the slope has no zero there.
@@ -102,10 +100,10 @@ def apply(part: Call, arguments: Sequence[arb]) -> arb:
         case "rootof", [a, b, *coefficients]:
             return _root(arb_poly([*coefficients, arb(1)]), a, b)
         case _, [u] if (function := part.elementary) and all(u > a if s > 0 else u < a for s, a in function.ends):
-            if not function.is_limited or abs(u) <= MAX_ARGUMENT:
+            if u.is_finite() and (function.limit is None or abs(u) <= function.limit):
                 return function.ball(u)
-            if abs(u) > MAX_ARGUMENT:  # Otherwise the ball is too wide to tell.
-                raise Rejected(f"past the limit of {MAX_ARGUMENT} on the argument of a function")
+            if function.limit and abs(u) > function.limit:  # Otherwise the ball is too wide to tell.
+                raise Rejected(f"past the limit of {function.limit} on the argument of a function")
     raise Unclear
 
 

@@ -84,6 +84,10 @@ def _call_at(part: Call, values: Sequence[Expression], analytic: bool = False) -
     if part.name == "rootof":
         return _valid_root(part if is_unchanged else Call("rootof", tuple(values), part.ring))
     if function := part.elementary:
+        if function.has_cusp and sign(values[0]) == 0:
+            if analytic:
+                raise Undefined("a division by 0")
+            return part.ring.constant(0)
         for side, end in function.ends:
             if (found := side * compare(values[0], part.ring.constant(end))) <= 0:
                 raise Undefined(function.refusal(side, end, is_at_end=found == 0))

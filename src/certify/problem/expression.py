@@ -14,7 +14,7 @@ from typing import TypeAlias, TypeVar
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from certify.problem.budget import coefficient_bits, multiplication_time, paid_power, paid_product, spend
-from certify.problem.functions import FUNCTIONS, Abbreviation, Elementary
+from certify.problem.functions import FUNCTIONS, Abbreviation, Elementary, Family, elementary_named
 
 # One step through a tree costs about this many nanoseconds.
 NODE_COST = 5000
@@ -57,17 +57,27 @@ class Call:
     @property
     def elementary(self) -> Elementary | None:
         """The record of the function, if that is an elementary one."""
-        record = FUNCTIONS.get(self.name)
-        return record if isinstance(record, Elementary) else None
+        return elementary_named(self.name)
+
+    @property
+    def has_cusp(self) -> bool:
+        """Whether the call has the value 0, but no series, where its argument is 0."""
+        return self.is_root or (self.elementary is not None and self.elementary.has_cusp)
+
+    @property
+    def as_written(self) -> tuple[str, tuple[Expression, ...]]:
+        """The name and the arguments in a text. A family's order comes first among those."""
+        name, *order = self.name.split()
+        return name, (*(self.ring.constant(int(n)) for n in order), *self.arguments)
 
     @cached_property
     def critical(self) -> tuple[Expression, ...]:
         """The expressions whose signs say where an expanded call is defined. It is analytic if all are positive.
 
-        That is v for u/v, and u for `abs`, `sign` and a fractional power. For an elementary function it is the distance
-        of u from each end of its interval: u for log(u), and none for exp(u).
+        That is v for u/v, and u for `abs`, `sign` and what has a cusp. For another elementary function it is the
+        distance of u from each end of its interval: u for log(u), and none for exp(u).
         """
-        if self.name in ("/", "abs", "sign") or self.is_root:
+        if self.name in ("/", "abs", "sign") or self.has_cusp:
             return (self.arguments[1 if self.name == "/" else 0],)
         if self.name in ("+", "*", "^", "pi", "rootof"):
             return ()
@@ -135,7 +145,9 @@ def power(u: Expression, exponent: fmpq | int) -> Expression:
 
 
 def call(name: str, arguments: Sequence[Expression], context: fmpq_mpoly_ctx) -> Expression:
-    """Return any function or operator at the arguments."""
+    """Return any function or operator at the arguments. The order of a family must be a whole number >= 0."""
+    if isinstance(FUNCTIONS.get(name), Family):
+        return Call(f"{name} {rational_value(arguments[0])}", (arguments[1],), context)
     match name:
         case "+":
             return add(*arguments)

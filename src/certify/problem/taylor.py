@@ -1,12 +1,13 @@
 """The recurrences for Taylor coefficients, on exact constants. A series is the list of its first coefficients."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import cache, reduce
+from itertools import chain
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly_ctx
 
-from certify.problem.expression import Call, Expression, add, divide, multiply, rational_value, subtract
-from certify.problem.functions import FUNCTIONS, Elementary, NamedFunction
+from certify.problem.expression import Call, Expression, add, divide, folded, formula_at, multiply, rational_value, subtract
+from certify.problem.functions import Elementary, elementary_named
 from certify.problem.products import by_squaring
 
 Coefficients = list[Expression]
@@ -58,24 +59,42 @@ def operator_series(part: Call, arguments: Sequence[Coefficients], value: Expres
     raise ValueError(f"{part.name} must be expanded before its series is taken")
 
 
-def _signed_call(function: NamedFunction | None) -> tuple[int, str]:
-    """Return (s, G) if the derivative is s G(u), as (-1, "sin") for cos. Otherwise G is the name of no function."""
-    formula = function.derivative if isinstance(function, Elementary) else ""
-    return -1 if formula.startswith("-") else 1, formula.removeprefix("-").removesuffix("(u)")
+@cache
+def _linear_derivative(name: str) -> dict[str, fmpq] | None:
+    """Return the factor of each G if F' is a sum of multiples of calls G(u), as {"sin": -1} for cos."""
+    function, line = elementary_named(name), fmpq_mpoly_ctx.get(("u",))
+    assert function
+
+    def node(part: Call, parts: list[dict[str, fmpq] | None]) -> dict[str, fmpq] | None:
+        factor, known = rational_value(part.arguments[0]) if parts else None, [each for each in parts if each]
+        if part.elementary and part.arguments[0] == line.gen(0):
+            return {part.name: fmpq(1)}
+        if part.name == "*" and factor and len(parts) == 2 and known:
+            return {other: factor * c for other, c in known[0].items()}
+        if part.name == "+" and len(known) == len(parts):
+            return {other: sum((each.get(other, 0) for each in known), fmpq(0)) for other in chain(*known)}
+        return None
+
+    return folded(lambda _: None, node)(formula_at(function.derivative, line.gens(), line))
 
 
 def elementary_series(function: Elementary, u: Coefficients, series_of: Callable[[str], Coefficients]) -> Coefficients:
     """Return the series of y = F(u), from y' = u' F'(u). `series_of` gives that of a formula at u.
 
-    If F' = +-G and G' = +-F, as for sin and cos or for exp alone, the two series grow together, term by term.
+    If each derivative is a sum of multiples of calls at u, as for sin and cos, their series grow together.
     """
-    rate, (_, partner) = _slope(u), _signed_call(function)
-    derivatives = {name: _signed_call(FUNCTIONS.get(name)) for name in (function.name, partner)}
-    found: dict[str, Coefficients] = {name: [Call(name, (u[0],), u[0].context())] for name in derivatives}
-    if derivatives[partner][1] != function.name:
-        slope = _product(rate, series_of(function.derivative)) if rate else []
-        return [*found[function.name], *(_times(fmpq(1, k), c) for k, c in enumerate(slope, 1))]
-    for k in range(len(rate)):
-        for name, (side, other) in derivatives.items():
-            found[name].append(_times(fmpq(side, k + 1), _convolved(rate, found[other], k)))
-    return found[function.name]
+    rate, context = _slope(u), u[0].context()
+
+    @cache
+    def term(name: str, k: int) -> Expression:
+        if k == 0:
+            return Call(name, (u[0],), context)
+        derivative = _linear_derivative(name)
+        assert derivative
+        sums = ((c, _convolved(rate, [term(other, j) for j in range(k)], k - 1)) for other, c in derivative.items())
+        return add(*(_times(c / k, total) for c, total in sums))
+
+    if _linear_derivative(function.name):
+        return [term(function.name, k) for k in range(len(u))]
+    slope = _product(rate, series_of(function.derivative)) if rate else []
+    return [term(function.name, 0), *(_times(fmpq(1, k), c) for k, c in enumerate(slope, 1))]

@@ -52,7 +52,8 @@ def expression_text(u: Expression) -> str:
             return f"sqrt({expression_text(first)})"
         case "^":
             return f"{_primary_text(first)}^{f'({u.exponent})' if u.is_root else u.exponent}"
-    return f"{u.name}({', '.join(map(expression_text, u.arguments))})"
+    name, arguments = u.as_written
+    return f"{name}({', '.join(map(expression_text, arguments))})"
 
 
 def _factor_text(u: Expression, leading: bool = False) -> str:

@@ -6,10 +6,13 @@ from flint import arb
 
 from certify.problem.balls import Unclear, enclosing
 from certify.problem.constants import Undefined, ball_of, series_at, sign, value_at
-from certify.problem.expression import Call, Expression, calls_in
+from certify.problem.expression import Call, Expression, calls_in, expanded
+from certify.problem.statement import Problem
 
 # The order of a zero is sought up to this one.
 HIGHEST_ORDER = 8
+# Where the abbreviations are defined whose formulas would hide the cause.
+INTERVALS = {"asin": "in [-1, 1]", "acos": "in [-1, 1]", "acosh": ">= 1", "atanh": "strictly between -1 and 1"}
 
 
 def cause_at(u: Expression, x: Expression) -> str | None:
@@ -27,6 +30,17 @@ def cause_at(u: Expression, x: Expression) -> str | None:
                 case "sign", [int(order)] if order % 2:
                     return "a jump"
             break
+    return None
+
+
+def outside_its_interval(problem: Problem, x: Expression) -> str | None:
+    """Return what a function in f needs of its argument, if it is an abbreviation that has no value at this constant."""
+    functions = problem.f if isinstance(problem.f, tuple) else (problem.f,)
+    for part in calls_in(functions[0]) if len(functions) == 1 else ():
+        try:
+            value_at(expanded(part), [x])
+        except Undefined:
+            return f"{part.name} needs an argument {INTERVALS[part.name]}" if part.name in INTERVALS else None
     return None
 
 

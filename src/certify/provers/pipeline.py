@@ -24,6 +24,15 @@ RELAXED_DEGREE = 200
 SUBDIVIDED_VARIABLES = 3
 
 
+def completed(problem: Problem) -> Problem:
+    """Return the problem with the conditions that its words imply: in a relative error, p vanishes where f does."""
+    if problem.weight != "relative":
+        return problem
+    from certify.provers.exchange.vanishing import with_zeros_of_f
+
+    return with_zeros_of_f(problem)
+
+
 def outcomes(
     problem: Problem,
     digits: int = 30,

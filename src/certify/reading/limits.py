@@ -22,6 +22,7 @@ PARTS = 10_000  # Operations and terms in the text of an expression that is not 
 EXPONENT = 1000  # The numerator and the denominator of a power of anything but a polynomial.
 ORDER = 32  # Of a derivative.
 FORMULA_ORDER = 6  # Of a derivative of anything but a rational polynomial.
+FUNCTION_ORDER = 100  # The n of besselj(n, u) and its kin.
 MEMBERS = 5000  # Of the basis, in any problem but the classical one.
 ERRORS = 50  # Expressions in `error`.
 KNOTS = 200  # For each variable.

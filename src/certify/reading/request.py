@@ -14,6 +14,7 @@ from certify.reading import limits
 from certify.reading.data import Data, read_data
 from certify.reading.keys import objective, spaces, subject
 from certify.reading.keys.candidates import Candidate, read_candidate
+from certify.reading.keys.ends import limits_in, with_limits
 from certify.reading.keys.forms import FormArithmetic
 from certify.reading.keys.meaning import check_meaning
 from certify.reading.keys.nodes import check_interpolation, with_nodes
@@ -104,6 +105,7 @@ def _request(given: dict[str, Tokens], arguments: ArgumentLists, data: Data | No
         raise InputError(f"{keys[0]} and {keys[1]} conflict: give f - p as P, or p as approximant")
     if keys:
         candidate, expression = read_candidate(given[keys[0]], given.get("let", ()), problem.variables)
+        expression = None if expression is None else limits_in(expression, problem.domain)
         return Request(problem, digits, candidate, level, expression, typed_as=keys[0])
     if "let" in given:
         raise InputError("P is missing: give the polynomial f - p that is to be checked, as in P='x^3 - 3/4*x'")
@@ -140,7 +142,7 @@ def _problem(given: Given, listed: Sequence[str], arguments: ArgumentLists, of_t
     errors = objective.expressions_of(given["error"], listed) if "error" in given else []
     problem, branches = (of_table, None) if of_table else _without_space(given, listed, arguments, conditions, errors)
     has_formula = not given.keys().isdisjoint(TARGETS)
-    problem = spaces.with_space(problem, given, has_formula)
+    problem = with_limits(spaces.with_space(problem, given, has_formula))
     matrices = {"error", "subject", "interpolate", "basis", "knots", *(["norm"] if problem.norm else [])}
     spaces.check_high_degree(problem, ["data"] if of_table else given.keys() & matrices)
     if "interpolate" in given:
@@ -154,6 +156,7 @@ def _problem(given: Given, listed: Sequence[str], arguments: ArgumentLists, of_t
     problem = replace(problem, conditions=(*problem.conditions, *subject.read_conditions(conditions, new_forms)))
     if errors:
         problem = replace(problem, errors=objective.read_errors(errors, new_forms()))
+    problem = with_limits(problem) if conditions or errors else problem
     spaces.check_size(problem)
     if not listed:
         check_not_constants(problem)

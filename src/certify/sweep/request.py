@@ -8,6 +8,7 @@ from numbers import Integral
 from certify.errors import InputError
 from certify.options import Options, read_options
 from certify.problem.domains import NAMES
+from certify.provers.pipeline import completed
 from certify.reading import limits, read_keys
 from certify.reading.data import read_data
 from certify.reading.keys.spelling import canonical_keys
@@ -50,7 +51,8 @@ def read_sweep(pairs: Iterable[tuple[str, object]], exact: object, solver: objec
 
 def _task(keys: Mapping[str, object], options: Options, domain: str = "", k: tuple[int, ...] = ()) -> TableTask:
     request = read_keys(keys)
-    return TableTask(packed(request.problem), request.digits, options.exact, options.solver, options.timeout, domain, k)
+    problem = completed(request.problem)
+    return TableTask(packed(problem), request.digits, options.exact, options.solver, options.timeout, domain, k)
 
 
 def _degrees(keys: dict[str, object], options: Options) -> list[TableTask]:

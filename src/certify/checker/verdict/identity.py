@@ -56,7 +56,7 @@ def _sets_of_conditions(problem: Problem) -> list[Piece]:
 
 def _partial_calls(u: Expression) -> list[Call]:
     """Return the calls that are not defined at every argument, where that argument varies."""
-    calls = (part for part in calls_in(expanded(u)) if part.name != "abs")
+    calls = (part for part in calls_in(expanded(u)) if part.name not in ("abs", "cbrt"))
     return [part for part in calls if not all(v.is_constant() for v in part.critical)]
 
 

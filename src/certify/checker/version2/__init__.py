@@ -20,7 +20,7 @@ from certify.checker.version2.integrals import IntegralChecker
 from certify.checker.version2.lower import lower_proof
 from certify.checker.version2.statement import read_problem
 from certify.checker.version2.upper import kind_of, upper_proof
-from certify.problem.functions import has_high_degree, version_admitting
+from certify.problem.functions.versions import has_high_degree, version_admitting
 from certify.problem.requirements import requirements
 from certify.problem.space import members
 from certify.problem.statement import Problem, ring

@@ -11,7 +11,7 @@ from certify.checker.version2.derivations.facts import Facts
 from certify.checker.version2.expressions import ExpressionReader, Readers
 from certify.checker.version2.rows import prove_at_rows
 from certify.problem.expression import Constants, Expression
-from certify.problem.functions import entries_in
+from certify.problem.functions.versions import entries_in
 from certify.problem.intervals import segments
 from certify.problem.requirements import Requirement
 

@@ -12,7 +12,7 @@ from certify.coq.version2.document import SPARE_BITS, GeneralDocument
 from certify.problem.budget import coefficient_bits
 from certify.problem.constants import ball_of
 from certify.problem.expression import Expression, folded, subtract
-from certify.problem.functions import entries_in
+from certify.problem.functions.versions import entries_in
 
 LEAST_ORDER, GREATEST_ORDER = 10, 40
 

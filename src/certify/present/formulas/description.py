@@ -9,7 +9,7 @@ from flint import fmpq_mpoly
 from certify.present.formulas.notation import Notation
 from certify.present.values.expressions import box_sides, operands, split_constant
 from certify.problem.domains import domain_name
-from certify.problem.expression import Expression, folded
+from certify.problem.expression import Call, Expression, calls_in, folded
 from certify.problem.statement import Condition, Derivative, Function, LinearForm, Piece, Problem, ring
 
 # Returns a formula as it stands in a sentence, such as between dollars. The second argument, such as "the basis", may
@@ -71,6 +71,14 @@ def has_f(problem: Problem) -> bool:
     """Tell whether f is worth a mention. It is not if it is 0, and neither an error nor a condition names it."""
     is_named = any(form.has("f") for form in (*problem.objective, *problem.conditions))
     return bool(is_named or problem.nodes or problem.data or problem.f != 0)
+
+
+def has_limits(problem: Problem) -> bool:
+    """Tell whether a formula that is shown with u log(u) takes its limit at u = 0."""
+    forms = (*problem.errors, *problem.conditions)
+    stated = [problem.f, problem.weight, problem.basis, *((x.rest, *(t.factor for t in x.terms)) for x in forms)]
+    expressions = (u for each in stated for u in (each if isinstance(each, tuple) else (each,)) if isinstance(u, Call))
+    return any(part.name == "xlogx" for u in expressions for part in calls_in(u))
 
 
 def form_formula(form: LinearForm, notation: Notation) -> str:

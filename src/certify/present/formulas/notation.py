@@ -129,7 +129,8 @@ class Notation:
             case "rootof", _ if found := _nearest_decimal(u):
                 polynomial = univariate_text(found[0].numer(), self._spare_name)
                 return self._function("root", [self.plain(polynomial), self.plain(found[1])])
-        return self._function(u.name, [self._formula(v) for v in u.arguments])
+        name, arguments = u.as_written
+        return self._function(name, list(map(self._formula, arguments)))
 
     def _product(self, factors: Sequence[Expression], symbol: str | None = None) -> str:
         """Return the product of the factors and the symbol, if there is one. A leading minus applies to all of it."""
@@ -235,6 +236,9 @@ class TexNotation(Notation):
     def _function(self, name: str, arguments: Sequence[str]) -> str:
         listed = ", ".join(arguments)
         special = {"pi": r"\pi", "sqrt": rf"\sqrt{{{listed}}}", "abs": rf"{{\left|{listed}\right|}}"}
+        special["cbrt"] = rf"\sqrt[3]{{{listed}}}"
+        if name in ("besselj", "besseli"):
+            return rf"\mathrm{{{name[-1].upper()}}}_{{{arguments[0]}}}({arguments[1]})"
         return special.get(name, f"{operator_tex(name)}({listed})")
 
     def _partial(self, letter: str, orders: Sequence[tuple[str, int]]) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from certify.present.formulas.description import Case, Description, Wording, condition_phrase, is_least
+from certify.present.formulas.description import Case, Description, Wording, condition_phrase, has_limits, is_least
 from certify.present.formulas.notation import TexNotation, operator_tex
 from certify.present.latex.lines import LINE_WIDTH, broken, centred, flush_left, width
 from certify.problem.functions import FUNCTIONS, Abbreviation
@@ -17,11 +17,17 @@ DEFINITIONS = {
     r"{root}(": r"Here $\operatorname{root}(q, a)$ is the real root of $q$ that is nearest to $a$.",
     r"{rootof}(": r"Here $\operatorname{rootof}(a, b, c_0, \dots, c_m)$ is the root in $[a, b]$ of"
     r" $c_0 + \dots + c_m t^m + t^{m+1}$.",
+    r"\mathrm{J}_": r"Here $\mathrm{J}_n$ is the Bessel function of the first kind.",
+    r"\mathrm{I}_": r"Here $\mathrm{I}_n$ is the modified Bessel function of the first kind.",
+    r"{erfc}(": r"Here $\operatorname{erfc}(u) = 1 - \operatorname{erf}(u)$.",
+    r"{lgamma}(": r"Here $\operatorname{lgamma}(u) = \log \Gamma(u)$.",
+    r"{polygamma}(": r"Here $\operatorname{polygamma}(n, u)$ is the derivative of order $n + 1$ of $\log \Gamma(u)$.",
+    r"{rgamma}(": r"Here $\operatorname{rgamma}(n, u)$ is the derivative of order $n$ of $1/\Gamma(u)$.",
 } | {
     # An abbreviation that LaTeX has no command for, as expm1, is explained by its formula.
     f"{{{f.name}}}(": re.sub(r"\w+(?=\()", lambda name: operator_tex(name[0]), f"Here ${f.name}(u) = {f.means}$.")
     for f in FUNCTIONS.values()
-    if isinstance(f, Abbreviation) and f.arity == 1 and not f.commands and f.name != "sqrt"
+    if isinstance(f, Abbreviation) and f.arity == 1 and not f.commands and f.name not in ("sqrt", "acosh", "atanh")
 }
 
 
@@ -136,6 +142,7 @@ def _conventions(problem: Problem, described: Description) -> list[str]:
         "Where pieces overlap, the larger error counts.": len(described.f) > 1 or len(described.weight) > 1,
         "A derivative is taken on each piece by itself.": len(described.f) > 1 and any(any(t.orders) for t in of_f),
         "A quotient $0/0$ stands for its limit.": has_quotient and is_on_line,
+        r"Where $u = 0$, the product $u \log u$ is $0$.": has_limits(problem),
         "Across a knot, a derivative is one of distributions.": is_rough
         and any(any(term.orders) for term in terms if term.of == "p"),
         "What jumps at a knot is taken there from each side on which the piece of the domain, or the set of the"

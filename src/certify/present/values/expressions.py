@@ -12,9 +12,11 @@ def operands(u: Expression, name: str) -> tuple[Expression, ...]:
 
 
 def tidied(u: Expression) -> Expression:
-    """Return the expression flattened, and with no minus before a whole sum."""
+    """Return the expression flattened, with no minus before a whole sum, and with u log(u) for xlogx(u)."""
 
     def node(part: Call, arguments: list[Expression]) -> Expression:
+        if part.name == "xlogx":
+            return multiply(arguments[0], Call("log", tuple(arguments), part.ring))
         match operands(found := call(part.name, arguments, part.ring), "*"):
             case [scale, Call(name="+", arguments=terms)] if rational_value(scale) == -1:
                 return add(*(multiply(scale, *operands(term, "*")) for term in terms))

@@ -24,6 +24,10 @@ _RENAMED: dict[str, Callable[..., sympy.Expr]] = {
     "^": sympy.Pow,
     "pi": lambda: sympy.pi,
     "log2": lambda u: sympy.log(u, 2),
+    "cbrt": lambda u: sympy.real_root(u, 3),
+    "xlogx": lambda u: u * sympy.log(u),
+    "lgamma": sympy.loggamma,
+    "rgamma": lambda n, u: (1 / sympy.gamma(t := sympy.Dummy())).diff(t, n).subs(t, u),
 }
 
 # Nested radicals that take more characters than this say less to a reader than the minimal polynomial does.
@@ -88,7 +92,9 @@ def _nested_root(radicand: sympy.Expr) -> sympy.Expr:
 
 def _call(part: Call, arguments: list[sympy.Expr]) -> sympy.Expr:
     """An abbreviation that SymPy lacks is written out, and any other function that it lacks has no value there."""
-    if (name := part.name) == "rootof":
+    name, *order = part.name.split()
+    arguments = [*map(sympy.Integer, order), *arguments]
+    if name == "rootof":
         return _root(part, arguments)
     if known := _RENAMED.get(name) or getattr(sympy, name, None) or getattr(sympy, name.capitalize(), None):
         return known(*arguments)

@@ -4,6 +4,7 @@ Each requirement says that g = a0 + z1 a1 + ... + zm am has |g| <= c (the error)
 least c. A *sample* is that at one point, which is linear in (z, c). A *contact* is a sample with weight at the optimum.
 The files, in the order of the data, on `f=abs(x) degree=2 domain=[-1,1] digits=6`:
 
+    vanishing  keeps a relative error to the p that vanish where f does. This problem has none
     arcs       cuts the domain at the kinks: [-1, 0] and [0, 1], and refuses poles. `points` finds where
     samples    gives each arc's samples, and the extrema of g, with the long floats of `curves`
     start      picks a precision, and four samples that span the space and f
@@ -32,6 +33,7 @@ from certify.problem.statement import Problem
 from certify.provers.exchange.arcs import arcs_of
 from certify.provers.exchange.enclosure import enclose
 from certify.provers.exchange.exact import exact_drafts
+from certify.provers.exchange.vanishing import VanishingSpace
 from certify.provers.outcome import Posed, Shortfall
 from certify.rounding.exact.attempts import GREAT_EFFORT, SMALL_EFFORT, Miss
 from certify.stopwatch import Stopwatch
@@ -54,6 +56,17 @@ def posed_drafts(
     posed: Posed, digits: int, exact: bool | None, watch: Stopwatch
 ) -> Iterator[GeneralCertificate | Shortfall]:
     """Yield the same for any requirements in one variable or none."""
+    try:
+        space = VanishingSpace.of(posed, digits)
+    except (Stalled, Rejected) as obstacle:
+        yield Shortfall(str(obstacle))
+        return
+    for draft in _drafts(space.posed if space else posed, digits, exact, watch):
+        whole = space.restored(draft) if space and isinstance(draft, GeneralCertificate) else draft
+        yield whole or Shortfall("the error has a peak at a zero of f, which an exact proof cannot weigh")
+
+
+def _drafts(posed: Posed, digits: int, exact: bool | None, watch: Stopwatch) -> Iterator[GeneralCertificate | Shortfall]:
     try:
         found = enclose(posed, digits, watch)
     except (Stalled, Rejected) as obstacle:

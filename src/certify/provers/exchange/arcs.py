@@ -20,7 +20,7 @@ from certify.problem.expression import Call, Expression, call, calls_in, expande
 from certify.problem.intervals import Unbounded, in_order, segments
 from certify.problem.requirements import Requirement
 from certify.problem.statement import Problem
-from certify.provers.causes import cause_at, cause_within
+from certify.provers.causes import cause_at, cause_within, outside_its_interval
 from certify.provers.exchange.curves import long_floats
 from certify.provers.exchange.points import place_text, zeros_between
 from relax.precise import Stalled, bits
@@ -30,11 +30,11 @@ GUARD_DIGITS = 15
 
 FILLED_IN = ". Only one quotient of analytic functions, as in sin(x)/x, is filled in, even where there is a limit"
 ADVICE = {
-    "the logarithm of 0": FILLED_IN,
+    "the logarithm of 0": ". Only u^r*log(u) and u^u take their limits there: multiply a product out",
     "a division by 0": FILLED_IN,
     "the sign of 0": ". Write it by abs, or give an expression for each set",
 }
-RELATIVE_ADVICE = ". Where f is 0, every function of the space must be 0 too, to the same order"
+RELATIVE_ADVICE = ". A zero of f is taken only in the uniform norm, at a simple point where f and p are analytic"
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ class _Cutter:
         self, problem: Problem, index: int, requirement: Requirement, digits: int, hints: Sequence[arb]
     ) -> None:
         self.index, self.requirement, self.hints = index, requirement, hints
-        self.ring = requirement.offset.context()
+        self.ring, self.problem = requirement.offset.context(), problem
         self.digits = (digits + GUARD_DIGITS) * root_order(requirement)
         self.named = list(_named_functions(requirement, bool(problem.errors)))
 
@@ -155,7 +155,7 @@ class _Cutter:
             yield _Interval(a, b, interval.signs | side)
         for left, right in zeros:
             self._require_defined(left, right)
-            if left is not right and part.name != "abs" and not part.is_root:
+            if left is not right and part.name != "abs" and not part.has_cusp:
                 self._refuse_between(part, critical, left, right)
 
     def _cut_at_zeros(self, interval: _Interval) -> Iterator[_Interval]:
@@ -174,7 +174,7 @@ class _Cutter:
                     if isinstance(u, Call):
                         enclose(u)
                 except Unclear:
-                    _require_value(name, u, x)
+                    _require_value(name, u, x, self.problem)
 
     def _refuse_between(self, part: Call, u: Expression, left: Expression, right: Expression) -> NoReturn:
         """Refuse a quotient, `log` or `sign` whose argument u seems to have a zero between two close points.
@@ -193,11 +193,11 @@ class _Cutter:
         raise Stalled(f"{owner} may be undefined {place}, which is no simple point. Leave that place out")
 
 
-def _require_value(name: str, u: Expression, x: Expression) -> None:
+def _require_value(name: str, u: Expression, x: Expression, problem: Problem) -> None:
     try:
         value_at(u, [x])
     except Undefined as error:
-        cause = cause_at(u, x) or str(error)
+        cause = cause_at(u, x) or outside_its_interval(problem, x) or str(error)
         advice = RELATIVE_ADVICE if name == "the relative error" else ADVICE.get(cause, "")
         raise InputError(f"{name} is undefined {place_text(x)}: {cause}{advice}") from None
 

@@ -11,7 +11,7 @@ from certify.checker.theorem import GENERATOR
 from certify.errors import InputError, Rejected
 from certify.problem.constants import root_between
 from certify.problem.expression import Expression
-from certify.problem.functions import version_admitting
+from certify.problem.functions.versions import version_admitting
 from certify.problem.requirements import requirements
 from certify.problem.statement import Condition, Problem, ring
 from certify.problem.writing import expression_text

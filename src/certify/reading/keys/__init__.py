@@ -8,6 +8,7 @@ spaces        `degree`, `basis`, `parity`, `knots` and `smooth`, and the limits 
 nodes         `interpolate`
 subject       the conditions on p; `derivatives` parses one side of one, into the linear `forms` of p and f
 objective     `error`, whose expressions are such forms too
-meaning       refuses a value or a derivative that does not exist, in any of those three keys
+ends          gives u^r log(u) and u^u their limits, in all of those
+meaning       refuses a value or a derivative that does not exist, in any of the three keys with forms
 candidates    `P`, `approximant` and `let`, in the number field that `fields` builds
 """

@@ -13,7 +13,7 @@ from certify.errors import Rejected
 from certify.problem import expression
 from certify.problem.constants import Undefined, ball_of, sign
 from certify.problem.expression import Call, Expression, expanded, rational_value
-from certify.problem.functions import FUNCTIONS
+from certify.problem.functions import FUNCTIONS, Family
 from certify.problem.intervals import univariate
 from certify.reading import limits
 from certify.reading.syntax.polynomials import PolynomialArithmetic, rational_root
@@ -114,10 +114,26 @@ class ExpressionArithmetic:
         if name == "log10":
             top, bottom = (self.checked(Call("log", (u,), self.context), at) for u in (*arguments, self.constant(10)))
             return self.quotient(top, bottom, at)
+        if isinstance(FUNCTIONS[name], Family):
+            return self._member(name, arguments[0], arguments[1], at)
+        if name == "cbrt" and arguments[0].is_constant():  # As a power it is known to be algebraic.
+            with errors_at(at):
+                side = self.constant(sign(expanded(arguments[0])))
+            root = self.power(self.product(side, arguments[0], at), self.constant(fmpq(1, 3)), at)
+            return self.product(side, root, at)
         numbers = [number for u in arguments if (number := rational_value(u)) is not None]
         if name in ("abs", "max", "min") and len(numbers) == len(arguments):
             return self.constant(min(numbers) if name == "min" else max(numbers) if name == "max" else abs(numbers[0]))
         return self.checked(Call(name, tuple(arguments), self.context), at)
+
+    def _member(self, name: str, order: Expression, u: Expression, at: Token) -> Expression:
+        """Return a function that has an order. That of a Bessel function may be negative."""
+        n = rational_value(order)
+        if n is None or n.q != 1 or (n < 0 and not name.startswith("bessel")):
+            raise at.error(f"{name} takes a whole number first, as in {name}(0, x)")
+        check_limit(at, "the order is", abs(int(n)), limits.FUNCTION_ORDER)
+        member = self.checked(expression.call(name, [self.constant(abs(n)), u], self.context), at)
+        return self.negative(member, at) if name == "besselj" and n < 0 and n.p % 2 else member
 
     def _rootof(self, arguments: list[Expression], at: Token) -> Expression:
         has_ends = len(arguments) > 2 and all(rational_value(end) is not None for end in arguments[:2])

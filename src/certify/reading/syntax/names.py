@@ -19,11 +19,14 @@ from certify.reading.syntax.tokens import OPENING, WORDS, Token, Tokens, check_l
 
 _SPELLINGS = {name: name for name in (*FUNCTIONS, "log10", "root", "rootof")}
 _SPELLINGS |= {word: f.name for f in FUNCTIONS.values() for word in f.spellings.split() if word not in f.commands}
+_SPELLINGS |= {"Gamma": "gamma"}
 # These may also be variables, and are functions only before several arguments.
 _ALSO_NAMES = ("pow", "root", "rootof")
 # As in xexp(x). Other letters could be part of a function's name, as in asin(x).
 _WITH_FACTOR = re.compile(f"((?:[xyzt][0-9]*)+?)?({'|'.join(_SPELLINGS)})")
-_WORDS = [word for f in FUNCTIONS.values() if f.arity == 1 for word in (f.name, *f.spellings.split()) if word.isalpha()]
+# A later function's name is a variable where no bracket follows, as gamma is.
+_FIRST = [f for f in FUNCTIONS.values() if f.arity == 1 and f.since == 2]
+_WORDS = [word for f in _FIRST for word in (f.name, *f.spellings.split()) if word.isalpha()]
 # What looks like a function, whether or not it is one of ours, perhaps with a power and an argument, as in sin2x.
 _FUNCTIONS = re.compile(
     rf"(?:{'|'.join(_WORDS)}|(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?|floor|ceil)[0-9]*(?:[a-z][0-9]*)?|max|min",
@@ -35,7 +38,7 @@ _LETTER = re.compile("[A-Za-z][0-9]*")
 _CALLED = re.compile("[TU][0-9]*|sqrt|root")
 _SUBSCRIPTED = re.compile("[A-Za-z]_[A-Za-z]")
 _COORDINATES = "xyzw"
-_MAIN_FUNCTIONS = [name for name in FUNCTIONS if name.isalpha() and name not in ("pi", "pow")]
+_MAIN_FUNCTIONS = [name for name in FUNCTIONS if name.isalpha() and name not in ("pi", "pow", "rgamma", "xlogx")]
 _CHOICES = f"the functions are {', '.join(_MAIN_FUNCTIONS)}, T and U"
 # Variables that are often meant as constants.
 MISTAKEN = dict.fromkeys("Iij", "complex numbers are not read") | dict.fromkeys("eE", "Euler's number is exp(1)")
@@ -60,6 +63,8 @@ def _is_used(match: re.Match[str], tokens: Tokens, index: int) -> bool:
     if match[2] == "pi":
         return not match[1]
     if index + 1 == len(tokens) or tokens[index + 1].kind not in OPENING:
+        return False
+    if (tokens[index].kind, match[0]) == ("name", "gamma"):  # The small Greek letter is a variable.
         return False
     return match[2] not in _ALSO_NAMES or has(tokens[index : closing(tokens, index + 1)], ",")
 
@@ -165,7 +170,7 @@ def is_simple(word: str) -> bool:
 def _not_a_variable(word: str) -> str:
     """Return why a word is taken for a function or a constant, or "". Listing it in vars= overrules this."""
     if word.lower().startswith(("sqrt", "cbrt")):
-        return f"{word} is not read: write a root as sqrt(2) or 2^(1/3)"
+        return f"{word} is not read: write a root as sqrt(2), cbrt(2) or 2^(1/3)"
     if _FUNCTIONS.fullmatch(word):
         return f"{word} is not read: write calls as in sin(2x)^2, and {_CHOICES}"
     if _LATEX.fullmatch(word):

@@ -55,6 +55,8 @@ _SYMBOLS = "|".join(re.escape(s) for s in sorted(_KINDS, key=len, reverse=True) 
 _PATTERN = re.compile(
     r"(?P<escape>[\a\x08\f\v]|\t(?:imes|heta|frac|ext|au)|\r(?:ight|ho))"
     r"|(?P<space> +|\s|\\ |\\\\(?![A-Za-z])|[\u200b-\u200f\u2060\u2061\ufeff]|(?<!\.)\.(?=[\s$]*\Z))"
+    r"|(?P<hexadecimal>0[xX](?:[0-9a-fA-F]+\.?[0-9a-fA-F]*|\.[0-9a-fA-F]+)[pP][-+−]?[0-9]+(?:[fFlL](?![A-Za-z0-9]))?)"
+    r"|(?P<unfinished>0[xX][0-9a-fA-F]*\.[0-9a-fA-F]+)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
     r"|(?P<vulgar>[¼-¾⅐-⅞])"
     rf"|(?P<superscript>⁻?[{_SUPERSCRIPTS}]+)"
@@ -101,6 +103,10 @@ def _meaning(match: re.Match[str], place: Token) -> Iterator[tuple[str, str, fmp
             raise place.error("a control character; if it was a LaTeX command, double its backslash")
         case "number":
             yield "number", text, _decimal(text, place)
+        case "hexadecimal":
+            yield "number", text, _hexadecimal(text, place)
+        case "unfinished":
+            raise place.error("a hexadecimal number needs its power of two, as in 0x1.8p0")
         case "vulgar":
             yield "number", text, fmpq(*map(int, unicodedata.normalize("NFKC", text).split("⁄")))
         case "superscript":
@@ -159,6 +165,16 @@ def _decimal(text: str, place: Token) -> fmpq:
     if len(whole + fraction) + max(shift, 0) > limits.NUMBER_DIGITS or -shift >= limits.NUMBER_DIGITS:
         raise place.error(f"the number is past the limit of {limits.NUMBER_DIGITS:,} digits")
     return fmpz(whole + fraction) * fmpq(10) ** int(shift)
+
+
+def _hexadecimal(text: str, place: Token) -> fmpq:
+    """Return the exact value of C's 0x1.8p-3, whatever type its last letter gives it there."""
+    mantissa, _, exponent = text[2:].lower().replace("−", "-").partition("p")
+    whole, _, fraction = mantissa.partition(".")
+    shift = int(fmpz(exponent.rstrip("fl").lstrip("+"))) - 4 * len(fraction)
+    if 4 * len(whole + fraction) + abs(shift) > 3 * limits.NUMBER_DIGITS:
+        raise place.error(f"the number is past the limit of {limits.NUMBER_DIGITS:,} digits")
+    return int(whole + fraction, 16) * fmpq(2) ** shift
 
 
 @dataclass

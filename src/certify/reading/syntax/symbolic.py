@@ -33,7 +33,7 @@ def parts_of(node: Any, key: str) -> Iterable[object]:
 
     The caller turns the children into tokens in their turn.
     """
-    name = type(node).__name__.lower()
+    name = "lgamma" if isinstance(node, sympy.loggamma) else type(node).__name__.lower()
     if node is sympy.pi:
         return [Token("pi", key, "pi")]
     if node is sympy.E:

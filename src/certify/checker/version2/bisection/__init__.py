@@ -95,7 +95,7 @@ class Half:
         self._anchor, self._step, self._cache = anchor, step, cache
         self._expansions: dict[int, Expansion] = {}
         self._signs: dict[int, int] = {}  # of the arguments of `abs` and `sign`, where there is one on the whole half
-        self._kinks: set[int] = set()  # each `abs` and root whose argument may be 0 at the anchor
+        self._kinks: set[int] = set()  # each `abs` and cusp whose argument may be 0 at the anchor
 
     def expansion(self, u: Expression) -> Expansion:
         """Return what is known of an expression on the half, or raise Unclear unless it is defined there."""
@@ -147,6 +147,11 @@ class Half:
             if not (self.has_sign(part.arguments[0], 1) and base.is_finite()):
                 raise Unclear
             return arb(0).union(apply(part, [base.upper(), arb(0)])) if base.upper() > 0 else arb(0)
+        if (function := part.elementary) and function.has_cusp and (base := values(arguments[0])).contains(0):
+            self._kinks.add(id(part))
+            if not (base.is_finite() and all(self.has_sign(part.arguments[0], side) for side, _ in function.ends)):
+                raise Unclear
+            return function.ball(base)
         if len(smooth) < len(arguments):
             pay(FUNCTION_COST + len(arguments), 1)
             return apply(part, list(map(values, arguments)))

@@ -120,7 +120,7 @@ def series_of_call(part: Call, arguments: Sequence[arb_series]) -> arb_series:
             return recurrences.power(u, part.exponent, apply(part, [u[0], arb(part.exponent)]))
         case "abs" | "sign" if u[0] > 0 or u[0] < 0:
             return (u if part.name == "abs" else arb_series([1])) * (1 if u[0] > 0 else -1)
-        case _ if function := part.elementary:
+        case _ if (function := part.elementary) and not (function.has_cusp and u[0].contains(0)):
             value = apply(part, [u[0]])
             return function.series(u, value) if n > 1 else arb_series([value], prec=n)
     raise Unclear
