@@ -21,6 +21,7 @@ LAYERS = [
     {"certify.cells"},
     {"certify.rounding"},
     {"certify.reading", "certify.present", "certify.coq", "certify.provers"},
+    {"certify.rounded"},
     {"certify.result"},
     {"certify.paper", "certify.api"},
     {"certify.sweep"},

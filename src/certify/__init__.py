@@ -15,13 +15,15 @@ if TYPE_CHECKING:
     from certify.certificate.standalone import write_checker
     from certify.paper import relax
     from certify.result import Result
+    from certify.rounded import Rounded
     from certify.sweep import table
 
-__all__ = ["InputError", "Rejected", "Result", "Verdict", "__version__"]
+__all__ = ["InputError", "Rejected", "Result", "Rounded", "Verdict", "__version__"]
 __all__ += ["check", "relax", "solve", "table", "verify", "write_checker"]
 
 _HOMES = dict.fromkeys(("Verdict", "check", "solve", "verify"), "api")
-_HOMES |= {"Result": "result", "relax": "paper", "table": "sweep", "write_checker": "certificate.standalone"}
+_HOMES |= {"Result": "result", "Rounded": "rounded"}
+_HOMES |= {"relax": "paper", "table": "sweep", "write_checker": "certificate.standalone"}
 
 
 def __getattr__(name: str) -> Any:

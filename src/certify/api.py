@@ -1,25 +1,24 @@
 """The functions that solve a problem, judge an approximant and verify a certificate. They print and write nothing."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal, TypeVar
+from fractions import Fraction
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from certify.certificate import storage
 from certify.errors import InputError
 from certify.options import Options, read_options
-from certify.present.text.screen import summary
+from certify.present.text.screen import error_text, summary
+from certify.present.values.decimals import fraction
 from certify.problem.statement import Problem
 from certify.result import Result
 from certify.threads import alone
+from certify.workers.timeout import Progress, with_timeout
 
 if TYPE_CHECKING:
     from certify.provers.verdict import Approximant
     from certify.reading import Request
-
-T = TypeVar("T")
-Progress = Callable[[str], None] | None
 
 CANDIDATE_KEYS = frozenset({"P", "let"})
 # The key p is accepted for P = f - p, but is often meant as the approximant. A verdict says how it was read.
@@ -27,17 +26,26 @@ AS_APPROXIMANT = " (p= cannot be f - p, so it was read as the approximant)"
 AS_ERROR = " (p= was read as P = f - p; the key approximant= gives the approximant itself)"
 
 
+class ErrorBounds(NamedTuple):
+    """lower <= the error of a given p <= upper."""
+
+    lower: Fraction
+    upper: Fraction
+
+
 @dataclass(frozen=True)
 class Verdict:
     """The decision on an approximant p, or on its P = f - p. It is true only if that is proved optimal.
 
     The result is then the theorem for that very approximant. Otherwise it has the bounds that were used, if any were.
+    `candidate_error` has proved bounds on the error of that very p, if any were found.
     """
 
     verdict: Literal["optimal", "not optimal", "undecided"]
     reason: str
     result: Result | None
     judged: Literal["P", "p"] = "P"
+    candidate_error: ErrorBounds | None = None
 
     def __bool__(self) -> bool:
         return self.verdict == "optimal"
@@ -53,6 +61,7 @@ class Verdict:
         from certify.present.latex.theorem import escaped
 
         head = f"${self.judged}$ is **{self.verdict}**: {escaped(self.reason)}."
+        head += f" {escaped(error_text(*self.candidate_error))}." if self.candidate_error and not self else ""
         if self.result is None:
             return head
         return f"{head}\n\n{self.result._repr_markdown_() if self else escaped(f'For {summary(self.result)}')}"
@@ -121,7 +130,7 @@ def results(request: "Request", options: Options, progress: Progress = None) -> 
 
     problem, digits = _completed(request.problem), request.digits
     result = Result(problem, None, None, asked_digits=digits)
-    for found in _with_timeout(options.timeout, progress, outcomes, problem, digits, options.exact, options.solver):
+    for found in with_timeout(options.timeout, progress, outcomes, problem, digits, options.exact, options.solver):
         result = cut_short(result, found) if isinstance(found, str) else Result.from_outcome(found, problem, digits)
         yield result
 
@@ -139,13 +148,14 @@ def verdicts(request: "Request", options: Options, progress: Progress = None) ->
     problem, digits = _completed(request.problem), request.digits
     p, note = _approximant(request)
     verdict = Verdict("undecided", "", None, "P" if p.as_error else "p")
-    for found in _with_timeout(options.timeout, progress, judgements, problem, p, digits, options.solver):
+    for found in with_timeout(options.timeout, progress, judgements, problem, p, digits, options.solver):
         if isinstance(found, str):
             verdict = verdict if verdict.reason else replace(verdict, reason=found + note)
         else:
             proved = found.outcome if found.outcome and found.outcome.theorem else None
             result = Result.from_outcome(proved, problem, digits) if proved else None
-            verdict = Verdict(found.verdict, found.reason and found.reason + note, result, verdict.judged)
+            error = found.error and ErrorBounds(*map(fraction, found.error))
+            verdict = Verdict(found.verdict, found.reason and found.reason + note, result, verdict.judged, error)
         yield verdict
 
 
@@ -175,20 +185,3 @@ def _approximant(request: "Request") -> tuple["Approximant", str]:
     if is_refused(problem, typed):
         return from_error, AS_ERROR
     return (typed, AS_APPROXIMANT) if is_refused(problem, from_error) else (from_error, AS_ERROR)
-
-
-def _with_timeout(
-    timeout: float | None, progress: Progress, work: Callable[..., Iterable[T]], *arguments: object
-) -> Iterator[T | str]:
-    """Yield what the work yields and, if it is cut short, why. With a timeout it runs in a process of its own."""
-    if timeout is None:
-        with alone():
-            yield from work(*arguments, progress)
-        return
-    from certify.workers.pool import CutShort, Pool
-
-    with closing(Pool([work.__module__])) as pool:
-        try:
-            yield from pool.stream(work, *arguments, timeout=timeout, progress=progress)
-        except CutShort as reason:
-            yield str(reason)

@@ -1,6 +1,7 @@
 """What a caller gets: a theorem that the checker has accepted, in Python's, mpmath's, SymPy's and NumPy's terms."""
 
 import os
+import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -8,23 +9,31 @@ from typing import TYPE_CHECKING, Any, cast, overload
 
 from flint import fmpq_mpoly
 
+from certify.algebra.chebyshev import ChebyshevBasis, require_polynomials
+from certify.algebra.machine import machine_format
 from certify.certificate import storage
 from certify.certificate.standalone import confirm
 from certify.certificate.writing import problem_json
 from certify.checker import check
 from certify.checker.version2.statement import read_problem
 from certify.errors import InputError
+from certify.options import read_options
 from certify.present.export.record import result_record
 from certify.present.finding import FEWEST_DIGITS, Finding, approximant
-from certify.present.finding.unified import leading_exponents
+from certify.present.finding.series import basis_on, basis_on_domain
+from certify.present.finding.unified import leading_exponents, stated_box
+from certify.present.formulas.notation import Notation
+from certify.present.formulas.series import basis_texts
 from certify.present.text.screen import result_text, summary
 from certify.present.values.algebraic import shortest_form
 from certify.present.values.constants import FieldNumber
-from certify.present.values.decimals import GUARD_DIGITS
+from certify.present.values.decimals import GUARD_DIGITS, rational
 from certify.problem.budget import budget
 from certify.problem.expression import Expression
 from certify.problem.statement import Problem
+from certify.rounded import Rounded
 from certify.threads import methods_alone
+from certify.workers.timeout import Progress, with_timeout
 
 if TYPE_CHECKING:
     import mpmath
@@ -91,7 +100,8 @@ class Result(Finding):
         if approximant.rounded_polynomial(self.proved, GUARD_DIGITS) is None:
             return None
         if self.proved.polynomial is None:
-            return sympy.expand(sympy.Add(*map(sympy.Mul, self.coefficients or (), self.basis)))
+            own = replace(self, series=None)
+            return sympy.expand(sympy.Add(*map(sympy.Mul, own.coefficients or (), own.basis)))
         return self._expression(self.proved.polynomial)
 
     @cached_property
@@ -109,19 +119,26 @@ class Result(Finding):
     @cached_property
     def basis(self) -> "tuple[sympy.Expr, ...]":
         """The functions that span the space."""
-        from certify.present.values.symbolic import expression
+        from certify.present.values.symbolic import chebyshev_products, expression
 
+        if self.series:
+            return chebyshev_products(self.series)
         return tuple(map(expression, approximant.basis(self.problem)))
 
     @cached_property
     def coefficients(self) -> "tuple[sympy.Expr, ...] | None":
-        """The exact coefficients of p, one for each function of the basis."""
+        """The exact coefficients of p, one for each function of the basis.
+
+        In a Chebyshev basis they are rationals, which are rounded past the digits unless p and the box are rational.
+        """
         import sympy
 
         from certify.present.values.symbolic import exact_coefficients, expression
 
         if self.upper is None:
             return None
+        if self.series:
+            return tuple(sympy.Rational(*c.as_integer_ratio()) for c in self.shown_coefficients)
         z, p = self.proved.coefficients or (), self.proved.polynomial
         if p is None or not any(isinstance(c, FieldNumber) for c in z):
             return tuple(map(expression, cast(tuple[Expression, ...], z)))
@@ -136,8 +153,10 @@ class Result(Finding):
 
         from certify.present.export.sampling import DOUBLE_DIGITS, nearest_float
 
-        found = approximant.rounded_coefficients(self.proved, DOUBLE_DIGITS)
-        return None if self.upper is None else np.array(list(map(nearest_float, found)))
+        if self.upper is None:
+            return None
+        found = self.shown_coefficients if self.series else approximant.rounded_coefficients(self.proved, DOUBLE_DIGITS)
+        return np.array(list(map(nearest_float, found)))
 
     @cached_property
     def _functions(self) -> "ArrayFunctions":
@@ -166,13 +185,63 @@ class Result(Finding):
         """
         if self.theorem is None or self.certificate is None:
             raise InputError("nothing was proved, so there is no certificate to save")
-        try:
-            if os.path.isdir(path):
-                return storage.store(Path(path, storage.default_name(self.problem)), self.certificate, self.theorem)[0]
-            storage.write_atomically(path, self.certificate)
-        except OSError as error:
-            raise InputError(storage.cannot_write(path, error)) from error
-        return Path(path)
+        return storage.save(path, self.certificate, self.theorem)
+
+    def chebyshev(self, box: object = "domain") -> "Result":
+        """Return the same result with its basis and coefficients in the Chebyshev basis of an interval or a box."""
+        return replace(self, series=self._series_on(box))
+
+    def _series_on(self, box: object) -> ChebyshevBasis:
+        from certify.reading.box import read_box
+
+        if isinstance(box, str) and box.strip().lower() == "domain":
+            return basis_on_domain(self.proved)
+        return basis_on(self.problem, read_box(box, self.variables))
+
+    def require_chebyshev(self, box: str, is_rounded: bool) -> None:
+        """Raise InputError if this problem, once solved, could not be shown in that basis, or rounded in it."""
+        require_polynomials(self.problem)
+        if box.strip().lower() != "domain" or len(self.variables) == 1 or stated_box(self.problem):
+            series = self._series_on(box)
+            if is_rounded:
+                series.require_same_space()
+
+    def rounded(self, format: str = "double", *, timeout: float | None = None) -> Rounded:
+        """Return an approximant with "half", "float" or "double" coefficients in `basis`, and its proved error.
+
+        Raise InputError with the cause if none is found: overflow, underflow, the conditions or the time.
+        """
+        return self.rounded_with(format, read_options(timeout=timeout).timeout, None)
+
+    def rounded_with(self, name: str, timeout: float | None, progress: Progress) -> Rounded:
+        """`rounded`, with each step reported."""
+        from certify.provers.machine import RoundingTask, machine_outcomes
+        from certify.provers.outcome import Outcome
+
+        numbers = machine_format(name)
+        if self.upper is None:
+            raise InputError("no approximant was proved, so there is none to round")
+        if self.series:
+            self.series.require_same_space()
+        best = list(map(rational, self.shown_coefficients))
+        points = [*(atom.point for atom in self.signature), *(binding.point for binding in self.active)]
+        peaks = [tuple(map(rational, point)) for point in points]
+        names = basis_texts(self.problem, self.series, is_short=True)
+        task = RoundingTask(Outcome(self.certificate, self.theorem), best, peaks, numbers, self.series, names)
+        *_, found = with_timeout(timeout, progress, machine_outcomes, task)
+        if isinstance(found, str):
+            raise InputError(f"p was not rounded: {found}")
+        if found.warning:
+            warnings.warn(found.warning, stacklevel=4)
+        proof = replace(Result.from_outcome(found.proved, self.problem), series=self.series)
+        return Rounded(numbers.name, tuple(map(float, found.coefficients)), proof, self.lower)
+
+    def code(self, language: str = "c", format: str = "double") -> str:
+        """Return `rounded(format).code(language)`: the function `approximant` in "c" or "python"."""
+        from certify.present.code.dialects import dialect
+
+        dialect(language, machine_format(format))  # A bad name is refused before the work.
+        return self.rounded(format).code(language)
 
     def latex(self) -> str:
         """Return the theorem as LaTeX for the body of an amsart document, with the certificate's SHA-256."""
@@ -209,6 +278,8 @@ class Result(Finding):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """FLINT's polynomials do not pickle, so the certificate travels and is verified again on arrival."""
+        if self.series:
+            return Result.chebyshev, (replace(self, series=None), Notation(self.variables).box(self.series.box))
         source = self.certificate or problem_json(self.problem)
         return _restore, (source, self.shortfall, self.search, self.seconds, self.asked_digits)
 

@@ -99,5 +99,5 @@ def fractional_power(r: Fraction) -> Function:
 def function_of(e: Expression) -> Function:
     """Return the record of a call or a fractional power. Reject any other operation."""
     name, *order = e.op.split()
-    f = fractional_power(e.value) if name == "root" else included(f"the function {name}")
+    f: Any = fractional_power(e.value) if name == "root" else included(f"the function {name}")
     return f(int(order[0])) if order else f

@@ -98,4 +98,6 @@ def rgamma(n: int) -> Function:
 
 POLYGAMMA = define_family("polygamma", polygamma)
 RGAMMA = define_family("rgamma", rgamma)
-LGAMMA = define(Function("lgamma", POSITIVE, {1: NOUGHT, 2: NOUGHT}, (), POLYGAMMA(0), *from_terms(log_gamma)))
+LGAMMA = define(
+    Function("lgamma", POSITIVE, {1: NOUGHT, 2: NOUGHT}, (), lambda u: POLYGAMMA(0)(u), *from_terms(log_gamma))
+)

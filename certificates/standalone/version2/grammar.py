@@ -109,7 +109,7 @@ class Parser:
         self.expect(")")
         if token == "rootof":
             return read_rootof(arguments)
-        f = FORMS.get(token) or (f"the function {token}" in PARTS and included(f"the function {token}"))
+        f: Any = FORMS.get(token) or (f"the function {token}" in PARTS and included(f"the function {token}"))
         is_family = token not in FORMS and not isinstance(f, Function)
         known = f and len(arguments) == ARGUMENTS.get(token, 1 + is_family)
         require(known, f"{token[:40]!a} is not a function of {len(arguments)} arguments")

@@ -170,6 +170,21 @@ def _create_beside(target: Path) -> tuple[int, Path]:
     return os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o666), temporary
 
 
+def save(path: PathLike, certificate: bytes, theorem: Theorem, ending: str = "") -> Path:
+    """Write the certificate to a file, or under its default name in a folder. Return where, or raise InputError.
+
+    A name with an ending is that of the proof for one approximant.
+    """
+    try:
+        if os.path.isdir(path):
+            name = default_name(theorem.problem).replace(".json", f"{ending}.json")
+            return store(Path(path, name), certificate, theorem, candidate=bool(ending))[0]
+        write_atomically(path, certificate)
+    except OSError as error:
+        raise InputError(cannot_write(path, error)) from error
+    return Path(path)
+
+
 def store(path: Path, certificate: bytes, theorem: Theorem, candidate: bool = False) -> tuple[Path, str | None]:
     """Write the certificate at the path if that loses nothing, else at the first of name_2, name_3, ... where it does.
 

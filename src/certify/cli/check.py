@@ -1,4 +1,4 @@
-"""Decide whether your own approximant is optimal.
+"""Decide whether your own approximant is optimal, and prove its error.
 
 The words are a PROBLEM (see certify --help), and one of:
   approximant="3/4*x"        the approximant p itself
@@ -32,8 +32,9 @@ def run(arguments: Namespace) -> int:
     from certify.api import CANDIDATE_KEYS, verdicts
     from certify.cli import output
     from certify.present.formulas.description import statement
-    from certify.present.text.screen import result_text
+    from certify.present.text.screen import error_text, result_text
     from certify.present.text.terminal import wrapped
+    from certify.present.values.decimals import exact_text
     from certify.reading import read_words
 
     options = read_options(solver=arguments.solver, timeout=arguments.timeout)
@@ -42,7 +43,7 @@ def run(arguments: Namespace) -> int:
     with console.progress(arguments) as report:
         verdict, interrupted = output.last_before_interrupt(verdicts(request, options, report))
     verdict = verdict if verdict.reason else replace(verdict, reason=output.INTERRUPTED)
-    result = verdict.result
+    result, error = verdict.result, verdict.candidate_error
     file, added = output.deliver(result, arguments, optimal=bool(verdict)) if result else (None, {})
     if not verdict and (arguments.latex or arguments.plot is not None):
         console.warn("nothing is typeset or drawn, as there is no theorem about this approximant")
@@ -50,13 +51,16 @@ def run(arguments: Namespace) -> int:
 
     if arguments.json:
         proved = result.as_json(file) if result else {"certificate": None}
-        console.say_json({"verdict": verdict.verdict, "reason": verdict.reason, **proved, **added})
+        bounds = error and {"lower": exact_text(error.lower), "upper": exact_text(error.upper)}
+        judged = {"verdict": verdict.verdict, "reason": verdict.reason, "candidate_error": bounds}
+        console.say_json(judged | proved | added)
     elif result and "latex" in added:
         output.print_result(result, file, arguments, added)
     elif arguments.quiet:
         console.say(verdict.verdict)
     else:
-        console.say("\n".join(wrapped(str(verdict), "", "  ")) + "\n")
+        of_error = wrapped(f"{error_text(*error)}   proved") if error and not verdict else []
+        console.say("\n".join([*wrapped(str(verdict), "", "  "), *of_error]) + "\n")
         if result and verdict:
             output.print_result(result, file, arguments, added)
         elif result:

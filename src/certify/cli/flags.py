@@ -54,3 +54,11 @@ out = flag("--out", "the certificate's file, or an existing folder (default: .)"
 timeout = flag("--timeout", "stop after this long, and keep what is proved", metavar="SECONDS", type=float)
 latex = flag("--latex", "print the theorem as LaTeX, for the body of a paper")
 plot = flag("--plot", "draw the error and the signature, to a .png, .pdf or .svg file", metavar="FILE")
+
+
+def machine(parser: ArgumentParser) -> None:
+    """Add --round, --chebyshev and --code."""
+    rounding = "also find coefficients in this format, and prove their error"
+    parser.add_argument("--round", help=rounding, type=str.lower, choices=("half", "float", "double"))
+    parser.add_argument("--chebyshev", help='give p in the Chebyshev basis of "[a,b]", a box, or domain', metavar="BOX")
+    parser.add_argument("--code", help="print p, rounded, as a function", type=str.lower, choices=("c", "python"))

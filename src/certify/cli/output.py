@@ -7,11 +7,12 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from certify.certificate import storage
 from certify.cli import console
 from certify.errors import Contradictory, InputError
+from certify.present.finding import Finding
 from certify.present.plot import MOST_VARIABLES, picture_format
 from certify.present.text.screen import answer, result_text
 from certify.present.values.decimals import decimal_text
@@ -96,7 +97,8 @@ def deliver(result: Result, arguments: Namespace, optimal: bool | None = None) -
     The field `error` has the failure to write the certificate, or else one to draw. It is also reported. `optimal` is
     the verdict of `certify check`: if it is False, nothing is typeset or drawn.
     """
-    file, failure = _write_certificate(result, arguments.out, candidate=bool(optimal))
+    name = storage.default_name(result.problem).replace(".json", "-candidate.json" if optimal else ".json")
+    file, failure = write_certificate(result, arguments.out, name, candidate=bool(optimal))
     if arguments.verbose and result.seconds:
         console.warn("time: " + ", ".join(f"{stage} {seconds:.2f} s" for stage, seconds in result.seconds.items()))
     added: dict[str, str] = {}
@@ -113,15 +115,14 @@ def deliver(result: Result, arguments: Namespace, optimal: bool | None = None) -
     return file, added
 
 
-def _write_certificate(result: Result, out: str, candidate: bool) -> tuple[str | None, str | None]:
+def write_certificate(result: Finding, out: str, name: str, candidate: bool) -> tuple[str | None, str | None]:
     """Write the certificate, if there is one. Return its file and, if the write failed, the message that says so.
 
-    After a failure the file is in the system's temporary folder, if that has room. The proof for the user's own
-    polynomial has its own default name, so that solving the problem does not replace it.
+    After a failure the file is in the system's temporary folder, if that has room. In a folder it gets the name.
+    The proof for a `candidate`, which is one given approximant, never replaces that for another.
     """
     if result.theorem is None or result.certificate is None:
         return None, None
-    name = storage.default_name(result.problem).replace(".json", "-candidate.json" if candidate else ".json")
     try:
         if not os.path.isdir(out):
             storage.write_atomically(out, result.certificate)
@@ -149,17 +150,21 @@ def drawn(plot: Callable[[str], object], path: str) -> dict[str, str]:
     return {"plot": path}
 
 
-def print_result(result: Result, file: str | None, arguments: Namespace, added: dict[str, str]) -> None:
-    """Print the result as the flags ask. The added fields join its JSON object."""
+def print_result(result: Result, file: str | None, arguments: Namespace, added: dict[str, Any], more: str = "") -> None:
+    """Print the result as the flags ask. The added fields join its JSON object, and `more` its screen."""
     if arguments.json:
         console.say_json(result.as_json(file) | added)
-    elif "coq" in added:
-        console.write(added["coq"])
+    elif source := added.get("coq") or added.get("code"):
+        console.write(source)
+    elif "code" in added:  # Standard output is for the code, which may be on its way to a file.
+        console.warn(answer(result) + f"; the certificate is {file}" * bool(file))
     elif "latex" in added:
         console.say(added["latex"].rstrip("\n"))
     elif arguments.quiet:
-        console.say(answer(result))
+        console.say(f"{answer(result)}\n{more}".rstrip())
     else:
         console.say(result_text(result, file and console.plain(file)))
         if "plot" in added:
             console.say(f"  Picture: {console.plain(added['plot'])}")
+        if more:
+            console.say(more)

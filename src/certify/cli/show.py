@@ -2,11 +2,12 @@
 
 from argparse import Namespace
 
-from certify.cli import console, flags, status
+from certify.cli import console, flags
 from certify.errors import InputError
 
-USAGE = "certify show FILE [--latex | --coq] [--plot FILE] [flags]"
+USAGE = "certify show FILE [--latex | --coq | --code LANGUAGE] [--plot FILE] [flags]"
 FLAGS = [flags.latex, flags.plot, flags.flag("--coq", "print the theorem and its proof, for Coq to check")]
+FLAGS += [flags.machine]
 EXAMPLES = """examples:
   certify show simplex-2-1-1.json
   certify show simplex-2-1-1.json --latex > theorem.tex
@@ -14,12 +15,13 @@ EXAMPLES = """examples:
   certify show simplex-2-1-1.json --plot signature.pdf
   certify show simplex-2-1-1.json --coq > theorem.v && coqc theorem.v
 
-exit status: 0 valid, 1 rejected, 2 bad input"""
+exit status: 0 valid, 1 rejected, 2 bad input, 3 p was not rounded"""
 
 
 def run(arguments: Namespace) -> int:
     from certify.api import verify
     from certify.certificate.storage import require_writable
+    from certify.cli import machine
     from certify.cli.output import print_result
     from certify.present.plot import picture_format
     from certify.present.text.screen import checkers_line
@@ -35,6 +37,7 @@ def run(arguments: Namespace) -> int:
     with console.progress(arguments) as report:
         report(f"verifying {file}")
         result = verify(file)
+        machine.require_possible(arguments, result.problem)
         if arguments.coq:
             added["coq"] = result.coq()
         if arguments.plot is not None:
@@ -43,7 +46,7 @@ def run(arguments: Namespace) -> int:
             added["plot"] = arguments.plot
     if arguments.latex:
         added["latex"] = result.latex()
-    print_result(result, file, arguments, added)
-    if not (arguments.json or arguments.quiet or arguments.latex or arguments.coq):
-        console.say(checkers_line(result))
-    return status.PROVED
+    result, more = machine.delivered(result, file, arguments)
+    screen = more.text if arguments.quiet else f"{checkers_line(result)}\n{more.text}".rstrip()
+    print_result(result, file, arguments, added | more.fields, screen)
+    return more.status

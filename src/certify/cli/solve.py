@@ -35,6 +35,7 @@ the error:
                          default is 10 for an elementary function, and 4 for norm=1
 """
 
+import time
 from argparse import Namespace
 
 from certify.cli import console, flags, status
@@ -42,17 +43,21 @@ from certify.errors import InputError
 from certify.options import read_options
 
 USAGE = "certify [COMMAND] WORD... [flags]"
-FLAGS = [flags.out, flags.exact, flags.solver, flags.timeout, flags.latex, flags.plot]
+FLAGS = [flags.out, flags.exact, flags.solver, flags.timeout, flags.latex, flags.plot, flags.machine]
 EXAMPLES = """examples:
   certify k=2,1,1 domain=simplex
   certify f="exp(x)" domain="[-1,1]" degree=8 weight=relative --plot error.png
   certify f="abs(x)" domain="[-1,1]" degree=10 subject=convex --latex
+  certify f="log(x)" domain="[1,2]" degree=7 weight=relative --round float --code c
   certify k=3,2,1 domain=ball --exact --timeout 60 --json
   certify f="x^4 - 0.4*x^3" degree=2 domain="[-1,1]" --out zolotarev.json
   certify verify zolotarev.json
 
 exit status: 0 proved, 1 rejected or not optimal, 2 bad input, 3 fell short or timed out,
              130 interrupted; after 3 and 130, what was proved is still saved and printed"""
+
+# After a timeout, rounding still gets so many seconds.
+LEAST_SECONDS = 5.0
 
 
 def run(arguments: Namespace) -> int:
@@ -65,20 +70,25 @@ def run(arguments: Namespace) -> int:
     request = read_words(arguments.words)
 
     from certify.api import cut_short, results
-    from certify.cli import output
+    from certify.cli import machine, output
 
     output.require_destination(arguments, request.problem)
+    machine.require_possible(arguments, request.problem)
+    start = time.monotonic()
     with output.keeping_a_contradiction(arguments.out), console.progress(arguments) as report:
         shown = output.BoundsShown(report)
         result, interrupted = output.last_before_interrupt(map(shown.noting, results(request, options, shown.report)))
     if interrupted:
         result = cut_short(result, output.INTERRUPTED)
     file, added = output.deliver(result, arguments)
-    if result.shortfall and (arguments.json or arguments.quiet or arguments.latex):
+    if result.shortfall and (arguments.json or arguments.quiet or arguments.latex or arguments.code):
         console.warn(f"fell short: {result.shortfall}")
     if "latex" in added and file and not (arguments.json or arguments.quiet):
         console.warn(f"the certificate is {file}")
-    output.print_result(result, file, arguments, ({"error": output.INTERRUPTED} if interrupted else {}) | added)
+    left = options.timeout and max(options.timeout - (time.monotonic() - start), LEAST_SECONDS)
+    result, more = (result, machine.Delivery()) if interrupted else machine.delivered(result, file, arguments, left)
+    fields = ({"error": output.INTERRUPTED} if interrupted else {}) | more.fields | added
+    output.print_result(result, file, arguments, fields, more.text)
     if interrupted:
         return status.INTERRUPTED
-    return status.BAD_INPUT if "error" in added else status.FELL_SHORT if result.status == "short" else status.PROVED
+    return status.BAD_INPUT if "error" in added else more.status or status.FELL_SHORT * (result.status == "short")

@@ -6,6 +6,7 @@
     text/       the screen of the command line
     latex/      a theorem for a paper or a notebook
     export/     JSON and NumPy
+    code/       C and Python
     plot/       pictures
 
 A folder imports only those above it. `signature.py` and `location.py` hold the public classes that a result lists.

@@ -6,7 +6,17 @@ from itertools import chain
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from certify.problem.expression import Call, Expression, add, divide, folded, formula_at, multiply, rational_value, subtract
+from certify.problem.expression import (
+    Call,
+    Expression,
+    add,
+    divide,
+    folded,
+    formula_at,
+    multiply,
+    rational_value,
+    subtract,
+)
 from certify.problem.functions import Elementary, elementary_named
 from certify.problem.products import by_squaring
 
@@ -72,7 +82,7 @@ def _linear_derivative(name: str) -> dict[str, fmpq] | None:
         if part.name == "*" and factor and len(parts) == 2 and known:
             return {other: factor * c for other, c in known[0].items()}
         if part.name == "+" and len(known) == len(parts):
-            return {other: sum((each.get(other, 0) for each in known), fmpq(0)) for other in chain(*known)}
+            return {other: sum((each[other] for each in known if other in each), fmpq(0)) for other in chain(*known)}
         return None
 
     return folded(lambda _: None, node)(formula_at(function.derivative, line.gens(), line))

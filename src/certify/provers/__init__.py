@@ -9,6 +9,8 @@
     auxiliary    lets the last two pose requirements of their own to the first two
     stretches    gives each part of a spline between its jumps its own best approximant
     outcome      has the checker judge each draft, and keeps the best
+    given        proves the error of a p whose coefficients are given
+    machine/     finds coefficients that a machine holds
     verdict/     what `certify check` says of a user's own approximant
 
 The provers share `causes`, which says why an expression is undefined, and `doubles`, which sets up NumPy.

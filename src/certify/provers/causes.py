@@ -34,7 +34,7 @@ def cause_at(u: Expression, x: Expression) -> str | None:
 
 
 def outside_its_interval(problem: Problem, x: Expression) -> str | None:
-    """Return what a function in f needs of its argument, if it is an abbreviation that has no value at this constant."""
+    """Return what a function in f needs of its argument, if it is an abbreviation with no value at this constant."""
     functions = problem.f if isinstance(problem.f, tuple) else (problem.f,)
     for part in calls_in(functions[0]) if len(functions) == 1 else ():
         try:

@@ -10,6 +10,7 @@ Take the words f="|x|" degree=2 domain="[-1,1]" subject="p(0)=0".
 
 `request` takes steps 2 to 5 in turn, and returns the Problem with what is asked about it. With the key `data`, the
 table that `data/` reads takes the place of steps 3 and 4. `decoding` gives the text of either kind of file.
+`box` reads the box of a Chebyshev basis.
 
 A new key is named in `keys/spelling.py`, read by a file of `keys/` with a limit in `limits`, and called from
 `request.py`. A new word for a condition goes in SHAPES and `_shape` of `keys/subject.py`; a new notation for p or f

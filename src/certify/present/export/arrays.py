@@ -8,8 +8,9 @@ from typing import Any, Literal
 import numpy as np
 from flint import fmpq, fmpq_mpoly
 
+from certify.algebra.chebyshev import chebyshev_terms
 from certify.errors import InputError
-from certify.present.export.sampling import Sampler, chebyshev_terms, nearest_float
+from certify.present.export.sampling import Sampler, nearest_float
 from certify.present.finding import Finding, approximant
 from certify.present.finding.unified import Box, unit_cube
 from certify.present.values.constants import constant_value, rational_polynomial

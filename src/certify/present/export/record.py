@@ -7,8 +7,8 @@ from typing import Any
 from certify.certificate.writing import problem_json
 from certify.present.finding import Finding, approximant
 from certify.present.formulas import polynomials
-from certify.present.formulas.notation import Notation
 from certify.present.formulas.numbers import radical_text
+from certify.present.formulas.series import basis_texts
 from certify.present.signature import Atom, Binding
 from certify.present.values.algebraic import Algebraic, PolynomialForm, free_name, shortest_form
 from certify.present.values.decimals import exact_text, number_text
@@ -61,9 +61,8 @@ def _approximant_record(finding: Finding) -> dict[str, Any]:
         record["approximant"] = [{"exponent": list(map(int, k)), "coefficient": rational_text(c)} for k, c in p.terms()]
     if (residual := approximant.residual_polynomial(theorem)) is not None:
         record["polynomial"] = portable_polynomial(shortest_form(residual, theorem.error), variables)
-    basis = map(Notation(variables).expression, approximant.basis(theorem.problem))
-    coefficients = map(exact_text, approximant.rounded_coefficients(theorem, digits))
-    return record | {"basis": list(basis), "coefficients": list(coefficients)}
+    basis, coefficients = basis_texts(theorem.problem, finding.series), map(exact_text, finding.shown_coefficients)
+    return record | {"basis": basis, "coefficients": list(coefficients)}
 
 
 def portable_number(number: Algebraic, variables: Sequence[str]) -> str:

@@ -5,7 +5,7 @@ point at which that is too large is done again in balls. The values prove nothin
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 
@@ -13,6 +13,7 @@ import numpy as np
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly
 from numpy.polynomial import chebyshev
 
+from certify.algebra.chebyshev import chebyshev_terms
 from certify.errors import Rejected
 from certify.present.finding.unified import Box
 from certify.present.values.constants import constant_value
@@ -42,21 +43,6 @@ def nearest_float(number: Fraction) -> float:
         return float(number)
     except OverflowError:
         return math.inf if number > 0 else -math.inf
-
-
-def chebyshev_terms(g: fmpq_mpoly, box: Sequence[tuple[fmpq, fmpq]]) -> dict[tuple[int, ...], fmpq]:
-    """Return the exact coefficients of the polynomial in the products of the box's Chebyshev polynomials."""
-    moved = g.compose(*((a + b) / 2 + (b - a) / 2 * u for (a, b), u in zip(box, g.context().gens())))
-    terms = {tuple(map(int, k)): c for k, c in moved.terms()}
-    for i in range(len(box)):
-        changed: dict[tuple[int, ...], fmpq] = {}
-        for k, c in terms.items():
-            n = k[i]
-            for j in range(n, -1, -2):
-                key, factor = (*k[:i], j, *k[i + 1 :]), fmpq(math.comb(n, (n - j) // 2) * (2 if j else 1), 2**n)
-                changed[key] = changed.get(key, fmpq(0)) + c * factor
-        terms = changed
-    return terms
 
 
 class Sampler:

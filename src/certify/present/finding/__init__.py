@@ -2,6 +2,7 @@
 
 unified       a theorem of either version as coefficients, weighted points, symmetries and a box. The others read this
 approximant   p on each cell, exactly and rounded
+series        p in the Chebyshev basis of a box
 signature     the points that are listed, where conditions bind, and where the error changes sign in the norm 1
 location      whether they lie on the boundary, and their coordinates in closed form
 """
@@ -12,9 +13,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
+from certify.algebra.chebyshev import ChebyshevBasis
 from certify.checker.theorem import Theorem
-from certify.present.finding.approximant import cancelled_digits
+from certify.present.finding.approximant import cancelled_digits, rounded_coefficients
 from certify.present.finding.location import locate
+from certify.present.finding.series import series_coefficients
 from certify.present.finding.signature import bindings, sign_changes, signature
 from certify.present.finding.unified import UnifiedTheorem
 from certify.present.location import Location
@@ -31,7 +34,10 @@ FEWEST_DIGITS = 30
 @methods_alone
 @dataclass(frozen=True, eq=False, repr=False)
 class Finding:
-    """The theorem is the checker's verdict on the certificate's very bytes. Both are None if nothing was proved."""
+    """The theorem is the checker's verdict on the certificate's very bytes. Both are None if nothing was proved.
+
+    With `series`, the basis and the coefficients that are shown are those of that Chebyshev basis.
+    """
 
     problem: Problem
     theorem: Theorem | None
@@ -41,6 +47,7 @@ class Finding:
     seconds: dict[str, float] = dataclasses.field(default_factory=dict)
     asked_digits: int = FEWEST_DIGITS
     by_both_checkers: bool = False
+    series: ChebyshevBasis | None = None
 
     @cached_property
     def proved(self) -> UnifiedTheorem:
@@ -99,6 +106,17 @@ class Finding:
     def working_digits(self) -> int:
         """How many digits coefficients and points need for f - p to be right to `digits`."""
         return self.digits + self.cancelled_digits + GUARD_DIGITS
+
+    @cached_property
+    def in_series(self) -> tuple[list[Fraction], bool]:
+        """The coefficients of p in the Chebyshev basis, and whether they are exact."""
+        assert self.series
+        return series_coefficients(self.proved, self.series, self.working_digits)
+
+    @property
+    def shown_coefficients(self) -> list[Fraction]:
+        """Those of p in the basis that is shown: exact if they are rational, and else to the working digits."""
+        return self.in_series[0] if self.series else rounded_coefficients(self.proved, self.working_digits)
 
     @cached_property
     def signature(self) -> tuple[Atom, ...]:

@@ -2,19 +2,22 @@
 
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR
+from fractions import Fraction
 
+from certify.algebra.chebyshev import ChebyshevBasis
 from certify.present.finding import Finding
 from certify.present.formulas import signature
-from certify.present.formulas.approximant import WrittenApproximant, written_approximants
+from certify.present.formulas.approximant import SURVIVING_DIGITS, WrittenApproximant, written_approximants
 from certify.present.formulas.description import abridged, condition_phrase, heading, statement, text_wording
 from certify.present.formulas.notation import Notation
 from certify.present.formulas.numbers import radical_text
 from certify.present.formulas.polynomials import univariate_text
+from certify.present.formulas.series import definitions, series_text
 from certify.present.formulas.signature import TABLE_DIGITS, SignatureTable
 from certify.present.location import Location
 from certify.present.text.terminal import MOST_ROWS, USUAL_WIDTH, line_width, table_lines, wrapped
 from certify.present.values.algebraic import Algebraic, free_name
-from certify.present.values.decimals import GUARD_DIGITS, decimal_text, midpoint_radius
+from certify.present.values.decimals import GUARD_DIGITS, decimal_text, exact_text, magnitude, midpoint_radius
 
 # What fits on one screen, in characters. The rest is in --json.
 MOST_DIGITS = 1000
@@ -129,6 +132,8 @@ def _other_points(finding: Finding) -> list[str]:
 
 
 def _approximant(finding: Finding) -> list[str]:
+    if finding.series and finding.upper is not None:
+        return _series(finding, finding.series)
     variables, name = finding.variables, free_name(finding.variables)
     forms = written_approximants(finding, Notation(variables), None if "E" in variables else "E", name, TABLE_DIGITS)
     written = next((form for form in forms if form.digits or max(map(len, form.formulas)) <= LONGEST_POLYNOMIAL), None)
@@ -140,9 +145,40 @@ def _approximant(finding: Finding) -> list[str]:
         lines += wrapped(f"where {name} = {definition}", "    ", "      ")
     if written.has_symmetric_sums:
         lines += wrapped("(sym adds up the distinct monomials that permuting the variables gives)", "    ")
-    if written.digits:
-        lines += wrapped(f"Rounded to {written.digits} digits. The proof is for the unrounded one: see --json.", "    ")
-    return lines
+    return lines + _rounding_note(written.digits)
+
+
+def _rounding_note(digits: int | None) -> list[str]:
+    return wrapped(
+        f"Rounded to {digits} digits. The proof is for the unrounded one: see --json." * bool(digits), "    "
+    )
+
+
+def _series(finding: Finding, series: ChebyshevBasis) -> list[str]:
+    """Return p in the Chebyshev basis, with the digits that show its error."""
+    (coefficients, is_exact), digits = finding.in_series, None
+    formula = series_text(series, coefficients, None) if is_exact and finding.minimal_polynomial else ""
+    if not 0 < len(formula) <= LONGEST_POLYNOMIAL:
+        largest = max(map(abs, coefficients), default=0)
+        lost = magnitude(1 + largest / finding.upper) if finding.upper and finding.problem.weight is None else None
+        digits = max(TABLE_DIGITS, SURVIVING_DIGITS + (finding.cancelled_digits if lost is None else lost + 1))
+        formula = series_text(series, coefficients, digits)
+    lines = _formulas(WrittenApproximant([(None, formula)], None, digits), finding)
+    return lines + where_lines(series) + _rounding_note(digits)
+
+
+def where_lines(series: ChebyshevBasis | None) -> list[str]:
+    return wrapped(f"where {defined}", "    ", "      ") if series and (defined := definitions(series)) else []
+
+
+def error_text(lower: Fraction, upper: Fraction) -> str:
+    """Return what is proved of the error of a given p."""
+    if lower == upper and len(exact_text(upper)) <= SUMMARY_LENGTH:
+        return f"Its error is {exact_text(upper)}"
+    if 10 * (upper - lower) > upper:
+        low, high = decimal_text(lower, TABLE_DIGITS, ROUND_FLOOR), decimal_text(upper, TABLE_DIGITS, ROUND_CEILING)
+        return f"Its error lies between {low} and {high}"
+    return "Its error is {} ± {}".format(*midpoint_radius(lower, upper, SUMMARY_LENGTH))
 
 
 def _formulas(written: WrittenApproximant, finding: Finding) -> list[str]:

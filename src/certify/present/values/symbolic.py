@@ -7,6 +7,7 @@ from contextlib import suppress
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
+from certify.algebra.chebyshev import ChebyshevBasis
 from certify.checker.theorem import Root
 from certify.errors import Rejected
 from certify.present.values.algebraic import Algebraic, PolynomialForm, free_name, is_in_square_roots
@@ -102,6 +103,14 @@ def _call(part: Call, arguments: list[sympy.Expr]) -> sympy.Expr:
         return sympy.Function(name)(*arguments)
     plane, values = ring(("u", "v")), dict(zip(sympy.symbols("u v"), arguments))
     return expression(formula_at(function.means, plane.gens(), plane)).xreplace(values)
+
+
+def chebyshev_products(basis: ChebyshevBasis) -> tuple[sympy.Expr, ...]:
+    """Return the members, which stay Chebyshev polynomials until `doit` multiplies them out."""
+    sides = zip(map(sympy.Symbol, basis.problem.variables), basis.maps)
+    arguments = [expression(scale) * x + expression(shift) for x, (scale, shift) in sides]
+    factors = ([sympy.chebyshevt(n, t, evaluate=False) for n, t in zip(k, arguments) if n] for k in basis.exponents)
+    return tuple(sympy.Mul(*each) for each in factors)
 
 
 def _sum_of_terms(terms: dict[Exponent, sympy.Expr], variables: Sequence[str]) -> sympy.Expr:

@@ -66,7 +66,9 @@ def posed_drafts(
         yield whole or Shortfall("the error has a peak at a zero of f, which an exact proof cannot weigh")
 
 
-def _drafts(posed: Posed, digits: int, exact: bool | None, watch: Stopwatch) -> Iterator[GeneralCertificate | Shortfall]:
+def _drafts(
+    posed: Posed, digits: int, exact: bool | None, watch: Stopwatch
+) -> Iterator[GeneralCertificate | Shortfall]:
     try:
         found = enclose(posed, digits, watch)
     except (Stalled, Rejected) as obstacle:

@@ -70,7 +70,8 @@ def _zeros(problem: Problem, error: Requirement) -> list[Expression]:
     """Return the exact points of a relative error's set at which f is 0."""
     found: list[Expression] = []
     for arc in arcs_of(problem, [replace(error, slopes=(), divisor=None)], DIGITS // 3):
-        pairs = zeros_between(arc.requirement.offset, *arc.ends, DIGITS // 2, ()) if arc.ends[1:] else []
+        a, b = arc.ends[0], arc.ends[-1]
+        pairs = zeros_between(arc.requirement.offset, a, b, DIGITS // 2, ()) if a is not b else []
         found += [*arc.ends, *(x for x, other in pairs if x is other)]
     return in_order([x for x in found if sign(value_at(error.offset, [x])) == 0])
 
@@ -106,7 +107,8 @@ class VanishingSpace:
             rows = [exact_row(derived[i], ())[1:] for i in self._equations]
             self._solved = list(echelon([list(map(ball_of, row)) for row in rows]).pivots)
             self._free = [j for j in range(len(derived[0].slopes)) if j not in self._solved]
-            factors = combinations(*([[row[j] for row in rows] for j in js] for js in (self._solved, self._free)))
+            columns = list(zip(*rows))
+            factors = combinations([columns[j] for j in self._solved], [columns[j] for j in self._free])
         if factors is None:
             raise Stalled("the p that vanish at the zeros of f were not found exactly. Give them as a basis")
         self._factors, self._kept = factors, [i for i in range(len(derived)) if i not in equations]

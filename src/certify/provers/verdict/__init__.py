@@ -9,6 +9,7 @@
                 p = 3x/4, it bounds that very error by sums of squares
     sampling    finds high points of any other error, and points that break a condition
     transfer    proves any other p optimal, by joining its upper proof to the lower proof of another best approximant
+    error       bounds the error of p itself, after the verdict
 """
 
 from collections.abc import Callable, Iterator
@@ -37,14 +38,21 @@ def is_refused(problem: Problem, p: Approximant) -> bool:
 def judgements(
     problem: Problem, p: Approximant, digits: int, solver: str | None, progress: Callable[[str], None] | None = None
 ) -> Iterator[Judgement]:
-    """Yield "undecided" with each better bound on E, and then the verdict. Raise InputError for a bad problem."""
-    from certify.provers.verdict.comparison import compared
+    """Yield "undecided" with each better bound on E, then the verdict, and then that with bounds on the error of p.
 
-    last = Judgement("undecided", "")
+    Raise InputError for a bad problem.
+    """
+    from certify.provers.verdict.comparison import compared
+    from certify.provers.verdict.error import error_bounds
+
+    last, settings = Judgement("undecided", ""), Settings(digits, solver, Stopwatch(progress))
     try:
-        for last in quietly(compared(problem, p, Settings(digits, solver, Stopwatch(progress)))):
+        for last in quietly(compared(problem, p, settings)):
             yield last
             if last.reason:
-                return
+                break
     except Rejected as limit:
-        yield replace(last, verdict="undecided", reason=f"two numbers could not be compared exactly ({limit})")
+        last = replace(last, verdict="undecided", reason=f"two numbers could not be compared exactly ({limit})")
+        yield last
+    for bounds in quietly(error_bounds(problem, p.expression, settings)) if last.error is None else ():
+        yield replace(last, error=bounds)

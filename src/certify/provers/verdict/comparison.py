@@ -142,8 +142,11 @@ class _Comparison:
         except InputError as error:
             known = _known(self.problem, z)
             yield Judgement("undecided", f"{known}, but its error could not be bounded: {error}", best)
+        bounds = (of_p.lower or fmpq(0), of_p.upper) if of_p and of_p.upper is not None else None
         lacking = "no certificate was found for it" if best.is_exact else "E was not found exactly"
-        yield Judgement("undecided", f"{_known(self.problem, z)}. {_nearness(theorem, of_p)}, but {lacking}", best)
+        yield Judgement(
+            "undecided", f"{_known(self.problem, z)}. {_nearness(theorem, of_p)}, but {lacking}", best, bounds
+        )
 
 
 def _known(problem: Problem, z: Sequence[Expression] | None) -> str:

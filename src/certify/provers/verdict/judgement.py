@@ -72,11 +72,15 @@ class Approximant:
 
 @dataclass(frozen=True)
 class Judgement:
-    """The verdict and its proved reason, with the theorem for an optimal p, or else the bounds that were used."""
+    """The verdict and its proved reason, with the theorem for an optimal p, or else the bounds that were used.
+
+    `error` has proved bounds on the error of p itself.
+    """
 
     verdict: Literal["optimal", "not optimal", "undecided"]
     reason: str
     outcome: Outcome | None = None
+    error: tuple[fmpq, fmpq] | None = None
 
 
 def not_allowed(p: Approximant, reason: str) -> Judgement:
@@ -90,7 +94,8 @@ def optimal(p: Approximant, outcome: Outcome) -> Judgement:
     problem = outcome.theorem.problem
     is_plain = problem.weight is None and problem.norm is None and not problem.errors
     size = "its error" if not p.as_error else "its maximum on the domain" if is_plain else "the error of f - P"
-    return Judgement("optimal", f"{size} is exactly E", outcome)
+    lower, upper = outcome.theorem.lower, outcome.theorem.upper
+    return Judgement("optimal", f"{size} is exactly E", outcome, None if upper is None else (lower or fmpq(0), upper))
 
 
 def exceeding(theorem: Theorem, excess: fmpq) -> str:

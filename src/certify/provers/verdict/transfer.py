@@ -12,9 +12,9 @@ from certify.errors import InputError, Rejected
 from certify.problem.constants import root_between
 from certify.problem.expression import Expression
 from certify.problem.functions.versions import version_admitting
-from certify.problem.requirements import requirements
-from certify.problem.statement import Condition, Problem, ring
+from certify.problem.statement import ring
 from certify.problem.writing import expression_text
+from certify.provers.given import with_coefficients
 from certify.provers.outcome import Outcome, checked_document
 from certify.provers.pipeline import outcomes
 from certify.stopwatch import Stopwatch
@@ -32,7 +32,7 @@ def transferred(
             return checked_document(document | {"coefficients": list(map(expression_text, z))}, watch)
         except Rejected:
             return None
-    fixed = _fixed(problem, z)
+    fixed = None if problem.norm else with_coefficients(problem, z)
     # The lower proof must be of version 2, unless E is 0 and there is none.
     if fixed is None or (exact.theorem.coefficients is None and exact.theorem.upper != 0):
         return None
@@ -50,17 +50,3 @@ def transferred(
         return checked_document(document | {"version": version_admitting(document)}, watch)
     except (InputError, Rejected):
         return None
-
-
-def _fixed(problem: Problem, z: Sequence[Expression]) -> Problem | None:
-    """Return a problem with no unknowns whose requirements have, one by one, the goals that z has in this problem."""
-    derived = requirements(problem)
-    if problem.norm is not None or any(each.variables not in ((), problem.variables) for each in derived):
-        return None
-    errors = [each for each in derived if each.role == "error"]
-    conditions = tuple(
-        Condition((), each.form(z), "=" if each.relation == "=" else ">=", (each.piece,) if each.variables else None)
-        for each in derived[len(errors) :]
-    )
-    f, domain = tuple(each.form(z) for each in errors), tuple(each.piece for each in errors)
-    return Problem(problem.variables, f, -1, domain, conditions=conditions)

@@ -45,8 +45,9 @@ def with_limits(problem: Problem) -> Problem:
         terms = tuple(replace(term, factor=each(term.factor)) for term in form.terms)
         return replace(form, terms=terms, rest=each(form.rest))
 
-    forms = {key: tuple(map(in_form, getattr(problem, key))) for key in ("conditions", "errors")}
-    return replace(problem, f=each(problem.f), weight=each(problem.weight), basis=each(problem.basis), **forms)
+    problem = replace(problem, f=each(problem.f), weight=each(problem.weight), basis=each(problem.basis))
+    conditions, errors = tuple(map(in_form, problem.conditions)), tuple(map(in_form, problem.errors))
+    return replace(problem, conditions=conditions, errors=errors)
 
 
 def limits_in(u: Expression, domain: Sequence[Piece]) -> Expression:
@@ -103,9 +104,9 @@ def _times_logarithm(factor: Expression, u: Expression) -> Expression | None:
     context = u.context()
     if isinstance(factor, fmpq_mpoly) and isinstance(u, fmpq_mpoly):
         return multiply(factor // u, Call("xlogx", (u,), context)) if factor % u == 0 else None
-    if isinstance(factor, fmpq_mpoly) and isinstance(u, Call) and u.name == "abs":  # x^2 is |x|^2.
-        if isinstance(g := u.arguments[0], fmpq_mpoly) and factor % (square := exact_product(g, g)) == 0:
-            return multiply(factor // square, u, Call("xlogx", (u,), context))
+    match factor, u:  # x^2 is |x|^2.
+        case fmpq_mpoly() as h, Call("abs", (fmpq_mpoly() as g,)) if h % exact_product(g, g) == 0:
+            return multiply(h // exact_product(g, g), u, Call("xlogx", (u,), context))
     base, r = (factor.arguments[0], factor.exponent) if isinstance(factor, Call) and factor.name == "^" else (factor, 1)
     if base != u or r == 0:
         return None

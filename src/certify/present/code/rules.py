@@ -1,0 +1,179 @@
+"""The arithmetic that evaluates p, as statements in any dialect. No power of a variable is taken that parity spares."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from flint import fmpq, fmpq_mpoly
+
+from certify.algebra.chebyshev import ChebyshevBasis
+from certify.present.code.dialects import Dialect, Statement
+from certify.present.values.constants import constant_value, rational_polynomial
+from certify.present.values.decimals import rational
+from certify.problem.expression import Expression, expanded
+from certify.problem.space import CellIndex, members
+from certify.problem.statement import Exponent, Problem
+
+# An irrational constant is found to so many digits before it is rounded to the arithmetic.
+CONSTANT_DIGITS = 40
+
+Terms = dict[Exponent, str]  # the coefficients that are not 0, as code
+
+
+def _plus(u: str, v: str) -> str:
+    return f"{u} - {v[1:]}" if v.startswith("-") else f"{u} + {v}"
+
+
+def _value(number: Expression) -> fmpq:
+    return rational(constant_value(expanded(number), CONSTANT_DIGITS))
+
+
+class Body:
+    """Collects the statements. Each method returns code for a value. No local is named as a variable is."""
+
+    def __init__(self, dialect: Dialect, names: Sequence[str]) -> None:
+        self._dialect, self._names, self._counts = dialect, names, Counter[str]()
+        self.statements: list[Statement] = []
+        self.needs_library = False
+        self._shared = cache(self._let)
+
+    def _let(self, name: str, value: str) -> str:
+        self.statements.append(Statement(name, value))
+        return name
+
+    def _fresh(self, stem: str) -> str:
+        self._counts[stem] += 1
+        return stem if self._counts[stem] == 1 else f"{stem}{self._counts[stem]}"
+
+    def _power(self, x: str, n: int) -> str:
+        if n == 1:
+            return x
+        other = n // 2 if n % 2 == 0 else 1
+        return self._shared(f"{x}_{n}", f"{self._power(x, n - other)} * {self._power(x, other)}")
+
+    def _nested(self, terms: Terms, rules: Sequence[Callable[[dict[int, Callable[[], str]]], str]]) -> str:
+        """Apply each variable's rule, the first outermost. A rule asks for each coefficient when it needs it."""
+        if not rules or not terms:
+            return terms.get((), self._dialect.number(0.0))
+        groups: dict[int, Terms] = defaultdict(dict)
+        for (k, *rest), c in terms.items():
+            groups[k][tuple(rest)] = c
+        return rules[0]({k: lambda group=group: self._nested(group, rules[1:]) for k, group in groups.items()})  # type: ignore[misc]
+
+    def _horner(self, terms: Terms, variables: Sequence[str]) -> str:
+        def rule(x: str) -> Callable[[dict[int, Callable[[], str]]], str]:
+            def in_powers(coefficients: dict[int, Callable[[], str]]) -> str:
+                top, *lower = sorted(coefficients, reverse=True)
+                total = coefficients[top]()
+                if lower:
+                    total = self._let(self._fresh("sum"), total)
+                for k, before in zip(lower, [top, *lower]):
+                    self._let(total, _plus(f"{total} * {self._power(x, before - k)}", coefficients[k]()))
+                return f"{total} * {self._power(x, least)}" if (least := min(coefficients)) else total
+
+            return in_powers
+
+        return self._nested(terms, list(map(rule, variables)))
+
+    def of_space(self, problem: Problem, coefficients: Sequence[float]) -> str:
+        """Return p from its coefficients in the problem's basis."""
+        numbers = [self._dialect.number(c) if c else None for c in coefficients]
+        basis = [(c, member) for c, member in zip(numbers, members(problem)) if c]
+        if any(problem.knots):
+            parts: dict[CellIndex, Terms] = defaultdict(dict)
+            for c, member in basis:
+                parts[member.start][tuple(map(int, rational_polynomial(member.expression, 5).degrees()))] = c
+            return self._sum([self._truncated(terms, start, problem) for start, terms in parts.items()])
+        given = [(c, u) for c, u in zip(numbers, problem.basis or problem.directions()) if c]
+        monomials: Terms = {}
+        others = []
+        for c, u in given:
+            if (
+                isinstance(u, fmpq_mpoly)
+                and u.coeffs() == [1]
+                and (k := tuple(map(int, u.monoms()[0]))) not in monomials
+            ):
+                monomials[k] = c
+            else:
+                others.append(f"{c} * ({self._expression(u)})")
+        return self._sum([*[self._horner(monomials, self._names)] * bool(monomials), *others])
+
+    def _sum(self, parts: Sequence[str]) -> str:
+        if len(parts) <= 1:
+            return parts[0] if parts else self._dialect.number(0.0)
+        total = self._let("total", parts[0])
+        for part in parts[1:]:
+            self._let(total, _plus(total, part))
+        return total
+
+    def _truncated(self, terms: Terms, start: CellIndex, problem: Problem) -> str:
+        """Return the truncated powers that start at these knots. A point on a knot gets the cell to its right."""
+        variables, conditions = list(self._names), []
+        for i, (x, knots, index) in enumerate(zip(self._names, problem.knots, start)):
+            if index:
+                knot, numbers = _value(knots[index - 1]), self._dialect.arithmetic
+                first = (knot / numbers.spacing(knot)).ceil() * numbers.spacing(
+                    knot
+                )  # the least number from the knot on
+                variables[i] = self._shared(f"{x}_past{index}", _plus(x, self._dialect.constant(-knot)))
+                conditions.append(f"{x} >= {self._dialect.constant(first)}")
+        value = self._horner(terms, variables)
+        return self._dialect.step(conditions, value) if conditions else value
+
+    def _expression(self, u: Expression) -> str:
+        """Return a member as it was typed, with its constants rounded."""
+
+        def leaf(g: fmpq_mpoly) -> str:
+            return self._horner({tuple(map(int, k)): self._dialect.constant(c) for k, c in g.terms()}, self._names)
+
+        def code(v: Expression) -> str:
+            if v.is_constant():
+                return self._dialect.constant(_value(v))
+            if isinstance(v, fmpq_mpoly):
+                return self._names[v.degrees().index(1)] if v in v.context().gens() else leaf(v)
+            if v.name in ("+", "*", "/"):
+                return f" {v.name} ".join(f"({code(w)})" for w in v.arguments)
+            name, arguments = "pow" if v.name == "^" else v.name, list(map(code, v.arguments))
+            self.needs_library = True
+            if name == "sigmoid":
+                return code(expanded(v))
+            if name == "xlogx":
+                logarithm = self._dialect.call("log", arguments)
+                return self._dialect.step([f"{arguments[0]} > 0"], f"({arguments[0]}) * {logarithm}")
+            return self._dialect.call(name, arguments)
+
+        return code(u)
+
+    def chebyshev(self, basis: ChebyshevBasis, coefficients: Sequence[float]) -> str:
+        """Return p from its coefficients in the Chebyshev basis."""
+        terms = {k: self._dialect.number(c) for k, c in zip(basis.exponents, coefficients) if c}
+        rules = [self._clenshaw(x, *map(_value, pair)) for x, pair in zip(self._names, basis.maps)]
+        return self._nested(terms, rules)
+
+    def _clenshaw(self, x: str, scale: fmpq, shift: fmpq) -> Callable[[dict[int, Callable[[], str]]], str]:
+        """With one parity, T(k + 2) = 2 s T(k) - T(k - 2) for s = 2 t^2 - 1 takes the place of the usual recurrence."""
+        number = self._dialect.number
+
+        def in_unit() -> str:
+            if (scale, shift) == (1, 0):
+                return x
+            centred = f"({_plus(x, self._dialect.constant(shift / scale))})" if shift else x
+            return self._shared(f"{x}_unit", f"{centred} * {self._dialect.constant(scale)}")
+
+        def rule(coefficients: dict[int, Callable[[], str]]) -> str:
+            if (top := max(coefficients)) == 0:
+                return coefficients[0]()
+            t, is_odd = in_unit(), all(k % 2 for k in coefficients)
+            if top == 1 and is_odd:
+                return f"{coefficients[1]()} * {t}"
+            step = 2 if is_odd or math.gcd(*coefficients) % 2 == 0 else 1
+            s = self._shared(f"{x}_even", f"{number(2.0)} * {t} * {t} - {number(1.0)}") if step == 2 else t
+            new, old, total = self._let(self._fresh("upper"), coefficients[top]()), "", self._fresh("lower")
+            for k in range(top - step, -1, -step):
+                factor = self._shared(f"{s}_twice", f"{number(2.0)} * {s}") if k else s
+                value = f"{factor} * {new}" + f" - {old}" * bool(old)
+                new, old = self._let(old or total, _plus(value, coefficients[k]()) if k in coefficients else value), new
+            return self._let(new, f"({new} - {old}) * {t}") if is_odd else new
+
+        return rule
