@@ -23,8 +23,8 @@ print(supnorm(p, f, d, absolute, 2^-100)); quit;
 """
 REPEATS = 3
 
-# f, the ends, the degree, the parity, the error and the format. An end with a + is moved in by 2^-60 for Sollya, as
-# `fpminimax` cannot take a point at which f is 0 or 0/0.
+# f, the ends, the degree, the parity, the error and the format. An end with a + is moved in by 2^-60 for
+# `fpminimax`, which cannot take a point at which f is 0 or 0/0.
 KERNELS = [
     ("exp(x)", "-0.35", "0.35", 6, "", "relative", "float"),
     ("log(x)/(x-1)", "1+", "2", 15, "", "relative", "double"),
@@ -42,7 +42,7 @@ KERNELS = [
     ("erf(x)", "0+", "1", 21, "odd", "relative", "double"),
 ]
 FORMATS = {"half": "HP", "float": "SG", "double": "D"}
-BOUND = "r = supnorm(p, f, d, {kind}, 2^-30); print(inf(r), sup(r)); quit;"
+BOUND = "r = supnorm(p*{factor}, {target}, {interval}, {kind}, 2^-30); print(inf(r), sup(r)); quit;"
 
 
 def median_seconds(command: list[str]) -> float:
@@ -93,7 +93,9 @@ def kernels(script: Path, proof: Path) -> None:
         words = [f"f={f}", f"domain={interval}", f"degree={n}", *[f"parity={parity}"] * bool(parity)]
         ours = [*CERTIFY, *words, *["weight=relative"] * (kind == "relative"), "--round", numbers, "--out", str(proof)]
         rounded = json.loads(output_of([*ours, "--json"]))["rounded"]
-        start, bound = f"prec = 300!; f = {f}; d = [{a.replace('+', '+1b-60')};{b}];", BOUND.format(kind=kind)
+        start = f"prec = 300!; f = {f}; d = [{a.replace('+', '+1b-60')};{b}];"
+        target, _, factor = f.partition("/")  # `supnorm` cannot take log(x)/(x-1), whose relative error this keeps.
+        bound = BOUND.format(factor=factor or 1, target=target, interval=interval, kind=kind)
         p = " + ".join(f"({c})*x^{k}" for c, k in zip(rounded["coefficients"], powers))
         error, (low, _) = Fraction(rounded["error"]), sollya_bounds(script, f"{start} p = {p}; {bound}")
         search = f"p = fpminimax(f, [|{','.join(map(str, powers))}|], [|{FORMATS[numbers]}...|], d, {kind});"

@@ -215,11 +215,11 @@ class Result(Finding):
 
     def rounded_with(self, name: str, timeout: float | None, progress: Progress) -> Rounded:
         """`rounded`, with each step reported."""
-        from certify.provers.machine import RoundingTask, machine_outcomes
-        from certify.provers.outcome import Outcome
+        from certify.provers.machine import machine_outcomes
+        from certify.provers.machine.task import RoundingTask
 
         numbers = machine_format(name)
-        if self.upper is None:
+        if self.upper is None or self.theorem is None or self.certificate is None:
             raise InputError("no approximant was proved, so there is none to round")
         if self.series:
             self.series.require_same_space()
@@ -227,7 +227,9 @@ class Result(Finding):
         points = [*(atom.point for atom in self.signature), *(binding.point for binding in self.active)]
         peaks = [tuple(map(rational, point)) for point in points]
         names = basis_texts(self.problem, self.series, is_short=True)
-        task = RoundingTask(Outcome(self.certificate, self.theorem), best, peaks, numbers, self.series, names)
+        task = RoundingTask(
+            self.theorem, self.certificate, best, peaks, self.cancelled_digits, numbers, self.series, names
+        )
         *_, found = with_timeout(timeout, progress, machine_outcomes, task)
         if isinstance(found, str):
             raise InputError(f"p was not rounded: {found}")

@@ -54,7 +54,8 @@ def upper_document(problem: Problem, z: Sequence[Expression], digits: int, watch
     """
     if problem.norm and len(problem.objective) > 1:
         raise Stalled("several errors together are bounded for a given p only in the uniform norm")
-    if (fixed := with_coefficients(problem, z)) is None:
+    is_on_line = len(problem.variables) == 1 and not problem.norm
+    if is_on_line or (fixed := with_coefficients(problem, z)) is None:
         return _by_requirements(problem, z, digits, watch).json()
     *_, found = outcomes(fixed, digits, False, None, watch.progress)
     if found.certificate is None or found.theorem is None or found.shortfall:
@@ -66,7 +67,7 @@ def upper_document(problem: Problem, z: Sequence[Expression], digits: int, watch
 
 
 def _by_requirements(problem: Problem, z: Sequence[Expression], digits: int, watch: Stopwatch) -> GeneralCertificate:
-    """Serve a table, and `convex` in several variables. The error at the rows is posed as one constant."""
+    """Serve one variable, a table, and `convex` in several. The error at the rows is posed as a constant."""
     derived, context = requirements(problem), ring(problem.variables)
     at_rows = (bounds_at_rows(each, z, digits)[1] for each in derived if each.role == "error" and each.rows)
     bound, proofs = max(at_rows, default=fmpq(0)), list[RequirementProof]()

@@ -89,11 +89,8 @@ class Body:
         monomials: Terms = {}
         others = []
         for c, u in given:
-            if (
-                isinstance(u, fmpq_mpoly)
-                and u.coeffs() == [1]
-                and (k := tuple(map(int, u.monoms()[0]))) not in monomials
-            ):
+            k = tuple(map(int, u.monoms()[0])) if isinstance(u, fmpq_mpoly) and u.coeffs() == [1] else None
+            if k is not None and k not in monomials:
                 monomials[k] = c
             else:
                 others.append(f"{c} * ({self._expression(u)})")
@@ -113,9 +110,8 @@ class Body:
         for i, (x, knots, index) in enumerate(zip(self._names, problem.knots, start)):
             if index:
                 knot, numbers = _value(knots[index - 1]), self._dialect.arithmetic
-                first = (knot / numbers.spacing(knot)).ceil() * numbers.spacing(
-                    knot
-                )  # the least number from the knot on
+                spacing = numbers.spacing(knot)
+                first = (knot / spacing).ceil() * spacing  # the least number from the knot on
                 variables[i] = self._shared(f"{x}_past{index}", _plus(x, self._dialect.constant(-knot)))
                 conditions.append(f"{x} >= {self._dialect.constant(first)}")
         value = self._horner(terms, variables)

@@ -8,7 +8,7 @@ from flint import fmpq_mpoly
 from certify.algebra.chebyshev import ChebyshevBasis, chebyshev_terms, require_polynomials
 from certify.errors import InputError
 from certify.present.finding.approximant import rounded_polynomial
-from certify.present.finding.unified import UnifiedTheorem
+from certify.present.finding.unified import UnifiedTheorem, stated_box
 from certify.present.values.constants import constant_value
 from certify.present.values.decimals import GUARD_DIGITS, fraction, rational, rounded
 from certify.present.values.expressions import box_sides
@@ -45,9 +45,9 @@ def _box_around(theorem: UnifiedTheorem) -> Sequence[tuple[Fraction, Fraction]]:
     problem = theorem.problem
     if name := domain_name(problem):
         return [(Fraction(0 if name == "simplex" else -1), Fraction(1))] * len(problem.variables)
-    if not theorem.layout.holds_domain or theorem.layout.box is None:
+    if (box := stated_box(problem) or (theorem.layout.box if theorem.layout.holds_domain else None)) is None:
         raise InputError('no box around this domain is known: give the Chebyshev basis one, such as "[0,1]x[0,2]"')
-    return theorem.layout.box
+    return box
 
 
 def _basis(problem: Problem, sides: Sequence[Segment]) -> ChebyshevBasis:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from operator import mul
 
-from flint import arb, arb_mat, arb_poly
+from flint import arb, arb_mat, arb_poly, fmpq_mpoly
 
 from certify.algebra.decimals import grid_below, nearest
 from certify.algebra.dependence import combinations, echelon
-from certify.problem.expression import Expression, add, multiply, rational_value
+from certify.problem.expression import Expression, add, calls_in, multiply, rational_value
 from certify.provers.exchange.exchange import ExchangeResult
 from certify.provers.exchange.powers import abscissa
-from certify.provers.exchange.samples import Sample
+from certify.provers.exchange.samples import NumericArc, Sample
 from certify.provers.exchange.start import NumericProblem
 from certify.rounding.lower.sites import exact_row
 from relax.precise import Stalled, bits, log10
@@ -40,6 +40,10 @@ class RoundingTolerance:
             reach = max(abs(abscissa(sample, numeric.step)) for sample in ends)
             self.sizes += [(self.sizes[1] * reach**k).mid() for k in range(1, len(self.z))]
         largest = max(abs(c * size).mid() for c, size in zip((arb(1), *self.z), self.sizes))
+        if not self.z:  # A given p is part of a0, where its terms may cancel.
+            largest = max(
+                largest, *((_largest_term(arc) / tolerance).mid() for arc in numeric.arcs if arc.is_interval), arb(0)
+            )
         self.bits = EXTRA_BITS + bits(max(log10(largest), numeric.digits))
 
     def coefficients(self) -> list[Expression]:
@@ -81,6 +85,14 @@ class RoundingTolerance:
             sum((abs(along[k, j]) * self.sizes[1 + i] for k, i in enumerate(solved)), size).mid()
             for j, size in enumerate(self.sizes[1:])
         ]
+
+
+def _largest_term(arc: NumericArc) -> arb:
+    """Return about the size of the largest term of any polynomial in a0."""
+    reach, offset = abs(arc.a).max(abs(arc.b)), arc.exact.requirement.offset
+    parts = (offset, *(u for part in calls_in(offset) for u in part.arguments))
+    terms = (abs(c) * reach ** int(k) for g in parts if isinstance(g, fmpq_mpoly) for (k,), c in g.terms())
+    return max((term.mid() for term in terms), default=arb(0))
 
 
 def _exact_solution(equations: Sequence[Sample], z: Sequence[Expression], solved: Sequence[int]) -> list[Expression]:

@@ -2,6 +2,7 @@
 
 The files, in the order of the data, on `f=sqrt(x) degree=3 weight=relative domain=[1,4] --round half`:
 
+    task     holds the theorem about E, and what is asked
     grid     takes each requirement at many points, as a linear constraint on the coefficients
     search   rounds each coefficient to nearest, and then fixes its exponent, so that the choices form a lattice
     lattice  keeps to the points that meet the equations, reduces the basis by LLL, and finds a near point
@@ -12,20 +13,22 @@ This file has `provers/given.py` prove the error, and the checker decide.
 
 import json
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_mpoly, fmpz
 
-from certify.algebra.chebyshev import ChebyshevBasis
-from certify.algebra.machine import MachineFormat
 from certify.certificate.writing import Json
+from certify.checker.theorem import Theorem
 from certify.errors import InputError, Rejected
-from certify.problem.functions.versions import version_admitting
-from certify.problem.statement import Point, ring
+from certify.problem.expression import Expression, add, multiply
+from certify.problem.functions.versions import entries_in, version_admitting
+from certify.problem.statement import ring
 from certify.provers.doubles import quiet_doubles
 from certify.provers.given import upper_document
 from certify.provers.machine.grid import Grid
 from certify.provers.machine.search import Search
+from certify.provers.machine.task import RoundingTask
 from certify.provers.outcome import Outcome, checked_document
 from certify.stopwatch import Stopwatch
 from relax.precise import Stalled, log10
@@ -34,21 +37,6 @@ from relax.precise import Stalled, log10
 LINE_DIGITS, DIGITS = 6, 3
 # With more coefficients than this, each is rounded to nearest.
 MOST_SEARCHED = 120
-
-
-@dataclass(frozen=True)
-class RoundingTask:
-    """The theorem about E, its p by the coefficients `best`, and the points at which its error or a condition binds.
-
-    The coefficients are those of the Chebyshev basis if there is one, and else of the problem's own.
-    """
-
-    proved: Outcome
-    best: Sequence[fmpq]
-    peaks: Sequence[Point]
-    format: MachineFormat
-    chebyshev: ChebyshevBasis | None
-    names: Sequence[str]  # of the basis, for messages
 
 
 @dataclass(frozen=True)
@@ -73,16 +61,20 @@ def machine_outcomes(task: RoundingTask, progress: Callable[[str], None] | None)
 
 
 def _outcome(task: RoundingTask, watch: Stopwatch) -> MachineOutcome:
-    theorem, numbers = task.proved.theorem, task.format
-    assert theorem and theorem.upper is not None
+    theorem, numbers = task.theorem, task.format
+    assert theorem.upper is not None
     for c, name in zip(task.best, task.names):
         if abs(numbers.nearest(c)) > numbers.greatest:
             raise Stalled(_beyond_range("overflow", "above the greatest", name, c, numbers.greatest, task))
-    tried, obstacle, is_large = set(), None, len(task.best) > MOST_SEARCHED
+    tried, obstacle, has_only_zero, is_large = set(), None, False, len(task.best) > MOST_SEARCHED
     with watch.stage("solve", f"looking for {numbers.name} coefficients"):
-        grid = None if is_large or not task.best else Grid(theorem.problem, task.chebyshev, task.best, task.peaks)
+        grid = None if is_large or not task.best else Grid(task)
         proposals = Search(grid, numbers).proposals() if grid else iter([tuple(map(numbers.nearest, task.best))])
     for y in proposals:
+        if grid and grid.equations.nrows() and not any(y) and grid.error(y) > 2 * theorem.upper:
+            _underflow(task, y, grid)
+            has_only_zero = True
+            break
         if y in tried or not all(map(numbers.holds, y)):
             continue
         tried.add(y)
@@ -98,41 +90,52 @@ def _outcome(task: RoundingTask, watch: Stopwatch) -> MachineOutcome:
         raise Stalled(f"the error of the rounded p was not proved: {obstacle}")
     if isinstance(obstacle, Stalled):
         raise Stalled(f"no {numbers.name} coefficients were proved to meet the conditions: {obstacle}")
-    advice = "An equation needs values that the format can hold: state it as two inequalities with some room"
-    raise Stalled(f"no {numbers.name} coefficients were found that meet the conditions exactly. {advice}")
+    advice = "An equation may need numbers that the format lacks: give it room, as two inequalities"
+    but = ", but for p = 0" * has_only_zero
+    raise Stalled(f"no {numbers.name} coefficients were found that meet the conditions exactly{but}. {advice}")
 
 
 def _proved(task: RoundingTask, y: Sequence[fmpq], watch: Stopwatch) -> Outcome:
     """Return the checked certificate of the p with these coefficients, in the problem as it was stated."""
-    assert task.proved.theorem
-    problem = task.proved.theorem.problem
+    problem, of_best = task.theorem.problem, json.loads(task.certificate, parse_int=fmpz)
     z = task.chebyshev.in_powers(y) if task.chebyshev else list(map(ring(problem.variables).constant, y))
+    if _is_proved_for(task.theorem, z):
+        return Outcome(task.certificate, task.theorem)
     document = upper_document(problem, z, LINE_DIGITS if len(problem.variables) == 1 else DIGITS, watch)
-    return checked_document(_with_lower_proof(document, task.proved), watch)
+    if task.theorem.value is None and "field" not in of_best and (of_best["lower"] or {}).get("kind") == "sites":
+        # This lower proof does not depend on p.
+        document |= {"lower": of_best["lower"], "claim": document["claim"] | {"lower": of_best["claim"]["lower"]}}
+    if any(key == "places" for key, _ in entries_in(of_best["upper"])):
+        with suppress(Rejected):  # Nor does a bisection, and at a high degree one with windows is far quicker.
+            return _checked(document | {"upper": of_best["upper"]}, watch)
+    return _checked(document, watch)
 
 
-def _with_lower_proof(document: Json, of_best: Outcome) -> Json:
-    """Add the lower proof of E, where that does not depend on p: at the sites of an enclosure."""
-    assert of_best.certificate
-    other = json.loads(of_best.certificate, parse_int=fmpz)
-    if of_best.is_exact or "field" in other or (other["lower"] or {}).get("kind") != "sites":
-        return document
-    document |= {"lower": other["lower"], "claim": document["claim"] | {"lower": other["claim"]["lower"]}}
-    return document | {"version": max(document["version"], version_admitting(document))}
+def _checked(document: Json, watch: Stopwatch) -> Outcome:
+    return checked_document(document | {"version": max(document["version"], version_admitting(document))}, watch)
+
+
+def _is_proved_for(theorem: Theorem, z: Sequence[Expression]) -> bool:
+    """Say whether the exact theorem about E is one about this very p."""
+    if theorem.value is None or theorem.approximant is None or theorem.coefficients is not None:
+        return theorem.value is not None and theorem.coefficients == tuple(z)
+    p = add(ring(theorem.problem.variables).constant(0), *map(multiply, z, theorem.problem.directions()))
+    return isinstance(p, fmpq_mpoly) and p.project_to_context(theorem.approximant.context()) == theorem.approximant
 
 
 def _underflow(task: RoundingTask, y: Sequence[fmpq], grid: Grid | None) -> str | None:
-    """Return a warning if a coefficient is too small for all its bits. Raise Stalled if its loss makes the error."""
-    numbers, error = task.format, grid.error(y) if grid else fmpq(0)
-    small = [j for j, c in enumerate(task.best) if 0 < abs(c) < numbers.least_normal and c != y[j]]
-    for j in small:
-        if grid and numbers.nearest(task.best[j]) == 0 and abs(task.best[j]) * grid.sizes[j] > error / 2:
-            least = numbers.spacing(fmpq(0))
-            raise Stalled(_beyond_range("underflow", "below the least", task.names[j], task.best[j], least, task))
-    if names := [task.names[j] for j in small if not (grid and grid.is_negligible(j))]:
-        listed = ", ".join(names[:3]) + ", ..." * (len(names) > 3)
-        return f"underflow: the coefficient of {listed} is below the normal {numbers.name} numbers, and keeps few bits"
-    return None
+    """Return a warning if a coefficient is too small for all its bits. Raise Stalled if such losses make the error."""
+    numbers, best = task.format, task.best
+    small = [j for j, c in enumerate(best) if 0 < abs(c) < numbers.least_normal and c != y[j]]
+    if grid:
+        small = [j for j in small if not grid.is_negligible(j)]
+        lost = {j: abs(best[j]) * grid.sizes[j] for j in small if numbers.nearest(best[j]) == 0}
+        if lost and sum(lost.values(), fmpq(0)) > grid.error(y) / 2:
+            j, least = max(lost, key=lambda j: lost[j]), numbers.spacing(fmpq(0))
+            raise Stalled(_beyond_range("underflow", "below the least", task.names[j], best[j], least, task))
+    listed = ", ".join(task.names[j] for j in small[:3]) + ", ..." * (len(small) > 3)
+    cause = f"the best coefficient is below the normal {numbers.name} numbers, and keeps few bits or none"
+    return f"underflow: for {listed} {cause}" if small else None
 
 
 def _beyond_range(what: str, where: str, name: str, c: fmpq, limit: fmpq, task: RoundingTask) -> str:

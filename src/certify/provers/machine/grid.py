@@ -13,23 +13,24 @@ from certify.problem.constants import Undefined, ball_of
 from certify.problem.expression import Expression
 from certify.problem.intervals import segments
 from certify.problem.requirements import Requirement, requirements
-from certify.problem.statement import Piece, Point, Problem
+from certify.problem.statement import Piece
 from certify.provers.exchange.curves import CurveRow, chebyshev_points, long_floats
+from certify.provers.machine.task import RoundingTask
 from certify.provers.table.constraints import is_linear, values_at
 from certify.provers.verdict.sampling import samples
 from certify.rounding.lower.sites import ball_row
-from relax.precise import rational
+from relax.precise import bits, rational
 
-# The line has so many points for each coefficient, and each interval at least the second number.
-POINTS_PER_MEMBER, FEWEST_POINTS = 24, 24
+# The domain has so many points for each coefficient, but a third of that past the many. An interval has the fewest.
+POINTS_PER_MEMBER, MANY_POINTS, FEWEST_POINTS = 24, 600, 24
 # Beside a peak or an end stand points at these shares of the interval.
 CLOSE = [4.0**-k for k in range(4, 10)]
 # In several variables a piece has at least so many points, and a peak counts if it misses the piece by less.
 INNER_POINTS, NEAR = 300, 1e-20
 # Of a table, so many rows are taken beside those that bind.
 TABLE_ROWS = 2000
-# The rows have so many bits past twice the length of the best coefficients. Equations need more, to be told apart.
-BITS, EQUATION_BITS = 200, 1200
+# The rows have so many bits past those that cancel in p, and more for each member. Equations need far more.
+BITS, BITS_PER_MEMBER, EQUATION_BITS = 200, 5, 1200
 # A coefficient whose term is below this share of the error counts as 0.
 NEGLIGIBLE = 1e-9
 
@@ -42,14 +43,13 @@ class Grid:
     In another norm than the uniform one, an error's row is the distance from the best p.
     """
 
-    def __init__(
-        self, problem: Problem, chebyshev: ChebyshevBasis | None, best: Sequence[fmpq], peaks: Sequence[Point]
-    ) -> None:
-        self.best, self._peaks, derived = best, peaks, requirements(problem)
+    def __init__(self, task: RoundingTask) -> None:
+        problem, chebyshev, best = task.theorem.problem, task.chebyshev, task.best
+        self.best, self._peaks, derived = best, task.peaks, requirements(problem)
         has_equations = any(each.relation == "=" for each in derived)
-        longest = min(max(c.height_bits() for c in best), 2000)
-        self.bits = BITS + 2 * longest + 8 * len(best) + EQUATION_BITS * has_equations
-        self._count = POINTS_PER_MEMBER * len(best) // sum(each.role == "error" for each in derived)
+        self.bits = BITS + bits(task.cancelled_digits) + BITS_PER_MEMBER * len(best) + EQUATION_BITS * has_equations
+        count = min(POINTS_PER_MEMBER * len(best), max(MANY_POINTS, POINTS_PER_MEMBER * len(best) // 3))
+        self._count = count // sum(each.role == "error" for each in derived)
         with long_floats(self.bits):
             rows: dict[str, list[Row]] = {"bounded": [], ">=": [], "=": []}
             for requirement in derived:
@@ -95,6 +95,7 @@ class Grid:
         for a, b in (map(ball_of, side) for side in segments([requirement.piece])):
             count = len(self.best) + 1 if is_equation else max(self._count, FEWEST_POINTS)
             peaks = [] if is_equation else [arb(x) for x, *_ in filter(None, self._peaks)]
+            peaks = [x for x in peaks if (x - a).min(b - x) > (b - a) * CLOSE[-1]]  # One may be beside a zero of f.
             centres = [a, b, *peaks] if requirement.relation == ">=" else [] if is_equation else [a, b]
             close = ((x + side * share * (b - a)).mid() for x in centres for share in CLOSE for side in (1, -1))
             for x in (x for x in (*chebyshev_points(a, b, count), *peaks, *close) if a < x < b):

@@ -5,6 +5,7 @@ Chevillard, "Efficient polynomial L-infinity approximations" (2007): LLL, and th
 """
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 from flint import arb, arb_mat, ctx, fmpq, fmpz, fmpz_mat
@@ -38,17 +39,17 @@ class Lattice:
             self.errors = doubles(self.moves(grid.errors), unit)
             self.ranges = doubles(arb_mat(self.basis.transpose()), fmpq(2) ** precision)
 
-    def _of_steps(self, rows: arb_mat) -> arb_mat:
-        """Return how each row's g changes with one step of each free coefficient."""
-        scale = arb_mat(len(self.steps) + 1, len(self._free))
-        for i, j in enumerate(self._free):
-            scale[j + 1, i] = self.steps[j]
-        return rows * scale
+    def _along(self, rows: arb_mat, vectors: fmpz_mat) -> arb_mat:
+        """Return how each row's g changes along each vector of steps."""
+        changes = arb_mat(len(self.steps) + 1, vectors.nrows())
+        for (i, j), k in product(enumerate(self._free), range(vectors.nrows())):
+            changes[j + 1, k] = self.steps[j] * vectors[k, i]
+        return rows * changes
 
     def moves(self, rows: arb_mat) -> arb_mat:
         """Return how each row's g changes along each vector of the basis."""
         with ctx.workprec(self.grid.bits):
-            return self._of_steps(rows) * arb_mat(self.basis.transpose())
+            return self._along(rows, self.basis)
 
     def moved(self, y: Sequence[fmpq], whole: Sequence[fmpz | int]) -> list[fmpq]:
         """Return y after so many steps of each free coefficient."""
@@ -72,9 +73,8 @@ class Lattice:
         assert self.origin is not None
         n, equations = len(self._free), self.grid.equations
         at_origin = self.grid.values(equations, self.origin)
-        rows = [
-            [*row, value] for row, value in zip(self._of_steps(equations).tolist() or [[]] * len(at_origin), at_origin)
-        ]
+        slopes = self._along(equations, fmpz_mat(n, n, [int(i == j) for i in range(n) for j in range(n)])).tolist()
+        rows = [[*row, value] for row, value in zip(slopes, at_origin)]
         rows = [rows[i] for i in echelon(rows).pivots.values()]
         weights = [arb(2) ** (ctx.prec // 2) / max(abs(a).mid() for a in row) for row in rows]
         vectors = [
@@ -91,7 +91,7 @@ class Lattice:
         rows = self.grid.errors.tolist()
         rows = rows[:: max(1, len(rows) // (ROWS_PER_MEMBER * len(self.steps)))]
         scale = arb(2) ** (self.precision + GUARD_BITS) / self.unit / arb(len(rows)).sqrt()
-        lengths = (arb_mat(basis) * self._of_steps(arb_mat(rows)).transpose() * scale).tolist()
+        lengths = (self._along(arb_mat(rows), basis).transpose() * scale).tolist()
         ranges = (basis * 2**GUARD_BITS).tolist()
         vectors = [[*map(_whole, row), *map(int, v)] for row, v in zip(lengths, ranges)]
         return fmpz_mat(vectors).lll(True)[1] * basis if vectors else basis

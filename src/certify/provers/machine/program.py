@@ -68,15 +68,10 @@ def _solved(
             break
         is_peak = (excess >= np.roll(excess, 1)) & (excess >= np.roll(excess, -1))
         is_taken[np.argsort(-excess)[:count]] = is_taken[np.argsort(np.where(is_peak, -excess, np.inf))[:count]] = True
-        rows, options = (
-            LinearConstraint(matrix[is_taken], ub=bound[is_taken]),
-            {"node_limit": BRANCHES, "mip_rel_gap": GAP},
-        )
-        if (
-            answer := milp(
-                cost, integrality=is_whole, bounds=Bounds(-limit, limit), constraints=rows, options=options
-            ).x
-        ) is None:
+        rows = LinearConstraint(matrix[is_taken], ub=bound[is_taken])
+        options = {"node_limit": BRANCHES, "mip_rel_gap": GAP}
+        answer = milp(cost, integrality=is_whole, bounds=Bounds(-limit, limit), constraints=rows, options=options)
+        if answer.x is None:
             break
-        x = found = answer
+        x = found = answer.x
     return found

@@ -32,7 +32,7 @@ class Search:
     def proposals(self) -> Iterator[Coefficients]:
         """Yield coefficients that seem to meet the conditions, the most promising first."""
         grid, nearest = self._grid, self._rounded(self._best)
-        if list(nearest) == self._best or not (unit := grid.error(nearest)):
+        if list(nearest) == self._best or all(self._is_kept) or not (unit := grid.error(nearest)):
             yield nearest
             return
         found, lattice, point = self._by_lattices(unit)
@@ -70,7 +70,7 @@ class Search:
         for attempt in range(ROUNDS):
             before, steps = steps, self._steps(centre, unit)
             steps = list(map(max, steps, before)) if attempt >= FREE_ROUNDS else steps
-            if steps == before:
+            if steps == before and tries[-1][1].unit == unit:
                 break
             lattice = Lattice(grid, self._best, steps, self._numbers.precision, unit)
             if (point := lattice.nearest()) is None:
