@@ -39,7 +39,8 @@ def test_a_refuted_candidate_exits_1_with_the_reason(candidate):
 def test_an_undecided_candidate_exits_3(monkeypatch):
     monkeypatch.setattr("certify.provers.verdict.judgements", lambda *_: [Judgement("undecided", "too close")])
     done = run(*CUBIC, "P=x^3", "--json")
-    assert (done.status, done.json) == (3, {"verdict": "undecided", "reason": "too close", "certificate": None})
+    nothing = {"certificate": None, "candidate_error": None}
+    assert (done.status, done.json) == (3, {"verdict": "undecided", "reason": "too close", **nothing})
     assert os.listdir() == []
 
 

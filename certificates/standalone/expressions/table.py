@@ -52,9 +52,9 @@ def define(f: Function) -> Function:
     return f
 
 
-def define_family(name: str, member: Callable[[int], Function]) -> Callable[[int], Function]:
+def define_with_order(name: str, record: Callable[[int], Function]) -> Callable[[int], Function]:
     """Enter a function for each whole n >= 0, which a certificate calls as name(n, u). Its own name is "name n"."""
-    PARTS[f"the function {name}"] = cached = lru_cache(maxsize=None)(member)
+    PARTS[f"the function {name}"] = cached = lru_cache(maxsize=None)(record)
     return cached
 
 

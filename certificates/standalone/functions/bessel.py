@@ -6,7 +6,7 @@ from math import ceil, factorial
 from operator import mul
 
 from standalone.expressions.nodes import Expression
-from standalone.expressions.table import Function, define_family, from_terms
+from standalone.expressions.table import Function, define_with_order, from_terms
 from standalone.reals.balls import UNIT, Real, precision
 from standalone.reals.elementary import exp, moderate
 
@@ -25,7 +25,7 @@ def bessel_sum(n: int, q: Real) -> Real:
 def bessel_values(side: int, x: Real, top: int) -> list[Real]:
     """Enclose F(0), ..., F(top) on a ball: their values at its middle, and its radius times a bound on the slope.
 
-    By DLMF 10.14.1 and 10.14.4, |J(n)| is at most 1 and (|x|/2)^n / n!, and |I(n)| at most exp |x| times as much.
+    By their integrals, |J(n)| is at most 1 and (|x|/2)^n / n!, and |I(n)| at most exp |x| times as much.
     """
     reach = moderate(x, 10).from_zero().end(1)
     with precision(max(Real.bits, x.m.bit_length()) + 32 + 3 * ceil(reach.fraction()) * (side < 0)):
@@ -59,5 +59,5 @@ def bessel(name: str, side: int, n: int) -> Function:
     return Function(f"{name} {n}", (), {0: Expression.of(int(n == 0))}, (), derivative, *from_terms(terms))
 
 
-BESSEL_J = define_family("besselj", partial(bessel, "besselj", -1))
-BESSEL_I = define_family("besseli", partial(bessel, "besseli", 1))
+BESSEL_J = define_with_order("besselj", partial(bessel, "besselj", -1))
+BESSEL_I = define_with_order("besseli", partial(bessel, "besseli", 1))

@@ -28,7 +28,7 @@ def erf(x: Real) -> Real:
 def erfc(x: Real) -> Real:
     """Take 1 - erf x with room for what cancels. Far out, sum exp(-x^2)/(x sqrt(pi)) (1 - 1/(2 x^2) + ...).
 
-    The rest of that series is below its first term in size (DLMF 7.12).
+    The rest of that series is below its first term in size, as integration by parts shows.
     """
     if x.sign() <= 0 or (x * x - Real.bits - 8).sign() <= 0:
         with precision(Real.bits + 16 + (2 * ceil((x * x).fraction(1)) if x.sign() > 0 else 0)):

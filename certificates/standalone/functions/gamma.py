@@ -9,7 +9,7 @@ from operator import mul
 
 from standalone.expressions.nodes import NOUGHT, PI, UNITY
 from standalone.expressions.places import ball
-from standalone.expressions.table import End, Function, define, define_family, from_rate, from_terms
+from standalone.expressions.table import End, Function, define, define_with_order, from_rate, from_terms
 from standalone.reals.balls import UNIT, Imprecise, Real, precision
 from standalone.reals.elementary import exponential, log, moderate, monotone
 from standalone.reals.series import convolve, differentiate
@@ -32,7 +32,7 @@ def log_gamma_at(x: Real, n: int) -> list[Real]:
     """Return n Taylor coefficients of lgamma at a point x > 0, from those at a large y = x + steps.
 
     There it is (y - 1/2) log y - y + log(2 pi)/2, plus the sum of the factors times y^(1 - 2j). The rest of that sum
-    is below its first term in size, and so for each derivative: Alzer, Math. Comp. 66 (1997), Theorem 8.
+    is below its first term in size, and so for each derivative, by Binet's formula.
     """
     count, far = Real.bits // 6 + 2, Real.bits // 2 + n
     steps = 0 if (x - far).sign() > 0 else far
@@ -96,8 +96,8 @@ def rgamma(n: int) -> Function:
     return Function(f"rgamma {n}", (), values, (), lambda u: RGAMMA(n + 1)(u), *from_terms(terms))
 
 
-POLYGAMMA = define_family("polygamma", polygamma)
-RGAMMA = define_family("rgamma", rgamma)
+POLYGAMMA = define_with_order("polygamma", polygamma)
+RGAMMA = define_with_order("rgamma", rgamma)
 LGAMMA = define(
     Function("lgamma", POSITIVE, {1: NOUGHT, 2: NOUGHT}, (), lambda u: POLYGAMMA(0)(u), *from_terms(log_gamma))
 )

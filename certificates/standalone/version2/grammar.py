@@ -42,7 +42,7 @@ FORMS: dict[str, Callable[..., Expression]] = {  # all that is written as a call
     "sigmoid": lambda u: UNITY / (EXP(-u) + 1),
     "gamma": lambda u: UNITY / included("the function rgamma")(0)(u),
 }
-ARGUMENTS = {"pi": 0, "max": 2, "min": 2, "pow": 2}  # a family takes two as well, and the others one
+ARGUMENTS = {"pi": 0, "max": 2, "min": 2, "pow": 2}  # the others take one, after any order
 
 
 class Parser:
@@ -110,10 +110,10 @@ class Parser:
         if token == "rootof":
             return read_rootof(arguments)
         f: Any = FORMS.get(token) or (f"the function {token}" in PARTS and included(f"the function {token}"))
-        is_family = token not in FORMS and not isinstance(f, Function)
-        known = f and len(arguments) == ARGUMENTS.get(token, 1 + is_family)
+        has_order = token not in FORMS and not isinstance(f, Function)
+        known = f and len(arguments) == ARGUMENTS.get(token, 1 + has_order)
         require(known, f"{token[:40]!a} is not a function of {len(arguments)} arguments")
-        if not is_family:
+        if not has_order:
             return f(*arguments)
         order, u = arguments
         require(order.op == "number" and order.value in range(201), f"the order of {token} is not one of 0, ..., 200")

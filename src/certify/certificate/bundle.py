@@ -14,7 +14,7 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 PACKAGE, WIDTH = "standalone", 120
-ENTRY = re.compile(r'^PARTS\["(.+?)"\] = |^\w.* define(?:\(\s*Function|_family)\(\s*(?:name=)?"(\w+)"', re.MULTILINE)
+ENTRY = re.compile(r'(?m)^PARTS\["(.+?)"\] = |^\w.* define(?:\(\s*Function|_with_order)\(\s*(?:name=)?"(\w+)"')
 # The parts of version 2 that a certificate needs if its JSON holds this text.
 MARKS = {
     "a proof by bisection": '"kind": "bisection"',
@@ -78,8 +78,8 @@ def bundle(root: Path, parts: Collection[str] | None = None) -> str:
     header = f'"""{command.docstring}\n\n{textwrap.fill(scope, WIDTH)}\n"""\n\n{_imports(chosen)}'
     sections = [*_sections(chosen, root)]
     if left_out:
-        names = "".join(f'        "{part}",\n' for part in left_out)
-        sections.append(f"# The parts that this copy leaves out.\nPARTS |= dict.fromkeys(\n    [\n{names}    ]\n)")
+        names = "".join(f"    {json.dumps(left_out[i : i + 3])[1:-1]},\n" for i in range(0, len(left_out), 3))
+        sections.append(f"# The parts that this copy leaves out.\nPARTS |= dict.fromkeys([\n{names}])  # fmt: skip")
     return "\n\n\n".join([header, *sections, 'if __name__ == "__main__":\n    sys.exit(main())\n'])
 
 

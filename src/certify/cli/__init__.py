@@ -5,6 +5,7 @@ It has FLAGS and `run(arguments)`, and its USAGE, docstring and EXAMPLES are its
     flags         the parser
     console       standard output, notes and progress
     output        a result, stored, drawn and printed as the flags ask
+    machine       what --chebyshev, --round and --code add to it
     status        the exit statuses
 """
 

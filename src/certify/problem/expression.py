@@ -14,7 +14,7 @@ from typing import TypeAlias, TypeVar
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from certify.problem.budget import coefficient_bits, multiplication_time, paid_power, paid_product, spend
-from certify.problem.functions import FUNCTIONS, Abbreviation, Elementary, Family, elementary_named
+from certify.problem.functions import FUNCTIONS, Abbreviation, Elementary, WithOrder, elementary_named
 
 # One step through a tree costs about this many nanoseconds.
 NODE_COST = 5000
@@ -66,7 +66,7 @@ class Call:
 
     @property
     def as_written(self) -> tuple[str, tuple[Expression, ...]]:
-        """The name and the arguments in a text. A family's order comes first among those."""
+        """The name and the arguments in a text. An order comes first among those."""
         name, *order = self.name.split()
         return name, (*(self.ring.constant(int(n)) for n in order), *self.arguments)
 
@@ -145,8 +145,8 @@ def power(u: Expression, exponent: fmpq | int) -> Expression:
 
 
 def call(name: str, arguments: Sequence[Expression], context: fmpq_mpoly_ctx) -> Expression:
-    """Return any function or operator at the arguments. The order of a family must be a whole number >= 0."""
-    if isinstance(FUNCTIONS.get(name), Family):
+    """Return any function or operator at the arguments. An order must be a whole number >= 0."""
+    if isinstance(FUNCTIONS.get(name), WithOrder):
         return Call(f"{name} {rational_value(arguments[0])}", (arguments[1],), context)
     match name:
         case "+":

@@ -70,7 +70,7 @@ def test_an_empty_domain_is_refused():
         ("f=x basis=1,1/(2x-1)", "a function of the basis is undefined at x = 1/2: a pole"),
         ("f=x degree=0 weight=1/x", "the weight is undefined at x = 0: a pole"),
         ("f=x degree=0 subject=p>=log(x)", "condition 1 is undefined at x = 0: the logarithm of 0"),
-        ("f=x degree=0 weight=relative", "the relative error is undefined at x = 0.*must be 0 too"),
+        ("f=abs(x) degree=0 weight=relative", "the relative error is undefined at x = 0.*are analytic"),
         ("f=1/(cos(x)-x) degree=0", "f has a pole near x = 0.73908513322"),
         ("f=sign(cos(x)-x) degree=0", "f has a jump near x = 0.73908513322"),
     ],

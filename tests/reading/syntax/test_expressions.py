@@ -52,7 +52,7 @@ FAULTS = {
     "cos3x": "cos3x is not read",
     r"\sin x": "write calls as in",
     "sin^2(x)": "sin(2x)^2",
-    "asin(x)": "asin is not read",
+    "zeta(x)": "zeta is not read",
     "log(x, 2)": "log takes one argument",
     "e^x": "write exp(x)",
     "x/(1-1)": "divides by zero",

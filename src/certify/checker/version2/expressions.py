@@ -13,7 +13,7 @@ from certify.checker.theorem import GENERATOR, Root
 from certify.problem.budget import spend, within
 from certify.problem.constants import root_between, value_at
 from certify.problem.expression import Expression, add, call, divide, expanded, folded, multiply, power, rational_value
-from certify.problem.functions import FUNCTIONS, MAX_FAMILY_ORDER, Family
+from certify.problem.functions import FUNCTIONS, MAX_FUNCTION_ORDER, WithOrder
 
 _TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|[A-Za-z_][A-Za-z0-9_]*|[^ ]", re.DOTALL)
 _DIGITS = re.compile(r"[0-9]+")
@@ -152,8 +152,8 @@ class _Parser:
                 value_at(expanded(call(name, arguments, self.ring)), ())
         else:
             fits = name in FUNCTIONS and FUNCTIONS[name].arity == len(arguments)
-            if fits and isinstance(FUNCTIONS[name], Family):
+            if fits and isinstance(FUNCTIONS[name], WithOrder):
                 order = rational_value(arguments[0])
-                fits = order is not None and order.q == 1 and 0 <= order <= MAX_FAMILY_ORDER
+                fits = order is not None and order.q == 1 and 0 <= order <= MAX_FUNCTION_ORDER
             require(fits, f"no function {text.quoted(name)} takes these arguments")
         return call(name, arguments, self.ring)

@@ -1,4 +1,4 @@
-"""The one table of the functions that an expression may call: "Functions" in docs/format-2.md.
+"""The one table of the functions that an expression may call: "Functions" in docs/format-2.md and format-3.md.
 
 This is the package's only list of them. No field has a default, so nothing is ever assumed of a function that its
 record does not say. A formula is text in the grammar of the format, in the arguments u and v. `special` has the longer
@@ -17,7 +17,7 @@ from certify.problem.recurrences import exponential, integral, oscillation, powe
 
 # Past these sizes an argument costs too much. The second is for what takes a step for each unit of it.
 MAX_ARGUMENT, MAX_STEPPED_ARGUMENT = 2**20, 2**10
-MAX_FAMILY_ORDER = 200
+MAX_FUNCTION_ORDER = 200
 
 
 @dataclass(frozen=True)
@@ -71,10 +71,10 @@ class Elementary(NamedFunction):
 
 
 @dataclass(frozen=True)
-class Family(NamedFunction):
-    """An elementary function of v for each whole u >= 0, its *order*. A call holds one by a name like "besselj 2"."""
+class WithOrder(NamedFunction):
+    """An elementary function of u for each whole n >= 0, its *order*. A call names one as "besselj 2"."""
 
-    member: Callable[[int], Elementary]
+    of_order: Callable[[int], Elementary]
 
 
 def _erf_series(side: int, u: arb_series, value: arb) -> arb_series:
@@ -201,25 +201,25 @@ _RECORDS = (
     ),
     Abbreviation("sigmoid", since=3, arity=1, spellings="", means="1/(1 + exp(-u))"),
     Abbreviation("gamma", since=3, arity=1, spellings=r"\Gamma", means="1/rgamma(0, u)"),
-    Family("rgamma", since=3, arity=2, spellings="", member=_rgamma),
+    WithOrder("rgamma", since=3, arity=2, spellings="", of_order=_rgamma),
     _by_terms("lgamma", "an lgamma", 0, {1: 0, 2: 0}, "polygamma(0, u)", special.log_gamma_terms),
-    Family("polygamma", since=3, arity=2, spellings="", member=_polygamma),
-    Family("besselj", since=3, arity=2, spellings="", member=partial(_bessel, "besselj", -1)),
-    Family("besseli", since=3, arity=2, spellings="", member=partial(_bessel, "besseli", 1)),
+    WithOrder("polygamma", since=3, arity=2, spellings="", of_order=_polygamma),
+    WithOrder("besselj", since=3, arity=2, spellings="", of_order=partial(_bessel, "besselj", -1)),
+    WithOrder("besseli", since=3, arity=2, spellings="", of_order=partial(_bessel, "besseli", 1)),
 )  # fmt: skip
 # `rootof` is not among them: it takes any number of arguments, and writes a constant.
 FUNCTIONS = {function.name: function for function in _RECORDS}
 
 
 @cache
-def _member(family: Family, order: int) -> Elementary:
-    return family.member(order)
+def _of_order(record: WithOrder, order: int) -> Elementary:
+    return record.of_order(order)
 
 
 def elementary_named(name: str) -> Elementary | None:
     """Return the record of the elementary function that a call names, if it names one."""
     first, _, order = name.partition(" ")
     record = FUNCTIONS.get(first)
-    if isinstance(record, Family):
-        return _member(record, int(order))
+    if isinstance(record, WithOrder):
+        return _of_order(record, int(order))
     return record if isinstance(record, Elementary) else None

@@ -70,7 +70,7 @@ def bessel_terms(order: int, side: int, x: arb, count: int) -> list[arb]:
     growth = reach.exp() if side > 0 else arb(1)
 
     def size(n: int) -> arb:
-        """A bound on |F(n)| in the ball: DLMF 10.14.1 and 10.14.4."""
+        """A bound on |F(n)| in the ball, by Bessel's and Poisson's integrals."""
         return growth * ((reach / 2) ** abs(n) / arb.fac_ui(abs(n))).min(arb(1)) if n else growth
 
     def value(n: int) -> arb:

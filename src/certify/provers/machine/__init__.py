@@ -26,8 +26,8 @@ from certify.problem.functions.versions import entries_in, version_admitting
 from certify.problem.statement import ring
 from certify.provers.doubles import quiet_doubles
 from certify.provers.given import upper_document
-from certify.provers.machine.grid import Grid
-from certify.provers.machine.search import Search
+from certify.provers.machine.grid import RowGrid
+from certify.provers.machine.search import LatticeSearch
 from certify.provers.machine.task import RoundingTask
 from certify.provers.outcome import Outcome, checked_document
 from certify.stopwatch import Stopwatch
@@ -37,6 +37,8 @@ from relax.precise import Stalled, log10
 LINE_DIGITS, DIGITS = 6, 3
 # With more coefficients than this, each is rounded to nearest.
 MOST_SEARCHED = 120
+# If the proved error is so many times that on the grid, the search has missed a peak.
+MISSED_PEAK = fmpq(1002, 1000)
 
 
 @dataclass(frozen=True)
@@ -61,15 +63,15 @@ def machine_outcomes(task: RoundingTask, progress: Callable[[str], None] | None)
 
 
 def _outcome(task: RoundingTask, watch: Stopwatch) -> MachineOutcome:
-    theorem, numbers = task.theorem, task.format
+    theorem, problem, numbers = task.theorem, task.theorem.problem, task.format
     assert theorem.upper is not None
     for c, name in zip(task.best, task.names):
         if abs(numbers.nearest(c)) > numbers.greatest:
             raise Stalled(_beyond_range("overflow", "above the greatest", name, c, numbers.greatest, task))
     tried, obstacle, has_only_zero, is_large = set(), None, False, len(task.best) > MOST_SEARCHED
     with watch.stage("solve", f"looking for {numbers.name} coefficients"):
-        grid = None if is_large or not task.best else Grid(task)
-        proposals = Search(grid, numbers).proposals() if grid else iter([tuple(map(numbers.nearest, task.best))])
+        grid = None if is_large or not task.best else RowGrid(task)
+        proposals = LatticeSearch(grid, numbers).proposals() if grid else iter([tuple(map(numbers.nearest, task.best))])
     for y in proposals:
         if grid and grid.equations.nrows() and not any(y) and grid.error(y) > 2 * theorem.upper:
             _underflow(task, y, grid)
@@ -83,8 +85,9 @@ def _outcome(task: RoundingTask, watch: Stopwatch) -> MachineOutcome:
         except (InputError, Rejected, Stalled) as failure:
             obstacle = failure
             continue
+        if grid and problem.norm is None and _error(proved) > grid.error(y) * MISSED_PEAK:
+            y, proved = _or_nearest(task, y, proved, watch)
         return MachineOutcome(y, proved, _underflow(task, y, grid))
-    problem = theorem.problem
     is_conditioned = problem.conditions or problem.nodes or problem.cell_degrees
     if isinstance(obstacle, Stalled | Rejected) and not is_conditioned:
         raise Stalled(f"the error of the rounded p was not proved: {obstacle}")
@@ -93,6 +96,22 @@ def _outcome(task: RoundingTask, watch: Stopwatch) -> MachineOutcome:
     advice = "An equation may need numbers that the format lacks: give it room, as two inequalities"
     but = ", but for p = 0" * has_only_zero
     raise Stalled(f"no {numbers.name} coefficients were found that meet the conditions exactly{but}. {advice}")
+
+
+def _error(proved: Outcome) -> fmpq:
+    assert proved.theorem and proved.theorem.upper is not None
+    return proved.theorem.upper
+
+
+def _or_nearest(
+    task: RoundingTask, y: tuple[fmpq, ...], proved: Outcome, watch: Stopwatch
+) -> tuple[tuple[fmpq, ...], Outcome]:
+    """Return the coefficients that are each rounded to nearest, with their proof, if they do better than y."""
+    with suppress(InputError, Rejected, Stalled):
+        nearest = tuple(map(task.format.nearest, task.best))
+        if nearest != y and _error(other := _proved(task, nearest, watch)) < _error(proved):
+            return nearest, other
+    return y, proved
 
 
 def _proved(task: RoundingTask, y: Sequence[fmpq], watch: Stopwatch) -> Outcome:
@@ -123,7 +142,7 @@ def _is_proved_for(theorem: Theorem, z: Sequence[Expression]) -> bool:
     return isinstance(p, fmpq_mpoly) and p.project_to_context(theorem.approximant.context()) == theorem.approximant
 
 
-def _underflow(task: RoundingTask, y: Sequence[fmpq], grid: Grid | None) -> str | None:
+def _underflow(task: RoundingTask, y: Sequence[fmpq], grid: RowGrid | None) -> str | None:
     """Return a warning if a coefficient is too small for all its bits. Raise Stalled if such losses make the error."""
     numbers, best = task.format, task.best
     small = [j for j, c in enumerate(best) if 0 < abs(c) < numbers.least_normal and c != y[j]]

@@ -9,22 +9,25 @@ from flint import arb, arb_mat, ctx, fmpq
 
 from certify.algebra.chebyshev import ChebyshevBasis
 from certify.problem.balls import Unclear, enclosing
-from certify.problem.constants import Undefined, ball_of
-from certify.problem.expression import Expression
+from certify.problem.constants import Undefined, ball_of, compare
+from certify.problem.expression import Expression, calls_in
 from certify.problem.intervals import segments
 from certify.problem.requirements import Requirement, requirements
 from certify.problem.statement import Piece
 from certify.provers.exchange.curves import CurveRow, chebyshev_points, long_floats
+from certify.provers.exchange.points import zeros_between
 from certify.provers.machine.task import RoundingTask
 from certify.provers.table.constraints import is_linear, values_at
 from certify.provers.verdict.sampling import samples
 from certify.rounding.lower.sites import ball_row
-from relax.precise import bits, rational
+from relax.precise import Stalled, bits, rational
 
 # The domain has so many points for each coefficient, but a third of that past the many. An interval has the fewest.
 POINTS_PER_MEMBER, MANY_POINTS, FEWEST_POINTS = 24, 600, 24
 # Beside a peak or an end stand points at these shares of the interval.
 CLOSE = [4.0**-k for k in range(4, 10)]
+# A kink that is at no simple point is placed to so many digits.
+KINK_DIGITS = 40
 # In several variables a piece has at least so many points, and a peak counts if it misses the piece by less.
 INNER_POINTS, NEAR = 300, 1e-20
 # Of a table, so many rows are taken beside those that bind.
@@ -37,7 +40,7 @@ NEGLIGIBLE = 1e-9
 Row = list[arb]
 
 
-class Grid:
+class RowGrid:
     """`errors`, `inequalities` and `equations` have the rows of |g| <= c, g >= 0 and g = 0. Use them with `bits`.
 
     In another norm than the uniform one, an error's row is the distance from the best p.
@@ -76,10 +79,10 @@ class Grid:
                 yield ball_row(requirement, point)
 
     def _exact_points(self, requirement: Requirement) -> Iterator[Sequence[Expression]]:
-        """Yield the ends in one variable. In more, yield the peaks, and points inside and on each constraint."""
+        """Yield the ends and kinks in one variable. In more: the peaks, and points inside and on each constraint."""
         piece, variables = requirement.piece, requirement.variables
         if len(variables) <= 1:
-            yield from ((x,) for side in segments([piece]) for x in side) if variables else [()]
+            yield from ((x,) for x in _ends_and_kinks(requirement)) if variables else [()]
             return
         context, sides = requirement.offset.context(), () if piece.equations else piece.inequalities
         for peak in (x for x in self._peaks if len(x) == len(variables) and requirement.relation != "="):
@@ -130,6 +133,16 @@ def doubles(matrix: arb_mat, unit: fmpq) -> np.ndarray:
     """Return the matrix in this unit. An entry that is far too large for a double is cut down."""
     entries = np.array(list(map(float, (matrix / arb(unit)).entries()))).reshape(matrix.nrows(), matrix.ncols())
     return np.clip(entries, -1e100, 1e100)
+
+
+def _ends_and_kinks(requirement: Requirement) -> Iterator[Expression]:
+    cusps = (part for u in requirement.row() for part in calls_in(u) if part.name == "abs" or part.has_cusp)
+    arguments = [u for part in cusps for u in part.critical if not u.is_constant()]
+    for a, b in segments([requirement.piece]):
+        yield from (a, b)
+        for u in arguments if compare(a, b) else ():
+            with suppress(Unclear, Stalled):  # u has a kink itself, which is listed too.
+                yield from (x for x, _ in zeros_between(u, a, b, KINK_DIGITS, ()))
 
 
 def _matrix(rows: list[Row], count: int) -> arb_mat:

@@ -11,7 +11,7 @@ import numpy as np
 from flint import arb, arb_mat, ctx, fmpq, fmpz, fmpz_mat
 
 from certify.algebra.dependence import echelon
-from certify.provers.machine.grid import Grid, doubles
+from certify.provers.machine.grid import RowGrid, doubles
 
 # LLL sees about so many rows of the error for each coefficient, with so many bits past those of the format.
 ROWS_PER_MEMBER, GUARD_BITS = 4, 40
@@ -23,14 +23,14 @@ def _whole(ball: arb) -> int:
     return int((ball.mid() + 0.5).floor().mid().fmpq().p)
 
 
-class Lattice:
+class StepLattice:
     """Its points are y[j] = steps[j] * (origin + k * basis)[j], for whole k. It is empty if the origin is None.
 
     A step of 0 keeps that coefficient as it is in `start`. To move any other by the whole range of its format is
     as long as to change the error by the `unit`, so that a short vector seldom leaves that range.
     """
 
-    def __init__(self, grid: Grid, start: Sequence[fmpq], steps: Sequence[fmpq], precision: int, unit: fmpq) -> None:
+    def __init__(self, grid: RowGrid, start: Sequence[fmpq], steps: Sequence[fmpq], precision: int, unit: fmpq) -> None:
         self.grid, self.precision, self.unit, self.steps = grid, precision, unit, steps
         self._free = [j for j, step in enumerate(steps) if step]
         self.origin: list[fmpq] | None = [round(c / step) * step if step else c for c, step in zip(start, steps)]

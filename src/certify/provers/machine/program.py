@@ -11,7 +11,7 @@ from flint import arb_mat, fmpq
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from certify.provers.machine.grid import doubles
-from certify.provers.machine.lattice import Lattice
+from certify.provers.machine.lattice import StepLattice
 
 # A vector counts as real if it changes the error by less than this share of the unit.
 FINE = 1e-4
@@ -25,7 +25,7 @@ ROWS_PER_VECTOR = 6
 GAP = 1e-6
 
 
-def least_error(lattice: Lattice, start: Sequence[fmpq], margin: float) -> list[fmpq] | None:
+def least_error(lattice: StepLattice, start: Sequence[fmpq], margin: float) -> list[fmpq] | None:
     """Return that point, from one of the lattice nearby, or None if there seems to be none.
 
     Each inequality keeps a margin: this share of what a move that changes the error by the unit can change it by.

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq
 
 from certify.algebra.machine import MachineFormat
-from certify.provers.machine.grid import Grid
-from certify.provers.machine.lattice import Lattice
+from certify.provers.machine.grid import RowGrid
+from certify.provers.machine.lattice import StepLattice
 
 # The exponents are chosen again at most so often. After the second number of times, they may only rise.
 ROUNDS, FREE_ROUNDS = 12, 4
@@ -18,13 +18,13 @@ MARGINS = (1e-5, 1e-3, 3e-2, 0)
 Coefficients = tuple[fmpq, ...]
 
 
-class Search:
+class LatticeSearch:
     """A coefficient that is about 0 in the best p stays 0, which keeps parity and loses nothing by it.
 
     With inequalities, one that the format holds stays too, as they may force it: p >= f and p(0) = f(0) force p'(0).
     """
 
-    def __init__(self, grid: Grid, numbers: MachineFormat) -> None:
+    def __init__(self, grid: RowGrid, numbers: MachineFormat) -> None:
         self._grid, self._numbers, self._has_inequalities = grid, numbers, grid.inequalities.nrows() > 0
         self._best = [fmpq(0) if grid.is_negligible(j) else c for j, c in enumerate(grid.best)]
         self._is_kept = [c == 0 or (self._has_inequalities and numbers.holds(c)) for c in self._best]
@@ -44,7 +44,7 @@ class Search:
             yield from sorted([*allowed, *polished], key=grid.error)[:1]
             yield from sorted(polished, key=grid.error)[:1]  # Only these keep a margin.
 
-    def _polished(self, lattice: Lattice, point: Sequence[fmpq], margin: float) -> Iterator[Coefficients]:
+    def _polished(self, lattice: StepLattice, point: Sequence[fmpq], margin: float) -> Iterator[Coefficients]:
         """Yield the best point of the lattice, and then that of a finer one if it lies in one.
 
         A coefficient may have fallen to a lower exponent, and one that is a power of two has finer steps below it.
@@ -56,23 +56,23 @@ class Search:
         yield (y := self._rounded(found))
         steps = self._steps([c * (1 - fmpq(1, 4**self._numbers.precision)) for c in y], lattice.unit)
         if steps != lattice.steps and self._grid.error(y) > self._grid.least_error * (1 + NEAR_ENOUGH):
-            finer = Lattice(self._grid, y, steps, self._numbers.precision, lattice.unit)
+            finer = StepLattice(self._grid, y, steps, self._numbers.precision, lattice.unit)
             if finer.origin and (found := least_error(finer, finer.origin, margin)):
                 yield self._rounded(found)
 
-    def _by_lattices(self, unit: fmpq) -> tuple[list[Coefficients], Lattice, list[fmpq] | None]:
+    def _by_lattices(self, unit: fmpq) -> tuple[list[Coefficients], StepLattice, list[fmpq] | None]:
         """Return the near points of some lattices, and the best of those lattices with its point.
 
         A point whose coefficients have other exponents than its lattice assumed gives those of the next.
         """
         grid, centre, steps = self._grid, self._best, [fmpq(0)] * len(self._best)
-        tries: list[tuple[tuple[bool, fmpq], Lattice, list[fmpq]]] = []
+        tries: list[tuple[tuple[bool, fmpq], StepLattice, list[fmpq]]] = []
         for attempt in range(ROUNDS):
             before, steps = steps, self._steps(centre, unit)
             steps = list(map(max, steps, before)) if attempt >= FREE_ROUNDS else steps
             if steps == before and tries[-1][1].unit == unit:
                 break
-            lattice = Lattice(grid, self._best, steps, self._numbers.precision, unit)
+            lattice = StepLattice(grid, self._best, steps, self._numbers.precision, unit)
             if (point := lattice.nearest()) is None:
                 break
             error = grid.error(point)

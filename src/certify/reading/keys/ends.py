@@ -103,7 +103,7 @@ def _times_logarithm(factor: Expression, u: Expression) -> Expression | None:
     """Return factor * log(u) by xlogx, if the factor is a power or a polynomial multiple of u. It needs u >= 0."""
     context = u.context()
     if isinstance(factor, fmpq_mpoly) and isinstance(u, fmpq_mpoly):
-        return multiply(factor // u, Call("xlogx", (u,), context)) if factor % u == 0 else None
+        return multiply(factor // u, Call("xlogx", (u,), context)) if factor != 0 == factor % u else None
     match factor, u:  # x^2 is |x|^2.
         case fmpq_mpoly() as h, Call("abs", (fmpq_mpoly() as g,)) if h % exact_product(g, g) == 0:
             return multiply(h // exact_product(g, g), u, Call("xlogx", (u,), context))

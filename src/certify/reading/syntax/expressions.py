@@ -13,7 +13,7 @@ from certify.errors import Rejected
 from certify.problem import expression
 from certify.problem.constants import Undefined, ball_of, sign
 from certify.problem.expression import Call, Expression, expanded, rational_value
-from certify.problem.functions import FUNCTIONS, Family
+from certify.problem.functions import FUNCTIONS, WithOrder
 from certify.problem.intervals import univariate
 from certify.reading import limits
 from certify.reading.syntax.polynomials import PolynomialArithmetic, rational_root
@@ -114,7 +114,7 @@ class ExpressionArithmetic:
         if name == "log10":
             top, bottom = (self.checked(Call("log", (u,), self.context), at) for u in (*arguments, self.constant(10)))
             return self.quotient(top, bottom, at)
-        if isinstance(FUNCTIONS[name], Family):
+        if isinstance(FUNCTIONS[name], WithOrder):
             return self._member(name, arguments[0], arguments[1], at)
         if name == "cbrt" and arguments[0].is_constant():  # As a power it is known to be algebraic.
             with errors_at(at):
