@@ -2,7 +2,7 @@
 
 A case file is JSON with a list `cases`. Each has a `topic`, a `name`, the command's words `args`, and either
 `refused: true` or the error `value`, which is good to `known_digits`. It may ask for `digits` other than 30, and for
-`exact: true`.
+`exact: true`. With `--round` among its words, `value` is an error that the rounded p must reach, but for 1%.
 """
 
 import json
@@ -36,9 +36,12 @@ def digits_of(lower: Fraction, upper: Fraction) -> float:
     return math.floor(math.log10(ratio.numerator) - math.log10(ratio.denominator))
 
 
-def _faults(case: Json, claim: Json) -> Iterator[str]:
+def _faults(case: Json, claim: Json, rounded: Json | None) -> Iterator[str]:
     lower, upper = Fraction(claim.get("lower") or 0), claim.get("upper") and Fraction(claim["upper"])
-    if "value" in case:
+    if "--round" in case["args"]:
+        if rounded is None or Fraction(rounded["upper"]) > Fraction(case["value"]) * Fraction(101, 100):
+            yield "the rounded p falls short"
+    elif "value" in case:
         value, accuracy = Fraction(case["value"]), Fraction(10) ** (1 - case["known_digits"])
         if lower > value * (1 + accuracy) or (upper is not None and upper < value * (1 - accuracy)):
             yield "THE BOUNDS MISS THE KNOWN VALUE"
@@ -58,10 +61,13 @@ def row(case: Json, flags: Iterable[str], limit: float) -> tuple[object, ...]:
             refused = case.get("refused") and run.status == 2 and run.errors.strip() and "Traceback" not in run.errors
             return (*first, *[""] * 6, PASSED if refused else run.summary)
         size, certificate = file.stat().st_size, json.loads(file.read_bytes())
-        checks = {"verify": process([*CERTIFY, "verify", "--fast", str(file)], limit)}
-        checks["verify.py"] = process([*STANDALONE, str(file)], limit)
+        others = sorted(set(Path(folder).iterdir()) - {file})
+        rounded = json.loads(others[0].read_bytes())["claim"] if others else None
+        checks = {"verify": process([*CERTIFY, "verify", "--fast", folder], limit)}
+        checks["verify.py"] = process([*STANDALONE, str(file), *map(str, others)], limit)
     claim = certificate["claim"]
-    faults = [*_faults(case, claim), *(f"{name}: {check.summary}" for name, check in checks.items() if check.status)]
+    faults = [*_faults(case, claim, rounded)]
+    faults += [f"{name}: {check.summary}" for name, check in checks.items() if check.status]
     faults += [run.summary] if run.status else []
     digits = digits_of(Fraction(claim.get("lower") or 0), Fraction(claim["upper"])) if claim.get("upper") else 0
     found = ("all" if digits == math.inf else digits, "yes" if claim.get("minimal_polynomial") else "no")

@@ -38,7 +38,7 @@ KERNELS = [
     ("asin(x)", "0+", "0.5", 11, "odd", "relative", "float"),
     ("erfc(x)*exp(x^2)", "0", "2", 15, "", "relative", "float"),
     ("log(x)", "1", "2", 8, "", "absolute", "float"),
-    ("tanh(x)", "0", "2", 7, "odd", "absolute", "half"),
+    ("tanh(x)", "0+", "2", 7, "odd", "absolute", "half"),
     ("erf(x)", "0+", "1", 21, "odd", "relative", "double"),
 ]
 FORMATS = {"half": "HP", "float": "SG", "double": "D"}
@@ -74,19 +74,8 @@ def sollya_bounds(script: Path, text: str) -> list[Fraction]:
 
 
 def kernels(script: Path, proof: Path) -> None:
-    head = [
-        "f",
-        "interval",
-        "degree",
-        "error",
-        "format",
-        "Sollya's",
-        "ours",
-        "ratio",
-        "confirmed",
-        "Sollya, s",
-        "ours, s",
-    ]
+    head = ["f", "interval", "degree", "error", "format", "Sollya's", "ours", "ratio"]
+    head += ["confirmed", "Sollya, s", "ours, s"]
     print(f"| {' | '.join(head)} |\n|{' --- |' * len(head)}")
     for f, a, b, n, parity, kind, numbers in KERNELS:
         powers, interval = range(parity == "odd", n + 1, 2 if parity else 1), f"[{a.rstrip('+')}, {b}]"

@@ -2,6 +2,7 @@
 
 from forged import edited
 from forged.claims import CLAIMS
+from forged.functions import FORGED_FUNCTIONS
 from forged.general import GENERAL
 from forged.lower import POINTS, SITES, WEIGHTS
 from forged.norms import NORMS
@@ -10,6 +11,7 @@ from forged.subdivision import SUBDIVISIONS
 from forged.upper import APPROXIMANTS, CELLS, COVERS
 from forged.weighted import FORGED_3
 
+from cases.functions import WITH_FUNCTIONS
 from cases.objectives import OBJECTIVES
 from cases.specimens import VALID
 from cases.specimens_2 import VALID_2
@@ -23,5 +25,7 @@ FORGED = CLAIMS | APPROXIMANTS | COVERS | CELLS | POINTS | WEIGHTS | SITES
 # Those of all versions.
 ALL_VALID = VALID | {f"{name}, in version 2": specimen for name, specimen in VALID_2.items()}
 ALL_FORGED = FORGED | {f"{name}, in version 2": forgery for name, forgery in (GENERAL | NORMS).items()}
-ALL_VALID |= {f"{name}, in version 3": specimen for name, specimen in (VALID_3 | SUBDIVIDED | OBJECTIVES).items()}
-ALL_FORGED |= {f"{name}, in version 3": each for name, each in (FORGED_3 | SUBDIVISIONS | FORGED_OBJECTIVES).items()}
+for specimens in (VALID_3, SUBDIVIDED, OBJECTIVES, WITH_FUNCTIONS):
+    ALL_VALID |= {f"{name}, in version 3": specimen for name, specimen in specimens.items()}
+for forgeries in (FORGED_3, SUBDIVISIONS, FORGED_OBJECTIVES, FORGED_FUNCTIONS):
+    ALL_FORGED |= {f"{name}, in version 3": forgery for name, forgery in forgeries.items()}

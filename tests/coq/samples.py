@@ -1,6 +1,7 @@
 """The certificates of the kinds that Coq checks."""
 
 import json
+import re
 from functools import cache
 from pathlib import Path
 
@@ -32,11 +33,12 @@ from cases.specimens_2 import UNIT as UNIT_INTERVAL
 import certify
 
 ROOT = Path(__file__).parents[2]
+LEFT_OUT = re.compile(r'"norm":|(asinh|cbrt|xlogx|erfc|gamma|bessel.)\(')
 
 
 def covered(documents):
-    """Return those in the uniform norm."""
-    return {name: document for name, document in documents.items() if "norm" not in document["problem"]}
+    """Return those in the uniform norm, with no function that Interval lacks."""
+    return {name: each for name, each in documents.items() if not LEFT_OUT.search(json.dumps(each["problem"]))}
 
 
 def is_general(document):

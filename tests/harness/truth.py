@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import partial
 
 import mpmath
 
@@ -10,9 +11,39 @@ MP = mpmath.mp.clone()
 MP.dps = 60
 SLACK = MP.mpf(10) ** -45
 
+
+def _reciprocal_gamma(n, x):
+    return MP.diff(MP.rgamma, x, int(n)) if n else MP.rgamma(x)
+
+
 _NAMES = {
-    name: getattr(MP, name) for name in ("exp", "log", "sin", "cos", "tan", "tanh", "atan", "erf", "sqrt", "sign")
+    "abs": abs,
+    "max": max,
+    "min": min,
+    "pi": lambda: +MP.pi,
+    "pow": MP.power,
+    "log2": lambda x: MP.log(x, 2),
+    "cbrt": lambda x: MP.sign(x) * MP.cbrt(abs(x)),
+    "xlogx": lambda x: x * MP.log(x) if x else MP.zero,
+    "lgamma": lambda x: MP.loggamma(x) if x > 0 else MP.nan,
+    "polygamma": lambda n, x: MP.polygamma(int(n), x) if x > 0 else MP.nan,
+    "rgamma": _reciprocal_gamma,
 }
+
+
+def named(name):
+    """Return the function that a call names. A name such as "besselj 2" has its order in it."""
+    first, *order = name.split()
+    return partial(_NAMES.get(first) or getattr(MP, first), *map(int, order))
+
+
+def is_real(function, x):
+    """Say whether the function has a finite real value there."""
+    try:
+        value = function(MP.mpf(x))
+    except (ValueError, ZeroDivisionError):
+        return False
+    return isinstance(value, MP.mpf) and MP.isfinite(value)
 
 
 def real(number):
@@ -24,7 +55,8 @@ def real(number):
 def function(text, names="x"):
     """Return the expression as a function of the names."""
     source = re.sub(r"(?<![\w.])\d+(\.\d+)?", lambda number: f"real('{number[0]}')", text).replace("^", "**")
-    return eval(f"lambda {', '.join(names)}: {source}", _NAMES | {"real": real, "pi": lambda: +MP.pi})
+    called = {name: named(name) for name in re.findall(r"([a-z]\w*)\(", text)}
+    return eval(f"lambda {', '.join(names)}: {source}", called | {"real": real})
 
 
 def ends(ball):

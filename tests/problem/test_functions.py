@@ -1,6 +1,7 @@
 """Each record of the table of functions against mpmath and the specification, and a new record from end to end."""
 
 import math
+import re
 import subprocess
 import sys
 from dataclasses import MISSING, fields, replace
@@ -11,6 +12,7 @@ import numpy as np
 import pytest
 import sympy
 from flint import arb, arb_series, ctx, fmpq
+from harness.truth import MP, is_real, named
 
 from certify.checker.version2.bisection.series import series_of, series_of_call
 from certify.checker.version2.derivations.facts import Facts
@@ -21,15 +23,16 @@ from certify.present.values import symbolic
 from certify.problem.balls import Unclear, enclose
 from certify.problem.constants import Undefined, ball_of, series_at, value_at
 from certify.problem.derivatives import derivative
-from certify.problem.expression import Call, calls_in, expanded, formula_at
-from certify.problem.functions import FUNCTIONS, Abbreviation, Elementary
+from certify.problem.expression import Call, calls_in, expanded, formula_at, subtract
+from certify.problem.functions import FUNCTIONS, Abbreviation, Elementary, WithOrder, elementary_named
 from certify.problem.identities import Identities
 from certify.problem.statement import ring
 
 LINE = ring(("x",))
 READ = ExpressionReader(LINE)
-ELEMENTARY = [name for name, function in FUNCTIONS.items() if isinstance(function, Elementary)]
-RENAMED = {"abs": abs, "max": max, "min": min, "pow": mpmath.power, "log2": lambda u: mpmath.log(u, 2)}
+WITH_ORDER = [name for name, function in FUNCTIONS.items() if isinstance(function, WithOrder)]
+NAMES = [*(name for name in FUNCTIONS if name not in WITH_ORDER), *(f"{f} {n}" for f in WITH_ORDER for n in (0, 1, 3))]
+ELEMENTARY = list(filter(elementary_named, NAMES))
 
 
 @pytest.fixture(autouse=True)
@@ -38,17 +41,19 @@ def many_digits():
         yield
 
 
-def truth(name):
-    return RENAMED.get(name) or getattr(mpmath, name)
+def written(name, *arguments):
+    first, *order = name.split()
+    return f"{first}({', '.join([*order, *arguments])})"
 
 
 def is_near(ball, number):
-    return abs(ball - arb(mpmath.nstr(number, 50))) < 1e-30
+    return abs(ball - arb(mpmath.nstr(number, 50))) < 1e-30 * (1 + abs(ball))
 
 
 def places(function):
-    """Return tenths that lie inside the interval."""
-    return [n for n in (-27, -9, -2, 0, 3, 8, 14, 55) if all(s * (n - 10 * a) > 0 for s, a in function.ends)]
+    """Return tenths at which it is analytic."""
+    inside = (n for n in (-27, -9, -2, 0, 3, 8, 14, 55) if all(s * (n - 10 * a) > 0 for s, a in function.ends))
+    return [n for n in inside if n or not function.has_cusp]
 
 
 def test_no_field_has_a_default():
@@ -60,56 +65,58 @@ def test_version_2_admits_these_functions_for_ever():
     assert sorted(name for name, function in FUNCTIONS.items() if function.since <= 2) == names.split()
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", NAMES)
 def test_a_function_has_its_value_in_balls_and_in_sympy(name):
-    arity = FUNCTIONS[name].arity
-    for tenths in ((3, 8), (7, -2)):
-        u = READ.as_written(f"{name}({', '.join(f'{n}/10' for n in tenths[:arity])})")
-        expected = truth(name)(*(mpmath.mpf(n) / 10 for n in tenths[:arity]))
+    arity = (elementary_named(name) or FUNCTIONS[name]).arity
+    for tenths in ((13, 8), (17, -2)) if name == "acosh" else ((3, 8), (7, -2)):
+        u = READ.as_written(written(name, *(f"{n}/10" for n in tenths[:arity])))
+        expected = named(name)(*(MP.mpf(n) / 10 for n in tenths[:arity]))
         assert is_near(ball_of(expanded(u)), expected)
-        assert abs(sympy.N(symbolic.expression(u), 40) - expected) < 1e-30
+        assert abs(sympy.N(symbolic.expression(u), 40) - sympy.Float(str(expected), 50)) < 1e-30
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", NAMES)
 def test_a_formula_uses_no_abbreviation_and_no_later_function(name):
-    function, plane = FUNCTIONS[name], ring(("u", "v"))
+    function, plane = elementary_named(name) or FUNCTIONS[name], ring(("u", "v"))
     formula = getattr(function, "means", None) or getattr(function, "derivative", "u")
     parts = calls_in(formula_at(formula, plane.gens()[: function.arity] or plane.gens(), plane))
-    used = [FUNCTIONS[part.name] for part in parts if part.name in FUNCTIONS]
+    used = [FUNCTIONS[called] for called, _ in (part.as_written for part in parts) if called in FUNCTIONS]
     assert all(other.since <= function.since and not isinstance(other, Abbreviation) for other in used)
 
 
 @pytest.mark.parametrize("name", ELEMENTARY)
 def test_the_derivative_and_both_series_are_true(name):
-    u = READ(f"{name}(x + x^2/7)")
-    for n in places(FUNCTIONS[name]):
-        inner = READ(f"{name}(({n})/10 + x + x^2/7)")
-        expected = mpmath.taylor(lambda x, n=n: truth(name)(mpmath.mpf(n) / 10 + x + x * x / 7), 0, 5)
+    function, u = elementary_named(name), READ(written(name, "x + x^2/7"))
+    for n in places(function):
+        inner = READ(written(name, f"({n})/10 + x + x^2/7"))
+        expected = MP.taylor(lambda x, n=n: named(name)(MP.mpf(n) / 10 + x + x * x / 7), 0, 5)
         exact = series_at(inner, READ("0"), 6)
         with series_of(6, 200):
             balls = series_of_call(u, [arb_series([arb(fmpq(n, 10)), 1, arb(fmpq(1, 7))])])
         assert (len(exact), balls.prec) == (6, 6)
         assert all(is_near(ball_of(exact[k]), c) and is_near(balls[k], c) for k, c in enumerate(expected))
         assert is_near(enclose(derivative(inner, 0), [arb(0)]), expected[1])
-        assert math.isclose(in_doubles(FUNCTIONS[name])(np.array([n / 10]))[0], expected[0], abs_tol=1e-40)
+        assert math.isclose(in_doubles(function)(np.array([n / 10]))[0], expected[0], abs_tol=1e-40)
 
 
 @pytest.mark.parametrize("name", ELEMENTARY)
 def test_the_exact_values_are_true_and_no_other_is_assumed(name):
-    function, turns = FUNCTIONS[name], FUNCTIONS[name].quarter_turns
-    assert all(truth(name)(n) == value for n, value in function.values.items())
-    assert all(abs(truth(name)(k * mpmath.pi / 2) - turns[k % len(turns)]) < 1e-50 for k in range(-9, 9) if turns)
-    for n in (n for n in range(-2, 3) if all(s * (n - a) > 0 for s, a in function.ends)):
-        proved = [v for v in range(-2, 3) if Identities((), lambda _: 1).vanishes(READ(f"{name}({n}) - ({v})"))]
+    function, truth = elementary_named(name), named(name)
+    turns = function.quarter_turns
+    assert all(truth(MP.mpf(n)) == value for n, value in function.values.items())
+    assert all(abs(truth(k * MP.pi / 2) - turns[k % len(turns)]) < 1e-50 for k in range(-9, 9) if turns)
+    for n in (n for n in range(-2, 4) if is_real(truth, n)):
+        call = written(name, str(n))
+        proved = [v for v in range(-2, 3) if Identities((), lambda _: 1).vanishes(READ(f"{call} - ({v})"))]
         assert proved == ([function.values[n]] if n in function.values else [])
 
 
-@pytest.mark.parametrize("name", ELEMENTARY)
+@pytest.mark.parametrize("name", [*ELEMENTARY, "asin", "acos", "acosh", "atanh", "sigmoid", "gamma"])
 def test_a_function_is_real_on_its_interval_and_undefined_past_it(name):
-    function, u = FUNCTIONS[name], READ(f"{name}(x)")
+    u = READ(written(name, "x"))
     for n in (fmpq(k, 2) for k in (-81, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 81)):
-        if all(side * (n - end) > 0 for side, end in function.ends):
-            assert is_near(ball_of(value_at(u, [LINE.constant(n)])), truth(name)(mpmath.mpf(float(n))))
+        if is_real(named(name), float(n)):
+            assert is_near(ball_of(value_at(u, [LINE.constant(n)])), named(name)(MP.mpf(float(n))))
             continue
         with pytest.raises(Undefined):
             value_at(u, [LINE.constant(n)])
@@ -141,21 +148,31 @@ def test_nothing_is_assumed_of_a_call_without_rules(name):
 @pytest.mark.parametrize("version", [2, 3])
 def test_the_specification_has_the_same_rows(version):
     page = (Path(__file__).parents[2] / "docs" / f"format-{version}.md").read_text("utf-8")
-    lines = page.split("| written | means | defined where | derivative by u |")[1].partition("##")[0].splitlines()
+    lines = page.split("| written | means | defined where | derivative by u |")[1].partition("\n\n")[0].splitlines()
     rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines if line.startswith("| `")]
     admitted = [function for function in FUNCTIONS.values() if function.since == version]
-    assert [row[0] for row in rows] == [f"`{f.name}({', '.join('uv'[: f.arity])})`" for f in admitted]
-    for function, (_, means, *rest) in zip(admitted, rows):
-        assert means.startswith("elementary") == isinstance(function, Elementary)
-        assert means.startswith("`") == isinstance(function, Abbreviation)
-        if isinstance(function, Abbreviation):
-            assert [means, *rest] == [f"`{function.means}`", "", "", "", ""]
-        if isinstance(function, Elementary):
-            where = " and ".join(f"u {'>' if side > 0 else '<'} {end}" for side, end in function.ends)
-            values = [f"{value} at {n}" for n, value in function.values.items()]
-            if function.quarter_turns:
-                values.append(f"{', '.join(map(str, function.quarter_turns))}, ... at the multiples of pi/2")
-            assert rest == [where, f"`{function.derivative}`", "; ".join(values), "yes" * function.is_limited]
+    arguments = ["nu" if f.name in WITH_ORDER else "uv"[: f.arity] for f in admitted]
+    assert [row[0] for row in rows] == [f"`{written(f.name, *each)}`" for f, each in zip(admitted, arguments)]
+    for record, (_, means, *rest) in zip(admitted, rows):
+        assert means.startswith("elementary") == isinstance(record, Elementary | WithOrder)
+        assert means.startswith("`") == isinstance(record, Abbreviation)
+        if isinstance(record, Abbreviation):
+            assert [means, *rest] == [f"`{record.means}`", "", "", "", ""]
+        if isinstance(record, Elementary | WithOrder):
+            function = record if isinstance(record, Elementary) else record.of_order(7)
+            where = " and ".join(f"u {'>' if s > 0 else '<'}{'=' * function.has_cusp} {a}" for s, a in function.ends)
+            limit = function.limit and ("yes" if version == 2 else f"2^{function.limit.bit_length() - 1}")
+            assert ("cusp" in means, rest[0], rest[3]) == (function.has_cusp, where, limit or "")
+            stated, recorded = (
+                READ(re.sub(r"\bn\b", "7", re.sub(r"\bu\b", "x", text)))
+                for text in (rest[1][1:-1], function.derivative)
+            )
+            assert Identities(("x",), lambda _: 1).vanishes(subtract(stated, recorded))
+        if isinstance(record, Elementary):
+            values = [f"{value} at {n}" for n, value in record.values.items()]
+            if record.quarter_turns:
+                values.append(f"{', '.join(map(str, record.quarter_turns))}, ... at the multiples of pi/2")
+            assert rest[2] == "; ".join(values)
 
 
 # The reader compiles its patterns when it is loaded, so the records are added in a new process, before that.
@@ -169,19 +186,20 @@ def series(u, value):
     base = 1 - ball_product(u, u)
     return integral(value, ball_product(slope(u), power(base, fmpq(-1, 2), base[0].rsqrt())))
 
-FUNCTIONS["erfc"] = Abbreviation("erfc", since=3, arity=1, spellings="", means="1 - erf(u)")
-FUNCTIONS["acos"] = Elementary(
-    "acos", since=3, arity=1, spellings=r"\arccos arccos", noun="an arccosine", interval=(-1, 1), values={},
-    quarter_turns=(), derivative="-1/sqrt(1 - u^2)", is_limited=False, ball=arb.acos,
+FUNCTIONS["tail"] = Abbreviation("tail", since=3, arity=1, spellings="", means="1 - erf(u)")
+del FUNCTIONS["acos"]
+FUNCTIONS["angle"] = Elementary(
+    "angle", since=3, arity=1, spellings=r"\arccos arccos", noun="an arccosine", interval=(-1, 1), values={},
+    quarter_turns=(), derivative="-1/sqrt(1 - u^2)", has_cusp=False, limit=None, ball=arb.acos,
     series=lambda u, value: -series(u, -value),
 )
 
 import certify
 
-result = certify.solve(f=r"\arccos(x) + erfc(x)", domain="[0,1/2]", degree=0, digits=6)
+result = certify.solve(f=r"\arccos(x) + tail(x)", domain="[0,1/2]", degree=0, digits=6)
 print(float(result.lower), float(result.upper), result.latex(), sep="\n")
 try:
-    certify.solve(f="acos(x)", domain="[0,2]", degree=0)
+    certify.solve(f="angle(x)", domain="[0,2]", degree=0)
 except certify.InputError as error:
     print(error)
 """
@@ -192,6 +210,6 @@ def test_one_record_takes_a_new_function_from_words_to_theorem():
     lower, upper, *lines = done.stdout.splitlines()
     error = (mpmath.pi / 6 + mpmath.erf(0.5)) / 2  # The function is monotone.
     assert error - 1e-5 < float(lower) <= error <= float(upper) < error + 1e-5
-    assert r"\arccos(x) + \operatorname{erfc}(x)" in done.stdout
-    assert r"Here $\operatorname{erfc}(u) = 1 - \operatorname{erf}(u)$." in lines
+    assert r"\arccos(x) + \operatorname{tail}(x)" in done.stdout
+    assert r"Here $\operatorname{tail}(u) = 1 - \operatorname{erf}(u)$." in lines
     assert lines[-1].endswith("the arccosine of a number above 1")

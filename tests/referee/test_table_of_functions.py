@@ -3,16 +3,16 @@
 from contextlib import suppress
 from fractions import Fraction
 
-import mpmath
 import pytest
+from harness import truth
+from harness.truth import MP
 from referee.checkers import verify
 
-MP = mpmath.mp.clone()
-MP.dps = 60
 SLACK = MP.mpf(10) ** -40  # for mpmath's own rounding and numerical derivatives
-TABLE = {name: f for name, f in verify.PARTS.items() if isinstance(f, verify.Function)}
+FUNCTIONS = [f for name, f in verify.PARTS.items() if name.startswith("the function ")]
+TABLE = {g.name: g for f in FUNCTIONS for g in ([f] if isinstance(f, verify.Function) else map(f, (0, 1, 3)))}
 # For each record: the expression f(u), and mpmath's f.
-RECORDS = {f.name: (f, getattr(MP, f.name)) for f in TABLE.values()}
+RECORDS = {name: (f, truth.named(name)) for name, f in TABLE.items()}
 RECORDS |= {f"u^({r})": (lambda u, r=r: u ** Fraction(r), lambda x, r=r: x ** MP.mpf(r)) for r in ("1/2", "7/3")}
 POINTS = [Fraction(x) for x in ("-30", "-7/2", "-9/8", "-7/8", "-1/3", "-1/999", "1/999", "2/5", "7/8", "9/8", "30")]
 X = verify.node("variable", value="x")
@@ -32,8 +32,7 @@ def is_sharp(ball, value):
 
 
 def is_real(function, x):
-    value = function(real(x))
-    return isinstance(value, MP.mpf) and MP.isfinite(value)
+    return truth.is_real(function, real(x))
 
 
 def is_defined(e, x):
@@ -56,7 +55,7 @@ def test_a_record_agrees_with_mpmath(name):
     for x in [*POINTS, *map(Fraction, range(-2, 3))]:
         assert is_defined(e, x) == is_real(function, x), x
     assert all(end.at in f.at_integers for end in f.ends if end.closed)
-    if f.ends:
+    if any(not end.joined for end in f.ends):
         with pytest.raises(verify.Rejected, match="is defined"):
             verify.Facts().quotient(e)
     with verify.precision(128):
@@ -68,7 +67,7 @@ def test_a_record_agrees_with_mpmath(name):
                 assert holds(verify.ball(verify.Expression.of(value)), function(real(verify.ball(x).fraction())))
             assert verify.vanishes(call(x) - value)
         for x, value in ((x, value) for x in range(-2, 3) for value in (-1, 0, 1) if is_real(function, Fraction(x))):
-            assert not verify.vanishes(call(verify.Expression.of(x)) - value) or function(x) == value
+            assert not verify.vanishes(call(verify.Expression.of(x)) - value) or function(MP.mpf(x)) == value
         for x in inside:
             at, step = {"x": verify.Expression.of(x)}, Fraction(1, 2**14)
             # Its ball, at a point and around it.
@@ -87,13 +86,13 @@ def test_a_record_agrees_with_mpmath(name):
             for series in (place.series(composed, 5), constants):
                 assert all(is_sharp(ball, value) for ball, value in zip(series, true, strict=True))
             assert all(holds(*pair) for pair in zip(place.series(composed, 5, verify.HALF), far, strict=True))
-        # From a closed end inward it has values and no series, and outward nothing.
+        # From a closed end inward it has values and no series, and outward nothing unless it goes on.
         for end in (end for end in f.ends if end.closed):
             inward, outward = (
                 verify.Place({"x": verify.Expression.of(end.at)}, verify.Real(s, 0, -2)) for s in (end.side, -end.side)
             )
             (ball,) = inward.series(e, 1, verify.HALF)
             assert all(holds(ball, function(end.at + MP.mpf(end.side * k) / 8)) for k in range(3))
-            for place, n in ((inward, 2), (outward, 1)):
+            for place, n in ((inward, 2), (outward, 1 + end.joined)):
                 with pytest.raises(verify.TooWide):
                     place.series(e, n, verify.HALF)

@@ -30,8 +30,10 @@ def erfc(x: Real) -> Real:
 
     The rest of that series is below its first term in size, as integration by parts shows.
     """
-    if x.sign() <= 0 or (x * x - Real.bits - 8).sign() <= 0:
-        with precision(Real.bits + 16 + (2 * ceil((x * x).fraction(1)) if x.sign() > 0 else 0)):
+    with precision(32):
+        square = x * x if x.sign() > 0 else Real(0)
+    if square.fraction(-1) <= Real.bits + 8:
+        with precision(Real.bits + 16 + 2 * ceil(square.fraction(1))):
             return -erf(x) + 1
     with precision(Real.bits + 48):
         result, y = Real(0), Real(1)
