@@ -30,6 +30,7 @@ MONOTONE = [
     ("erfc(x)", "erfc(x)", 12, 13),
     ("sigmoid(x)", "sigmoid(x)", -3, 1),
     (r"\Gamma(x)", "gamma(x)", "-2/5", "-1/10"),
+    ("tgamma(x)", "gamma(x)", 2, 3),
     ("lgamma(x)", "lgamma(x)", 2, 9),
     ("besseli(1, x)", "besseli(1, x)", -1, 2),
     ("x^x", "exp(xlogx(x))", 0, "1/3"),
@@ -96,7 +97,10 @@ def test_a_relative_error_through_a_zero_is_over_the_p_that_vanish(f, domain, ze
         ("f=x+log(x) domain=[0,1]", "undefined at x = 0"),
         ("f=besselj(1/2,x) domain=[0,1]", "whole"),
         ("f=besselj(101,x) domain=[0,1]", "100"),
-        ("f=besselj(0,x) domain=[2000,2001]", "1024"),
+        ("f=besselj(0,2000)*x domain=[0,1]", "1024"),
+        ("f=sin(x) weight=relative domain=[-1,1] subject=p(0)=1", "p must vanish where f does"),
+        ("f=0x1.99999999999ap-4f*x domain=[0,1]", "C would round it"),
+        ("f=exp(x) subject=p>=0x1p-1f domain=[0,1]", "suffix or the function"),
         ("f=sqrt(x) weight=relative domain=[0,1]", "analytic"),
     ],
 )
@@ -105,7 +109,25 @@ def test_what_has_no_value_is_refused_with_its_cause(words, cause):
     assert (done.status, done.err.count("\n")) == (2, 1) and cause in done.err
 
 
-@pytest.mark.parametrize(("f", "names"), [("gamma^2", "gamma"), ("γ(1+γ)", "gamma"), ("sigmoid^2", "sigmoid")])
+@pytest.mark.parametrize(
+    ("f", "names"), [("gamma^2", "gamma"), ("γ(1+γ)", "gamma"), ("gamma(1-gamma)", "gamma"), ("sigmoid^2", "sigmoid")]
+)
 def test_a_new_functions_name_is_still_a_variable(f, names):
     result = certify.solve(f=f, domain="[0,1]")
     assert (result.variables, result.upper) == ((names,), Fraction(1, 8))
+
+
+def test_a_row_of_a_table_takes_the_limit():
+    assert certify.solve(data=[[0, 1], [1, 3], [2, 2]], basis="1, x*log(x)", digits=6).upper <= Fraction("1.000001")
+
+
+def test_both_checkers_integrate_past_a_cusp():
+    result = certify.solve(f="cbrt(x)", domain="[-1,1]", degree=1, norm=1, digits=3)
+    assert result.lower < Fraction("0.38988157") < result.upper and by_script(result.certificate).valid
+
+
+@pytest.mark.parametrize("name", ["gamma", "besselj", "polygamma", "cbrt", "erfc"])
+def test_coq_refuses_by_name_what_it_lacks(name):
+    f = f"{name}({'1, ' * (name in ('besselj', 'polygamma'))}x)"
+    with pytest.raises(certify.InputError, match=f"the function {name} cannot be exported"):
+        certify.solve(f=f, domain="[1,2]", degree=0, digits=4).coq()

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from certify.certificate import storage
-from certify.errors import InputError
+from certify.errors import Contradictory, InputError
 from certify.options import Options, read_options
 from certify.present.text.screen import error_text, summary
 from certify.present.values.decimals import fraction
@@ -130,9 +130,13 @@ def results(request: "Request", options: Options, progress: Progress = None) -> 
 
     problem, digits = _completed(request.problem), request.digits
     result = Result(problem, None, None, asked_digits=digits)
-    for found in with_timeout(options.timeout, progress, outcomes, problem, digits, options.exact, options.solver):
-        result = cut_short(result, found) if isinstance(found, str) else Result.from_outcome(found, problem, digits)
-        yield result
+    try:
+        for found in with_timeout(options.timeout, progress, outcomes, problem, digits, options.exact, options.solver):
+            result = cut_short(result, found) if isinstance(found, str) else Result.from_outcome(found, problem, digits)
+            yield result
+    except Contradictory as proof:
+        implied = ". For a finite relative error p must vanish where f does, which counts among them"
+        raise Contradictory(f"{proof}{implied * (problem is not request.problem)}", proof.certificate) from None
 
 
 def cut_short(result: Result, reason: str) -> Result:

@@ -59,7 +59,7 @@ def by_package(text, x, radius, bits, count):
 
 def by_script(text, x, radius, bits, count):
     e = verify.Parser(text, {"x": verify.node("variable", value="x")}).expression
-    with verify.precision(bits):
+    with verify.precision(max(bits, 8)):  # It adds 64 to whatever a certificate advises.
         place = verify.Place({"x": verify.Expression.of(x - radius)}, verify.Real.of(2 * radius))
         try:
             return place.series(e, count, verify.HALF) if radius else place.series(e, count)

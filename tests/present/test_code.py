@@ -87,6 +87,16 @@ def test_the_code_has_the_proved_error_and_no_other(name):
         assert 0.97 * error <= max(abs(program(*map(float, x)) - y) for x, y in zip(points, true)) <= error + noise
 
 
+@pytest.mark.parametrize("domain", ["[-1,0] or [1,2]", "[-2,-1] or [0,1]"])
+def test_a_knot_at_an_end_takes_the_cell_that_is_proved(domain):
+    rounded = certify.solve(f="x", domain=domain, degree=0, knots="0", smooth=-1).rounded()
+    assert abs(in_python(rounded.code("python"))(0.0)) <= rounded.error < 0.6
+
+
+def test_the_comment_says_that_a_quotient_is_not_filled_in():
+    assert "does not take the limit" in certify.solve(f="cos(x)", basis="1, sin(x)/x", digits=4, **UNIT).code()
+
+
 @pytest.mark.parametrize(("box", "products"), [([], 6), (["--chebyshev", "domain"], 9)])
 def test_parity_halves_the_steps(box, products):
     code = run("f=sin(x)", "domain=[-1,1]", "degree=9", "parity=odd", "--code", "c", *box).out.partition("{")[2]

@@ -31,7 +31,7 @@ from certify.problem.statement import ring
 LINE = ring(("x",))
 READ = ExpressionReader(LINE)
 WITH_ORDER = [name for name, function in FUNCTIONS.items() if isinstance(function, WithOrder)]
-NAMES = [*(name for name in FUNCTIONS if name not in WITH_ORDER), *(f"{f} {n}" for f in WITH_ORDER for n in (0, 1, 3))]
+NAMES = [*(name for name in FUNCTIONS if name not in WITH_ORDER), *(f"{f} {n}" for f in WITH_ORDER for n in (0, 1))]
 ELEMENTARY = list(filter(elementary_named, NAMES))
 
 

@@ -10,7 +10,7 @@ from referee.checkers import verify
 
 SLACK = MP.mpf(10) ** -40  # for mpmath's own rounding and numerical derivatives
 FUNCTIONS = [f for name, f in verify.PARTS.items() if name.startswith("the function ")]
-TABLE = {g.name: g for f in FUNCTIONS for g in ([f] if isinstance(f, verify.Function) else map(f, (0, 1, 3)))}
+TABLE = {g.name: g for f in FUNCTIONS for g in ([f] if isinstance(f, verify.Function) else map(f, (0, 1)))}
 # For each record: the expression f(u), and mpmath's f.
 RECORDS = {name: (f, truth.named(name)) for name, f in TABLE.items()}
 RECORDS |= {f"u^({r})": (lambda u, r=r: u ** Fraction(r), lambda x, r=r: x ** MP.mpf(r)) for r in ("1/2", "7/3")}

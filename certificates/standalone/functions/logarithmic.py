@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from standalone.expressions.nodes import NOUGHT, UNITY
-from standalone.expressions.table import End, Function, define, from_derivative
+from standalone.expressions.table import End, Function, define, fractional_power, from_derivative
 from standalone.functions.elementary import LOG
 from standalone.reals.balls import Real, precision
 from standalone.reals.elementary import log, monotone, odd_series, real_power, sqrt
@@ -44,7 +44,7 @@ CBRT = define(
         at_right_angles=(),
         derivative=lambda u: (u**2) ** Fraction(-1, 3) / 3,
         ball=lambda x: monotone(lambda y: real_power(abs(y), Fraction(1, 3)) * (-1 if y.m < 0 else 1), x),
-        series=from_derivative,
+        series=fractional_power(Fraction(1, 3)).series,  # y' = y u' / (3 u) holds for either sign
     )
 )
 XLOGX = define(

@@ -25,7 +25,7 @@ from certify.reading.keys.variables import ArgumentLists, check_not_constants, l
 from certify.reading.sets.grammar import TypedSet
 from certify.reading.syntax.expressions import cause_of
 from certify.reading.syntax.lists import enclosed, members, split
-from certify.reading.syntax.names import with_functions
+from certify.reading.syntax.names import used_as_variables, with_functions
 from certify.reading.syntax.numbers import read_norm, whole_number
 from certify.reading.syntax.objects import argument_lists_in, tokens_of
 from certify.reading.syntax.tokens import WORDS, Given, Tokens
@@ -94,7 +94,9 @@ def _request(given: dict[str, Tokens], arguments: ArgumentLists, data: Data | No
     listed = listed_variables(given["vars"]) if "vars" in given else ()
     _require_one_target({*given, *["data"] * bool(data)})
     listed, table = table_variables(data, listed, given) if data else (listed, None)
-    given |= {key: with_functions(given[key], listed) for key in _WITH_FUNCTIONS if key in given}
+    formulas = {key: given[key] for key in _WITH_FUNCTIONS if key in given}
+    variables = listed or used_as_variables(formulas.values(), (x for names in arguments for x in names))
+    given |= {key: with_functions(tokens, variables) for key, tokens in formulas.items()}
     if "knots" in given and [token.kind for token in given["knots"]] == ["[", "]"]:
         del given["knots"]
     spaces.check_conflicts(given)
@@ -105,7 +107,7 @@ def _request(given: dict[str, Tokens], arguments: ArgumentLists, data: Data | No
         raise InputError(f"{keys[0]} and {keys[1]} conflict: give f - p as P, or p as approximant")
     if keys:
         candidate, expression = read_candidate(given[keys[0]], given.get("let", ()), problem.variables)
-        expression = None if expression is None else limits_in(expression, problem.domain)
+        expression = None if expression is None else limits_in(expression, problem)
         return Request(problem, digits, candidate, level, expression, typed_as=keys[0])
     if "let" in given:
         raise InputError("P is missing: give the polynomial f - p that is to be checked, as in P='x^3 - 3/4*x'")

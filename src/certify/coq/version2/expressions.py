@@ -71,7 +71,7 @@ def _in_coq(name: str, *arguments: Formula) -> Formula:
 
 def _means(part: Call) -> Expression:
     """Return what a function that Coq lacks is short for."""
-    if not isinstance(function := FUNCTIONS[part.name], Abbreviation):
+    if not isinstance(function := FUNCTIONS.get(part.name), Abbreviation):
         raise unknown_function(part.name)
     return formula_at(function.means, part.arguments, part.ring)
 
@@ -133,7 +133,7 @@ class FormulaWriter:
                 relation = ">=" if part.is_root else ">" if part.name in ("log", "pow") else "<>"
                 if (rational_value(v) or 0) <= 0:
                     found.append(compared(self(v, point), relation))
-            elif part.name in FUNCTIONS and part.name not in (*_IN_COQ, "pi"):
+            elif part.as_written[0] in FUNCTIONS and part.name not in (*_IN_COQ, "pi"):
                 found += self.needs(_means(part), point)
         return found
 

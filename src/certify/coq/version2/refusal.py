@@ -9,4 +9,6 @@ def refusal(what: str, remedy: str = "") -> InputError:
 
 
 def unknown_function(name: str) -> InputError:
-    return refusal(f"the function {name}", "The library Interval does not have it")
+    return refusal(
+        f"the function {name.split()[0].replace('rgamma', 'gamma')}", "The library Interval does not have it"
+    )

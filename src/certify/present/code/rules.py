@@ -11,7 +11,9 @@ from certify.algebra.chebyshev import ChebyshevBasis
 from certify.present.code.dialects import Dialect, Statement
 from certify.present.values.constants import constant_value, rational_polynomial
 from certify.present.values.decimals import rational
+from certify.problem.constants import compare
 from certify.problem.expression import Expression, expanded
+from certify.problem.intervals import segments
 from certify.problem.space import CellIndex, members
 from certify.problem.statement import Exponent, Problem
 
@@ -27,6 +29,14 @@ def _plus(u: str, v: str) -> str:
 
 def _value(number: Expression) -> fmpq:
     return rational(constant_value(expanded(number), CONSTANT_DIGITS))
+
+
+def _is_reached_from_left(knot: Expression, problem: Problem) -> bool:
+    """Say whether the domain has this knot only as the right end of an interval. The cell past it is then unproved."""
+    if len(problem.variables) > 1 or problem.data:
+        return False
+    sides = [(compare(a, expanded(knot)), compare(b, expanded(knot))) for a, b in segments(problem.domain)]
+    return (-1, 0) in sides and not any(a <= 0 < b for a, b in sides)
 
 
 class Body:
@@ -105,7 +115,7 @@ class Body:
         return total
 
     def _truncated(self, terms: Terms, start: CellIndex, problem: Problem) -> str:
-        """Return the truncated powers that start at these knots. A point on a knot gets the cell to its right."""
+        """Return the truncated powers that start at these knots."""
         variables, conditions = list(self._names), []
         for i, (x, knots, index) in enumerate(zip(self._names, problem.knots, start)):
             if index:
@@ -113,7 +123,8 @@ class Body:
                 spacing = numbers.spacing(knot)
                 first = (knot / spacing).ceil() * spacing  # the least number from the knot on
                 variables[i] = self._shared(f"{x}_past{index}", _plus(x, self._dialect.constant(-knot)))
-                conditions.append(f"{x} >= {self._dialect.constant(first)}")
+                is_left = first == knot and _is_reached_from_left(knots[index - 1], problem)
+                conditions.append(f"{x} {'>' if is_left else '>='} {self._dialect.constant(first)}")
         value = self._horner(terms, variables)
         return self._dialect.step(conditions, value) if conditions else value
 

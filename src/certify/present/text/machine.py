@@ -11,6 +11,7 @@ from certify.present.formulas.series import basis_texts
 from certify.present.text.screen import where_lines
 from certify.present.text.terminal import hanging, wrapped
 from certify.present.values.decimals import decimal_text
+from certify.problem.expression import calls_in
 
 SHOWN_DIGITS = 8
 MOST_COEFFICIENTS = 40
@@ -27,9 +28,9 @@ def _least(lower: Fraction | None, proof: Finding) -> str:
     if not (lower and proof.upper):
         return ""
     gain = decimal_text(100 * (1 - lower / proof.upper), 2, ROUND_CEILING)
-    return (
-        f"No coefficients give less than {decimal_text(lower, SHOWN_DIGITS, ROUND_FLOOR)}: a gain of {gain}% at most."
-    )
+    allowed = " that meet the conditions" * bool(proof.problem.conditions or proof.problem.nodes)
+    least = decimal_text(lower, SHOWN_DIGITS, ROUND_FLOOR)
+    return f"No coefficients{allowed} give less than {least}: a gain of {gain}% at most."
 
 
 def machine_text(format_name: str, coefficients: Sequence[float], proof: Finding, lower: Fraction | None) -> str:
@@ -48,11 +49,14 @@ def comment(format_name: str, proof: Finding, lower: Fraction | None, digest: st
     """Return the paragraphs above the code. The digest is that of the proof's certificate."""
     problem = proof.problem
     has_constants = proof.series or any(problem.knots) or problem.basis
+    calls = (part for u in problem.basis or () for part in calls_in(u))
+    has_quotient = any(part.name == "/" and not part.arguments[1].is_constant() for part in calls)
     return [
         f"The problem: {statement(problem, None)}.",
         f"Proved: with these {format_name} coefficients, the error is at most {error_bound(proof)}. "
         + _least(lower, proof),
         "The rounding errors of evaluating this function are not included"
         + (", nor are those of any constant that is no coefficient." if has_constants else "."),
+        *["Where a denominator of the basis is 0, this function does not take the limit."] * has_quotient,
         f"The certificate has the SHA-256 {digest}.",
     ]

@@ -39,7 +39,7 @@ def with_limits(problem: Problem) -> Problem:
     def each(value: Any) -> Any:
         if isinstance(value, tuple):
             return tuple(map(each, value))
-        return limits_in(value, problem.domain) if isinstance(value, Call) else value
+        return limits_in(value, problem) if isinstance(value, Call) else value
 
     def in_form(form: Form) -> Form:
         terms = tuple(replace(term, factor=each(term.factor)) for term in form.terms)
@@ -50,9 +50,14 @@ def with_limits(problem: Problem) -> Problem:
     return replace(problem, conditions=conditions, errors=errors)
 
 
-def limits_in(u: Expression, domain: Sequence[Piece]) -> Expression:
+def limits_in(u: Expression, problem: Problem) -> Expression:
     """Return the expression with the same values wherever it has one, and with those limits too."""
-    context = u.context()
+    context, domain = u.context(), problem.domain
+    if context.nvars() > 1:
+        return u
+    if problem.data:
+        xs, (x,) = [row[0] for row in problem.data.rows], context.gens()
+        domain = (Piece((x - min(xs), max(xs) - x)),)
 
     def node(part: Call, arguments: list[Expression]) -> Expression:
         if part.name == "*" and (found := _with_limit(arguments, domain)) is not None:
@@ -64,7 +69,7 @@ def limits_in(u: Expression, domain: Sequence[Piece]) -> Expression:
         is_unchanged = all(new is old for new, old in zip(arguments, part.arguments))
         return part if is_unchanged else call(part.name, arguments, context)
 
-    return u if context.nvars() > 1 or (found := folded(lambda g: g, node)(u)) is u else flattened(found)
+    return u if (found := folded(lambda g: g, node)(u)) is u else flattened(found)
 
 
 def _factors(u: Expression) -> tuple[Expression, ...]:

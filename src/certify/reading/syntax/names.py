@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
+from itertools import zip_longest
 
 from certify.errors import InputError
 from certify.problem.functions import FUNCTIONS
@@ -19,11 +20,11 @@ from certify.reading.syntax.tokens import OPENING, WORDS, Token, Tokens, check_l
 
 _SPELLINGS = {name: name for name in (*FUNCTIONS, "log10", "root", "rootof")}
 _SPELLINGS |= {word: f.name for f in FUNCTIONS.values() for word in f.spellings.split() if word not in f.commands}
-_SPELLINGS |= {"Gamma": "gamma"}
+_SPELLINGS |= {"Gamma": "gamma", "tgamma": "gamma"}
 # These may also be variables, and are functions only before several arguments.
 _ALSO_NAMES = ("pow", "root", "rootof")
 # As in xexp(x). Other letters could be part of a function's name, as in asin(x).
-_WITH_FACTOR = re.compile(f"((?:[xyzt][0-9]*)+?)?({'|'.join(_SPELLINGS)})")
+_WITH_FACTOR = re.compile(f"((?:[xyzt][0-9]*)+?)??({'|'.join(_SPELLINGS)})")
 # A later function's name is a variable where no bracket follows, as gamma is.
 _FIRST = [f for f in FUNCTIONS.values() if f.arity == 1 and f.since == 2]
 _WORDS = [word for f in _FIRST for word in (f.name, *f.spellings.split()) if word.isalpha()]
@@ -42,6 +43,14 @@ _MAIN_FUNCTIONS = [name for name in FUNCTIONS if name.isalpha() and name not in 
 _CHOICES = f"the functions are {', '.join(_MAIN_FUNCTIONS)}, T and U"
 # Variables that are often meant as constants.
 MISTAKEN = dict.fromkeys("Iij", "complex numbers are not read") | dict.fromkeys("eE", "Euler's number is exp(1)")
+
+
+def used_as_variables(expressions: Iterable[Tokens], declared: Iterable[str]) -> set[str]:
+    """Return the functions' names that stand as variables somewhere, and so everywhere: gamma(1-gamma) is a product."""
+    pairs = (pair for tokens in expressions for pair in zip_longest(tokens, tokens[1:]))
+    words = {token.text for token, after in pairs if token.kind in WORDS and not (after and after.kind in OPENING)}
+    later = {word for word, name in _SPELLINGS.items() if name in FUNCTIONS and FUNCTIONS[name].since > 2}
+    return {word for word in later & {*words, *declared} if not _not_a_variable(word)}
 
 
 def with_functions(tokens: Tokens, listed: Collection[str]) -> list[Token]:

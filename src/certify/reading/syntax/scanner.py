@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpz
 
+from certify.algebra.machine import FORMATS
 from certify.problem.functions import FUNCTIONS
 from certify.reading import limits
 from certify.reading.syntax.tokens import CLOSING, OPENING, RELATIONS, Token, Tokens, check_limit, shown
@@ -168,13 +169,18 @@ def _decimal(text: str, place: Token) -> fmpq:
 
 
 def _hexadecimal(text: str, place: Token) -> fmpq:
-    """Return the exact value of C's 0x1.8p-3, whatever type its last letter gives it there."""
+    """Return the exact value of C's 0x1.8p-3. A suffix is refused if C would round by it, or if it may mean f."""
     mantissa, _, exponent = text[2:].lower().replace("−", "-").partition("p")
     whole, _, fraction = mantissa.partition(".")
     shift = int(fmpz(exponent.rstrip("fl").lstrip("+"))) - 4 * len(fraction)
     if 4 * len(whole + fraction) + abs(shift) > 3 * limits.NUMBER_DIGITS:
         raise place.error(f"the number is past the limit of {limits.NUMBER_DIGITS:,} digits")
-    return int(whole + fraction, 16) * fmpq(2) ** shift
+    value = int(whole + fraction, 16) * fmpq(2) ** shift
+    if text[-1] == "f" and place.key in ("subject", "error"):
+        raise place.error("the last f may be C's suffix or the function: leave it out, or write *f")
+    if exponent[-1] == "f" and not FORMATS["float"].holds(value):
+        raise place.error("the number is no float, so C would round it: leave out the last f to take it exactly")
+    return value
 
 
 @dataclass
