@@ -32,8 +32,6 @@ EXPRESSIONS = {
         "exp(x, x)": "takes these arguments",
         "zeta(x)": "takes these arguments",
         "gamma(x)": "of a later version",
-        **{f"besselj({n}, x)": "takes these arguments" for n in ("1/2", "-1", "201", "x", "sqrt(4)")},
-        "besselj(x)": "takes these arguments",
         "rootof(0, 1)": "3 or more constants",
         "rootof(0, 1, x)": "3 or more constants",
         "rootof(0, pi(), -1)": "must be rational",

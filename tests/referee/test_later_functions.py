@@ -7,6 +7,7 @@ from importlib.resources import files
 from pathlib import Path
 
 import pytest
+from cases.functions import bounded
 from jsonschema import validate
 from referee.checkers import by_package, by_script, verify
 
@@ -36,6 +37,12 @@ def test_the_version_follows_the_functions(keys, erf_is_new):
 
 def test_other_functions_stay_in_version_2(erf_is_new):
     assert json.loads(certify.solve(f="exp(x)", domain="[0,1]", degree=0, digits=6).certificate)["version"] == 2
+
+
+@pytest.mark.parametrize("order", ["200,", "4/2,", "1/2,", "-1,", "201,", "x,", "sqrt(2),", "", "1, 1,"])
+def test_an_order_is_a_whole_number_up_to_the_limit(order):
+    data = json.dumps(bounded(f"besselj({order} x)", 0, 1, "2")).encode()
+    assert by_package(data).valid == by_script(data).valid == (order in ("200,", "4/2,"))
 
 
 def test_both_checkers_and_the_manual_have_the_same_functions():

@@ -52,7 +52,7 @@ FAULTS = {
     "cos3x": "cos3x is not read",
     r"\sin x": "write calls as in",
     "sin^2(x)": "sin(2x)^2",
-    "zeta(x)": "zeta is not read",
+    "asec(x)": "asec is not read",
     "log(x, 2)": "log takes one argument",
     "e^x": "write exp(x)",
     "x/(1-1)": "divides by zero",
