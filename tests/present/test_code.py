@@ -46,6 +46,8 @@ PROBLEMS = {
         None,
         "double",
     ),
+    "a shifted basis": ({"f": "exp(x)", "basis": "1, 1-x, (1-x)^2, 2(x-1)^3, x^2, (x-pi)^2*x", **UNIT}, None, "double"),
+    "a common factor": ({"f": "acos(x)", "basis": "sqrt(1-x), x*sqrt(1-x), -x^3*sqrt(1-x)", **UNIT}, None, "float"),
     "two variables": ({"f": "x^2*y^2 + x^3/3", "degree": 3, **SQUARE}, None, "double"),
     "two variables, Chebyshev": ({"f": "exp(x*y)", "degree": 2, **SQUARE}, "domain", "float"),
     "an unused variable": ({"f": "x^2*y", "degree": "x:1, y:0", **SQUARE}, None, "double"),
@@ -91,6 +93,13 @@ def test_the_code_has_the_proved_error_and_no_other(name):
 def test_a_knot_at_an_end_takes_the_cell_that_is_proved(domain):
     rounded = certify.solve(f="x", domain=domain, degree=0, knots="0", smooth=-1).rounded()
     assert abs(in_python(rounded.code("python"))(0.0)) <= rounded.error < 0.6
+
+
+@needs_gcc
+def test_powers_of_a_difference_are_not_multiplied_out():
+    basis = [f"(x-1)^{k}" for k in range(1, 11)]
+    program = in_c(certify.solve(f="log(x)", domain="[3/4,3/2]", basis=basis, digits=6).code("c", "float"), 1, "float")
+    assert max(abs(program(x) - np.log(x)) for x in np.arange(48, 97) / 64) < 1e-7
 
 
 def test_the_comment_says_that_a_quotient_is_not_filled_in():

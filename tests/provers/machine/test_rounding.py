@@ -108,6 +108,18 @@ def test_an_equation_is_met_exactly(keys, point, value):
     assert rounded.error < 1.1 * result.upper
 
 
+@pytest.mark.parametrize(
+    ("keys", "numbers", "reached"),
+    [
+        ({"f": "cos(x)", "domain": "[0,0x1.921fb54442d18p+0]", "degree": 14, "parity": "even"}, "double", 8.7e-15),
+        ({"f": "2^x", "domain": "[0,1]", "degree": 6, "subject": "above"}, "float", 5.3e-9),
+    ],
+    ids=["an end beside a zero of f", "an inequality that 1 meets with no room"],
+)
+def test_one_point_does_not_spoil_the_search(keys, numbers, reached):
+    assert solved(numbers, **keys, weight="relative")[1].error < reached
+
+
 def test_the_certificate_has_the_chebyshev_series_in_powers():
     result = certify.solve(f="log(x)", domain="[1000,1001]", degree=3, digits=8).chebyshev()
     rounded = result.rounded("double")

@@ -12,10 +12,11 @@ from certify.present.code.dialects import Dialect, Statement
 from certify.present.values.constants import constant_value, rational_polynomial
 from certify.present.values.decimals import rational
 from certify.problem.constants import compare
-from certify.problem.expression import Expression, expanded
+from certify.problem.expression import Call, Expression, expanded, multiply
 from certify.problem.intervals import segments
 from certify.problem.space import CellIndex, members
 from certify.problem.statement import Exponent, Problem
+from certify.problem.writing import expression_text
 
 # An irrational constant is found to so many digits before it is rounded to the arithmetic.
 CONSTANT_DIGITS = 40
@@ -39,6 +40,36 @@ def _is_reached_from_left(knot: Expression, problem: Problem) -> bool:
     return (-1, 0) in sides and not any(a <= 0 < b for a, b in sides)
 
 
+def _split(u: Expression) -> tuple[fmpq_mpoly, Sequence[Expression]]:
+    """Return a member's polynomial factor, and its others."""
+    factors = u.arguments if isinstance(u, Call) and u.name == "*" else (u,)
+    g = next((g for g in factors if isinstance(g, fmpq_mpoly)), u.context().constant(1))
+    return g, [v for v in factors if v is not g]
+
+
+def _moved(g: fmpq_mpoly, shifts: Sequence[fmpq]) -> fmpq_mpoly:
+    return g.compose(*(x + a for x, a in zip(g.context().gens(), shifts)))
+
+
+def _shift(basis: Sequence[Expression], i: int) -> fmpq:
+    """Return a, if the members' polynomial of the highest degree in this variable alone is a multiple of (x - a)^n."""
+    own = [g for g, _ in map(_split, basis) if g.total_degree() == g.degrees()[i] == sum(g.degrees()) > 0]
+    if not own or len(g := max(own, key=fmpq_mpoly.total_degree)) == 1:
+        return fmpq(0)
+    a = -g.coeffs()[1] / (g.total_degree() * g.coeffs()[0])
+    return a if len(_moved(g, [a] * g.context().nvars())) == 1 else fmpq(0)
+
+
+def _as_power(u: Expression, shifts: Sequence[fmpq]) -> tuple[Exponent, int, Expression | None]:
+    """Write a member as the k-th power of x - a, times a sign, times a rest if there is one."""
+    g, others = _split(u)
+    if len(moved := _moved(g, shifts)) != 1:
+        return (0,) * len(shifts), 1, u
+    ((k, c),) = moved.terms()
+    rest = [*[g.context().constant(abs(c))] * (abs(c) != 1), *others]
+    return tuple(map(int, k)), 1 if c > 0 else -1, multiply(*rest) if rest else None
+
+
 class Body:
     """Collects the statements. Each method returns code for a value. No local is named as a variable is."""
 
@@ -46,7 +77,7 @@ class Body:
         self._dialect, self._names, self._counts = dialect, names, Counter[str]()
         self.statements: list[Statement] = []
         self.needs_library = False
-        self._shared = cache(self._let)
+        self._shared, self._known = cache(self._let), dict[str, str]()
 
     def _let(self, name: str, value: str) -> str:
         self.statements.append(Statement(name, value))
@@ -87,24 +118,27 @@ class Body:
         return self._nested(terms, list(map(rule, variables)))
 
     def of_space(self, problem: Problem, coefficients: Sequence[float]) -> str:
-        """Return p from its coefficients in the problem's basis."""
-        numbers = [self._dialect.number(c) if c else None for c in coefficients]
-        basis = [(c, member) for c, member in zip(numbers, members(problem)) if c]
+        """Return p from its coefficients. Members that differ by powers of x - a share one use of Horner's rule."""
         if any(problem.knots):
             parts: dict[CellIndex, Terms] = defaultdict(dict)
-            for c, member in basis:
-                parts[member.start][tuple(map(int, rational_polynomial(member.expression, 5).degrees()))] = c
+            for c, member in ((c, member) for c, member in zip(coefficients, members(problem)) if c):
+                k = tuple(map(int, rational_polynomial(member.expression, 5).degrees()))
+                parts[member.start][k] = self._dialect.number(c)
             return self._sum([self._truncated(terms, start, problem) for start, terms in parts.items()])
-        given = [(c, u) for c, u in zip(numbers, problem.basis or problem.directions()) if c]
-        monomials: Terms = {}
-        others = []
+        given = [(c, u) for c, u in zip(coefficients, problem.basis or problem.directions()) if c]
+        shifts = [_shift([u for _, u in given], i) for i in range(len(self._names))]
+        groups: dict[str, tuple[Expression | None, Terms]] = {}
         for c, u in given:
-            k = tuple(map(int, u.monoms()[0])) if isinstance(u, fmpq_mpoly) and u.coeffs() == [1] else None
-            if k is not None and k not in monomials:
-                monomials[k] = c
-            else:
-                others.append(f"{c} * ({self._expression(u)})")
-        return self._sum([*[self._horner(monomials, self._names)] * bool(monomials), *others])
+            k, sign, rest = _as_power(u, shifts)
+            _, terms = groups.setdefault("" if rest is None else expression_text(rest), (rest, {}))
+            number = self._dialect.number(sign * c)
+            terms[k] = f"({_plus(terms[k], number)})" if k in terms else number
+        variables = [self._shifted(x, a) for x, a in zip(self._names, shifts)]
+        products = ((rest, self._horner(terms, variables)) for rest, terms in groups.values())
+        return self._sum([value if rest is None else f"{value} * {self._expression(rest)}" for rest, value in products])
+
+    def _shifted(self, x: str, a: fmpq) -> str:
+        return self._shared(f"{x}_shifted", _plus(x, self._dialect.constant(-a))) if a else x
 
     def _sum(self, parts: Sequence[str]) -> str:
         if len(parts) <= 1:
@@ -129,28 +163,34 @@ class Body:
         return self._dialect.step(conditions, value) if conditions else value
 
     def _expression(self, u: Expression) -> str:
-        """Return a member as it was typed, with its constants rounded."""
+        """Return a name or a number for the value of u, with its constants rounded."""
+        if u.is_constant():
+            return f"({text})" if (text := self._dialect.constant(_value(u))).startswith("-") else text
+        if isinstance(u, fmpq_mpoly) and u in u.context().gens():
+            return self._names[u.degrees().index(1)]
+        if (key := expression_text(u)) not in self._known:
+            value = self._operation(u)
+            self._known[key] = value if value.isidentifier() else self._let(self._fresh("part"), value)
+        return self._known[key]
 
-        def leaf(g: fmpq_mpoly) -> str:
-            return self._horner({tuple(map(int, k)): self._dialect.constant(c) for k, c in g.terms()}, self._names)
-
-        def code(v: Expression) -> str:
-            if v.is_constant():
-                return self._dialect.constant(_value(v))
-            if isinstance(v, fmpq_mpoly):
-                return self._names[v.degrees().index(1)] if v in v.context().gens() else leaf(v)
-            if v.name in ("+", "*", "/"):
-                return f" {v.name} ".join(f"({code(w)})" for w in v.arguments)
-            name, arguments = "pow" if v.name == "^" else v.name, list(map(code, v.arguments))
-            self.needs_library = True
-            if name == "sigmoid":
-                return code(expanded(v))
-            if name == "xlogx":
-                logarithm = self._dialect.call("log", arguments)
-                return self._dialect.step([f"{arguments[0]} > 0"], f"({arguments[0]}) * {logarithm}")
-            return self._dialect.call(name, arguments)
-
-        return code(u)
+    def _operation(self, u: Expression) -> str:
+        if isinstance(u, fmpq_mpoly):
+            return self._horner({tuple(map(int, k)): self._dialect.constant(c) for k, c in u.terms()}, self._names)
+        if u.name == "sigmoid":
+            return self._expression(expanded(u))
+        arguments = list(map(self._expression, u.arguments))
+        if u.name in ("+", "*", "/"):
+            return f" {u.name} ".join(arguments)
+        if u.name == "^" and u.exponent.q == 1 and u.exponent > 0:
+            return self._power(arguments[0], int(u.exponent.p))
+        self.needs_library = True
+        if u.name == "xlogx":
+            return self._dialect.step(
+                [f"{arguments[0]} > 0"], f"{arguments[0]} * {self._dialect.call('log', arguments)}"
+            )
+        if u.name == "^" and u.exponent == fmpq(1, 2):
+            return self._dialect.call("sqrt", arguments[:1])
+        return self._dialect.call("pow" if u.name == "^" else u.name, arguments)
 
     def chebyshev(self, basis: ChebyshevBasis, coefficients: Sequence[float]) -> str:
         """Return p from its coefficients in the Chebyshev basis."""

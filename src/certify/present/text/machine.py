@@ -24,13 +24,15 @@ def error_bound(proof: Finding) -> str:
 
 
 def _least(lower: Fraction | None, proof: Finding) -> str:
-    """Return what the lower bound on E says of all other coefficients. The share is rounded up."""
+    """Return what the lower bound on E says of all other coefficients. The gain is rounded up."""
     if not (lower and proof.upper):
         return ""
-    gain = decimal_text(100 * (1 - lower / proof.upper), 2, ROUND_CEILING)
+    gain = f"of {decimal_text(100 * (1 - lower / proof.upper), 2, ROUND_CEILING)}%"
+    if proof.upper > 2 * lower:
+        gain = f"by a factor of {decimal_text(proof.upper / lower, 2, ROUND_CEILING)}"
     allowed = " that meet the conditions" * bool(proof.problem.conditions or proof.problem.nodes)
     least = decimal_text(lower, SHOWN_DIGITS, ROUND_FLOOR)
-    return f"No coefficients{allowed} give less than {least}: a gain of {gain}% at most."
+    return f"No coefficients{allowed} give less than {least}: a gain {gain} at most."
 
 
 def machine_text(format_name: str, coefficients: Sequence[float], proof: Finding, lower: Fraction | None) -> str:

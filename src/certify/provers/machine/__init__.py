@@ -94,6 +94,8 @@ def _outcome(task: RoundingTask, watch: Stopwatch) -> MachineOutcome:
     if isinstance(obstacle, Stalled):
         raise Stalled(f"no {numbers.name} coefficients were proved to meet the conditions: {obstacle}")
     advice = "An equation may need numbers that the format lacks: give it room, as two inequalities"
+    if problem.weight == "relative":
+        advice += ". Where f is 0, so is p: shift the variable to put that point at 0, or stop short of it"
     but = ", but for p = 0" * has_only_zero
     raise Stalled(f"no {numbers.name} coefficients were found that meet the conditions exactly{but}. {advice}")
 

@@ -6,6 +6,7 @@ Chevillard, "Efficient polynomial L-infinity approximations" (2007): LLL, and th
 
 from collections.abc import Sequence
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from flint import arb, arb_mat, ctx, fmpq, fmpz, fmpz_mat
@@ -13,10 +14,23 @@ from flint import arb, arb_mat, ctx, fmpq, fmpz, fmpz_mat
 from certify.algebra.dependence import echelon
 from certify.provers.machine.grid import RowGrid, doubles
 
-# LLL sees about so many rows of the error for each coefficient, with so many bits past those of the format.
-ROWS_PER_MEMBER, GUARD_BITS = 4, 40
+# LLL sees about so many rows of the error for each coefficient, and so many of the largest.
+ROWS_PER_MEMBER, HEAVY_ROWS = 4, 4
+# It sees them to so many bits past those of the format.
+GUARD_BITS = 40
 # Doubles resolve this many bits of the distance in each pass of Babai's method, or more.
 BITS_PER_PASS = 20
+
+
+class Margin(NamedTuple):
+    """The room that an inequality keeps, for what it does between the points of the grid.
+
+    It is a share of what a move that changes the error by the unit can change it by. Only vectors of up to so many
+    units count, as to give room by a longer one costs too much: p(0) >= 1 should leave p(0) = 1.
+    """
+
+    share: float
+    longest: float
 
 
 def _whole(ball: arb) -> int:
@@ -89,7 +103,8 @@ class StepLattice:
 
     def _reduced(self, basis: fmpz_mat) -> fmpz_mat:
         rows = self.grid.errors.tolist()
-        rows = rows[:: max(1, len(rows) // (ROWS_PER_MEMBER * len(self.steps)))]
+        heaviest = sorted(rows, key=lambda row: max(abs(a).mid() for a in row[1:]))[-HEAVY_ROWS:]  # as near a zero of f
+        rows = [*rows[:: max(1, len(rows) // (ROWS_PER_MEMBER * len(self.steps)))], *heaviest]
         scale = arb(2) ** (self.precision + GUARD_BITS) / self.unit / arb(len(rows)).sqrt()
         lengths = (self._along(arb_mat(rows), basis).transpose() * scale).tolist()
         ranges = (basis * 2**GUARD_BITS).tolist()

@@ -11,7 +11,7 @@ from flint import arb_mat, fmpq
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from certify.provers.machine.grid import doubles
-from certify.provers.machine.lattice import StepLattice
+from certify.provers.machine.lattice import Margin, StepLattice
 
 # A vector counts as real if it changes the error by less than this share of the unit.
 FINE = 1e-4
@@ -25,11 +25,8 @@ ROWS_PER_VECTOR = 6
 GAP = 1e-6
 
 
-def least_error(lattice: StepLattice, start: Sequence[fmpq], margin: float) -> list[fmpq] | None:
-    """Return that point, from one of the lattice nearby, or None if there seems to be none.
-
-    Each inequality keeps a margin: this share of what a move that changes the error by the unit can change it by.
-    """
+def least_error(lattice: StepLattice, start: Sequence[fmpq], margin: Margin) -> list[fmpq] | None:
+    """Return that point, from one of the lattice nearby, or None if there seems to be none."""
     grid, sizes = lattice.grid, np.maximum(abs(lattice.errors).max(axis=0), abs(lattice.ranges).max(axis=0))
     threshold = max(FINE, *np.sort(sizes[sizes <= COARSE])[: -MOST_WHOLE or None][-1:] * (1 + GAP), 0)
     is_whole = sizes > threshold
@@ -42,7 +39,8 @@ def least_error(lattice: StepLattice, start: Sequence[fmpq], margin: float) -> l
     reach = np.linalg.norm(moves / sizes, axis=1)
     is_moved = reach > 1e-30 * reach.max(initial=0)
     moves, slacks = moves[is_moved] / reach[is_moved, None], values(grid.inequalities)[is_moved] / reach[is_moved]
-    slacks -= margin + abs(moves[:, ~is_whole]).sum(axis=1) / 2 * (margin > 0)
+    slacks -= margin.share * np.linalg.norm((moves / sizes)[:, sizes <= margin.longest], axis=1)
+    slacks -= abs(moves[:, ~is_whole]).sum(axis=1) / 2 * (margin.share > 0)
     # Each row says that matrix * (k, c) <= bound.
     blocks = [(lattice.errors, -1, -errors), (-lattice.errors, -1, errors), (-moves, 0, slacks)]
     lengths = np.maximum(abs(lattice.ranges * scale)[:, sizes <= COARSE].max(axis=1, initial=0), 1e-100)

@@ -1,19 +1,20 @@
 """Choose each coefficient's exponent, and with those the best point of the lattice."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from flint import fmpq
 
 from certify.algebra.machine import MachineFormat
 from certify.provers.machine.grid import RowGrid
-from certify.provers.machine.lattice import StepLattice
+from certify.provers.machine.lattice import Margin, StepLattice
 
 # The exponents are chosen again at most so often. After the second number of times, they may only rise.
 ROUNDS, FREE_ROUNDS = 12, 4
 # An error that exceeds the least by less than this share needs no integer program, and by the second no other.
 CLOSE_ENOUGH, NEAR_ENOUGH = fmpq(1, 10**7), fmpq(1, 10**4)
-# The margins that inequalities get, in turn, for what they do between the points of the grid.
-MARGINS = (1e-5, 1e-3, 3e-2, 0)
+# These are tried in turn.
+MARGINS = (Margin(1e-5, 1), Margin(1e-3, 1), Margin(1e-3, math.inf), Margin(3e-2, math.inf), Margin(0, 0))
 
 Coefficients = tuple[fmpq, ...]
 
@@ -44,7 +45,7 @@ class LatticeSearch:
             yield from sorted([*allowed, *polished], key=grid.error)[:1]
             yield from sorted(polished, key=grid.error)[:1]  # Only these keep a margin.
 
-    def _polished(self, lattice: StepLattice, point: Sequence[fmpq], margin: float) -> Iterator[Coefficients]:
+    def _polished(self, lattice: StepLattice, point: Sequence[fmpq], margin: Margin) -> Iterator[Coefficients]:
         """Yield the best point of the lattice, and then that of a finer one if it lies in one.
 
         A coefficient may have fallen to a lower exponent, and one that is a power of two has finer steps below it.

@@ -39,7 +39,7 @@ _LETTER = re.compile("[A-Za-z][0-9]*")
 _CALLED = re.compile("[TU][0-9]*|sqrt|root")
 _SUBSCRIPTED = re.compile("[A-Za-z]_[A-Za-z]")
 _COORDINATES = "xyzw"
-_MAIN_FUNCTIONS = [name for name in FUNCTIONS if name.isalpha() and name not in ("pi", "pow", "rgamma", "xlogx")]
+_MAIN_FUNCTIONS = [name for name in FUNCTIONS if name not in ("pi", "pow", "rgamma", "xlogx")]
 _CHOICES = f"the functions are {', '.join(_MAIN_FUNCTIONS)}, T and U"
 # Variables that are often meant as constants.
 MISTAKEN = dict.fromkeys("Iij", "complex numbers are not read") | dict.fromkeys("eE", "Euler's number is exp(1)")
