@@ -35,7 +35,6 @@ def run(arguments: Namespace) -> int:
     from certify.present.text.screen import error_text, result_text
     from certify.present.text.terminal import wrapped
     from certify.present.values.decimals import exact_text
-    from certify.provers.pipeline import completed
     from certify.reading import read_words
 
     options = read_options(solver=arguments.solver, timeout=arguments.timeout)
@@ -67,5 +66,7 @@ def run(arguments: Namespace) -> int:
         elif result:
             console.say(result_text(result, file and console.plain(file), brief=True))
         else:
+            from certify.provers.pipeline import completed
+
             console.say(f"The problem: {statement(completed(request.problem))}")
     return status.INTERRUPTED if interrupted else status.BAD_INPUT if "error" in added else STATUSES[verdict.verdict]
