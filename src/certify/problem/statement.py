@@ -179,6 +179,11 @@ class Problem:
             raise TypeError("the weight is not a rational polynomial")
         return weight
 
+    @property
+    def is_conditioned(self) -> bool:
+        """Whether conditions, nodes or the degrees of cells may rule out some coefficients."""
+        return bool(self.conditions or self.nodes or self.cell_degrees)
+
     def directions(self) -> list[fmpq_mpoly]:
         """Return the monomials that the degrees and the parity allow and, for `least`, the differences x^k - x1^n."""
         d, context = len(self.variables), ring(self.variables)

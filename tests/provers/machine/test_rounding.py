@@ -147,6 +147,13 @@ def test_a_failure_names_its_cause_and_keeps_the_theorem(words, cause):
     assert certify.verify("proof.json").upper == Fraction(done.json["upper"])
 
 
+@pytest.mark.parametrize(
+    "keys", [{"degree": 1, "subject": "p(0)=1"}, {"degree": 1, "interpolate": "(0)"}, {"degree": "1,3", "knots": "1/2"}]
+)
+def test_the_lower_bound_is_claimed_only_of_the_coefficients_that_are_allowed(keys):
+    assert "No coefficients that meet the conditions give less" in str(solved("half", **EXP, **keys)[1])
+
+
 def test_a_coefficient_that_loses_bits_gets_a_warning():
     with pytest.warns(UserWarning, match="underflow: for x\\^8, x\\^9"):
         solved("half", **EXP, degree=9)

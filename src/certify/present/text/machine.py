@@ -30,7 +30,7 @@ def _least(lower: Fraction | None, proof: Finding) -> str:
     gain = f"of {decimal_text(100 * (1 - lower / proof.upper), 2, ROUND_CEILING)}%"
     if proof.upper > 2 * lower:
         gain = f"by a factor of {decimal_text(proof.upper / lower, 2, ROUND_CEILING)}"
-    allowed = " that meet the conditions" * bool(proof.problem.conditions or proof.problem.nodes)
+    allowed = " that meet the conditions" * proof.problem.is_conditioned
     least = decimal_text(lower, SHOWN_DIGITS, ROUND_FLOOR)
     return f"No coefficients{allowed} give less than {least}: a gain {gain} at most."
 

@@ -88,8 +88,7 @@ def _outcome(task: RoundingTask, watch: Stopwatch) -> MachineOutcome:
         if grid and problem.norm is None and _error(proved) > grid.error(y) * MISSED_PEAK:
             y, proved = _or_nearest(task, y, proved, watch)
         return MachineOutcome(y, proved, _underflow(task, y, grid))
-    is_conditioned = problem.conditions or problem.nodes or problem.cell_degrees
-    if isinstance(obstacle, Stalled | Rejected) and not is_conditioned:
+    if isinstance(obstacle, Stalled | Rejected) and not problem.is_conditioned:
         raise Stalled(f"the error of the rounded p was not proved: {obstacle}")
     if isinstance(obstacle, Stalled):
         raise Stalled(f"no {numbers.name} coefficients were proved to meet the conditions: {obstacle}")
