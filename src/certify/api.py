@@ -135,8 +135,10 @@ def results(request: "Request", options: Options, progress: Progress = None) -> 
             result = cut_short(result, found) if isinstance(found, str) else Result.from_outcome(found, problem, digits)
             yield result
     except Contradictory as proof:
-        implied = ". For a finite relative error p must vanish where f does, which counts among them"
-        raise Contradictory(f"{proof}{implied * (problem is not request.problem)}", proof.certificate) from None
+        if problem is request.problem:
+            raise
+        implied = "For a finite relative error p must vanish where f does, which counts among them"
+        raise Contradictory(f"{proof}. {implied}", proof.certificate) from None
 
 
 def cut_short(result: Result, reason: str) -> Result:

@@ -43,3 +43,8 @@ def greatest_root_order(expressions: Iterable[Expression]) -> int:
     parts = (part for u in expressions for part in calls_in(u))
     cusps = (part for part in parts if part.has_cusp and not part.is_constant())
     return max((int(part.exponent.q) if part.is_root else 3 if part.name == "cbrt" else 2 for part in cusps), default=1)
+
+
+def factors_of(u: Expression) -> tuple[Expression, ...]:
+    """Return the factors of a product as it is written, or else the expression alone."""
+    return u.arguments if isinstance(u, Call) and u.name == "*" else (u,)

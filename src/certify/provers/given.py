@@ -67,7 +67,11 @@ def upper_document(problem: Problem, z: Sequence[Expression], digits: int, watch
 
 
 def _by_requirements(problem: Problem, z: Sequence[Expression], digits: int, watch: Stopwatch) -> GeneralCertificate:
-    """Serve one variable, a table, and `convex` in several. The error at the rows is posed as a constant."""
+    """Return the upper proof for z, made for each requirement with z put in. It is not yet checked.
+
+    That serves one variable, a table, and `convex` in several. A table's error is bounded at its rows, and a constant
+    stands in for it while the conditions are proved.
+    """
     derived, context = requirements(problem), ring(problem.variables)
     at_rows = (bounds_at_rows(each, z, digits)[1] for each in derived if each.role == "error" and each.rows)
     bound, proofs = max(at_rows, default=fmpq(0)), list[RequirementProof]()

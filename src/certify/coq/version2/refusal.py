@@ -9,6 +9,5 @@ def refusal(what: str, remedy: str = "") -> InputError:
 
 
 def unknown_function(name: str) -> InputError:
-    return refusal(
-        f"the function {name.split()[0].replace('rgamma', 'gamma')}", "The library Interval does not have it"
-    )
+    typed = name.split()[0].replace("rgamma", "gamma")  # A call's name has its order, and gamma is short for rgamma.
+    return refusal(f"the function {typed}", "The library Interval does not have it")

@@ -8,11 +8,12 @@ from functools import cache
 from flint import fmpq, fmpq_mpoly
 
 from certify.algebra.chebyshev import ChebyshevBasis
+from certify.algebra.polynomials import factors_of
 from certify.present.code.dialects import Dialect, Statement
 from certify.present.values.constants import constant_value, rational_polynomial
 from certify.present.values.decimals import rational
 from certify.problem.constants import compare
-from certify.problem.expression import Call, Expression, expanded, multiply
+from certify.problem.expression import Expression, expanded, multiply
 from certify.problem.intervals import segments
 from certify.problem.space import CellIndex, members
 from certify.problem.statement import Exponent, Problem
@@ -42,7 +43,7 @@ def _is_reached_from_left(knot: Expression, problem: Problem) -> bool:
 
 def _split(u: Expression) -> tuple[fmpq_mpoly, Sequence[Expression]]:
     """Return a member's polynomial factor, and its others."""
-    factors = u.arguments if isinstance(u, Call) and u.name == "*" else (u,)
+    factors = factors_of(u)
     g = next((g for g in factors if isinstance(g, fmpq_mpoly)), u.context().constant(1))
     return g, [v for v in factors if v is not g]
 
@@ -52,7 +53,10 @@ def _moved(g: fmpq_mpoly, shifts: Sequence[fmpq]) -> fmpq_mpoly:
 
 
 def _shift(basis: Sequence[Expression], i: int) -> fmpq:
-    """Return a, if the members' polynomial of the highest degree in this variable alone is a multiple of (x - a)^n."""
+    """Return the a for which Horner's rule runs in x - a, where x is variable i. Powers of x would cancel.
+
+    Among the members' polynomials in x alone, the one of the highest degree must be c (x - a)^n. Otherwise a is 0.
+    """
     own = [g for g, _ in map(_split, basis) if g.total_degree() == g.degrees()[i] == sum(g.degrees()) > 0]
     if not own or len(g := max(own, key=fmpq_mpoly.total_degree)) == 1:
         return fmpq(0)
@@ -61,7 +65,7 @@ def _shift(basis: Sequence[Expression], i: int) -> fmpq:
 
 
 def _as_power(u: Expression, shifts: Sequence[fmpq]) -> tuple[Exponent, int, Expression | None]:
-    """Write a member as the k-th power of x - a, times a sign, times a rest if there is one."""
+    """Return k, a sign and a rest whose product (x - shifts)^k * sign * rest is the member. A rest of 1 is None."""
     g, others = _split(u)
     if len(moved := _moved(g, shifts)) != 1:
         return (0,) * len(shifts), 1, u

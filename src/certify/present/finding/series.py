@@ -33,7 +33,7 @@ def basis_on_domain(theorem: UnifiedTheorem) -> ChebyshevBasis:
         return _basis(problem, sides)
     if not problem.data and d == 1:
         try:
-            parts = segments([Piece(tuple(map(expanded, each.constraints))) for each in problem.domain])
+            parts = segments(problem.domain)
         except Unbounded:
             raise InputError("the domain is unbounded") from None
         return _basis(problem, [(parts[0][0], parts[-1][1])])

@@ -200,7 +200,7 @@ _RECORDS = (
         ball=partial(special.monotone, arb.erfc), series=partial(_erf_series, -1),
     ),
     Abbreviation("sigmoid", since=3, arity=1, spellings="", means="1/(1 + exp(-u))"),
-    Abbreviation("gamma", since=3, arity=1, spellings=r"\Gamma", means="1/rgamma(0, u)"),
+    Abbreviation("gamma", since=3, arity=1, spellings=r"\Gamma Gamma tgamma", means="1/rgamma(0, u)"),
     WithOrder("rgamma", since=3, arity=2, spellings="", of_order=_rgamma),
     _by_terms("lgamma", "an lgamma", 0, {1: 0, 2: 0}, "polygamma(0, u)", special.log_gamma_terms),
     WithOrder("polygamma", since=3, arity=2, spellings="", of_order=_polygamma),

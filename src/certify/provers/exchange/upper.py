@@ -41,9 +41,8 @@ class RoundingTolerance:
             self.sizes += [(self.sizes[1] * reach**k).mid() for k in range(1, len(self.z))]
         largest = max(abs(c * size).mid() for c, size in zip((arb(1), *self.z), self.sizes))
         if not self.z:  # A given p is part of a0, where its terms may cancel.
-            largest = max(
-                largest, *((_largest_term(arc) / tolerance).mid() for arc in numeric.arcs if arc.is_interval), arb(0)
-            )
+            terms = [(_largest_term(arc) / tolerance).mid() for arc in numeric.arcs if arc.is_interval]
+            largest = max([largest, *terms])
         self.bits = EXTRA_BITS + bits(max(log10(largest), numeric.digits))
 
     def coefficients(self) -> list[Expression]:

@@ -71,10 +71,10 @@ def _outcome(task: RoundingTask, watch: Stopwatch) -> MachineOutcome:
     tried, obstacle, has_only_zero, is_large = set(), None, False, len(task.best) > MOST_SEARCHED
     with watch.stage("solve", f"looking for {numbers.name} coefficients"):
         grid = None if is_large or not task.best else RowGrid(task)
-        proposals = LatticeSearch(grid, numbers).proposals() if grid else iter([tuple(map(numbers.nearest, task.best))])
+        proposals = LatticeSearch(grid, numbers).proposals() if grid else iter([task.nearest])
     for y in proposals:
         if grid and grid.equations.nrows() and not any(y) and grid.error(y) > 2 * theorem.upper:
-            _underflow(task, y, grid)
+            _underflow(task, y, grid)  # It raises if that is why only 0 is left.
             has_only_zero = True
             break
         if y in tried or not all(map(numbers.holds, y)):
@@ -109,19 +109,19 @@ def _or_nearest(
 ) -> tuple[tuple[fmpq, ...], Outcome]:
     """Return the coefficients that are each rounded to nearest, with their proof, if they do better than y."""
     with suppress(InputError, Rejected, Stalled):
-        nearest = tuple(map(task.format.nearest, task.best))
-        if nearest != y and _error(other := _proved(task, nearest, watch)) < _error(proved):
-            return nearest, other
+        if task.nearest != y and _error(other := _proved(task, task.nearest, watch)) < _error(proved):
+            return task.nearest, other
     return y, proved
 
 
 def _proved(task: RoundingTask, y: Sequence[fmpq], watch: Stopwatch) -> Outcome:
     """Return the checked certificate of the p with these coefficients, in the problem as it was stated."""
-    problem, of_best = task.theorem.problem, json.loads(task.certificate, parse_int=fmpz)
+    problem = task.theorem.problem
     z = task.chebyshev.in_powers(y) if task.chebyshev else list(map(ring(problem.variables).constant, y))
     if _is_proved_for(task.theorem, z):
         return Outcome(task.certificate, task.theorem)
     document = upper_document(problem, z, LINE_DIGITS if len(problem.variables) == 1 else DIGITS, watch)
+    of_best = json.loads(task.certificate, parse_int=fmpz)
     if task.theorem.value is None and "field" not in of_best and (of_best["lower"] or {}).get("kind") == "sites":
         # This lower proof does not depend on p.
         document |= {"lower": of_best["lower"], "claim": document["claim"] | {"lower": of_best["claim"]["lower"]}}
@@ -137,8 +137,10 @@ def _checked(document: Json, watch: Stopwatch) -> Outcome:
 
 def _is_proved_for(theorem: Theorem, z: Sequence[Expression]) -> bool:
     """Say whether the exact theorem about E is one about this very p."""
-    if theorem.value is None or theorem.approximant is None or theorem.coefficients is not None:
-        return theorem.value is not None and theorem.coefficients == tuple(z)
+    if theorem.value is None:
+        return False
+    if theorem.coefficients is not None or theorem.approximant is None:
+        return theorem.coefficients == tuple(z)
     p = add(ring(theorem.problem.variables).constant(0), *map(multiply, z, theorem.problem.directions()))
     return isinstance(p, fmpq_mpoly) and p.project_to_context(theorem.approximant.context()) == theorem.approximant
 

@@ -22,7 +22,8 @@ from certify.provers.verdict.sampling import samples
 from certify.rounding.lower.sites import ball_row
 from relax.precise import Stalled, bits, rational
 
-# The domain has so many points for each coefficient, but a third of that past the many. An interval has the fewest.
+# The domain gets POINTS_PER_MEMBER points for each coefficient. Past MANY_POINTS in all, a third of that is enough.
+# No interval gets fewer than FEWEST_POINTS.
 POINTS_PER_MEMBER, MANY_POINTS, FEWEST_POINTS = 24, 600, 24
 # Beside a peak or an end stand points at these shares of the interval.
 CLOSE = [4.0**-k for k in range(4, 10)]
@@ -136,6 +137,7 @@ def doubles(matrix: arb_mat, unit: fmpq) -> np.ndarray:
 
 
 def _ends_and_kinks(requirement: Requirement) -> Iterator[Expression]:
+    """Yield the ends of its intervals, and the zeros inside each `abs` or cusp. The error may peak sharply there."""
     cusps = (part for u in requirement.row() for part in calls_in(u) if part.name == "abs" or part.has_cusp)
     arguments = [u for part in cusps for u in part.critical if not u.is_constant()]
     for a, b in segments([requirement.piece]):

@@ -23,10 +23,10 @@ BITS_PER_PASS = 20
 
 
 class Margin(NamedTuple):
-    """The room that an inequality keeps, for what it does between the points of the grid.
+    """How far above 0 an inequality g >= 0 must be on the grid, so that it also holds between the grid's points.
 
-    It is a share of what a move that changes the error by the unit can change it by. Only vectors of up to so many
-    units count, as to give room by a longer one costs too much: p(0) >= 1 should leave p(0) = 1.
+    That is `share` times the change in g along the lattice's vectors, each scaled to change the error by one unit.
+    Only vectors whose own step is at most `longest` units count. Else p(0) >= 1 could cost a whole step of p(0).
     """
 
     share: float

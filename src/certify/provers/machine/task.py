@@ -26,3 +26,8 @@ class RoundingTask:
     format: MachineFormat
     chebyshev: ChebyshevBasis | None
     names: Sequence[str]  # of the basis, for messages
+
+    @property
+    def nearest(self) -> tuple[fmpq, ...]:
+        """The best coefficients, each rounded to the nearest number of the format."""
+        return tuple(map(self.format.nearest, self.best))

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 from flint import fmpq, fmpq_mpoly
 
+from certify.algebra.polynomials import factors_of
 from certify.errors import Rejected
 from certify.problem.constants import compare, real_roots, sign, value_at
 from certify.problem.expression import (
@@ -28,7 +29,7 @@ from certify.problem.expression import (
 )
 from certify.problem.intervals import segments, univariate
 from certify.problem.products import exact_product
-from certify.problem.statement import LinearForm, Piece, Problem
+from certify.problem.statement import LinearForm, Problem
 
 Form = TypeVar("Form", bound=LinearForm)
 
@@ -52,19 +53,16 @@ def with_limits(problem: Problem) -> Problem:
 
 def limits_in(u: Expression, problem: Problem) -> Expression:
     """Return the expression with the same values wherever it has one, and with those limits too."""
-    context, domain = u.context(), problem.domain
+    context = u.context()
     if context.nvars() > 1:
         return u
-    if problem.data:
-        xs, (x,) = [row[0] for row in problem.data.rows], context.gens()
-        domain = (Piece((x - min(xs), max(xs) - x)),)
 
     def node(part: Call, arguments: list[Expression]) -> Expression:
-        if part.name == "*" and (found := _with_limit(arguments, domain)) is not None:
+        if part.name == "*" and (found := _with_limit(arguments, problem)) is not None:
             return found
         if part.name == "pow":
-            factors = [*_factors(arguments[1]), Call("log", (arguments[0],), context)]
-            if (found := _with_limit(factors, domain)) is not None:
+            factors = [*factors_of(arguments[1]), Call("log", (arguments[0],), context)]
+            if (found := _with_limit(factors, problem)) is not None:
                 return Call("exp", (found,), context)
         is_unchanged = all(new is old for new, old in zip(arguments, part.arguments))
         return part if is_unchanged else call(part.name, arguments, context)
@@ -72,20 +70,16 @@ def limits_in(u: Expression, problem: Problem) -> Expression:
     return u if (found := folded(lambda g: g, node)(u)) is u else flattened(found)
 
 
-def _factors(u: Expression) -> tuple[Expression, ...]:
-    return u.arguments if isinstance(u, Call) and u.name == "*" else (u,)
-
-
-def _with_limit(factors: Sequence[Expression], domain: Sequence[Piece]) -> Expression | None:
+def _with_limit(factors: Sequence[Expression], problem: Problem) -> Expression | None:
     """Return the product with xlogx in place of each logarithm that needs it and has a partner, if there is one."""
     for i, factor in enumerate(factors):
-        if (logarithm := _as_logarithm(factor)) is None or not _has_zero(logarithm[0], domain):
+        if (logarithm := _as_logarithm(factor)) is None or not _has_zero(logarithm[0], problem):
             continue
         (u, divisor), others = logarithm, [*factors[:i], *factors[i + 1 :]]
         for j, other in enumerate(others):
             if (pair := _times_logarithm(other, u)) is not None:
-                product = _factors(flattened(multiply(*others[:j], divide(pair, divisor), *others[j + 1 :])))
-                return multiply(*product) if (further := _with_limit(product, domain)) is None else further
+                product = factors_of(flattened(multiply(*others[:j], divide(pair, divisor), *others[j + 1 :])))
+                return multiply(*product) if (further := _with_limit(product, problem)) is None else further
     return None
 
 
@@ -120,20 +114,21 @@ def _times_logarithm(factor: Expression, u: Expression) -> Expression | None:
     return multiply(*[power(u, r - 1)] * (r > 1), Call("xlogx", (u,), context))
 
 
-def _has_zero(u: Expression, domain: Sequence[Piece]) -> bool:
+def _has_zero(u: Expression, problem: Problem) -> bool:
     """Say whether u is 0 at an end of the domain, or at a root there of a polynomial inside u, as abs(x) is."""
     with suppress(Rejected):
-        for x in () if u.is_constant() else _suspects(u, domain):
+        for x in () if u.is_constant() else _suspects(u, problem):
             with suppress(Rejected):
                 if sign(value_at(expanded(u), [x])) == 0:
                     return True
     return False
 
 
-def _suspects(u: Expression, domain: Sequence[Piece]) -> Iterator[Expression]:
+def _suspects(u: Expression, problem: Problem) -> Iterator[Expression]:
     parts = (u, *(v for part in calls_in(u) for v in part.arguments))
     polynomials = [g for g in parts if isinstance(g, fmpq_mpoly) and not g.is_constant()]
-    for a, b in segments(domain):
+    xs = [row[0] for row in problem.data.rows] if problem.data else []
+    for a, b in [map(u.context().constant, (min(xs), max(xs)))] if xs else segments(problem.domain):
         yield from (a, b)
         roots = (x for g in polynomials for x in real_roots(univariate(g), u.context()))
         yield from (x for x in roots if compare(a, x) < 0 < compare(b, x))

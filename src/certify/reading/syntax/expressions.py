@@ -115,7 +115,7 @@ class ExpressionArithmetic:
             top, bottom = (self.checked(Call("log", (u,), self.context), at) for u in (*arguments, self.constant(10)))
             return self.quotient(top, bottom, at)
         if isinstance(FUNCTIONS[name], WithOrder):
-            return self._member(name, arguments[0], arguments[1], at)
+            return self._of_order(name, arguments[0], arguments[1], at)
         if name == "cbrt" and arguments[0].is_constant():  # As a power it is known to be algebraic.
             with errors_at(at):
                 side = self.constant(sign(expanded(arguments[0])))
@@ -126,7 +126,7 @@ class ExpressionArithmetic:
             return self.constant(min(numbers) if name == "min" else max(numbers) if name == "max" else abs(numbers[0]))
         return self.checked(Call(name, tuple(arguments), self.context), at)
 
-    def _member(self, name: str, order: Expression, u: Expression, at: Token) -> Expression:
+    def _of_order(self, name: str, order: Expression, u: Expression, at: Token) -> Expression:
         """Return a function that has an order. That of a Bessel function may be negative."""
         n = rational_value(order)
         if n is None or n.q != 1 or (n < 0 and not name.startswith("bessel")):

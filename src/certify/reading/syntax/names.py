@@ -20,7 +20,6 @@ from certify.reading.syntax.tokens import OPENING, WORDS, Token, Tokens, check_l
 
 _SPELLINGS = {name: name for name in (*FUNCTIONS, "log10", "root", "rootof")}
 _SPELLINGS |= {word: f.name for f in FUNCTIONS.values() for word in f.spellings.split() if word not in f.commands}
-_SPELLINGS |= {"Gamma": "gamma", "tgamma": "gamma"}
 # These may also be variables, and are functions only before several arguments.
 _ALSO_NAMES = ("pow", "root", "rootof")
 # As in xexp(x). Other letters could be part of a function's name, as in asin(x).
